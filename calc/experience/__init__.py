@@ -1,0 +1,1 @@
+"""Exposure, and actual deaths against expected."""

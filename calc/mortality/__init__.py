@@ -1,0 +1,1 @@
+"""Rates of mortality, survival and annuities."""

@@ -1,0 +1,1 @@
+"""Expected payments and their present value."""

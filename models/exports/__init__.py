@@ -1,0 +1,1 @@
+"""Results written out as a workbook or JSON."""

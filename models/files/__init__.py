@@ -1,0 +1,1 @@
+"""Reading and writing member files, job files and projects."""

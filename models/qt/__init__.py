@@ -1,0 +1,1 @@
+"""Item models, undo commands and the background runner: the only Qt outside `ui`."""

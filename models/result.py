@@ -1,0 +1,173 @@
+"""What an analysis found, described once. The screen, the workbook and JSON each render any Result."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, Flag, auto
+from typing import Any
+
+import pandas as pd
+
+from models.formats import TEXT, Format
+
+
+class Shown(Flag):
+    """Where something appears."""
+
+    SCREEN = auto()
+    WORKBOOK = auto()
+    JSON = auto()
+    TO_READERS = SCREEN | WORKBOOK
+    # Anything that could identify a member stays out of the trustees' files.
+    TO_ACTUARY = SCREEN | JSON
+    EVERYWHERE = SCREEN | WORKBOOK | JSON
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    warning: bool = False
+    shown: Shown = Shown.EVERYWHERE
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A key figure. `detail` says in words what it rests on."""
+
+    label: str
+    value: Any
+    format: Format
+    unit: str = ""
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Column:
+    """`key` is its name in JSON. `lives` names the column that counts the people behind an amount or an average,
+    so that the trustees' files can withhold a figure that rests on too few."""
+
+    key: str
+    label: str
+    format: Format = TEXT
+    unit: str = ""
+    lives: str = ""
+    shown: Shown = Shown.EVERYWHERE
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`name` is its name in JSON. The last `total_rows` rows are totals of those above."""
+
+    name: str
+    title: str
+    columns: tuple[Column, ...]
+    frame: pd.DataFrame
+    note: str = ""
+    total_rows: int = 0
+    shown: Shown = Shown.EVERYWHERE
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        title: str,
+        columns: Sequence[Column],
+        data: Mapping[str, Any] | Iterable[Mapping[str, Any]],
+        *,
+        note: str = "",
+        total_rows: int = 0,
+        shown: Shown = Shown.EVERYWHERE,
+    ) -> "Table":
+        """From arrays by column key, or from rows."""
+        source = dict(data) if isinstance(data, Mapping) else list(data)
+        frame = pd.DataFrame(source, columns=[column.key for column in columns])
+        return cls(name, title, tuple(columns), frame, note, total_rows, shown)
+
+    def column(self, key: str) -> Column:
+        return next(column for column in self.columns if column.key == key)
+
+    def columns_for(self, place: Shown) -> tuple[Column, ...]:
+        return tuple(column for column in self.columns if place in column.shown)
+
+
+class Mark(Enum):
+    LINE = auto()
+    DASHED = auto()
+    POINTS = auto()
+    LINE_AND_POINTS = auto()
+    BARS = auto()
+
+
+@dataclass(frozen=True)
+class Series:
+    """A column of the chart's table. Series with one `colour` (a place in the palette) belong together;
+    `interval` names the columns of a lower and an upper limit."""
+
+    key: str
+    mark: Mark = Mark.LINE
+    colour: int | None = None
+    interval: tuple[str, str] | None = None
+
+
+class Layout(Enum):
+    PLAIN = auto()
+    STACKED = auto()
+    # Two series of bars, back to back, with the categories up the side.
+    PYRAMID = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Draws `data`, whose title it takes. The first column runs along the bottom: as categories if it is text."""
+
+    data: Table
+    y_label: str
+    series: tuple[Series, ...]
+    layout: Layout = Layout.PLAIN
+    log_scale: bool = False
+    shown: Shown = Shown.TO_READERS
+
+    @property
+    def name(self) -> str:
+        return self.data.name
+
+    @property
+    def title(self) -> str:
+        return self.data.title
+
+    @property
+    def x(self) -> Column:
+        return self.data.columns[0]
+
+    @property
+    def y_format(self) -> Format:
+        return self.data.column(self.series[0].key).format
+
+
+Block = Table | Chart
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Key figures, then tables and charts in reading order, with notes."""
+
+    title: str
+    blocks: tuple[Block, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    def blocks_for(self, place: Shown) -> tuple[Block, ...]:
+        return tuple(block for block in self.blocks if place in block.shown)
+
+    def notes_for(self, place: Shown) -> tuple[Note, ...]:
+        return tuple(note for note in self.notes if place in note.shown)
+
+    def table(self, name: str) -> Table:
+        return next(block for block in self.blocks if isinstance(block, Table) and block.name == name)
+
+
+# The Okabe-Ito colours, which colour-blind readers can tell apart, without the yellow that vanishes on white.
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F", "#8C6D31")

@@ -1,0 +1,1 @@
+"""The document: members, groups, bases and settings. Immutable and validated."""

@@ -1,0 +1,93 @@
+"""The scheme's members, as read from a file and checked."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from calc.arrays import Dates, Flags, Floats, Ints
+from models import formats
+from models.result import Column, Note
+
+SEXES = ("M", "F")
+STATUSES = ("active", "deferred", "pensioner", "dependant")
+ACTIVE, DEFERRED, PENSIONER, DEPENDANT = range(4)
+
+FIELDS = {
+    column.key: column
+    for column in (
+        Column("id", "Id"),
+        Column("sex", "Sex"),
+        Column("date_of_birth", "Date of birth", formats.DATE),
+        Column("status", "Status"),
+        Column("pension", "Pension", formats.PENCE, "a year"),
+        Column("start_date", "Start date", formats.DATE),
+        Column("date_of_death", "Date of death", formats.DATE),
+        Column("exit_date", "Exit date", formats.DATE),
+        Column("postcode", "Postcode"),
+        Column("deprivation_decile", "Deprivation decile", formats.WHOLE),
+        Column("retirement_age", "Retirement age", formats.ONE_PLACE),
+        Column("spouse_fraction", "Spouse's fraction", formats.PERCENT),
+        Column("spouse_date_of_birth", "Spouse's date of birth", formats.DATE),
+        Column("salary", "Salary", formats.POUNDS, "a year"),
+        Column("date_joined", "Date joined", formats.DATE),
+    )
+}
+REJECT_COLUMNS = ("row", "id", "field", "value", "reason")
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that the members came from, and the SHA-256 of its bytes then."""
+
+    path: Path
+    fingerprint: str
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    """`frame` has a row for each member in use, indexed by spreadsheet row, and is never changed.
+
+    It always has `id` (text), `sex` and `status` (categories in the order above), `date_of_birth` and `pension`.
+    Other FIELDS are there when the file had them: dates as `datetime64[s]`, numbers as floats, blanks as NaT or NaN.
+    Any further column is text under its own heading. `rejects` has one row, of REJECT_COLUMNS, for each row left out.
+    Members are equal only to themselves, which makes them a cheap cache key.
+    """
+
+    frame: pd.DataFrame
+    rejects: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=REJECT_COLUMNS))
+    notes: tuple[Note, ...] = ()
+    source: Source | None = None
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return tuple(FIELDS.get(name) or Column(name, name) for name in self.frame.columns)
+
+    @cached_property
+    def sex(self) -> Ints:
+        return self.frame["sex"].cat.codes.to_numpy().astype(np.int64)
+
+    @cached_property
+    def status(self) -> Ints:
+        return self.frame["status"].cat.codes.to_numpy().astype(np.int64)
+
+    def dates(self, name: str) -> Dates:
+        if name not in self.frame:
+            return np.full(len(self), np.datetime64("NaT", "D"))
+        return self.frame[name].to_numpy().astype("datetime64[D]")
+
+    def numbers(self, name: str) -> Floats:
+        return self.frame[name].to_numpy(dtype=float) if name in self.frame else np.full(len(self), np.nan)
+
+    def in_scheme(self, on: date) -> Flags:
+        """Born, with no death or exit by the end of that day, and any pension in payment has started."""
+        day = np.datetime64(on)
+        gone = (self.dates("date_of_death") <= day) | (self.dates("exit_date") <= day)
+        to_come = (self.dates("date_of_birth") > day) | ((self.status >= PENSIONER) & (self.dates("start_date") > day))
+        return ~gone & ~to_come

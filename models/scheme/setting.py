@@ -1,0 +1,219 @@
+"""A setting is declared once. Validation, the job file, the form and the statement of assumptions all read that."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Any, NoReturn, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError, model_validator
+from pydantic_core import CoreSchema, core_schema
+
+from models.errors import InputError, suggest
+from models.formats import long_date, plain_number, plain_percent
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+EARLIEST, LATEST = date(1700, 1, 1), date(2200, 12, 31)
+LONGEST_TEXT = 2000
+_NUMBER = re.compile(r"([-+]?(?:\d{1,3}(?:,\d{3})+|\d+)?(?:\.\d*)?(?:[eE][-+]?\d{1,3})?)\s*(%?)")
+
+
+class Kind(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    WHOLE = auto()
+    PERCENT = auto()
+    POUNDS = auto()
+    DATE = auto()
+    CHOICE = auto()
+    SWITCH = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """Annotates a field of a Settings class, whose default is the setting's default."""
+
+    label: str
+    kind: Kind
+    help: str = ""
+    unit: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+    choices: Mapping[str, str] | None = None
+    advanced: bool = False
+    may_be_blank: bool = False
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self.read, handler(source))
+
+    def read(self, value: Any) -> Any:
+        """The value as we hold it, from the value as a person wrote it."""
+        if value is None:
+            return None
+        match self.kind:
+            case Kind.TEXT:
+                return self._read_text(value)
+            case Kind.DATE:
+                return _read_date(value)
+            case Kind.CHOICE:
+                return self._read_choice(str(value))
+            case Kind.SWITCH:
+                if not isinstance(value, bool):
+                    raise InputError(f'"{value}" must be true or false, without quotation marks.')
+                return value
+        return self._read_number(value)
+
+    def show(self, value: Any) -> str:
+        """The value in full, with its unit."""
+        if value is None:
+            return "Not given"
+        match self.kind:
+            case Kind.DATE:
+                return long_date(value)
+            case Kind.CHOICE:
+                return (self.choices or {})[value]
+            case Kind.SWITCH:
+                return "Yes" if value else "No"
+            case Kind.TEXT:
+                return str(value)
+        return f"{self._show_number(value)} {self.unit}".strip()
+
+    def _show_number(self, value: float) -> str:
+        if self.kind is Kind.POUNDS:
+            return f"£{value:,.2f}".removesuffix(".00")
+        return plain_percent(value) if self.kind is Kind.PERCENT else plain_number(value)
+
+    def _read_text(self, value: Any) -> str:
+        if not isinstance(value, str | int) or isinstance(value, bool):
+            raise InputError("It must be text, in quotation marks.")
+        text = str(value).strip()
+        if not text and not self.may_be_blank:
+            raise InputError("It can't be blank.")
+        if len(text) > LONGEST_TEXT:
+            raise InputError(f"It is too long. Keep it to {LONGEST_TEXT:,} characters.")
+        return text
+
+    def _read_choice(self, value: str) -> str:
+        for choice in self.choices or ():
+            if choice.casefold() == value.strip().casefold():
+                return choice
+        raise InputError(f'"{value}" is not one of the choices. {suggest(value, self.choices or ())}')
+
+    def _read_number(self, value: Any) -> float:
+        number = read_number(value, percent=self.kind is Kind.PERCENT)
+        if self.kind is Kind.WHOLE and not number.is_integer():
+            raise InputError(f"{plain_number(number)} must be a whole number.")
+        if not self.low <= number <= self.high:
+            limits = f"from {self._show_number(self.low)} to {self._show_number(self.high)}"
+            message = f"{self._show_number(number)} is out of range. Enter a value {limits}."
+            if self.kind is Kind.PERCENT and not isinstance(value, str) and self.low <= number / 100 <= self.high:
+                message += f' For {number:g}%, write {plain_number(number / 100)} or "{number:g}%".'
+            raise InputError(message)
+        return int(number) if self.kind is Kind.WHOLE else number
+
+
+def read_number(value: Any, *, percent: bool = True) -> float:
+    """A finite number, from a number or from text such as "£1,200" or, if `percent`, "4%"."""
+    number = math.nan
+    if isinstance(value, str):
+        found = _NUMBER.fullmatch(value.replace("£", "").replace("−", "-").strip())
+        if found and re.match(r"[-+]?\.?\d", found[1]) and (percent or not found[2]):
+            # Decimal, so that "1.1%" is exactly the float that 0.011 is.
+            number = float(Decimal(found[1].replace(",", "")).scaleb(-2 if found[2] else 0))
+    elif isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
+        number = float(value)
+    if not math.isfinite(number):
+        raise InputError(f'"{value}" is not a number. Use digits, with a point for decimals.')
+    return number
+
+
+def _read_date(value: Any) -> date:
+    day = value.date() if isinstance(value, datetime) else value
+    if isinstance(value, str):
+        for pattern in ("%Y-%m-%d", "%d/%m/%Y", "%d %B %Y", "%d %b %Y"):
+            try:
+                day = datetime.strptime(value.strip(), pattern).date()
+                break
+            except ValueError:
+                continue
+    if not isinstance(day, date):
+        raise InputError(f'"{value}" is not a date. Write it as 2025-12-31 or 31/12/2025.')
+    if not EARLIEST <= day <= LATEST:
+        raise InputError(f"{long_date(day)} is out of range. Enter a date from {EARLIEST.year} to {LATEST.year}.")
+    return day
+
+
+class FrozenDict(dict[K, V]):
+    """A dictionary that can sit inside a value: fixed and hashable."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("settings can't be changed in place")
+
+    __setitem__ = __delitem__ = clear = pop = popitem = setdefault = update = _refuse
+
+
+class SettingError(InputError):
+    """`path` leads to the setting at fault, and `problem` says what is wrong with it."""
+
+    def __init__(self, problem: str, *path: str | int) -> None:
+        self.problem, self.path = problem, path
+        super().__init__(f"{'.'.join(map(str, path))}: {problem}" if path else problem)
+
+
+class Settings(BaseModel):
+    """A fixed, hashable and valid set of settings."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, Mapping) else ():
+            if key not in cls.model_fields:
+                raise SettingError(f"This key is not known. {suggest(str(key), cls.model_fields)}", key)
+        return data
+
+    @classmethod
+    def read(cls, data: Any) -> Self:
+        """Validate `data`, raising a SettingError for the first thing wrong with it."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise _first_problem(error) from None
+
+    def changed(self, **changes: Any) -> Self:
+        return self.read({**dict(self), **changes})
+
+    @classmethod
+    def declared(cls) -> Iterator[tuple[str, Setting]]:
+        for key, field in cls.model_fields.items():
+            yield from ((key, item) for item in field.metadata if isinstance(item, Setting))
+
+    @classmethod
+    def setting(cls, key: str) -> Setting:
+        return dict(cls.declared())[key]
+
+
+def _first_problem(error: ValidationError) -> SettingError:
+    first = error.errors()[0]
+    cause = first.get("ctx", {}).get("error")
+    if isinstance(cause, SettingError):
+        return SettingError(cause.problem, *first["loc"], *cause.path)
+    if isinstance(cause, InputError):
+        return SettingError(str(cause), *first["loc"])
+    if first["type"] == "missing" or first["input"] is None:
+        return SettingError("A value is needed here. Add one.", *first["loc"])
+    wanted = {
+        "tuple_type": "It must be a list: in square brackets, or a section in double ones such as [[bases]].",
+        "model_type": "It must be a table of keys: a section, or { key = value }.",
+        "dict_type": "It must be a table of keys: a section, or { key = value }.",
+    }
+    return SettingError(wanted.get(first["type"], f"{first['msg']}."), *first["loc"])

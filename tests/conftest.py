@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+TESTS = Path(__file__).parent
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path_factory, monkeypatch):
+    """No test reads or writes the real user's library or preferences."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("LIFEBASIS_HOME", str(home))
+    return home
+
+
+@pytest.fixture(scope="session")
+def example():
+    """Invented members, a job and the right answers."""
+    return TESTS / "data" / "example"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = TESTS.parent.parent / "shared"
+    if not (folder / "data").is_dir():
+        pytest.skip("other people's data, which the project may not hold, is not in ../shared")
+    return folder
