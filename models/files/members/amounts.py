@@ -1,0 +1,75 @@
+"""Reads numbers. Whether the decimal mark is a point or a comma is decided once for a column."""
+
+import math
+import re
+from functools import partial
+
+import numpy as np
+
+from models.files.members.column import Parsed, RawColumn, parsed, private_note
+from models.files.sheets import Cell
+
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,2})?")
+_DRESSED = re.compile(
+    r"(?P<before>[-+(]?)\s*(?:£|GBP)?\s*(?P<after>-?)\s*(?P<digits>.*?)\s*(?:£|GBP)?\s*(?P<end>[-)]?)"
+)
+_WITH_POINT = re.compile(
+    r"(?:[1-9]\d{0,2}(?P<gap>[, '])\d{3}(?:(?P=gap)\d{3})*(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII
+)
+_TIDY = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-"})
+_SWAP_MARKS = str.maketrans(".,", ",.")
+_NEITHER = (math.nan, math.nan)
+
+
+def parse_amounts(column: RawColumn, *, percentages: bool = False) -> Parsed:
+    with_point, with_comma = column.each(partial(_both_readings, percentages=percentages), np.dtype((float, 2))).T
+    no_point, no_comma = np.isnan(with_point), np.isnan(with_comma)
+    for_point = column.counts[no_comma & ~no_point].sum()
+    for_comma = column.counts[no_point & ~no_comma].sum()
+    either_way = ~no_point & ~no_comma & (with_point != with_comma)
+    values = with_comma if for_comma > for_point else with_point
+    notes = []
+    if either_way.any() and bool(for_point) == bool(for_comma):
+        first = int(either_way.argmax())
+        notes.append(
+            private_note(
+                f'The values in "{column.heading}" don\'t settle whether the decimal mark is a point or a comma. '
+                f'"{column.texts[first]}" was read as {values[first]:.10g}.',
+                warning=True,
+            )
+        )
+    elif for_comma > for_point:
+        notes.append(private_note(f'"{column.heading}" was read with decimal commas.'))
+
+    def why(cell: Cell) -> str:
+        if np.isnan(_both_readings(cell, percentages)).all():
+            return "is not a number"
+        return "has a different decimal mark from the rest of its column"
+
+    return parsed(column, values, np.isnan(values), why, notes)
+
+
+def _both_readings(cell: Cell, percentages: bool) -> tuple[float, float]:
+    """The number if the decimal mark is a point, and if it is a comma; NaN where it can't be read that way."""
+    if not isinstance(cell, str):
+        return (cell, cell) if isinstance(cell, int | float) and math.isfinite(cell) else _NEITHER
+    if len(cell) < 20 and _PLAIN.fullmatch(cell):
+        number = float(cell)
+        return number, math.nan if "." in cell else number
+    text, divisor = " ".join(cell.translate(_TIDY).split()), 1
+    if percentages and text.endswith("%"):
+        text, divisor = text[:-1], 100
+    parts = _DRESSED.fullmatch(text)
+    signs = parts["before"] + parts["after"] + parts["end"] if parts else ""
+    if parts is None or signs not in ("", "+", "-", "()"):
+        return _NEITHER
+    if signs in ("-", "()"):
+        divisor = -divisor
+    return _number(parts["digits"]) / divisor, _number(parts["digits"].translate(_SWAP_MARKS)) / divisor
+
+
+def _number(digits: str) -> float:
+    if (match := _WITH_POINT.fullmatch(digits)) is None:
+        return math.nan
+    number = float(digits.replace(match["gap"], "") if match["gap"] else digits)
+    return number if math.isfinite(number) else math.nan

@@ -1,0 +1,110 @@
+"""Reads one cell as a date, both day first and month first. The column decides between them."""
+
+import re
+from datetime import date, time, timedelta
+from enum import IntEnum
+
+from models.files.sheets import Cell, cell_text
+
+NO_DAY = 0
+FIRST_YEAR, LAST_YEAR = 1600, 2200
+
+
+class Spelling(IntEnum):
+    OTHER = 0
+    DATE_CELL = 1
+    SERIAL = 2
+    DAY_AND_MONTH_IN_FIGURES = 3
+
+
+# Days are ordinals: day first, then month first, then how the cell was spelt.
+Reading = tuple[int, int, Spelling]
+
+_MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {name[:end]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for end in (3, 9)} | {"sept": 9}
+_ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+_TIME_OF_DAY = re.compile(
+    r"(?:t|,? |(?<=[a-z]\d{4}):)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|bst|[-+]\d\d(?::?\d\d)?)?$"
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
+_ORDINAL_ENDING = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b(?: of\b)?")
+_THREE_PARTS = re.compile(
+    r"(\d{1,4}(?!\d)|[a-z]+(?![a-z]))[-/., ]*(\d{1,2}(?!\d)|[a-z]+)[-/., ]*(\d{1,4})\.?", re.ASCII
+)
+_YEAR_MONTH_DAY = re.compile(r"(\d{4})(\d\d)(\d\d)", re.ASCII)
+_SERIAL = re.compile(r"([1-9]\d{2,4})(?:[.,]0+|(?<=\d{5})[.,]\d+)?", re.ASCII)
+_UNREAD: Reading = (NO_DAY, NO_DAY, Spelling.OTHER)
+
+
+def read_date(cell: Cell, origin: date) -> Reading:
+    if isinstance(cell, date):
+        day = _day(cell.year, cell.month, cell.day)
+        return day, day, Spelling.DATE_CELL
+    if isinstance(cell, float) and cell > 0:
+        cell = cell // 1
+    text = cell_text(cell)
+    if _ISO.fullmatch(text):
+        day = _day(int(text[:4]), int(text[5:7]), int(text[8:]))
+        return day, day, Spelling.OTHER
+    if serial := _SERIAL.fullmatch(text):
+        number = int(serial[1])
+        day = NO_DAY if _could_be_a_year(number) else origin.toordinal() + number
+        return day, day, Spelling.SERIAL
+    parts = _parts(text)
+    if parts is None:
+        return _UNREAD
+    year, month, day_of_month, could_swap = parts
+    day = _day(year, month, day_of_month)
+    if could_swap:
+        return day, _day(year, day_of_month, month), Spelling.DAY_AND_MONTH_IN_FIGURES
+    return day, day, Spelling.OTHER
+
+
+def why_not_a_date(cell: Cell) -> str:
+    """For a cell that is no date whichever of day and month comes first."""
+    if isinstance(cell, time | timedelta):
+        return "is a time, or a date cell from before 1900: type such a date as text, like 1899-12-31"
+    text = cell_text(cell)
+    if text.isdecimal() and len(text) == 4 and _could_be_a_year(int(text)):
+        return "looks like a year alone: give the whole date"
+    parts = _parts(text)
+    if parts is None:
+        return "is not a date"
+    if parts[0] < 100:
+        return "doesn't give its century: write the year with four digits"
+    if not FIRST_YEAR <= parts[0] <= LAST_YEAR:
+        return f"is not between {FIRST_YEAR} and {LAST_YEAR}: if it stands for none, leave the cell blank"
+    return "is not a day in the calendar"
+
+
+def _could_be_a_year(number: int) -> bool:
+    return FIRST_YEAR <= number <= LAST_YEAR
+
+
+def _parts(text: str) -> tuple[int, int, int, bool] | None:
+    """Year, month and day, and whether the last two could be the other way round."""
+    text = " ".join(text.lower().split()).removeprefix("'")
+    if ":" in text:
+        text = _TIME_OF_DAY.sub("", text)
+    if len(text) > 10:
+        text = _ORDINAL_ENDING.sub("", _WEEKDAY.sub("", text))
+    match = _THREE_PARTS.fullmatch(text) or _YEAR_MONTH_DAY.fullmatch(text)
+    if match is None:
+        return None
+    first, second, third = match.groups()
+    if first.isalpha():
+        year, month, day = third, first, second
+    elif len(first) == 4:
+        year, month, day = first, second, third
+    else:
+        year, month, day = third, second, first
+    if not day.isdigit() or not (month.isdigit() or month in _MONTHS):
+        return None
+    return int(year), _MONTHS.get(month) or int(month), int(day), month.isdigit() and len(first) <= 2
+
+
+def _day(year: int, month: int, day: int) -> int:
+    try:
+        return date(year, month, day).toordinal() if _could_be_a_year(year) else NO_DAY
+    except ValueError:
+        return NO_DAY

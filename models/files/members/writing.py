@@ -1,0 +1,44 @@
+"""Writes members as a file that reads back to the same values."""
+
+import csv
+import io
+
+import numpy as np
+import pandas as pd
+
+from calc.progress import checkpoint
+from models.scheme.members import Members
+
+_BLOCK_ROWS = 50_000
+
+
+def members_to_csv(members: Members) -> bytes:
+    """The rows in use, under the fields' own names, in UTF-8 with the mark that tells Excel so."""
+    output = io.BytesIO()
+    text = io.TextIOWrapper(output, encoding="utf-8-sig", newline="")
+    writer = csv.writer(text)
+    writer.writerow(members.frame.columns)
+    for start in range(0, len(members), _BLOCK_ROWS):
+        checkpoint(start / len(members))
+        block = members.frame.iloc[start : start + _BLOCK_ROWS]
+        writer.writerows(zip(*(_texts(column) for _, column in block.items()), strict=True))
+    text.flush()
+    return output.getvalue()
+
+
+def _texts(column: pd.Series) -> list[str]:
+    values = column.to_numpy()
+    if values.dtype.kind == "M":
+        texts = np.datetime_as_string(values, unit="D").astype(object)
+    elif values.dtype.kind == "f":
+        texts = np.fromiter(map(_number, values.tolist()), dtype=object)
+    else:
+        texts = values.astype(object)
+    texts[column.isna().to_numpy()] = ""
+    return texts.tolist()
+
+
+def _number(number: float) -> str:
+    """With three decimal places, 1.234 could be taken for over a thousand."""
+    text = repr(number)
+    return text + "0" if text[-4:-3] == "." and "e" not in text else text

@@ -1,0 +1,45 @@
+"""Turns a text file's bytes into characters."""
+
+import codecs
+
+from models.errors import InputError
+
+NOT_A_SPREADSHEET = (
+    "this is not a workbook or a table of text. If it opens in Excel, save it from there as .xlsx or .csv."
+)
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_BINARY_CHARACTERS = "\x00\x01\x02\x03\x04\x05\x06\x07\x08"
+_DOS_END_OF_FILE = "\x1a"
+
+
+def decode(data: bytes) -> str:
+    """By its byte-order mark if it has one; else UTF-16, UTF-8 or Windows-1252, whichever fits."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError("the file is damaged or cut short. Ask for it to be sent again.") from None
+        text = data.decode("cp1252", errors="replace")
+    if any(character in text for character in _BINARY_CHARACTERS):
+        raise InputError(NOT_A_SPREADSHEET)
+    return text.rstrip(_DOS_END_OF_FILE)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Latin text in UTF-16 has a zero in every other byte."""
+    sample = data[:2000]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if odd > 0.4 * len(sample) > 10 * even:
+        return "utf-16-le"
+    if even > 0.4 * len(sample) > 10 * odd:
+        return "utf-16-be"
+    return None

@@ -1,0 +1,66 @@
+"""A grid of cells as a file holds them, before anything is made of them."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.arrays import Ints
+
+Cell = str | float | date | time | timedelta
+Cells = NDArray[np.object_]
+
+UNCALCULATED = "#UNCALCULATED"
+ORIGIN_1900 = date(1899, 12, 30)
+ORIGIN_1904 = date(1904, 1, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`cells[row, column]` counts from 0 at A1, wherever the data starts, so a position is always its true place.
+
+    A blank is "". A truth value is "TRUE" or "FALSE", an error is its text ("#N/A"), and a formula with no saved
+    result is UNCALCULATED. Text files have no sheet name, and give `row_widths`: the cells written on each row.
+    `date_origin` is the day that a serial number of 0 stands for.
+    """
+
+    name: str
+    cells: Cells
+    row_widths: Ints | None = None
+    date_origin: date = ORIGIN_1900
+
+    @property
+    def height(self) -> int:
+        return self.cells.shape[0]
+
+    @property
+    def width(self) -> int:
+        return self.cells.shape[1]
+
+    def column(self, column: int) -> Cells:
+        return self.cells[:, column]
+
+    def row_text(self, row: int) -> list[str]:
+        return [cell_text(cell) for cell in self.cells[row]]
+
+    @staticmethod
+    def cell_name(row: int, column: int) -> str:
+        return f"{column_letter(column)}{row + 1}"
+
+
+def column_letter(column: int) -> str:
+    """A for 0, Z for 25, AA for 26."""
+    earlier, last = divmod(column, 26)
+    return (column_letter(earlier - 1) if earlier else "") + chr(ord("A") + last)
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as someone would type it, without spaces round it: 123 and not 123.0."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, datetime) and cell.time() == time():
+        return cell.date().isoformat()
+    return str(cell)
