@@ -1,0 +1,90 @@
+"""Decides what the workbook holds, and puts its sheets and charts together."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from io import BytesIO
+
+from openpyxl import Workbook
+
+from calc.progress import checkpoint
+from models.errors import InputError
+from models.exports.disclosure import protect_chart, protect_table
+from models.exports.workbook.chart_data import chart_table, draws_cells_as_printed, without_hidden_series
+from models.exports.workbook.charts import native_chart
+from models.exports.workbook.grid import Grid, grid_for
+from models.exports.workbook.report import Written, grid_of, write_chart_data, write_result
+from models.exports.workbook.sheet import MOST_ROWS, Sheet, too_many_rows
+from models.exports.workbook.tables import Placed, table_needs
+from models.exports.workbook.text import one_line, sheet_names
+from models.result import Block, Chart, Result, Shown
+
+CHART_DATA = "Chart data"
+_MOST_TITLES_LISTED = 4
+_ROWS_ABOVE_A_TABLE = 6
+
+
+def workbook_bytes(title: str, subtitle: str, results: Sequence[Result]) -> bytes:
+    """An .xlsx file with a sheet for each result. `title` is the scheme's name, and the first result its summary."""
+    shown = [result for result in map(_for_trustees, results) if result.blocks or result.figures or result.notes]
+    if not shown:
+        raise InputError("There are no results to put in the workbook.")
+    names = sheet_names((result.title for result in shown), reserved=[CHART_DATA])
+    contents = [(name, _about(result)) for name, result in zip(names[1:], shown[1:], strict=True)]
+
+    # Streamed, so that half a million rows need little memory.
+    book = Workbook(write_only=True)
+    book.properties.title, book.properties.subject = one_line(title), one_line(subtitle)
+    book.properties.creator = "Lifebasis"
+    with ExitStack() as tidying:
+
+        def add_sheet(name: str, grid: Grid) -> Sheet:
+            sheet = Sheet(book, name, grid, footer=title)
+            tidying.callback(sheet.discard)
+            return sheet
+
+        spaces = []
+        for number, (name, result) in enumerate(zip(names, shown, strict=True)):
+            checkpoint(number / (len(shown) + 1))
+            links = () if number else contents
+            sheet = add_sheet(name, grid_of(result, links))
+            written = write_result(sheet, result, title, subtitle, links)
+            spaces += [(sheet, chart, anchor, _printed_cells(chart, written)) for chart, anchor in written.spaces]
+        checkpoint(len(shown) / (len(shown) + 1))
+
+        unprinted = {chart: chart_table(chart) for _, chart, _, cells in spaces if cells is None}
+        placed = {}
+        # Longest last, where Excel can repeat its headings.
+        if tables := sorted(unprinted.values(), key=lambda table: len(table.frame)):
+            sheet = add_sheet(CHART_DATA, grid_for([table_needs(table) for table in tables]))
+            placed = write_chart_data(sheet, tables, title, subtitle)
+        for sheet, chart, anchor, cells in spaces:
+            sheet.worksheet.add_chart(native_chart(chart, cells or placed[unprinted[chart]]), anchor)
+
+        file = BytesIO()
+        book.save(file)
+    return file.getvalue()
+
+
+def _for_trustees(result: Result) -> Result:
+    """Only what the workbook may show, with figures that could identify a member withheld."""
+    blocks: list[Block] = []
+    for block in result.blocks_for(Shown.WORKBOOK):
+        if isinstance(block, Chart):
+            if (chart := without_hidden_series(block)).series:
+                blocks.append(protect_chart(chart))
+        elif len(block.frame) > MOST_ROWS - _ROWS_ABOVE_A_TABLE:
+            raise too_many_rows(block.title)
+        elif block.columns_for(Shown.WORKBOOK):
+            blocks.append(protect_table(block))
+    return replace(result, blocks=tuple(blocks), notes=result.notes_for(Shown.WORKBOOK))
+
+
+def _about(result: Result) -> str:
+    titles = list(dict.fromkeys(block.title for block in result.blocks))
+    return "; ".join(titles[:_MOST_TITLES_LISTED] + ["and more"] * (len(titles) > _MOST_TITLES_LISTED))
+
+
+def _printed_cells(chart: Chart, written: Written) -> Placed | None:
+    cells = written.tables.get(chart.data)
+    return cells if cells and not cells.interrupted and draws_cells_as_printed(chart) else None

@@ -1,0 +1,114 @@
+"""Lays a Result out on a sheet: its heading, warnings, key figures, tables, spaces for charts, and notes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from openpyxl.drawing.spreadsheet_drawing import TwoCellAnchor
+
+from models.exports.workbook import styles
+from models.exports.workbook.chart_data import has_points
+from models.exports.workbook.grid import Grid, Need, grid_for
+from models.exports.workbook.sheet import GAP, Entry, Row, Sheet, height_of
+from models.exports.workbook.styles import cell_value, number_format
+from models.exports.workbook.tables import Placed, table_needs, write_table
+from models.exports.workbook.text import clean
+from models.result import Chart, Figure, Result, Table
+
+_WIDEST_LABEL, _WIDEST_FIGURE_IN_WORDS, _DETAIL_WIDTH = 200.0, 130.0, 180.0
+_CHART_HEIGHT, _LEAST_CHART_HEIGHT = 290.0, 230.0
+
+# A sheet's name, and a few words on what it holds.
+Contents = Sequence[tuple[str, str]]
+
+
+@dataclass
+class Written:
+    """Where a sheet's tables went, and the spaces left for its charts."""
+
+    tables: dict[Table, Placed] = field(default_factory=dict)
+    spaces: list[tuple[Chart, TwoCellAnchor]] = field(default_factory=list)
+
+
+def grid_of(result: Result, contents: Contents) -> Grid:
+    needs = [table_needs(block) for block in result.blocks if isinstance(block, Table)]
+    detail = Need(_DETAIL_WIDTH, _DETAIL_WIDTH, runs_on=True)
+    for figure in result.figures:
+        label = min(styles.BODY.width_of(figure.label), _WIDEST_LABEL)
+        value = styles.KEY_FIGURE.width_of(figure.format.show(cell_value(figure.value, figure.format))) + 8
+        if isinstance(figure.value, str):
+            value = min(value, _WIDEST_FIGURE_IN_WORDS)
+        needs.append([Need(label, label), Need(value, value), detail])
+    for name, _ in contents:
+        width = styles.LINK.width_of(name)
+        needs.append([Need(width, width), detail])
+    return grid_for(needs)
+
+
+def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, contents: Contents) -> Written:
+    _write_heading(sheet, result.title, scheme, subtitle)
+    if warnings := [note.text for note in result.notes if note.warning]:
+        _write_section(sheet, "", [row for text in warnings for row in sheet.paragraph(text, styles.WARNING, 20)])
+    if result.figures:
+        _write_section(sheet, "Key figures", [_figure_row(sheet, figure) for figure in result.figures])
+
+    written = Written()
+    for block in result.blocks:
+        if isinstance(block, Table):
+            written.tables[block] = write_table(sheet, block, is_last=block is result.blocks[-1] and not contents)
+        elif has_points(block):
+            written.spaces.append((block, _leave_space(sheet, block, with_note=block.data not in result.blocks)))
+        else:
+            words = f"There is nothing to draw. {block.data.note}".strip()
+            _write_section(sheet, block.title, sheet.paragraph(words, styles.NOTE))
+
+    if notes := [note.text for note in result.notes if not note.warning]:
+        _write_section(sheet, "Notes", [row for text in notes for row in sheet.paragraph(text, styles.NOTE)])
+    if contents:
+        rows = [
+            [Entry(name, styles.LINK, link=name), Entry(clean(about), styles.DETAIL, True)] for name, about in contents
+        ]
+        _write_section(sheet, "Contents", [sheet.row(entries) for entries in rows])
+    sheet.finish()
+    return written
+
+
+def write_chart_data(sheet: Sheet, tables: Sequence[Table], scheme: str, subtitle: str) -> dict[Table, Placed]:
+    _write_heading(sheet, sheet.name, scheme, subtitle)
+    placed = {table: write_table(sheet, table, is_last=table is tables[-1], unbroken=True) for table in tables}
+    sheet.finish()
+    return placed
+
+
+def _write_heading(sheet: Sheet, title: str, scheme: str, subtitle: str) -> None:
+    sheet.write(sheet.paragraph(title, styles.TITLE, 30))
+    sheet.write(sheet.paragraph(scheme, styles.SCHEME))
+    sheet.write(sheet.paragraph(subtitle, styles.SUBTITLE, 20))
+
+
+def _write_section(sheet: Sheet, title: str, rows: list[Row]) -> None:
+    rows = sheet.paragraph(title, styles.SECTION, 22) + rows if title else rows
+    sheet.start_block(height_of(rows if height_of(rows) < sheet.grid.page_height / 2 else rows[:3]))
+    sheet.write(rows)
+
+
+def _figure_row(sheet: Sheet, figure: Figure) -> Row:
+    value = cell_value(figure.value, figure.format)
+    style = replace(styles.KEY_FIGURE, number_format=number_format(value, figure.format))
+    detail = clean(". ".join(filter(None, (figure.unit, figure.detail))))
+    entries = [
+        Entry(clean(figure.label), styles.BODY),
+        Entry("–" if value is None else value, style),
+        Entry(detail or None, styles.DETAIL, runs_on=True),
+    ]
+    return sheet.row(entries, 21)
+
+
+def _leave_space(sheet: Sheet, chart: Chart, *, with_note: bool) -> TwoCellAnchor:
+    note = sheet.paragraph(chart.data.note, styles.NOTE) if with_note and chart.data.note else []
+    # A slightly lower chart is better than a page left half empty.
+    heights = range(int(_CHART_HEIGHT), int(_LEAST_CHART_HEIGHT), -int(styles.ROW_HEIGHT))
+    height = next((height for height in heights if sheet.has_room(GAP + height + height_of(note))), _CHART_HEIGHT)
+    sheet.start_block(height + height_of(note))
+    anchor = sheet.reserve(height)
+    sheet.write(note)
+    return anchor
