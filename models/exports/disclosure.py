@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from models.result import Chart, Table
+from models.result import FEWEST_SHOWN, Chart, Table
 
-FEWEST_LIVES = 3
 WITHHELD = "*"
 
 Rows = NDArray[np.bool_]
@@ -33,7 +32,7 @@ def _withhold(table: Table, stand_in: str | None, opening: str) -> Table:
         # Columns with one count go together, or an average would give back a withheld amount.
         keys = [column.key for column in table.columns if column.lives == count]
         lives = _numbers(table.frame[count])
-        too_few = (lives > 0) & (lives < FEWEST_LIVES)
+        too_few = (lives > 0) & (lives < FEWEST_SHOWN)
         if not too_few.any():
             continue
         hidden = too_few | _cover(too_few, lives, [_numbers(table.frame[key]) for key in keys], table.total_rows)
@@ -46,7 +45,7 @@ def _withhold(table: Table, stand_in: str | None, opening: str) -> Table:
                 frame = frame.assign(**{key: values})
     if frame is table.frame:
         return table
-    reason = f"they rest on fewer than {FEWEST_LIVES} people"
+    reason = f"they rest on fewer than {FEWEST_SHOWN} people"
     if any_cover:
         reason += ", or would let such a figure be worked out from a total"
     note = f"{table.note} {opening} so that no member can be identified: {reason}."
@@ -65,7 +64,7 @@ def _cover(too_few: Rows, lives: NDArray[np.float64], figures: Sequence[NDArray[
         # A nil or blank figure hides nothing, because a reader may know that it is nil.
         useful = in_body & (lives > 0) & np.isfinite(values) & (values != 0)
         spare = [row for row in np.argsort(lives, kind="stable") if useful[row] and not (too_few | cover)[row]]
-        while (hidden := useful & (too_few | cover)).sum() < 2 or lives[hidden].sum() < FEWEST_LIVES:
+        while (hidden := useful & (too_few | cover)).sum() < 2 or lives[hidden].sum() < FEWEST_SHOWN:
             if not spare:
                 cover |= ~in_body
                 break

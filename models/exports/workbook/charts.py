@@ -24,6 +24,7 @@ def native_chart(chart: Chart, cells: Placed) -> NativeChart:
     sideways = chart.layout is Layout.PYRAMID
     axes.dress(cast(NumericAxis | TextAxis, drawn.x_axis), chart.x.heading, up_the_side=sideways, gridlines=False)
     axes.dress(drawn.y_axis, chart.y_label, up_the_side=not sideways, gridlines=True)
+    drawn.x_axis.txPr = axes.lettering(level=chart.x.format.is_number)
     _scale_values(drawn.y_axis, chart, cells)
     if chart.log_scale:
         drawn.x_axis.crosses = "min"

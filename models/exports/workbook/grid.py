@@ -7,8 +7,8 @@ from itertools import zip_longest
 A4_SHORT, A4_LONG = 595.0, 842.0
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 40.0, 44.0, 54.0
 
-_SMALLEST_UPRIGHT_SCALE = 0.8
-_MOST_STRETCH = 1.6
+_USUAL_SCALE, _SMALLEST_UPRIGHT_SCALE = 0.86, 0.72
+_ROOMY_COLUMN = 125.0
 # Programs and printers disagree a little about the size of a row.
 _USABLE_SHARE_OF_PAGE = 0.95
 
@@ -49,7 +49,7 @@ def grid_for(tables: Sequence[Sequence[Need]]) -> Grid:
         return max([sum(columns), *(sum(columns[:start]) + least for start, least in run_ons)])
 
     landscape = extent(widths) * _SMALLEST_UPRIGHT_SCALE > _page_width(landscape=False)
-    full = max(extent(widths), _page_width(landscape))
+    full = max(extent(widths), _page_width(landscape) / _USUAL_SCALE)
 
     wanted = [max(need.ideal for need in needs) - width for needs, width in zip(shared, widths, strict=True)]
     if sum(wanted) > 0:
@@ -57,12 +57,20 @@ def grid_for(tables: Sequence[Sequence[Need]]) -> Grid:
         widths = [width + share * more for width, more in zip(widths, wanted, strict=True)]
     # Columns to the left of running text stay narrow, to leave it room.
     first = max((start for start, _ in run_ons), default=0)
-    if widths[first:]:
-        stretch = min(_MOST_STRETCH, (full - sum(widths[:first])) / sum(widths[first:]))
-        widths[first:] = [width * stretch for width in widths[first:]]
+    widths[first:] = _evened(widths[first:], full - sum(widths[:first]))
     if (rest := full - sum(widths)) > 1:
         widths.append(rest)
     return Grid(tuple(widths), landscape)
+
+
+def _evened(widths: Sequence[float], room: float) -> list[float]:
+    """Spare room goes to the narrowest columns first."""
+    for kept, width in enumerate(sorted(widths, reverse=True)):
+        share = room / (len(widths) - kept)
+        if width <= share:
+            return [max(own, min(share, _ROOMY_COLUMN)) for own in widths]
+        room -= width
+    return list(widths)
 
 
 def _page_width(landscape: bool) -> float:

@@ -12,10 +12,11 @@ from models.exports.workbook.sheet import GAP, Entry, Row, Sheet, height_of
 from models.exports.workbook.styles import cell_value, number_format
 from models.exports.workbook.tables import Placed, table_needs, write_table
 from models.exports.workbook.text import clean
-from models.result import Chart, Figure, Result, Table
+from models.result import Chart, Figure, Layout, Result, Table
 
 _WIDEST_LABEL, _WIDEST_FIGURE_IN_WORDS, _DETAIL_WIDTH = 200.0, 130.0, 180.0
-_CHART_HEIGHT, _LEAST_CHART_HEIGHT = 290.0, 230.0
+_CHART_HEIGHT, _LEAST_CHART_HEIGHT = 323.0, 270.0
+_PYRAMID_BAR, _PYRAMID_SURROUND = 15.0, 140.0
 
 # A sheet's name, and a few words on what it holds.
 Contents = Sequence[tuple[str, str]]
@@ -33,7 +34,7 @@ def grid_of(result: Result, contents: Contents) -> Grid:
     needs = [table_needs(block) for block in result.blocks if isinstance(block, Table)]
     detail = Need(_DETAIL_WIDTH, _DETAIL_WIDTH, runs_on=True)
     for figure in result.figures:
-        label = min(styles.BODY.width_of(figure.label), _WIDEST_LABEL)
+        label = min(styles.BODY.width_of(_label(figure)), _WIDEST_LABEL)
         value = styles.KEY_FIGURE.width_of(figure.format.show(cell_value(figure.value, figure.format))) + 8
         if isinstance(figure.value, str):
             value = min(value, _WIDEST_FIGURE_IN_WORDS)
@@ -91,14 +92,17 @@ def _write_section(sheet: Sheet, title: str, rows: list[Row]) -> None:
     sheet.write(rows)
 
 
+def _label(figure: Figure) -> str:
+    return clean(f"{figure.label} ({figure.unit})" if figure.unit else figure.label)
+
+
 def _figure_row(sheet: Sheet, figure: Figure) -> Row:
     value = cell_value(figure.value, figure.format)
     style = replace(styles.KEY_FIGURE, number_format=number_format(value, figure.format))
-    detail = clean(". ".join(filter(None, (figure.unit, figure.detail))))
     entries = [
-        Entry(clean(figure.label), styles.BODY),
+        Entry(_label(figure), styles.BODY),
         Entry("–" if value is None else value, style),
-        Entry(detail or None, styles.DETAIL, runs_on=True),
+        Entry(clean(figure.detail) or None, styles.DETAIL, runs_on=True),
     ]
     return sheet.row(entries, 21)
 
@@ -108,6 +112,11 @@ def _leave_space(sheet: Sheet, chart: Chart, *, with_note: bool) -> TwoCellAncho
     # A slightly lower chart is better than a page left half empty.
     heights = range(int(_CHART_HEIGHT), int(_LEAST_CHART_HEIGHT), -int(styles.ROW_HEIGHT))
     height = next((height for height in heights if sheet.has_room(GAP + height + height_of(note))), _CHART_HEIGHT)
+    if chart.layout is Layout.PYRAMID:
+        # Tall enough to label every bar.
+        height = max(
+            height, min(_PYRAMID_SURROUND + _PYRAMID_BAR * len(chart.data.frame), sheet.grid.page_height * 0.8)
+        )
     sheet.start_block(height + height_of(note))
     anchor = sheet.reserve(height)
     sheet.write(note)

@@ -21,6 +21,7 @@ from models.exports.workbook.text import clean, footer_text
 MOST_ROWS = 1_048_576
 GAP = 12.0
 _TALLEST_ROW = 409.0
+_MOST_PAGE_BREAKS = 1000
 _POINTS_PER_CHARACTER = 5.25
 _POINTS_PER_INCH = 72
 _A4 = 9
@@ -83,6 +84,7 @@ class Sheet:
     def turn_page(self) -> None:
         self.worksheet.row_breaks.append(Break(id=self.rows_written))
         self._page_used = 0
+        self._breaks_by_itself = len(self.worksheet.row_breaks) >= _MOST_PAGE_BREAKS
 
     def repeat_last_row(self) -> None:
         """Print the last row written at the top of every later page, and leave those pages' ends to Excel."""
@@ -100,7 +102,7 @@ class Sheet:
         top = self.rows_written
         for _ in range(int(height // ROW_HEIGHT)):
             self._append(Row((), ROW_HEIGHT))
-        # A hair short of the edge, so that the chart doesn't spill on to a page of its own.
+        # A hair inside its rows, so that the chart's border doesn't spill over a page break.
         inside_last_row = AnchorMarker(col=len(self.grid.widths), row=self.rows_written - 1, rowOff=150_000)
         return TwoCellAnchor(_from=AnchorMarker(col=0, row=top, rowOff=25_000), to=inside_last_row)
 

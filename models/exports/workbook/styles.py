@@ -15,7 +15,7 @@ TYPEFACE = "Arial"
 NAVY, INK, GREY, RULE, WHITE = "1F3A5F", "222222", "595959", "D9DEE4", "FFFFFF"
 
 ROW_HEIGHT = 17.0
-_MARGIN, _INDENT = 6.0, 8.0
+_MARGIN, _INDENT = 4.0, 9.0
 # Excel's calendar starts in 1900, and counts a 29 February that year which other programs don't.
 _FIRST_REAL_DATE = date(1900, 3, 1)
 
@@ -70,7 +70,7 @@ SECTION = Style(size=12, bold=True, colour=NAVY)
 HEADING = Style(size=9, bold=True, colour=WHITE, fill=NAVY, at_foot=True)
 BODY = Style(rule_below=RULE)
 TOTAL = Style(bold=True, fill="EEF2F7", rule_below=RULE)
-KEY_FIGURE = Style(size=11, bold=True, colour=NAVY, rule_below=RULE, right=True)
+KEY_FIGURE = Style(size=11, bold=True, colour=NAVY, rule_below=RULE, right=True, indent=True)
 DETAIL = Style(size=9, colour=GREY, rule_below=RULE, indent=True)
 LINK = Style(colour="0563C1", underline=True, rule_below=RULE)
 NOTE = Style(size=9, colour=GREY)

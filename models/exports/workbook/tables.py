@@ -17,7 +17,6 @@ from models.formats import DATE
 from models.result import Column, Shown, Table
 
 _NARROWEST, _WIDEST_UNWRAPPED, _PROSE = 44.0, 150.0, 210.0
-_MOST_HEADING_LINES = 3
 _ROWS_TO_START_WITH = 6
 _ROWS_BETWEEN_CHECKPOINTS = 2000
 
@@ -115,8 +114,8 @@ def _rows(sheet: Sheet, table: Table, runs_on: bool) -> Iterator[Row]:
 
 def _styled(base: Style, column: Column, place: int) -> Style:
     right = is_right_aligned(column.format)
-    # The indent keeps text clear of figures in the column before.
-    return replace(base, right=right, indent=place > 0 and not right, number_format=column.format.excel)
+    # The indent keeps neighbouring columns apart.
+    return replace(base, right=right, indent=place > 0 or right, number_format=column.format.excel)
 
 
 def _ends_in_prose(table: Table) -> bool:
@@ -133,16 +132,16 @@ def _need(table: Table, column: Column, place: int) -> Need:
     extremes: list[Value] = [min(numbers), max(numbers)] if numbers else []
     extremes += islice((value for value in values if isinstance(value, date)), 1)
     # A figure can't wrap, and shows as ### if it is at all short of room.
-    figures = max((style.width_of(column.format.show(value)) + 5 for value in extremes), default=0)
-    least = max(_NARROWEST, figures, min(words, _WIDEST_UNWRAPPED), _heading_width(column, place))
-    return Need(least, max(least, words))
+    figures = max((style.width_of(column.format.show(value)) + 2 for value in extremes), default=0)
+    least = max(_NARROWEST, figures, min(words, _WIDEST_UNWRAPPED), _heading_width(column, place, lines=3))
+    return Need(least, max(least, words, _heading_width(column, place, lines=2)))
 
 
-def _heading_width(column: Column, place: int) -> float:
+def _heading_width(column: Column, place: int, lines: int) -> float:
     style = _styled(styles.HEADING, column, place)
     heading = clean(column.heading)
     width = max((style.width_of(word) for word in heading.split()), default=0)
-    tallest = style.height_of("\n" * (_MOST_HEADING_LINES - 1), width)
+    tallest = style.height_of("\n" * (lines - 1), width)
     while width < _WIDEST_UNWRAPPED and style.height_of(heading, width) > tallest:
         width += 4
     return min(width, _WIDEST_UNWRAPPED)
