@@ -16,7 +16,8 @@ STATUS_WORDS = {
     **dict.fromkeys(("active", "actives"), ACTIVE),
     **dict.fromkeys(("deferred", "deferreds", "preserved"), DEFERRED),
     **dict.fromkeys(("pensioner", "pensioners", "retired"), PENSIONER),
-    **dict.fromkeys(("dependant", "dependants", "dependent", "dependents", "spouse", "widow", "widower"), DEPENDANT),
+    **dict.fromkeys(("dependant", "dependants", "dependent", "dependents"), DEPENDANT),
+    **dict.fromkeys(("spouse", "widow", "widower", "widow(er)"), DEPENDANT),
 }
 
 

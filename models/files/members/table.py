@@ -11,11 +11,13 @@ from calc.progress import checkpoint
 from models.errors import InputError
 from models.files.members.column import RawColumn, private_note, quoted, rows_named
 from models.files.members.vocabulary import field_named, field_suggested, plain
-from models.files.sheets import Sheet, cell_text, column_letter
+from models.files.sheets import Sheet, column_letter
 from models.result import Note
 
 _ROWS_SEARCHED = 100
 _LINES_OF_A_COVER_SHEET = 20
+_TOO_LONG = "The row has more cells than there are headings: look for a comma in a value that is not in quotes."
+_CUT_SHORT = "The last row has fewer cells than the others: the file may have been cut short."
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,7 @@ def find_table(sheets: Sequence[Sheet], chosen: Mapping[str, str]) -> MemberTabl
             'no row of headings was found. A member file needs columns headed "sex" and "date_of_birth". '
             "If yours are called something else, name them under [scheme.columns] in the job file."
         )
-    filled = [sheet for sheet, row in headers.items() if any(map(cell_text, sheet.cells[row + 1 :].flat))]
+    filled = [sheet for sheet, row in headers.items() if not sheet.is_blank(row + 1)]
     if not filled:
         raise InputError("there are headings but no members under them. Check that this is the right file.")
     if len(filled) > 1:
@@ -46,7 +48,7 @@ def find_table(sheets: Sequence[Sheet], chosen: Mapping[str, str]) -> MemberTabl
             "Put all the members on one sheet, with a status column, and remove the others."
         )
     (sheet,) = filled
-    skipped = [_skipped(other, sheet) for other in sheets if other is not sheet and (other.cells != "").any()]
+    skipped = [_skipped(other, sheet) for other in sheets if other is not sheet and not other.is_blank()]
     return _table(sheet, headers[sheet], skipped)
 
 
@@ -96,27 +98,28 @@ def _table(sheet: Sheet, header: int, notes: list[Note]) -> MemberTable:
     if sheet.row_widths is not None:
         headings, widths = int(sheet.row_widths[header]), sheet.row_widths[rows - 1]
         spilt = [columns.pop(position) for position in list(columns) if position >= headings]
-        misshapen = _misshapen(widths, headings, spilt)
         last_heading = max(position for position, column in columns.items() if column.heading)
-        if (short := (widths <= last_heading) & ~misshapen[-1][0]).any():
+        too_long, cut_short = _too_long(widths, headings, spilt), _cut_short(widths, headings)
+        misshapen = ((too_long, _TOO_LONG), (cut_short, _CUT_SHORT))
+        if (short := (widths <= last_heading) & ~cut_short).any():
             text = f"There are fewer cells than headings on {rows_named(rows[short])}. The last were taken as blank."
+            notes.append(Note(text, warning=True))
+        if (~too_long & (widths > headings)).any():
+            text = "Every row ends with a blank cell that has no heading. Check that the values are in their columns."
             notes.append(Note(text, warning=True))
     lettered = {column_letter(position): column for position, column in columns.items()}
     return MemberTable(rows, lettered, misshapen, sheet.date_origin, tuple(notes))
 
 
-def _misshapen(widths: Ints, headings: int, spilt: Sequence[RawColumn]) -> tuple[tuple[Flags, str], ...]:
-    # Some programs end every row with a separator. Any other extra cell, even a blank one, may have pushed the rest on.
-    usual = int(np.bincount(widths).argmax())
-    too_long = widths > max(headings, usual)
+def _too_long(widths: Ints, headings: int, spilt: Sequence[RawColumn]) -> Flags:
+    """Even a blank extra cell may have been pushed there, unless the file ends every row with a separator."""
+    too_long = widths > max(headings, int(widths.min()))
     for column in spilt:
         too_long |= column.filled
+    return too_long
+
+
+def _cut_short(widths: Ints, headings: int) -> Flags:
     cut_short = np.zeros(len(widths), dtype=bool)
     cut_short[-1] = len(widths) > 1 and widths[-1] < headings <= widths[:-1].min()
-    return (
-        (
-            too_long,
-            "The row has more cells than there are headings: look for a comma in a value that is not in quotes.",
-        ),
-        (cut_short, "The last row has fewer cells than the others: the file may have been cut short."),
-    )
+    return cut_short

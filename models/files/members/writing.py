@@ -16,7 +16,8 @@ def members_to_csv(members: Members) -> bytes:
     """The rows in use, under the fields' own names, in UTF-8 with the mark that tells Excel so."""
     output = io.BytesIO()
     text = io.TextIOWrapper(output, encoding="utf-8-sig", newline="")
-    writer = csv.writer(text)
+    # Quoting everything shows a reader that a cell of several lines is meant, and is not a stray quotation mark.
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL if _has_line_breaks(members.frame) else csv.QUOTE_MINIMAL)
     writer.writerow(members.frame.columns)
     for start in range(0, len(members), _BLOCK_ROWS):
         checkpoint(start / len(members))
@@ -24,6 +25,11 @@ def members_to_csv(members: Members) -> bytes:
         writer.writerows(zip(*(_texts(column) for _, column in block.items()), strict=True))
     text.flush()
     return output.getvalue()
+
+
+def _has_line_breaks(frame: pd.DataFrame) -> bool:
+    texts = (frame.columns, *(column for _, column in frame.items() if column.dtype == "str"))
+    return any("\n" in (joined := "".join(column.tolist())) or "\r" in joined for column in texts)
 
 
 def _texts(column: pd.Series) -> list[str]:

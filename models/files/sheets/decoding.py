@@ -1,6 +1,7 @@
 """Turns a text file's bytes into characters."""
 
 import codecs
+import re
 
 from models.errors import InputError
 
@@ -16,7 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_BINARY_CHARACTERS = "\x00\x01\x02\x03\x04\x05\x06\x07\x08"
+_BINARY_CHARACTERS = "\x01\x02\x03\x04\x05\x06\x07\x08"
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -28,10 +30,18 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError("the file is damaged or cut short. Ask for it to be sent again.") from None
-        text = data.decode("cp1252", errors="replace")
-    if any(character in text for character in _BINARY_CHARACTERS):
+        text = _windows_text(data)
+    if "\x00" in text or sum(map(text[:2000].count, _BINARY_CHARACTERS)) > 20:
         raise InputError(NOT_A_SPREADSHEET)
     return text.rstrip(_DOS_END_OF_FILE)
+
+
+def _windows_text(data: bytes) -> str:
+    """Windows-1252, unless it is mostly UTF-8 that someone has added to in another program."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    if len(data) - len(text) <= len(_UNDECODED.findall(text)):
+        return data.decode("cp1252", errors="replace")
+    return _UNDECODED.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -18,6 +18,8 @@ from models.files.sheets.sheet import Cells, Sheet
 # In order of preference: commas also turn up inside amounts, and the others hardly ever do.
 _SEPARATORS = "\t;|,"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+# Where every row has quotes, a stray one is closed by the next, and swallows nothing.
+_QUOTED_THROUGHOUT = re.compile(r'(?:(?:"(?:[^"]|"")*+"[,;|\t]?)++\r?\n){2}')
 _BLOCK_ROWS = 10_000
 _MOST_SHARED_VALUES = 60_000
 _MOST_COLUMNS = 16_384
@@ -48,22 +50,23 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _likeliest_separator(sample: str) -> str:
-    """The one that splits the most rows into the same number of cells."""
+    """The one that splits the most rows into the same number of cells; of equals, into the most cells."""
 
-    def agreeing_rows(separator: str) -> int:
+    def agreeing_rows(separator: str) -> tuple[int, int]:
         widths: Counter[int] = Counter()
         with suppress(csv.Error):
             widths.update(len(row) for row in islice(_rows(sample, separator), 300) if len(row) > 1)
+        width, count = widths.most_common(1)[0] if widths else (0, 0)
         # Rows that leave out their trailing blanks still speak for their separator.
-        return max(widths.values(), default=0) + widths.total()
+        return count + widths.total(), width
 
     scores = {separator: agreeing_rows(separator) for separator in _SEPARATORS}
-    return max(scores, key=scores.__getitem__) if any(scores.values()) else ","
+    return max(scores, key=scores.__getitem__) if max(scores.values()) > (0, 0) else ","
 
 
 def _split(text: str, separator: str) -> tuple[list[Cells], Ints]:
     reader = _rows(text, separator)
-    quoted = '"' in text
+    may_have_stray_quotes = '"' in text and not _QUOTED_THROUGHOUT.match(text)
     blocks: list[Cells] = []
     widths: list[int] = []
     seen: list[dict[str, str]] = []
@@ -76,7 +79,7 @@ def _split(text: str, separator: str) -> tuple[list[Cells], Ints]:
             raise _unclosed_quote(len(widths) + len(rows)) from None
         if not rows:
             return blocks, np.array(widths, dtype=np.int32)
-        if quoted:
+        if may_have_stray_quotes:
             _check_quotes(rows, separator, len(widths))
         widths.extend(map(len, rows))
         blocks.append(_block(rows, seen))

@@ -5,7 +5,7 @@ from pathlib import Path
 from models.errors import InputError, at
 from models.files.sheets.decoding import NOT_A_SPREADSHEET, decode
 from models.files.sheets.delimited import sheet_from_text
-from models.files.sheets.sheet import Sheet, cell_text
+from models.files.sheets.sheet import Sheet
 from models.files.sheets.workbook import is_workbook, workbook_sheets
 
 
@@ -32,7 +32,7 @@ def read_bytes(path: Path) -> bytes:
 
 def sheets_from_bytes(data: bytes) -> tuple[Sheet, ...]:
     sheets = workbook_sheets(data) if is_workbook(data) else (_text_sheet(data),)
-    if not any(any(map(cell_text, sheet.cells.flat)) for sheet in sheets):
+    if all(sheet.is_blank() for sheet in sheets):
         raise InputError("the file is empty. Choose another, or ask for it to be sent again.")
     return sheets
 

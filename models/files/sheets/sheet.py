@@ -44,6 +44,9 @@ class Sheet:
     def row_text(self, row: int) -> list[str]:
         return [cell_text(cell) for cell in self.cells[row]]
 
+    def is_blank(self, from_row: int = 0) -> bool:
+        return not any(any(self.row_text(row)) for row in range(from_row, self.height))
+
     @staticmethod
     def cell_name(row: int, column: int) -> str:
         return f"{column_letter(column)}{row + 1}"

@@ -1,0 +1,229 @@
+import hashlib
+from datetime import date, datetime
+
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from calc.progress import Cancelled, watched
+from models.errors import InputError
+from models.files.members import members_to_csv, read_members
+from models.result import Shown
+from models.scheme.members import REJECT_COLUMNS, SEXES, STATUSES
+
+ADMINISTRATORS_HEADINGS = {
+    "id": "Member No",
+    "sex": "Gender",
+    "date_of_birth": "D.O.B.",
+    "status": "Member Status",
+    "pension": "Annual Pension (£)",
+    "start_date": "Date Pension Commenced",
+    "exit_date": "Date of Exit",
+}
+
+
+def said(members):
+    return " ".join(note.text for note in members.notes)
+
+
+def test_the_example(example):
+    path = example / "members.csv"
+    members = read_members(path, valuation_date=date(2025, 12, 31))
+    frame = members.frame
+    assert frame.index.tolist() == list(range(2, 602))
+    assert frame.loc[3].tolist()[:5] == ["000002", "M", pd.Timestamp("1959-12-17"), "pensioner", 357.38]
+    assert (tuple(frame["sex"].cat.categories), tuple(frame["status"].cat.categories)) == (SEXES, STATUSES)
+    assert frame["date_of_death"].dtype == "datetime64[s]"
+    assert members.rejects.empty and tuple(members.rejects) == REJECT_COLUMNS
+    assert members.source.fingerprint == hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+@pytest.mark.parametrize(("name", "rejected"), [("mac-1904.xlsx", 0), ("legacy.xls", 0), ("admin-extract.xlsx", 1)])
+def test_workbooks_give_the_example(example, name, rejected):
+    members = read_members(example.parent / "messy" / name, columns=ADMINISTRATORS_HEADINGS)
+    expected = read_members(example / "members.csv").frame.rename(columns={"section": "Section"})
+    pd.testing.assert_frame_equal(members.frame.reset_index(drop=True), expected.reset_index(drop=True))
+    assert len(members.rejects) == rejected
+
+
+def test_nine_bad_rows_have_nine_reasons(example):
+    members = read_members(example.parent / "messy" / "bad-rows.csv", valuation_date=date(2025, 12, 31))
+    assert len(members) == 600
+    assert members.rejects["reason"].nunique() == 9
+    assert members.rejects.drop(columns="reason").to_numpy().tolist() == [
+        [2, "B1", "date_of_birth", ""],
+        [3, "B2", "date_of_birth", "1950-02-30"],
+        [4, "B3", "sex", "?"],
+        [5, "B4", "pension", "-1000"],
+        [6, "B5", "pension", "tbc"],
+        [7, "B6", "start_date", "1949-01-01"],
+        [8, "B7", "date_of_death", "2009-01-01"],
+        [9, "B8", "date_of_birth", "2030-01-01"],
+        [10, "B9", "date_of_death", "see file"],
+    ]
+
+
+@pytest.mark.parametrize(("name", "rows"), [("canada.csv", 29_778), ("sweden.csv", 6_495)])
+def test_real_cohorts_have_no_rejects(shared, name, rows):
+    members = read_members(shared / "cohorts" / name)
+    assert (len(members), len(members.rejects)) == (rows, 0)
+
+
+def test_defaults(read):
+    members = read("SEX,Date of Birth", "Female,1950-01-31")
+    assert members.frame.loc[2].tolist() == ["2", "F", pd.Timestamp("1950-01-31"), "pensioner", 1.0]
+    assert any(note.warning and "no pension column" in note.text for note in members.notes)
+
+
+@pytest.mark.parametrize(
+    ("field", "good", "bad"),
+    [
+        ("pension", "0", ""),
+        ("status", "Retired", ""),
+        ("status", "active", "D"),
+        ("salary", "", "-1"),
+        ("spouse_fraction", "50%", "50"),
+        ("deprivation_decile", "10", "2.5"),
+        ("retirement_age", "62.5", "0"),
+        ("exit_date", "1950-01-31", "1950-01-30"),
+        ("spouse_date_of_birth", "", "2199-01-01"),
+    ],
+)
+def test_impossible_values(read, field, good, bad):
+    members = read(f"sex,date_of_birth,{field}", f"M,1950-01-31,{good}", f"M,1950-01-31,{bad}")
+    assert members.rejects[["row", "field", "value"]].to_numpy().tolist() == [[3, field, bad]]
+
+
+def test_an_error_cell_is_not_read_as_alive(read_rows):
+    born = date(1950, 1, 31)
+    members = read_rows(
+        ["id", "sex", "date_of_birth", "date_of_death"], [123, "M", born], [2, "M", born, "#N/A"], [3, "M", born, "=A1"]
+    )
+    assert members.frame["id"].tolist() == ["123"]
+    assert members.rejects["value"].tolist() == ["#N/A", "#UNCALCULATED"]
+
+
+def test_serial_numbers_follow_the_workbooks_date_system(read_rows):
+    members = read_rows(["sex", "date_of_birth"], ["M", 16_832], epoch=datetime(1904, 1, 1))
+    assert members.dates("date_of_birth").tolist() == [date(1950, 1, 31)]
+
+
+def test_titles_and_blank_rows_keep_true_row_numbers(read):
+    members = read("Our scheme", "", ",sex,date_of_birth", ",M,1950-01-31", ",,", ",F,1951-01-31", "")
+    assert members.frame.index.tolist() == [4, 6]
+    assert "headings are on row 3" in said(members) and "Blank rows were skipped: row 5" in said(members)
+
+
+def test_a_row_pushed_along_by_a_comma_is_rejected_even_if_its_extra_cell_is_blank(read):
+    members = read(
+        "sex,date_of_birth,pension,section,note",
+        "M,1950-01-31,900,Staff,",
+        "M,1950-01-31,1,234.50,Staff,",
+        "M,1950-01-31,1,234.50,Staff,",
+        "M,1950-01-31,1,234.50,Staff,x",
+    )
+    assert members.rejects["row"].tolist() == [3, 4, 5]
+
+
+def test_ragged_ends(read):
+    assert len(read("sex,date_of_birth", "M,1950-01-31,", "F,1950-01-31,")) == 2
+    header = "sex,date_of_birth,pension,date_of_death"
+    assert "fewer cells" in said(read(header, "M,1950-01-31,1200", "F,1950-01-31,1200,2020-01-01"))
+    assert "cut short" in read(header, "M,1950-01-31,1200,", "F,1950-01-31,12").rejects["reason"][0]
+
+
+def test_doubtful_rows_are_used_with_private_warnings(read):
+    members = read(
+        "id,sex,date_of_birth,date_of_death",
+        "A7,M,1950-01-31,2199-01-01",
+        "A7,F,1900-01-01,",
+        valuation_date=date(2025, 12, 31),
+    )
+    private = " ".join(note.text for note in members.notes if note.warning and note.shown == Shown.TO_ACTUARY)
+    assert len(members) == 2
+    assert '"A7"' in private and "in the future on row 2" in private and "over 115 on row 3" in private
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "field"),
+    [
+        ("DOD", "2020-01-01", "date_of_death"),
+        ("DateDied", "2020-01-01", "date_of_death"),
+        ("Annual pension", "5", "pension"),
+        ("Member type", "A", "status"),
+        ("Group", "Deferred", "status"),
+        ("Spouse DOB", "1950-01-01", "spouse_date_of_birth"),
+        ("NRA", "60", "retirement_age"),
+    ],
+)
+def test_a_field_under_another_heading_is_not_passed_over(read, heading, value, field):
+    with pytest.raises(InputError, match=rf'{field} = "{heading}".*\[scheme\.columns\]'):
+        read(f"sex,date_of_birth,{heading}", f"M,1950-01-31,{value}")
+
+
+def test_unexplained_dates_are_pointed_out(read):
+    assert '"Event" holds dates' in said(read("sex,date_of_birth,Event", "M,1950-01-31,2020-01-01"))
+
+
+def test_a_chosen_heading_displaces_the_fields_own(read):
+    members = read("sex,date_of_birth,pension,Revalued", "M,1950-01-31,5,7", columns={"pension": "revalued"})
+    assert members.frame.loc[2, ["pension", "pension (column C)"]].tolist() == [7.0, "5"]
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "message"),
+    [
+        ("sex,date_of_birth,Amount", {"pension": "Amuont"}, 'Did you mean "Amount"'),
+        ("sex,date_of_birth,Amount", {"pensoin": "Amount"}, 'Did you mean "pension"'),
+        ("sex,date_of_birth,Amount", {"pension": "Amount", "salary": "Amount"}, "two fields"),
+        ("sex,date_of_birth,Monthly pension", {"pension": "Monthly pension"}, "pounds a year"),
+        ("sex,date_of_birth,Sex", {}, "columns A and C"),
+        ("sex,when,pension", {}, "no column is headed date_of_birth"),
+        ("a,b,c", {}, "no row of headings"),
+        ("date_of_birth,sex,pension", {}, "no row can be used"),
+    ],
+)
+def test_stops(read, header, columns, message):
+    with pytest.raises(InputError, match=rf"members\.csv: .*{message}"):
+        read(header, "M,1950-01-31,5", columns=columns)
+
+
+def test_several_sheets_of_members_stop(example):
+    with pytest.raises(InputError, match='several sheets hold member data: "Actives", "Deferreds"'):
+        read_members(example.parent / "messy" / "sheet-per-status.xlsx")
+
+
+def test_reading_can_be_cancelled(example):
+    def cancel(_):
+        raise Cancelled
+
+    with watched(cancel), pytest.raises(Cancelled):
+        read_members(example / "members.csv")
+
+
+def test_a_field_said_to_be_absent_stays_so_when_written(read):
+    members = read("sex,date_of_birth,DOD", "M,1950-01-31,x", columns={"date_of_death": ""})
+    pd.testing.assert_frame_equal(read(members_to_csv(members).decode()).frame, members.frame)
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(
+        st.tuples(
+            st.text("019A", min_size=1, max_size=6),
+            st.sampled_from("MF?"),
+            st.dates(date(1700, 1, 1), date(2000, 1, 1)),
+            st.floats(0, 1e18) | st.just(1.234),
+            st.text('ab£,;|\n"', max_size=20),
+        ),
+        max_size=8,
+    )
+)
+def test_every_row_is_accounted_for_and_written_members_read_back_exactly(read, rows):
+    rows = [("id", "sex", "date_of_birth", "pension", "note"), ("0", "M", "1950-01-31", 0.5, ""), *rows]
+    members = read(*(",".join('"' + str(cell).replace('"', '""') + '"' for cell in row) for row in rows))
+    assert sorted([*members.frame.index, *members.rejects["row"]]) == list(range(2, len(rows) + 1))
+    assert members.frame["pension"].tolist() == [row[3] for row in rows[1:] if row[1] != "?"]
+    again = read(members_to_csv(members).decode()).frame
+    pd.testing.assert_frame_equal(again.reset_index(drop=True), members.frame.reset_index(drop=True), check_exact=True)
