@@ -33,11 +33,9 @@ def chart_title(text: str, size: float, colour: str, *, bold: bool = False, upri
     return Title(tx=Text(rich=RichText(bodyPr=body, p=[paragraph])), overlay=False)
 
 
-def lettering(*, level: bool = False) -> RichText:
-    """Unless it is held `level`, a label that is short of room is slanted."""
+def lettering() -> RichText:
     font = _font(9, GREY, bold=False)
-    body = RichTextProperties(rot=0, vert="horz") if level else RichTextProperties()
-    return RichText(bodyPr=body, p=[Paragraph(pPr=ParagraphProperties(defRPr=font), endParaRPr=font, r=[])])
+    return RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=font), endParaRPr=font, r=[])])
 
 
 def outline(colour: str) -> GraphicalProperties:

@@ -6,11 +6,13 @@ from typing import cast
 from openpyxl.chart import BarChart, LineChart, ScatterChart
 from openpyxl.chart.axis import NumericAxis, TextAxis
 from openpyxl.chart.legend import Legend
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
 
 from models.exports.workbook import axes
 from models.exports.workbook.chart_data import has_categories
 from models.exports.workbook.series import native_series, numbers
-from models.exports.workbook.styles import NAVY, RULE, WHITE
+from models.exports.workbook.styles import NAVY, WHITE
 from models.exports.workbook.tables import Placed
 from models.result import Chart, Layout, Mark
 
@@ -24,7 +26,6 @@ def native_chart(chart: Chart, cells: Placed) -> NativeChart:
     sideways = chart.layout is Layout.PYRAMID
     axes.dress(cast(NumericAxis | TextAxis, drawn.x_axis), chart.x.heading, up_the_side=sideways, gridlines=False)
     axes.dress(drawn.y_axis, chart.y_label, up_the_side=not sideways, gridlines=True)
-    drawn.x_axis.txPr = axes.lettering(level=chart.x.format.is_number)
     _scale_values(drawn.y_axis, chart, cells)
     if chart.log_scale:
         drawn.x_axis.crosses = "min"
@@ -33,8 +34,7 @@ def native_chart(chart: Chart, cells: Placed) -> NativeChart:
     drawn.legend = Legend(legendPos="b", overlay=False, txPr=axes.lettering()) if needs_legend else None
     drawn.display_blanks = "gap"
     drawn.roundedCorners = False
-    drawn.graphical_properties = axes.outline(RULE)
-    drawn.graphical_properties.solidFill = WHITE
+    drawn.graphical_properties = GraphicalProperties(solidFill=WHITE, ln=LineProperties(noFill=True))
     return drawn
 
 
@@ -55,12 +55,14 @@ def _on_scale(chart: Chart, cells: Placed) -> NativeChart:
 
 def _by_category(chart: Chart, cells: Placed) -> NativeChart:
     """Bars with any lines and points over them, on the same pair of axes."""
-    bars, lines = BarChart(varyColors=False, gapWidth=40), LineChart(varyColors=False, marker=True)
+    count = len(cells.values(chart.x.key))
+    # The gap is a percentage of a bar, and keeps a few bars from becoming slabs.
+    bars, lines = BarChart(varyColors=False, gapWidth=max(30, 300 // count)), LineChart(varyColors=False, marker=True)
     for series in chart.series:
         holder = bars if series.mark is Mark.BARS else lines
         holder.series = [*holder.series, *native_series(chart, series, cells, on_scale=False)]
     if chart.layout is not Layout.PLAIN:
-        bars.grouping, bars.overlap, bars.gapWidth = "stacked", 100, 25
+        bars.grouping, bars.overlap = "stacked", 100
     if chart.layout is Layout.PYRAMID:
         bars.barDir = "bar"
     drawn = bars if bars.series else lines
@@ -72,7 +74,7 @@ def _by_category(chart: Chart, cells: Placed) -> NativeChart:
     # Not automatic, or Excel would space dates by the day and leave their bars a hair wide.
     along = bars.x_axis = lines.x_axis = TextAxis(auto=False)
     if chart.x.format.is_number:
-        crowding = len(cells.values(chart.x.key)) / _MOST_NUMBERED_CATEGORIES
+        crowding = count / _MOST_NUMBERED_CATEGORIES
         along.tickLblSkip = along.tickMarkSkip = math.ceil(axes.round_step(crowding))
     axes.show_as(along, chart.x.format.excel)
     drawn.y_axis.crossBetween = "between"

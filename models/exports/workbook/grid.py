@@ -9,8 +9,8 @@ SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 40.0, 44.0, 54.0
 
 _USUAL_SCALE, _SMALLEST_UPRIGHT_SCALE = 0.86, 0.72
 _ROOMY_COLUMN = 125.0
-# Programs and printers disagree a little about the size of a row.
-_USABLE_SHARE_OF_PAGE = 0.95
+# Columns print a little wider than they are reckoned here, which shrinks the sheet and leaves more to spare.
+_USABLE_SHARE_OF_PAGE = 0.99
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from models.result import Chart, Figure, Layout, Result, Table
 
 _WIDEST_LABEL, _WIDEST_FIGURE_IN_WORDS, _DETAIL_WIDTH = 200.0, 130.0, 180.0
 _CHART_HEIGHT, _LEAST_CHART_HEIGHT = 323.0, 270.0
-_PYRAMID_BAR, _PYRAMID_SURROUND = 15.0, 140.0
+_PYRAMID_BAR, _PYRAMID_SURROUND = 14.0, 130.0
 
 # A sheet's name, and a few words on what it holds.
 Contents = Sequence[tuple[str, str]]
@@ -88,7 +88,7 @@ def _write_heading(sheet: Sheet, title: str, scheme: str, subtitle: str) -> None
 
 def _write_section(sheet: Sheet, title: str, rows: list[Row]) -> None:
     rows = sheet.paragraph(title, styles.SECTION, 22) + rows if title else rows
-    sheet.start_block(height_of(rows if height_of(rows) < sheet.grid.page_height / 2 else rows[:3]))
+    sheet.start_block(height_of(rows if height_of(rows) < sheet.grid.page_height / 4 else rows[:3]))
     sheet.write(rows)
 
 

@@ -18,6 +18,8 @@ from models.exports.workbook.text import one_line
 from models.result import PALETTE, Chart, Mark, Series
 
 _DAY_NOUGHT = date(1899, 12, 30)
+# In the order that the file format lays down. openpyxl would write minus before plus.
+_ERROR_BAR_PARTS = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "spPr")
 
 
 def native_series(chart: Chart, series: Series, cells: Placed, *, on_scale: bool) -> list[NativeSeries]:
@@ -49,6 +51,7 @@ def native_series(chart: Chart, series: Series, cells: Placed, *, on_scale: bool
             minus=below,
             spPr=outline(INK if is_bar else colour),
         )
+        vars(drawn.errBars)["__elements__"] = _ERROR_BAR_PARTS
         return [drawn]
     limits = [_tied(chart, key, cells, on_scale) for key in series.interval or ()]
     for limit in limits:

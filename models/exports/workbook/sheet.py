@@ -102,7 +102,7 @@ class Sheet:
         top = self.rows_written
         for _ in range(int(height // ROW_HEIGHT)):
             self._append(Row((), ROW_HEIGHT))
-        # A hair inside its rows, so that the chart's border doesn't spill over a page break.
+        # A hair inside its rows, so that the chart doesn't spill over a page break.
         inside_last_row = AnchorMarker(col=len(self.grid.widths), row=self.rows_written - 1, rowOff=150_000)
         return TwoCellAnchor(_from=AnchorMarker(col=0, row=top, rowOff=25_000), to=inside_last_row)
 

@@ -15,7 +15,7 @@ TYPEFACE = "Arial"
 NAVY, INK, GREY, RULE, WHITE = "1F3A5F", "222222", "595959", "D9DEE4", "FFFFFF"
 
 ROW_HEIGHT = 17.0
-_MARGIN, _INDENT = 4.0, 9.0
+_MARGIN, _INDENT = 6.0, 9.0
 # Excel's calendar starts in 1900, and counts a 29 February that year which other programs don't.
 _FIRST_REAL_DATE = date(1900, 3, 1)
 
@@ -29,6 +29,7 @@ class Style:
     colour: str = INK
     fill: str = ""
     rule_below: str = ""
+    rule_beside: str = ""
     right: bool = False
     indent: bool = False
     underline: bool = False
@@ -55,7 +56,7 @@ class Style:
             wrap_text=is_text,
             indent=int(self.indent),
         )
-        cell.border = Border(bottom=Side(style="thin", color=self.rule_below) if self.rule_below else Side())
+        cell.border = Border(left=_rule(self.rule_beside), right=_rule(self.rule_beside), bottom=_rule(self.rule_below))
         if self.fill:
             cell.fill = PatternFill("solid", fgColor=self.fill)
         if not is_text:
@@ -67,10 +68,10 @@ SCHEME = Style(size=11, bold=True)
 SUBTITLE = Style(colour=GREY, rule_below=NAVY)
 WARNING = Style(colour="7A3E00", fill="FFF4E0")
 SECTION = Style(size=12, bold=True, colour=NAVY)
-HEADING = Style(size=9, bold=True, colour=WHITE, fill=NAVY, at_foot=True)
+HEADING = Style(size=9, bold=True, colour=WHITE, fill=NAVY, rule_beside="6B7F99", at_foot=True)
 BODY = Style(rule_below=RULE)
 TOTAL = Style(bold=True, fill="EEF2F7", rule_below=RULE)
-KEY_FIGURE = Style(size=11, bold=True, colour=NAVY, rule_below=RULE, right=True, indent=True)
+KEY_FIGURE = Style(size=11, bold=True, colour=NAVY, rule_below=RULE, right=True)
 DETAIL = Style(size=9, colour=GREY, rule_below=RULE, indent=True)
 LINK = Style(colour="0563C1", underline=True, rule_below=RULE)
 NOTE = Style(size=9, colour=GREY)
@@ -101,3 +102,7 @@ def number_format(value: Value, kind: Format) -> str:
 
 def is_right_aligned(kind: Format) -> bool:
     return kind.is_number or kind == DATE
+
+
+def _rule(colour: str) -> Side:
+    return Side(style="thin", color=colour) if colour else Side()

@@ -87,10 +87,15 @@ def write_table(sheet: Sheet, table: Table, *, is_last: bool = False, unbroken: 
 def _heading(sheet: Sheet, table: Table, runs_on: bool) -> Row:
     columns = table.columns_for(Shown.WORKBOOK)
     entries = [
-        Entry(clean(column.heading), _styled(styles.HEADING, column, place), runs_on and column is columns[-1])
+        Entry(_heading_text(column), _styled(styles.HEADING, column, place), runs_on and column is columns[-1])
         for place, column in enumerate(columns)
     ]
     return sheet.row(entries)
+
+
+def _heading_text(column: Column) -> str:
+    """A unit such as "a year" stays on one line."""
+    return clean(replace(column, unit=column.unit.replace(" ", "\N{NO-BREAK SPACE}")).heading)
 
 
 def _rows(sheet: Sheet, table: Table, runs_on: bool) -> Iterator[Row]:
@@ -114,8 +119,8 @@ def _rows(sheet: Sheet, table: Table, runs_on: bool) -> Iterator[Row]:
 
 def _styled(base: Style, column: Column, place: int) -> Style:
     right = is_right_aligned(column.format)
-    # The indent keeps neighbouring columns apart.
-    return replace(base, right=right, indent=place > 0 or right, number_format=column.format.excel)
+    # The indent keeps text clear of figures in the column before.
+    return replace(base, right=right, indent=place > 0 and not right, number_format=column.format.excel)
 
 
 def _ends_in_prose(table: Table) -> bool:
@@ -132,15 +137,15 @@ def _need(table: Table, column: Column, place: int) -> Need:
     extremes: list[Value] = [min(numbers), max(numbers)] if numbers else []
     extremes += islice((value for value in values if isinstance(value, date)), 1)
     # A figure can't wrap, and shows as ### if it is at all short of room.
-    figures = max((style.width_of(column.format.show(value)) + 2 for value in extremes), default=0)
+    figures = max((style.width_of(column.format.show(value)) + 6 for value in extremes), default=0)
     least = max(_NARROWEST, figures, min(words, _WIDEST_UNWRAPPED), _heading_width(column, place, lines=3))
     return Need(least, max(least, words, _heading_width(column, place, lines=2)))
 
 
 def _heading_width(column: Column, place: int, lines: int) -> float:
     style = _styled(styles.HEADING, column, place)
-    heading = clean(column.heading)
-    width = max((style.width_of(word) for word in heading.split()), default=0)
+    heading = _heading_text(column)
+    width = max((style.width_of(word) for word in heading.split(" ")), default=0)
     tallest = style.height_of("\n" * (lines - 1), width)
     while width < _WIDEST_UNWRAPPED and style.height_of(heading, width) > tallest:
         width += 4

@@ -73,6 +73,7 @@ def test_a_table_interrupted_by_headings_is_drawn_from_a_copy():
 def test_error_bars_reach_the_limits():
     made = Exported(Chart(figures(), "A/E", (Series("a", Mark.POINTS, interval=("low", "high")),)))
     assert (made.cells("minus"), made.cells("plus")) == ([[2, 5, 1]], [[3, 6, 1]])
+    assert [part.tag.split("}")[1] for part in made.all("errBars")[0]][-3:] == ["plus", "minus", "spPr"]
     assert float(made.settings("scaling/min")[1]) <= 8 < 31 <= float(made.settings("scaling/max")[1])
 
 
