@@ -1,15 +1,18 @@
 """Reads numbers. Whether the decimal mark is a point or a comma is decided once for a column."""
 
 import math
+import operator
 import re
 from functools import partial
+from itertools import repeat
 
 import numpy as np
 
+from calc.arrays import Floats
 from models.files.members.column import Parsed, RawColumn, parsed, private_note
 from models.files.sheets import Cell
 
-_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,2})?")
+_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
 _DRESSED = re.compile(
     r"(?P<before>[-+(]?)\s*(?:£|GBP)?\s*(?P<after>-?)\s*(?P<digits>.*?)\s*(?:£|GBP)?\s*(?P<end>[-)]?)"
 )
@@ -22,7 +25,7 @@ _NEITHER = (math.nan, math.nan)
 
 
 def parse_amounts(column: RawColumn, *, percentages: bool = False) -> Parsed:
-    with_point, with_comma = column.each(partial(_both_readings, percentages=percentages), np.dtype((float, 2))).T
+    with_point, with_comma = _read_all(column, percentages).T
     no_point, no_comma = np.isnan(with_point), np.isnan(with_comma)
     for_point = column.counts[no_comma & ~no_point].sum()
     for_comma = column.counts[no_point & ~no_comma].sum()
@@ -49,13 +52,22 @@ def parse_amounts(column: RawColumn, *, percentages: bool = False) -> Parsed:
     return parsed(column, values, np.isnan(values), why, notes)
 
 
+def _read_all(column: RawColumn, percentages: bool) -> Floats:
+    """Both readings of each distinct value. Plain pounds and pence, by far the commonest, are read all at once."""
+    plain = np.fromiter(map(bool, map(_PLAIN.fullmatch, column.texts.tolist())), dtype=bool)
+    readings = np.empty((len(plain), 2))
+    readings[plain] = column.texts[plain].astype(float)[:, None]
+    has_point = np.fromiter(map(operator.contains, column.texts.tolist(), repeat(".")), dtype=bool)
+    is_text = np.fromiter(map(isinstance, column.values.tolist(), repeat(str)), dtype=bool)
+    readings[plain & has_point & is_text, 1] = np.nan
+    readings[~plain] = column.each(partial(_both_readings, percentages=percentages), np.dtype((float, 2)), ~plain)
+    return readings
+
+
 def _both_readings(cell: Cell, percentages: bool) -> tuple[float, float]:
     """The number if the decimal mark is a point, and if it is a comma; NaN where it can't be read that way."""
     if not isinstance(cell, str):
         return (cell, cell) if isinstance(cell, int | float) and math.isfinite(cell) else _NEITHER
-    if len(cell) < 20 and _PLAIN.fullmatch(cell):
-        number = float(cell)
-        return number, math.nan if "." in cell else number
     text, divisor = " ".join(cell.translate(_TIDY).split()), 1
     if percentages and text.endswith("%"):
         text, divisor = text[:-1], 100

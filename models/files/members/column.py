@@ -27,8 +27,12 @@ class RawColumn:
 
     @classmethod
     def of(cls, heading: str, cells: Cells) -> "RawColumn":
-        codes, values = pd.factorize(cells, use_na_sentinel=False)
-        texts = np.fromiter(map(cell_text, values), dtype=object, count=len(values))
+        codes, values = pd.factorize(cells)
+        if (codes < 0).any():
+            # Slower, and needed only where a cell holds NaN.
+            codes, values = pd.factorize(cells, use_na_sentinel=False)
+        as_text = str.strip if pd.api.types.infer_dtype(values, skipna=False) == "string" else cell_text
+        texts = np.fromiter(map(as_text, values.tolist()), dtype=object, count=len(values))
         return cls(heading, codes.astype(np.int32), values, texts)
 
     def only(self, rows: Flags) -> "RawColumn":
@@ -38,7 +42,7 @@ class RawColumn:
     def text(self) -> Cells:
         return self.texts[self.codes]
 
-    @property
+    @cached_property
     def filled(self) -> Flags:
         return (self.texts != "")[self.codes]
 
@@ -47,9 +51,10 @@ class RawColumn:
         """The number of rows that hold each distinct value."""
         return np.bincount(self.codes, minlength=len(self.values))
 
-    def each(self, read: Callable[[Cell], Any], dtype: DTypeLike) -> NDArray[Any]:
-        """`read` of each distinct value."""
-        return np.fromiter(map(read, self.values), dtype=dtype, count=len(self.values))
+    def each(self, read: Callable[[Cell], Any], dtype: DTypeLike, among: Flags | None = None) -> NDArray[Any]:
+        """`read` of each distinct value, or of some of them."""
+        values = self.values if among is None else self.values[among]
+        return np.fromiter(map(read, values.tolist()), dtype=dtype, count=len(values))
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,6 @@ class Spelling(IntEnum):
     OTHER = 0
     DATE_CELL = 1
     SERIAL = 2
-    DAY_AND_MONTH_IN_FIGURES = 3
 
 
 # Days are ordinals: day first, then month first, then how the cell was spelt.
@@ -22,7 +21,6 @@ Reading = tuple[int, int, Spelling]
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:end]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for end in (3, 9)} | {"sept": 9}
-_ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _TIME_OF_DAY = re.compile(
     r"(?:t|,? |(?<=[a-z]\d{4}):)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|bst|[-+]\d\d(?::?\d\d)?)?$"
 )
@@ -43,9 +41,6 @@ def read_date(cell: Cell, origin: date) -> Reading:
     if isinstance(cell, float) and cell > 0:
         cell = cell // 1
     text = cell_text(cell)
-    if _ISO.fullmatch(text):
-        day = _day(int(text[:4]), int(text[5:7]), int(text[8:]))
-        return day, day, Spelling.OTHER
     if serial := _SERIAL.fullmatch(text):
         number = int(serial[1])
         day = NO_DAY if _could_be_a_year(number) else origin.toordinal() + number
@@ -56,7 +51,7 @@ def read_date(cell: Cell, origin: date) -> Reading:
     year, month, day_of_month, could_swap = parts
     day = _day(year, month, day_of_month)
     if could_swap:
-        return day, _day(year, day_of_month, month), Spelling.DAY_AND_MONTH_IN_FIGURES
+        return day, _day(year, day_of_month, month), Spelling.OTHER
     return day, day, Spelling.OTHER
 
 

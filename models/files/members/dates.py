@@ -11,6 +11,7 @@ from calc.progress import checkpoint
 from models.errors import InputError
 from models.files.members.column import Parsed, RawColumn, parsed, private_note
 from models.files.members.date_spellings import NO_DAY, Spelling, read_date, why_not_a_date
+from models.files.members.regular_dates import ORDINAL_OF_1970, read_regular_dates
 from models.files.sheets import Cell
 from models.result import Note
 
@@ -32,7 +33,9 @@ class _Readings:
     def __init__(self, column: RawColumn, origin: date) -> None:
         checkpoint()
         self.column, self.origin = column, origin
-        both = column.each(partial(read_date, origin=origin), np.dtype((np.int64, 3)))
+        regular, both = read_regular_dates(column.texts)
+        both[~regular] = column.each(partial(read_date, origin=origin), np.dtype((np.int64, 3)), ~regular)
+        both[column.each(lambda cell: isinstance(cell, date), bool), 2] = Spelling.DATE_CELL
         self.day_first, self.month_first, self.spelling = both.T
         self._refuse_serials_among_packed_dates()
         self.only_day_first = (self.day_first != NO_DAY) & (self.month_first == NO_DAY)
@@ -114,6 +117,6 @@ class _Readings:
 
 
 def _as_dates(days: Ints) -> Dates:
-    dates = (days - date(1970, 1, 1).toordinal()).astype("datetime64[D]")
+    dates = (days - ORDINAL_OF_1970).astype("datetime64[D]")
     dates[days == NO_DAY] = np.datetime64("NaT", "D")
     return dates

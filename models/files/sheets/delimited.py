@@ -20,7 +20,8 @@ _SEPARATORS = "\t;|,"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 # Where every row has quotes, a stray one is closed by the next, and swallows nothing.
 _QUOTED_THROUGHOUT = re.compile(r'(?:(?:"(?:[^"]|"")*+"[,;|\t]?)++\r?\n){2}')
-_BLOCK_ROWS = 10_000
+_BLOCK_ROWS = 2_000
+_LARGE_TEXT = 16_000_000
 _MOST_SHARED_VALUES = 60_000
 _MOST_COLUMNS = 16_384
 _MOST_CELLS = 200_000_000
@@ -82,22 +83,28 @@ def _split(text: str, separator: str) -> tuple[list[Cells], Ints]:
         if may_have_stray_quotes:
             _check_quotes(rows, separator, len(widths))
         widths.extend(map(len, rows))
-        blocks.append(_block(rows, seen))
+        blocks.append(_block(rows))
+        if len(text) > _LARGE_TEXT:
+            _share_strings(blocks[-1], seen)
 
 
-def _block(rows: list[list[str]], seen: list[dict[str, str]]) -> Cells:
-    """Rows padded to one width. Equal cells in a column share one string, which saves most of the memory."""
+def _block(rows: list[list[str]]) -> Cells:
+    """Rows padded to one width."""
     widths = np.fromiter(map(len, rows), dtype=np.int32)
     width = int(widths.max())
     _check_size(len(rows), width)
     block = np.full((len(rows), width), "", dtype=object)
     block[np.arange(width) < widths[:, None]] = np.fromiter(chain.from_iterable(rows), dtype=object)
-    seen.extend({} for _ in range(width - len(seen)))
+    return block
+
+
+def _share_strings(block: Cells, seen: list[dict[str, str]]) -> None:
+    """Make equal cells in a column one string, which takes a little time and saves most of the memory."""
+    seen.extend({} for _ in range(block.shape[1] - len(seen)))
     for column, values in zip(block.T, seen, strict=False):
         if len(values) < _MOST_SHARED_VALUES:
             cells = column.tolist()
             column[:] = np.fromiter(map(values.setdefault, cells, cells), dtype=object)
-    return block
 
 
 def _check_quotes(rows: list[list[str]], separator: str, first_row: int) -> None:

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from models.errors import InputError
 from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn
+from models.files.members.date_spellings import read_date
 from models.files.members.dates import parse_dates
+from models.files.members.regular_dates import read_regular_dates
 
 ORIGIN = date(1899, 12, 30)
 
@@ -56,6 +58,15 @@ def test_what_is_not_a_date_is_not_a_blank_either(cell, fault):
     ((rows, reason),) = result.faults
     assert fault in reason
     assert rows.all() and not result.blank.any()
+
+
+@pytest.mark.parametrize("year", [0, 1599, 1600, 1900, 2000, 2023, 2200, 2201])
+def test_the_fast_reading_of_dates_agrees_with_the_general_one(year):
+    pairs = [(first, second) for first in range(33) for second in range(33)]
+    texts = [text for a, b in pairs for text in (f"{year:04}-{a:02}-{b:02}", f"{a:02}/{b:02}/{year:04}")]
+    regular, readings = read_regular_dates(np.array([*texts, "1950-01-311"], dtype=object))
+    assert regular.tolist() == [True] * len(texts) + [False]
+    assert readings[:-1].tolist() == [list(read_date(text, ORIGIN)) for text in texts]
 
 
 def test_words_for_none_are_blanks_and_are_reported():

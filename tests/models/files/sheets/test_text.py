@@ -43,7 +43,9 @@ def test_rows_are_numbered_as_in_a_spreadsheet():
     assert sheet.cells[4, 3] == "7"
 
 
-def test_a_long_row_far_down_is_kept():
+@pytest.mark.parametrize("large", [0, 10**9])
+def test_a_long_row_far_down_is_kept(monkeypatch, large):
+    monkeypatch.setattr("models.files.sheets.delimited._LARGE_TEXT", large)
     sheet = sheet_from_text("a,b\n" * 25_000 + "c,d,e\n")
     assert (sheet.row_text(0), sheet.row_text(25_000)) == (["a", "b", ""], ["c", "d", "e"])
 
