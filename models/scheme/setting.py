@@ -59,7 +59,7 @@ class Setting:
             case Kind.TEXT:
                 return self._read_text(value)
             case Kind.DATE:
-                return _read_date(value)
+                return read_date(value)
             case Kind.CHOICE:
                 return self._read_choice(str(value))
             case Kind.SWITCH:
@@ -132,7 +132,7 @@ def read_number(value: Any, *, percent: bool = True) -> float:
     return number
 
 
-def _read_date(value: Any) -> date:
+def read_date(value: Any) -> date:
     day = value.date() if isinstance(value, datetime) else value
     if isinstance(value, str):
         for pattern in ("%Y-%m-%d", "%d/%m/%Y", "%d %B %Y", "%d %b %Y"):

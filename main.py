@@ -1,0 +1,26 @@
+"""Lifebasis: reads the arguments, then starts the window or a command."""
+
+import sys
+from collections.abc import Sequence
+
+from models.errors import InputError
+from ui.commands.arguments import parse_arguments
+from ui.commands.terminal import run_in_terminal
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns the exit status: 0 when done, and 2 for input that can't be used."""
+    try:
+        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        if options.command is not None:
+            return run_in_terminal(options)
+        from ui.launch import open_window  # only the window loads Qt
+
+        return open_window(options.file)
+    except InputError as error:
+        print(f"lifebasis: {error}", file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())

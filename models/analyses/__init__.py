@@ -1,0 +1,64 @@
+"""One module for each question. A module that defines `ANALYSIS` appears in the window, the workbook and JSON."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
+from calc.progress import checkpoint
+from models.result import Note, Result, Shown
+from models.scheme.scheme import Scheme
+
+
+def _always(scheme: Scheme) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`page` is where the window shows it, if anywhere. `order` is its place there and in the exports."""
+
+    run: Callable[[Scheme], Result]
+    order: int
+    page: str = ""
+    applies: Callable[[Scheme], bool] = _always
+    rests_on_bases: bool = True
+    # It lists members one by one, so it is exported only on request.
+    personal: bool = False
+
+    def result(self, scheme: Scheme) -> Result:
+        result = self.run(scheme)
+        if self.rests_on_bases and (warning := starter_warning(scheme)):
+            # The window has its own banner for this.
+            result = replace(result, notes=(Note(warning, True, Shown.WORKBOOK | Shown.JSON), *result.notes))
+        return result
+
+
+@cache
+def analyses() -> tuple[Analysis, ...]:
+    modules = (importlib.import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__))
+    return tuple(sorted((m.ANALYSIS for m in modules if hasattr(m, "ANALYSIS")), key=lambda found: found.order))
+
+
+def export_results(scheme: Scheme, *, personal: bool = False) -> list[Result]:
+    chosen = [found for found in analyses() if found.applies(scheme) and (personal or not found.personal)]
+    results = []
+    for done, analysis in enumerate(chosen):
+        checkpoint(done / len(chosen))
+        results.append(analysis.result(scheme))
+    return results
+
+
+def page_results(scheme: Scheme, page: str) -> list[Result]:
+    return [found.result(scheme) for found in analyses() if found.page == page and found.applies(scheme)]
+
+
+def starter_warning(scheme: Scheme) -> str:
+    names = [f'"{basis.name}"' for basis in scheme.job.bases if basis.starter]
+    if not names:
+        return ""
+    return (
+        f"{' and '.join(names)} {'is a starter basis' if len(names) == 1 else 'are starter bases'}: our own"
+        " placeholder assumptions, not advice. Set your own before relying on any figure."
+    )

@@ -1,0 +1,89 @@
+"""What do we assume? The bases in words."""
+
+from collections.abc import Iterator
+
+from models import formats
+from models.analyses import Analysis
+from models.result import Block, Column, Note, Result, Shown, Table
+from models.scheme.basis import Basis
+from models.scheme.job import assumption_of
+from models.scheme.notation import in_words
+from models.scheme.rates import find_table
+from models.scheme.scheme import Scheme
+from models.scheme.setting import Setting, Settings
+
+_NOT_ASSUMPTIONS = ("name", "starter")
+
+
+def assumptions(scheme: Scheme) -> Result:
+    job = scheme.job
+    others = [basis for basis in reversed(job.bases) if basis is not job.headline]
+    blocks: list[Block] = [_financial(job.headline), _mortality(scheme, [job.headline], "mortality_assumptions")]
+    blocks.append(_groups(scheme, job.headline))
+    if others:
+        blocks += [_earlier_financial(others), _mortality(scheme, others, "other_mortality_assumptions")]
+    return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
+
+
+def stated(settings: Settings) -> Iterator[tuple[Setting, str]]:
+    """Each declared setting with its value in words, in order, including those nested inside."""
+    declared = dict(settings.declared())
+    for key, held in settings:
+        if key in declared and key not in _NOT_ASSUMPTIONS:
+            yield declared[key], declared[key].show(held)
+        elif isinstance(held, Settings):
+            yield from stated(held)
+
+
+def _financial(basis: Basis) -> Table:
+    return Table.of(
+        "financial_assumptions",
+        f'Financial and benefit assumptions of the basis "{basis.name}"',
+        [Column("assumption", "Assumption"), Column("value", "Value"), Column("meaning", "What it means")],
+        [{"assumption": setting.label, "value": text, "meaning": setting.help} for setting, text in stated(basis)],
+        shown=Shown.TO_READERS,
+    )
+
+
+def _earlier_financial(bases: list[Basis]) -> Table:
+    rows = [
+        {"basis": basis.name, "words": " ".join(f"{setting.label}: {text}." for setting, text in stated(basis))}
+        for basis in bases
+    ]
+    columns = [Column("basis", "Basis"), Column("words", "Assumptions")]
+    return Table.of(
+        "other_financial", "Financial assumptions of the other bases", columns, rows, shown=Shown.TO_READERS
+    )
+
+
+def _mortality(scheme: Scheme, bases: list[Basis], name: str) -> Table:
+    rows = [
+        {"basis": basis.name, "group": group.name, "words": in_words(assumption_of(basis, group.name))}
+        for basis in bases
+        for group in scheme.job.groups_of(basis)
+    ]
+    columns = [Column("basis", "Basis"), Column("group", "Group"), Column("words", "Mortality")]
+    if bases[0] is scheme.job.headline:
+        return Table.of(name, f'Mortality on the basis "{bases[0].name}"', columns[1:], rows, shown=Shown.TO_READERS)
+    return Table.of(name, "Mortality on the other bases", columns, rows, shown=Shown.TO_READERS)
+
+
+def _groups(scheme: Scheme, basis: Basis) -> Table:
+    rows = [
+        {"group": group.name, "spouse": group.spouse, "rule": group.rule_in_words(withhold_personal=True)}
+        for group in scheme.job.groups_of(basis)
+    ]
+    columns = [Column("group", "Group"), Column("spouse", "Spouses' mortality"), Column("rule", "Who is in it")]
+    note = "A member belongs to the first group that fits."
+    return Table.of("groups", "Groups of members", columns, rows, note=note, shown=Shown.TO_READERS)
+
+
+def _sources(scheme: Scheme) -> Iterator[Note]:
+    used = (find_table(held.table) for basis in scheme.job.bases for held in basis.mortality.values())
+    for table in sorted(set(used), key=lambda table: table.name):
+        based = formats.long_date(table.base_date)
+        text = f"{table.name}: {table.description}, with rates as at {based}. Source: {table.source}."
+        yield Note(text, shown=Shown.TO_READERS)
+
+
+ANALYSIS = Analysis(assumptions, order=10)

@@ -1,0 +1,110 @@
+"""Who is in the scheme, and was every row used?"""
+
+import numpy as np
+
+from calc.arrays import Flags
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.valuation import ages_on
+from models.result import Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.members import STATUSES
+from models.scheme.scheme import Scheme
+
+AGE_BAND = 5
+OLDEST_BAND = 95
+SEX_LABELS = ("Men", "Women")
+
+
+def membership(scheme: Scheme) -> Result:
+    members = scheme.members
+    present = members.in_scheme(scheme.job.scheme.valuation_date)
+    counts = {"read": len(members) + len(members.rejects), "rejected": len(members.rejects), "used": len(members)}
+    columns = [Column(key, key.capitalize(), formats.COUNT) for key in counts]
+    blocks = [
+        _by_status_and_sex(scheme, present),
+        *([_pyramid(scheme, present)] if present.any() else []),
+        Table.of("data", "Rows", columns, [counts], shown=Shown.JSON),
+        rejects_table(scheme),
+    ]
+    figures = (
+        Figure("Rows read", counts["read"], formats.COUNT),
+        Figure("Rejected", counts["rejected"], formats.COUNT),
+        Figure("Died, left or yet to start", int((~present).sum()), formats.COUNT),
+        Figure("In the scheme", int(present.sum()), formats.COUNT, detail="At the valuation date"),
+    )
+    return Result("Membership", tuple(blocks), figures, (*rejects_warning(scheme), *members.notes))
+
+
+def rejects_table(scheme: Scheme) -> Table:
+    columns = (
+        Column("row", "Row", formats.WHOLE),
+        Column("id", "Id"),
+        Column("field", "Field"),
+        Column("value", "Value"),
+        Column("reason", "Reason"),
+    )
+    return Table("rejects", "Rejected rows", columns, scheme.members.rejects, shown=Shown.JSON)
+
+
+def rejects_warning(scheme: Scheme) -> list[Note]:
+    rejected = len(scheme.members.rejects)
+    if not rejected:
+        return []
+    rows = formats.counted(rejected, "row of the member data was", "rows of the member data were")
+    return [Note(f"{rows} rejected as unusable, and left out of every figure.", warning=True)]
+
+
+def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
+    members = scheme.members
+    ages, pensions = ages_on(members, scheme.job.scheme.valuation_date), members.numbers("pension")
+
+    def row(status: str, sex: str, chosen: Flags) -> dict[str, object]:
+        lives, pension = int(chosen.sum()), pensions[chosen].sum()
+        return {
+            "status": status,
+            "sex": sex,
+            "lives": lives,
+            "pension": pension,
+            "average_pension": pension / lives if lives else None,
+            "average_age": ages[chosen].mean() if lives else None,
+            "average_age_by_amounts": ages[chosen] @ pensions[chosen] / pension if pension else None,
+        }
+
+    rows = [
+        row(status.capitalize(), sex, chosen)
+        for status_code, status in enumerate(STATUSES)
+        for sex_code, sex in enumerate(SEX_LABELS)
+        if (chosen := present & (members.status == status_code) & (members.sex == sex_code)).any()
+    ]
+    columns = [
+        Column("status", "Status"),
+        Column("sex", "Sex"),
+        Column("lives", "Members", formats.COUNT),
+        Column("pension", "Pensions", formats.POUNDS, "a year", lives="lives"),
+        Column("average_pension", "Average pension", formats.POUNDS, "a year", lives="lives"),
+        Column("average_age", "Average age", formats.ONE_PLACE, lives="lives"),
+        Column("average_age_by_amounts", "Average age by pension", formats.ONE_PLACE, lives="lives"),
+    ]
+    title = f"Members at {formats.long_date(scheme.job.scheme.valuation_date)}"
+    return Table.of("membership", title, columns, [*rows, row("All", "", present)], total_rows=1)
+
+
+def age_band_labels(first: int, last: int) -> list[str]:
+    """For the bands numbered `first` to `last`, the oldest of which is open."""
+    starts = range(first * AGE_BAND, (last + 1) * AGE_BAND, AGE_BAND)
+    return [f"{start}+" if start == OLDEST_BAND else f"{start}–{start + AGE_BAND - 1}" for start in starts]
+
+
+def _pyramid(scheme: Scheme, present: Flags) -> Chart:
+    ages = ages_on(scheme.members, scheme.job.scheme.valuation_date)[present]
+    bands = np.minimum(ages, OLDEST_BAND).astype(np.int64) // AGE_BAND
+    first, last = int(bands.min()), int(bands.max())
+    sexes = scheme.members.sex[present]
+    men, women = (np.bincount(bands[sexes == code], minlength=last + 1)[first:] for code in (0, 1))
+    columns = [Column("age", "Age"), Column("men", "Men", formats.COUNT), Column("women", "Women", formats.COUNT)]
+    data = {"age": age_band_labels(first, last), "men": men, "women": women}
+    table = Table.of("age_pyramid", "Members by age", columns, data)
+    return Chart(table, "Members", (Series("men", Mark.BARS), Series("women", Mark.BARS)), Layout.PYRAMID)
+
+
+ANALYSIS = Analysis(membership, order=20, page="Members", rests_on_bases=False)

@@ -1,0 +1,48 @@
+"""Where does the scheme stand?"""
+
+from dataclasses import replace
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.headline import Headline, headlines
+from models.analyses.membership import rejects_warning
+from models.analyses.workings.valuation import value
+from models.result import Figure, Note, Result, Shown
+from models.scheme.scheme import Scheme
+
+
+def summary(scheme: Scheme) -> Result:
+    job = scheme.job
+    valuation = value(scheme, job.headline)
+    found = headlines(scheme)
+    key = {name: _with_comparison(scheme, headline) for name, headline in found.items()}
+    money = key["liability"].format
+    figures = [key.pop("liability")]
+    funding = key.pop("funding_level")
+    if job.scheme.assets is not None:
+        surplus = job.scheme.assets - valuation.liability
+        figures.append(Figure("Assets", job.scheme.assets, money))
+        figures.append(Figure("Surplus" if surplus >= 0 else "Deficit", abs(surplus), money))
+        figures.append(funding)
+    figures += [
+        *key.values(),
+        Figure("Members", valuation.lives, formats.COUNT, detail="In the scheme at the valuation date"),
+        Figure("Duration", valuation.duration, formats.ONE_PLACE, "years", "The average time until payment, by value"),
+    ]
+    on = formats.long_date(job.scheme.valuation_date)
+    notes = [Note(f'Figures are at {on}, on the basis "{job.headline.name}".', shown=Shown.TO_READERS)]
+    notes += rejects_warning(scheme)
+    notes += [note for note in scheme.members.notes if note.warning]
+    return Result("Summary", figures=tuple(f for f in figures if f.value is not None), notes=tuple(notes))
+
+
+def _with_comparison(scheme: Scheme, headline: Headline) -> Figure:
+    figure, comparison = headline.figure, scheme.job.comparison
+    if comparison is None or headline.before is None:
+        return figure
+    before = f"{figure.format.show(headline.before)} {figure.unit}".strip()
+    details = (figure.detail, f'{before} on the basis "{comparison.name}"')
+    return replace(figure, detail="; ".join(filter(None, details)))
+
+
+ANALYSIS = Analysis(summary, order=0)

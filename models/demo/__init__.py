@@ -1,0 +1,10 @@
+"""An invented scheme to try the program on."""
+
+from models.demo.bases import demo_job
+from models.demo.people import DEFAULT_LIVES, DEFAULT_SEED, invent_members
+from models.scheme.scheme import Scheme
+
+
+def demo_scheme(lives: int = DEFAULT_LIVES, seed: int = DEFAULT_SEED) -> Scheme:
+    members = invent_members(lives, seed)
+    return Scheme(demo_job(members), members)

@@ -1,0 +1,56 @@
+"""The demo as an administrator's spreadsheet and a job file."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+
+from calc.progress import checkpoint
+from models.errors import InputError
+from models.files.job_file import job_to_toml
+from models.files.safe_write import write_file
+from models.scheme.members import Members
+from models.scheme.scheme import Scheme
+
+MEMBERS_FILE, JOB_FILE = "members.xlsx", "valuation.toml"
+_MARK = b"# An invented scheme, written by `lifebasis demo`.\n\n"
+
+
+def write_demo(scheme: Scheme, folder: Path) -> None:
+    """Replaces an earlier demo, but never anyone's own files."""
+    members_file, job_file = folder / MEMBERS_FILE, folder / JOB_FILE
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        is_demo = job_file.is_file() and job_file.read_bytes().startswith(_MARK)
+    except OSError as error:
+        raise InputError(f"{folder}: This folder can't be used ({error.strerror}). Choose another.") from None
+    if not is_demo and (members_file.exists() or job_file.exists()):
+        raise InputError(f"{folder}: It already has a {MEMBERS_FILE} or {JOB_FILE} of its own. Choose another folder.")
+    write_file(members_file, _spreadsheet(scheme.members))
+    job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=MEMBERS_FILE))
+    write_file(job_file, _MARK + job_to_toml(job))
+
+
+def _spreadsheet(members: Members) -> bytes:
+    frame = members.frame
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet("Members")
+    sheet.freeze_panes = "A2"
+    for number, heading in enumerate(frame.columns, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = max(12, len(heading) + 2)
+    sheet.append(list(frame.columns))
+    columns = [
+        members.dates(name).tolist()
+        if column.dtype.kind == "M"
+        else np.where(column.isna(), np.array(None), column.astype(object)).tolist()
+        for name, column in ((name, frame[name]) for name in frame.columns)
+    ]
+    for number, row in enumerate(zip(*columns, strict=True)):
+        if number % 2000 == 0:
+            checkpoint(number / len(frame))
+        sheet.append(row)
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()

@@ -1,0 +1,144 @@
+"""The job file: a scheme's settings as TOML, pointing at its member file."""
+
+import codecs
+import hashlib
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from models.errors import InputError, at
+from models.files.members import members_to_csv, read_members
+from models.files.safe_read import read_file
+from models.files.safe_write import write_file
+from models.scheme.job import Job
+from models.scheme.members import Source
+from models.scheme.scheme import Scheme
+from models.scheme.setting import SettingError
+
+LARGEST_JOB = 5_000_000
+
+
+def open_job(path: Path, members_file: Path | None = None) -> Scheme:
+    """`members_file` takes the place of the one that the job names."""
+    content = read_file(path, LARGEST_JOB)
+    with at(path):
+        job = job_from_toml(content)
+        if members_file is None:
+            if job.scheme.members is None:
+                raise InputError('[scheme] names no member file. Add a line such as members = "members.xlsx".')
+            members_file = relative_file(path, job.scheme.members)
+    return with_member_file(job, members_file, path)
+
+
+def with_member_file(job: Job, members_file: Path, job_path: Path) -> Scheme:
+    members = read_members(members_file, columns=job.scheme.columns, valuation_date=job.scheme.valuation_date)
+    with at(job_path):
+        try:
+            return Scheme(job.changed(scheme=job.scheme.changed(members=None)), members)
+        except SettingError as error:
+            raise _placed(error, job_data(job)) from None
+
+
+def relative_file(job_path: Path, name: str) -> Path:
+    """A job written on Windows may part its folders with backslashes."""
+    return job_path.parent / name.replace("\\", "/")
+
+
+def save_job(scheme: Scheme, path: Path) -> Path | None:
+    """Point the job at the members' own file. If that has gone or changed, write them beside it and return where."""
+    details, source, written = scheme.job.scheme, scheme.members.source, None
+    if source is not None and _is_unchanged(source):
+        details = details.changed(members=_path_from(path.parent, source.path))
+    else:
+        written = _unused_path(path.with_name(f"{path.stem}-members.csv"))
+        write_file(written, members_to_csv(scheme.members))
+        details = details.changed(members=written.name, columns={})
+    write_file(path, job_to_toml(scheme.job.changed(scheme=details)))
+    return written
+
+
+def job_data(job: Job) -> dict[str, Any]:
+    """Every setting that has a value, defaults too, so that a later default can't change a saved figure."""
+    return _without_blanks(job.model_dump(exclude_none=True))
+
+
+def job_to_toml(job: Job) -> bytes:
+    return tomli_w.dumps(job_data(job)).encode()
+
+
+def job_from_toml(content: bytes) -> Job:
+    try:
+        data = tomllib.loads(_decode(content))
+    except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
+        raise InputError(
+            f"This can't be read as a job file: {error}. Correct that line: text goes in straight quotation marks,"
+            ' a date is written 2025-12-31, a rate 0.04 or "4%", and a path with / between folders.'
+        ) from None
+    try:
+        return Job.read(data)
+    except SettingError as error:
+        raise _placed(error, data) from None
+
+
+def _decode(content: bytes) -> str:
+    """As Notepad may have saved it."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = content.decode("utf-16")
+    elif b"\0" in content[:2]:
+        text = content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _placed(error: SettingError, data: Any) -> InputError:
+    """Name the place as the file does, such as `[[bases]] "2022", mortality.Men.multiplier`."""
+    words = ""
+    for depth, step in enumerate(error.path):
+        try:
+            data = data[step]
+        except (LookupError, TypeError):
+            data = None
+        if isinstance(step, int):
+            name = data.get("name") if isinstance(data, dict) else None
+            words += f" number {step + 1}," if name is None else f' "{name}",'
+        elif depth == 0:
+            words = f"[[{step}]]" if isinstance(data, list | tuple) or step in ("bases", "groups") else f"[{step}]"
+        else:
+            words += f" {step}" if words[-1] in ",]" else f".{step}"
+    return InputError(f"{words.rstrip(',')}: {error.problem}" if words else error.problem)
+
+
+def _without_blanks(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _without_blanks(value) for key, value in data.items() if value not in ((), {})}
+    return [_without_blanks(item) for item in data] if isinstance(data, list | tuple) else data
+
+
+def _is_unchanged(source: Source) -> bool:
+    try:
+        with source.path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest() == source.fingerprint
+    except OSError:
+        return False
+
+
+def _path_from(folder: Path, target: Path) -> str:
+    try:
+        return Path(os.path.relpath(target.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another Windows drive
+        return target.resolve().as_posix()
+
+
+def _unused_path(path: Path) -> Path:
+    candidate, number = path, 1
+    while candidate.exists():
+        number += 1
+        candidate = path.with_stem(f"{path.stem}-{number}")
+    return candidate

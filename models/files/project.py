@@ -1,0 +1,115 @@
+"""The `.lifebasis` project: a zip of plain, versioned parts."""
+
+import io
+import json
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from models import __version__
+from models.errors import InputError, at
+from models.files.job_file import job_from_toml, job_to_toml
+from models.files.safe_read import read_file
+from models.files.safe_write import write_file
+from models.result import Note, Shown
+from models.scheme.members import Members, Source
+from models.scheme.scheme import Scheme
+
+SUFFIX = ".lifebasis"
+FORMAT_VERSION = 1
+LARGEST_PROJECT = 2_000_000_000
+
+
+def save_project(scheme: Scheme, path: Path) -> None:
+    parts = {
+        "manifest.json": _json({"format": FORMAT_VERSION, "saved_by": f"Lifebasis {__version__}"}),
+        "job.toml": job_to_toml(scheme.job),
+        "members.json": _json(_members_data(scheme.members)),
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, part in parts.items():
+            # A ZipInfo has a fixed date, so the same scheme gives the same bytes.
+            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED, compresslevel=3)
+    write_file(path, content.getvalue())
+
+
+def open_project(path: Path) -> Scheme:
+    content = read_file(path, LARGEST_PROJECT)
+    with at(path):
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                return _read(archive)
+        except InputError:
+            raise
+        except (zipfile.BadZipFile, zlib.error, LookupError, ValueError, TypeError, EOFError, RuntimeError) as error:
+            raise InputError("This is not a Lifebasis project, or it is damaged. Open an earlier copy.") from error
+
+
+def _read(archive: zipfile.ZipFile) -> Scheme:
+    if sum(part.file_size for part in archive.infolist()) > LARGEST_PROJECT:
+        raise InputError(f"It unpacks to over {LARGEST_PROJECT // 10**9} GB, more than any project. Open another copy.")
+    version = json.loads(archive.read("manifest.json"))["format"]
+    if version > FORMAT_VERSION:
+        raise InputError(f"It was saved by a newer Lifebasis (project format {version}). Upgrade to open it.")
+    return Scheme(job_from_toml(archive.read("job.toml")), _members_from(json.loads(archive.read("members.json"))))
+
+
+def _json(data: Any) -> bytes:
+    return json.dumps(data, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _members_data(members: Members) -> dict[str, Any]:
+    source = members.source
+    return {
+        "used": frame_data(members.frame),
+        "rejects": frame_data(members.rejects),
+        "notes": [{"text": note.text, "warning": note.warning, "shown": note.shown.value} for note in members.notes],
+        "source": source and {"path": str(source.path.absolute()), "fingerprint": source.fingerprint},
+    }
+
+
+def _members_from(data: dict[str, Any]) -> Members:
+    source = data["source"]
+    return Members(
+        frame_from(data["used"]),
+        frame_from(data["rejects"]),
+        tuple(Note(note["text"], note["warning"], Shown(note["shown"])) for note in data["notes"]),
+        source and Source(Path(source["path"]), source["fingerprint"]),
+    )
+
+
+def frame_data(frame: pd.DataFrame) -> dict[str, Any]:
+    """Column by column, each with its type, so that nothing has to be guessed on reading."""
+    return {"rows": frame.index.tolist(), "columns": [_column_data(frame[name]) for name in frame.columns]}
+
+
+def frame_from(data: dict[str, Any]) -> pd.DataFrame:
+    frame = pd.DataFrame({column["name"]: _column_from(column) for column in data["columns"]})
+    return frame.set_axis(pd.Index(data["rows"], dtype="int64"))
+
+
+def _column_data(column: "pd.Series[Any]") -> dict[str, Any]:
+    described: dict[str, Any] = {"name": column.name}
+    values = column.to_numpy()
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        described |= {"type": "category", "categories": column.cat.categories.tolist()}
+    elif column.dtype.kind == "M":
+        described["type"] = "date"
+        values = np.datetime_as_string(values, unit="D")
+    else:
+        described["type"] = {"f": "number", "i": "whole"}.get(column.dtype.kind, "text")
+    return described | {"values": np.where(column.isna(), np.array(None), values.astype(object)).tolist()}
+
+
+def _column_from(column: dict[str, Any]) -> Any:
+    match column["type"]:
+        case "category":
+            return pd.Categorical(column["values"], categories=column["categories"])
+        case "date":
+            return np.array(column["values"], dtype="datetime64[D]").astype("datetime64[s]")
+    return pd.Series(column["values"], dtype={"number": "float64", "whole": "int64", "text": "str"}[column["type"]])

@@ -1,0 +1,22 @@
+"""Reading a file, with a plain message where that can't be done."""
+
+from pathlib import Path
+
+from models.errors import InputError
+
+
+def read_file(path: Path, largest: int) -> bytes:
+    """The file's bytes, if there are no more than `largest`."""
+    try:
+        with path.open("rb") as file:
+            too_large = path.stat().st_size > largest or len(content := file.read(largest + 1)) > largest
+    except FileNotFoundError:
+        raise InputError(f"{path}: There is no such file. Check its name and folder.") from None
+    except (OSError, ValueError) as error:
+        if path.is_dir():
+            raise InputError(f"{path}: This is a folder. Give the name of a file in it.") from None
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: It can't be opened ({reason}). Close it elsewhere, or open a copy.") from None
+    if too_large:
+        raise InputError(f"{path}: It is over the limit of {largest // 10**6:,} MB. Check that it is the right file.")
+    return content

@@ -1,0 +1,85 @@
+"""Edits that touch more than one setting. Each returns a new Scheme, or raises an InputError."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from models.errors import InputError
+from models.scheme.assumption import Assumption
+from models.scheme.basis import Basis
+from models.scheme.groups import Group
+from models.scheme.job import assumption_of, place_of, same_name
+from models.scheme.scheme import Scheme
+
+
+def unused_name(wanted: str, taken: Iterable[str]) -> str:
+    used = {name.casefold() for name in taken}
+    candidates = (wanted, *(f"{wanted} {number}" for number in range(2, len(used) + 2)))
+    return next(name for name in candidates if name.casefold() not in used)
+
+
+def change_details(scheme: Scheme, **changes: Any) -> Scheme:
+    return scheme.changed(scheme=scheme.job.scheme.changed(**changes))
+
+
+def replace_basis(scheme: Scheme, name: str, basis: Basis) -> Scheme:
+    """Whatever named the old basis follows a change of name."""
+    bases = list(scheme.job.bases)
+    bases[place_of(name, bases)] = basis
+    return scheme.changed(bases=bases, **_renamed(scheme, name, basis.name))
+
+
+def add_basis(scheme: Scheme, basis: Basis) -> Scheme:
+    """The new basis becomes the headline, compared with the old headline. The study stays on the basis it had."""
+    job = scheme.job
+    basis = basis.changed(name=unused_name(basis.name, (other.name for other in job.bases)))
+    return scheme.changed(
+        bases=[*job.bases, basis],
+        scheme=job.scheme.changed(basis=basis.name, comparison=job.headline.name),
+        study=job.study and job.study.changed(basis=job.basis(job.study.basis).name),
+    )
+
+
+def delete_basis(scheme: Scheme, name: str) -> Scheme:
+    kept = [basis for basis in scheme.job.bases if not same_name(basis.name, name)]
+    if not kept:
+        raise InputError("A scheme needs at least one basis. Add another before deleting this one.")
+    return scheme.changed(bases=kept, **_renamed(scheme, name, None))
+
+
+def set_assumption(scheme: Scheme, basis_name: str, group: str, assumption: Assumption) -> Scheme:
+    basis = scheme.job.basis(basis_name)
+    mortality = {name: assumption if same_name(name, group) else old for name, old in basis.mortality.items()}
+    return replace_basis(scheme, basis_name, basis.changed(mortality=mortality))
+
+
+def set_groups(
+    scheme: Scheme, basis_name: str, groups: Sequence[Group], origins: Mapping[str, str], *, own: bool
+) -> Scheme:
+    """Give the basis its `own` groups, or else make these the groups that it shares with the other bases.
+
+    `origins` names, for each new group, the existing group whose mortality it starts with.
+    """
+    job = scheme.job
+    edited = job.basis(basis_name)
+
+    def regrouped(basis: Basis) -> Basis:
+        if basis is not edited and (own or basis.groups):
+            return basis
+        mortality = {group.name: _inherited(basis, group.name, origins[group.name]) for group in groups}
+        return basis.changed(mortality=mortality, groups=groups if own else ())
+
+    return scheme.changed(groups=job.groups if own else groups, bases=[regrouped(basis) for basis in job.bases])
+
+
+def _inherited(basis: Basis, group: str, origin: str) -> Assumption:
+    if not any(same_name(origin, name) for name in basis.mortality):
+        raise InputError(f'Basis "{basis.name}" has no mortality for "{group}". Keep these groups to this basis.')
+    return assumption_of(basis, origin)
+
+
+def _renamed(scheme: Scheme, old: str, new: str | None) -> dict[str, Any]:
+    details, study = scheme.job.scheme, scheme.job.study
+    follow = {key: new for key in ("basis", "comparison") if same_name(getattr(details, key), old)}
+    if study and same_name(study.basis, old):
+        study = study.changed(basis=new)
+    return {"scheme": details.changed(**follow), "study": study}

@@ -1,0 +1,150 @@
+"""Everything about a scheme but its members, laid out as the job file is."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, timedelta
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, model_validator
+
+from models.errors import suggest
+from models.formats import long_date
+from models.scheme.assumption import Assumption
+from models.scheme.basis import Basis
+from models.scheme.groups import Group
+from models.scheme.members import FIELDS
+from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings
+
+
+def _known_fields(columns: Mapping[str, str]) -> FrozenDict[str, str]:
+    for name in columns:
+        if name not in FIELDS:
+            raise SettingError(f"This is not a member field. {suggest(name, FIELDS)}", name)
+    return FrozenDict(columns)
+
+
+class Details(Settings):
+    """The job file's [scheme]."""
+
+    name: Annotated[str, Setting("Scheme name", Kind.TEXT)]
+    valuation_date: Annotated[date, Setting("Valuation date", Kind.DATE, "The date at which members are valued.")]
+    members: Annotated[str | None, Setting("Member file", Kind.TEXT, "Relative to the job file.")] = None
+    assets: Annotated[
+        float | None,
+        Setting("Assets", Kind.POUNDS, "Their value at the valuation date, for a funding level.", low=0, high=1e13),
+    ] = None
+    basis: Annotated[str | None, Setting("Headline basis", Kind.TEXT, "By default the last.")] = None
+    comparison: Annotated[
+        str | None, Setting("Comparison basis", Kind.TEXT, "By default the one before the headline basis.")
+    ] = None
+    columns: Annotated[Mapping[str, str], AfterValidator(_known_fields)] = FrozenDict()
+
+
+class Study(Settings):
+    """The period over which deaths are compared with those expected."""
+
+    start: Annotated[date, Setting("First day", Kind.DATE, "Included in the study.")]
+    end: Annotated[date, Setting("Last day", Kind.DATE, "Included in the study.")]
+    basis: Annotated[
+        str | None, Setting("Expected deaths on", Kind.TEXT, "The basis to test. By default the headline one.")
+    ] = None
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        if self.end < self.start:
+            raise SettingError(
+                f"The study ends on {long_date(self.end)}, before it starts on {long_date(self.start)}."
+                " Correct one of the dates.",
+                "end",
+            )
+        return self
+
+    @classmethod
+    def three_years_to(cls, end: date) -> Self:
+        after = end + timedelta(days=1)
+        start = date(after.year - 3, after.month, 1) + timedelta(days=after.day - 1)
+        return cls.read({"start": start, "end": end})
+
+
+class Job(Settings):
+    """Names of groups and bases are matched without regard to letter case."""
+
+    scheme: Details
+    study: Study | None = None
+    groups: tuple[Group, ...] = ()
+    bases: tuple[Basis, ...]
+
+    def basis(self, name: str | None) -> Basis:
+        """The basis of that name, or the headline one."""
+        name = name or self.scheme.basis
+        return self.bases[-1 if name is None else place_of(name, self.bases)]
+
+    @property
+    def headline(self) -> Basis:
+        return self.basis(None)
+
+    @property
+    def comparison(self) -> Basis | None:
+        """The basis that changes are measured against, if there is another."""
+        if self.scheme.comparison and self.basis(self.scheme.comparison) is not self.headline:
+            return self.basis(self.scheme.comparison)
+        place = place_of(self.headline.name, self.bases)
+        return None if len(self.bases) == 1 else self.bases[place - 1 if place else 1]
+
+    def groups_of(self, basis: Basis) -> tuple[Group, ...]:
+        return basis.groups or self.groups
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        if not self.bases:
+            raise SettingError("There must be at least one basis. Add one.", "bases")
+        _check_distinct(self.bases, "bases")
+        _check_groups(self.groups)
+        names = [basis.name for basis in self.bases]
+        _check_known(self.scheme.basis, names, "basis", "scheme", "basis")
+        _check_known(self.scheme.comparison, names, "basis", "scheme", "comparison")
+        _check_known(self.study.basis if self.study else None, names, "basis", "study", "basis")
+        for place, basis in enumerate(self.bases):
+            _check_groups(basis.groups, "bases", place)
+            _check_mortality(basis, self.groups_of(basis), "bases", place, "mortality")
+        return self
+
+
+def same_name(one: str | None, other: str | None) -> bool:
+    return one is not None and other is not None and one.casefold() == other.casefold()
+
+
+def place_of(name: str, named: Sequence[Basis | Group]) -> int:
+    return next(place for place, item in enumerate(named) if same_name(item.name, name))
+
+
+def assumption_of(basis: Basis, group: str) -> Assumption:
+    return next(assumption for name, assumption in basis.mortality.items() if same_name(name, group))
+
+
+def _check_distinct(named: Sequence[Basis | Group], *path: str | int) -> None:
+    for place, item in enumerate(named):
+        if place_of(item.name, named) != place:
+            raise SettingError(f'The name "{item.name}" is already in use. Choose another.', *path, place, "name")
+
+
+def _check_known(name: str | None, known: Iterable[str], kind: str, *path: str | int) -> None:
+    if name is not None and not any(same_name(name, other) for other in known):
+        raise SettingError(f'There is no {kind} named "{name}". {suggest(name, known)}', *path)
+
+
+def _check_groups(groups: tuple[Group, ...], *path: str | int) -> None:
+    _check_distinct(groups, *path, "groups")
+    for place, group in enumerate(groups):
+        _check_known(group.spouse, [other.name for other in groups], "group", *path, "groups", place, "spouse")
+
+
+def _check_mortality(basis: Basis, groups: tuple[Group, ...], *path: str | int) -> None:
+    if not groups:
+        raise SettingError("There must be at least one group of members. Add one.", "groups")
+    for name in basis.mortality:
+        _check_known(name, [group.name for group in groups], "group", *path, name)
+    for group in groups:
+        given = sum(same_name(group.name, name) for name in basis.mortality)
+        if given != 1:
+            problem = "has no mortality assumption. Add one" if given == 0 else "is given twice. Remove one"
+            raise SettingError(f'The group "{group.name}" {problem}.', *path)

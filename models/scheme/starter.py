@@ -1,0 +1,71 @@
+"""Placeholder settings, so that a member file opened alone gives a first result."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from models.scheme.assumption import Assumption
+from models.scheme.basis import Basis
+from models.scheme.groups import Group
+from models.scheme.job import Job, Study
+from models.scheme.members import Members
+from models.scheme.scheme import Scheme
+
+_GROUPS = (
+    {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},
+    {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
+)
+
+
+def starter_assumption(sex: str) -> Assumption:
+    return Assumption.read({"table": f"S1P{sex}A", "improvement": {"model": "flat", "rate": 0.0125}})
+
+
+def starter_basis(adopted: date, sex_of_group: dict[str, str], groups: tuple[Group, ...] = ()) -> Basis:
+    """Round figures of our own. They are no view on markets or on any scheme."""
+    return Basis.read(
+        {
+            "name": "Starter",
+            "date": adopted,
+            "starter": True,
+            "discount": 0.045,
+            "increase": 0.025,
+            "revaluation": 0.025,
+            "salary_growth": 0.035,
+            "groups": groups,
+            "mortality": {group: starter_assumption(sex) for group, sex in sex_of_group.items()},
+        }
+    )
+
+
+def new_basis(scheme: Scheme) -> Basis:
+    """A starter basis for the groups that the headline basis has."""
+    headline = scheme.job.headline
+    places = scheme.group_places(headline)
+    sexes = {
+        group.name: "MF"[int(np.bincount(scheme.members.sex[places == place], minlength=2).argmax())]
+        for place, group in enumerate(scheme.job.groups_of(headline))
+    }
+    return starter_basis(scheme.job.scheme.valuation_date, sexes, headline.groups)
+
+
+def starter_scheme(members: Members, name: str, today: date) -> Scheme:
+    valuation_date = _likely_valuation_date(members, today)
+    has_deaths = not np.isnat(members.dates("date_of_death")).all()
+    job = {
+        "scheme": {"name": name.strip() or "New scheme", "valuation_date": valuation_date},
+        "study": Study.three_years_to(valuation_date) if has_deaths else None,
+        "groups": _GROUPS,
+        "bases": [starter_basis(valuation_date, {"Men": "M", "Women": "F"})],
+    }
+    return Scheme(Job.read(job), members)
+
+
+def _likely_valuation_date(members: Members, today: date) -> date:
+    """The end of the quarter of the latest death or start of pension, or today if that is sooner or there is none."""
+    events = np.concatenate([members.dates("date_of_death"), members.dates("start_date")])
+    events = events[events <= np.datetime64(today)]
+    if not len(events):
+        return today
+    return min(today, (pd.Timestamp(events.max()) + pd.offsets.QuarterEnd(0)).date())

@@ -1,0 +1,63 @@
+"""The commands and their options. Nothing slow to load is imported here."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from models import __version__
+from models.errors import InputError, suggest
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[0].upper()}{message[1:]}. See `{self.prog} --help`.")
+
+
+def parse_arguments(arguments: Sequence[str]) -> Namespace:
+    """`command` is None when the window is wanted, on `file` if one is given."""
+    parser = _Parser(
+        prog="lifebasis",
+        usage="lifebasis [FILE]\n       lifebasis COMMAND ...",
+        description="Mortality assumptions and valuations for UK pension schemes."
+        " With no command, opens the window: on FILE, if given a project, a job file or a member file.",
+    )
+    parser.add_argument("--version", action="version", version=f"lifebasis {__version__}")
+    commands = parser.add_subparsers(dest="command", title="commands", prog="lifebasis", metavar="COMMAND")
+    for add in (_add_run, _add_demo, _add_factors):
+        add(commands)
+
+    if not arguments or arguments[0] in commands.choices or arguments[0].startswith("-"):
+        return parser.parse_args(arguments, Namespace(file=None))
+    if len(arguments) > 1:
+        raise InputError(f'"{arguments[0]}" is not a command. {suggest(arguments[0], commands.choices)}')
+    return Namespace(command=None, file=Path(arguments[0]))
+
+
+def _add_run(commands: Any) -> None:
+    run = commands.add_parser("run", help="value a job file or a project", description="Value a scheme.")
+    source = run.add_mutually_exclusive_group(required=True)
+    source.add_argument("job", nargs="?", type=Path, metavar="JOB", help="a job file or a .lifebasis project")
+    source.add_argument("--demo", action="store_true", help="value the invented demo scheme")
+    run.add_argument("--members", type=Path, metavar="F", help="use this member file in place of the job's")
+    run.add_argument("--xlsx", type=Path, metavar="F", help="write the trustees' workbook")
+    run.add_argument("--json", metavar="F", help="write the results as JSON; - for standard output")
+    run.add_argument("--member-values", action="store_true", help="add each member's liability (personal data)")
+    run.add_argument("--save", type=Path, metavar="F", help="save the scheme as a .lifebasis project")
+
+
+def _add_demo(commands: Any) -> None:
+    demo = commands.add_parser("demo", help="write the demo's members.xlsx and valuation.toml")
+    demo.add_argument("folder", type=Path, metavar="FOLDER")
+    demo.add_argument("--lives", metavar="N", help="how many records to invent (default 10,000)")
+    demo.add_argument("--seed", metavar="S", help="the same seed gives the same members")
+
+
+def _add_factors(commands: Any) -> None:
+    factors = commands.add_parser("factors", help="rates, life expectancies and annuities on one assumption")
+    factors.add_argument("mortality", metavar="MORTALITY", help='such as "105%% S1PMA" or "PA90(m-2)"')
+    factors.add_argument("--ages", default="60,65", help="exact ages, with commas between (default 60,65)")
+    factors.add_argument("--date", help="when the lives have those ages (default today)")
+    factors.add_argument("--discount", required=True, help="such as 0.04 or 4%%")
+    factors.add_argument("--timing", default="monthly-advance", metavar="T", help="default monthly-advance")
+    factors.add_argument("--json", metavar="F", help="write the factors as JSON; - for standard output")

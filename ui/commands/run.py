@@ -1,0 +1,65 @@
+"""`lifebasis run`: value a scheme without the window."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from models.analyses import export_results
+from models.errors import InputError
+from models.exports.json_export import json_bytes
+from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
+from models.exports.text import result_text
+from models.files.job_file import with_member_file
+from models.files.opening import is_project, open_scheme
+from models.files.project import SUFFIX, save_project
+from models.scheme.scheme import Scheme
+from ui.commands.terminal import say, warn, write_json
+
+REJECTS_LISTED = 20
+
+
+def execute(options: Namespace) -> None:
+    scheme = _load(options)
+    _check_outputs(options, scheme)
+    results = export_results(scheme, personal=options.member_values)
+    warn(note.text for result in results for note in result.notes if note.warning)
+    _list_rejects(scheme)
+
+    if options.xlsx:
+        export_workbook(scheme, results, options.xlsx)
+    if options.json:
+        write_json(json_bytes(results), options.json)
+    if options.save:
+        save_project(scheme, options.save)
+    if not (options.xlsx or options.json or options.save):
+        say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text(results[0])}")
+    elif options.json != "-":
+        say("\n".join(f"Wrote {path}" for path in (options.xlsx, options.json, options.save) if path))
+
+
+def _load(options: Namespace) -> Scheme:
+    if not options.demo:
+        return open_scheme(options.job, options.members)
+    from models.demo import demo_scheme
+
+    scheme = demo_scheme()
+    return with_member_file(scheme.job, options.members, options.members) if options.members else scheme
+
+
+def _check_outputs(options: Namespace, scheme: Scheme) -> None:
+    if options.save and not is_project(options.save):
+        raise InputError(f"{options.save}: A project's name must end in {SUFFIX}. Add that.")
+    if options.member_values and not (options.xlsx or options.json):
+        raise InputError("--member-values needs somewhere to go. Add --json or --xlsx.")
+    in_use = input_files(scheme) + [path for path in (options.job, options.save) if path]
+    for output in (options.xlsx, options.json):
+        if output and output != "-":
+            refuse_overwriting(Path(output), in_use)
+            in_use.append(Path(output))
+
+
+def _list_rejects(scheme: Scheme) -> None:
+    rejects = scheme.members.rejects
+    for reject in rejects.head(REJECTS_LISTED).to_dict("records"):
+        say(f'  Row {reject["row"]}, {reject["field"]} "{reject["value"]}": {reject["reason"]}', warning=True)
+    if len(rejects) > REJECTS_LISTED:
+        say(f"  and {len(rejects) - REJECTS_LISTED:,} more, which --json lists.", warning=True)

@@ -1,0 +1,63 @@
+"""What every command shares: progress, warnings and output."""
+
+import importlib
+import io
+import os
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from calc.progress import watched
+from models.files.safe_write import write_file
+
+QUIET_SECONDS = 1.0
+INTERRUPTED = 130
+
+
+class _Progress:
+    """A line on a terminal, once the work has taken long enough to wonder about."""
+
+    def __init__(self) -> None:
+        self._next_update = time.monotonic() + QUIET_SECONDS
+        self._share = 0.0
+
+    def __call__(self, share: float | None) -> None:
+        self._share = self._share if share is None else share
+        if time.monotonic() >= self._next_update and sys.stderr.isatty():
+            self._next_update = time.monotonic() + 0.2
+            print(f"Working: {self._share:4.0%}", end="\r", file=sys.stderr, flush=True)
+
+
+def run_in_terminal(options: Namespace) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page lacks some of our characters
+    try:
+        with watched(_Progress()):
+            importlib.import_module(f"ui.commands.{options.command}").execute(options)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def say(text: str, *, warning: bool = False) -> None:
+    if sys.stderr.isatty():
+        print(" " * 14, end="\r", file=sys.stderr, flush=True)
+    print(text, file=sys.stderr if warning else sys.stdout)
+
+
+def warn(texts: Iterable[str]) -> None:
+    for text in dict.fromkeys(texts):
+        say(f"Warning: {text}", warning=True)
+
+
+def write_json(content: bytes, target: str) -> None:
+    if target == "-":
+        say(content.decode().rstrip("\n"))
+    else:
+        write_file(Path(target), content)
