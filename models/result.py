@@ -9,7 +9,6 @@ import pandas as pd
 
 from models.formats import TEXT, Format
 
-
 # An amount that rests on fewer lives than this could give away one person's pension.
 FEWEST_SHOWN = 3
 

@@ -32,7 +32,12 @@ def _figures(scheme: Scheme, basis: Basis) -> dict[str, Figure]:
     liability = value(scheme, basis).liability
     figures = {
         "liability": Figure("Liability", liability, formats.pounds_for(liability)),
-        "funding_level": Figure("Funding level", funding_level(scheme, liability), formats.PERCENT),
+        "funding_level": Figure(
+            "Funding level",
+            funding_level(scheme, liability),
+            formats.PERCENT,
+            detail="Needs the assets" if scheme.job.scheme.assets is None else "",
+        ),
     }
     for sex, group in main_groups(scheme, basis).items():
         years, _ = now_and_later(scheme.mortality(basis, group), scheme.job.scheme.valuation_date)

@@ -35,6 +35,14 @@ def membership(scheme: Scheme) -> Result:
     return Result("Membership", tuple(blocks), figures, (*rejects_warning(scheme), *members.notes))
 
 
+def members_table(scheme: Scheme) -> Table:
+    members = scheme.members
+    # A key that no heading can be, since headings are trimmed.
+    row = Column(" row", "Row", formats.WHOLE)
+    frame = members.frame.assign(**{row.key: members.frame.index})
+    return Table("members", "Records in use", (row, *members.columns), frame, shown=Shown.SCREEN)
+
+
 def rejects_table(scheme: Scheme) -> Table:
     columns = (
         Column("row", "Row", formats.WHOLE),
@@ -43,7 +51,9 @@ def rejects_table(scheme: Scheme) -> Table:
         Column("value", "Value"),
         Column("reason", "Reason"),
     )
-    return Table("rejects", "Rejected rows", columns, scheme.members.rejects, shown=Shown.JSON)
+    rejects = scheme.members.rejects
+    note = "These are left out of every figure." if len(rejects) else "No row was rejected."
+    return Table("rejects", "Rejected rows", columns, rejects, note, shown=Shown.JSON)
 
 
 def rejects_warning(scheme: Scheme) -> list[Note]:

@@ -62,6 +62,9 @@ def set_groups(
     job = scheme.job
     edited = job.basis(basis_name)
 
+    if len(origins) < len(groups) or len({name.casefold() for name in origins}) < len(origins):
+        raise InputError("Two groups have the same name. Rename one.")
+
     def regrouped(basis: Basis) -> Basis:
         if basis is not edited and (own or basis.groups):
             return basis

@@ -81,9 +81,9 @@ class Setting:
                 return "Yes" if value else "No"
             case Kind.TEXT:
                 return str(value)
-        return f"{self._show_number(value)} {self.unit}".strip()
+        return f"{self.show_number(value)} {self.unit}".strip()
 
-    def _show_number(self, value: float) -> str:
+    def show_number(self, value: float) -> str:
         if self.kind is Kind.POUNDS:
             return f"£{value:,.2f}".removesuffix(".00")
         return plain_percent(value) if self.kind is Kind.PERCENT else plain_number(value)
@@ -109,8 +109,8 @@ class Setting:
         if self.kind is Kind.WHOLE and not number.is_integer():
             raise InputError(f"{plain_number(number)} must be a whole number.")
         if not self.low <= number <= self.high:
-            limits = f"from {self._show_number(self.low)} to {self._show_number(self.high)}"
-            message = f"{self._show_number(number)} is out of range. Enter a value {limits}."
+            limits = f"from {self.show_number(self.low)} to {self.show_number(self.high)}"
+            message = f"{self.show_number(number)} is out of range. Enter a value {limits}."
             if self.kind is Kind.PERCENT and not isinstance(value, str) and self.low <= number / 100 <= self.high:
                 message += f' For {number:g}%, write {plain_number(number / 100)} or "{number:g}%".'
             raise InputError(message)

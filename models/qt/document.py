@@ -1,0 +1,48 @@
+"""The scheme that is open, and its history of edits."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from models.scheme.scheme import Scheme
+
+
+class Document(QObject):
+    """`path` is the project file, once there is one."""
+
+    changed = Signal()
+
+    def __init__(self, scheme: Scheme, path: Path | None = None) -> None:
+        super().__init__()
+        self.scheme = self.as_opened = scheme
+        self.path = path
+        self.history = QUndoStack(self)
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return not self.history.isClean()
+
+    def apply(self, description: str, scheme: Scheme) -> None:
+        """Make `scheme` the current one, as a step that can be undone."""
+        if scheme != self.scheme:
+            self.history.push(_Edit(self, description, scheme))
+
+    def show(self, scheme: Scheme) -> None:
+        """For the history's use: change the scheme without recording a step."""
+        self.scheme = scheme
+        self.changed.emit()
+
+
+class _Edit(QUndoCommand):
+    """Schemes are values that share their members, so keeping both costs little."""
+
+    def __init__(self, document: Document, description: str, after: Scheme) -> None:
+        super().__init__(description.replace("&", "&&"))
+        self._document, self._before, self._after = document, document.scheme, after
+
+    def redo(self) -> None:
+        self._document.show(self._after)
+
+    def undo(self) -> None:
+        self._document.show(self._before)

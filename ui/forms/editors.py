@@ -1,0 +1,215 @@
+"""One editor for each kind of setting. Each emits `edited`, and gives and takes a plain value."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QDate, QEvent, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QDateEdit, QLineEdit, QSizePolicy, QWidget
+
+from models.errors import InputError
+from models.formats import plain_number
+from models.scheme.setting import EARLIEST, LATEST, Kind, Setting, read_number
+
+TYPING_PAUSE_MS = 900
+
+
+class NumberEditor(QAbstractSpinBox):
+    """Takes any text, so that a wrong entry is explained rather than ignored or clamped. The arrows step it."""
+
+    edited = Signal()
+
+    def __init__(self, setting: Setting, *, optional: bool = False) -> None:
+        super().__init__()
+        self._setting, self._optional = setting, optional
+        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._commit_if_valid)
+        self.lineEdit().textEdited.connect(lambda: self._pause.start())
+        self.editingFinished.connect(self._commit)
+        if optional:
+            self.lineEdit().setPlaceholderText("Not given")
+        if setting.kind is Kind.POUNDS:
+            self.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
+
+    def value(self) -> Any:
+        text = self.text().strip()
+        if not text and self._optional:
+            return None
+        if not text:
+            raise InputError("It can't be blank. Enter a number.")
+        is_bare_percentage = self._setting.kind is Kind.PERCENT and not text.endswith("%") and text[-1] in "0123456789."
+        return self._setting.read(f"{text}%" if is_bare_percentage else text)
+
+    def set_value(self, value: Any) -> None:
+        if self.lineEdit().isModified() and self._holds(value):
+            return  # the user is still typing
+        self._pause.stop()
+        self.lineEdit().setText("" if value is None else self._setting.show_number(value))
+
+    def stepEnabled(self) -> QAbstractSpinBox.StepEnabled:
+        return QAbstractSpinBox.StepEnabledFlag.StepUpEnabled | QAbstractSpinBox.StepEnabledFlag.StepDownEnabled  # type: ignore[return-value]
+
+    def stepBy(self, steps: int) -> None:
+        setting = self._setting
+        try:
+            now = self.value() or 0
+        except InputError:
+            return
+        step = 1 if setting.kind is not Kind.PERCENT else 0.01 if setting.high >= 1 else 0.0005
+        stepped = read_number(plain_number(min(setting.high, max(setting.low, now + steps * step))))
+        self.lineEdit().setText(setting.show_number(stepped))
+        self.edited.emit()
+
+    def sizeHint(self) -> QSize:
+        return QSize(90, super().sizeHint().height())
+
+    def _holds(self, value: Any) -> bool:
+        try:
+            return self.value() == value
+        except InputError:
+            return False
+
+    def _commit_if_valid(self) -> None:
+        try:
+            self.value()
+        except InputError:
+            return
+        self.edited.emit()
+
+    def _commit(self) -> None:
+        self._pause.stop()
+        if self.lineEdit().isModified():
+            self.lineEdit().setModified(False)
+            self.edited.emit()
+
+
+class TextEditor(QLineEdit):
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.editingFinished.connect(self._commit)
+
+    def value(self) -> Any:
+        return self.text()
+
+    def set_value(self, value: Any) -> None:
+        self.setText(value or "")
+        self.setCursorPosition(0)
+
+    def _commit(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.edited.emit()
+
+
+class DateEditor(QDateEdit):
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setDisplayFormat("dd/MM/yyyy")
+        self.setDateRange(QDate(EARLIEST.year, 1, 1), QDate(LATEST.year, 12, 31))
+        self.setCalendarPopup(True)
+        self.setKeyboardTracking(False)
+        self.dateChanged.connect(lambda: self.edited.emit())
+
+    def value(self) -> Any:
+        return self.date().toPython()
+
+    def set_value(self, value: date) -> None:
+        self.blockSignals(True)
+        self.setDate(QDate(value.year, value.month, value.day))
+        self.blockSignals(False)
+
+
+class ChoiceEditor(QComboBox):
+    edited = Signal()
+
+    def __init__(self, choices: Mapping[Any, str]) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setMaxVisibleItems(22)
+        self._choices: list[tuple[Any, str]] = []
+        self.set_choices(choices)
+        self.currentIndexChanged.connect(lambda: self.edited.emit())
+
+    def set_choices(self, choices: Mapping[Any, str]) -> None:
+        """From each value to its label."""
+        if list(choices.items()) != self._choices:
+            self._choices = list(choices.items())
+            self.blockSignals(True)
+            self.clear()
+            self.addItems(list(choices.values()))
+            self.blockSignals(False)
+            self.view().setMinimumWidth(min(520, self.view().sizeHintForColumn(0) + 30))
+
+    def value(self) -> Any:
+        return self._choices[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+
+    def set_value(self, value: Any) -> None:
+        self.blockSignals(True)
+        self.setCurrentIndex(next((place for place, (held, _) in enumerate(self._choices) if _same(held, value)), -1))
+        self.blockSignals(False)
+
+
+class SwitchEditor(QCheckBox):
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.clicked.connect(lambda: self.edited.emit())
+
+    def value(self) -> Any:
+        return self.isChecked()
+
+    def set_value(self, value: Any) -> None:
+        self.setChecked(bool(value))
+
+
+Editor = NumberEditor | TextEditor | DateEditor | ChoiceEditor | SwitchEditor
+
+
+def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
+    match setting.kind:
+        case Kind.TEXT:
+            return TextEditor()
+        case Kind.DATE:
+            return DateEditor()
+        case Kind.CHOICE:
+            return ChoiceEditor(setting.choices or {})
+        case Kind.SWITCH:
+            return SwitchEditor()
+    return NumberEditor(setting, optional=optional)
+
+
+def tame(editor: QWidget) -> None:
+    """Scrolling past it changes nothing, and Undo reaches the scheme unless there is typing to undo."""
+    editor.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    editor.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    editor.installEventFilter(_Tamer(editor))
+
+
+class _Tamer(QObject):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel or (_is_undo_or_redo(event) and not _has_typing(watched)):
+            event.ignore()
+            return True
+        return False
+
+
+def _is_undo_or_redo(event: QEvent) -> bool:
+    keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+    return (
+        event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
+    )
+
+
+def _has_typing(editor: QObject) -> bool:
+    return isinstance(editor, TextEditor) and editor.isModified()
+
+
+def _same(one: Any, other: Any) -> bool:
+    return one == other or (isinstance(one, str) and isinstance(other, str) and one.casefold() == other.casefold())

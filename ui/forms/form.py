@@ -1,0 +1,83 @@
+"""A form made from declared settings."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from models.errors import InputError
+from models.scheme.setting import SettingError, Settings
+from ui.forms.editors import ChoiceEditor, Editor, editor_for, tame
+from ui.widgets import label, message_label, row, set_message, tip
+
+LABEL_WIDTH = 128
+
+
+class Form(QWidget):
+    """Labelled editors. `on_edit(key, value)` makes the edit, and an InputError from it is shown beside the field."""
+
+    def __init__(self, on_edit: Callable[[str, Any], None]) -> None:
+        super().__init__()
+        self._on_edit = on_edit
+        self.editors: dict[str, Editor] = {}
+        self.problems: dict[str, QLabel] = {}
+        self.labels: dict[str, str] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(5)
+        self._grid.setColumnStretch(1, 1)
+
+    @classmethod
+    def of(
+        cls,
+        settings: type[Settings],
+        keys: Sequence[str],
+        on_edit: Callable[[str, Any], None],
+        lists: Sequence[str] = (),
+    ) -> "Form":
+        form = cls(on_edit)
+        form.add_settings(settings, keys, lists)
+        return form
+
+    def add_settings(self, settings: type[Settings], keys: Sequence[str], lists: Sequence[str] = ()) -> None:
+        """The `lists` are keys whose choices depend on the scheme, and are given later by `set_choices`."""
+        for key in keys:
+            setting = settings.setting(key)
+            optional = settings.model_fields[key].default is None
+            editor = ChoiceEditor({}) if key in lists else editor_for(setting, optional=optional)
+            self.add(key, setting.label, editor, setting.unit, setting.help)
+
+    def add(self, key: str, text: str, editor: Editor, unit: str = "", help: str = "") -> None:
+        name, line = label(text, wrap=True), self._grid.rowCount()
+        name.setFixedWidth(LABEL_WIDTH)
+        tame(editor)
+        editor.setAccessibleName(text)
+        for widget in (name, editor):
+            widget.setToolTip(tip(help))
+        self.editors[key], self.problems[key], self.labels[key] = editor, message_label("error"), text
+        self._grid.addWidget(name, line, 0)
+        self._grid.addLayout(row(editor, label(unit, "muted")) if unit else row(editor), line, 1)
+        self._grid.addWidget(self.problems[key], line + 1, 0, 1, 2)
+        editor.edited.connect(partial(self._edit, key))
+
+    def set_choices(self, key: str, choices: Mapping[Any, str]) -> None:
+        editor = self.editors[key]
+        assert isinstance(editor, ChoiceEditor)
+        editor.set_choices(choices)
+
+    def show_values(self, values: Settings | Mapping[str, Any]) -> None:
+        """A refused entry is replaced too, so the form never shows a value that the figures don't use unexplained."""
+        held = dict(values)
+        for key, editor in self.editors.items():
+            editor.set_value(held[key])
+            set_message(self.problems[key], "")
+
+    def _edit(self, key: str) -> None:
+        try:
+            self._on_edit(key, self.editors[key].value())
+        except InputError as error:
+            problem = error.problem if isinstance(error, SettingError) else str(error)
+            set_message(self.problems[key], f"{problem} The figures still use the last good value.")
+        else:
+            set_message(self.problems[key], "")

@@ -1,0 +1,113 @@
+"""Forms bound to the open scheme, which several pages share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from models.qt.document import Document
+from models.scheme import edits
+from models.scheme.assumption import Assumption
+from models.scheme.basis import Basis, Married
+from models.scheme.job import Details, assumption_of
+from ui.forms.assumption_form import AssumptionForm
+from ui.forms.form import Form
+from ui.forms.groups_dialog import GroupsDialog
+from ui.widgets import STRETCH, button, column, label, row
+
+MOST_GROUPS_LISTED = 6
+
+
+class DetailsPanel(Form):
+    """Some of the scheme's own settings."""
+
+    def __init__(self, document: Document, keys: Sequence[str]) -> None:
+        super().__init__(self._change)
+        self._document = document
+        self.add_settings(Details, keys)
+
+    def refresh(self) -> None:
+        self.show_values(self._document.scheme.job.scheme)
+
+    def _change(self, key: str, value: Any) -> None:
+        scheme = edits.change_details(self._document.scheme, **{key: value})
+        self._document.apply(f"Change {self.labels[key].lower()}", scheme)
+
+
+class FinancialPanel(QWidget):
+    """A basis's financial and benefit assumptions."""
+
+    def __init__(self, document: Document, basis: Callable[[], Basis]) -> None:
+        super().__init__()
+        self._document, self._basis = document, basis
+        rates = ("discount", "increase", "revaluation", "salary_growth", "retirement_age", "timing")
+        self.rates = Form.of(Basis, rates, self._change)
+        self.spouses = Form.of(Basis, ("spouse_fraction", "spouse_age_gap"), self._change)
+        self.married = Form.of(Married, ("M", "F"), self._change_married)
+        self.setLayout(column(self.rates, label("Spouses", "heading"), self.spouses, self.married, spacing=5))
+
+    def refresh(self) -> None:
+        self.rates.show_values(self._basis())
+        self.spouses.show_values(self._basis())
+        self.married.show_values(self._basis().married)
+
+    def _change(self, key: str, value: Any) -> None:
+        change_basis(self._document, self._basis(), key, value)
+
+    def _change_married(self, key: str, value: Any) -> None:
+        self._change("married", self._basis().married.changed(**{key: value}))
+
+
+class MortalityPanel(QWidget):
+    """A basis's groups, and the assumption of the one that is chosen."""
+
+    group_chosen = Signal()
+
+    def __init__(self, document: Document, basis: Callable[[], Basis]) -> None:
+        super().__init__()
+        self._document, self._basis = document, basis
+        self.groups = QListWidget()
+        self.groups.setAccessibleName("Groups")
+        self.groups.currentRowChanged.connect(self._choose)
+        self.assumption = AssumptionForm(self._change)
+        heading = row(label("Group", "heading"), STRETCH, button("Edit groups…", self.edit_groups))
+        self.setLayout(column(heading, self.groups, self.assumption))
+
+    @property
+    def group(self) -> str:
+        return self.groups.currentItem().text()
+
+    def refresh(self) -> None:
+        names = [group.name for group in self._document.scheme.job.groups_of(self._basis())]
+        listed = [self.groups.item(place).text() for place in range(self.groups.count())]
+        if names != listed:
+            chosen = self.group if listed else "Men"
+            self.groups.blockSignals(True)
+            self.groups.clear()
+            self.groups.addItems(names)
+            self.groups.setCurrentRow(names.index(chosen) if chosen in names else 0)
+            self.groups.blockSignals(False)
+            self.groups.setFixedHeight(self.groups.sizeHintForRow(0) * min(len(names), MOST_GROUPS_LISTED) + 6)
+        self.assumption.show_assumption(assumption_of(self._basis(), self.group))
+
+    def edit_groups(self) -> None:
+        GroupsDialog(self._document, self._basis().name, self).open()
+
+    def _choose(self) -> None:
+        self.refresh()
+        self.group_chosen.emit()
+
+    def _change(self, what: str, assumption: Assumption) -> None:
+        scheme = edits.set_assumption(self._document.scheme, self._basis().name, self.group, assumption)
+        self._document.apply(f"Change {what} of {self.group}", scheme)
+
+
+def change_basis(document: Document, basis: Basis, key: str, value: Any) -> None:
+    scheme = edits.replace_basis(document.scheme, basis.name, basis.changed(**{key: value}))
+    what = Basis.setting(key).label.lower() if key in dict(Basis.declared()) else f"proportion {key}"
+    document.apply(f"Change {what} of basis {basis.name}", scheme)
+
+
+def choose_headline(document: Document, name: str) -> None:
+    document.apply(f"Make {name} the headline basis", edits.change_details(document.scheme, basis=name))

@@ -1,0 +1,63 @@
+"""Starting the window. The start page shows first, and the heavy libraries load behind it."""
+
+import gc
+import importlib
+import os
+import sys
+import threading
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from models.errors import InputError
+
+if TYPE_CHECKING:
+    from ui.shell.window import MainWindow
+
+_HEAVY = ("pandas", "models.files.opening", "models.analyses.experience", "models.demo", "models.exports.workbook")
+
+
+def open_window(file: Path | None) -> int:
+    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform.startswith("linux") and not has_display:
+        raise InputError("There is no display to open the window on. Use `lifebasis run JOB` to value without it.")
+    if file is not None and not file.exists():
+        raise InputError(f"{file}: There is no such file. Check its name and folder, or see `lifebasis --help`.")
+    try:
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        raise InputError(f"The window can't start ({error}). Install the libraries that the README lists.") from None
+
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    window = show_window()
+    sys.excepthook = lambda _kind, error, _traceback: window.report(error)
+    if file is not None:
+        window.files.open(file)
+    return application.exec()
+
+
+def show_window() -> "MainWindow":
+    from PySide6.QtCore import QLocale, QTimer
+
+    from ui.shell.window import MainWindow
+
+    QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
+    window = MainWindow()
+    window.show()
+    # Left to itself the collector runs on any thread, and a widget destroyed off the window's thread crashes Qt.
+    gc.disable()
+    collector = QTimer(window, interval=1000)
+    collector.timeout.connect(_collect_garbage)
+    collector.start()
+    QTimer.singleShot(50, window, threading.Thread(target=_load_libraries, daemon=True).start)
+    return window
+
+
+def _load_libraries() -> None:
+    for name in _HEAVY:
+        importlib.import_module(name)
+
+
+def _collect_garbage() -> None:
+    counts, thresholds = gc.get_count(), gc.get_threshold()
+    if counts[0] > thresholds[0]:
+        gc.collect(max(age for age in range(3) if age == 0 or counts[age] > thresholds[age]))

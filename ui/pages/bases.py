@@ -1,0 +1,90 @@
+"""The Bases page."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QInputDialog, QTabWidget
+
+from models.analyses.mortality_rates import mortality_rates
+from models.qt.document import Document
+from models.result import Result
+from models.scheme import edits
+from models.scheme.basis import Basis
+from models.scheme.setting import SettingError
+from models.scheme.starter import new_basis
+from ui.forms.editors import ChoiceEditor
+from ui.forms.form import Form
+from ui.forms.panels import FinancialPanel, MortalityPanel, change_basis, choose_headline
+from ui.pages.page import Page
+from ui.widgets import STRETCH, button, column, holder, message_label, row, set_message
+
+
+class BasesPage(Page):
+    """Edits the headline basis, so that the strip above always shows the effect."""
+
+    title = "Bases"
+    question = "What do we assume?"
+    icon = "tune-variant"
+    manual = "methods.md#Mortality"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.chooser = Form(lambda _, name: choose_headline(document, name))
+        self.chooser.add("basis", "Basis", ChoiceEditor({}), help="The basis to edit. It becomes the headline basis.")
+        self.about = Form.of(
+            Basis, ("date", "starter"), lambda key, value: change_basis(document, self.basis(), key, value)
+        )
+        self.refusal = message_label("error")
+        actions = (("Add", self.add), ("Copy", self.copy), ("Rename…", self.ask_name), ("Delete", self.delete))
+        buttons = [button(text, action) for text, action in actions]
+        for each in buttons:
+            each.setMinimumWidth(50)
+        self._delete = buttons[-1]
+
+        self.mortality, self.financial = MortalityPanel(document, self.basis), FinancialPanel(document, self.basis)
+        self.mortality.group_chosen.connect(self.calculate)
+        self.tabs = QTabWidget(documentMode=True)
+        for panel, name in ((self.mortality, "Mortality"), (self.financial, "Financial")):
+            layout = column(panel, STRETCH)
+            layout.setContentsMargins(0, 8, 0, 0)
+            self.tabs.addTab(holder(layout), name)
+        self.set_form(self.chooser, row(*buttons, spacing=4), self.refusal, self.about, self.tabs)
+
+    def basis(self) -> Basis:
+        return self.document.scheme.job.headline
+
+    def refresh_form(self) -> None:
+        bases = self.document.scheme.job.bases
+        self.chooser.set_choices("basis", {basis.name: basis.name for basis in bases})
+        self.chooser.show_values({"basis": self.basis().name})
+        self.about.show_values(self.basis())
+        self.mortality.refresh()
+        self.financial.refresh()
+        self._delete.setEnabled(len(bases) > 1)
+        set_message(self.refusal, "")
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        scheme, group, rest = self.document.scheme, self.mortality.group, super().work()
+        return lambda: [mortality_rates(scheme, scheme.job.headline.name, group), *rest()]
+
+    def add(self) -> None:
+        self.document.apply("Add a basis", edits.add_basis(self.document.scheme, new_basis(self.document.scheme)))
+
+    def copy(self) -> None:
+        basis = self.basis()
+        copy = basis.changed(name=f"{basis.name} copy")
+        self.document.apply(f"Copy basis {basis.name}", edits.add_basis(self.document.scheme, copy))
+
+    def ask_name(self) -> None:
+        name, chosen = QInputDialog.getText(self, "Rename the basis", "New name", text=self.basis().name)
+        if chosen:
+            self.rename(name)
+
+    def rename(self, name: str) -> None:
+        try:
+            change_basis(self.document, self.basis(), "name", name)
+        except SettingError as error:
+            set_message(self.refusal, f"Not renamed. {error.problem}")
+
+    def delete(self) -> None:
+        name = self.basis().name
+        self.document.apply(f"Delete basis {name}", edits.delete_basis(self.document.scheme, name))

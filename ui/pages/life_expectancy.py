@@ -1,0 +1,23 @@
+"""The Life expectancy page."""
+
+from models.qt.document import Document
+from ui.forms.panels import MortalityPanel
+from ui.pages.page import Page
+from ui.widgets import label
+
+
+class LifeExpectancyPage(Page):
+    title = "Life expectancy"
+    question = "How has it moved, valuation by valuation?"
+    icon = "heart-pulse"
+    manual = "methods.md#Life expectancy"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._heading = label("", "heading", wrap=True)
+        self.mortality = MortalityPanel(document, lambda: document.scheme.job.headline)
+        self.set_form(self._heading, self.mortality)
+
+    def refresh_form(self) -> None:
+        self._heading.setText(f'Mortality on the basis "{self.document.scheme.job.headline.name}"')
+        self.mortality.refresh()

@@ -1,0 +1,85 @@
+"""What every page has: settings on the left, and results on the right that follow each edit."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from models.analyses import page_results
+from models.qt.document import Document
+from models.qt.runner import Runner
+from models.result import Result
+from ui.faults import explain
+from ui.views.busy import BusyBar, Fader
+from ui.views.result_view import ResultView
+from ui.widgets import STRETCH, Item, button, column, holder, label, message_label, row, scrolling, set_message
+
+FORM_WIDTH = 350
+
+
+class Page(QWidget):
+    """As it stands, shows the analyses that name it. A page with settings adds them by `set_form`."""
+
+    title = ""
+    question = ""
+    icon = "chart-box-outline"
+    manual = "window.md"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.runner = Runner(self)
+        self.view = ResultView()
+        self.fader = Fader(self.view)
+        self.problem = message_label("warning")
+        self.busy = BusyBar(self.runner)
+        self.busy.cancelled.connect(lambda: self._stop("Cancelled. These figures are out of date."))
+        self._again = button("Calculate again", self.calculate)
+        self._again.hide()
+        self.is_current = False
+
+        self._results = column(self.problem, self.view)
+        self._body = row(spacing=10)
+        self._body.addLayout(self._results, 1)
+        heading = row(
+            label(self.title, "title"), label(self.question, "muted"), STRETCH, self.busy, self._again, spacing=12
+        )
+        self.setLayout(column(heading, self._body, margin=10, spacing=8))
+
+    def set_form(self, *items: Item) -> None:
+        area = scrolling(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
+        area.setFixedWidth(FORM_WIDTH)
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._body.insertWidget(0, area)
+
+    def set_results_widget(self, widget: QWidget) -> None:
+        """For a page that shows more than its results. The widget should hold `view`."""
+        self._results.addWidget(widget, 1)
+
+    def refresh_form(self) -> None:
+        """Show the scheme's settings."""
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        """What to calculate. It runs off the window's thread, so it must not touch a widget."""
+        return partial(page_results, self.document.scheme, self.title)
+
+    def mark_stale(self) -> None:
+        self.is_current = False
+        self.runner.cancel()
+        self.fader.set_stale(True)
+
+    def calculate(self) -> None:
+        self.mark_stale()
+        self._again.hide()
+        self.runner.start(self.work(), self._show, lambda error: self._stop(explain(error)[0]))
+
+    def _show(self, results: Sequence[Result]) -> None:
+        set_message(self.problem, "")
+        self.view.show_results(results)
+        self.fader.set_stale(False)
+        self.is_current = True
+
+    def _stop(self, reason: str) -> None:
+        set_message(self.problem, reason)
+        self._again.show()

@@ -1,0 +1,1 @@
+"""The window around the pages: menus, start page, sidebar and headline strip."""

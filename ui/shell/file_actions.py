@@ -1,0 +1,183 @@
+"""Opening, saving and exporting from the window. A failure leaves the scheme and any earlier file as they were.
+
+The modules that do the work are imported as they are needed, so that the start page doesn't wait for them.
+"""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QEventLoop, QObject
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from models.qt.runner import Runner
+from ui.widgets import message_box
+
+if TYPE_CHECKING:
+    from models.scheme.scheme import Scheme
+    from ui.shell.window import MainWindow
+
+Button = QMessageBox.StandardButton
+MEMBER_FILES = "*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt"
+ANY_FILE = (
+    f"Members, jobs and projects ({MEMBER_FILES} *.toml *.lifebasis);;Projects (*.lifebasis);;"
+    f"Job files (*.toml);;Member files ({MEMBER_FILES});;All files (*)"
+)
+
+
+class FileActions(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.runner = Runner(self)
+
+    def choose_and_open(self) -> None:
+        if path := self._file_to_open("Open", ANY_FILE):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        def read() -> "Scheme":
+            from models.files.opening import open_scheme
+
+            return open_scheme(path)
+
+        def show(scheme: "Scheme") -> None:
+            self._window.remember(path)
+            self._window.show_scheme(scheme, path if path.suffix.lower() == ".lifebasis" else None)
+
+        if self.may_leave():
+            self._start(f"Opening {path.name}…", read, show, "The file was not opened", locked=True)
+
+    def open_demo(self) -> None:
+        def invent() -> "Scheme":
+            from models.demo import demo_scheme
+
+            return demo_scheme()
+
+        if self.may_leave():
+            self._start("Making the demo…", invent, self._window.show_scheme, "The demo was not opened", locked=True)
+
+    def choose_members(self) -> None:
+        if path := self._file_to_open("Use another member file", f"Member files ({MEMBER_FILES});;All files (*)"):
+            self.replace_members(path)
+
+    def replace_members(self, path: Path) -> None:
+        from models.files.job_file import with_member_file
+
+        document, scheme = self._window.document, self._scheme()
+        self._start(
+            f"Reading {path.name}…",
+            lambda: with_member_file(scheme.job, path, path),
+            lambda replaced: document.apply(f"Use members from {path.name}", replaced),
+            "The members were not replaced",
+            locked=True,
+        )
+
+    def save(self) -> bool:
+        path = self._window.document.path
+        return self.save_to(path) if path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._file_to_save("Save the project", "Projects", ".lifebasis")
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        """Waits for the save, with the window alive but locked, since the caller may be about to close it."""
+        from models.files.project import save_project
+
+        document, scheme, saved = self._window.document, self._scheme(), []
+        self._start(f"Saving {path.name}…", lambda: save_project(scheme, path), saved.append, "Not saved", locked=True)
+        self._wait()
+        if saved:
+            document.path = path
+            document.history.setClean()
+            self._window.remember(path)
+            self._window.say(f"Saved {path}")
+        return bool(saved)
+
+    def save_job(self) -> None:
+        from models.files.job_file import save_job
+
+        if path := self._file_to_save("Write a job file", "Job files", ".toml"):
+            scheme = self._scheme()
+            self._write(path, lambda: save_job(scheme, path))
+
+    def export_workbook(self, *, personal: bool = False) -> None:
+        title = "Export member values (personal data)" if personal else "Export the trustees' workbook"
+        if path := self._file_to_save(title, "Excel workbooks", ".xlsx", " member values" if personal else ""):
+            self.export_workbook_to(path, personal=personal)
+
+    def export_workbook_to(self, path: Path, *, personal: bool = False) -> None:
+        from models.analyses import export_results
+        from models.exports.pack import export_workbook
+
+        scheme = self._scheme()
+        self._write(path, lambda: export_workbook(scheme, export_results(scheme, personal=personal), path))
+
+    def export_json(self) -> None:
+        from models.analyses import export_results
+        from models.exports.json_export import json_bytes
+        from models.files.safe_write import write_file
+
+        if path := self._file_to_save("Export the results as JSON", "JSON files", ".json"):
+            scheme = self._scheme()
+            self._write(path, lambda: write_file(path, json_bytes(export_results(scheme))))
+
+    def may_leave(self) -> bool:
+        """Whether the open scheme may be closed, having offered to save any unsaved work."""
+        if self._window.workspace is None:
+            return True
+        name = self._scheme().job.scheme.name
+        self._wait()
+        if not self._window.document.has_unsaved_work:
+            return True
+        box = message_box(self._window, "Unsaved work", f'Save the changes to "{name}" first?')
+        box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
+        box.setDefaultButton(Button.Save)
+        answer = box.exec()
+        return answer == Button.Discard or (answer == Button.Save and self.save())
+
+    def _scheme(self) -> "Scheme":
+        """With anything half typed counted in."""
+        if (editor := QApplication.focusWidget()) is not None:
+            editor.clearFocus()
+            editor.setFocus()
+        return self._window.document.scheme
+
+    def _write(self, path: Path, work: Callable[[], Path | None]) -> None:
+        def say(also: Path | None) -> None:
+            self._window.say(f"Wrote {path}" + (f", and the members to {also.name}" if also else ""))
+
+        self._start(f"Writing {path.name}…", work, say, "The file was not written")
+
+    def _start(
+        self, doing: str, work: Callable[[], Any], on_done: Callable[[Any], None], failure: str, *, locked: bool = False
+    ) -> None:
+        """`locked` keeps the user from making edits that the outcome would overwrite or miss."""
+        self._wait()
+        self._window.show_work(doing, locked=locked)
+        self.runner.start(work, on_done, lambda error: self._window.report(error, failure))
+
+    def _wait(self) -> None:
+        """For the file being read or written, which starting on another would cancel."""
+        if self.runner.busy:
+            loop = QEventLoop()
+            self.runner.busy_changed.connect(loop.quit)
+            loop.exec()
+
+    def _file_to_open(self, title: str, kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._window.preferences.folder), kinds)
+        return Path(name) if name else None
+
+    def _file_to_save(self, title: str, kind: str, suffix: str, ending: str = "") -> Path | None:
+        details = self._scheme().job.scheme
+        stem = re.sub(r'[\\/:*?"<>|\s]+', " ", f"{details.name[:80]} {details.valuation_date.year}{ending}")
+        proposed = self._window.preferences.folder / f"{stem}{suffix}"
+        name, _ = QFileDialog.getSaveFileName(self._window, title, str(proposed), f"{kind} (*{suffix})")
+        if not name or name.lower().endswith(suffix):
+            return Path(name) if name else None
+        path = Path(name + suffix)
+        box = message_box(self._window, title, f"{path.name} already exists. Replace it?")
+        box.setStandardButtons(Button.Yes | Button.No)
+        return path if not path.exists() or box.exec() == Button.Yes else None

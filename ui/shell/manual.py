@@ -1,0 +1,47 @@
+"""The offline manual."""
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+
+from resources import manual_folder
+from ui.widgets import row
+
+FIRST_PAGES = ("window.md", "member-files.md")
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Lifebasis manual")
+        self.resize(1000, 660)
+        others = sorted(path.name for path in manual_folder().glob("*.md") if path.name not in FIRST_PAGES)
+        self._pages = [*FIRST_PAGES, *others]
+        self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
+        self.contents.setFixedWidth(220)
+        self.contents.setAccessibleName("Contents")
+        for name in self._pages:
+            self.contents.addItem((manual_folder() / name).read_text(encoding="utf-8").split("\n")[0].lstrip("# "))
+        self.contents.currentRowChanged.connect(self._show_page)
+        self.text.anchorClicked.connect(lambda link: self.show_topic(link.toString()))
+        self.text.document().setDocumentMargin(16)
+        self.setLayout(row(self.contents, self.text, margin=10))
+
+    def show_topic(self, topic: str) -> None:
+        """Such as `methods.md#Experience`. Links to anywhere outside the manual are not followed."""
+        page, _, heading = topic.partition("#")
+        if page in self._pages:
+            self.contents.setCurrentRow(self._pages.index(page))
+        self.show()
+        self.raise_()
+        block = self.text.document().begin()
+        while heading and block.isValid():
+            if block.blockFormat().headingLevel() and block.text().lower() == heading.lower().replace("-", " "):
+                self.text.moveCursor(QTextCursor.MoveOperation.End)
+                self.text.setTextCursor(QTextCursor(block))
+                break
+            block = block.next()
+
+    def _show_page(self, place: int) -> None:
+        address = QUrl.fromLocalFile(manual_folder() / self._pages[place])
+        self.text.setSource(address, QTextDocument.ResourceType.MarkdownResource)

@@ -1,0 +1,32 @@
+"""What the window remembers between runs. It holds no member data."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+
+from models.files.home import home_folder
+
+MOST_RECENT = 8
+
+
+class Preferences(QSettings):
+    def __init__(self) -> None:
+        super().__init__(str(home_folder() / "preferences.ini"), QSettings.Format.IniFormat)
+
+    @property
+    def theme(self) -> str:
+        return str(self.value("theme", "System"))
+
+    @property
+    def recent(self) -> list[Path]:
+        return [Path(name) for name in str(self.value("recent", "")).split("\n") if name]
+
+    @property
+    def folder(self) -> Path:
+        """Where to start looking for a file."""
+        return self.recent[0].parent if self.recent else Path.cwd()
+
+    def remember(self, path: Path) -> None:
+        paths = list(dict.fromkeys([path.absolute(), *self.recent]))[:MOST_RECENT]
+        self.setValue("recent", "\n".join(map(str, paths)))
+        self.sync()

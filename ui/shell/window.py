@@ -1,0 +1,167 @@
+"""The main window: the start page, or the workspace of an open scheme."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon, QUndoGroup
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
+
+from models import __version__
+from models.qt.runner import Runner
+from resources import FOLDER
+from ui.faults import explain
+from ui.shell.file_actions import FileActions
+from ui.shell.manual import Manual
+from ui.shell.menus import Menus
+from ui.shell.preferences import Preferences
+from ui.shell.start_page import StartPage
+from ui.theme import apply_theme
+from ui.views.busy import BusyBar
+from ui.widgets import tell
+
+if TYPE_CHECKING:
+    from models.qt.document import Document
+    from models.scheme.scheme import Scheme
+    from ui.shell.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.preferences = Preferences()
+        self._follow_theme()
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
+        self.workspace: Workspace | None = None
+        self.manual: Manual | None = None
+        self.histories, self.files = QUndoGroup(self), FileActions(self)
+        self.histories.cleanChanged.connect(self._show_title)
+        self.menus = Menus(self)
+
+        self.start_page, self._stack = StartPage(), QStackedWidget()
+        self.start_page.open_wanted.connect(self.files.choose_and_open)
+        self.start_page.demo_wanted.connect(self.files.open_demo)
+        self.start_page.recent_wanted.connect(self.files.open)
+        self._stack.addWidget(self.start_page)
+        self.setCentralWidget(self._stack)
+        self._busy = BusyBar(self.files.runner)
+        self.statusBar().addPermanentWidget(self._busy)
+        self.files.runner.busy_changed.connect(self._unlock_when_idle)
+
+        self.setAcceptDrops(True)
+        self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+        if isinstance(geometry := self.preferences.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._list_recent()
+        self._set_workspace(None)
+
+    @property
+    def document(self) -> "Document":
+        assert self.workspace is not None
+        return self.workspace.document
+
+    def show_scheme(self, scheme: "Scheme", project: Path | None = None) -> None:
+        from models.qt.document import Document
+        from ui.shell.workspace import Workspace
+
+        workspace = Workspace(Document(scheme, project))
+        workspace.export_wanted.connect(self.files.export_workbook)
+        workspace.members_wanted.connect(self.files.choose_members)
+        workspace.strip.failed.connect(self.report)
+        workspace.document.changed.connect(self._show_title)
+        self._set_workspace(workspace)
+
+    def close_scheme(self) -> None:
+        if self.files.may_leave():
+            self._set_workspace(None)
+
+    def remember(self, path: Path) -> None:
+        self.preferences.remember(path)
+        self._list_recent()
+        self._show_title()
+
+    def say(self, text: str) -> None:
+        self.statusBar().showMessage(text, 15_000)
+
+    def show_work(self, doing: str, *, locked: bool) -> None:
+        self._busy.text.setText(doing)
+        self._lock(locked)
+
+    def report(self, error: BaseException, title: str = "Something went wrong") -> None:
+        tell(self, title, *explain(error))
+
+    def set_theme(self, name: str) -> None:
+        self.preferences.setValue("theme", name)
+        self._follow_theme()
+
+    def show_manual(self) -> None:
+        self.manual = self.manual or Manual(self)
+        self.manual.show_topic(self.workspace.page.manual if self.workspace else "window.md")
+
+    def show_about(self) -> None:
+        about = f"Lifebasis {__version__}\n\nMortality assumptions and valuations for UK pension schemes."
+        QMessageBox.about(self, "About Lifebasis", about)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()) and not self.files.runner.busy:
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            # Afterwards, so that a prompt doesn't hold up the program that the file came from.
+            QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.preferences.setValue("geometry", self.saveGeometry())
+        self.preferences.sync()
+        for runner in self.findChildren(Runner):
+            runner.stop()
+
+    def _set_workspace(self, workspace: "Workspace | None") -> None:
+        old, self.workspace = self.workspace, workspace
+        if old is not None:
+            old.stop()
+            self.histories.removeStack(old.document.history)
+            self._stack.removeWidget(old)
+            old.deleteLater()
+        if workspace is not None:
+            self.histories.addStack(workspace.document.history)
+            self.histories.setActiveStack(workspace.document.history)
+            self._stack.setCurrentIndex(self._stack.addWidget(workspace))
+        self.menus.follow_workspace()
+        self._show_title()
+
+    def _show_title(self) -> None:
+        if self.workspace is None:
+            self.setWindowModified(False)
+            self.setWindowTitle("Lifebasis")
+            return
+        document = self.document
+        name = document.scheme.job.scheme.name + (f" ({document.path.name})" if document.path else "")
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Lifebasis")
+        self.setWindowModified(document.has_unsaved_work)
+
+    def _list_recent(self) -> None:
+        self.start_page.show_recent(self.preferences.recent)
+        self.menus.list_recent()
+
+    def _follow_theme(self) -> None:
+        apply_theme(self.preferences.theme)
+
+    def _lock(self, locked: bool) -> None:
+        self._stack.setEnabled(not locked)
+        self.menuBar().setEnabled(not locked)
+
+    def _unlock_when_idle(self, busy: bool) -> None:
+        if not busy:
+            self._lock(False)
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    urls = data.urls()
+    return Path(urls[0].toLocalFile()) if len(urls) == 1 and urls[0].isLocalFile() else None

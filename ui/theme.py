@@ -1,0 +1,94 @@
+"""Colours and styles, light and dark."""
+
+from dataclasses import asdict, dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+THEMES = ("System", "Light", "Dark")
+# Legible on both themes, so that icons needn't be redrawn.
+ICON_COLOUR = "#77828f"
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    card: str
+    stripe: str
+    line: str
+    text: str
+    muted: str
+    accent: str
+    selection: str
+    warning: str
+    warning_text: str
+    error: str
+
+
+LIGHT = Colours("#f2f4f7", "#ffffff", "#f7f9fb", "#d9dee5", "#1c2733", "#586574", "#0b66a3", "#cfe5f5", "#fff3d6", "#5f4200", "#b3261e")  # fmt: skip
+DARK = Colours("#1a1f26", "#242b34", "#29313b", "#3b4551", "#e6eaef", "#a3afbd", "#2f83c0", "#28506f", "#463a17", "#ffe2a0", "#ff9d94")  # fmt: skip
+
+_STYLE = """
+QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
+QFrame#strip {{ background: {card}; border-bottom: 1px solid {line}; }}
+QScrollArea {{ border: none; }}
+QLabel#display {{ font-size: 30pt; font-weight: 600; }}
+QLabel#title {{ font-size: 14pt; font-weight: 600; }}
+QLabel#figure {{ font-size: 15pt; font-weight: 600; }}
+QLabel#heading {{ font-weight: 600; }}
+QLabel#muted, QLabel#figure:disabled {{ color: {muted}; }}
+QLabel#error {{ color: {error}; }}
+QLabel#warning {{ background: {warning}; color: {warning_text}; padding: 6px 10px; border-radius: 4px; }}
+QPushButton#primary {{ background: {accent}; color: white; border: none; border-radius: 4px; padding: 7px 16px; }}
+QPushButton#primary:hover, QPushButton#primary:focus {{ background: #094f7e; }}
+QPushButton#primary:disabled {{ background: {line}; color: {muted}; }}
+QFrame#sidebar {{ background: #16324a; }}
+QFrame#sidebar QListWidget {{ background: transparent; border: none; outline: none; color: #d5e0ea; }}
+QFrame#sidebar QListWidget::item {{ padding: 8px 10px; border-left: 3px solid transparent; }}
+QFrame#sidebar QListWidget::item:hover {{ background: #1d405e; }}
+QFrame#sidebar QListWidget::item:selected {{ background: #245075; color: white; border-left-color: #56b4e9; }}
+QFrame#sidebar QListWidget::item:focus {{ border-left-color: #e69f00; }}
+QFrame#sidebar QLabel {{ color: white; }}
+QTableView {{ border: none; }}
+QHeaderView {{ background: {card}; }}
+QHeaderView::section {{
+    background: {card}; color: {muted}; border: none; border-bottom: 1px solid {line}; padding: 3px 4px;
+}}
+"""
+
+
+def colours() -> Colours:
+    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def apply_theme(theme: str) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    chosen = DARK if theme == "Dark" or (theme == "System" and system_is_dark) else LIGHT
+    style = _STYLE.format(**asdict(chosen))
+    if application.styleSheet() != style:
+        if not application.styleSheet():
+            application.setStyle("Fusion")
+        application.setPalette(_palette(chosen))
+        application.setStyleSheet(style)
+
+
+def _palette(chosen: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(chosen.card), QColor(chosen.window))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
+    for roles, colour in (
+        (texts, chosen.text),
+        ((role.Base, role.ToolTipBase), chosen.card),
+        ((role.AlternateBase,), chosen.stripe),
+        ((role.Highlight,), chosen.selection),
+        ((role.Link, role.Accent), chosen.accent if chosen is LIGHT else "#7cc0f0"),
+        ((role.PlaceholderText,), chosen.muted),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(ICON_COLOUR))
+    return palette

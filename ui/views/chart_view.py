@@ -1,0 +1,81 @@
+"""Any chart, on a card: a title, a legend clear of the data, a read-out under the pointer, Copy and Save."""
+
+import html
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QCursor, QGuiApplication, QImage
+from PySide6.QtWidgets import QFileDialog, QFrame, QLabel, QToolTip
+
+from models.errors import InputError
+from models.files.safe_write import write_file
+from models.result import Chart, Layout, Mark
+from ui.views.plot import Plot, series_colour
+from ui.widgets import column, label, message_label, row, set_message, tell, tip, tool_button
+
+PICTURE_SCALE = 2
+_KEYS = {Mark.LINE: "━", Mark.DASHED: "╍", Mark.POINTS: "●", Mark.LINE_AND_POINTS: "●", Mark.BARS: "■"}
+
+
+class ChartCard(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.chart: Chart | None = None
+        self.plot = Plot()
+        self._title, self._note = label("", "heading", wrap=True), message_label("muted")
+        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self._buttons = (
+            tool_button("content-copy", "Copy the chart as a picture", self.copy),
+            tool_button("download-outline", "Save the chart as a picture", self.save),
+        )
+        header = row(self._title, *self._buttons)
+        header.setStretch(0, 1)
+        self.setLayout(column(header, self._legend, self.plot, self._note, margin=10, spacing=2))
+        self.plot.scene().sigMouseMoved.connect(self._read_out)
+
+    def set_block(self, chart: Chart) -> None:
+        self.chart = chart
+        self._title.setText(chart.title)
+        self.plot.setAccessibleName(chart.title)
+        set_message(self._note, chart.data.note)
+        keys = (
+            f'<span style="color:{series_colour(chart, series)}">{_KEYS[series.mark]}</span>&nbsp;'
+            + html.escape(chart.data.column(series.key).label).replace(" ", "&nbsp;")
+            for series in chart.series
+        )
+        self._legend.setText(" &nbsp;&nbsp; ".join(keys))
+        self.plot.setFixedHeight(330 if chart.layout is Layout.PYRAMID else 270)
+        self.plot.draw(chart)
+
+    def picture(self) -> QImage:
+        image = QImage(self.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(PICTURE_SCALE)
+        for button in self._buttons:
+            button.hide()
+        self.render(image, QPoint())
+        for button in self._buttons:
+            button.show()
+        return image
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setImage(self.picture())
+
+    def save(self) -> None:
+        name, _ = QFileDialog.getSaveFileName(self, "Save the chart", "Chart.png", "PNG pictures (*.png)")
+        if name:
+            content = QBuffer()
+            self.picture().save(content, "PNG")  # type: ignore[call-overload]
+            try:
+                write_file(Path(name if Path(name).suffix else f"{name}.png"), bytes(content.data().data()))
+            except InputError as error:
+                tell(self, "The chart was not saved", str(error))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange and getattr(self, "chart", None) is not None:
+            self.plot.draw(self.chart)  # type: ignore[arg-type]
+        super().changeEvent(event)
+
+    def _read_out(self, point: QPointF) -> None:
+        text = tip(self.plot.read_out(point)).replace(" ", "&nbsp;").replace("\n", "<br>")
+        QToolTip.showText(QCursor.pos(), text, self.plot)

@@ -1,0 +1,123 @@
+"""Drawing a Chart with pyqtgraph."""
+
+import numpy as np
+import pandas as pd
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+
+from calc.arrays import Floats
+from models.result import PALETTE, Chart, Layout, Mark, Series
+from ui.theme import colours
+from ui.views.axes import Axis
+
+BAR_WIDTH = 0.76
+
+
+def series_colour(chart: Chart, series: Series) -> str:
+    return PALETTE[(chart.series.index(series) if series.colour is None else series.colour) % len(PALETTE)]
+
+
+class Plot(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(axisItems={"left": Axis("left"), "bottom": Axis("bottom")}, enableMenu=False)
+        self.setMouseEnabled(False, False)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAntialiasing(True)
+        self.hideButtons()
+        self.getPlotItem().setContentsMargins(0, 8, 16, 0)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # the page scrolls instead
+
+    def draw(self, chart: Chart) -> None:
+        self._chart = chart
+        self.clear()
+        self.setBackground(colours().card)
+        along = chart.data.frame[chart.x.key]
+        categories = [] if chart.x.format.is_number else [chart.x.format.show(value) for value in along]
+        self._positions = np.arange(len(along), dtype=float) if categories else along.to_numpy(dtype=float)
+
+        sideways = chart.layout is Layout.PYRAMID
+        x_axis, y_axis = (self.getAxis(side) for side in (("left", "bottom") if sideways else ("bottom", "left")))
+        x_axis.describe(chart.x.heading, chart.x.format, colours().muted, categories=categories)
+        y_axis.describe(chart.y_label, chart.y_format, colours().muted, logarithmic=chart.log_scale, mirrored=sideways)
+        self.showGrid(x=sideways, y=not sideways, alpha=0.18)
+
+        extent = [*self._draw_bars(), *(self._draw_line(s) for s in chart.series if s.mark is not Mark.BARS)]
+        self._fit(np.concatenate(extent), roomy=bool(categories) or any(s.mark is Mark.BARS for s in chart.series))
+
+    def read_out(self, point: QPointF) -> str:
+        """The figures nearest to a point in the scene."""
+        view, chart = self.getViewBox(), self._chart
+        if not len(self._positions) or not view.sceneBoundingRect().contains(point):
+            return ""
+        place = view.mapSceneToView(point)
+        nearest = int(np.abs(self._positions - (place.y() if chart.layout is Layout.PYRAMID else place.x())).argmin())
+
+        def shown(key: str) -> str:
+            return chart.data.column(key).format.show(chart.data.frame[key].iloc[nearest])
+
+        lines = [f"{chart.x.label}: {shown(chart.x.key)}"]
+        for series in chart.series:
+            limits = " to ".join(filter(None, map(shown, series.interval or ())))
+            if shown(series.key):
+                lines.append(
+                    f"{chart.data.column(series.key).label}: {shown(series.key)}" + (limits and f" ({limits})")
+                )
+        return "\n".join(lines)
+
+    def _values(self, key: str) -> Floats:
+        values = pd.to_numeric(self._chart.data.frame[key]).to_numpy(dtype=float)
+        values = np.where(np.isfinite(values), values, np.nan)
+        return np.log10(np.where(values > 0, values, np.nan)) if self._chart.log_scale else values
+
+    def _draw_bars(self) -> list[Floats]:
+        chart, x = self._chart, self._positions
+        bars = [series for series in chart.series if series.mark is Mark.BARS]
+        floor, extent = np.zeros(len(x)), []
+        for place, series in enumerate(bars):
+            heights = np.nan_to_num(self._values(series.key))
+            style = {"brush": pg.mkBrush(series_colour(chart, series)), "pen": pg.mkPen(None)}
+            if chart.layout is Layout.PYRAMID:
+                item = pg.BarGraphItem(x0=floor, x1=heights if place else -heights, y=x, height=BAR_WIDTH, **style)
+                extent += [heights, -heights]
+            elif chart.layout is Layout.STACKED:
+                item = pg.BarGraphItem(x=x, width=BAR_WIDTH, y0=floor, height=heights, **style)
+                extent += [floor, floor + heights]
+                floor = floor + heights
+            else:
+                width = BAR_WIDTH / len(bars)
+                item = pg.BarGraphItem(x0=x - BAR_WIDTH / 2 + place * width, width=width, height=heights, **style)
+                extent += [floor, heights]
+            self.addItem(item)
+        return extent
+
+    def _draw_line(self, series: Series) -> Floats:
+        x, y, colour = self._positions, self._values(series.key), series_colour(self._chart, series)
+        known, extent = np.isfinite(y), [y]
+        if series.interval:
+            low, high = map(self._values, series.interval)
+            both = known & np.isfinite(low + high)
+            spans = {"bottom": (y - low)[both], "top": (high - y)[both]}
+            self.addItem(pg.ErrorBarItem(x=x[both], y=y[both], beam=0.12, pen=pg.mkPen(colour, width=1.2), **spans))
+            extent += [low, high]
+        if series.mark is not Mark.POINTS and known.any():
+            line = Qt.PenStyle.DashLine if series.mark is Mark.DASHED else Qt.PenStyle.SolidLine
+            pen = pg.mkPen(colour, width=2, style=line)
+            self.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
+        if series.mark in (Mark.POINTS, Mark.LINE_AND_POINTS):
+            self.addItem(pg.ScatterPlotItem(x[known], y[known], size=7, pen=None, brush=colour, antialias=True))
+        return np.concatenate(extent)
+
+    def _fit(self, values: Floats, *, roomy: bool) -> None:
+        values = values[np.isfinite(values)]
+        if not len(values):
+            return
+        low, high = values.min(), values.max()
+        margin = (high - low) * 0.06 if high - low > 1e-6 * abs(high) else abs(high) * 0.05 or 1
+        y_range = (low if low == 0 else low - margin, high + margin)
+        x_range = (self._positions.min() - 0.6 * roomy, self._positions.max() + 0.6 * roomy)
+        if self._chart.layout is Layout.PYRAMID:
+            x_range, y_range = y_range, x_range
+        self.setRange(xRange=x_range, yRange=y_range, padding=0)

@@ -1,0 +1,78 @@
+"""Any Results, one below another."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+
+from models.result import Chart, Figure, Note, Result, Shown
+from ui.views.chart_view import ChartCard
+from ui.views.table_view import TableCard
+from ui.widgets import STRETCH, column, holder, label, message_label, row, set_message
+
+
+class FigureTile(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.name, self.value, self.detail = label("", "muted"), label("", "figure"), message_label("muted")
+        self.setLayout(column(self.name, self.value, self.detail, STRETCH, spacing=0))
+
+    def set_figure(self, figure: Figure, detail: str) -> None:
+        self.name.setText(figure.label)
+        self.value.setText("–" if figure.value is None else f"{figure.format.show(figure.value)} {figure.unit}".strip())
+        set_message(self.detail, detail)
+
+
+class FiguresCard(QFrame):
+    def __init__(self, count: int) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self._tiles = [FigureTile() for _ in range(count)]
+        self.setLayout(row(*self._tiles, margin=10, spacing=16))
+
+    def set_block(self, figures: Sequence[Figure]) -> None:
+        for tile, figure in zip(self._tiles, figures, strict=True):
+            tile.set_figure(figure, figure.detail)
+
+
+class ResultView(QScrollArea):
+    """Cards are kept from one answer to the next, so that an edit loses no scroll position or sort order."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.results: Sequence[Result] = ()
+        self.cards: dict[str, QWidget] = {}
+        self._stack = column(spacing=8)
+        self._content = holder(column(self._stack, STRETCH))
+        self.setWidgetResizable(True)
+        self.setWidget(self._content)
+
+    def show_results(self, results: Sequence[Result]) -> None:
+        self.results, earlier, self.cards = results, self.cards, {}
+        notes = list(dict.fromkeys(note for result in results for note in result.notes_for(Shown.SCREEN)))
+        self._add_notes([note for note in notes if note.warning], "warning", earlier)
+        for place, result in enumerate(results):
+            if result.figures:
+                key = f"figures {place} {len(result.figures)}"
+                self.cards[key] = figures = earlier.pop(key, None) or FiguresCard(len(result.figures))
+                figures.set_block(result.figures)  # type: ignore[attr-defined]
+            for block in result.blocks_for(Shown.SCREEN):
+                kind = ChartCard if isinstance(block, Chart) else TableCard
+                key = f"{'chart' if kind is ChartCard else 'table'} {block.name}"
+                self.cards[key] = card = earlier.pop(key, None) or kind()
+                card.set_block(block)  # type: ignore[attr-defined]
+        self._add_notes([note for note in notes if not note.warning], "muted", earlier)
+
+        for gone in earlier.values():
+            self._stack.removeWidget(gone)
+            gone.hide()
+            gone.deleteLater()
+        for place, widget in enumerate(self.cards.values()):
+            if self._stack.indexOf(widget) != place:
+                self._stack.insertWidget(place, widget)
+
+    def _add_notes(self, notes: list[Note], style: str, earlier: dict[str, QWidget]) -> None:
+        for place, note in enumerate(notes):
+            widget = earlier.pop(f"{style} {place}", None) or label("", style, wrap=True)
+            assert isinstance(widget, QLabel)
+            widget.setText(note.text)
+            self.cards[f"{style} {place}"] = widget
