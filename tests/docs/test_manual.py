@@ -1,0 +1,66 @@
+import re
+from collections.abc import Mapping
+from typing import Annotated
+
+import pytest
+
+from models.files.job_file import job_from_toml
+from models.scheme.job import Job
+from models.scheme.setting import Kind, Setting, Settings
+from tests.docs.job_keys import PAGE, reference
+from ui.shell.workspace import page_kinds
+
+DOCS = PAGE.parent
+README = DOCS.parent / "README.md"
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+def leads_somewhere(link, folder):
+    name, _, heading = link.partition("#")
+    if not (folder / name).is_file():
+        return False
+    return not heading or heading.lower().replace("-", " ") in re.findall(r"(?m)^#+ (.+)", read(folder / name).lower())
+
+
+def test_the_key_reference_is_current():
+    assert read(PAGE) == reference(Job), "Run `python -m tests.docs.job_keys`."
+
+
+def test_the_key_reference_finds_settings_however_they_are_nested():
+    class Band(Settings):
+        size: Annotated[int, Setting("Size", Kind.WHOLE, "How many.", "lives", low=1, high=9)] = 3
+
+    class Model(Settings):
+        bands: Mapping[str, tuple[Band, ...]]
+
+    class Root(Settings):
+        model: Model | None = None
+        spare: Band
+
+    page = reference(Root)
+    assert re.findall(r"## (.+)", page) == ["Sections", "`[model]`", "`[[model.bands.NAME]]`", "`[spare]`"]
+    assert page.count("| `size` | Size. How many. | whole number from 1 to 9 lives | `3` |") == 1
+
+
+def test_the_example_job_is_valid():
+    example = re.search(r"```toml\n(.+?)```", read(DOCS / "job-file.md"), re.DOTALL)[1]
+    assert job_from_toml(example.encode()).bases
+
+
+@pytest.mark.parametrize("page", page_kinds(), ids=lambda page: page.title)
+def test_each_page_of_the_window_has_its_place_in_the_manual(page):
+    assert leads_somewhere(page.manual, DOCS)
+
+
+@pytest.mark.parametrize("path", [README, *sorted(DOCS.glob("*.md"))], ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    links = re.findall(r"\]\((?!https:)([^)]+)\)", read(path))
+    assert [link for link in links if not leads_somewhere(link, path.parent)] == []
+
+
+def test_ci_runs_the_readme_test_command():
+    command = re.search(r"(?m)^ +(python3 .+ \S+pytest.*)", read(README))[1]
+    assert command in read(DOCS.parent / ".ci" / "run")
