@@ -26,8 +26,32 @@ class Colours:
     error: str
 
 
-LIGHT = Colours("#f2f4f7", "#ffffff", "#f7f9fb", "#d9dee5", "#1c2733", "#586574", "#0b66a3", "#cfe5f5", "#fff3d6", "#5f4200", "#b3261e")  # fmt: skip
-DARK = Colours("#1a1f26", "#242b34", "#29313b", "#3b4551", "#e6eaef", "#a3afbd", "#2f83c0", "#28506f", "#463a17", "#ffe2a0", "#ff9d94")  # fmt: skip
+LIGHT = Colours(
+    window="#f2f4f7",
+    card="#ffffff",
+    stripe="#f7f9fb",
+    line="#d9dee5",
+    text="#1c2733",
+    muted="#586574",
+    accent="#0b66a3",
+    selection="#cfe5f5",
+    warning="#fff3d6",
+    warning_text="#5f4200",
+    error="#b3261e",
+)
+DARK = Colours(
+    window="#1a1f26",
+    card="#242b34",
+    stripe="#29313b",
+    line="#3b4551",
+    text="#e6eaef",
+    muted="#a3afbd",
+    accent="#2f83c0",
+    selection="#28506f",
+    warning="#463a17",
+    warning_text="#ffe2a0",
+    error="#ff9d94",
+)
 
 _STYLE = """
 QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
@@ -51,9 +75,12 @@ QFrame#sidebar QListWidget::item:selected {{ background: #245075; color: white; 
 QFrame#sidebar QListWidget::item:focus {{ border-left-color: #e69f00; }}
 QFrame#sidebar QLabel {{ color: white; }}
 QTableView {{ border: none; }}
+QTableView::item {{ padding: 0 5px; }}
+QTableView::item:selected {{ background: {selection}; color: {text}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QHeaderView {{ background: {card}; }}
 QHeaderView::section {{
-    background: {card}; color: {muted}; border: none; border-bottom: 1px solid {line}; padding: 3px 4px;
+    background: {card}; color: {muted}; border: none; border-bottom: 1px solid {line}; padding: 3px 7px;
 }}
 """
 

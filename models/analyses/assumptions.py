@@ -21,7 +21,7 @@ def assumptions(scheme: Scheme) -> Result:
     blocks: list[Block] = [_financial(job.headline), _mortality(scheme, [job.headline], "mortality_assumptions")]
     blocks.append(_groups(scheme, job.headline))
     if others:
-        blocks += [_earlier_financial(others), _mortality(scheme, others, "other_mortality_assumptions")]
+        blocks += [_other_financial(job.headline, others), _mortality(scheme, others, "other_mortality_assumptions")]
     return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
 
 
@@ -45,15 +45,19 @@ def _financial(basis: Basis) -> Table:
     )
 
 
-def _earlier_financial(bases: list[Basis]) -> Table:
+def _other_financial(headline: Basis, bases: list[Basis]) -> Table:
+    """Only the assumptions on which any of them differs from the headline basis."""
+    usual = dict(stated(headline))
+    texts = [dict(stated(basis)) for basis in bases]
+    differing = [setting for setting in usual if any(own.get(setting) != usual[setting] for own in texts)]
+    columns = [Column("basis", "Basis"), *(Column(setting.label, setting.label) for setting in differing)]
     rows = [
-        {"basis": basis.name, "words": " ".join(f"{setting.label}: {text}." for setting, text in stated(basis))}
-        for basis in bases
+        {"basis": basis.name, **{setting.label: own.get(setting) for setting in differing}}
+        for basis, own in zip(bases, texts, strict=True)
     ]
-    columns = [Column("basis", "Basis"), Column("words", "Assumptions")]
-    return Table.of(
-        "other_financial", "Financial assumptions of the other bases", columns, rows, shown=Shown.TO_READERS
-    )
+    note = f'In every other respect they are as on the basis "{headline.name}".'
+    title = "Financial assumptions of the other bases"
+    return Table.of("other_financial", title, columns, rows, note=note, shown=Shown.TO_READERS)
 
 
 def _mortality(scheme: Scheme, bases: list[Basis], name: str) -> Table:

@@ -32,7 +32,8 @@ def cashflows(scheme: Scheme) -> Result:
         # Colours follow the status, as in the chart of liabilities, though the stack runs the other way.
         series = tuple(Series(c.key, Mark.BARS, len(by_status) - place) for place, c in enumerate(table.columns[1:], 1))
         blocks.append(Chart(table, "Payments in the year", series, Layout.STACKED))
-        blocks.append(_by_year("cashflows_by_basis", "Expected payments on each basis", flows, formats.POUNDS))
+        by_basis = {f"Basis {name}": amounts for name, amounts in flows.items()}
+        blocks.append(_by_year("cashflows_by_basis", "Expected payments on each basis", by_basis, money))
     return Result("Cash flows", tuple(blocks))
 
 

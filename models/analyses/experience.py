@@ -28,11 +28,11 @@ _COLUMNS = (
     Column("ae_lives_high", "95% interval to", formats.PERCENT),
     Column("deaths_amount", "Pensions ceased", formats.POUNDS, lives="deaths"),
     Column("expected_amount", "Expected to cease", formats.POUNDS, lives="deaths"),
-    Column("ae_amounts", "A/E by amounts", formats.PERCENT),
-    Column("ae_amounts_low", "95% interval from", formats.PERCENT),
-    Column("ae_amounts_high", "95% interval to", formats.PERCENT),
+    Column("ae_amounts", "A/E by amounts", formats.PERCENT, lives="deaths"),
+    Column("ae_amounts_low", "95% interval from", formats.PERCENT, lives="deaths"),
+    Column("ae_amounts_high", "95% interval to", formats.PERCENT, lives="deaths"),
     Column("assumed_multiplier", "Multiplier assumed", formats.PERCENT),
-    Column("multiplier", "Experience multiplier", formats.PERCENT),
+    Column("multiplier", "Experience multiplier", formats.PERCENT, lives="deaths"),
 )
 _GROUP = Column("group", "Group")
 

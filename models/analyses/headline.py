@@ -42,5 +42,5 @@ def _figures(scheme: Scheme, basis: Basis) -> dict[str, Figure]:
     for sex, group in main_groups(scheme, basis).items():
         years, _ = now_and_later(scheme.mortality(basis, group), scheme.job.scheme.valuation_date)
         label = f"Life expectancy, {'man' if sex == 'M' else 'woman'} of 65"
-        figures[sex] = Figure(label, years, formats.ONE_PLACE, "years", f'Group "{group}"')
+        figures[sex] = Figure(label, years, formats.TWO_PLACES, "years", f'Group "{group}"')
     return figures

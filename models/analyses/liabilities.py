@@ -1,6 +1,7 @@
 """What are the liabilities, and do the assets cover them?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,9 +17,10 @@ _DURATION = Column("duration", "Duration", formats.ONE_PLACE, "years")
 _MEASURES = (
     Column("status", "Status"),
     Column("lives", "Members", formats.COUNT),
-    Column("pension", "Pensions", formats.POUNDS, "a year", lives="lives"),
+    # Not for trustees, who could subtract it from the membership table to find a withheld figure.
+    Column("pension", "Pensions", formats.POUNDS, "a year", shown=Shown.TO_ACTUARY),
     Column("liability", "Liability", formats.POUNDS, lives="lives"),
-    _DURATION,
+    replace(_DURATION, lives="lives"),
 )
 
 

@@ -6,7 +6,7 @@ from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.valuation import ages_on
-from models.result import Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import STATUSES
 from models.scheme.scheme import Scheme
 
@@ -20,15 +20,15 @@ def membership(scheme: Scheme) -> Result:
     present = members.in_scheme(scheme.job.scheme.valuation_date)
     counts = {"read": len(members) + len(members.rejects), "rejected": len(members.rejects), "used": len(members)}
     columns = [Column(key, key.capitalize(), formats.COUNT) for key in counts]
-    blocks = [
+    blocks: list[Block] = [
         _by_status_and_sex(scheme, present),
         *([_pyramid(scheme, present)] if present.any() else []),
         Table.of("data", "Rows", columns, [counts], shown=Shown.JSON),
         rejects_table(scheme),
     ]
     figures = (
-        Figure("Rows read", counts["read"], formats.COUNT),
-        Figure("Rejected", counts["rejected"], formats.COUNT),
+        Figure("Records supplied", counts["read"], formats.COUNT),
+        Figure("Rejected as unusable", counts["rejected"], formats.COUNT),
         Figure("Died, left or yet to start", int((~present).sum()), formats.COUNT),
         Figure("In the scheme", int(present.sum()), formats.COUNT, detail="At the valuation date"),
     )

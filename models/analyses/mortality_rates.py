@@ -18,9 +18,10 @@ def mortality_rates(scheme: Scheme, basis_name: str, group: str) -> Result:
     job, on = scheme.job, scheme.job.scheme.valuation_date
     basis = job.basis(basis_name)
     mortality = scheme.mortality(basis, group)
-    rates = {"age": AGES, "own": mortality.q(AGES, calendar_time(on))}
+    rates = {"own": mortality.q(AGES, calendar_time(on))}
     columns = [Column("age", "Age", formats.WHOLE), Column("own", f"{basis.name}: {group}", formats.PROBABILITY)]
-    series, details, ratio = [Series("own")], ["", ""], []
+    series, details = [Series("own")], ["", ""]
+    ratio: list[Chart] = []
 
     other = job.comparison if basis is job.headline else job.headline
     if other is not None:
@@ -33,7 +34,9 @@ def mortality_rates(scheme: Scheme, basis_name: str, group: str) -> Result:
         with np.errstate(divide="ignore", invalid="ignore"):
             ratio = [_ratio_chart(columns, rates["own"] / rates["other"], other.name)]
 
-    table = Table.of("q_by_age", f"Chance of dying within a year (q), at {formats.long_date(on)}", columns, rates)
+    table = Table.of(
+        "q_by_age", f"Chance of dying within a year (q), at {formats.long_date(on)}", columns, {"age": AGES, **rates}
+    )
     labels = ("Life expectancy, aged 65 now", "Aged 65 in twenty years")
     figures = tuple(
         Figure(label, years, formats.TWO_PLACES, "years", detail)

@@ -7,7 +7,7 @@ from models.analyses import Analysis
 from models.analyses.headline import Headline, headlines
 from models.analyses.membership import rejects_warning
 from models.analyses.workings.valuation import value
-from models.result import Figure, Note, Result, Shown
+from models.result import FEWEST_SHOWN, Figure, Note, Result, Shown
 from models.scheme.scheme import Scheme
 
 
@@ -31,6 +31,8 @@ def summary(scheme: Scheme) -> Result:
     ]
     on = formats.long_date(job.scheme.valuation_date)
     notes = [Note(f'Figures are at {on}, on the basis "{job.headline.name}".', shown=Shown.TO_READERS)]
+    if 0 < valuation.lives < FEWEST_SHOWN:
+        notes.append(Note("With so few members, even the totals are personal data.", True, Shown.WORKBOOK))
     notes += rejects_warning(scheme)
     notes += [note for note in scheme.members.notes if note.warning]
     return Result("Summary", figures=tuple(f for f in figures if f.value is not None), notes=tuple(notes))

@@ -17,7 +17,7 @@ from models.result import Column, Shown, Table
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-HEADING_WIDTH = 14
+HEADING_WIDTH = 11
 _ROOT = QModelIndex()
 
 
@@ -77,7 +77,7 @@ class TableModel(QAbstractTableModel):
             return None
         if role == Role.DisplayRole:
             column = self.columns[section]
-            lines = textwrap.wrap(column.label, max(HEADING_WIDTH, len(column.label) // 2 + 4), break_long_words=False)
+            lines = textwrap.wrap(column.label, max(HEADING_WIDTH, len(column.label) // 2 + 2), break_long_words=False)
             return "\n".join([*lines, f"({column.unit})"] if column.unit else lines)
         if role == Role.TextAlignmentRole:
             return self._side(section) | Qt.AlignmentFlag.AlignBottom

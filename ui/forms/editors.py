@@ -25,7 +25,8 @@ class NumberEditor(QAbstractSpinBox):
         self._setting, self._optional = setting, optional
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._commit_if_valid)
-        self.lineEdit().textEdited.connect(lambda: self._pause.start())
+        self._typing = False  # our own record, since Qt clears the line's when Return is pressed
+        self.lineEdit().textEdited.connect(self._note_typing)
         self.editingFinished.connect(self._commit)
         if optional:
             self.lineEdit().setPlaceholderText("Not given")
@@ -42,13 +43,14 @@ class NumberEditor(QAbstractSpinBox):
         return self._setting.read(f"{text}%" if is_bare_percentage else text)
 
     def set_value(self, value: Any) -> None:
-        if self.lineEdit().isModified() and self._holds(value):
-            return  # the user is still typing
+        if self._typing and self._holds(value):
+            return
+        self._typing = False
         self._pause.stop()
         self.lineEdit().setText("" if value is None else self._setting.show_number(value))
 
-    def stepEnabled(self) -> QAbstractSpinBox.StepEnabled:
-        return QAbstractSpinBox.StepEnabledFlag.StepUpEnabled | QAbstractSpinBox.StepEnabledFlag.StepDownEnabled  # type: ignore[return-value]
+    def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
+        return QAbstractSpinBox.StepEnabledFlag.StepUpEnabled | QAbstractSpinBox.StepEnabledFlag.StepDownEnabled
 
     def stepBy(self, steps: int) -> None:
         setting = self._setting
@@ -63,6 +65,10 @@ class NumberEditor(QAbstractSpinBox):
 
     def sizeHint(self) -> QSize:
         return QSize(90, super().sizeHint().height())
+
+    def _note_typing(self) -> None:
+        self._typing = True
+        self._pause.start()
 
     def _holds(self, value: Any) -> bool:
         try:
@@ -79,8 +85,8 @@ class NumberEditor(QAbstractSpinBox):
 
     def _commit(self) -> None:
         self._pause.stop()
-        if self.lineEdit().isModified():
-            self.lineEdit().setModified(False)
+        if self._typing:
+            self._typing = False
             self.edited.emit()
 
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from models.errors import InputError
 from models.scheme.setting import SettingError, Settings
-from ui.forms.editors import ChoiceEditor, Editor, editor_for, tame
-from ui.widgets import label, message_label, row, set_message, tip
+from ui.forms.editors import ChoiceEditor, Editor, TextEditor, editor_for, tame
+from ui.widgets import column, label, message_label, row, set_message, tip
 
 LABEL_WIDTH = 128
 
@@ -56,8 +56,12 @@ class Form(QWidget):
         for widget in (name, editor):
             widget.setToolTip(tip(help))
         self.editors[key], self.problems[key], self.labels[key] = editor, message_label("error"), text
-        self._grid.addWidget(name, line, 0)
-        self._grid.addLayout(row(editor, label(unit, "muted")) if unit else row(editor), line, 1)
+        if isinstance(editor, TextEditor):  # text needs the whole width
+            name.setFixedWidth(2 * LABEL_WIDTH)
+            self._grid.addLayout(column(name, editor, spacing=2), line, 0, 1, 2)
+        else:
+            self._grid.addWidget(name, line, 0)
+            self._grid.addLayout(row(editor, label(unit, "muted")) if unit else row(editor), line, 1)
         self._grid.addWidget(self.problems[key], line + 1, 0, 1, 2)
         editor.edited.connect(partial(self._edit, key))
 

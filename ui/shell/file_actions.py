@@ -86,7 +86,8 @@ class FileActions(QObject):
         """Waits for the save, with the window alive but locked, since the caller may be about to close it."""
         from models.files.project import save_project
 
-        document, scheme, saved = self._window.document, self._scheme(), []
+        document, scheme = self._window.document, self._scheme()
+        saved: list[None] = []
         self._start(f"Saving {path.name}…", lambda: save_project(scheme, path), saved.append, "Not saved", locked=True)
         self._wait()
         if saved:

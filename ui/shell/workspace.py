@@ -41,13 +41,16 @@ class Workspace(QWidget):
         self.sidebar.setIconSize(QSize(20, 20))
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for kind in self._kinds:
-            self.sidebar.addItem(QListWidgetItem(icon(kind.icon, "#b9cbdb"), kind.title))
+            item = QListWidgetItem(icon(kind.icon, "#b9cbdb"), kind.title, self.sidebar)
+            item.setSizeHint(QSize(0, 38))
         export = button("Export workbook…", self.export_wanted.emit, primary=True)
         side = holder(
             column(row(label("Lifebasis", "title"), margin=12), self.sidebar, row(export, margin=8)), "sidebar"
         )
         side.setFixedWidth(170)
-        self.setLayout(row(side, column(self.strip, self.banner, self._stack, spacing=0), spacing=0))
+        main = column(self.strip, self.banner, spacing=0)
+        main.addWidget(self._stack, 1)
+        self.setLayout(row(side, main, spacing=0))
 
         self.sidebar.setCurrentRow(0)
         self.sidebar.currentRowChanged.connect(self._turn_page)

@@ -42,7 +42,10 @@ class Grid(QTableView):
         for place in range(model.columnCount()):
             heading = model.headerData(place, Qt.Orientation.Horizontal).split("\n")
             cells = max((metrics.horizontalAdvance(model.text(row, place)) for row in rows), default=0)
-            needed = max(int(cells * 1.14) + 14, *(metrics.horizontalAdvance(line) + 24 for line in heading))
+            needed = max(
+                int(cells * (1.14 if model.table.total_rows else 1)) + 20,
+                *(metrics.horizontalAdvance(line) + 20 for line in heading),
+            )
             self._widths.append(min(needed, WIDEST_COLUMN))
         self._share_width()
 

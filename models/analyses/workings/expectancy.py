@@ -25,7 +25,7 @@ def now_and_later(mortality: Mortality, on: date) -> tuple[float, float]:
 
 
 def main_groups(scheme: Scheme, basis: Basis) -> dict[str, str]:
-    """For each sex that the scheme has, the group with the most members. Dependants count only if there is no one else."""
+    """For each sex that the scheme has, the group with the most members. Dependants count only as a last resort."""
     members, places, groups = scheme.members, scheme.group_places(basis), scheme.job.groups_of(basis)
     found = {}
     for code, sex in enumerate(SEXES):

@@ -146,13 +146,13 @@ def _parts(
     own_spouse = ages_on(members, on, "spouse_date_of_birth")
     assumed_spouse = ages + np.array([-spouse_age_gap, spouse_age_gap])[members.sex]
     spouse_ages = np.where(np.isnan(own_spouse), assumed_spouse, own_spouse)
-    columns = (ages, wait, members.numbers("pension"), spouse_ages, shares)
+    amounts = members.numbers("pension")
 
     kinds = np.where(members.in_scheme(on), assign_groups(members, groups) * len(STATUSES) + members.status, -1)
     parts = []
     for kind in np.flatnonzero(np.bincount(kinds[kinds >= 0])):
         positions = np.flatnonzero(kinds == kind)
-        lives = Lives(*(column[positions] for column in columns))
+        lives = Lives(ages[positions], wait[positions], amounts[positions], spouse_ages[positions], shares[positions])
         place, status = divmod(int(kind), len(STATUSES))
         payments = lru_cache(maxsize=32)(partial(pensions.expected_payments, lives))
         parts.append(Part(groups[place], status, positions, lives, bool(lives.spouse_share.any()), payments))

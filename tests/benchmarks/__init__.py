@@ -1,0 +1,1 @@
+"""Run by hand, such as `python -m tests.benchmarks.valuation`. docs/speed.md holds the figures."""

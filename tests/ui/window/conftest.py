@@ -1,0 +1,94 @@
+import gc
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from models.qt.runner import Runner
+from ui.launch import show_window
+
+
+class Driver:
+    """Works the real window as a user does, and waits for its background work."""
+
+    def __init__(self, qtbot, monkeypatch):
+        self.qtbot, self._monkeypatch = qtbot, monkeypatch
+        self.window = show_window()
+        self.window.resize(1366, 768)
+        self.asked = []
+
+    @property
+    def scheme(self):
+        return self.window.document.scheme
+
+    def settle(self):
+        self.qtbot.wait(1)
+        self.qtbot.waitUntil(lambda: not any(r.busy for r in self.window.findChildren(Runner)), timeout=120_000)
+
+    def open(self, path):
+        self.window.files.open(Path(path))
+        self.settle()
+
+    def open_demo(self):
+        self.window.start_page.demo_button.click()
+        self.settle()
+
+    def go_to(self, title):
+        page = self.window.workspace.go_to(title)
+        self.settle()
+        return page
+
+    def type(self, editor, text):
+        editor.setFocus()
+        editor.selectAll()
+        self.qtbot.keyClick(editor, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(editor, text)
+        self.qtbot.keyClick(editor, Qt.Key.Key_Return)
+        self.settle()
+
+    def choose(self, editor, value):
+        editor.set_value(value)
+        editor.edited.emit()
+        self.settle()
+
+    def trigger(self, action):
+        action.trigger()
+        self.settle()
+
+    def undo(self):
+        self.trigger(self.window.menus.undo)
+
+    def headline(self, key="liability"):
+        return self.window.workspace.strip.headlines[key].figure.value
+
+    def table(self, name):
+        return self.window.workspace.page.view.cards[f"table {name}"].model.table.frame
+
+    def pick_file(self, path):
+        for dialog in ("getOpenFileName", "getSaveFileName"):
+            self._monkeypatch.setattr(QFileDialog, dialog, lambda *_, **__: (str(path), ""))
+
+    def answer(self, button):
+        self._monkeypatch.setattr(QMessageBox, "exec", lambda box: self.asked.append(box.text()) or button)
+
+    def messages(self):
+        return [box.text() for box in self.window.findChildren(QMessageBox) if box.isVisible()]
+
+
+@pytest.fixture
+def driver(qtbot, monkeypatch):
+    driver = Driver(qtbot, monkeypatch)
+    yield driver
+    driver.answer(QMessageBox.StandardButton.Discard)
+    driver.window.close()
+    driver.window.deleteLater()
+    qtbot.wait(1)
+    gc.collect()
+    gc.enable()
+
+
+@pytest.fixture
+def opened(driver, example):
+    driver.open(example / "valuation.toml")
+    return driver
