@@ -43,7 +43,7 @@ def reference(root: type[Settings]) -> str:
 
 def _describe(section: Section, described: dict[type[Settings], Section]) -> Iterator[str]:
     """A section's table, then those of the sections inside it. Settings used in two places are listed in the first."""
-    heading = f"## {section.title if section.path else 'Sections'}"
+    heading = f"## {section.title.strip('`') if section.path else 'Sections'}"
     if section.settings in described:
         yield f"{heading}\n\nThe same keys as {described[section.settings].title}."
         return

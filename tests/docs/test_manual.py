@@ -41,7 +41,7 @@ def test_the_key_reference_finds_settings_however_they_are_nested():
         spare: Band
 
     page = reference(Root)
-    assert re.findall(r"## (.+)", page) == ["Sections", "`[model]`", "`[[model.bands.NAME]]`", "`[spare]`"]
+    assert re.findall(r"## (.+)", page) == ["Sections", "[model]", "[[model.bands.NAME]]", "[spare]"]
     assert page.count("| `size` | Size. How many. | whole number from 1 to 9 lives | `3` |") == 1
 
 
