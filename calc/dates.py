@@ -70,4 +70,4 @@ def exact_age(born: Dates, on: Dates | date) -> Floats:
     completed = birthdays.age_last_birthday(days)
     last = birthdays.in_year(birthdays.year + completed)
     following = birthdays.in_year(birthdays.year + completed + 1)
-    return completed + (days - last) / (following - last)
+    return np.add(completed, (days - last) / (following - last))

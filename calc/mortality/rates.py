@@ -43,7 +43,7 @@ class Mortality:
     @cached_property
     def _before_improvement(self) -> Floats:
         ages = np.arange(self.closing_age + 1)
-        rates = self.table.at(ages + self.rating)
+        rates = self.table.at(ages.astype(np.float64) + self.rating)
         at_base = self.improvement.factor(ages, np.full(len(ages), self.base_time))
         # Infinite, so that a table rate of 1 stays 1 whatever multiplies it.
         return np.where(rates >= 1, np.inf, self.multiplier * rates / at_base)

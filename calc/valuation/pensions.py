@@ -86,9 +86,9 @@ def years_of_payment(lives: Lives, terms: Terms) -> int:
 
 def expected_payments(lives: Lives, terms: Terms) -> Floats:
     """The total expected to be paid, by projection year and period."""
-    examples, cell = lives.cells
-    own = np.bincount(cell, lives.pension, len(examples))
-    spouse = np.bincount(cell, lives.pension * lives.spouse_share, len(examples))
+    _, cell = lives.cells
+    own = _sum_by_cell(cell, lives.pension)
+    spouse = _sum_by_cell(cell, lives.pension * lives.spouse_share)
     total = np.zeros((years_of_payment(lives, terms), terms.timing.per_year))
     for batch in _batches(lives, terms):
         total[: batch.years] += batch.own.payments(own[batch.cells], terms.timing)
@@ -108,6 +108,10 @@ def member_values(lives: Lives, terms: Terms, discounts: Floats) -> Floats:
         if batch.spouse is not None:
             spouse[batch.cells] = batch.spouse.values(discounts[: batch.years], terms.timing)
     return lives.pension * (own[cell] + lives.spouse_share * spouse[cell])
+
+
+def _sum_by_cell(cell: Ints, amounts: Floats) -> Floats:
+    return np.asarray(np.bincount(cell, amounts), dtype=np.float64)
 
 
 def _horizon(ages: Floats, spouse_ages: Floats, terms: Terms) -> int:

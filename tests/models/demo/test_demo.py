@@ -1,0 +1,41 @@
+import pandas as pd
+import pytest
+
+from models.demo import demo_scheme
+from resources import FOLDER
+
+
+@pytest.fixture(scope="module")
+def demo():
+    return demo_scheme()
+
+
+def test_the_seed_fixes_the_members(demo):
+    assert demo_scheme().members.frame.equals(demo.members.frame)
+    assert not demo_scheme(seed=7).members.frame.equals(demo.members.frame)
+
+
+@pytest.mark.parametrize("lives", [1, 10, 500])
+def test_any_size(lives):
+    assert len(demo_scheme(lives).members) == lives
+
+
+def test_it_looks_like_a_scheme(demo):
+    frame = demo.members.frame
+    assert len(frame) == frame["id"].nunique() == 10_000
+    assert frame["status"].value_counts().min() > 500
+    assert (frame["sex"] == "M").mean() > 0.6
+    assert 0.01 < (frame["section"] == "Executive").mean() < 0.05
+    assert frame["pension"].nlargest(1000).sum() > frame["pension"].sum() / 3
+    assert frame["postcode"].str.split().str[0].isin(pd.read_csv(FOLDER / "district_centroids.csv")["district"]).all()
+
+
+def test_fifteen_years_of_retirements_and_deaths(demo):
+    frame, years = demo.members.frame, set(range(2011, 2027))
+    assert set(frame["date_of_death"].dropna().dt.year) == years
+    assert set(frame["start_date"].dropna().dt.year) > years
+
+
+def test_a_basis_for_each_valuation_since_1999(demo):
+    assert [basis.date.year for basis in demo.job.bases] == list(range(1999, 2027, 3))
+    assert demo.job.headline.date == demo.job.scheme.valuation_date
