@@ -1,15 +1,19 @@
 """Reading a file, with a plain message where that can't be done."""
 
 from pathlib import Path
+from typing import BinaryIO
 
 from models.errors import InputError
 
+LARGEST_FILE = 2_000_000_000
+_PIECE = 1 << 24
 
-def read_file(path: Path, largest: int) -> bytes:
+
+def read_file(path: Path, largest: int = LARGEST_FILE) -> bytes:
     """The file's bytes, if there are no more than `largest`."""
     try:
         with path.open("rb") as file:
-            too_large = path.stat().st_size > largest or len(content := file.read(largest + 1)) > largest
+            too_large = path.stat().st_size > largest or len(content := _read_past(file, largest)) > largest
     except FileNotFoundError:
         raise InputError(f"{path}: There is no such file. Check its name and folder.") from None
     except (OSError, ValueError) as error:
@@ -20,3 +24,12 @@ def read_file(path: Path, largest: int) -> bytes:
     if too_large:
         raise InputError(f"{path}: It is over the limit of {largest // 10**6:,} MB. Check that it is the right file.")
     return content
+
+
+def _read_past(file: BinaryIO, limit: int) -> bytes:
+    """In pieces, since a pipe has no size, and one read up to the limit would reserve that much memory."""
+    pieces: list[bytes] = []
+    while limit >= 0 and (piece := file.read(_PIECE)):
+        pieces.append(piece)
+        limit -= len(piece)
+    return b"".join(pieces)

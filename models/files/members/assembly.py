@@ -23,7 +23,8 @@ from models.files.members.column import Parsed, RawColumn, rows_named
 from models.files.members.dates import parse_dates
 from models.files.members.headings import Matching, check_choices, match_headings
 from models.files.members.table import MemberTable, find_table
-from models.files.sheets import Cells, read_bytes, sheets_from_bytes
+from models.files.safe_read import read_file
+from models.files.sheets import Cells, sheets_from_bytes
 from models.result import Note
 from models.scheme.members import FIELDS, PENSIONER, REJECT_COLUMNS, SEXES, STATUSES, Members, Source
 
@@ -37,9 +38,9 @@ def read_members(
     path: Path, *, columns: Mapping[str, str] = MappingProxyType({}), valuation_date: date | None = None
 ) -> Members:
     """`columns` gives the heading of any field that goes by another name, or "" for one that the file doesn't hold."""
+    data = read_file(path)
     with at(path):
         check_choices(columns)
-        data = read_bytes(path)
         source = Source(path, hashlib.sha256(data).hexdigest())
         table = find_table(sheets_from_bytes(data), columns)
         del data

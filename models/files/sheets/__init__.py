@@ -1,7 +1,7 @@
 """Workbooks, delimited text and pasted cells, all read as plain grids."""
 
 from models.files.sheets.delimited import sheet_from_text
-from models.files.sheets.reading import read_bytes, read_sheets, sheets_from_bytes
+from models.files.sheets.reading import read_sheets, sheets_from_bytes
 from models.files.sheets.sheet import UNCALCULATED, Cell, Cells, Sheet, cell_text, column_letter
 
 __all__ = [
@@ -11,7 +11,6 @@ __all__ = [
     "Sheet",
     "cell_text",
     "column_letter",
-    "read_bytes",
     "read_sheets",
     "sheet_from_text",
     "sheets_from_bytes",

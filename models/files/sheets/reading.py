@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from models.errors import InputError, at
+from models.files.safe_read import read_file
 from models.files.sheets.decoding import NOT_A_SPREADSHEET, decode
 from models.files.sheets.delimited import sheet_from_text
 from models.files.sheets.sheet import Sheet
@@ -11,23 +12,9 @@ from models.files.sheets.workbook import is_workbook, workbook_sheets
 
 def read_sheets(path: Path) -> tuple[Sheet, ...]:
     """Every worksheet of a workbook, hidden ones included, or the one sheet of a text file."""
+    data = read_file(path)
     with at(path):
-        return sheets_from_bytes(read_bytes(path))
-
-
-def read_bytes(path: Path) -> bytes:
-    """The caller names the file in any error."""
-    try:
-        if path.is_dir():
-            raise InputError("this is a folder. Choose a file in it.")
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError("there is no such file. Check its name and folder.") from None
-    except OSError as error:
-        raise InputError(
-            f"the file can't be opened ({error.strerror}). Close it in any other program, and check that you may "
-            "read it."
-        ) from None
+        return sheets_from_bytes(data)
 
 
 def sheets_from_bytes(data: bytes) -> tuple[Sheet, ...]:
