@@ -1,8 +1,8 @@
 """The job file: a scheme's settings as TOML, pointing at its member file."""
 
-import codecs
 import hashlib
 import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,14 @@ from models.errors import InputError, at
 from models.files.members import members_to_csv, read_members
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
+from models.files.sheets.decoding import decode
 from models.scheme.job import Job
 from models.scheme.members import Source
 from models.scheme.scheme import Scheme
 from models.scheme.setting import SettingError
 
 LARGEST_JOB = 5_000_000
+_QUOTED_OR_NO_BREAK_SPACE = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*')|\xa0""")
 
 
 def open_job(path: Path, members_file: Path | None = None) -> Scheme:
@@ -51,7 +53,7 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
     """Point the job at the members' own file. If that has gone or changed, write them beside it and return where."""
     details, source, written = scheme.job.scheme, scheme.members.source, None
     if source is not None and _is_unchanged(source):
-        details = details.changed(members=_path_from(path.parent, source.path))
+        details = details.changed(members=path_from(path.parent, source.path))
     else:
         written = _unused_path(path.with_name(f"{path.stem}-members.csv"))
         write_file(written, members_to_csv(scheme.members))
@@ -72,7 +74,7 @@ def job_to_toml(job: Job) -> bytes:
 def job_from_toml(content: bytes) -> Job:
     try:
         data = tomllib.loads(_decode(content))
-    except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(
             f"This can't be read as a job file: {error}. Correct that line: text goes in straight quotation marks,"
             ' a date is written 2025-12-31, a rate 0.04 or "4%", and a path with / between folders.'
@@ -84,17 +86,12 @@ def job_from_toml(content: bytes) -> Job:
 
 
 def _decode(content: bytes) -> str:
-    """As Notepad may have saved it."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    """As Notepad may have saved it, perhaps with no-break spaces pasted from an email or a web page."""
+    try:
+        text = decode(content).replace("\r\n", "\n").replace("\r", "\n")
+    except InputError:
+        raise InputError("This is not a job file, or it is damaged. A job file is plain text: choose one.") from None
+    return _QUOTED_OR_NO_BREAK_SPACE.sub(lambda found: found[1] or " ", text)
 
 
 def _placed(error: SettingError, data: Any) -> InputError:
@@ -129,7 +126,8 @@ def _is_unchanged(source: Source) -> bool:
         return False
 
 
-def _path_from(folder: Path, target: Path) -> str:
+def path_from(folder: Path, target: Path) -> str:
+    """Relative, so that it survives the folder being moved or sent on."""
     try:
         return Path(os.path.relpath(target.resolve(), folder.resolve())).as_posix()
     except ValueError:  # on another Windows drive

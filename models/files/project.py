@@ -2,6 +2,7 @@
 
 import io
 import json
+import lzma
 import zipfile
 import zlib
 from pathlib import Path
@@ -12,23 +13,27 @@ import pandas as pd
 
 from models import __version__
 from models.errors import InputError, at
-from models.files.job_file import job_from_toml, job_to_toml
+from models.files.job_file import job_from_toml, job_to_toml, path_from
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.result import Note, Shown
-from models.scheme.members import Members, Source
+from models.scheme.members import SEXES, STATUSES, Members, Source
 from models.scheme.scheme import Scheme
 
 SUFFIX = ".lifebasis"
 FORMAT_VERSION = 1
 LARGEST_PROJECT = 2_000_000_000
+_SIGNS_OF_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError),  # in the archive
+    *(LookupError, ValueError, TypeError, AttributeError, OverflowError),  # in one of its parts
+)
 
 
 def save_project(scheme: Scheme, path: Path) -> None:
     parts = {
         "manifest.json": _json({"format": FORMAT_VERSION, "saved_by": f"Lifebasis {__version__}"}),
         "job.toml": job_to_toml(scheme.job),
-        "members.json": _json(_members_data(scheme.members)),
+        "members.json": _json(_members_data(scheme.members, path.parent)),
     }
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
@@ -43,44 +48,53 @@ def open_project(path: Path) -> Scheme:
     with at(path):
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                return _read(archive)
+                return _read(archive, path.parent)
         except InputError:
             raise
-        except (zipfile.BadZipFile, zlib.error, LookupError, ValueError, TypeError, EOFError, RuntimeError) as error:
+        except _SIGNS_OF_DAMAGE as error:
             raise InputError("This is not a Lifebasis project, or it is damaged. Open an earlier copy.") from error
 
 
-def _read(archive: zipfile.ZipFile) -> Scheme:
+def _read(archive: zipfile.ZipFile, folder: Path) -> Scheme:
     if sum(part.file_size for part in archive.infolist()) > LARGEST_PROJECT:
         raise InputError(f"It unpacks to over {LARGEST_PROJECT // 10**9} GB, more than any project. Open another copy.")
     version = json.loads(archive.read("manifest.json"))["format"]
     if version > FORMAT_VERSION:
         raise InputError(f"It was saved by a newer Lifebasis (project format {version}). Upgrade to open it.")
-    return Scheme(job_from_toml(archive.read("job.toml")), _members_from(json.loads(archive.read("members.json"))))
+    members = _members_from(json.loads(archive.read("members.json")), folder)
+    return Scheme(job_from_toml(archive.read("job.toml")), members)
 
 
 def _json(data: Any) -> bytes:
     return json.dumps(data, separators=(",", ":"), allow_nan=False).encode()
 
 
-def _members_data(members: Members) -> dict[str, Any]:
+def _members_data(members: Members, folder: Path) -> dict[str, Any]:
     source = members.source
     return {
         "used": frame_data(members.frame),
         "rejects": frame_data(members.rejects),
         "notes": [{"text": note.text, "warning": note.warning, "shown": note.shown.value} for note in members.notes],
-        "source": source and {"path": str(source.path.absolute()), "fingerprint": source.fingerprint},
+        "source": source and {"path": path_from(folder, source.path), "fingerprint": source.fingerprint},
     }
 
 
-def _members_from(data: dict[str, Any]) -> Members:
+def _members_from(data: dict[str, Any], folder: Path) -> Members:
     source = data["source"]
     return Members(
-        frame_from(data["used"]),
+        _checked(frame_from(data["used"]).rename_axis("row")),
         frame_from(data["rejects"]),
         tuple(Note(note["text"], note["warning"], Shown(note["shown"])) for note in data["notes"]),
-        source and Source(Path(source["path"]), source["fingerprint"]),
+        source and Source((folder.resolve() / source["path"]).resolve(), source["fingerprint"]),
     )
+
+
+def _checked(frame: pd.DataFrame) -> pd.DataFrame:
+    """Calculations take these things for granted, and would give wrong figures without them."""
+    complete = frame[["id", "sex", "date_of_birth", "status", "pension"]].notna().all(axis=None)
+    if not complete or (tuple(frame["sex"].cat.categories), tuple(frame["status"].cat.categories)) != (SEXES, STATUSES):
+        raise ValueError("the members are not as they were saved")
+    return frame
 
 
 def frame_data(frame: pd.DataFrame) -> dict[str, Any]:
