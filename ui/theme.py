@@ -74,6 +74,9 @@ QFrame#sidebar QListWidget::item:hover {{ background: #1d405e; }}
 QFrame#sidebar QListWidget::item:selected {{ background: #245075; color: white; border-left-color: #56b4e9; }}
 QFrame#sidebar QListWidget::item:focus {{ border-left-color: #e69f00; }}
 QFrame#sidebar QLabel {{ color: white; }}
+QTabBar#pages::tab {{ color: {muted}; border: none; border-bottom: 2px solid transparent; padding: 5px 9px; }}
+QTabBar#pages::tab:hover {{ color: {text}; border-bottom-color: {line}; }}
+QTabBar#pages::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTableView {{ border: none; }}
 QTableView::item {{ padding: 0 5px; }}
 QTableView::item:selected {{ background: {selection}; color: {text}; }}

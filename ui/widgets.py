@@ -98,6 +98,28 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
+class Fold(QWidget):
+    """A heading that opens to show `content`, and counts the settings in it that have been changed."""
+
+    def __init__(self, text: str, content: QWidget) -> None:
+        super().__init__()
+        self._text, self._content = text, content
+        self.heading = QToolButton(autoRaise=True)
+        self.heading.setCheckable(True)
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.toggled.connect(self._show_open)
+        self.setLayout(column(self.heading, content, spacing=2))
+        self.set_changed(0)
+        self._show_open(False)
+
+    def set_changed(self, count: int) -> None:
+        self.heading.setText(f"{self._text} ({count} set)" if count else self._text)
+
+    def _show_open(self, is_open: bool) -> None:
+        self.heading.setIcon(icon("chevron-down" if is_open else "chevron-right"))
+        self._content.setVisible(is_open)
+
+
 def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, title, "", QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)

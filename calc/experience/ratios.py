@@ -1,7 +1,7 @@
 """Actual deaths against expected, with intervals, and the multiplier that makes them equal."""
 
 import math
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from scipy.optimize import brentq
@@ -78,7 +78,7 @@ def experience_multiplier(cells: Cells, mortality: Mortality) -> float | None:
     actual = cells.deaths_amount.sum()
 
     def excess(log_multiplier: float) -> float:
-        trial = replace(mortality, multiplier=math.exp(log_multiplier))
+        trial = mortality.at_multiplier(math.exp(log_multiplier))
         return float(cells.years_amount @ force(cells, trial) - actual)
 
     low, high = map(math.log, _MULTIPLIERS)

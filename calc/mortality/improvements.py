@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -37,3 +38,47 @@ class Series92:
         fall_in_20_years = (0.55 * (110 - x) + 0.29 * (x - 60)) / 50
         years = times - calendar_time(date(1992, 7, 1))
         return limit + (1 - limit) * np.exp(np.log(1 - fall_in_20_years) * years / 20)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`rates[age, year]` is r(x, y), with q(x, 1 January y) = q(x, 1 January y − 1) × (1 − r(x, y)).
+
+    Nothing improves before its first year. Its last year and its end ages carry on.
+    """
+
+    first_age: int
+    first_year: int
+    rates: Floats
+
+    @property
+    def ages(self) -> Ints:
+        return self.first_age + np.arange(self.rates.shape[0])
+
+    @property
+    def years(self) -> Ints:
+        return self.first_year + np.arange(self.rates.shape[1])
+
+    def factor(self, ages: Ints, times: Floats) -> Floats:
+        oldest, latest = (size - 1 for size in self.rates.shape)
+        elapsed = np.maximum(times - (self.first_year - 1), 0)
+        cell = np.clip(ages - self.first_age, 0, oldest) * (latest + 1) + np.minimum(elapsed.astype(np.int64), latest)
+        intercepts, slopes = self._log_lines
+        return np.exp(intercepts.take(cell) + slopes.take(cell) * elapsed)
+
+    def floored(self, floor: float, from_year: int) -> "Grid":
+        rates = np.pad(self.rates, ((0, 0), (0, max(0, from_year - int(self.years[-1])))), mode="edge")
+        applies = self.first_year + np.arange(rates.shape[1]) >= from_year
+        return Grid(self.first_age, self.first_year, np.where(applies, np.maximum(rates, floor), rates))
+
+    @cached_property
+    def _log_lines(self) -> tuple[Floats, Floats]:
+        """Within each year, ln RF is a straight line in the time elapsed since the grid began."""
+        slopes = np.ascontiguousarray(np.log1p(-self.rates))
+        return slopes.cumsum(axis=1) - slopes * np.arange(1, slopes.shape[1] + 1), slopes
+
+
+def yearly_rates(improvement: Improvement, ages: Ints, years: Ints) -> Floats:
+    """r(x, y) of any model, by age and year."""
+    x, t = np.meshgrid(ages, years.astype(float), indexing="ij")
+    return 1 - improvement.factor(x, t) / improvement.factor(x, t - 1)

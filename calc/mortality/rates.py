@@ -1,7 +1,7 @@
 """A mortality assumption: the one source of q for every calculation."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,8 @@ from calc.mortality.tables import BaseTable
 class Mortality:
     """q(x, t) = min(1, multiplier × table(x + rating) × RF(x, t) / RF(x, base_time)).
 
-    With `frozen_at`, every life has the rates of that calendar time.
+    With `frozen_at`, every life has the rates of that calendar time; with `born_at`, those of a life born then.
+    Each of the `bands` is an age, and the multiplier that takes over from that age.
     """
 
     table: BaseTable
@@ -24,6 +25,8 @@ class Mortality:
     rating: float = 0.0
     improvement: Improvement = field(default_factory=Flat)
     frozen_at: float | None = None
+    born_at: float | None = None
+    bands: tuple[tuple[float, float], ...] = ()
 
     @cached_property
     def closing_age(self) -> int:
@@ -32,9 +35,24 @@ class Mortality:
 
     def q(self, ages: Ints, times: Floats | float) -> Floats:
         """The rate for the year of each whole age that starts at each calendar time."""
+        if self.born_at is not None:
+            times = ages.astype(np.float64) + self.born_at
         ages, when = np.broadcast_arrays(ages, times if self.frozen_at is None else self.frozen_at)
         rates = self._before_improvement.take(ages, mode="clip") * self.improvement.factor(ages, when)
         return np.minimum(rates, 1.0)
+
+    def scaled(self, factor: float) -> "Mortality":
+        """With every multiplier, in every band, times `factor`."""
+        bands = tuple((age, multiplier * factor) for age, multiplier in self.bands)
+        return replace(self, multiplier=self.multiplier * factor, bands=bands)
+
+    def at_multiplier(self, multiplier: float) -> "Mortality":
+        """With one multiplier at every age, in place of its own."""
+        return replace(self, multiplier=multiplier, bands=())
+
+    def multipliers(self, ages: Ints) -> Floats:
+        starts, values = zip((0.0, self.multiplier), *self.bands, strict=True)
+        return np.array(values)[np.searchsorted(starts[1:], ages, side="right")]
 
     def below_table(self, ages: Floats | Ints) -> Flags:
         """Which ages borrow the table's first rate."""
@@ -46,4 +64,4 @@ class Mortality:
         rates = self.table.at(ages.astype(np.float64) + self.rating)
         at_base = self.improvement.factor(ages, np.full(len(ages), self.base_time))
         # Infinite, so that a table rate of 1 stays 1 whatever multiplies it.
-        return np.where(rates >= 1, np.inf, self.multiplier * rates / at_base)
+        return np.where(rates >= 1, np.inf, self.multipliers(ages) * rates / at_base)

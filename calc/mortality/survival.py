@@ -40,5 +40,6 @@ def cohort_expectancy(mortality: Mortality, ages: Floats, time: Floats | float) 
 
 def period_expectancy(mortality: Mortality, ages: Floats, time: float) -> Floats:
     """Complete expectation of life on the rates of `time`."""
-    frozen = mortality if mortality.frozen_at is not None else replace(mortality, frozen_at=time)
+    is_fixed = mortality.frozen_at is not None or mortality.born_at is not None
+    frozen = mortality if is_fixed else replace(mortality, frozen_at=time)
     return cohort_expectancy(frozen, ages, time)

@@ -17,7 +17,7 @@ def _always(scheme: Scheme) -> bool:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`page` is where the window shows it, if anywhere. `order` is its place there and in the exports."""
+    """`page` and `tab` are where the window shows it, if anywhere. `order` is its place there and in the exports."""
 
     run: Callable[[Scheme], Result]
     order: int
@@ -26,6 +26,9 @@ class Analysis:
     rests_on_bases: bool = True
     # It lists members one by one, so it is exported only on request.
     personal: bool = False
+    tab: str = ""
+    # A costly analysis names the section of the job that turns it on. Without that, JSON leaves it out.
+    section: str = ""
 
     def result(self, scheme: Scheme) -> Result:
         result = self.run(scheme)
@@ -41,8 +44,15 @@ def analyses() -> tuple[Analysis, ...]:
     return tuple(sorted((m.ANALYSIS for m in modules if hasattr(m, "ANALYSIS")), key=lambda found: found.order))
 
 
-def export_results(scheme: Scheme, *, personal: bool = False) -> list[Result]:
-    chosen = [found for found in analyses() if found.applies(scheme) and (personal or not found.personal)]
+def export_results(scheme: Scheme, *, personal: bool = False, whole: bool = False) -> list[Result]:
+    """`whole` adds the costly analyses that the job has no section for, on their default settings."""
+    chosen = [
+        found
+        for found in analyses()
+        if (whole or not found.section or getattr(scheme.job, found.section))
+        and (personal or not found.personal)
+        and found.applies(scheme)
+    ]
     results = []
     for done, analysis in enumerate(chosen):
         checkpoint(done / len(chosen))
@@ -50,8 +60,10 @@ def export_results(scheme: Scheme, *, personal: bool = False) -> list[Result]:
     return results
 
 
-def page_results(scheme: Scheme, page: str) -> list[Result]:
-    return [found.result(scheme) for found in analyses() if found.page == page and found.applies(scheme)]
+def page_results(scheme: Scheme, page: str, tab: str = "") -> list[Result]:
+    return [
+        found.result(scheme) for found in analyses() if (found.page, found.tab) == (page, tab) and found.applies(scheme)
+    ]
 
 
 def starter_warning(scheme: Scheme) -> str:

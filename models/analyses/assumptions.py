@@ -6,9 +6,10 @@ from models import formats
 from models.analyses import Analysis
 from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.basis import Basis
+from models.scheme.improvement_models import TableImprovement
 from models.scheme.job import assumption_of
-from models.scheme.notation import in_words
-from models.scheme.rates import find_table
+from models.scheme.notation import in_words, write_notation
+from models.scheme.rates import find_grid, find_table
 from models.scheme.scheme import Scheme
 from models.scheme.setting import Setting, Settings
 
@@ -62,14 +63,15 @@ def _other_financial(headline: Basis, bases: list[Basis]) -> Table:
 
 def _mortality(scheme: Scheme, bases: list[Basis], name: str) -> Table:
     rows = [
-        {"basis": basis.name, "group": group.name, "words": in_words(assumption_of(basis, group.name))}
+        {"basis": basis.name, "group": group.name, "notation": write_notation(held), "words": in_words(held)}
         for basis in bases
         for group in scheme.job.groups_of(basis)
+        for held in [assumption_of(basis, group.name)]
     ]
-    columns = [Column("basis", "Basis"), Column("group", "Group"), Column("words", "Mortality")]
+    columns = [Column(key, key.capitalize()) for key in ("basis", "group", "notation")] + [Column("words", "In words")]
     if bases[0] is scheme.job.headline:
         return Table.of(name, f'Mortality on the basis "{bases[0].name}"', columns[1:], rows, shown=Shown.TO_READERS)
-    return Table.of(name, "Mortality on the other bases", columns, rows, shown=Shown.TO_READERS)
+    return Table.of(name, "Mortality on the other bases", columns[:-1], rows, shown=Shown.TO_READERS)
 
 
 def _groups(scheme: Scheme, basis: Basis) -> Table:
@@ -83,11 +85,19 @@ def _groups(scheme: Scheme, basis: Basis) -> Table:
 
 
 def _sources(scheme: Scheme) -> Iterator[Note]:
-    used = (find_table(held.table) for basis in scheme.job.bases for held in basis.mortality.values())
+    assumed = [held for basis in scheme.job.bases for held in basis.mortality.values()]
+    used = (find_table(held.table, scheme.library) for held in assumed)
     for table in sorted(set(used), key=lambda table: table.name):
         based = formats.long_date(table.base_date)
         text = f"{table.name}: {table.description}, with rates as at {based}. Source: {table.source}."
         yield Note(text, shown=Shown.TO_READERS)
+    grids = {
+        find_grid(held.improvement.name, held.table, scheme.library)
+        for held in assumed
+        if isinstance(held.improvement, TableImprovement)
+    }
+    for grid in sorted(grids, key=lambda grid: grid.name):
+        yield Note(f"{grid.name}: yearly improvements. Source: {grid.source}.", shown=Shown.TO_READERS)
 
 
 ANALYSIS = Analysis(assumptions, order=10)

@@ -60,7 +60,7 @@ def experience(scheme: Scheme) -> Result:
         {
             "group": group.name,
             **_ratios(comparison),
-            "assumed_multiplier": group.mortality.multiplier,
+            "assumed_multiplier": None if group.mortality.bands else group.mortality.multiplier,
             "multiplier": experience_multiplier(group.cells, group.mortality),
         }
         for group, comparison in zip(studied, comparisons, strict=True)

@@ -1,68 +1,57 @@
 """The settings of one mortality assumption."""
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator, SerializeAsAny
+from pydantic import BeforeValidator, SerializeAsAny, model_validator
 
-from models.errors import suggest
-from models.scheme.setting import Kind, Setting, SettingError, Settings
+from models.scheme.improvement_models import ImprovementModel, NoImprovement, read_improvement
+from models.scheme.schedule import Schedule
+from models.scheme.setting import YEAR, Kind, Setting, SettingError, Settings, schedule_setting
 
-
-class ImprovementModel(Settings):
-    """How mortality is assumed to change after the table's base date."""
-
-    label: ClassVar[str]
-    model: str
-
-
-class NoImprovement(ImprovementModel):
-    label = "None"
-    model: Literal["none"] = "none"
+MULTIPLIER = Setting(
+    "Multiplier", Kind.PERCENT, "Scales every rate. Above 100% means shorter lives.", low=1e-4, high=10
+)
+USES = {"U": "By cohort", "C": "Frozen in one year", "B": "As if born in one year"}
 
 
-class FlatImprovement(ImprovementModel):
-    label = "Flat rate"
-    model: Literal["flat"] = "flat"
-    rate: Annotated[
-        float,
-        Setting("Rate", Kind.PERCENT, "The yearly fall in mortality at every age.", "a year", low=-0.1, high=0.1),
-    ]
-
-
-class Series92Improvement(ImprovementModel):
-    label = "92 series"
-    model: Literal["92"] = "92"
-
-
-IMPROVEMENT_MODELS: dict[str, type[ImprovementModel]] = {
-    "none": NoImprovement,
-    "flat": FlatImprovement,
-    "92": Series92Improvement,
-}
-
-
-def _read_improvement(value: Any) -> ImprovementModel:
-    if isinstance(value, ImprovementModel):
-        return value
-    data = value if isinstance(value, dict) else {"model": value}
-    if "model" not in data:
-        raise SettingError(f"Say which model it is. {suggest('', IMPROVEMENT_MODELS)}", "model")
-    name = str(data["model"]).strip().lower()
-    if name not in IMPROVEMENT_MODELS:
-        raise SettingError(f'"{data["model"]}" is not an improvement model. {suggest(name, IMPROVEMENT_MODELS)}')
-    return IMPROVEMENT_MODELS[name].read({**data, "model": name})
+def _year(label: str, help: str, blank: str) -> Setting:
+    return Setting(label, Kind.WHOLE, help, low=YEAR.low, high=YEAR.high, advanced=True, blank=blank)
 
 
 class Assumption(Settings):
     """A base table, a multiplier, an age rating and an improvement model."""
 
     table: Annotated[str, Setting("Base table", Kind.TEXT, "The table of rates that the assumption starts from.")]
-    multiplier: Annotated[
-        float,
-        Setting("Multiplier", Kind.PERCENT, "Scales every rate. Above 100% means shorter lives.", low=0.0001, high=10),
-    ] = 1.0
+    multiplier: Annotated[float, MULTIPLIER] = 1.0
     rating: Annotated[
         float,
         Setting("Age rating", Kind.NUMBER, "Added to the age: −2 treats lives as two years younger.", "years", -30, 30),
     ] = 0.0
-    improvement: Annotated[SerializeAsAny[ImprovementModel], BeforeValidator(_read_improvement)] = NoImprovement()
+    improvement: Annotated[SerializeAsAny[ImprovementModel], BeforeValidator(read_improvement)] = NoImprovement()
+    bands: Annotated[
+        Schedule,
+        schedule_setting(
+            "Multipliers by age",
+            "From each of these ages, its multiplier takes the place of the one before.",
+            Setting("From age", Kind.WHOLE, low=1, high=150),
+            MULTIPLIER,
+            blank="The same at all ages",
+            advanced=True,
+        ),
+    ] = Schedule()
+    start_year: Annotated[
+        int | None, _year("Improve from", "From 1 January of this year, unless it is the table's own.", "Base date")
+    ] = None
+    use: Annotated[
+        str, Setting("Rates are used", Kind.CHOICE, "U, C or B in the notation.", choices=USES, advanced=True)
+    ] = "U"
+    use_year: Annotated[
+        int | None,
+        _year("That year", "Rates are frozen, or lives born, on its 1 July. By cohort, the calculator's year.", "None"),
+    ] = None
+
+    @model_validator(mode="after")
+    def _has_its_year(self) -> Self:
+        if self.use != "U" and self.use_year is None:
+            raise SettingError(f'"{USES[self.use]}" needs that year. Give it first.', "use_year")
+        return self

@@ -2,13 +2,12 @@
 
 import datetime
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator
 
-from models.scheme.assumption import Assumption
 from models.scheme.groups import Group
-from models.scheme.notation import read_notation
+from models.scheme.notation import AssumptionOrText
 from models.scheme.setting import FrozenDict, Kind, Setting, Settings
 
 TIMING_LABELS = {
@@ -26,10 +25,6 @@ def yearly_rate(label: str, help: str) -> Setting:
 
 def _share(label: str, help: str) -> Setting:
     return Setting(label, Kind.PERCENT, help, low=0, high=1)
-
-
-def _read_assumption(value: Any) -> Any:
-    return read_notation(value) if isinstance(value, str) else value
 
 
 class Married(Settings):
@@ -73,6 +68,4 @@ class Basis(Settings):
         ),
     ] = False
     groups: tuple[Group, ...] = ()
-    mortality: Annotated[
-        Mapping[str, Annotated[Assumption, BeforeValidator(_read_assumption)]], AfterValidator(FrozenDict)
-    ]
+    mortality: Annotated[Mapping[str, AssumptionOrText], AfterValidator(FrozenDict)]

@@ -81,8 +81,8 @@ def _inherited(basis: Basis, group: str, origin: str) -> Assumption:
 
 
 def _renamed(scheme: Scheme, old: str, new: str | None) -> dict[str, Any]:
-    details, study = scheme.job.scheme, scheme.job.study
-    follow = {key: new for key in ("basis", "comparison") if same_name(getattr(details, key), old)}
-    if study and same_name(study.basis, old):
-        study = study.changed(basis=new)
-    return {"scheme": details.changed(**follow), "study": study}
+    sections = {section: getattr(scheme.job, section) for section, _, _ in scheme.job.bases_named()}
+    for section, key, name in scheme.job.bases_named():
+        if same_name(name, old):
+            sections[section] = sections[section].changed(**{key: new})
+    return sections

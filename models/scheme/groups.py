@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -203,10 +204,15 @@ def _equals(values: "pd.Series[Any]", wanted: Value) -> Flags:
         return (values == pd.Timestamp(read_date(wanted))).to_numpy()
     if values.dtype.kind in "fi":
         return (values == read_number(wanted)).to_numpy()
-    text = values.astype(str).str.strip().str.casefold()
+    text = values.astype(object).fillna("").map(_plain_text)
     if isinstance(wanted, int | float):
         return (pd.to_numeric(text, errors="coerce") == wanted).to_numpy()
-    return (text == str(wanted).strip().casefold()).to_numpy()
+    return (text == _plain_text(wanted)).to_numpy()
+
+
+def _plain_text(value: Any) -> str:
+    """Letter case, the kind and number of spaces, and how an accent is encoded don't tell values apart."""
+    return " ".join(unicodedata.normalize("NFKC", str(value)).split()).casefold()
 
 
 def _in_band(values: "pd.Series[Any]", band: Band) -> Flags:

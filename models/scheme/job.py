@@ -1,6 +1,6 @@
 """Everything about a scheme but its members, laid out as the job file is."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Annotated, Self
 
@@ -11,8 +11,9 @@ from models.formats import long_date
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.groups import Group
+from models.scheme.imports import GridImport, PopulationImport, TableImport
 from models.scheme.members import FIELDS
-from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings
+from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
 
 
 def _known_fields(columns: Mapping[str, str]) -> FrozenDict[str, str]:
@@ -32,9 +33,9 @@ class Details(Settings):
         float | None,
         Setting("Assets", Kind.POUNDS, "Their value at the valuation date, for a funding level.", low=0, high=1e13),
     ] = None
-    basis: Annotated[str | None, Setting("Headline basis", Kind.TEXT, "By default the last.")] = None
+    basis: Annotated[str | None, basis_setting("Headline basis", "By default the last.")] = None
     comparison: Annotated[
-        str | None, Setting("Comparison basis", Kind.TEXT, "By default the one before the headline basis.")
+        str | None, basis_setting("Comparison basis", "By default the one before the headline basis.")
     ] = None
     columns: Annotated[Mapping[str, str], AfterValidator(_known_fields)] = FrozenDict()
 
@@ -45,7 +46,7 @@ class Study(Settings):
     start: Annotated[date, Setting("First day", Kind.DATE, "Included in the study.")]
     end: Annotated[date, Setting("Last day", Kind.DATE, "Included in the study.")]
     basis: Annotated[
-        str | None, Setting("Expected deaths on", Kind.TEXT, "The basis to test. By default the headline one.")
+        str | None, basis_setting("Expected deaths on", "The basis to test. By default the headline one.")
     ] = None
 
     @model_validator(mode="after")
@@ -72,6 +73,9 @@ class Job(Settings):
     study: Study | None = None
     groups: tuple[Group, ...] = ()
     bases: tuple[Basis, ...]
+    tables: tuple[TableImport, ...] = ()
+    improvement_tables: tuple[GridImport, ...] = ()
+    populations: tuple[PopulationImport, ...] = ()
 
     def basis(self, name: str | None) -> Basis:
         """The basis of that name, or the headline one."""
@@ -93,6 +97,12 @@ class Job(Settings):
     def groups_of(self, basis: Basis) -> tuple[Group, ...]:
         return basis.groups or self.groups
 
+    def bases_named(self) -> Iterator[tuple[str, str, str | None]]:
+        """Each section and key that may name a basis, with the name that it has."""
+        for section, held in self:
+            if isinstance(held, Settings):
+                yield from ((section, key, getattr(held, key)) for key, each in held.declared() if each.names_basis)
+
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
         if not self.bases:
@@ -100,9 +110,8 @@ class Job(Settings):
         _check_distinct(self.bases, "bases")
         _check_groups(self.groups)
         names = [basis.name for basis in self.bases]
-        _check_known(self.scheme.basis, names, "basis", "scheme", "basis")
-        _check_known(self.scheme.comparison, names, "basis", "scheme", "comparison")
-        _check_known(self.study.basis if self.study else None, names, "basis", "study", "basis")
+        for section, key, name in self.bases_named():
+            _check_known(name, names, "basis", section, key)
         for place, basis in enumerate(self.bases):
             _check_groups(basis.groups, "bases", place)
             _check_mortality(basis, self.groups_of(basis), "bases", place, "mortality")

@@ -8,12 +8,14 @@ import numpy as np
 
 from calc.arrays import Floats, Ints
 from calc.mortality.rates import Mortality
+from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis, Married
 from models.scheme.groups import Group, assign_groups
 from models.scheme.job import Job, assumption_of
+from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.members import DEPENDANT, Members
-from models.scheme.rates import mortality_for
-from models.scheme.setting import SettingError
+from models.scheme.rates import imports_used, mortality_for
+from models.scheme.setting import SettingError, settings_in
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,15 @@ class Scheme:
 
     job: Job
     members: Members
+    library: Library = NO_IMPORTS
 
     def __post_init__(self) -> None:
+        for path, assumption in settings_in(self.job, Assumption):
+            try:
+                mortality_for(assumption, self.library)
+            except SettingError as error:
+                raise SettingError(error.problem, *path, *error.path) from None
         for place, basis in enumerate(self.job.bases):
-            self._check_mortality(basis, place)
             self._check_spouses(basis, place)
 
     def changed(self, **sections: Any) -> "Scheme":
@@ -36,14 +43,11 @@ class Scheme:
         return assign_groups(self.members, self.job.groups_of(basis))
 
     def mortality(self, basis: Basis, group: str) -> Mortality:
-        return mortality_for(assumption_of(basis, group))
+        return mortality_for(assumption_of(basis, group), self.library)
 
-    def _check_mortality(self, basis: Basis, place: int) -> None:
-        for group in basis.mortality:
-            try:
-                self.mortality(basis, group)
-            except SettingError as error:
-                raise SettingError(error.problem, "bases", place, "mortality", group, *error.path) from None
+    def imports_used(self) -> Library:
+        assumptions = (assumption for _, assumption in settings_in(self.job, Assumption))
+        return NO_IMPORTS.plus(item for assumption in assumptions for item in imports_used(assumption, self.library))
 
     def _check_spouses(self, basis: Basis, place: int) -> None:
         groups = self.job.groups_of(basis)

@@ -12,8 +12,9 @@ from typing import Any, NoReturn, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError, model_validator
 from pydantic_core import CoreSchema, core_schema
 
-from models.errors import InputError, suggest
+from models.errors import InputError, at, suggest
 from models.formats import long_date, plain_number, plain_percent
+from models.scheme.schedule import Schedule, pairs_in
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -32,6 +33,7 @@ class Kind(Enum):
     DATE = auto()
     CHOICE = auto()
     SWITCH = auto()
+    SCHEDULE = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,12 @@ class Setting:
     choices: Mapping[str, str] | None = None
     advanced: bool = False
     may_be_blank: bool = False
+    # What it means to leave an optional setting, or a schedule, empty.
+    blank: str = "Not given"
+    # A schedule's two columns.
+    columns: tuple["Setting", ...] = ()
+    # It holds the name of a basis, and follows that basis when it is renamed.
+    names_basis: bool = False
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_before_validator_function(self.read, handler(source))
@@ -66,12 +74,18 @@ class Setting:
                 if not isinstance(value, bool):
                     raise InputError(f'"{value}" must be true or false, without quotation marks.')
                 return value
+            case Kind.SCHEDULE:
+                return self._read_schedule(value)
         return self._read_number(value)
+
+    def as_typed(self, text: str) -> str:
+        """In a form, percentages are typed as percentages, with or without the sign."""
+        return f"{text}%" if self.kind is Kind.PERCENT and text[-1:] in tuple("0123456789.") else text
 
     def show(self, value: Any) -> str:
         """The value in full, with its unit."""
         if value is None:
-            return "Not given"
+            return self.blank
         match self.kind:
             case Kind.DATE:
                 return long_date(value)
@@ -81,6 +95,11 @@ class Setting:
                 return "Yes" if value else "No"
             case Kind.TEXT:
                 return str(value)
+            case Kind.SCHEDULE:
+                place, entry = self.columns
+                return (
+                    ", ".join(f"{place.show_number(x)}: {entry.show_number(y)}" for x, y in value.points) or self.blank
+                )
         return f"{self.show_number(value)} {self.unit}".strip()
 
     def show_number(self, value: float) -> str:
@@ -104,6 +123,18 @@ class Setting:
                 return choice
         raise InputError(f'"{value}" is not one of the choices. {suggest(value, self.choices or ())}')
 
+    def _read_schedule(self, value: Any) -> Schedule:
+        place, entry = self.columns
+        points = {}
+        for key, held in pairs_in(value):
+            with at(f"{place.label} {key}"):
+                if place.read(key) in points:
+                    raise InputError("It is given twice. Remove one.")
+                points[place.read(key)] = entry.read(held)
+        if not points and not self.may_be_blank:
+            raise InputError(f"It can't be blank. Give at least one {place.label.lower()} and its figure.")
+        return Schedule.of(points)
+
     def _read_number(self, value: Any) -> float:
         number = read_number(value, percent=self.kind is Kind.PERCENT)
         if self.kind is Kind.WHOLE and not number.is_integer():
@@ -115,6 +146,23 @@ class Setting:
                 message += f' For {number:g}%, write {plain_number(number / 100)} or "{number:g}%".'
             raise InputError(message)
         return int(number) if self.kind is Kind.WHOLE else number
+
+
+AGE = Setting("Age", Kind.NUMBER, low=0, high=150)
+YEAR = Setting("Year", Kind.WHOLE, low=EARLIEST.year, high=LATEST.year)
+
+
+def schedule_setting(
+    label: str, help: str, place: Setting, entry: Setting, *, blank: str = "", advanced: bool = False
+) -> Setting:
+    """It may be empty only if `blank` says what that means."""
+    return Setting(
+        label, Kind.SCHEDULE, help, advanced=advanced, may_be_blank=bool(blank), blank=blank, columns=(place, entry)
+    )
+
+
+def basis_setting(label: str, help: str = "", blank: str = "The headline basis") -> Setting:
+    return Setting(label, Kind.TEXT, help, blank=blank, names_basis=True)
 
 
 def read_number(value: Any, *, percent: bool = True) -> float:
@@ -200,6 +248,19 @@ class Settings(BaseModel):
     @classmethod
     def setting(cls, key: str) -> Setting:
         return dict(cls.declared())[key]
+
+
+Found = TypeVar("Found", bound=Settings)
+Place = tuple[str | int, ...]
+
+
+def settings_in(held: Any, kind: type[Found], place: Place = ()) -> Iterator[tuple[Place, Found]]:
+    """Every set of settings of that `kind` inside `held`, however deep, with the keys that lead to it."""
+    if isinstance(held, kind):
+        yield place, held
+    elif isinstance(held, Settings | Mapping | tuple):
+        for key, inner in enumerate(held) if isinstance(held, tuple) else dict(held).items():
+            yield from settings_in(inner, kind, (*place, key))
 
 
 def _first_problem(error: ValidationError) -> SettingError:

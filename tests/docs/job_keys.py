@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from models.scheme.job import Job
+from models.scheme.schedule import Schedule
 from models.scheme.setting import Kind, Setting, Settings
 
 PAGE = Path(__file__).parents[2] / "docs" / "job-keys.md"
@@ -86,6 +87,8 @@ def _in_words(setting: Setting) -> tuple[str, str]:
     meaning = f"{setting.label}. {setting.help}".strip()
     if setting.choices:
         return meaning, ", ".join(map(_as_toml, setting.choices))
+    if setting.columns:
+        return meaning, f"`{{ {setting.columns[0].label.lower()} = {setting.columns[1].label.lower()}, … }}`"
     limits = [
         f"{word} {setting.show_number(limit)}"
         for word, limit in (("from", setting.low), ("to", setting.high))
@@ -110,6 +113,8 @@ def _default(field: FieldInfo) -> str:
     default = field.get_default(call_default_factory=True)
     if isinstance(default, Settings):
         default = default.model_dump(exclude_none=True)
+    if isinstance(default, Schedule):
+        default = default.as_table()
     return "optional" if default in (None, (), {}) else _as_toml(default)
 
 

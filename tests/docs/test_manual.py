@@ -8,7 +8,7 @@ from models.files.job_file import job_from_toml
 from models.scheme.job import Job
 from models.scheme.setting import Kind, Setting, Settings
 from tests.docs.job_keys import PAGE, reference
-from ui.shell.workspace import page_kinds
+from ui.pages import page_kinds
 
 DOCS = PAGE.parent
 README = DOCS.parent / "README.md"
@@ -50,7 +50,7 @@ def test_the_example_job_is_valid():
     assert job_from_toml(example.encode()).bases
 
 
-@pytest.mark.parametrize("page", page_kinds(), ids=lambda page: page.title)
+@pytest.mark.parametrize("page", page_kinds(), ids=lambda page: f"{page.title} {page.tab}")
 def test_each_page_of_the_window_has_its_place_in_the_manual(page):
     assert leads_somewhere(page.manual, DOCS)
 

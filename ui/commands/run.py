@@ -25,7 +25,7 @@ def execute(options: Namespace) -> None:
     _list_rejects(scheme)
 
     if options.xlsx:
-        export_workbook(scheme, results, options.xlsx)
+        export_workbook(scheme, export_results(scheme, personal=options.member_values, whole=True), options.xlsx)
     if options.json:
         write_json(json_bytes(results), options.json)
     if options.save:

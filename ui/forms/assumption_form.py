@@ -1,19 +1,26 @@
-"""The form for one mortality assumption."""
+"""The form for one mortality assumption, and its notation."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from models.scheme.assumption import IMPROVEMENT_MODELS, Assumption
-from models.scheme.notation import in_words
-from models.scheme.standard_tables import standard_tables
-from ui.forms.editors import ChoiceEditor
+from models.scheme.apci import BUILT_IN_YEARS
+from models.scheme.assumption import Assumption
+from models.scheme.cmi_offer import nearest_model
+from models.scheme.improvement_models import IMPROVEMENT_MODELS, TableImprovement
+from models.scheme.library import NO_IMPORTS, ImportedGrid, Library, Missing, Population
+from models.scheme.notation import in_words, read_notation, write_improvement, write_notation
+from models.scheme.rates import every_grid, every_table, find_grid, find_table, mortality_for
+from models.scheme.table_names import sex_of_table
+from ui.forms.editors import ChoiceEditor, NotationEditor
 from ui.forms.form import Form
-from ui.widgets import column, label
+from ui.forms.settings_form import SettingsForm
+from ui.widgets import button, column, label
 
-# What a newly chosen model starts with, where its settings have no default.
-_FIRST_SETTINGS: dict[str, dict[str, Any]] = {"flat": {"rate": 0.0125}}
+USUAL_RATE = 0.0125
+_NOTATION_HELP = 'Type or paste, such as "103% S3PMA, EW_2022 [1.5%]", then press Enter.'
 
 
 class AssumptionForm(QWidget):
@@ -22,31 +29,85 @@ class AssumptionForm(QWidget):
     def __init__(self, on_edit: Callable[[str, Assumption], None]) -> None:
         super().__init__()
         self._on_edit = on_edit
+        self._offered: Assumption | None = None
+        self.notation = Form(self._edit_notation)
+        self.notation.add("notation", "Notation", NotationEditor(), help=_NOTATION_HELP)
+        self.offer = button("", self._take_offer)
         self.form = Form.of(Assumption, ("table", "multiplier", "rating"), self._edit, lists=("table",))
-        self.form.set_choices("table", {t.name: f"{t.name}  –  {t.description}" for t in standard_tables().values()})
         models = ChoiceEditor({name: model.label for name, model in IMPROVEMENT_MODELS.items()})
         self.form.add("improvement", "Improvements", models, help="How mortality falls after the table's base date.")
-        self.model_forms = {
-            name: Form.of(model, [key for key, _ in model.declared()], self._edit_improvement)
-            for name, model in IMPROVEMENT_MODELS.items()
-        }
+        self.model_forms: dict[str, SettingsForm] = {}
+        self._models = column()
+        advanced = [key for key, setting in Assumption.declared() if setting.advanced]
+        self.rest = SettingsForm(Assumption, self._edit, advanced, folded="Age bands and year of use")
         self.words = label("", "muted", wrap=True)
-        self.setLayout(column(self.form, *self.model_forms.values(), self.words, spacing=5))
+        self.setLayout(column(self.notation, self.offer, self.form, self._models, self.rest, self.words, spacing=5))
 
-    def show_assumption(self, assumption: Assumption) -> None:
-        self._assumption = assumption
-        model = assumption.improvement.model
-        self.form.show_values({**dict(assumption), "improvement": model})
-        self.model_forms[model].show_values(assumption.improvement)
-        for name, form in self.model_forms.items():
-            form.setVisible(name == model and bool(form.editors))
+    def show_assumption(self, assumption: Assumption, library: Library = NO_IMPORTS) -> None:
+        self._assumption, self._library = assumption, library
+        tables = every_table(library)
+        self.form.set_choices("table", {table.name: f"{table.name}  –  {table.description}" for table in tables})
+        shown = {"table": find_table(assumption.table, library).name, "improvement": assumption.improvement.model}
+        self.form.show_values(dict(assumption) | shown)
+        self._show_model()
+        self.rest.show_values(assumption)
+        self.notation.show_values({"notation": write_notation(assumption)})
+        self.offer.hide()
         self.words.setText(in_words(assumption))
 
-    def _edit(self, key: str, value: Any) -> None:
-        if key == "improvement":
-            value = {"model": value, **_FIRST_SETTINGS.get(value, {})}
-        self._on_edit(self.form.labels[key].lower(), self._assumption.changed(**{key: value}))
+    def _show_model(self) -> None:
+        model, library = self._assumption.improvement, self._library
+        if model.model not in self.model_forms:
+            form = SettingsForm(type(model), self._edit_model, lists=("name", "population"), folded="More of the model")
+            self.model_forms[model.model] = form
+            self._models.addWidget(form)
+        for name, form in self.model_forms.items():
+            form.setVisible(name == model.model and bool(form.editors))
+        form, values = self.model_forms[model.model], dict(model)
+        if isinstance(model, TableImprovement):
+            form.set_choices("name", {grid.name: grid.name for grid in every_grid(library)})
+            values["name"] = find_grid(model.name, self._assumption.table, library).name
+        if "population" in values:
+            imported = {population.name: population.name for population in library.of_kind(Population)}
+            form.set_choices("population", {None: model.setting("population").blank, **imported})
+            values["population"] = getattr(library.find(Population, values["population"] or ""), "name", None)
+        form.show_values(values)
 
-    def _edit_improvement(self, key: str, value: Any) -> None:
-        improvement = self._assumption.improvement.changed(**{key: value})
+    def _edit(self, key: str, value: Any) -> None:
+        changes = {key: self._first_settings(value) if key == "improvement" else value}
+        if key == "use" and value != "U" and self._assumption.use_year is None:
+            changes["use_year"] = 1960 if value == "B" else BUILT_IN_YEARS[-1]
+        self._on_edit((self.form.labels | self.rest.labels)[key].lower(), self._assumption.changed(**changes))
+
+    def _first_settings(self, model: str) -> dict[str, Any]:
+        """What a newly chosen model starts with, where its settings have no default."""
+        sex = sex_of_table(self._assumption.table) or "M"
+        grids = [grid.name for grid in self._library.of_kind(ImportedGrid)]
+        settings: dict[str, dict[str, Any]] = {
+            "flat": {"rate": USUAL_RATE},
+            "apci": {"sex": sex, "year": BUILT_IN_YEARS[-1], "long_term_rate": USUAL_RATE},
+            "table": {"name": grids[0] if grids else f"MP-2020 {sex}"},
+        }
+        return {"model": model, **settings.get(model, {})}
+
+    def _edit_model(self, key: str, value: Any) -> None:
+        changes = {key: value, "floor_from": None} if (key, value) == ("floor", None) else {key: value}
+        improvement = self._assumption.improvement.changed(**changes)
         self._on_edit("improvements", self._assumption.changed(improvement=improvement))
+
+    def _edit_notation(self, _key: str, text: str) -> None:
+        self.offer.hide()
+        assumption = read_notation(text)
+        try:
+            mortality_for(assumption, self._library)
+        except Missing as missing:
+            if missing.kind is ImportedGrid and (nearest := nearest_model(missing.names[0], assumption.table)):
+                self._offered = assumption.changed(improvement=nearest)
+                self.offer.setText(f"Use {write_improvement(nearest)} instead")
+                self.offer.show()
+            raise
+        self._on_edit("mortality", assumption)
+
+    def _take_offer(self) -> None:
+        assert self._offered is not None
+        self.notation.attempt("notation", partial(self._edit_notation, "notation", write_notation(self._offered)))

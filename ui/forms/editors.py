@@ -4,13 +4,23 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QDate, QEvent, QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QDateEdit, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtCore import QDate, QEvent, QMimeData, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QLineEdit,
+    QPlainTextEdit,
+    QSizePolicy,
+    QWidget,
+)
 
 from models.errors import InputError
 from models.formats import plain_number
 from models.scheme.setting import EARLIEST, LATEST, Kind, Setting, read_number
+from ui.forms.schedule_editor import ScheduleEditor
 
 TYPING_PAUSE_MS = 900
 
@@ -29,7 +39,7 @@ class NumberEditor(QAbstractSpinBox):
         self.lineEdit().textEdited.connect(self._note_typing)
         self.editingFinished.connect(self._commit)
         if optional:
-            self.lineEdit().setPlaceholderText("Not given")
+            self.lineEdit().setPlaceholderText(setting.blank)
         if setting.kind is Kind.POUNDS:
             self.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
 
@@ -39,8 +49,7 @@ class NumberEditor(QAbstractSpinBox):
             return None
         if not text:
             raise InputError("It can't be blank. Enter a number.")
-        is_bare_percentage = self._setting.kind is Kind.PERCENT and not text.endswith("%") and text[-1] in "0123456789."
-        return self._setting.read(f"{text}%" if is_bare_percentage else text)
+        return self._setting.read(self._setting.as_typed(text))
 
     def set_value(self, value: Any) -> None:
         if self._typing and self._holds(value):
@@ -55,9 +64,12 @@ class NumberEditor(QAbstractSpinBox):
     def stepBy(self, steps: int) -> None:
         setting = self._setting
         try:
-            now = self.value() or 0
+            now = self.value()
         except InputError:
             return
+        if now is None and not setting.low <= 0 <= setting.high:
+            return
+        now = now or 0
         step = 1 if setting.kind is not Kind.PERCENT else 0.01 if setting.high >= 1 else 0.0005
         stepped = read_number(plain_number(min(setting.high, max(setting.low, now + steps * step))))
         self.lineEdit().setText(setting.show_number(stepped))
@@ -107,6 +119,48 @@ class TextEditor(QLineEdit):
     def _commit(self) -> None:
         if self.isModified():
             self.setModified(False)
+            self.edited.emit()
+
+
+class NotationEditor(QPlainTextEdit):
+    """Two lines of text that wrap. Enter, pasting or leaving it makes the edit."""
+
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True)
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 12)
+
+    def value(self) -> Any:
+        return self.toPlainText()
+
+    def set_value(self, value: str) -> None:
+        self.setPlainText(value)
+        self.document().setModified(False)
+
+    def isModified(self) -> bool:
+        return self.document().isModified()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._commit()
+        else:
+            super().keyPressEvent(event)
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        replaces_all = self.textCursor().selectedText() == self.toPlainText()
+        self.insertPlainText(source.text().strip())
+        if replaces_all:
+            self._commit()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._commit()
+
+    def _commit(self) -> None:
+        if self.isModified():
+            self.document().setModified(False)
             self.edited.emit()
 
 
@@ -175,7 +229,8 @@ class SwitchEditor(QCheckBox):
         self.setChecked(bool(value))
 
 
-Editor = NumberEditor | TextEditor | DateEditor | ChoiceEditor | SwitchEditor
+WideEditor = TextEditor | NotationEditor | ScheduleEditor
+Editor = NumberEditor | WideEditor | DateEditor | ChoiceEditor | SwitchEditor
 
 
 def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
@@ -188,6 +243,8 @@ def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
             return ChoiceEditor(setting.choices or {})
         case Kind.SWITCH:
             return SwitchEditor()
+        case Kind.SCHEDULE:
+            return ScheduleEditor(setting)
     return NumberEditor(setting, optional=optional)
 
 
@@ -214,7 +271,7 @@ def _is_undo_or_redo(event: QEvent) -> bool:
 
 
 def _has_typing(editor: QObject) -> bool:
-    return isinstance(editor, TextEditor) and editor.isModified()
+    return isinstance(editor, WideEditor) and editor.isModified()
 
 
 def _same(one: Any, other: Any) -> bool:

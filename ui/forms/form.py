@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from models.errors import InputError
 from models.scheme.setting import SettingError, Settings
-from ui.forms.editors import ChoiceEditor, Editor, TextEditor, editor_for, tame
+from ui.forms.editors import ChoiceEditor, Editor, WideEditor, editor_for, tame
 from ui.widgets import column, label, message_label, row, set_message, tip
 
 LABEL_WIDTH = 128
@@ -56,7 +56,7 @@ class Form(QWidget):
         for widget in (name, editor):
             widget.setToolTip(tip(help))
         self.editors[key], self.problems[key], self.labels[key] = editor, message_label("error"), text
-        if isinstance(editor, TextEditor):  # text needs the whole width
+        if isinstance(editor, WideEditor):  # text needs the whole width
             name.setFixedWidth(2 * LABEL_WIDTH)
             self._grid.addLayout(column(name, editor, spacing=2), line, 0, 1, 2)
         else:
@@ -78,8 +78,12 @@ class Form(QWidget):
             set_message(self.problems[key], "")
 
     def _edit(self, key: str) -> None:
+        self.attempt(key, lambda: self._on_edit(key, self.editors[key].value()))
+
+    def attempt(self, key: str, edit: Callable[[], None]) -> None:
+        """Make an edit, explaining any refusal beside that field."""
         try:
-            self._on_edit(key, self.editors[key].value())
+            edit()
         except InputError as error:
             problem = error.problem if isinstance(error, SettingError) else str(error)
             set_message(self.problems[key], f"{problem} The figures still use the last good value.")

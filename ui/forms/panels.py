@@ -89,7 +89,7 @@ class MortalityPanel(QWidget):
             self.groups.setCurrentRow(names.index(chosen) if chosen in names else 0)
             self.groups.blockSignals(False)
             self.groups.setFixedHeight(self.groups.sizeHintForRow(0) * min(len(names), MOST_GROUPS_LISTED) + 6)
-        self.assumption.show_assumption(assumption_of(self._basis(), self.group))
+        self.assumption.show_assumption(assumption_of(self._basis(), self.group), self._document.scheme.library)
 
     def edit_groups(self) -> None:
         GroupsDialog(self._document, self._basis().name, self).open()

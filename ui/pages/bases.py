@@ -25,6 +25,7 @@ class BasesPage(Page):
     question = "What do we assume?"
     icon = "tune-variant"
     manual = "methods.md#Mortality"
+    order = 200
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -14,6 +14,7 @@ class ExperiencePage(Page):
     question = "Did members die as expected?"
     icon = "scale-balance"
     manual = "methods.md#Experience"
+    order = 400
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

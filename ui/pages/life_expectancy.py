@@ -11,6 +11,7 @@ class LifeExpectancyPage(Page):
     question = "How has it moved, valuation by valuation?"
     icon = "heart-pulse"
     manual = "methods.md#Life expectancy"
+    order = 300
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

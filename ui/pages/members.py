@@ -17,6 +17,7 @@ class MembersPage(Page):
     question = "Who is in the scheme, and can the data be trusted?"
     icon = "account-group-outline"
     manual = "member-files.md"
+    order = 100
 
     members_wanted = Signal()
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from models.analyses import page_results
@@ -13,7 +13,7 @@ from models.result import Result
 from ui.faults import explain
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, Item, button, column, holder, label, message_label, row, scrolling, set_message
+from ui.widgets import STRETCH, Item, button, column, holder, message_label, row, scrolling, set_message
 
 FORM_WIDTH = 350
 
@@ -25,6 +25,11 @@ class Page(QWidget):
     question = ""
     icon = "chart-box-outline"
     manual = "window.md"
+    # Pages with one title are tabs. `order` places a page in the sidebar and among its fellow tabs.
+    tab = ""
+    order = 1000
+
+    page_wanted = Signal(str, str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -42,10 +47,9 @@ class Page(QWidget):
         self._results = column(self.problem, self.view)
         self._body = row(spacing=10)
         self._body.addLayout(self._results, 1)
-        heading = row(
-            label(self.title, "title"), label(self.question, "muted"), STRETCH, self.busy, self._again, spacing=12
-        )
-        self.setLayout(column(heading, self._body, margin=10, spacing=8))
+        self._body.setContentsMargins(10, 6, 10, 10)
+        self.setLayout(self._body)
+        self.status = holder(row(self.busy, self._again))
 
     def set_form(self, *items: Item) -> None:
         area = scrolling(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
@@ -62,7 +66,7 @@ class Page(QWidget):
 
     def work(self) -> Callable[[], Sequence[Result]]:
         """What to calculate. It runs off the window's thread, so it must not touch a widget."""
-        return partial(page_results, self.document.scheme, self.title)
+        return partial(page_results, self.document.scheme, self.title, self.tab)
 
     def mark_stale(self) -> None:
         self.is_current = False

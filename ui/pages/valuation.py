@@ -11,6 +11,7 @@ class ValuationPage(Page):
     question = "What are the liabilities?"
     icon = "currency-gbp"
     manual = "methods.md#Liabilities"
+    order = 700
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -114,7 +114,7 @@ class FileActions(QObject):
         from models.exports.pack import export_workbook
 
         scheme = self._scheme()
-        self._write(path, lambda: export_workbook(scheme, export_results(scheme, personal=personal), path))
+        self._write(path, lambda: export_workbook(scheme, export_results(scheme, personal=personal, whole=True), path))
 
     def export_json(self) -> None:
         from models.analyses import export_results

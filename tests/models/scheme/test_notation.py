@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from models.errors import InputError
 from models.formats import plain_percent
 from models.scheme.notation import read_notation
+from models.scheme.rates import mortality_for
 from models.scheme.standard_tables import standard_tables
 
 
@@ -25,10 +26,10 @@ def test_reading(text, expected):
     assert (found.table, found.multiplier, found.rating, found.improvement.model) == (*expected, "none")
 
 
-@pytest.mark.parametrize("text", ["", "105%", "105 S1PMA", "-5% S1PMA", "1.0.5% S1PMA", "S1PMA -2", "PA90(x-2)"])
+@pytest.mark.parametrize("text", ["", "105%", "105 S1PMA", "-5% S1PMA", "1.0.5% S1PMA", "S1PMA 2", "PA90(x-2)"])
 def test_doubtful_text_is_refused(text):
     with pytest.raises(InputError):
-        read_notation(text)
+        mortality_for(read_notation(text))
 
 
 @given(st.sampled_from(sorted(standard_tables())), st.integers(1, 100_000))

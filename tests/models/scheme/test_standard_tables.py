@@ -70,7 +70,9 @@ def test_base_dates(name, day):
 def test_each_table_is_the_one_named_and_has_a_rate_at_every_age(table):
     source, rates = MortXML.from_id(table.pymort_id), standard_rates(table)
     about = f"{source.ContentClassification.TableName} {source.Tables[0].MetaData.TableDescription}"
-    assert table.name in about.replace("PA(90)", "PA90")
+    series, _, sex = table.name.partition(" ")
+    assert series in about.replace("PA(90)", "PA90")
+    assert {"M": "Male", "F": "Female", "": ""}[sex] in about
     assert source.Tables[0].Values.index.tolist() == list(range(rates.first_age, rates.last_age + 1))
     assert ((rates.rates > 0) & (rates.rates <= 1)).all()
     assert rates.rates[-1] == 1

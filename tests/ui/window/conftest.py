@@ -34,8 +34,8 @@ class Driver:
         self.window.start_page.demo_button.click()
         self.settle()
 
-    def go_to(self, title):
-        page = self.window.workspace.go_to(title)
+    def go_to(self, title, tab=""):
+        page = self.window.workspace.go_to(title, tab)
         self.settle()
         return page
 

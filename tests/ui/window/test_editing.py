@@ -7,6 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from ui.forms.groups_dialog import GroupsDialog
+from ui.pages import page_kinds
 
 
 def test_open_edit_undo_export(opened, example, tmp_path):
@@ -110,10 +111,10 @@ def test_the_records_sort_filter_and_copy_as_numbers(opened):
 
 def test_every_page_of_the_demo_shows_results_and_has_its_page_of_the_manual(driver):
     driver.open_demo()
-    for title in driver.window.workspace.titles:
-        page = driver.go_to(title)
+    for kind in page_kinds():
+        page = driver.go_to(kind.title, kind.tab)
         assert page.is_current, page.problem.text()
-        assert any(key.startswith("chart") for key in page.view.cards), title
+        assert any(key.startswith(("chart", "table")) for key in page.view.cards), kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading

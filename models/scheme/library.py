@@ -1,0 +1,72 @@
+"""Imported tables and data. A scheme holds those that it uses, so that it gives the same figures anywhere."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import TypeVar
+
+from calc.arrays import Floats
+from calc.mortality.improvements import Grid
+from calc.mortality.tables import BaseTable
+from models.scheme.setting import SettingError
+from models.scheme.table_names import name_key
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """`source` says in words where it came from. Items are equal only to themselves, which makes a cheap cache key."""
+
+    name: str
+    source: str
+
+
+@dataclass(frozen=True, eq=False)
+class ImportedTable(Item):
+    base_date: date
+    rates: BaseTable
+    description: str = "imported"
+
+
+@dataclass(frozen=True, eq=False)
+class ImportedGrid(Item):
+    grid: Grid
+
+
+@dataclass(frozen=True, eq=False)
+class Population(Item):
+    """Deaths and central exposures by sex (men, then women), age and year. NaN where there are no data."""
+
+    first_age: int
+    first_year: int
+    deaths: Floats
+    exposures: Floats
+
+
+Wanted = TypeVar("Wanted", bound=Item)
+
+
+@dataclass(frozen=True)
+class Library:
+    items: tuple[Item, ...] = ()
+
+    def of_kind(self, kind: type[Wanted]) -> list[Wanted]:
+        return [item for item in self.items if isinstance(item, kind)]
+
+    def find(self, kind: type[Wanted], name: str) -> Wanted | None:
+        return next((item for item in self.of_kind(kind) if name_key(item.name) == name_key(name)), None)
+
+    def plus(self, items: Iterable[Item]) -> "Library":
+        """Each takes the place of any of its kind and name."""
+        held = {(type(item), name_key(item.name)): item for item in (*self.items, *items)}
+        return Library(tuple(held.values()))
+
+
+NO_IMPORTS = Library()
+
+
+class Missing(SettingError):
+    """Something that a setting names is neither built in nor imported. `names` are those that would serve."""
+
+    def __init__(self, kind: type[Item], names: tuple[str, ...], problem: str, *path: str | int) -> None:
+        super().__init__(problem, *path)
+        self.kind, self.names = kind, names
