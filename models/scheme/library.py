@@ -9,7 +9,7 @@ from calc.arrays import Floats
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.scheme.setting import SettingError
-from models.scheme.table_names import name_key
+from models.scheme.table_names import name_key, with_sex
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,13 @@ class Item:
 
     name: str
     source: str
+
+    @property
+    def key(self) -> "Key":
+        return type(self), name_key(self.name)
+
+
+Key = tuple[type[Item], str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +54,10 @@ Wanted = TypeVar("Wanted", bound=Item)
 
 @dataclass(frozen=True)
 class Library:
+    """`declared` are those that the scheme's job named, which it keeps even while no basis uses them."""
+
     items: tuple[Item, ...] = ()
+    declared: frozenset[Key] = frozenset()
 
     def of_kind(self, kind: type[Wanted]) -> list[Wanted]:
         return [item for item in self.items if isinstance(item, kind)]
@@ -57,11 +67,25 @@ class Library:
 
     def plus(self, items: Iterable[Item]) -> "Library":
         """Each takes the place of any of its kind and name."""
-        held = {(type(item), name_key(item.name)): item for item in (*self.items, *items)}
-        return Library(tuple(held.values()))
+        held = {item.key: item for item in (*self.items, *items)}
+        return Library(tuple(held.values()), self.declared)
+
+    def without(self, item: Item) -> "Library":
+        return Library(tuple(other for other in self.items if other.key != item.key), self.declared - {item.key})
+
+    def beneath(self, own: "Library") -> "Library":
+        """These items and a scheme's `own`, which always win: a grid named for both sexes can't hide one of them."""
+        keys = {item.key for item in own.items}
+        hiding = [
+            grid
+            for grid in self.of_kind(ImportedGrid)
+            if any((ImportedGrid, name_key(with_sex(grid.name, sex))) in keys for sex in "MF")
+        ]
+        return Library(tuple(item for item in self.items if item not in hiding), own.declared).plus(own.items)
 
 
 NO_IMPORTS = Library()
+KINDS: dict[type[Item], str] = {ImportedTable: "table", ImportedGrid: "grid", Population: "population"}
 
 
 class Missing(SettingError):

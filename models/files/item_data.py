@@ -1,0 +1,73 @@
+"""An imported item as plain data, for the library's files and for projects."""
+
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.mortality.improvements import Grid
+from calc.mortality.tables import BaseTable
+from models.scheme.library import KINDS, ImportedGrid, ImportedTable, Item, Population
+
+SIGNS_OF_BAD_DATA = (LookupError, ValueError, TypeError, AttributeError, OverflowError, RecursionError)
+
+
+def item_data(item: Item) -> dict[str, Any]:
+    data: dict[str, Any] = {"kind": KINDS[type(item)], "name": item.name, "source": item.source}
+    if isinstance(item, ImportedTable):
+        data |= {"description": item.description, "base_date": item.base_date.isoformat()}
+        return data | {"first_age": int(item.rates.first_age), "rates": item.rates.rates.tolist()}
+    if isinstance(item, ImportedGrid):
+        return data | _corner(item.grid) | {"rates": item.grid.rates.tolist()}
+    assert isinstance(item, Population)
+    return data | _corner(item) | {"deaths": _with_nulls(item.deaths), "exposures": _with_nulls(item.exposures)}
+
+
+def item_from(data: dict[str, Any]) -> Item:
+    """Raises one of SIGNS_OF_BAD_DATA unless the data are fit to calculate with."""
+    name, source, age = data["name"].strip(), data["source"].strip(), _whole(data["first_age"], 0, 150)
+    _require(name)
+    if data["kind"] == "table":
+        rates = _array(data["rates"], 1)
+        _require(((rates >= 0) & (rates <= 1)).all())
+        base_date = date.fromisoformat(data["base_date"])
+        return ImportedTable(name, source, base_date, BaseTable(age, rates), data["description"].strip())
+    year = _whole(data["first_year"], 1000, 3000)
+    if data["kind"] == "grid":
+        rates = _array(data["rates"], 2)
+        _require((np.abs(rates) < 1).all())
+        return ImportedGrid(name, source, Grid(age, year, rates))
+    deaths, exposures = _array(data["deaths"], 3), _array(data["exposures"], 3)
+    _require(data["kind"] == "population" and deaths.shape == exposures.shape and len(deaths) == 2)
+    _require(not any(((counts < 0) | np.isinf(counts)).any() for counts in (deaths, exposures)))
+    return Population(name, source, age, year, deaths, exposures)
+
+
+def same_figures(one: Item, other: Item) -> bool:
+    words = {"name": "", "source": "", "description": ""}
+    return one is other or item_data(one) | words == item_data(other) | words
+
+
+def _corner(held: Grid | Population) -> dict[str, int]:
+    return {"first_age": int(held.first_age), "first_year": int(held.first_year)}
+
+
+def _with_nulls(values: Floats) -> Any:
+    return np.where(np.isnan(values), np.array(None), values.astype(object)).tolist()
+
+
+def _array(values: Any, dimensions: int) -> Floats:
+    array = np.array(values, dtype=np.float64)
+    _require(array.ndim == dimensions and array.size)
+    return array
+
+
+def _whole(value: Any, low: int, high: int) -> int:
+    _require(isinstance(value, int) and low <= value <= high)
+    return int(value)
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise ValueError("the item is not as it was saved")
