@@ -120,6 +120,10 @@ class Layout(Enum):
     STACKED = auto()
     # Two series of bars, back to back, with the categories up the side.
     PYRAMID = auto()
+    # Text categories and one series of steps, except that the first row and the last `total_rows` are levels.
+    WATERFALL = auto()
+    # A row for each cell: the first column runs along, the second up, both evenly spaced. The one series is the colour.
+    HEAT_MAP = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +136,8 @@ class Chart:
     layout: Layout = Layout.PLAIN
     log_scale: bool = False
     shown: Shown = Shown.TO_READERS
+    # Where a heat map has an upright line, such as between past and future.
+    divider: float | None = None
 
     @property
     def name(self) -> str:

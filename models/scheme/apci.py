@@ -76,7 +76,8 @@ def check_population(choice: FitChoice, population: Population) -> None:
     if weighted.sum() < _FEWEST_YEARS:
         raise SettingError(f"Too few years have any weight. Give weight to {_FEWEST_YEARS} at least.", "improvement")
     deaths, exposures = data_for(choice, population)
-    absent = np.isnan(deaths + exposures)
+    # A year of noughts is one that has yet to be filled in.
+    absent = np.isnan(deaths + exposures) | ~(deaths > 0).any(axis=0)
     lacking = absent & weighted
     if not lacking.any():
         return

@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics, QGuiApplication
 
 from models import formats
 from models.formats import Format
 
 Ticks = list[tuple[float, list[float]]]
+
+_MOST_LINES = 3
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
@@ -32,11 +35,17 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         categories: Sequence[str] = (),
         logarithmic: bool = False,
         mirrored: bool = False,
+        wrapped: bool = False,
     ) -> None:
+        """`wrapped` categories are all labelled, each on as many lines as it needs."""
+        self._wrapped = wrapped
         self._format, self._categories, self._logarithmic, self._mirrored = format, categories, logarithmic, mirrored
         self.setPen(pg.mkPen(colour))
         self.setTextPen(pg.mkPen(colour))
         self.setLabel(html.escape(title), color=colour)
+        self.showLabel(bool(title))
+        if self.orientation == "bottom":
+            self.setHeight(_MOST_LINES * QFontMetrics(QGuiApplication.font()).lineSpacing() + 12 if wrapped else None)
         self.picture = None
 
     def tickValues(self, low: float, high: float, size: float) -> Ticks:
@@ -44,6 +53,9 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             return []
         if self._categories:
             metrics = QFontMetrics(QGuiApplication.font())
+            if self._wrapped:
+                self._room = int(size / len(self._categories)) - 4
+                return [(1, list(range(len(self._categories))))]
             widest = min(max(map(metrics.horizontalAdvance, self._categories)), 150) + 8
             room = metrics.height() - 2 if self.orientation == "left" else widest
             stride = math.ceil(room * len(self._categories) / size)
@@ -58,6 +70,8 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         return [self._round_values(low, high, size)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self._categories and self._wrapped:
+            return [_on_lines(self._categories[int(value)], self._room) for value in values]
         if self._categories:
             return [_shortened(self._categories[int(value)]) for value in values]
         if self._logarithmic:
@@ -75,6 +89,17 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def _text(self, value: float, step: float) -> str:
         places = max(0, math.ceil(-math.log10(step * self._format.scale) - 1e-9))
         return replace(self._format, places=places).show(value)
+
+
+def _on_lines(text: str, room: int) -> str:
+    metrics = QFontMetrics(QGuiApplication.font())
+    lines: list[str] = []
+    for word in text.split():
+        if lines and (len(lines) == _MOST_LINES or metrics.horizontalAdvance(f"{lines[-1]} {word}") <= room):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, room) for line in lines)
 
 
 def _shortened(text: str) -> str:

@@ -11,6 +11,7 @@ from models.errors import InputError
 from models.files.safe_write import write_file
 from models.result import Chart, Layout, Mark
 from ui.views.plot import Plot, series_colour
+from ui.views.special_plots import heat_key, waterfall_key
 from ui.widgets import column, label, message_label, row, set_message, tell, tip, tool_button
 
 PICTURE_SCALE = 2
@@ -39,13 +40,8 @@ class ChartCard(QFrame):
         self._title.setText(chart.title)
         self.plot.setAccessibleName(chart.title)
         set_message(self._note, chart.data.note)
-        keys = (
-            f'<span style="color:{series_colour(chart, series)}">{_KEYS[series.mark]}</span>&nbsp;'
-            + html.escape(chart.data.column(series.key).label).replace(" ", "&nbsp;")
-            for series in chart.series
-        )
-        self._legend.setText(" &nbsp;&nbsp; ".join(keys))
-        self.plot.setFixedHeight(330 if chart.layout is Layout.PYRAMID else 270)
+        self._legend.setText(_legend(chart))
+        self.plot.setFixedHeight(270 if chart.layout in (Layout.PLAIN, Layout.STACKED) else 330)
         self.plot.draw(chart)
 
     def picture(self) -> QImage:
@@ -79,3 +75,15 @@ class ChartCard(QFrame):
     def _read_out(self, point: QPointF) -> None:
         text = tip(self.plot.read_out(point)).replace(" ", "&nbsp;").replace("\n", "<br>")
         QToolTip.showText(QCursor.pos(), text, self.plot)
+
+
+def _legend(chart: Chart) -> str:
+    if chart.layout is Layout.HEAT_MAP:
+        return heat_key(chart)
+    if chart.layout is Layout.WATERFALL:
+        return waterfall_key(chart)
+    return " &nbsp;&nbsp; ".join(
+        f'<span style="color:{series_colour(chart, series)}">{_KEYS[series.mark]}</span>&nbsp;'
+        + html.escape(chart.data.column(series.key).label).replace(" ", "&nbsp;")
+        for series in chart.series
+    )

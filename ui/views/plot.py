@@ -10,6 +10,7 @@ from calc.arrays import Floats
 from models.result import PALETTE, Chart, Layout, Mark, Series
 from ui.theme import colours
 from ui.views.axes import Axis
+from ui.views.special_plots import draw_heat_map, draw_waterfall, heat_read_out
 
 BAR_WIDTH = 0.76
 
@@ -40,9 +41,19 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
         sideways = chart.layout is Layout.PYRAMID
         x_axis, y_axis = (self.getAxis(side) for side in (("left", "bottom") if sideways else ("bottom", "left")))
-        x_axis.describe(chart.x.heading, chart.x.format, colours().muted, categories=categories)
+        is_waterfall = chart.layout is Layout.WATERFALL
+        x_title = "" if is_waterfall else chart.x.heading
+        x_axis.describe(x_title, chart.x.format, colours().muted, categories=categories, wrapped=is_waterfall)
+        if chart.layout is Layout.HEAT_MAP:
+            y_axis.describe(chart.y_label, chart.data.columns[1].format, colours().muted)
+            self.showGrid(x=False, y=False)
+            draw_heat_map(self, chart)
+            return
         y_axis.describe(chart.y_label, chart.y_format, colours().muted, logarithmic=chart.log_scale, mirrored=sideways)
         self.showGrid(x=sideways, y=not sideways, alpha=0.18)
+        if is_waterfall:
+            draw_waterfall(self, chart)
+            return
 
         extent = [*self._draw_bars(), *(self._draw_line(s) for s in chart.series if s.mark is not Mark.BARS)]
         self._fit(np.concatenate(extent), roomy=bool(categories) or any(s.mark is Mark.BARS for s in chart.series))
@@ -53,6 +64,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         if not len(self._positions) or not view.sceneBoundingRect().contains(point):
             return ""
         place = view.mapSceneToView(point)
+        if chart.layout is Layout.HEAT_MAP:
+            return heat_read_out(chart, place)
         nearest = int(np.abs(self._positions - (place.y() if chart.layout is Layout.PYRAMID else place.x())).argmin())
 
         def shown(key: str) -> str:

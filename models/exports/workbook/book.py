@@ -10,7 +10,7 @@ from openpyxl import Workbook
 from calc.progress import checkpoint
 from models.errors import InputError
 from models.exports.disclosure import protect_chart, protect_table
-from models.exports.workbook.chart_data import chart_table, draws_cells_as_printed, without_hidden_series
+from models.exports.workbook.chart_data import as_drawn, chart_table, draws_cells_as_printed, without_hidden_series
 from models.exports.workbook.charts import native_chart
 from models.exports.workbook.grid import Grid, grid_for
 from models.exports.workbook.report import Written, grid_of, write_chart_data, write_result
@@ -52,7 +52,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result]) -> byte
             spaces += [(sheet, chart, anchor, _printed_cells(chart, written)) for chart, anchor in written.spaces]
         checkpoint(len(shown) / (len(shown) + 1))
 
-        unprinted = {chart: chart_table(chart) for _, chart, _, cells in spaces if cells is None}
+        unprinted = {chart: chart_table(as_drawn(chart)) for _, chart, _, cells in spaces if cells is None}
         placed = {}
         # Longest last, where Excel can repeat its headings.
         if tables := sorted(unprinted.values(), key=lambda table: len(table.frame)):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from models.exports.workbook.styles import cell_value
+from models.exports.workbook.waterfall import stacked
 from models.formats import is_missing
 from models.result import Chart, Column, Layout, Mark, Series, Shown, Table
 
@@ -30,14 +31,19 @@ def without_hidden_series(chart: Chart) -> Chart:
     return replace(chart, series=series)
 
 
+def as_drawn(chart: Chart) -> Chart:
+    return stacked(chart) if chart.layout is Layout.WATERFALL else chart
+
+
 def has_points(chart: Chart) -> bool:
+    chart = as_drawn(chart)
     frame = chart_table(chart).frame
     return any(frame[series.key].notna().any() for series in chart.series)
 
 
 def draws_cells_as_printed(chart: Chart) -> bool:
     """Whether the chart can read its table as printed. Excel would draw any text among the figures as nil."""
-    if chart.layout is Layout.PYRAMID or any(has_error_bars(series) for series in chart.series):
+    if chart.layout in (Layout.PYRAMID, Layout.WATERFALL) or any(has_error_bars(series) for series in chart.series):
         return False
     printed, drawn = _body(chart), chart_table(chart).frame
     return len(printed) == len(drawn) and all(

@@ -9,8 +9,9 @@ from openpyxl.chart.legend import Legend
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
+from models.chart_shapes import Waterfall
 from models.exports.workbook import axes
-from models.exports.workbook.chart_data import has_categories
+from models.exports.workbook.chart_data import as_drawn, has_categories
 from models.exports.workbook.series import native_series, numbers
 from models.exports.workbook.styles import NAVY, WHITE
 from models.exports.workbook.tables import Placed
@@ -22,15 +23,21 @@ _MOST_NUMBERED_CATEGORIES = 20
 
 
 def native_chart(chart: Chart, cells: Placed) -> NativeChart:
+    extent = Waterfall.of(chart).extent if chart.layout is Layout.WATERFALL else None
+    chart = as_drawn(chart)
     drawn = _by_category(chart, cells) if has_categories(chart) else _on_scale(chart, cells)
     sideways = chart.layout is Layout.PYRAMID
-    axes.dress(cast(NumericAxis | TextAxis, drawn.x_axis), chart.x.heading, up_the_side=sideways, gridlines=False)
+    x_title = "" if extent else chart.x.heading
+    axes.dress(cast(NumericAxis | TextAxis, drawn.x_axis), x_title, up_the_side=sideways, gridlines=False)
     axes.dress(drawn.y_axis, chart.y_label, up_the_side=not sideways, gridlines=True)
-    _scale_values(drawn.y_axis, chart, cells)
+    if extent:
+        axes.linear_scale(drawn.y_axis, extent, chart.y_format, steps=8)
+    else:
+        _scale_values(drawn.y_axis, chart, cells)
     if chart.log_scale:
         drawn.x_axis.crosses = "min"
     drawn.title = axes.chart_title(chart.title, 12, NAVY, bold=True)
-    needs_legend = len(chart.series) > 1 or chart.series[0].interval is not None
+    needs_legend = not extent and (len(chart.series) > 1 or chart.series[0].interval is not None)
     drawn.legend = Legend(legendPos="b", overlay=False, txPr=axes.lettering()) if needs_legend else None
     drawn.display_blanks = "gap"
     drawn.roundedCorners = False
@@ -76,6 +83,8 @@ def _by_category(chart: Chart, cells: Placed) -> NativeChart:
     if chart.x.format.is_number:
         crowding = count / _MOST_NUMBERED_CATEGORIES
         along.tickLblSkip = along.tickMarkSkip = math.ceil(axes.round_step(crowding))
+    elif chart.layout is Layout.WATERFALL:
+        along.tickLblSkip = 1
     axes.show_as(along, chart.x.format.excel)
     drawn.y_axis.crossBetween = "between"
     return drawn

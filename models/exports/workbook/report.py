@@ -8,6 +8,7 @@ from openpyxl.drawing.spreadsheet_drawing import TwoCellAnchor
 from models.exports.workbook import styles
 from models.exports.workbook.chart_data import has_points
 from models.exports.workbook.grid import Grid, Need, grid_for
+from models.exports.workbook.heat_map import heat_table, write_heat_map
 from models.exports.workbook.sheet import GAP, Entry, Row, Sheet, height_of
 from models.exports.workbook.styles import cell_value, number_format
 from models.exports.workbook.tables import Placed, table_needs, write_table
@@ -32,6 +33,8 @@ class Written:
 
 def grid_of(result: Result, contents: Contents) -> Grid:
     needs = [table_needs(block) for block in result.blocks if isinstance(block, Table)]
+    charts = (block for block in result.blocks if isinstance(block, Chart))
+    needs += [table_needs(heat_table(c)) for c in charts if c.layout is Layout.HEAT_MAP and has_points(c)]
     detail = Need(_DETAIL_WIDTH, _DETAIL_WIDTH, runs_on=True)
     for figure in result.figures:
         label = min(styles.BODY.width_of(_label(figure)), _WIDEST_LABEL)
@@ -56,6 +59,8 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
     for block in result.blocks:
         if isinstance(block, Table):
             written.tables[block] = write_table(sheet, block, is_last=block is result.blocks[-1] and not contents)
+        elif block.layout is Layout.HEAT_MAP and has_points(block):
+            write_heat_map(sheet, block)
         elif has_points(block):
             written.spaces.append((block, _leave_space(sheet, block, with_note=block.data not in result.blocks)))
         else:

@@ -15,7 +15,8 @@ from models.exports.workbook.chart_data import error_keys, has_error_bars
 from models.exports.workbook.styles import INK
 from models.exports.workbook.tables import Placed
 from models.exports.workbook.text import one_line
-from models.result import PALETTE, Chart, Mark, Series
+from models.exports.workbook.waterfall import UNPAINTED
+from models.result import PALETTE, Chart, Layout, Mark, Series
 
 _DAY_NOUGHT = date(1899, 12, 30)
 # In the order that the file format lays down. openpyxl would write minus before plus.
@@ -29,6 +30,8 @@ def native_series(chart: Chart, series: Series, cells: Placed, *, on_scale: bool
     drawn = _tied(chart, series.key, cells, on_scale)
     if series.mark is Mark.BARS:
         drawn.spPr = GraphicalProperties(solidFill=colour, ln=LineProperties(noFill=True))
+        if chart.layout is Layout.WATERFALL and series.key == UNPAINTED:
+            drawn.spPr = GraphicalProperties(noFill=True, ln=LineProperties(noFill=True))
         drawn.invertIfNegative = False
     elif series.mark is Mark.POINTS:
         drawn.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
