@@ -70,7 +70,7 @@ def _population_chart(library: Library, model: ApciImprovement | None) -> Chart:
         f"Period life expectancy at {REPORTED_AGE}: {(model and model.population) or 'England and Wales'}",
         [Column("year", "Year", formats.WHOLE), *columns],
         {"year": found[sexes[0]][0], **{sex: values for sex, (_, values) in found.items()}},
-        note="On each year's smoothed rates. Years with no weight, as standard 2020 and 2021, show only the trend.",
+        note="On each year's smoothed rates. Years with no weight (usually 2020 and 2021) show only the trend.",
     )
     return Chart(table, "Years", tuple(Series(sex, colour=int(sex == "F")) for sex in sexes))
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from calc.mortality.improvements import Improvement
+from calc.mortality.improvements import Flat, Improvement
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings import improvement_rates as rates
-from models.result import Block, Column, Note, Result, Shown, Table
+from models.result import Block, Column, Figure, Note, Result, Shown, Table
 from models.scheme.apci import ApciModel
 from models.scheme.apci_fits import BUILT_IN_SOURCE
 from models.scheme.improvement_models import NoImprovement
@@ -29,15 +29,17 @@ def improvements(scheme: Scheme) -> Result:
     basis, year = scheme.job.headline, scheme.job.scheme.valuation_date.year
     starts, models = rates.period_starts(year), _distinct_models(scheme)
     blocks: list[Block] = []
-    rows = []
+    figures, rows = [], []
     for place, (improvement, groups) in enumerate(models.items(), 1):
         name, used_by = write_improvement(assumption_of(basis, groups[0]).improvement), ", ".join(groups)
-        title = f"Average yearly improvement: {name}"
-        blocks.append(rates.averages_table(f"improvements_{place}", title, improvement, year, f"Used for: {used_by}."))
-        if len(models) <= _MOST_MAPS:
-            blocks.append(
-                rates.improvement_map(f"improvement_map_{place}", f"By age and year: {name}", improvement, year)
-            )
+        if isinstance(improvement, Flat):
+            figures.append(Figure("Flat improvement", improvement.rate, formats.RATE, "a year", f"For: {used_by}."))
+        else:
+            title = f"Average yearly improvement: {name}"
+            blocks.append(rates.averages_table(f"improvements_{place}", title, improvement, year, f"For: {used_by}."))
+            if sum(not isinstance(model, Flat) for model in models) <= _MOST_MAPS:
+                title = f"By age and year: {name}"
+                blocks.append(rates.improvement_map(f"improvement_map_{place}", title, improvement, year))
         for (band, period), rate in np.ndenumerate(rates.average_improvements(improvement, starts)):
             values = (name, used_by, *rates.AGE_BANDS[band], starts[period], starts[period] + rates.PERIOD - 1, rate)
             rows.append({column.key: value for column, value in zip(_COLUMNS, values, strict=True)})
@@ -47,7 +49,7 @@ def improvements(scheme: Scheme) -> Result:
     )
     notes = [Note(about, shown=Shown.TO_READERS)]
     notes += [note for model, groups in models.items() for note in model_notes(scheme, model, groups)]
-    return Result("Improvements", tuple(blocks), notes=tuple(dict.fromkeys(notes)))
+    return Result("Improvements", tuple(blocks), tuple(figures), tuple(dict.fromkeys(notes)))
 
 
 def model_notes(scheme: Scheme, improvement: Improvement, groups: list[str]) -> list[Note]:

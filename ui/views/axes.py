@@ -95,7 +95,7 @@ def _on_lines(text: str, room: int) -> str:
     metrics = QFontMetrics(QGuiApplication.font())
     lines: list[str] = []
     for word in text.split():
-        if lines and (len(lines) == _MOST_LINES or metrics.horizontalAdvance(f"{lines[-1]} {word}") <= room):
+        if lines and (len(lines) == _MOST_LINES or metrics.horizontalAdvance(f"{lines[-1]} {word}") < room):
             lines[-1] += f" {word}"
         else:
             lines.append(word)

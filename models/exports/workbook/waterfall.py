@@ -16,7 +16,7 @@ def stacked(chart: Chart) -> Chart:
     low, high = np.minimum(bars.starts, bars.ends), np.maximum(bars.starts, bars.ends)
     names = (chart.x.format.show(name) for name in chart.data.frame[chart.x.key])
     data = {
-        chart.x.key: [f"{name}: {label}" if label else name for name, label in zip(names, bars.labels, strict=True)],
+        chart.x.key: [f"{name}\n{label}" if label else name for name, label in zip(names, bars.labels, strict=True)],
         UNPAINTED: np.clip(0, low, high),
     }
     columns, series = [chart.x, Column(UNPAINTED, "Stands on", chart.y_format)], [Series(UNPAINTED, Mark.BARS)]

@@ -90,7 +90,7 @@ def _title(sheet: Sheet, top: int, stated: str) -> tuple[str, str]:
     measure = _HMD_MEASURES.get(found["what"].lower(), "")
     if not measure or found["shape"].lower() not in ("period 1x1", "1x1"):
         raise InputError(
-            f'It holds "{found["what"]} ({found["shape"]})". Use the period 1x1 files of deaths and of exposure to risk.'
+            f'It holds "{found["what"]} ({found["shape"]})". Use the period 1x1 files of deaths and exposure to risk.'
         )
     if stated and stated != measure:
         raise InputError(f"It was given as the {stated}, but its title says that it holds {measure}. Swap the files.")

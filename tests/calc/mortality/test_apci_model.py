@@ -57,11 +57,15 @@ def test_a_scheme_sized_fit_recovers_a_known_trend():
     ages, years = np.arange(60, 96)[:, None], np.arange(-10, 11)
     exposures = np.broadcast_to(3000 * np.exp(-0.15 * (ages - 60)), (36, 21)).copy()
     exposures[-1, 0] = 0
-    deaths = np.random.default_rng(1).poisson(exposures * np.exp(-11 + 0.1 * ages - 0.025 * years)).astype(float)
-    fit = fit_apci(deaths, exposures, 60, 2024, Smoothing(7), held_ages=(65, 105), adjust=False)
-    assert -np.diff(fit.surface.log_rates)[5:25].mean() == pytest.approx(0.025, abs=0.004)
-    assert np.nanstd(fit.residuals) == pytest.approx(1, abs=0.1)
-    assert np.isnan(fit.residuals).sum() == 1
+    expected = exposures * np.exp(-11 + 0.1 * ages - 0.025 * years)
+    # One scheme's trend is uncertain by about 0.002, so take the mean of many.
+    schemes = np.random.default_rng(1).poisson(expected, (40, 36, 21)).astype(float)
+    fits = [
+        fit_apci(deaths, exposures, 60, 2024, Smoothing(7), held_ages=(65, 105), adjust=False) for deaths in schemes
+    ]
+    assert -np.mean([np.diff(fit.surface.log_rates)[5:25] for fit in fits]) == pytest.approx(0.025, abs=0.001)
+    assert np.nanstd([fit.residuals for fit in fits]) == pytest.approx(1, abs=0.05)
+    assert np.isnan(fits[0].residuals).sum() == 1
 
 
 def test_no_deaths_have_no_fit():

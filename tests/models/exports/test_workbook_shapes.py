@@ -26,10 +26,10 @@ def test_a_waterfall_is_a_native_chart_on_a_shortened_axis():
     (drawn,) = sheet_of(chart.data, chart)._charts
     assert (drawn.grouping, drawn.series[0].spPr.noFill) == ("stacked", True)
     assert [point.v for point in drawn.series[0].cat.strRef.strCache.pt] == [
-        "A: 20.00",
-        "B: +1.00",
-        "C: −0.50",
-        "D: 20.50",
+        "A\n20.00",
+        "B\n+1.00",
+        "C\n−0.50",
+        "D\n20.50",
     ]
     assert [float(point.v) for point in drawn.series[0].val.numRef.numCache.pt] == [0, 20, 20.5, 0]
     assert 19 < drawn.y_axis.scaling.min < 20
