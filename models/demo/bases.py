@@ -14,24 +14,23 @@ _GROUPS = (
     {"name": "Widows", "where": {"sex": "F", "status": "dependant"}},
     {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
 )
+_EARLY_GROUPS = (
+    {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},
+    {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
+)
 
-
-def _flat(rate: float) -> dict[str, Any]:
-    return {"model": "flat", "rate": rate}
-
-
-# Year: discount rate, pension increases, improvements, and each group's table, multiplier and rating.
-_HISTORY: dict[int, tuple[float, float, Any, tuple[tuple[str, float, int], ...]]] = {
-    1999: (0.0675, 0.03, "none", (("PA90M", 1, -4), ("PA90M", 1, -2), ("PA90F", 1, -2), ("PA90F", 1, -2))),
-    2002: (0.0625, 0.025, "none", (("PMA92", 1, -3), ("PMA92", 1, -1), ("PFA92", 1, -1), ("PFA92", 1, -1))),
-    2005: (0.0575, 0.0275, "92", (("PMA92", 1, 0), ("PMA92", 1, 2), ("PFA92", 1, 2), ("PFA92", 1, 2))),
-    2008: (0.06, 0.035, "92", (("PNMA00", 0.9, 0), ("PNMA00", 1.15, 0), ("WA00", 1.05, 0), ("PNFA00", 1.1, 0))),
-    2011: (0.055, 0.0325, _flat(0.0125), (("S1PMA_L", 1, 0), ("S1PMA", 1.05, 0), ("S1DFA", 1.05, 0), ("S1PFA", 1, 0))),
-    2014: (0.0475, 0.0325, _flat(0.015), (("S1PMA_L", 0.95, 0), ("S1PMA", 1, 0), ("S1DFA", 1.05, 0), ("S1PFA", 1, 0))),
-    2017: (0.035, 0.0325, _flat(0.015), (("S1PMA_L", 0.95, 0), ("S1PMA", 1.05, 0), ("S1DFA", 1.1, 0), ("S1PFA", 1, 0))),
-    2020: (0.025, 0.0275, _flat(0.0125), (("S1PMA_L", 0.9, 0), ("S1PMA", 1, 0), ("S1DFA", 1.05, 0), ("S1PFA", 1, 0))),
-    2023: (0.0475, 0.03, _flat(0.0125), (("S1PMA_L", 0.9, 0), ("S1PMA", 0.95, 0), ("S1DFA", 1, 0), ("S1PFA", 0.95, 0))),
-    2026: (0.0525, 0.03, _flat(0.0125), (("S1PMA_L", 0.9, 0), ("S1PMA", 1, 0), ("S1DFA", 1.05, 0), ("S1PFA", 1, 0))),
+# Year: discount rate, pension increases, improvements, and each group's table.
+_HISTORY = {
+    1999: (0.0675, 0.03, "none", ("PA90(m-2)", "PA90(f-2)")),
+    2002: (0.0625, 0.025, "none", ("PMA92 -1", "PFA92 -1")),
+    2005: (0.0575, 0.0275, "92", ("PMA92 +2", "PFA92 +2")),
+    2008: (0.06, 0.035, "92", ("90% PNMA00", "115% PNMA00", "105% WA00", "110% PNFA00")),
+    2011: (0.055, 0.0325, "EW_2009 [1%]", ("S1PMA_L", "110% S1PMA", "110% S1DFA", "105% S1PFA")),
+    2014: (0.0475, 0.0325, "EW_2012 [1.5%]", ("95% S1PMA_L", "105% S1PMA", "110% S1DFA", "105% S1PFA")),
+    2017: (0.035, 0.0325, "EW_2016 [1.5%]", ("95% S1PMA_L", "105% S1PMA", "110% S1DFA", "S1PFA")),
+    2020: (0.025, 0.0275, "EW_2019 [1.5%]", ("90% S1PMA_L", "S1PMA", "105% S1DFA", "S1PFA")),
+    2023: (0.0475, 0.03, "EW_2021 [1.5%]", ("90% S1PMA_L", "95% S1PMA", "S1DFA", "95% S1PFA")),
+    2026: (0.0525, 0.03, "EW_2022 [1.25%]", ("90% S1PMA_L", "S1PMA", "105% S1DFA", "S1PFA")),
 }
 
 
@@ -50,6 +49,7 @@ def demo_job(members: Members) -> Job:
 
 def _basis(year: int) -> dict[str, Any]:
     discount, increase, improvement, tables = _HISTORY[year]
+    own_groups = _EARLY_GROUPS if len(tables) == len(_EARLY_GROUPS) else ()
     return {
         "name": str(year),
         "date": VALUATION_DATE.replace(year=year),
@@ -59,8 +59,8 @@ def _basis(year: int) -> dict[str, Any]:
         "salary_growth": round(increase + 0.01, 4),
         "spouse_fraction": 0.5,
         "married": {"M": 0.8, "F": 0.65},
+        "groups": own_groups,
         "mortality": {
-            group["name"]: {"table": table, "multiplier": multiplier, "rating": rating, "improvement": improvement}
-            for group, (table, multiplier, rating) in zip(_GROUPS, tables, strict=True)
+            group["name"]: f"{table}, {improvement}" for group, table in zip(own_groups or _GROUPS, tables, strict=True)
         },
     }

@@ -58,6 +58,8 @@ def main():
     )
     report("Multiplier to headline, demo", edit_times(window, multiplier, [1.1 + n / 100 for n in steps]), 0.1)
     report("Discount rate to headline, demo", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
+    rate = page.mortality.assumption.model_forms["apci"].editors["long_term_rate"]
+    report("Long-term rate to headline, demo", edit_times(window, rate, [0.0151 + n / 2000 for n in steps]), 0.15)
     os._exit(0)
 
 
