@@ -10,6 +10,8 @@ from models.errors import suggest
 from models.formats import long_date
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
+from models.scheme.calculator import Calculator
+from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, TableImport
 from models.scheme.members import FIELDS
@@ -76,6 +78,10 @@ class Job(Settings):
     tables: tuple[TableImport, ...] = ()
     improvement_tables: tuple[GridImport, ...] = ()
     populations: tuple[PopulationImport, ...] = ()
+    progression: Progression | None = None
+    bridge: Bridge | None = None
+    solver: Solver | None = None
+    calculator: Calculator | None = None
 
     def basis(self, name: str | None) -> Basis:
         """The basis of that name, or the headline one."""

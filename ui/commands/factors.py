@@ -3,30 +3,43 @@
 from argparse import Namespace
 from datetime import date
 
-from models.analyses.factors import factors
-from models.errors import at
+from models.analyses.factors import factors, year_of_use
+from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.text import result_text
-from models.scheme.basis import Basis
-from models.scheme.notation import read_notation
-from models.scheme.setting import Kind, Setting, read_date
+from models.files import user_library
+from models.scheme.calculator import Calculator
+from models.scheme.rates import mortality_for
+from models.scheme.setting import SettingError
 from ui.commands.terminal import say, warn, write_json
 
-_AGE = Setting("Age", Kind.NUMBER, low=0, high=150)
+_GOES_WITH = {"younger_by": "second_life", "revaluation": "deferred_to"}
 
 
 def execute(options: Namespace) -> None:
-    with at("--ages"):
-        ages = [_AGE.read(age) for age in options.ages.split(",")]
-    with at("--date"):
-        on = read_date(options.date or date.today())
-    with at("--discount"):
-        discount = Basis.setting("discount").read(options.discount)
-    with at("--timing"):
-        timing = Basis.setting("timing").read(options.timing)
-    result = factors(read_notation(options.mortality), ages, on, discount, timing)
+    given = {key: value for key in Calculator.model_fields if (value := getattr(options, key)) is not None}
+    for key, needed in _GOES_WITH.items():
+        if key in given and needed not in given:
+            raise InputError(f"{_flag(key)}: It has no effect without {_flag(needed)}. Add that, or leave this out.")
+    try:
+        asked = Calculator.read(given)
+    except SettingError as error:
+        raise InputError(f"{_flag(str(error.path[0]))}: {error.problem}") from None
+    library = user_library.load()
+    for key in ("mortality", "second_life"):
+        try:
+            if key in given:
+                mortality_for(getattr(asked, key), library)
+        except SettingError as error:
+            raise InputError(f"{_flag(key)}: {error.problem}") from None
+    assert asked.mortality is not None
+    result = factors(asked.changed(date=asked.date or year_of_use(asked.mortality) or date.today()), library)
     warn(note.text for note in result.notes if note.warning)
     if options.json:
         write_json(json_bytes([result]), options.json)
     else:
         say(result_text(result))
+
+
+def _flag(key: str) -> str:
+    return "MORTALITY" if key == "mortality" else f"--{key.replace('_', '-')}"

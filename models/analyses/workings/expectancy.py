@@ -1,14 +1,17 @@
-"""Life expectancies at 65, as schemes report them."""
+"""Life expectancies as schemes report them, and the groups that they are reported for."""
 
 from datetime import date
 from functools import lru_cache
 
 import numpy as np
 
+from calc.arrays import Floats
 from calc.dates import calendar_time
 from calc.mortality.rates import Mortality
-from calc.mortality.survival import cohort_expectancy
+from calc.mortality.survival import cohort_expectancy, period_expectancy
+from models.errors import InputError, suggest
 from models.scheme.basis import Basis
+from models.scheme.job import same_name
 from models.scheme.members import DEPENDANT, SEXES
 from models.scheme.scheme import Scheme
 
@@ -22,6 +25,25 @@ def now_and_later(mortality: Mortality, on: date) -> tuple[float, float]:
     times = calendar_time(on) + np.array([0.0, YEARS_AHEAD])
     now, later = cohort_expectancy(mortality, np.full(2, float(REPORTED_AGE)), times)
     return float(now), float(later)
+
+
+def expectancy_at(mortality: Mortality, age: float, times: Floats, *, period: bool = False) -> Floats:
+    """At one exact age, reached at each of the calendar `times`."""
+    if period:
+        return np.array([period_expectancy(mortality, np.array([float(age)]), time)[0] for time in times.tolist()])
+    return cohort_expectancy(mortality, np.full(len(times), float(age)), times)
+
+
+def largest_group(scheme: Scheme, basis: Basis) -> str:
+    return scheme.job.groups_of(basis)[int(np.bincount(scheme.group_places(basis), minlength=1).argmax())].name
+
+
+def group_named(scheme: Scheme, basis: Basis, name: str) -> str:
+    """The basis's own spelling of it."""
+    names = [group.name for group in scheme.job.groups_of(basis)]
+    if found := next((own for own in names if same_name(own, name)), None):
+        return found
+    raise InputError(f'The basis "{basis.name}" has no group named "{name}". {suggest(name, names)}')
 
 
 def main_groups(scheme: Scheme, basis: Basis) -> dict[str, str]:
