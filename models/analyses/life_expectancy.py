@@ -1,14 +1,15 @@
-"""How long are members expected to live, and how has that moved from one basis to the next?"""
+"""How long are members expected to live, on the new basis and on the old?"""
 
 import numpy as np
-import pandas as pd
 
 from calc.dates import calendar_time
 from calc.mortality.survival import period_expectancy
 from models import formats
 from models.analyses import Analysis
+from models.analyses.workings.bridge import origins_in_words, predecessor
 from models.analyses.workings.expectancy import REPORTED_AGE, now_and_later
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.scheme.basis import Basis
 from models.scheme.scheme import Scheme
 
 _COLUMNS = (
@@ -18,6 +19,7 @@ _COLUMNS = (
     Column("now_45", "Aged 65 in 20 years", formats.TWO_PLACES, "years"),
     Column("period_65", "With no further improvement", formats.TWO_PLACES, "years"),
 )
+_WHEN = {"now_65": "65 now", "now_45": "65 in 20 years"}
 
 
 def life_expectancy(scheme: Scheme) -> Result:
@@ -39,24 +41,33 @@ def life_expectancy(scheme: Scheme) -> Result:
         shown=Shown.TO_READERS,
     )
     blocks: list[Block] = [every, current]
-    if len(job.bases) == 1:
+    if job.comparison is None:
         blocks.append(Chart(current, "Years", (Series("now_65", Mark.BARS), Series("now_45", Mark.BARS))))
     else:
-        blocks += across_bases(every.frame, "now_65", "Aged 65 now, on each basis")
-        blocks += across_bases(every.frame, "now_45", "Aged 65 in twenty years, on each basis")
+        blocks += _old_and_new(scheme, job.comparison, job.headline)
     note = Note(f"Life expectancies are at {formats.long_date(on)}.", shown=Shown.TO_READERS)
     return Result("Life expectancy", tuple(blocks), notes=(note,))
 
 
-def across_bases(frame: pd.DataFrame, key: str, title: str) -> list[Block]:
-    """A chart and a table of one figure, with a row for each basis and a column for each group."""
-    wide = frame.pivot(index="basis", columns="group", values=key).reindex(frame["basis"].unique())
-    groups = {f"group_{place}": name for place, name in enumerate(frame["group"].unique())}
-    columns = [_COLUMNS[0], *(Column(column, name, formats.TWO_PLACES) for column, name in groups.items())]
-    data = {"basis": wide.index.to_numpy(), **{column: wide[name].to_numpy() for column, name in groups.items()}}
-    table = Table.of(f"{key}_by_basis", title, columns, data, shown=Shown.TO_READERS)
-    series = tuple(Series(column, Mark.LINE_AND_POINTS) for column in groups)
-    return [Chart(table, "Life expectancy at 65 (years)", series), table]
+def _old_and_new(scheme: Scheme, old: Basis, new: Basis) -> list[Block]:
+    on, rows = scheme.job.scheme.valuation_date, []
+    origins = {group.name: predecessor(scheme, new, group.name, old) for group in scheme.job.groups_of(new)}
+    for group, origin in origins.items():
+        before, after = (now_and_later(scheme.mortality(*each), on) for each in ((old, origin), (new, group)))
+        row: dict[str, object] = {"group": group, "old_group": origin}
+        for key, was, now in zip(_WHEN, before, after, strict=True):
+            row |= {f"old_{key}": was, f"new_{key}": now, f"change_{key}": now - was}
+        rows.append(row)
+    columns = [Column("group", "Group"), Column("old_group", "Old group", shown=Shown.JSON)]
+    columns += [
+        Column(f"{side}_{key}", f"{when}: {side}", formats.TWO_PLACES)
+        for key, when in _WHEN.items()
+        for side in ("old", "new", "change")
+    ]
+    title = f'Years of life from 65: old ("{old.name}") and new ("{new.name}")'
+    table = Table.of("expectancy_old_and_new", title, columns, rows, note=origins_in_words(origins))
+    series = tuple(Series(f"{side}_{key}", Mark.BARS) for key in _WHEN for side in ("old", "new"))
+    return [table, Chart(table, "Life expectancy at 65 (years)", series)]
 
 
 ANALYSIS = Analysis(life_expectancy, order=40, page="Life expectancy")

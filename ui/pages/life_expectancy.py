@@ -8,9 +8,9 @@ from ui.widgets import label
 
 class LifeExpectancyPage(Page):
     title = "Life expectancy"
-    question = "How has it moved, valuation by valuation?"
+    question = "How long will members live?"
     icon = "heart-pulse"
-    manual = "methods.md#Life expectancy"
+    manual = "life-expectancy.md#Old and new"
     order = 300
 
     def __init__(self, document: Document) -> None:

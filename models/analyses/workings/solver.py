@@ -64,10 +64,10 @@ def problem_of(scheme: Scheme) -> Problem:
 
 def solve(scheme: Scheme, problem: Problem) -> Solution:
     """Raises an InputError that says why, where there is no answer."""
-    asked, measure = problem.asked, partial(_measure, scheme, problem)
-    target = measure(problem.match) if asked.target is None else asked.target
+    asked, gives = problem.asked, partial(measure, scheme, problem)
+    target = gives(problem.match) if asked.target is None else asked.target
     setting, (low, high), start, adjusted = _unknown(problem.start, asked.solve_for)
-    found = search(lambda trial: measure(adjusted(trial)), target, low, high, start)
+    found = search(lambda trial: gives(adjusted(trial)), target, low, high, start)
     if found.root is None:
         name, what = UNKNOWNS[asked.solve_for].lower(), MEASURES[asked.measure].lower()
         least, most, wanted = map(formats.FACTOR.show, (found.least, found.most, target))
@@ -84,10 +84,10 @@ def solve(scheme: Scheme, problem: Problem) -> Solution:
     if asked.solve_for == "multiplier":
         bands = {age: round(value, _PLACES["multiplier"]) for age, value in answer.bands.points}
         answer = answer.changed(bands=bands)
-    return Solution(found.root, rounded, answer, target, measure(problem.start), measure(answer))
+    return Solution(found.root, rounded, answer, target, gives(problem.start), gives(answer))
 
 
-def _measure(scheme: Scheme, problem: Problem, assumption: Assumption) -> float:
+def measure(scheme: Scheme, problem: Problem, assumption: Assumption) -> float:
     asked, mortality = problem.asked, mortality_for(assumption, scheme.library)
     time = calendar_time(scheme.job.scheme.valuation_date) + asked.years_ahead
     if asked.measure == "annuity":

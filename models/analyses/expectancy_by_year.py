@@ -1,0 +1,58 @@
+"""How does life expectancy move with the calendar, on one basis?"""
+
+import numpy as np
+
+from calc.arrays import Ints
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.expectancy import expectancy_at
+from models.analyses.workings.progression import charted_groups, settings_of, years_column
+from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.scheme.scheme import Scheme
+
+YEARS_BACK, YEARS_ON = 20, 30
+_PRINTED_EVERY = 5
+_YEAR = Column("year", "Year", formats.WHOLE)
+_KINDS = {"cohort": Mark.LINE, "period": Mark.DASHED}
+
+
+def by_year(scheme: Scheme) -> Result:
+    asked, years = settings_of(scheme), _years(scheme)
+    basis = scheme.job.basis(asked.basis)
+    groups = [group.name for group in scheme.job.groups_of(basis)]
+    found = {
+        (group, kind): expectancy_at(scheme.mortality(basis, group), asked.age, years * 1.0, period=kind == "period")
+        for group in groups
+        for kind in _KINDS
+    }
+    title = f'Life expectancy at {asked.age} by year, on the basis "{basis.name}"'
+    long = {"basis": basis.name, "group": np.repeat(groups, len(years)), "age": asked.age}
+    long |= {"year": np.tile(years, len(groups))}
+    long |= {kind: np.concatenate([found[group, kind] for group in groups]) for kind in _KINDS}
+    every = Table.of("expectancy_by_year", title, [Column(key, key) for key in long], long, shown=Shown.JSON)
+
+    charted, warnings = charted_groups(scheme, basis)
+    lines = [(f"{kind}_{place}", place, group, kind) for place, group in enumerate(charted) for kind in _KINDS]
+    columns = [_YEAR, *(years_column(key, f"{group}, {kind}") for key, _, group, kind in lines)]
+    data = {"year": years} | {key: found[group, kind] for key, _, group, kind in lines}
+    yearly = Table.of("charted_by_year", title, columns, data, shown=Shown.SCREEN)
+    series = tuple(Series(key, _KINDS[kind], place) for key, place, _, kind in lines)
+    printed = (years % _PRINTED_EVERY == 0) | (len(years) <= 2 * _PRINTED_EVERY)
+    short = Table("every_fifth_year", "In figures", yearly.columns, yearly.frame[printed], shown=Shown.WORKBOOK)
+    note = Note(
+        f"For someone exactly {asked.age} on 1 January. By cohort allows for improvements after that day; by period"
+        " keeps that day's rates for life.",
+        shown=Shown.TO_READERS,
+    )
+    blocks = (every, Chart(yearly, "Years", series), yearly, short)
+    return Result("Life expectancy by year", blocks, notes=(*warnings, note))
+
+
+def _years(scheme: Scheme) -> Ints:
+    """A default gives way to the other end, where that is given and they would cross."""
+    asked, now = settings_of(scheme), scheme.job.scheme.valuation_date.year
+    first = asked.first_year or min(now, asked.last_year or now) - YEARS_BACK
+    return np.arange(first, (asked.last_year or max(now, first) + YEARS_ON) + 1)
+
+
+ANALYSIS = Analysis(by_year, order=42, page="Life expectancy", tab="By year")

@@ -1,0 +1,63 @@
+"""The tabs of the Life expectancy page that follow it through time."""
+
+from models.qt.document import Document
+from models.scheme.expectancy import Bridge, Progression
+from ui.forms.group_section import GroupSectionForm
+from ui.forms.settings_form import SectionForm
+from ui.pages.page import Page
+from ui.widgets import label
+
+
+class _SectionPage(Page):
+    """One form, and a few words about it."""
+
+    def show_section(self, form: SectionForm, about: str) -> None:
+        self.form = form
+        self.set_form(form, label(about, "muted", wrap=True))
+
+    def refresh_form(self) -> None:
+        self.form.refresh()
+
+
+class ByValuationPage(_SectionPage):
+    title, tab, order = "Life expectancy", "By valuation", 310
+    question = "How has it moved, valuation by valuation?"
+    manual = "life-expectancy.md#By valuation"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        form = SectionForm(document, "progression", Progression, ("age",))
+        self.show_section(form, "Each basis is dated on the Bases page.")
+
+
+class ByYearPage(_SectionPage):
+    title, tab, order = "Life expectancy", "By year", 320
+    question = "How does it move, year by year?"
+    manual = "life-expectancy.md#By year"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        form = GroupSectionForm(document, "progression", Progression)
+        self.show_section(form, "The gap between cohort and period is the value of future improvements.")
+
+
+class AgainstPopulationPage(_SectionPage):
+    title, tab, order = "Life expectancy", "Population", 330
+    question = "Do members outlive the population?"
+    manual = "life-expectancy.md#Against the population"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        form = GroupSectionForm(document, "progression", Progression, ("age", "basis", "group"))
+        self.show_section(form, "Each group is compared with the sex of most of its members.")
+
+
+class BridgePage(_SectionPage):
+    title, tab, order = "Life expectancy", "Bridge", 340
+    question = "Why did it change, and at what cost?"
+    manual = "life-expectancy.md#The bridge"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        about = "Each step keeps the changes before it, so they add up exactly. In another order their sizes would differ."
+        self.show_section(SectionForm(document, "bridge", Bridge), about)
