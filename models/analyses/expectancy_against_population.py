@@ -35,7 +35,7 @@ def against_population(scheme: Scheme) -> Result:
     for group in scheme.job.groups_of(basis):
         if sex := _sex_of(scheme, basis, group.name):
             years, theirs = population_expectancy(sex, asked.age, scheme.library)
-            ours = expectancy_at(scheme.mortality(basis, group.name), asked.age, years * 1.0, period=True)
+            ours = expectancy_at(scheme.mortality(basis, group.name), asked.age, years.astype(float), period=True)
             values = (group.name, _PEOPLE[sex], asked.age, years, ours, theirs, ours - theirs)
             parts[group.name] = pd.DataFrame(dict(zip((column.key for column in _COLUMNS), values, strict=True)))
     if not parts or any(part["population"].isna().all() for part in parts.values()):

@@ -29,7 +29,13 @@ def by_valuation(scheme: Scheme) -> Result:
     for basis in sorted(job.bases, key=lambda basis: basis.date):
         times = np.array([calendar_time(basis.date), calendar_time(on), calendar_time(on) + YEARS_AHEAD])
         for group in job.groups_of(basis):
-            values = (basis.name, basis.date, group.name, age, *expectancy_at(scheme.mortality(basis, group.name), age, times))
+            values = (
+                basis.name,
+                basis.date,
+                group.name,
+                age,
+                *expectancy_at(scheme.mortality(basis, group.name), age, times),
+            )
             rows.append({column.key: value for column, value in zip(_COLUMNS, values, strict=True)})
     title, day = "Life expectancy by valuation", formats.long_date(on)
     every = Table.of("expectancy_by_valuation", title, _COLUMNS, rows, shown=Shown.JSON)

@@ -21,7 +21,9 @@ def by_year(scheme: Scheme) -> Result:
     basis = scheme.job.basis(asked.basis)
     groups = [group.name for group in scheme.job.groups_of(basis)]
     found = {
-        (group, kind): expectancy_at(scheme.mortality(basis, group), asked.age, years * 1.0, period=kind == "period")
+        (group, kind): expectancy_at(
+            scheme.mortality(basis, group), asked.age, years.astype(float), period=kind == "period"
+        )
         for group in groups
         for kind in _KINDS
     }

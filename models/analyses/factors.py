@@ -118,7 +118,7 @@ def _annuities(
 
 def _ages(key: str, label: str, ages: Floats) -> tuple[Column, Floats]:
     if (ages == np.floor(ages)).all():
-        return Column(key, label, formats.WHOLE), ages.astype(np.int64)  # type: ignore[return-value]
+        return Column(key, label, formats.WHOLE), ages.astype(np.int64)
     return Column(key, label, formats.TWO_PLACES), ages
 
 
@@ -134,7 +134,8 @@ def _terms_in_words(asked: Calculator) -> Iterator[str]:
         yield f"The guarantee is for {formats.counted(asked.guarantee, 'year')} from the start of payment."
     if asked.deferred_to is not None:
         growth = f"rises by {plain_percent(asked.revaluation)} a year" if asked.revaluation else "doesn't rise"
-        yield f"A deferred annuity starts at {plain_number(asked.deferred_to)}, or at once if older, and {growth} until then."
+        age = plain_number(asked.deferred_to)
+        yield f"A deferred annuity starts at {age}, or at once if older, and {growth} until then."
     if asked.second_life:
         yield f"The second life, who has the reversion: {in_words(asked.second_life)}"
 

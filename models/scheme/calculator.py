@@ -60,7 +60,9 @@ class Calculator(Settings):
     ] = 0
     deferred_to: Annotated[
         float | None,
-        Setting("Deferred to age", Kind.NUMBER, "Adds an annuity from that age.", low=0, high=120, blank="Not deferred"),
+        Setting(
+            "Deferred to age", Kind.NUMBER, "Adds an annuity from that age.", low=0, high=120, blank="Not deferred"
+        ),
     ] = None
     revaluation: Annotated[float, yearly_rate("Revaluation", "The yearly rise in a deferred annuity until then.")] = 0.0
     second_life: AssumptionOrText | None = None

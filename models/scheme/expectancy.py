@@ -31,7 +31,9 @@ class Progression(Settings):
     )
     group: Annotated[
         str | None,
-        Setting("Group", Kind.TEXT, "The one to chart. By default the largest of each sex.", blank="Largest of each sex"),
+        Setting(
+            "Group", Kind.TEXT, "The one to chart. By default the largest of each sex.", blank="Largest of each sex"
+        ),
     ] = None
     first_year: Annotated[int | None, _year("First year", "20 years back")] = None
     last_year: Annotated[int | None, _year("Last year", "30 years on")] = None

@@ -64,6 +64,8 @@ def _add_factors(commands: Any) -> None:
     factors.add_argument("--guarantee", metavar="YEARS", help="add an annuity that is certain for so long")
     factors.add_argument("--deferred-to", metavar="AGE", help="add an annuity that starts at this age")
     factors.add_argument("--revaluation", metavar="RATE", help="its yearly rise until then (default 0)")
-    factors.add_argument("--second-life", metavar="MORTALITY", help="add joint, last-survivor and reversionary annuities")
+    factors.add_argument(
+        "--second-life", metavar="MORTALITY", help="add joint, last-survivor and reversionary annuities"
+    )
     factors.add_argument("--younger-by", metavar="YEARS", help="the first life's age less the second's (default 0)")
     factors.add_argument("--json", metavar="F", help="write the factors as JSON; - for standard output")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from models.analyses.factors import calculator, filled_in, year_of_use
 from models.analyses.workings.expectancy import largest_group
@@ -40,7 +40,11 @@ class CalculatorPage(Page):
         self.gap = Form.of(Calculator, ("younger_by",), self._edit)
         self.second = AssumptionForm(lambda what, new: self._change(f"second life's {what}", second_life=new))
         self.tabs = QTabWidget(documentMode=True)
-        panels = {"Mortality": [self.first], "Annuity": [self.terms], "Second life": [self.switch, self.gap, self.second]}
+        panels: dict[str, list[QWidget]] = {
+            "Mortality": [self.first],
+            "Annuity": [self.terms],
+            "Second life": [self.switch, self.gap, self.second],
+        }
         for name, parts in panels.items():
             layout = column(*parts, STRETCH)
             layout.setContentsMargins(0, 8, 0, 0)

@@ -59,5 +59,7 @@ class BridgePage(_SectionPage):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        about = "Each step keeps the changes before it, so they add up exactly. In another order their sizes would differ."
+        about = (
+            "Each step keeps the changes before it, so they add up exactly. In another order their sizes would differ."
+        )
         self.show_section(SectionForm(document, "bridge", Bridge), about)

@@ -62,7 +62,9 @@ class SolverPage(Page):
         self.match.setVisible(aim == "match")
         self.start.show_assumption(problem.start, library)
         self.reset.setEnabled(asked.mortality is not None)
-        self._destination.setText(f'It replaces the mortality of "{problem.group}" on the basis "{problem.basis.name}".')
+        self._destination.setText(
+            f'It replaces the mortality of "{problem.group}" on the basis "{problem.basis.name}".'
+        )
 
     def work(self) -> Callable[[], Sequence[Result]]:
         scheme = self.document.scheme

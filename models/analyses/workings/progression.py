@@ -37,7 +37,10 @@ def across_bases(rows: Sequence[Mapping[str, object]], key: str, name: str, titl
     frame["group"] = frame.groupby(frame["group"].str.casefold())["group"].transform("last")
     wide = frame.pivot(index="basis", columns="group", values=key).reindex(frame["basis"].unique())
     groups = {f"group_{place}": group for place, group in enumerate(frame["group"].unique())}
-    columns = [Column("basis", "Basis"), *(Column(column, group, formats.TWO_PLACES) for column, group in groups.items())]
+    columns = [
+        Column("basis", "Basis"),
+        *(Column(column, group, formats.TWO_PLACES) for column, group in groups.items()),
+    ]
     data = {"basis": wide.index.to_numpy(), **{column: wide[group].to_numpy() for column, group in groups.items()}}
     table = Table.of(name, title, columns, data, shown=Shown.TO_READERS)
     series = tuple(Series(column, Mark.LINE_AND_POINTS) for column in groups)

@@ -122,4 +122,6 @@ def _unknown(start: Assumption, name: str) -> tuple[Setting, tuple[float, float]
 def _with_multiplier(start: Assumption, multiplier: float) -> Assumption:
     """Age bands keep their proportions."""
     scaled = np.clip(start.bands.values * multiplier / start.multiplier, MULTIPLIER.low, MULTIPLIER.high)
-    return start.changed(multiplier=multiplier, bands=dict(zip(start.bands.places.tolist(), scaled.tolist(), strict=True)))
+    return start.changed(
+        multiplier=multiplier, bands=dict(zip(start.bands.places.tolist(), scaled.tolist(), strict=True))
+    )
