@@ -13,7 +13,7 @@ from models.analyses import Analysis
 from models.analyses.workings.bridge import Stages, origins_in_words, stages
 from models.analyses.workings.expectancy import YEARS_AHEAD, expectancy_at, main_groups
 from models.analyses.workings.valuation import value
-from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
+from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.expectancy import Bridge
 from models.scheme.scheme import Scheme
@@ -66,7 +66,7 @@ def _steps(levels: Floats) -> Floats:
 
 
 def _waterfall(table: Table, key: str, y_label: str, shown: Shown = Shown.TO_READERS) -> Chart:
-    return Chart(table, y_label, (Series(key, Mark.BARS),), shown=shown)
+    return Chart(table, y_label, (Series(key, Mark.BARS),), Layout.WATERFALL, shown=shown)
 
 
 def _in_pounds(
@@ -89,7 +89,9 @@ def _in_pounds(
         Column("share", "Share of the old", formats.RATE),
     ]
     data = {"label": [labels[key] for key in keys], "step": keys, "lives": lives, "amount": amounts}
-    table = Table.of("bridge_liability", "In pounds", columns, data | {"share": amounts / (start or np.nan)})
+    data["share"] = amounts / (start or np.nan)
+    every = Table.of("bridge_liability", "In pounds", columns, data, shown=Shown.JSON)
+    table = replace(every, name="bridge_pounds", total_rows=1, shown=Shown.TO_READERS)
     figures = tuple(
         Figure(label, amount, money, detail=formats.RATE.show(amount / (start or np.nan), signed=True))
         for label, amount in (
@@ -99,7 +101,7 @@ def _in_pounds(
         )
     )
     chart = _waterfall(replace(table, title="From the old liability to the new"), "amount", "Liability")
-    return [chart, table], figures if lives >= FEWEST_SHOWN else ()
+    return [every, chart, table], figures if lives >= FEWEST_SHOWN else ()
 
 
 def _in_years(
@@ -125,7 +127,7 @@ def _in_years(
 
     def table(name: str, title: str, when: int) -> Table:
         data = {"label": [labels[key] for key in keys]} | {each.key: found[each.label][:, when] for each in columns}
-        return Table.of(name, title, [_STEP, *columns], data, shown=Shown.TO_READERS)
+        return Table.of(name, title, [_STEP, *columns], data, total_rows=1, shown=Shown.TO_READERS)
 
     now = table("bridge_now", f"In years of life, for those aged {age}", 0)
     later = table("bridge_later", f"In years of life, for those aged {age} twenty years later", 1)
@@ -142,4 +144,8 @@ def _in_years(
     return [every, now, later, *charts]
 
 
-ANALYSIS = Analysis(bridge, order=45, page="Life expectancy", tab="Bridge", section="bridge")
+def _applies(scheme: Scheme) -> bool:
+    return len(scheme.job.bases) > 1 or scheme.job.bridge is not None
+
+
+ANALYSIS = Analysis(bridge, order=45, page="Life expectancy", tab="Bridge", section="bridge", applies=_applies)

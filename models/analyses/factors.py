@@ -1,6 +1,7 @@
 """What are the rate, the life expectancy and the annuities at chosen ages?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -78,6 +79,7 @@ def factors(asked: Calculator, library: Library) -> Result:
         held.append((Column(key, _ANNUITIES[key], formats.FACTOR), values))
     columns, data = [column for column, _ in held], {column.key: values for column, values in held}
     table = Table.of("factors", "Factors", columns, data, shown=Shown.TO_ACTUARY)
+    tables = _on_one_life_and_two(table) if second else [table]
     in_order = Table("annuities_by_age", "Annuities by age", table.columns, table.frame.sort_values("age"))
     chart = Chart(in_order, "Value of 1 a year", tuple(map(Series, annuities)), shown=Shown.SCREEN)
 
@@ -86,7 +88,15 @@ def factors(asked: Calculator, library: Library) -> Result:
     if young.any():
         count = formats.counted(int(young.sum()), "age is", "ages are")
         notes.append(Note(f"{count} below the table's first age, whose rate is used.", True, Shown.TO_ACTUARY))
-    return Result("Factors", (table, chart) if len(ages) > 1 else (table,), notes=tuple(notes))
+    return Result("Factors", (*tables, chart) if len(ages) > 1 else tuple(tables), notes=tuple(notes))
+
+
+def _on_one_life_and_two(table: Table) -> list[Table]:
+    """All the columns together are too wide to read."""
+    split = table.columns.index(table.column("second_age"))
+    one = replace(table, name="one_life", columns=table.columns[:split], shown=Shown.SCREEN)
+    two = replace(one, name="two_lives", title="On two lives", columns=(table.columns[0], *table.columns[split:]))
+    return [replace(table, shown=Shown.JSON), one, two]
 
 
 def _annuities(
@@ -140,4 +150,10 @@ def _terms_in_words(asked: Calculator) -> Iterator[str]:
         yield f"The second life, who has the reversion: {in_words(asked.second_life)}"
 
 
-ANALYSIS = Analysis(calculator, order=980, page="Calculator", applies=lambda scheme: scheme.job.calculator is not None)
+ANALYSIS = Analysis(
+    calculator,
+    order=980,
+    page="Calculator",
+    rests_on_bases=False,
+    applies=lambda scheme: scheme.job.calculator is not None,
+)

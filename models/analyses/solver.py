@@ -95,5 +95,10 @@ def _for_export(scheme: Scheme) -> Result:
 
 
 ANALYSIS = Analysis(
-    _for_export, order=46, page="Life expectancy", tab="Solver", applies=lambda scheme: scheme.job.solver is not None
+    _for_export,
+    order=46,
+    page="Life expectancy",
+    tab="Solver",
+    rests_on_bases=False,
+    applies=lambda scheme: scheme.job.solver is not None,
 )

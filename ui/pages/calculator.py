@@ -56,7 +56,7 @@ class CalculatorPage(Page):
         scheme = self.document.scheme
         asked = filled_in(scheme)
         assert asked.mortality is not None
-        self.form.show_values(dict(asked) | {"discount": self._asked.discount})
+        self.form.show_values(asked)
         self.terms.show_values(asked)
         self.terms.editors["revaluation"].setEnabled(asked.deferred_to is not None)
         self.gap.show_values(asked)
@@ -94,7 +94,7 @@ class CalculatorPage(Page):
         self._change("second life", second_life=spouse if wanted else None, younger_by=0)
 
     def _edit(self, key: str, value: Any) -> None:
-        if value != getattr(self._asked, key):
+        if value != getattr(filled_in(self.document.scheme), key):
             self._change(Calculator.setting(key).label.lower(), **{key: value})
 
     def _change(self, what: str, **changes: Any) -> None:

@@ -1,6 +1,10 @@
-"""The tabs of the Life expectancy page that follow it through time."""
+"""The tabs of the Life expectancy page that follow it through time, and from one basis to another."""
 
+from collections.abc import Callable, Sequence
+
+from models.analyses.bridge import bridge
 from models.qt.document import Document
+from models.result import Result
 from models.scheme.expectancy import Bridge, Progression
 from ui.forms.group_section import GroupSectionForm
 from ui.forms.settings_form import SectionForm
@@ -63,3 +67,7 @@ class BridgePage(_SectionPage):
             "Each step keeps the changes before it, so they add up exactly. In another order their sizes would differ."
         )
         self.show_section(SectionForm(document, "bridge", Bridge), about)
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        scheme = self.document.scheme
+        return lambda: [bridge(scheme)]

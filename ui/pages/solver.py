@@ -78,6 +78,8 @@ class SolverPage(Page):
         scheme = self.document.scheme
         problem = problem_of(scheme)
         changed = edits.set_assumption(scheme, problem.basis.name, problem.group, solve(scheme, problem).assumption)
+        # Cleared, so that this group's table isn't offered to the next group chosen.
+        changed = changed.changed(solver=scheme.job.solver and scheme.job.solver.changed(mortality=None))
         self.document.apply(f"Apply the solver's answer to {problem.group}", changed)
 
     def _show(self, results: Sequence[Result]) -> None:

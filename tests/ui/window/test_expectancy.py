@@ -18,7 +18,7 @@ def test_the_progressions_and_the_bridge_follow_their_forms(opened):
     assert (opened.table("latest_against_population")["age"] == 80).all()
 
     page = opened.go_to("Life expectancy", "Bridge")
-    assert opened.table("bridge_liability")["amount"].iloc[-1] == pytest.approx(opened.headline())
+    assert opened.table("bridge_pounds")["amount"].iloc[-1] == pytest.approx(opened.headline())
     opened.choose(page.form.editors["old"], opened.scheme.job.headline.name)
     assert "two different bases" in page.view.results[0].notes[0].text
 
@@ -52,7 +52,7 @@ def test_the_calculator_gives_a_published_joint_annuity(opened):
     opened.choose(page.switch.editors["second"], True)
     enter_notation(opened, page.second, "PFA92C20")
     opened.type(page.gap.editors["younger_by"], "3")
-    assert opened.table("factors")["joint"][0] == pytest.approx(12.427, abs=5e-4)
+    assert opened.table("two_lives")["joint"][0] == pytest.approx(12.427, abs=5e-4)
     assert opened.scheme.job.bases == bases
 
     enter_notation(opened, page.first, "PMA92{0; 1; 92}, U, 2021")
