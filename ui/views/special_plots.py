@@ -44,7 +44,9 @@ def draw_heat_map(plot: pg.PlotWidget, chart: Chart) -> None:
         return
     shares = grid.to_numpy().T / heat_limit(chart)
     pixels = np.dstack([heat_colours(np.nan_to_num(shares)), 255 * np.isfinite(shares)]).round().astype(np.uint8)
-    (left, width), (foot, height) = (_cells_span(axis.tolist()) for axis in (grid.columns, grid.index))
+    (left, width), (foot, height) = (
+        _cells_span(axis.to_numpy(dtype=float).tolist()) for axis in (grid.columns, grid.index)
+    )
     area = QRectF(left, foot, width, height)
     plot.addItem(pg.ImageItem(pixels, axisOrder="col-major", levels=(0, 255), rect=area))
     if chart.divider is not None:

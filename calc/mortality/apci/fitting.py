@@ -58,13 +58,14 @@ def fit_apci(
     exposures = adjusted_exposures(deaths, given) if adjust else given
     cohort_ages = first_age + np.arange(sum(deaths.shape) - 1)[::-1]
     held = (cohort_ages <= held_ages[0]) | (cohort_ages >= held_ages[1])
-    objective = _Objective(deaths, exposures, known * weights, smoothing, held)
+    counted = np.where(known, weights, 0.0)
+    objective = _Objective(deaths, exposures, counted, smoothing, held)
     surface = Surface.of(first_age, last_year, len(deaths), _minimised(objective))
 
     expected = exposures * np.exp(surface.log_rates)
     deviances = poisson_deviance(deaths, expected)
     residuals = np.where(known, np.sign(deaths - expected) * np.sqrt(deviances), np.nan)
-    return Fit(surface, int((exposures != given).sum()), float((known * weights * deviances).sum()), residuals)
+    return Fit(surface, int((exposures != given).sum()), float((counted * deviances).sum()), residuals)
 
 
 def poisson_deviance(deaths: Floats, expected: Floats) -> Floats:

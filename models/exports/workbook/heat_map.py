@@ -1,5 +1,7 @@
 """A heat map as a coarse grid of cells under a colour scale."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from openpyxl.formatting.rule import ColorScaleRule
@@ -17,7 +19,7 @@ _MOST_COLUMNS, _MOST_ROWS = 10, 12
 def heat_table(chart: Chart) -> Table:
     """The figures at round values of each axis, with the highest row first, as on the screen."""
     grid, up = heat_grid(chart), chart.data.columns[1]
-    grid = grid.loc[_round_values(grid.index, _MOST_ROWS), _round_values(grid.columns, _MOST_COLUMNS)].iloc[::-1]
+    grid = grid.reindex(_round_values(grid.index, _MOST_ROWS)[::-1], columns=_round_values(grid.columns, _MOST_COLUMNS))
     columns = [Column(f"at {x}", chart.x.format.show(x), chart.y_format) for x in grid.columns]
     data = {up.key: grid.index.to_numpy(), **{f"at {x}": grid[x].to_numpy() for x in grid.columns}}
     note = f"Blue is above nil and red below. {chart.data.note}".strip()
@@ -34,7 +36,7 @@ def write_heat_map(sheet: Sheet, chart: Chart) -> None:
     sheet.worksheet.conditional_formatting.add(f"B{top}:{corner}", rule)
 
 
-def _round_values(values: "pd.Index[float]", most: int) -> "pd.Index[float]":
+def _round_values(values: "pd.Index[Any]", most: int) -> "pd.Index[Any]":
     if len(values) <= most:
         return values
     chosen = values[np.asarray(values) % round_step((values.max() - values.min()) / (most - 1)) == 0]
