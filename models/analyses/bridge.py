@@ -28,6 +28,7 @@ _LABELS = {
     "long_term_rate": "Long-term rate",
     "other": "Financial and other",
 }
+_TIME_IS_FREE = "The passage of time is nil: the old basis had already allowed for it."
 _STEP = Column("label", "Step")
 
 
@@ -45,8 +46,7 @@ def bridge(scheme: Scheme) -> Result:
     years = _in_years(scheme, old, new, between, labels, asked.age, end)
     notes = [
         f"Life expectancy runs from {formats.long_date(old.date)} to {formats.long_date(end)}. Every liability is for"
-        f" today's members at {formats.long_date(job.scheme.valuation_date)}, so the passage of time costs nothing:"
-        " the old basis already allowed for it.",
+        f" today's members at {formats.long_date(job.scheme.valuation_date)}.",
         "Base table includes any age rating. The long-term rate has its own step where the old model has one that the"
         " new model can take; otherwise it is part of the improvement model.",
         origins_in_words(between.origins),
@@ -91,7 +91,7 @@ def _in_pounds(
     data = {"label": [labels[key] for key in keys], "step": keys, "lives": lives, "amount": amounts}
     data["share"] = amounts / (start or np.nan)
     every = Table.of("bridge_liability", "In pounds", columns, data, shown=Shown.JSON)
-    table = replace(every, name="bridge_pounds", total_rows=1, shown=Shown.TO_READERS)
+    table = replace(every, name="bridge_pounds", note=_TIME_IS_FREE, total_rows=1, shown=Shown.TO_READERS)
     figures = tuple(
         Figure(label, amount, money, detail=formats.RATE.show(amount / (start or np.nan), signed=True))
         for label, amount in (
@@ -100,7 +100,8 @@ def _in_pounds(
             ("Change in the liability", finish - start),
         )
     )
-    chart = _waterfall(replace(table, title="From the old liability to the new"), "amount", "Liability")
+    drawn = table.frame[table.frame["step"] != "time"].reset_index(drop=True)  # always nil, and the bars need its room
+    chart = _waterfall(replace(table, title="From the old liability to the new", frame=drawn), "amount", "Liability")
     return [every, chart, table], figures if lives >= FEWEST_SHOWN else ()
 
 
