@@ -4,17 +4,25 @@ import hashlib
 import os
 import re
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
 from models.errors import InputError, at
+from models.files import user_library
+from models.files.job_imports import read_imports, with_imports, without_imports
 from models.files.members import members_to_csv, read_members
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.files.sheets.decoding import decode
+from models.files.tables.writing import item_to_csv
+from models.scheme.imported import carried
 from models.scheme.job import Job
+from models.scheme.library import Item, Library
 from models.scheme.members import Source
 from models.scheme.scheme import Scheme
 from models.scheme.setting import SettingError
@@ -32,16 +40,15 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
             if job.scheme.members is None:
                 raise InputError('[scheme] names no member file. Add a line such as members = "members.xlsx".')
             members_file = relative_file(path, job.scheme.members)
-    return with_member_file(job, members_file, path)
+        with _placing(job):
+            own = read_imports(job, partial(relative_file, path))
+    return with_member_file(without_imports(job), members_file, path, user_library.load().beneath(own))
 
 
-def with_member_file(job: Job, members_file: Path, job_path: Path) -> Scheme:
+def with_member_file(job: Job, members_file: Path, job_path: Path, library: Library) -> Scheme:
     members = read_members(members_file, columns=job.scheme.columns, valuation_date=job.scheme.valuation_date)
-    with at(job_path):
-        try:
-            return Scheme(job.changed(scheme=job.scheme.changed(members=None)), members)
-        except SettingError as error:
-            raise _placed(error, job_data(job)) from None
+    with at(job_path), _placing(job):
+        return Scheme(job.changed(scheme=job.scheme.changed(members=None)), members, library)
 
 
 def relative_file(job_path: Path, name: str) -> Path:
@@ -50,7 +57,10 @@ def relative_file(job_path: Path, name: str) -> Path:
 
 
 def save_job(scheme: Scheme, path: Path) -> Path | None:
-    """Point the job at the members' own file. If that has gone or changed, write them beside it and return where."""
+    """Point the job at the members' own file. If that has gone or changed, write them beside it and return where.
+
+    The imported items that it needs are written beside it too.
+    """
     details, source, written = scheme.job.scheme, scheme.members.source, None
     if source is not None and _is_unchanged(source):
         details = details.changed(members=path_from(path.parent, source.path))
@@ -58,8 +68,16 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
         written = _unused_path(path.with_name(f"{path.stem}-members.csv"))
         write_file(written, members_to_csv(scheme.members))
         details = details.changed(members=written.name, columns={})
-    write_file(path, job_to_toml(scheme.job.changed(scheme=details)))
+    files = {item: _write_beside(path, item).name for item in carried(scheme)}
+    write_file(path, job_to_toml(with_imports(scheme.job.changed(scheme=details), files)))
     return written
+
+
+def _write_beside(job_path: Path, item: Item) -> Path:
+    content = item_to_csv(item)
+    path = _unused_path(job_path.with_name(f"{job_path.stem}-{user_library.file_stem(item)}.csv"), content)
+    write_file(path, content)
+    return path
 
 
 def job_data(job: Job) -> dict[str, Any]:
@@ -92,6 +110,14 @@ def _decode(content: bytes) -> str:
     except InputError:
         raise InputError("This is not a job file, or it is damaged. A job file is plain text: choose one.") from None
     return _QUOTED_OR_NO_BREAK_SPACE.sub(lambda found: found[1] or " ", text)
+
+
+@contextmanager
+def _placing(job: Job) -> Iterator[None]:
+    try:
+        yield
+    except SettingError as error:
+        raise _placed(error, job_data(job)) from None
 
 
 def _placed(error: SettingError, data: Any) -> InputError:
@@ -134,9 +160,10 @@ def path_from(folder: Path, target: Path) -> str:
         return target.resolve().as_posix()
 
 
-def _unused_path(path: Path) -> Path:
+def _unused_path(path: Path, content: bytes | None = None) -> Path:
+    """A file that already has this `content` may be used again."""
     candidate, number = path, 1
-    while candidate.exists():
+    while candidate.exists() and not (content and candidate.is_file() and read_file(candidate) == content):
         number += 1
         candidate = path.with_stem(f"{path.stem}-{number}")
     return candidate

@@ -1,11 +1,15 @@
 """Opening whichever kind of file the user has: a project, a job file or members alone."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from models.files.job_file import open_job, with_member_file
+from models.files import user_library
+from models.files.job_file import LARGEST_JOB, job_from_toml, open_job, relative_file, with_member_file
+from models.files.job_imports import imported_files
 from models.files.members import read_members
 from models.files.project import SUFFIX, open_project
+from models.files.safe_read import read_file
 from models.scheme.scheme import Scheme
 from models.scheme.starter import starter_scheme
 
@@ -23,8 +27,19 @@ def is_member_file(path: Path) -> bool:
 def open_scheme(path: Path, members_file: Path | None = None) -> Scheme:
     """`members_file` replaces the members of a project or job. Members alone get a starter basis."""
     if is_member_file(path):
-        return starter_scheme(read_members(members_file or path), path.stem, date.today())
+        return with_user_library(starter_scheme(read_members(members_file or path), path.stem, date.today()))
     if not is_project(path):
         return open_job(path, members_file)
     scheme = open_project(path)
-    return scheme if members_file is None else with_member_file(scheme.job, members_file, path)
+    return scheme if members_file is None else with_member_file(scheme.job, members_file, path, scheme.library)
+
+
+def with_user_library(scheme: Scheme) -> Scheme:
+    return replace(scheme, library=user_library.load().beneath(scheme.library))
+
+
+def files_imported_by(path: Path) -> list[Path]:
+    """Only a job file names any."""
+    if is_member_file(path) or is_project(path) or not path.is_file():
+        return []
+    return [relative_file(path, name) for name in imported_files(job_from_toml(read_file(path, LARGEST_JOB)))]

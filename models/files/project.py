@@ -13,10 +13,14 @@ import pandas as pd
 
 from models import __version__
 from models.errors import InputError, at
+from models.files import user_library
+from models.files.item_data import item_data, item_from
 from models.files.job_file import job_from_toml, job_to_toml, path_from
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.result import Note, Shown
+from models.scheme.imported import carried
+from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.members import SEXES, STATUSES, Members, Source
 from models.scheme.scheme import Scheme
 
@@ -35,6 +39,9 @@ def save_project(scheme: Scheme, path: Path) -> None:
         "job.toml": job_to_toml(scheme.job),
         "members.json": _json(_members_data(scheme.members, path.parent)),
     }
+    if items := carried(scheme):
+        declared = scheme.library.declared
+        parts["imports.json"] = _json([{**item_data(item), "declared": item.key in declared} for item in items])
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, part in parts.items():
@@ -62,7 +69,14 @@ def _read(archive: zipfile.ZipFile, folder: Path) -> Scheme:
     if version > FORMAT_VERSION:
         raise InputError(f"It was saved by a newer Lifebasis (project format {version}). Upgrade to open it.")
     members = _members_from(json.loads(archive.read("members.json")), folder)
-    return Scheme(job_from_toml(archive.read("job.toml")), members)
+    has_imports = "imports.json" in archive.namelist()
+    own = _imports_from(json.loads(archive.read("imports.json"))) if has_imports else NO_IMPORTS
+    return Scheme(job_from_toml(archive.read("job.toml")), members, user_library.load().beneath(own))
+
+
+def _imports_from(data: list[dict[str, Any]]) -> Library:
+    declared = {item_from(each): each["declared"] for each in data}
+    return Library(tuple(declared), frozenset(item.key for item in declared if declared[item]))
 
 
 def _json(data: Any) -> bytes:

@@ -8,8 +8,9 @@ from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
 from models.exports.text import result_text
+from models.files import user_library
 from models.files.job_file import with_member_file
-from models.files.opening import is_project, open_scheme
+from models.files.opening import files_imported_by, is_project, open_scheme, with_user_library
 from models.files.project import SUFFIX, save_project
 from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
@@ -18,6 +19,7 @@ REJECTS_LISTED = 20
 
 
 def execute(options: Namespace) -> None:
+    warn(user_library.problems())
     scheme = _load(options)
     _check_outputs(options, scheme)
     results = export_results(scheme, personal=options.member_values)
@@ -41,8 +43,8 @@ def _load(options: Namespace) -> Scheme:
         return open_scheme(options.job, options.members)
     from models.demo import demo_scheme
 
-    scheme = demo_scheme()
-    return with_member_file(scheme.job, options.members, options.members) if options.members else scheme
+    scheme = with_user_library(demo_scheme())
+    return with_member_file(scheme.job, options.members, options.members, scheme.library) if options.members else scheme
 
 
 def _check_outputs(options: Namespace, scheme: Scheme) -> None:
@@ -51,6 +53,7 @@ def _check_outputs(options: Namespace, scheme: Scheme) -> None:
     if options.member_values and not (options.xlsx or options.json):
         raise InputError("--member-values needs somewhere to go. Add --json or --xlsx.")
     in_use = input_files(scheme) + [path for path in (options.job, options.save) if path]
+    in_use += files_imported_by(options.job) if options.job else []
     for output in (options.xlsx, options.json):
         if output and output != "-":
             refuse_overwriting(Path(output), in_use)

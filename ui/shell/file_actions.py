@@ -44,7 +44,7 @@ class FileActions(QObject):
 
         def show(scheme: "Scheme") -> None:
             self._window.remember(path)
-            self._window.show_scheme(scheme, path if path.suffix.lower() == ".lifebasis" else None)
+            self._show(scheme, path if path.suffix.lower() == ".lifebasis" else None)
 
         if self.may_leave():
             self._start(f"Opening {path.name}…", read, show, "The file was not opened", locked=True)
@@ -52,11 +52,12 @@ class FileActions(QObject):
     def open_demo(self) -> None:
         def invent() -> "Scheme":
             from models.demo import demo_scheme
+            from models.files.opening import with_user_library
 
-            return demo_scheme()
+            return with_user_library(demo_scheme())
 
         if self.may_leave():
-            self._start("Making the demo…", invent, self._window.show_scheme, "The demo was not opened", locked=True)
+            self._start("Making the demo…", invent, self._show, "The demo was not opened", locked=True)
 
     def choose_members(self) -> None:
         if path := self._file_to_open("Use another member file", f"Member files ({MEMBER_FILES});;All files (*)"):
@@ -68,7 +69,7 @@ class FileActions(QObject):
         document, scheme = self._window.document, self._scheme()
         self._start(
             f"Reading {path.name}…",
-            lambda: with_member_file(scheme.job, path, path),
+            lambda: with_member_file(scheme.job, path, path, scheme.library),
             lambda replaced: document.apply(f"Use members from {path.name}", replaced),
             "The members were not replaced",
             locked=True,
@@ -138,6 +139,13 @@ class FileActions(QObject):
         box.setDefaultButton(Button.Save)
         answer = box.exec()
         return answer == Button.Discard or (answer == Button.Save and self.save())
+
+    def _show(self, scheme: "Scheme", project: Path | None = None) -> None:
+        from models.files import user_library
+
+        self._window.show_scheme(scheme, project)
+        if problems := user_library.problems():
+            self._window.say(f"Warning: {problems[0]}")
 
     def _scheme(self) -> "Scheme":
         """With anything half typed counted in."""

@@ -1,0 +1,1 @@
+"""Base tables and improvement grids, found in spreadsheets and written as CSV."""
