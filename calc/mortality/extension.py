@@ -19,11 +19,11 @@ def q_from_force(force: Floats) -> Floats:
 
 
 def ends_with_survivors(table: BaseTable) -> bool:
-    return table.last_age < CLOSING_AGE and table.rates.max() < 1
+    return table.last_age < CLOSING_AGE and bool(table.rates.max() < 1)
 
 
 def can_be_extended(table: BaseTable) -> bool:
-    return ends_with_survivors(table) and len(table.rates) >= FEWEST_AGES and table.rates[-FITTED_AGES:].min() > 0
+    return ends_with_survivors(table) and len(table.rates) >= FEWEST_AGES and bool(table.rates[-FITTED_AGES:].all())
 
 
 def extended(table: BaseTable) -> BaseTable:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from models.errors import InputError, at
+from models.files.populations import read_population
 from models.files.sheets import Sheet, read_sheets
 from models.files.tables.base_tables import read_table
 from models.files.tables.blocks import Block
@@ -77,11 +78,9 @@ def _blocks(path: Path, sheets: tuple[Sheet, ...], sheet: str | None) -> list[Bl
 
 def _read(entry: Entry, locate: Locate, blocks: Callable[[Path, str | None], list[Block]]) -> Item:
     if isinstance(entry, PopulationImport):
-        from models.files.populations import read_population
-
         check_name(Population, entry.name)
-        files = {key: locate(name) for key in ("file", "deaths", "exposures") if (name := getattr(entry, key))}
-        return read_population(entry.name, **files)
+        file, deaths, exposures = (locate(n) if n else None for n in (entry.file, entry.deaths, entry.exposures))
+        return read_population(entry.name, file=file, deaths=deaths, exposures=exposures, area=entry.area)
     path = locate(entry.file)
     found, chosen = blocks(path, entry.sheet), partial(choose, name=entry.name, column=entry.column)
     with at(path):

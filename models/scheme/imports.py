@@ -68,3 +68,6 @@ class PopulationImport(Settings):
     file: Annotated[str | None, Setting("File", Kind.TEXT, "One file of deaths and exposures.")] = None
     deaths: Annotated[str | None, Setting("Deaths", Kind.TEXT, "A file of deaths alone.")] = None
     exposures: Annotated[str | None, Setting("Exposures", Kind.TEXT, "A file of exposures alone.")] = None
+    area: Annotated[
+        str | None, Setting("Area", Kind.TEXT, "Where the file has several. By default England and Wales.")
+    ] = None

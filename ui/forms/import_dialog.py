@@ -73,11 +73,7 @@ class ImportDialog(QDialog):
         self._show()
 
     def copy_answers(self) -> None:
-        """Not a base date that the file or the name gives, since each table has its own."""
-        answers = {key: getattr(self.draft.wanted, key) for key in self.form.editors if key != "name"}
-        self.drafts = [
-            replace(draft, wanted=draft.wanted.changed(**answers)) if draft.ticked else draft for draft in self.drafts
-        ]
+        self.drafts = [draft.read_like(self.draft) if draft.ticked else draft for draft in self.drafts]
         self._show()
 
     def accept(self) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from models.errors import InputError, at
 from models.files import user_library
 from models.files.item_data import same_figures
+from models.files.populations import read_population
 from models.files.safe_write import write_file
 from models.files.sheets import read_sheets, sheet_from_text
 from models.files.tables.blocks import Block
@@ -154,8 +155,6 @@ def _blocks_in_paste(text: str) -> list[Block]:
 
 
 def _population(name: str, paths: list[Path]) -> Population:
-    from models.files.populations import read_population
-
     check_name(Population, name)
     if len(paths) == 1:
         return read_population(name, file=paths[0])

@@ -14,7 +14,7 @@ from models.files.tables.grids import grid_rates, read_grid
 from models.scheme.imported import LONGEST_NAME
 from models.scheme.imports import GridImport, TableImport
 from models.scheme.library import Item
-from models.scheme.table_names import name_key
+from models.scheme.table_names import licensed_base_date, name_key
 
 # More than this, and the user probably wants only a few.
 MOST_TICKED = 60
@@ -28,6 +28,12 @@ class Draft:
 
     def changed(self, key: str, value: object) -> "Draft":
         return replace(self, wanted=self.wanted.changed(**{key: value}))
+
+    def read_like(self, other: "Draft") -> "Draft":
+        """With the other's answers, except its name, and its base date if this one has a known date of its own."""
+        has_date = self.found.stated_base_date or licensed_base_date(self.wanted.name)
+        own = ("name", "base_date") if has_date else ("name",)
+        return replace(self, wanted=self.wanted.changed(**{k: value for k, value in other.wanted if k not in own}))
 
     @cached_property
     def outcome(self) -> Item | InputError:
@@ -57,7 +63,8 @@ def drafts_of(origin: str, blocks: Sequence[Block], *, grids: bool) -> list[Draf
     """The likely ones come first, ticked."""
     found = grid_candidates(origin, blocks) if grids else table_candidates(origin, blocks)
     likely = found if grids else without_companions(found)
-    kind, taken, drafts = GridImport if grids else TableImport, set(), []
+    kind, taken = GridImport if grids else TableImport, set()
+    drafts: list[Draft] = []
     for each in dict.fromkeys([*likely, *found]):
         name = " ".join(each.likely_name.split())[: LONGEST_NAME - 20] or "Imported"
         # Never a second under one name, since either might be the one that the name means.
