@@ -21,7 +21,7 @@ from models.scheme.setting import SettingError
 from ui.forms.editors import ChoiceEditor, SwitchEditor, TextEditor
 from ui.forms.form import Form
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, button, column, holder, icon, label, row, set_message
+from ui.widgets import STRETCH, button, column, holder, icon, label, row, set_message, tip
 
 Check = Qt.CheckState
 
@@ -47,7 +47,7 @@ class ImportDialog(QDialog):
 
         ticks = row(button("Tick all", lambda: self.tick_all(True)), button("None", lambda: self.tick_all(False)))
         found = holder(column(label("Import as", "heading"), self.kind, self.list, ticks, margin=10), "card")
-        found.setFixedWidth(270)
+        found.setFixedWidth(290)
         questions = holder(column(self._where, *self._forms.values(), self._copy, STRETCH, margin=10), "card")
         questions.setFixedWidth(370)
         foot = row(self.status, button("Cancel", self.reject), self.import_button)
@@ -121,6 +121,7 @@ class ImportDialog(QDialog):
         for place, draft in enumerate(self.drafts):
             entry = self.list.item(place)
             entry.setText(draft.wanted.name)
+            entry.setToolTip(tip(f"{draft.wanted.name}: {draft.found.where}"))
             entry.setCheckState(Check.Checked if draft.ticked else Check.Unchecked)
             waits = draft.ticked and isinstance(draft.outcome, InputError)
             entry.setData(Qt.ItemDataRole.DecorationRole, icon("help-circle", "#D55E00") if waits else None)

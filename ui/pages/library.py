@@ -58,7 +58,7 @@ class LibraryPage(Page):
             label("Import", "heading"),
             label("Base tables, such as S3PMA or an ONS life table, and grids of improvements.", "muted", wrap=True),
             row(button("From a file…", files.choose_file, primary=True), button("Paste from Excel…", files.paste)),
-            label("Deaths and exposures, to fit an improvement model to.", "muted", wrap=True),
+            label("Deaths and exposures, for an improvement model.", "muted", wrap=True),
             button("Population data…", files.choose_population),
             label("Look and compare", "heading"),
             self.chooser,

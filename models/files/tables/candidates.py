@@ -82,7 +82,7 @@ class Candidate:
         if own := self._titled(*_OUR_TITLES):
             return own
         if national := wording.national_life_table(self.words):
-            return "_".join(map(str, filter(None, ("ONS", *national, sex)))).replace(" ", "_")
+            return "_".join(map(str, filter(None, ("ONS", *national, sex))))
         if name := self.published_name or next(iter(wording.published_names(stem)), None):
             projection = projection_in(name)
             return with_sex(name, sex) if sex and projection and not projection.sex else name

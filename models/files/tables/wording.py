@@ -70,6 +70,9 @@ def sex_in(texts: Iterable[str]) -> str | None:
 
 
 def national_life_table(texts: Iterable[str]) -> tuple[str, int, int] | None:
-    """The country, and the first and last years of data, from the title of an ONS table."""
+    """The country (or its initials), and the first and last years of data, from the title of an ONS table."""
     found = _ONS.search(" ".join(texts))
-    return found and (found[1].strip(), int(found[2]), int(found[3]))
+    if found is None:
+        return None
+    country = found[1].strip()
+    return re.sub("[^A-Z]", "", country) if " " in country else country, int(found[2]), int(found[3])
