@@ -43,7 +43,7 @@ def delete_basis(scheme: Scheme, name: str) -> Scheme:
     kept = [basis for basis in scheme.job.bases if not same_name(basis.name, name)]
     if not kept:
         raise InputError("A scheme needs at least one basis. Add another before deleting this one.")
-    return scheme.changed(bases=kept, **_renamed(scheme, name, None))
+    return scheme.changed(bases=kept, **_following_groups(scheme, kept, {}, _renamed(scheme, name, None)))
 
 
 def set_assumption(scheme: Scheme, basis_name: str, group: str, assumption: Assumption) -> Scheme:
@@ -71,13 +71,33 @@ def set_groups(
         mortality = {group.name: _inherited(basis, group.name, origins[group.name]) for group in groups}
         return basis.changed(mortality=mortality, groups=groups if own else ())
 
-    return scheme.changed(groups=job.groups if own else groups, bases=[regrouped(basis) for basis in job.bases])
+    bases = [regrouped(basis) for basis in job.bases]
+    renamed = {old: new for new, old in origins.items() if not any(same_name(old, kept) for kept in origins)}
+    sections = _following_groups(scheme, bases, renamed, {})
+    return scheme.changed(groups=job.groups if own else groups, bases=bases, **sections)
 
 
 def _inherited(basis: Basis, group: str, origin: str) -> Assumption:
     if not any(same_name(origin, name) for name in basis.mortality):
         raise InputError(f'Basis "{basis.name}" has no mortality for "{group}". Keep these groups to this basis.')
     return assumption_of(basis, origin)
+
+
+def _following_groups(
+    scheme: Scheme, bases: Sequence[Basis], renamed: Mapping[str, str], sections: dict[str, Any]
+) -> dict[str, Any]:
+    """`sections`, with any that name a group following its new name, or forgetting it if none of `bases` has it."""
+    left = {name.casefold(): name for basis in bases for name in basis.mortality}
+    now_named = left | {old.casefold(): new for old, new in renamed.items()}
+    for section, key in {(section, key) for section, key, _ in scheme.job.groups_named()}:
+        held = sections.get(section) or getattr(scheme.job, section)
+        value = getattr(held, key)
+        if isinstance(value, str):
+            value = now_named.get(value.casefold())
+        else:
+            value = {now_named[name.casefold()]: each for name, each in value.items() if name.casefold() in now_named}
+        sections = sections | {section: held.changed(**{key: value})}
+    return sections
 
 
 def _renamed(scheme: Scheme, old: str, new: str | None) -> dict[str, Any]:

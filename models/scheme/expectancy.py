@@ -25,6 +25,7 @@ def rate_or_the_basis(label: str, help: str) -> Setting:
 class Progression(Settings):
     """Life expectancy by valuation, by calendar year and against the population."""
 
+    group_keys = ("group",)
     age: Annotated[int, _AGE] = 65
     basis: Annotated[str | None, basis_setting("Basis", "The one followed year by year. By default the headline.")] = (
         None
@@ -67,6 +68,7 @@ class Bridge(Settings):
 class Solver(Settings):
     """Adjusts `mortality` to give `target`, or else what `match` gives. Each assumption defaults to the group's."""
 
+    group_keys = ("group",)
     basis: Annotated[str | None, basis_setting("Basis", "By default the headline basis.")] = None
     group: Annotated[
         str | None,

@@ -109,6 +109,13 @@ class Job(Settings):
             if isinstance(held, Settings):
                 yield from ((section, key, getattr(held, key)) for key, each in held.declared() if each.names_basis)
 
+    def groups_named(self) -> Iterator[tuple[str, str, str]]:
+        """Each section and key that names a group, with the name."""
+        for section, held in self:
+            for key in held.group_keys if isinstance(held, Settings) else ():
+                names = getattr(held, key) or ()
+                yield from ((section, key, name) for name in ([names] if isinstance(names, str) else names))
+
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
         if not self.bases:
@@ -121,6 +128,9 @@ class Job(Settings):
         for place, basis in enumerate(self.bases):
             _check_groups(basis.groups, "bases", place)
             _check_mortality(basis, self.groups_of(basis), "bases", place, "mortality")
+        groups = [group.name for basis in self.bases for group in self.groups_of(basis)]
+        for section, key, name in self.groups_named():
+            _check_known(name, groups, "group", section, key)
         return self
 
 

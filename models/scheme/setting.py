@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum, auto
-from typing import Any, NoReturn, Self, TypeVar
+from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError, model_validator
 from pydantic_core import CoreSchema, core_schema
@@ -220,6 +220,8 @@ class Settings(BaseModel):
     """A fixed, hashable and valid set of settings."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    # In a section of the job: the keys that hold a group's name, or a table by group. They follow a renaming.
+    group_keys: ClassVar[tuple[str, ...]] = ()
 
     @model_validator(mode="before")
     @classmethod

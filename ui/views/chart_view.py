@@ -15,7 +15,7 @@ from ui.views.special_plots import heat_key, waterfall_key
 from ui.widgets import column, label, message_label, row, set_message, tell, tip, tool_button
 
 PICTURE_SCALE = 2
-_KEYS = {Mark.LINE: "━", Mark.DASHED: "╍", Mark.POINTS: "●", Mark.LINE_AND_POINTS: "●", Mark.BARS: "■"}
+_KEYS = {Mark.LINE: "━━", Mark.DASHED: "▪&nbsp;▪&nbsp;▪", Mark.POINTS: "●", Mark.LINE_AND_POINTS: "●", Mark.BARS: "■"}
 
 
 class ChartCard(QFrame):

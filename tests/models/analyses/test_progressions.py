@@ -50,6 +50,6 @@ def test_each_group_meets_the_population_of_its_own_sex():
 
 def test_what_cannot_be_shown_is_explained():
     assert "older age" in against_population(scheme_on(basis("A", "PMA92"), progression={"age": 5})).notes[0].text
-    assert (
-        'no group named "Gone"' in by_year(scheme_on(basis("A", "PMA92"), progression={"group": "Gone"})).notes[0].text
-    )
+    older = basis("Old", "PMA92") | {"groups": [{"name": "Gone"}], "mortality": {"Gone": "PMA92"}}
+    scheme = scheme_on(older, basis("A", "PMA92"), progression={"group": "Gone"})
+    assert 'no group named "Gone"' in by_year(scheme).notes[0].text

@@ -62,7 +62,6 @@ def test_age_bands_keep_their_proportions():
         ({"target": 90}, "No multiplier gives 90.000. As the multiplier goes from 0.01% to 1000%"),
         ({"solve_for": "long_term_rate"}, "no long-term rate to adjust"),
         ({"age": 120, "target": 2}, "makes no difference"),
-        ({"group": "Man"}, 'Did you mean "Men"?'),
     ],
 )
 def test_it_says_when_there_is_no_answer(settings, words):
