@@ -14,8 +14,8 @@ from models.analyses import Analysis
 from models.analyses.membership import AGE_BAND, OLDEST_BAND, age_band_labels
 from models.analyses.workings.study import cells_by_group, spells_in
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
-from models.scheme.job import Study
 from models.scheme.scheme import Scheme
+from models.scheme.study import Study
 
 LONG_STUDY_YEARS = 5
 

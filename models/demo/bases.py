@@ -3,8 +3,9 @@
 from typing import Any
 
 from models.demo.people import VALUATION_DATE
-from models.scheme.job import Job, Study
+from models.scheme.job import Job
 from models.scheme.members import Members
+from models.scheme.study import Study
 
 ASSETS_PER_POUND_OF_PENSION = 13.3
 

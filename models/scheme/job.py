@@ -1,13 +1,12 @@
 """Everything about a scheme but its members, laid out as the job file is."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, model_validator
 
 from models.errors import suggest
-from models.formats import long_date
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.calculator import Calculator
@@ -15,7 +14,9 @@ from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, TableImport
 from models.scheme.members import FIELDS
+from models.scheme.reading import Reading
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
+from models.scheme.study import Study
 
 
 def _known_fields(columns: Mapping[str, str]) -> FrozenDict[str, str]:
@@ -40,32 +41,7 @@ class Details(Settings):
         str | None, basis_setting("Comparison basis", "By default the one before the headline basis.")
     ] = None
     columns: Annotated[Mapping[str, str], AfterValidator(_known_fields)] = FrozenDict()
-
-
-class Study(Settings):
-    """The period over which deaths are compared with those expected."""
-
-    start: Annotated[date, Setting("First day", Kind.DATE, "Included in the study.")]
-    end: Annotated[date, Setting("Last day", Kind.DATE, "Included in the study.")]
-    basis: Annotated[
-        str | None, basis_setting("Expected deaths on", "The basis to test. By default the headline one.")
-    ] = None
-
-    @model_validator(mode="after")
-    def _runs_forwards(self) -> Self:
-        if self.end < self.start:
-            raise SettingError(
-                f"The study ends on {long_date(self.end)}, before it starts on {long_date(self.start)}."
-                " Correct one of the dates.",
-                "end",
-            )
-        return self
-
-    @classmethod
-    def three_years_to(cls, end: date) -> Self:
-        after = end + timedelta(days=1)
-        start = date(after.year - 3, after.month, 1) + timedelta(days=after.day - 1)
-        return cls.read({"start": start, "end": end})
+    reading: Reading = Reading()
 
 
 class Job(Settings):

@@ -8,9 +8,10 @@ import pandas as pd
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.groups import Group
-from models.scheme.job import Job, Study
+from models.scheme.job import Job
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
+from models.scheme.study import Study
 
 _GROUPS = (
     {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},

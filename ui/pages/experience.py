@@ -3,7 +3,7 @@
 from typing import Any
 
 from models.qt.document import Document
-from models.scheme.job import Study
+from models.scheme.study import Study
 from ui.forms.form import Form
 from ui.pages.page import Page
 from ui.widgets import STRETCH, button, column, holder, label, row
