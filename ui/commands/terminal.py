@@ -1,5 +1,6 @@
 """What every command shares: progress, warnings and output."""
 
+import getpass
 import importlib
 import io
 import os
@@ -10,10 +11,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from calc.progress import watched
+from models.errors import InputError
 from models.files.safe_write import write_file
 
 QUIET_SECONDS = 1.0
 INTERRUPTED = 130
+PASSWORD_VARIABLE = "LIFEBASIS_PASSWORD"
+PASSWORD_TRIES = 3
 
 
 class _Progress:
@@ -30,12 +34,36 @@ class _Progress:
             print(f"Working: {self._share:4.0%}", end="\r", file=sys.stderr, flush=True)
 
 
+class _Passwords:
+    """From the environment if it is there, or else typed unseen at a terminal."""
+
+    def __init__(self) -> None:
+        self._tries = 0
+
+    def __call__(self, wrong: bool) -> str | None:
+        if given := os.environ.get(PASSWORD_VARIABLE):
+            if wrong:
+                raise InputError(f"the password in {PASSWORD_VARIABLE} is wrong. Check its capital letters.")
+            return given
+        if sys.stdin is None or not sys.stdin.isatty():
+            raise InputError(f"the workbook is protected by a password. Set {PASSWORD_VARIABLE} to it.")
+        self._tries = self._tries + 1 if wrong else 1
+        if self._tries > PASSWORD_TRIES:
+            return None
+        try:
+            return getpass.getpass("That is wrong. Try again: " if wrong else "Password for the workbook: ") or None
+        except EOFError:
+            return None
+
+
 def run_in_terminal(options: Namespace) -> int:
+    from models.files.sheets.passwords import asking  # brings NumPy, which --help can do without
+
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some of our characters
     try:
-        with watched(_Progress()):
+        with watched(_Progress()), asking(_Passwords()):
             importlib.import_module(f"ui.commands.{options.command}").execute(options)
         sys.stdout.flush()
     except KeyboardInterrupt:

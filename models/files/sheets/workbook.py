@@ -32,6 +32,10 @@ def is_workbook(data: bytes) -> bool:
 
 def workbook_sheets(data: bytes) -> tuple[Sheet, ...]:
     with _plain_errors():
+        if data.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") in data:
+            from models.files.sheets.encryption import decrypted  # slow to import
+
+            data = decrypted(data)
         origin, faults = _what_calamine_hides(data)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -61,8 +65,6 @@ def _plain_errors() -> Iterator[None]:
 def _what_calamine_hides(data: bytes) -> tuple[date, Mapping[str, _Faults]]:
     """The date system, and by sheet the errors and uncalculated formulas, which it gives as blanks."""
     if data.startswith(_COMPOUND_FILE):
-        if "EncryptedPackage".encode("utf-16-le") in data:
-            raise InputError(_ENCRYPTED)
         return other_formats.inspect_xls(data), {}
     with ZipFile(io.BytesIO(data)) as archive:
         parts = archive.namelist()
