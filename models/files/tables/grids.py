@@ -144,6 +144,8 @@ def _year_columns(block: Block) -> tuple[int, list[int]]:
             continue
         heading, is_empty = block.text[row, column], all(text in NO_VALUE for text in block.text[block.rows, column])
         if is_empty and column > headed[-1]:
+            if year_in(heading):
+                raise InputError(f"{block.place(row, column)}: {heading} has no figures. Add them, or remove it.")
             break  # whatever lies beyond is not part of the grid
         if is_empty or (column not in block.columns and not year_in(heading)):
             continue

@@ -70,6 +70,7 @@ REFUSALS = [
     (laid_out(RATES, "By year of birth"), "by year of birth"),
     (spoiled(3, 2, ""), "Cell C4: The cell is empty"),
     (spoiled(3, 2, 1.5), "Cell C4: 1.5 would change mortality by 150%"),
+    (laid_out([[*row, ""] for row in RATES.tolist()]), "Cell AP1: 2040 has no figures"),
     (spoiled(0, 2, 2001), "Cell C1: 2001 is given twice"),
     (spoiled(0, 40, 2050), "Cell AO1: The years jump from 2039 to 2050"),
     (spoiled(0, 40, "Ultimate"), 'Cell AO1: "Ultimate" is not a year'),
