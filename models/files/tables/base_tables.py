@@ -36,7 +36,9 @@ def table_rates(found: Candidate, wanted: TableImport) -> tuple[BaseTable, str]:
     block.check_no_stray_rows(column)
     # Tables side by side needn't share their ages, so blanks at either end are no fault.
     ages = [block.age(row) for row in block.rows if block.text[row, column] not in NO_VALUE]
-    rows = block.rows_by_age([row for row in block.rows if min(ages) <= block.age(row) <= max(ages)])
+    youngest = min(map(block.age, block.rows))
+    first = youngest if min(ages) == youngest + 1 else min(ages)  # but a single one is more likely a slip
+    rows = block.rows_by_age([row for row in block.rows if first <= block.age(row) <= max(ages)])
     texts, places = list(block.text[rows, column]), [block.place(row, column) for row in rows]
 
     holds = wanted.holds or found.measure or "q"
@@ -57,7 +59,7 @@ def table_rates(found: Candidate, wanted: TableImport) -> tuple[BaseTable, str]:
 
     rates = values if holds == "q" else q_from_force(values) if holds == "mu" else -np.expm1(-values)
     how = ("" if scale == "fraction" else f", {scale}") + ("" if holds == "q" else f", converted from {holds}")
-    return BaseTable(min(ages), rates), how
+    return BaseTable(first, rates), how
 
 
 def base_date_for(found: Candidate, wanted: TableImport) -> date:

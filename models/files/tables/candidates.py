@@ -198,8 +198,13 @@ def _headed(candidate: Candidate) -> list[str]:
 
 
 def _choices(found: Sequence[Candidate]) -> str:
-    labels = ((each.first_cell, " ".join(reversed(each.headings[:2]))[:50]) for each in found)
+    labels = ((each.first_cell, _label(each)) for each in found)
     return _listed(list(dict.fromkeys(f"{cell} ({label})" if label else cell for cell, label in labels)))
+
+
+def _label(candidate: Candidate) -> str:
+    titles = [text for text in candidate.block.titles[:2] if len(text) < 25 and not wording.is_age_heading(text)]
+    return " ".join([*titles[:1], *reversed(candidate.headings[:2])])[:50]
 
 
 def _listed(names: list[str]) -> str:

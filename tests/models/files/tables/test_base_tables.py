@@ -72,6 +72,7 @@ REFUSALS = [
     (spoiled(11, None), "Cell A12: The ages jump from 69 to 71"),
     (spoiled(11, (69, 0.01)), "Cell A12: Age 69 is given twice"),
     (spoiled(11, (70, "")), "Cell B12: The cell is empty"),
+    (spoiled(1, (60, "")), "Cell B2: The cell is empty"),
     (spoiled(11, (70, "#N/A")), 'Cell B12: "#N/A" is not a number'),
     (spoiled(11, (70, 1.2)), "Cell B12: 1.2 can't be q"),
     (spoiled(11, (70, -0.01)), "Cell B12: -0.01 can't be q"),
