@@ -13,16 +13,15 @@ from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, TableImport
-from models.scheme.members import FIELDS
-from models.scheme.reading import Reading
+from models.scheme.reading import READER_FIELDS, Reading
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
 from models.scheme.study import Study
 
 
 def _known_fields(columns: Mapping[str, str]) -> FrozenDict[str, str]:
     for name in columns:
-        if name not in FIELDS:
-            raise SettingError(f"This is not a member field. {suggest(name, FIELDS)}", name)
+        if name not in READER_FIELDS:
+            raise SettingError(f"This is not a member field. {suggest(name, READER_FIELDS)}", name)
     return FrozenDict(columns)
 
 

@@ -37,6 +37,7 @@ FIELDS = {
     )
 }
 REJECT_COLUMNS = ("row", "id", "field", "value", "reason")
+FROM_SHEET = "from_sheet"
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,9 @@ class Members:
     It always has `id` (text), `sex` and `status` (categories in the order above), `date_of_birth` and `pension`.
     Other FIELDS are there when the file had them: dates as `datetime64[s]`, numbers as floats, blanks as NaT or NaN.
     Any further column is text under its own heading. `rejects` has one row, of REJECT_COLUMNS, for each row left out.
+    From several sheets, rows may repeat: the frame then has a text column FROM_SHEET, and the rejects have `sheet`.
+    `rejected_cells` has the rejects as text, in their order and the frame's columns, indexed by spreadsheet row: a cell
+    that could be read is in our own form (ISO dates, pounds a year, our codes), and any other is as it was typed.
     Members are equal only to themselves, which makes them a cheap cache key.
     """
 
@@ -61,6 +65,7 @@ class Members:
     rejects: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=REJECT_COLUMNS))
     notes: tuple[Note, ...] = ()
     source: Source | None = None
+    rejected_cells: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __len__(self) -> int:
         return len(self.frame)

@@ -1,6 +1,18 @@
 """Member files: sheets -> table -> headings -> parsed columns -> row checks -> Members."""
 
-from models.files.members.assembly import read_members
+from models.files.members.assembly import members_from_sheets, members_from_text, read_members
+from models.files.members.findings import ColumnFound, SheetFound, Survey, WordFound
+from models.files.members.surveying import survey
 from models.files.members.writing import members_to_csv
 
-__all__ = ["members_to_csv", "read_members"]
+__all__ = [
+    "ColumnFound",
+    "SheetFound",
+    "Survey",
+    "WordFound",
+    "members_from_sheets",
+    "members_from_text",
+    "members_to_csv",
+    "read_members",
+    "survey",
+]

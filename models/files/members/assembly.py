@@ -1,7 +1,7 @@
 """Puts the steps together. Every row of the table ends up either used or rejected."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import chain
@@ -24,10 +24,12 @@ from models.files.members.dates import parse_dates
 from models.files.members.headings import Matching, check_choices, match_headings
 from models.files.members.table import MemberTable, find_table
 from models.files.safe_read import read_file
-from models.files.sheets import Cells, sheets_from_bytes
+from models.files.sheets import Cells, Sheet, sheets_from_bytes
 from models.result import Note
 from models.scheme.members import FIELDS, PENSIONER, REJECT_COLUMNS, SEXES, STATUSES, Members, Source
+from models.scheme.reading import NO_CHOICES, Reading
 
+NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
 _DATE_FIELDS = tuple(field for field, column in FIELDS.items() if column.format == formats.DATE)
 _TEXT_FIELDS = ("id", "postcode")
 _CATEGORIES = {"sex": SEXES, "status": STATUSES}
@@ -35,7 +37,11 @@ _WITH_DEFAULTS = ("id", "status", "pension")
 
 
 def read_members(
-    path: Path, *, columns: Mapping[str, str] = MappingProxyType({}), valuation_date: date | None = None
+    path: Path,
+    *,
+    columns: Mapping[str, str] = NO_COLUMNS,
+    reading: Reading = NO_CHOICES,
+    valuation_date: date | None = None,
 ) -> Members:
     """`columns` gives the heading of any field that goes by another name, or "" for one that the file doesn't hold."""
     data = read_file(path)
@@ -47,14 +53,34 @@ def read_members(
         return replace(members_from_table(table, columns, valuation_date), source=source)
 
 
-def members_from_table(table: MemberTable, chosen: Mapping[str, str], valuation_date: date | None) -> Members:
+def members_from_sheets(
+    sheets: Sequence[Sheet],
+    *,
+    columns: Mapping[str, str] = NO_COLUMNS,
+    reading: Reading = NO_CHOICES,
+    valuation_date: date | None = None,
+) -> Members:
+    check_choices(columns)
+    return members_from_table(find_table(sheets, columns), columns, valuation_date)
+
+
+def members_from_text(text: pd.DataFrame, valuation_date: date | None = None) -> Members:
+    """Parse and check rows like those of `Members.rejected_cells`. They keep their index, and all may be rejected."""
+    columns = {name: RawColumn.of(name, text[name].fillna("").to_numpy(dtype=object)) for name in text.columns}
+    table = MemberTable(text.index.to_numpy(), columns, (), date(1899, 12, 30), ())
+    return members_from_table(table, {}, valuation_date, may_be_empty=True)
+
+
+def members_from_table(
+    table: MemberTable, chosen: Mapping[str, str], valuation_date: date | None, may_be_empty: bool = False
+) -> Members:
     matching = _with_blank_columns(match_headings(table.columns, chosen), chosen, len(table.rows))
     fields = _parse(matching.fields, table.date_origin)
     ids, id_notes = _ids(matching.fields.get("id"), table.rows)
     checkpoint()
     misshapen = (checks.Fault(rows, "", reason) for rows, reason in table.misshapen)
     used, rejects = _sift(table, matching, ids, chain(misshapen, checks.faults(fields, valuation_date)))
-    if not used.any():
+    if not used.any() and not may_be_empty:
         first = rejects.iloc[0]
         value = f' ("{first["value"]}")' if first["value"] else ""
         raise InputError(f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}")
@@ -68,7 +94,11 @@ def members_from_table(table: MemberTable, chosen: Mapping[str, str], valuation_
         *(note for column in fields.values() for note in column.notes),
         *checks.doubts(members, valuation_date),
     )
-    return replace(members, notes=notes)
+    typed = {name: column.text[~used] for name, column in {**matching.fields, **matching.others}.items()}
+    cells = pd.DataFrame(
+        {"status": "pensioner", "pension": "1"} | typed | {"id": ids[~used]}, index=table.rows[~used], dtype="str"
+    )
+    return replace(members, notes=notes, rejected_cells=cells[members.frame.columns])
 
 
 def _with_blank_columns(matching: Matching, chosen: Mapping[str, str], count: int) -> Matching:
