@@ -240,7 +240,7 @@ def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
         case Kind.DATE:
             return DateEditor()
         case Kind.CHOICE:
-            return ChoiceEditor(setting.choices or {})
+            return ChoiceEditor(({None: setting.blank} if optional else {}) | dict(setting.choices or {}))
         case Kind.SWITCH:
             return SwitchEditor()
         case Kind.SCHEDULE:

@@ -1,6 +1,6 @@
 """What every page has: settings on the left, and results on the right that follow each edit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -10,12 +10,15 @@ from models.analyses import page_results
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.result import Result
+from models.scheme.members import Members
+from models.scheme.reading import Reading
 from ui.faults import explain
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
 from ui.widgets import STRETCH, Item, button, column, holder, message_label, row, scrolling, set_message
 
 FORM_WIDTH = 350
+OnRead = Callable[[Members, Mapping[str, str], Reading], None]
 
 
 class Page(QWidget):
@@ -30,6 +33,7 @@ class Page(QWidget):
     order = 1000
 
     page_wanted = Signal(str, str)
+    import_wanted = Signal(str, object)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -60,6 +64,10 @@ class Page(QWidget):
     def set_results_widget(self, widget: QWidget) -> None:
         """For a page that shows more than its results. The widget should hold `view`."""
         self._results.addWidget(widget, 1)
+
+    def ask_for_members(self, title: str, on_read: OnRead) -> None:
+        """Let the user choose a member file and confirm how it is read. `on_read` may raise an InputError."""
+        self.import_wanted.emit(title, on_read)
 
     def refresh_form(self) -> None:
         """Show the scheme's settings."""

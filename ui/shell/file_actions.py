@@ -4,18 +4,25 @@ The modules that do the work are imported as they are needed, so that the start 
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEventLoop, QObject
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from models.errors import InputError
 from models.qt.runner import Runner
+from ui.shell.passwords import ask_password, trying
 from ui.widgets import message_box
 
 if TYPE_CHECKING:
+    from models.files.member_import import MemberImport
+    from models.scheme.members import Members
+    from models.scheme.reading import Reading
     from models.scheme.scheme import Scheme
+    from ui.pages.page import OnRead
     from ui.shell.window import MainWindow
 
 Button = QMessageBox.StandardButton
@@ -37,6 +44,10 @@ class FileActions(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
+        if f"*{path.suffix.lower()}" in MEMBER_FILES.split():
+            self._open_members(path)
+            return
+
         def read() -> "Scheme":
             from models.files.opening import open_scheme
 
@@ -60,20 +71,22 @@ class FileActions(QObject):
             self._start("Making the demo…", invent, self._show, "The demo was not opened", locked=True)
 
     def choose_members(self) -> None:
-        if path := self._file_to_open("Use another member file", f"Member files ({MEMBER_FILES});;All files (*)"):
+        if path := self._member_file("Use another member file"):
             self.replace_members(path)
 
     def replace_members(self, path: Path) -> None:
-        from models.files.job_file import with_member_file
+        from models.files.member_data import with_members
 
-        document, scheme = self._window.document, self._scheme()
-        self._start(
-            f"Reading {path.name}…",
-            lambda: with_member_file(scheme.job, path, path, scheme.library),
-            lambda replaced: document.apply(f"Use members from {path.name}", replaced),
-            "The members were not replaced",
-            locked=True,
-        )
+        document = self._window.document
+
+        def use(members: "Members", columns: Mapping[str, str], reading: "Reading") -> None:
+            document.apply(f"Use members from {path.name}", with_members(document.scheme, members, columns, reading))
+
+        self._import_to_scheme("Use another member file", path, use)
+
+    def ask_for_members(self, title: str, on_read: "OnRead") -> None:
+        if path := self._member_file(title):
+            self._import_to_scheme(title, path, on_read)
 
     def save(self) -> bool:
         path = self._window.document.path
@@ -140,6 +153,52 @@ class FileActions(QObject):
         answer = box.exec()
         return answer == Button.Discard or (answer == Button.Save and self.save())
 
+    def _open_members(self, path: Path) -> None:
+        def read() -> "MemberImport":
+            from models.files.member_import import MemberImport
+
+            return MemberImport.of(path)
+
+        def start_scheme(draft: "MemberImport") -> None:
+            self._window.remember(path)
+            self._show(draft.starter_scheme())
+
+        def confirm(draft: "MemberImport") -> None:
+            if draft.needs_no_guess:
+                start_scheme(draft)
+            else:
+                self._confirm("Import members", draft, start_scheme)
+
+        if self.may_leave():
+            self._start(f"Opening {path.name}…", read, confirm, "The file was not opened", locked=True)
+
+    def _import_to_scheme(self, title: str, path: Path, on_read: "OnRead") -> None:
+        from models.files.member_import import Choices, MemberImport
+
+        def use(draft: MemberImport) -> None:
+            on_read(draft.members, draft.choices.columns, draft.choices.reading)
+
+        details = self._scheme().job.scheme
+        read = partial(MemberImport.of, path, details.valuation_date, Choices(details.columns, details.reading))
+        confirm = partial(self._confirm, title, on_import=use)
+        self._start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)
+
+    def _confirm(self, title: str, draft: "MemberImport", on_import: Callable[["MemberImport"], None]) -> None:
+        from ui.importing.dialog import ImportDialog
+
+        def finish(chosen: "MemberImport") -> None:
+            try:
+                on_import(chosen)
+            except InputError as error:
+                self._window.report(error, "The members were not imported")
+
+        dialog = ImportDialog(title, draft, self._window)
+        dialog.imported.connect(finish)
+        dialog.open()
+
+    def _member_file(self, title: str) -> Path | None:
+        return self._file_to_open(title, f"Member files ({MEMBER_FILES});;All files (*)")
+
     def _show(self, scheme: "Scheme", project: Path | None = None) -> None:
         from models.files import user_library
 
@@ -164,9 +223,21 @@ class FileActions(QObject):
         self, doing: str, work: Callable[[], Any], on_done: Callable[[Any], None], failure: str, *, locked: bool = False
     ) -> None:
         """`locked` keeps the user from making edits that the outcome would overwrite or miss."""
+
+        def attempt(passwords: tuple[str, ...]) -> None:
+            self._window.show_work(doing, locked=locked)
+            self.runner.start(partial(trying, passwords, work), on_done, partial(fail, passwords))
+
+        def fail(passwords: tuple[str, ...], error: Exception) -> None:
+            from models.files.sheets.passwords import PasswordNeeded
+
+            if not isinstance(error, PasswordNeeded):
+                self._window.report(error, failure)
+            elif (password := ask_password(self._window, str(error))) is not None:
+                attempt((password, *passwords))
+
         self._wait()
-        self._window.show_work(doing, locked=locked)
-        self.runner.start(work, on_done, lambda error: self._window.report(error, failure))
+        attempt(())
 
     def _wait(self) -> None:
         """For the file being read or written, which starting on another would cancel."""

@@ -68,6 +68,7 @@ class MainWindow(QMainWindow):
         workspace = Workspace(Document(scheme, project))
         workspace.export_wanted.connect(self.files.export_workbook)
         workspace.members_wanted.connect(self.files.choose_members)
+        workspace.import_wanted.connect(self.files.ask_for_members)
         workspace.strip.failed.connect(self.report)
         workspace.document.changed.connect(self._show_title)
         self._set_workspace(workspace)

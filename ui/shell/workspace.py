@@ -21,6 +21,7 @@ class Workspace(QWidget):
 
     export_wanted = Signal()
     members_wanted = Signal()
+    import_wanted = Signal(str, object)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -53,6 +54,7 @@ class Workspace(QWidget):
             self._stack.addWidget(page)
             self._statuses.addWidget(page.status)
             page.page_wanted.connect(self.go_to)
+            page.import_wanted.connect(self.import_wanted)
             if isinstance(page, MembersPage):
                 page.members_wanted.connect(self.members_wanted)
         return self._pages[kind]

@@ -1,0 +1,69 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from models.files.opening import open_scheme
+from ui.importing.dialog import ImportDialog
+from ui.shell import file_actions
+
+MONTHLY = "Ref,Gender,Born,Class,Amount\n1,M,13/01/1950,ZQ,100\n2,F,14/02/1951,ZQ,200\n"
+
+
+def dialog_of(driver):
+    return next(dialog for dialog in driver.window.findChildren(ImportDialog) if dialog.isVisible())
+
+
+def read_as(driver, dialog, heading, field):
+    row = [column.heading for column in dialog.columns.subjects].index(heading)
+    driver.choose(dialog.columns.editor(row), field)
+
+
+@pytest.mark.parametrize("name", ["admin-extract.xlsx", "sheet-per-status.xlsx", "exit-reason.csv"])
+def test_an_administrators_file_needs_one_click_and_gives_the_same_liability(opened, example, name):
+    liability = opened.headline()
+    opened.window.files.replace_members(example.parent / "messy" / name)
+    opened.settle()
+    assert dialog_of(opened).summary.text() == "600 rows read: 600 used, 0 rejected"
+    opened.qtbot.mouseClick(dialog_of(opened).ok, Qt.MouseButton.LeftButton)
+    opened.settle()
+    assert opened.scheme.members.source.path.name == name
+    assert opened.headline() == pytest.approx(liability, rel=1e-9)
+
+
+def test_choices_are_used_remembered_and_saved(driver, tmp_path):
+    (tmp_path / "odd.csv").write_text(MONTHLY)
+    driver.open(tmp_path / "odd.csv")
+    dialog = dialog_of(driver)
+    read_as(driver, dialog, "Class", "status")
+    read_as(driver, dialog, "Amount", "pension")
+    assert not dialog.ok.isEnabled()
+    driver.choose(dialog.words.editor([word.word for word in dialog.words.subjects].index("ZQ")), "dependant")
+    driver.choose(dialog.form.editors["pension_period"], "month")
+    dialog.ok.click()
+    driver.settle()
+    assert driver.scheme.members.frame["pension"].tolist() == [1200, 2400]
+
+    driver.pick_file(tmp_path / "job.toml")
+    driver.window.files.save_job()
+    driver.settle()
+    assert open_scheme(tmp_path / "job.toml").members.frame["status"].tolist() == ["dependant"] * 2
+
+    (tmp_path / "next.csv").write_text(MONTHLY.replace("100", "150"))
+    driver.open(tmp_path / "next.csv")
+    assert dialog_of(driver).draft.members.frame["pension"].tolist() == [1800, 2400]
+
+
+def test_cancelling_leaves_the_scheme(opened, example):
+    before = opened.scheme
+    opened.open(example.parent / "messy" / "bad-rows.csv")
+    assert dialog_of(opened).summary.text() == "609 rows read: 600 used, 9 rejected"
+    dialog_of(opened).reject()
+    assert opened.scheme is before
+
+
+def test_a_password_is_asked_for_until_it_is_right(driver, example, monkeypatch):
+    answers, reasons = iter(["wrong", "trustees"]), []
+    monkeypatch.setattr(file_actions, "ask_password", lambda _, reason: reasons.append(reason) or next(answers))
+    driver.open(example.parent / "messy" / "password.xlsx")
+    assert "password.xlsx" in reasons[0]
+    assert "is wrong" in reasons[1]
+    assert len(driver.scheme.members if driver.window.workspace else dialog_of(driver).draft.members) == 600

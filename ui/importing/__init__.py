@@ -1,0 +1,1 @@
+"""The dialog that a member file comes in through."""

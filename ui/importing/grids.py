@@ -1,0 +1,119 @@
+"""The import dialog's tables: the columns, the file's own words, and its first rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from models.files.members import ColumnFound, SheetFound, WordFound
+from models.files.sheets import column_letter
+from models.scheme.reading import MEANINGS, READER_FIELDS
+from ui.forms.editors import ChoiceEditor, tame
+from ui.theme import colours
+from ui.widgets import tip
+
+_WORD_KINDS = {"statuses": "Status", "sexes": "Sex", "reasons": "Reason for ceasing"}
+
+
+class _Grid(QTableWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
+
+    def _put(self, row: int, column: int, text: str, *, marked: bool = False) -> None:
+        item = QTableWidgetItem(text)
+        item.setToolTip(tip(text))
+        if marked:
+            item.setBackground(QColor(colours().warning))
+            item.setForeground(QColor(colours().warning_text))
+        self.setItem(row, column, item)
+
+
+class _ChoiceGrid(_Grid):
+    """Each row has a list to choose from in its second column. `chosen` gives the row's subject and the choice."""
+
+    chosen = Signal(object, object)
+
+    def __init__(self, name: str, widths: Mapping[str, int]) -> None:
+        super().__init__(name)
+        self.subjects: Sequence[Any] = ()
+        self.setColumnCount(len(widths))
+        self.setHorizontalHeaderLabels(list(widths))
+        self.setShowGrid(False)
+        self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        for place, width in enumerate(widths.values()):
+            self.setColumnWidth(place, width)
+
+    def editor(self, row: int) -> ChoiceEditor:
+        """Kept from one survey to the next, so that it keeps the keyboard."""
+        if not isinstance(editor := self.cellWidget(row, 1), ChoiceEditor):
+            editor = ChoiceEditor({})
+            tame(editor)
+            editor.edited.connect(lambda: self.chosen.emit(self.subjects[row], self.editor(row).value()))
+            self.setCellWidget(row, 1, editor)
+        return editor
+
+    def _show_row(self, row: int, texts: Sequence[str], choices: Mapping[Any, str], value: Any, doubted: bool) -> None:
+        for place, text in enumerate(texts):
+            self._put(row, place, text, marked=doubted)
+        self.editor(row).set_choices(choices)
+        self.editor(row).set_value(value)
+        self.editor(row).setAccessibleName(texts[0])
+
+
+class ColumnGrid(_ChoiceGrid):
+    def __init__(self) -> None:
+        super().__init__("Columns", {"Column": 170, "Read as": 200, "Samples": 200, "Reading": 150})
+
+    def show_columns(self, columns: Sequence[ColumnFound]) -> None:
+        """Those in doubt come first."""
+        if [column.key for column in columns] != getattr(self, "_keys", None):
+            self._keys = [column.key for column in columns]
+            self._order = sorted(range(len(columns)), key=lambda n: (not columns[n].unsafe, not columns[n].doubt))
+        self.subjects = [columns[place] for place in self._order]
+        self.setRowCount(len(columns))
+        for row, column in enumerate(self.subjects):
+            choices: dict[str | None, str] = {None: "Text, kept for grouping", **READER_FIELDS}  # type: ignore[dict-item]
+            texts = (f"{column.letter}: {column.heading}", "", " · ".join(column.samples[:3]))
+            undecided = column.unsafe and column.field is None
+            value = "undecided" if undecided else column.field
+            self._show_row(row, (*texts, column.doubt or column.reading), choices, value, bool(column.doubt))
+            self.editor(row).setPlaceholderText("Choose…")
+
+
+class WordGrid(_ChoiceGrid):
+    def __init__(self) -> None:
+        super().__init__("Words", {"The file's word": 240, "Means": 200, "In": 180, "Rows": 80})
+
+    def show_words(self, words: Sequence[WordFound]) -> None:
+        self.subjects = words
+        self.setRowCount(len(words))
+        for row, word in enumerate(words):
+            texts = (word.word or "(blank)", "", _WORD_KINDS[word.key], f"{word.rows:,}")
+            self._show_row(row, texts, MEANINGS[word.key], word.meaning, word.meaning is None)
+            self.editor(row).setPlaceholderText("Choose…")
+
+
+class PreviewGrid(_Grid):
+    def __init__(self) -> None:
+        super().__init__("The sheet's first rows")
+
+    def show_sheet(self, sheet: SheetFound) -> None:
+        width = max(map(len, sheet.first_rows), default=0)
+        self.clear()
+        self.setRowCount(len(sheet.first_rows))
+        self.setColumnCount(width)
+        self.setHorizontalHeaderLabels([column_letter(place) for place in range(width)])
+        for row, texts in enumerate(sheet.first_rows):
+            for place, text in enumerate(texts):
+                self._put(row, place, text, marked=row + 1 == sheet.header_row)
+        self.resizeColumnsToContents()
+        for place in range(width):
+            self.setColumnWidth(place, min(self.columnWidth(place) + 12, 200))
