@@ -12,7 +12,9 @@ from calc.mortality.rates import Mortality
 from models import formats
 from models.analyses import Analysis
 from models.analyses.membership import AGE_BAND, OLDEST_BAND, age_band_labels
+from models.analyses.workings.duplicates import merging_notes
 from models.analyses.workings.study import cells_by_group, spells_in
+from models.analyses.workings.usable_dates import study_date_notes
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.study import Study
@@ -51,7 +53,7 @@ def experience(scheme: Scheme) -> Result:
     basis = scheme.job.basis(study.basis)
     groups = scheme.job.groups_of(basis)
     studied = []
-    for group, cells in zip(groups, cells_by_group(scheme.members, groups, study.start, study.end), strict=True):
+    for group, cells in zip(groups, cells_by_group(scheme.members, groups, study), strict=True):
         mortality = scheme.mortality(basis, group.name)
         studied.append(_Studied(group.name, cells, mortality, force(cells, mortality)))
 
@@ -151,6 +153,8 @@ def _cautions(
         yield Note(
             "The study ends after the valuation date. If deaths are not recorded that far, A/E is too low.", True
         )
+    yield from study_date_notes(scheme.members, scheme.job.scheme.valuation_date, study)
+    yield from merging_notes(scheme.members, study)
     positions, spells = spells_in(scheme.members, study.start, study.end)
     if undated := int((spells.in_study & np.isnat(scheme.members.dates("start_date")[positions])).sum()):
         lives = formats.counted(undated, "life has no start date and is", "lives have no start date and are")

@@ -17,6 +17,14 @@ class Study(Settings):
     basis: Annotated[
         str | None, basis_setting("Expected deaths on", "The basis to test. By default the headline one.")
     ] = None
+    merge_duplicates: Annotated[
+        bool,
+        Setting(
+            "Merge duplicates",
+            Kind.SWITCH,
+            "Study a person with several records as one life, with their pensions added. The valuation is unchanged.",
+        ),
+    ] = False
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:

@@ -32,10 +32,15 @@ def execute(options: Namespace) -> None:
         write_json(json_bytes(results), options.json)
     if options.save:
         save_project(scheme, options.save)
-    if not (options.xlsx or options.json or options.save):
+    if options.queries:
+        from models.exports.queries import export_queries  # openpyxl is slow to load
+
+        export_queries(scheme, options.queries)
+    written = [path for path in (options.xlsx, options.json, options.save, options.queries) if path]
+    if not written:
         say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text(results[0])}")
     elif options.json != "-":
-        say("\n".join(f"Wrote {path}" for path in (options.xlsx, options.json, options.save) if path))
+        say("\n".join(f"Wrote {path}" for path in written))
 
 
 def _load(options: Namespace) -> Scheme:
@@ -54,7 +59,7 @@ def _check_outputs(options: Namespace, scheme: Scheme) -> None:
         raise InputError("--member-values needs somewhere to go. Add --json or --xlsx.")
     in_use = input_files(scheme) + [path for path in (options.job, options.save) if path]
     in_use += files_imported_by(options.job) if options.job else []
-    for output in (options.xlsx, options.json):
+    for output in (options.xlsx, options.json, options.queries):
         if output and output != "-":
             refuse_overwriting(Path(output), in_use)
             in_use.append(Path(output))
@@ -63,6 +68,7 @@ def _check_outputs(options: Namespace, scheme: Scheme) -> None:
 def _list_rejects(scheme: Scheme) -> None:
     rejects = scheme.members.rejects
     for reject in rejects.head(REJECTS_LISTED).to_dict("records"):
-        say(f'  Row {reject["row"]}, {reject["field"]} "{reject["value"]}": {reject["reason"]}', warning=True)
+        place = f'Sheet "{reject["sheet"]}", row' if reject.get("sheet") else "Row"
+        say(f'  {place} {reject["row"]}, {reject["field"]} "{reject["value"]}": {reject["reason"]}', warning=True)
     if len(rejects) > REJECTS_LISTED:
         say(f"  and {len(rejects) - REJECTS_LISTED:,} more, which --json lists.", warning=True)

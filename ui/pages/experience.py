@@ -18,7 +18,7 @@ class ExperiencePage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.form = Form.of(Study, ("start", "end", "basis"), self._change, lists=("basis",))
+        self.form = Form.of(Study, ("start", "end", "basis", "merge_duplicates"), self._change, lists=("basis",))
         about = label("Pensioners and dependants are studied. Both days are included.", "muted", wrap=True)
         self._settings = holder(column(self.form, about, row(button("Remove the study", self.remove_study), STRETCH)))
         need = label(

@@ -1,0 +1,77 @@
+"""How much do the rejected rows matter?"""
+
+import numpy as np
+import pandas as pd
+
+from calc.arrays import Flags, Floats, Ints
+from models import formats
+from models.result import Block, Column, Note, Shown, Table
+from models.scheme.members import Members
+
+SIGNIFICANCE = 0.05
+_COLUMNS = (
+    Column("state", "Recorded as"),
+    Column("read", "Records supplied", formats.COUNT),
+    Column("rejected", "Rejected", formats.COUNT),
+    Column("share", "Share rejected", formats.RATE),
+    Column("pension", "Pensions rejected", formats.POUNDS, "a year", shown=Shown.TO_ACTUARY),
+)
+
+
+def reject_findings(members: Members) -> tuple[list[Block], list[Note]]:
+    if not len(members.rejects):
+        return [], []
+    if len(members.rejected_cells) != len(members.rejects):
+        return [], [Note("To see what the rejected rows carry, read the member file again.", shown=Shown.SCREEN)]
+    dead, pensions = _dead_and_pensions(members)
+    used_dead = ~np.isnat(members.dates("date_of_death"))
+    counts = np.array([[(dead == state).sum(), (used_dead == state).sum()] for state in (False, True)])
+    rows = [
+        {"state": state, "read": read, "rejected": rejected, "share": rejected / read, "pension": np.nansum(amounts)}
+        for state, rejected, read, amounts in zip(
+            ("Living", "Dead", "All"),
+            (*counts[:, 0], len(dead)),
+            (*counts.sum(axis=1), counts.sum()),
+            (pensions[~dead], pensions[dead], pensions),
+            strict=True,
+        )
+        if read
+    ]
+    table = Table.of("rejects_by_state", "Rejected rows, among the living and the dead", _COLUMNS, rows, total_rows=1)
+    notes = [_carried(pensions, members.numbers("pension").sum())]
+    return [table], [*notes, _evenness(counts)] if counts.sum(axis=1).all() else notes
+
+
+def _dead_and_pensions(members: Members) -> tuple[Flags, Floats]:
+    """Any sign of a death counts, even a date that can't be read. A pension that can't be used is NaN."""
+    cells = members.rejected_cells.reindex(columns=["date_of_death", "status", "pension"]).fillna("").astype(str)
+    dead = (
+        cells["date_of_death"].str.contains(r"\d").to_numpy()
+        | cells["status"].str.contains(r"(?i)^\W*(?:dead|died|death|deceased|dec'?d)\b|\bdeceased\W*$").to_numpy()
+        | (members.rejects["field"] == "date_of_death").to_numpy()
+    )
+    pensions = pd.to_numeric(cells["pension"], errors="coerce").to_numpy(dtype=float)
+    return dead, np.where(np.isfinite(pensions) & (pensions >= 0), pensions, np.nan)
+
+
+def _carried(pensions: Floats, used: float) -> Note:
+    carried = float(np.nansum(pensions))
+    text = f"The rejected rows carry pensions of {formats.POUNDS.show(carried)} a year"
+    text += f", {formats.RATE.show(carried / (carried + used))} of all those supplied." if carried else "."
+    if unknown := int(np.isnan(pensions).sum()):
+        text += f" That leaves out {formats.counted(unknown, 'row')} with no usable pension."
+    return Note(text, shown=Shown.TO_ACTUARY)
+
+
+def _evenness(counts: Ints) -> Note:
+    """`counts` has rows for the living and the dead, and columns for the rejected and the used."""
+    from scipy.stats import fisher_exact  # slow to load, and most files have no rejects
+
+    chance = float(fisher_exact(counts).pvalue)
+    living, dead = counts[:, 0] / counts.sum(axis=1)
+    shares = f"{formats.RATE.show(dead)} of the dead were rejected, and {formats.RATE.show(living)} of the living."
+    test = f"(Fisher's exact test, p {'< 0.001' if chance < 0.001 else f'= {chance:.3f}'})"
+    if chance >= SIGNIFICANCE:
+        return Note(f"{shares} Chance could explain any difference {test}.")
+    effect = "low" if dead > living else "high"
+    return Note(f"{shares} That is too uneven to be chance {test}, so A/E may be too {effect}.", warning=True)

@@ -1,0 +1,82 @@
+"""Records that are possible, and are used, but that the administrator should confirm."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import bdtrc
+
+from calc.arrays import Flags, Floats, Ints
+from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers
+from models.scheme.members import PENSIONER, Members
+from models.scheme.postcodes import postcodes_of
+
+OLDEST = 110
+LARGEST_PENSION = 200_000
+EARLIEST_RETIREMENT, LATEST_RETIREMENT = 45, 75
+# A heap of birthdays is this many times its fair share, and this unlikely by chance.
+HEAP, HEAP_CHANCE = 1.5, 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """`records` marks the members in doubt, and `question` is put to the administrator about their `field`."""
+
+    check: str
+    field: str
+    question: str
+    records: Flags
+
+
+@lru_cache(maxsize=2)
+def doubts_in(members: Members, valuation_date: date) -> tuple[Doubt, ...]:
+    """Every check, including those that found nothing."""
+    return (*_ages(members, valuation_date), *_heaps(members), *_values(members, valuation_date))
+
+
+def _ages(members: Members, valuation_date: date) -> Iterator[Doubt]:
+    birthdays = Birthdays.of(members.dates("date_of_birth"))
+    last_seen = np.fmin(
+        np.fmin(members.dates("date_of_death"), members.dates("exit_date")), np.datetime64(valuation_date)
+    )
+    age = birthdays.age_last_birthday(day_numbers(last_seen))
+    yield Doubt(f"Aged {OLDEST} or more", "date_of_birth", "Is this right, or is a death missing?", age >= OLDEST)
+
+    def implausible(ages: Ints | Floats) -> Flags:
+        return (ages < EARLIEST_RETIREMENT) | (ages >= LATEST_RETIREMENT + 1)
+
+    limits = f"under {EARLIEST_RETIREMENT} or over {LATEST_RETIREMENT}"
+    started = members.dates("start_date")
+    retired = (members.status == PENSIONER) & ~np.isnat(started)
+    odd = retired & implausible(birthdays.age_last_birthday(day_numbers(np.where(retired, started, last_seen))))
+    yield Doubt(f"Retired when {limits}", "start_date", "Are this and the date of birth right?", odd)
+    waiting = (members.status < PENSIONER) & members.in_scheme(valuation_date)
+    odd = waiting & implausible(members.numbers("retirement_age"))
+    yield Doubt(f"Due to retire when {limits}", "retirement_age", "Is this right?", odd)
+    overdue = waiting & (age > LATEST_RETIREMENT)
+    yield Doubt(f"Over {LATEST_RETIREMENT} and not retired", "status", "Has the member retired or died?", overdue)
+
+
+def _heaps(members: Members) -> Iterator[Doubt]:
+    born = members.dates("date_of_birth")
+    new_year, first = born == born.astype("datetime64[Y]"), born == born.astype("datetime64[M]")
+    for name, records, days in (("1 January", new_year, 1), ("the 1st of other months", first & ~new_year, 11)):
+        count, share = int(records.sum()), days / DAYS_IN_YEAR
+        heaped = count > HEAP * share * len(born) and bdtrc(count - 1, len(born), share) < HEAP_CHANCE
+        question = "Is this the true date, or a stand-in?"
+        yield Doubt(f"Too many born on {name}", "date_of_birth", question, records & heaped)
+
+
+def _values(members: Members, valuation_date: date) -> Iterator[Doubt]:
+    pension, death = members.numbers("pension"), members.dates("date_of_death")
+    # The pensions of the dead matter too: they are what the study counts by amounts.
+    counts = members.in_scheme(valuation_date) | ((members.status >= PENSIONER) & ~np.isnat(death))
+    yield Doubt("Nil pension", "pension", "What is the pension, or what was it at death?", counts & (pension == 0))
+    huge = pension > LARGEST_PENSION
+    yield Doubt(f"Pension over £{LARGEST_PENSION:,}", "pension", "Is this right, in pounds a year?", huge)
+    to_come = death > np.datetime64(max(date.today(), valuation_date))
+    yield Doubt("Death in the future", "date_of_death", "What is the right date?", to_come)
+    bad = postcodes_of(members).bad
+    yield Doubt("Not a full UK postcode", "postcode", "What is the postcode, or is the member abroad?", bad)
