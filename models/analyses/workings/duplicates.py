@@ -93,10 +93,10 @@ def _names(members: Members, wanted: Flags) -> tuple[Ints, Flags]:
     numbers, full = np.zeros(len(members), dtype=np.int64), np.zeros(len(members), dtype=bool)
     if (columns := name_columns(members)) and wanted.any():
         first, *others = (members.frame[name][wanted].fillna("").reset_index(drop=True) for name in columns)
-        names = (first.str.cat(others, sep=" ") if others else first).str.casefold()
+        names = sum((" " + other for other in others), first).str.casefold()
         words = names.str.replace(r"['’-]|\b(?:mrs?|ms|miss|dr)\b", "", regex=True).str.findall(r"\w+")
         numbers[wanted] = pd.factorize(words.map(sorted).str.join(" "))[0]
-        full[wanted] = words.str.len() > 1
+        full[wanted] = words.map(len) > 1
     return numbers, full
 
 
