@@ -8,6 +8,7 @@ from models.errors import InputError
 NOT_A_SPREADSHEET = (
     "this is not a workbook or a table of text. If it opens in Excel, save it from there as .xlsx or .csv."
 )
+DAMAGED = "the file is damaged, cut short or not a workbook. Save it again from Excel, or ask for another copy."
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -19,6 +20,7 @@ _MARKS = (
 )
 _BINARY_CHARACTERS = "\x01\x02\x03\x04\x05\x06\x07\x08"
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_DOS_POUND = re.compile(rb"\x9c(?:[\d)]| \d)")
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -39,9 +41,16 @@ def decode(data: bytes) -> str:
 def _windows_text(data: bytes) -> str:
     """Windows-1252, unless it is mostly UTF-8 that someone has added to in another program."""
     text = data.decode("utf-8", errors="surrogateescape")
-    if len(data) - len(text) <= len(_UNDECODED.findall(text)):
-        return data.decode("cp1252", errors="replace")
+    if len(data) - len(text) <= len(text) - len(text.encode("utf-8", errors="ignore").decode()):
+        return data.decode(_code_page(data), errors="replace")
     return _UNDECODED.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text)
+
+
+def _code_page(data: bytes) -> str:
+    """Excel also offers CSV for MS-DOS, known by its pound sign, and for the Macintosh, known by its line ends."""
+    if b"\xa3" not in data and _DOS_POUND.search(data):
+        return "cp850"
+    return "mac-roman" if b"\r" in data and b"\n" not in data else "cp1252"
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -3,8 +3,9 @@
 import csv
 import io
 import re
+from array import array
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
@@ -13,7 +14,9 @@ import numpy as np
 from calc.arrays import Ints
 from calc.progress import checkpoint
 from models.errors import InputError
-from models.files.sheets.sheet import Cells, Sheet
+from models.files.sheets import limits
+from models.files.sheets.decoding import NOT_A_SPREADSHEET
+from models.files.sheets.sheet import Cells, Sheet, blank_cells
 
 # In order of preference: commas also turn up inside amounts, and the others hardly ever do.
 _SEPARATORS = "\t;|,"
@@ -23,8 +26,9 @@ _QUOTED_THROUGHOUT = re.compile(r'(?:(?:"(?:[^"]|"")*+"[,;|\t]?)++\r?\n){2}')
 _BLOCK_ROWS = 2_000
 _LARGE_TEXT = 16_000_000
 _MOST_SHARED_VALUES = 60_000
-_MOST_COLUMNS = 16_384
-_MOST_CELLS = 200_000_000
+_PIECE = 1 << 18
+_LONGEST_LINE = 1_000_000
+_LINE_END = re.compile(r"\r\n?|\n")
 
 
 def sheet_from_text(text: str) -> Sheet:
@@ -35,18 +39,40 @@ def sheet_from_text(text: str) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _likeliest_separator(text[:65_536])
+    if len(text) > limits.MOST_ROWS and '"' not in text:
+        limits.check_size(sum(piece.count("\n") for piece in _pieces(text)), 1)
     blocks, widths = _split(text, separator)
-    width = int(widths.max(initial=0))
-    _check_size(len(widths), width)
-    cells = np.full((len(widths), width), "", dtype=object, order="F")
-    for number, block in enumerate(blocks):
-        cells[number * _BLOCK_ROWS :][: len(block), : block.shape[1]] = block
-    return Sheet("", cells, widths)
+    width = max((block.shape[1] for block in blocks), default=0)
+    cells = blank_cells(len(widths), width)
+    while blocks:
+        checkpoint()
+        block = blocks.pop()
+        cells[len(blocks) * _BLOCK_ROWS :][: len(block), : block.shape[1]] = block
+    return Sheet("", cells, np.minimum(widths, width))
 
 
-def _rows(text: str, separator: str) -> Iterator[list[str]]:
-    # StringIO would hold four bytes for every character.
-    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8", newline="")
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines, some thousands at a time."""
+    start = 0
+    while start < len(text):
+        found = _LINE_END.search(text, start + _PIECE, start + _PIECE + _LONGEST_LINE)
+        end = found.end() if found else len(text)
+        if end - start > _PIECE + _LONGEST_LINE:
+            raise InputError(NOT_A_SPREADSHEET)
+        yield text[start:end]
+        start = end
+
+
+def _reported(pieces: Iterable[str], length: int) -> Iterator[str]:
+    done = 0
+    for piece in pieces:
+        checkpoint(done / length)
+        done += len(piece)
+        yield piece
+
+
+def _rows(pieces: Iterable[str], separator: str) -> Iterator[list[str]]:
+    lines = chain.from_iterable(io.StringIO(piece, newline="") for piece in pieces)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
@@ -56,7 +82,7 @@ def _likeliest_separator(sample: str) -> str:
     def agreeing_rows(separator: str) -> tuple[int, int]:
         widths: Counter[int] = Counter()
         with suppress(csv.Error):
-            widths.update(len(row) for row in islice(_rows(sample, separator), 300) if len(row) > 1)
+            widths.update(len(row) for row in islice(_rows([sample], separator), 300) if len(row) > 1)
         width, count = widths.most_common(1)[0] if widths else (0, 0)
         # Rows that leave out their trailing blanks still speak for their separator.
         return count + widths.total(), width
@@ -66,33 +92,44 @@ def _likeliest_separator(sample: str) -> str:
 
 
 def _split(text: str, separator: str) -> tuple[list[Cells], Ints]:
-    reader = _rows(text, separator)
+    """Blocks of rows, and the number of cells written on each row."""
+    reader = _rows(_reported(_pieces(text), len(text)), separator)
     may_have_stray_quotes = '"' in text and not _QUOTED_THROUGHOUT.match(text)
     blocks: list[Cells] = []
-    widths: list[int] = []
+    widths = array("i")
     seen: list[dict[str, str]] = []
+    width = 0
     while True:
-        checkpoint()
         rows: list[list[str]] = []
+        first_row = len(widths)
         try:
-            rows.extend(islice(reader, _BLOCK_ROWS))
+            for row in islice(reader, _BLOCK_ROWS):
+                widths.append(len(row))
+                rows.append(row if len(row) <= limits.MOST_COLUMNS else _trimmed(row, len(widths) - 1))
         except csv.Error:
-            raise _unclosed_quote(len(widths) + len(rows)) from None
+            raise _unclosed_quote(len(widths)) from None
         if not rows:
             return blocks, np.array(widths, dtype=np.int32)
         if may_have_stray_quotes:
-            _check_quotes(rows, separator, len(widths))
-        widths.extend(map(len, rows))
+            _check_quotes(rows, separator, first_row)
         blocks.append(_block(rows))
+        width = max(width, blocks[-1].shape[1])
+        limits.check_size(len(widths), width)
         if len(text) > _LARGE_TEXT:
             _share_strings(blocks[-1], seen)
+
+
+def _trimmed(row: list[str], number: int) -> list[str]:
+    """Excel writes separators as far as the last formatted column, which may be thousands past the data."""
+    if any(row[limits.MOST_COLUMNS :]):
+        raise limits.stray_cell("", number, max(column for column, cell in enumerate(row) if cell))
+    return row[: max((column + 1 for column, cell in enumerate(row[: limits.MOST_COLUMNS]) if cell), default=0)]
 
 
 def _block(rows: list[list[str]]) -> Cells:
     """Rows padded to one width."""
     widths = np.fromiter(map(len, rows), dtype=np.int32)
     width = int(widths.max())
-    _check_size(len(rows), width)
     block = np.full((len(rows), width), "", dtype=object)
     block[np.arange(width) < widths[:, None]] = np.fromiter(chain.from_iterable(rows), dtype=object)
     return block
@@ -125,8 +162,3 @@ def _unclosed_quote(row: int) -> InputError:
     return InputError(
         f'row {row + 1} opens a quotation mark (") that swallows the rows after it. Close it or remove it.'
     )
-
-
-def _check_size(height: int, width: int) -> None:
-    if width > _MOST_COLUMNS or height * width > _MOST_CELLS:
-        raise InputError(f"a row has {width:,} cells, which is too many. Check that this is the right file.")

@@ -5,14 +5,15 @@ from itertools import chain
 from types import SimpleNamespace
 
 import msoffcrypto
-from msoffcrypto.exceptions import DecryptionError, InvalidKeyError
+from msoffcrypto.exceptions import DecryptionError, FileFormatError, InvalidKeyError, ParseError
 from msoffcrypto.format import xls97
 
 from calc.progress import checkpoint
 from models.errors import InputError
+from models.files.sheets.decoding import DAMAGED
 from models.files.sheets.passwords import offered_passwords
 
-UNKNOWN_ENCRYPTION = (
+_UNKNOWN_ENCRYPTION = (
     "the workbook is encrypted in a way that can't be read. Save it as .xlsx, with or without a password."
 )
 
@@ -24,6 +25,15 @@ xls97.tempfile = SimpleNamespace(TemporaryFile=io.BytesIO)
 
 
 def decrypted(data: bytes) -> bytes:
+    try:
+        return _decrypted(data)
+    except (InvalidKeyError, FileFormatError, ParseError, AssertionError):
+        raise InputError(DAMAGED) from None
+    except DecryptionError:
+        raise InputError(_UNKNOWN_ENCRYPTION) from None
+
+
+def _decrypted(data: bytes) -> bytes:
     file, plain = msoffcrypto.OfficeFile(io.BytesIO(data)), io.BytesIO()
     options = {"verify_password": True} if file.format == "ooxml" else {}
     for password in filter(None, chain([_EXCEL_DEFAULT], offered_passwords())):
@@ -32,8 +42,6 @@ def decrypted(data: bytes) -> bytes:
             file.load_key(password=password, **options)
         except (InvalidKeyError, UnicodeError):
             continue
-        except DecryptionError:
-            raise InputError(UNKNOWN_ENCRYPTION) from None
         break
     file.decrypt(plain)
     return plain.getvalue()

@@ -45,11 +45,20 @@ class Sheet:
         return [cell_text(cell) for cell in self.cells[row]]
 
     def is_blank(self, from_row: int = 0) -> bool:
-        return not any(any(self.row_text(row)) for row in range(from_row, self.height))
+        blocks = (self.cells[top : top + 100] for top in range(from_row, self.height, 100))
+        return not any(cell_text(cell) for block in blocks for cell in set(block.ravel().tolist()))
 
     @staticmethod
     def cell_name(row: int, column: int) -> str:
         return f"{column_letter(column)}{row + 1}"
+
+
+def blank_cells(height: int, width: int) -> Cells:
+    """Filled a column at a time, so that other threads get a turn."""
+    cells = np.empty((height, width), dtype=object, order="F")
+    for column in cells.T:
+        column.fill("")
+    return cells
 
 
 def column_letter(column: int) -> str:

@@ -1,29 +1,34 @@
-"""Reads xlsx, xlsm, xlsb, xls and ods workbooks."""
+"""Reads xlsx, xlsm, xlsb, xls and ods workbooks. Each is surveyed first, since calamine allocates whatever it is
+told to, and gives errors as blanks."""
 
 import io
+import struct
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
-from itertools import chain
+from itertools import chain, islice
 from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from calc.progress import checkpoint
 from models.errors import InputError
-from models.files.sheets import other_formats, xlsx_parts
-from models.files.sheets.decoding import NOT_A_SPREADSHEET
-from models.files.sheets.sheet import Cells, Sheet
+from models.files.sheets import ods, xls, xlsb, xlsx
+from models.files.sheets.decoding import DAMAGED, NOT_A_SPREADSHEET
+from models.files.sheets.package import Package
+from models.files.sheets.sheet import Cells, Sheet, blank_cells
+from models.files.sheets.survey import SURVEY_SHARE, SheetSurvey, Survey
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_ENCRYPTED = "the workbook is protected by a password. Open it in Excel and save a copy without one."
-_DAMAGED = "the file is damaged, cut short or not a workbook. Save it again from Excel, or ask for another copy."
-
-_Faults = Mapping[tuple[int, int], str]
+_BLOCK_CELLS = 20_000
+_SIGNS_OF_DAMAGE = (
+    *(CalamineError, BadZipFile, ParseError, ExpatError, zlib.error, struct.error),
+    *(ArithmeticError, EOFError, LookupError, OSError, RuntimeError, ValueError),
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -32,17 +37,14 @@ def is_workbook(data: bytes) -> bool:
 
 def workbook_sheets(data: bytes) -> tuple[Sheet, ...]:
     with _plain_errors():
-        if data.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") in data:
+        if data.startswith(_COMPOUND_FILE) and xls.is_encrypted(data):
             from models.files.sheets.encryption import decrypted  # slow to import
 
             data = decrypted(data)
-        origin, faults = _what_calamine_hides(data)
+        survey, data = xls.survey(data) if data.startswith(_COMPOUND_FILE) else (_survey_package(data), data)
+        survey.check()
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-            return tuple(
-                Sheet(name, _cells(book.get_sheet_by_name(name), faults.get(name, {})), date_origin=origin)
-                for name in names
-            )
+            return tuple(_sheets(book, survey))
 
 
 @contextmanager
@@ -51,46 +53,62 @@ def _plain_errors() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except PasswordError:
-        raise InputError(_ENCRYPTED) from None
-    except (CalamineError, BadZipFile, ParseError, zlib.error, EOFError, KeyError, OSError, RuntimeError, ValueError):
-        raise InputError(_DAMAGED) from None
+    except _SIGNS_OF_DAMAGE:
+        raise InputError(DAMAGED) from None
     except BaseException as error:
         # A panic in calamine's Rust arrives as a class that can't be imported.
         if type(error).__name__ == "PanicException":
-            raise InputError(_DAMAGED) from None
+            raise InputError(DAMAGED) from None
         raise
 
 
-def _what_calamine_hides(data: bytes) -> tuple[date, Mapping[str, _Faults]]:
-    """The date system, and by sheet the errors and uncalculated formulas, which it gives as blanks."""
-    if data.startswith(_COMPOUND_FILE):
-        return other_formats.inspect_xls(data), {}
+def _survey_package(data: bytes) -> Survey:
     with ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.namelist()
-        if xlsx_parts.WORKBOOK in parts:
-            return xlsx_parts.inspect(archive)
-        if other_formats.XLSB_WORKBOOK in parts:
-            return other_formats.inspect_xlsb(archive), {}
-        if other_formats.ODS_CONTENT in parts:
-            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-                raise InputError(_ENCRYPTED)
-            return other_formats.inspect_ods(archive), {}
+        package = Package(archive)
+        if xlsx.WORKBOOK in package:
+            return xlsx.survey(package)
+        if xlsb.WORKBOOK in package:
+            return xlsb.survey(package)
+        if "META-INF/manifest.xml" in package:
+            return ods.survey(package)
+        if any(name.lower().endswith((".csv", ".xls", ".xlsx")) for name in archive.namelist()):
+            raise InputError("this is a zip folder, not a workbook. Extract the file from it, and choose that.")
     raise InputError(NOT_A_SPREADSHEET)
 
 
-def _cells(sheet: CalamineSheet, faults: _Faults) -> Cells:
-    checkpoint()
-    rows = sheet.to_python(skip_empty_area=False)
-    height, width = len(rows), len(rows[0]) if rows else 0
-    values = np.fromiter(chain.from_iterable(rows), dtype=object, count=height * width)
-    del rows
-    # Python takes True for the number 1.
-    truths = np.equal(np.fromiter(map(type, values), dtype=object), np.array(bool, dtype=object))
-    values[truths] = np.where(values[truths].astype(bool), "TRUE", "FALSE").astype(object)
-    last_row, last_column = np.max([(height - 1, width - 1), *faults], axis=0)
-    cells = np.full((last_row + 1, last_column + 1), "", dtype=object, order="F")
-    cells[:height, :width] = values.reshape(height, width)
-    for place, fault in faults.items():
+def _sheets(book: CalamineWorkbook, survey: Survey) -> Iterator[Sheet]:
+    done, share_per_cell = SURVEY_SHARE, (1 - SURVEY_SHARE) / max(sum(sheet.cells for sheet in survey.sheets), 1)
+    for about, surveyed in zip(book.sheets_metadata, survey.sheets, strict=True):
+        share = surveyed.cells * share_per_cell
+        if about.typ == SheetTypeEnum.WorkSheet:
+            checkpoint(done)
+            # Calamine's part, which can't report progress, takes about two thirds of the time.
+            cells = _cells(book.get_sheet_by_name(about.name), surveyed, done + share * 2 / 3, share / 3)
+            yield Sheet(about.name, cells, date_origin=survey.date_origin)
+        done += share
+
+
+def _cells(sheet: CalamineSheet, surveyed: SheetSurvey, done: float, share: float) -> Cells:
+    last_row, last_column = sheet.end or (-1, -1)
+    height = max(last_row, max((row for row, _ in surveyed.faults), default=-1)) + 1
+    width = max(last_column, max((column for _, column in surveyed.faults), default=-1)) + 1
+    cells = blank_cells(height, width)
+    if sheet.end:
+        # The rows start from the top of the sheet, but from its first filled column.
+        rows, top = sheet.iter_rows(), 0
+        while block := list(islice(rows, _BLOCK_CELLS // width + 1)):
+            checkpoint(done + share * top / height)
+            values = _without_truths(np.fromiter(chain.from_iterable(block), dtype=object)).reshape(len(block), -1)
+            cells[top : top + len(block), last_column + 1 - values.shape[1] : last_column + 1] = values
+            top += len(block)
+    for place, fault in surveyed.faults.items():
         cells[place] = fault
     return cells
+
+
+def _without_truths(values: Cells) -> Cells:
+    """Python takes True for the number 1."""
+    if bool in set(map(type, values.tolist())):
+        truths = np.equal(np.fromiter(map(type, values), dtype=object), np.array(bool, dtype=object))
+        values[truths] = np.where(values[truths].astype(bool), "TRUE", "FALSE").astype(object)
+    return values

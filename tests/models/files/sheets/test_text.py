@@ -88,3 +88,15 @@ def test_an_unusable_file_is_named(tmp_path, content, problem):
 def test_cell_names_and_text():
     assert [Sheet.cell_name(6, column) for column in (1, 25, 26, 16_383)] == ["B7", "Z7", "AA7", "XFD7"]
     assert [cell_text(cell) for cell in (123.0, 1.5, " 007 ")] == ["123", "1.5", "007"]
+
+
+@pytest.mark.parametrize(("encoding", "line_end"), [("cp850", "\r\n"), ("mac-roman", "\r")])
+def test_csv_for_dos_and_the_macintosh(encoding, line_end):
+    (sheet,) = sheets_from_bytes(f"name,pension{line_end}Zoë,£12{line_end}".encode(encoding))
+    assert sheet.row_text(1) == ["Zoë", "£12"]
+
+
+@pytest.mark.parametrize("piece", range(1, 9))
+def test_rows_are_the_same_wherever_the_text_is_cut(monkeypatch, piece):
+    monkeypatch.setattr("models.files.sheets.delimited._PIECE", piece)
+    assert sheet_from_text('a;b\r\n"x\r\ny";1,5\r\nc;2').cells.tolist() == [["a", "b"], ["x\r\ny", "1,5"], ["c", "2"]]

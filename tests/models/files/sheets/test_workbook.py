@@ -1,29 +1,12 @@
-import io
-import struct
+import re
 from datetime import date
-from zipfile import ZipFile
 
-import openpyxl
 import pytest
 
+from calc.progress import watched
 from models.errors import InputError
-from models.files.sheets import UNCALCULATED, other_formats, read_sheets, sheets_from_bytes
-
-
-def workbook(**cells):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for place, value in cells.items():
-        book.active[place] = value
-    book.save(data)
-    return data.getvalue()
-
-
-def zipped(parts):
-    data = io.BytesIO()
-    with ZipFile(data, "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return data
+from models.files.sheets import UNCALCULATED, read_sheets, sheets_from_bytes
+from tests.models.files.sheets.making import SAMPLES, XLSX_SHEET, edited, workbook, xlsb_with, zipped
 
 
 @pytest.fixture
@@ -53,11 +36,8 @@ def test_errors_and_uncalculated_formulas_are_not_blanks():
     ],
 )
 def test_saved_results_of_formulas(xml, expected):
-    with ZipFile(io.BytesIO(workbook(A1="x"))) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    part = "xl/worksheets/sheet1.xml"
-    parts[part] = parts[part].replace(b"</row>", xml.encode() + b'<c r="C1"><v>3</v></c></row>')
-    (sheet,) = sheets_from_bytes(zipped(parts).getvalue())
+    added = xml.encode() + b'<c r="C1"><v>3</v></c></row>'
+    (sheet,) = sheets_from_bytes(edited(workbook(A1="x"), XLSX_SHEET, b"</row>", added))
     assert sheet.cells.tolist() == [["x", expected, 3.0]]
 
 
@@ -66,13 +46,40 @@ def test_date_systems(messy):
     assert origins == [date(1904, 1, 1), date(1899, 12, 30)]
 
 
-def test_error_cells_stop_the_formats_that_would_hide_them():
-    with pytest.raises(InputError, match="#N/A"):
-        other_formats.inspect_xls(struct.pack("<5H2B", 0x205, 8, 1, 4, 15, 0x2A, 1))
-    with pytest.raises(InputError, match="#N/A"):
-        other_formats.inspect_xlsb(ZipFile(zipped({"xl/worksheets/sheet1.bin": b"\x03\x09" + bytes(8) + b"\x2a"})))
-    with pytest.raises(InputError, match="#N/A"):
-        other_formats.inspect_ods(ZipFile(zipped({"content.xml": '<table:table-cell calcext:value-type="error">'})))
+@pytest.mark.parametrize("name", ["errors.xls", "errors.ods"])
+def test_error_cells_keep_their_places_in_other_formats(name):
+    cover, sheet = read_sheets(SAMPLES / name)
+    assert (cover.cells.tolist(), sheet.name) == ([["Extract"]], "Données")
+    assert sheet.cells[2:, 1:].tolist() == [
+        ["007", date(1950, 1, 31), 1200.5],
+        ["008", "#N/A", "#DIV/0!"],
+        ["009", "", 6.0],
+    ]
+
+
+def test_xlsb_with_an_error_cell():
+    (sheet,) = sheets_from_bytes(xlsb_with(row=4, column=1, kind=3, value=b"\x07"))
+    assert sheet.cells[1].tolist() == ["007", date(1950, 1, 31), 1200.5]
+    assert sheet.cells[4].tolist() == ["", "#DIV/0!", ""]
+
+
+@pytest.mark.parametrize("prefix", ["", "x:"])
+def test_cells_that_do_not_give_their_places(prefix):
+    rows = '<row><c><v>1</v></c></row><row r="3"><c/><c t="e"><v>#REF!</v></c><c s="0" r="D3"><v>2</v></c></row>'
+    xml = re.sub("<(/?)", rf"<\1{prefix}", f'<worksheet xmlns:x="x"><sheetData>{rows}</sheetData></worksheet>')
+    (sheet,) = sheets_from_bytes(edited(workbook(A1=1), XLSX_SHEET, None, xml.encode()))
+    assert sheet.cells.tolist() == [[1, "", "", ""], ["", "", "", ""], ["", "#REF!", "", 2]]
+
+
+def test_a_long_sheet_reports_progress_and_keeps_its_faults_in_place(monkeypatch):
+    monkeypatch.setattr("models.files.sheets.package._PIECE", 300)
+    monkeypatch.setattr("models.files.sheets.workbook._BLOCK_CELLS", 50)
+    values, shares = ["#N/A" if row % 7 == 0 else row for row in range(1, 300)], []
+    with watched(shares.append):
+        (sheet,) = sheets_from_bytes(workbook(**{f"C{row}": value for row, value in enumerate(values, 1)}))
+    assert sheet.column(2).tolist() == values
+    assert shares == sorted(shares)
+    assert shares[0] < 0.1 < 0.9 < shares[-1] <= 1
 
 
 def test_an_encrypted_workbook_says_so(messy):
@@ -89,4 +96,4 @@ def test_a_truncated_workbook_is_refused(messy, name, length):
 
 def test_another_kind_of_zip_is_refused():
     with pytest.raises(InputError, match="not a workbook"):
-        sheets_from_bytes(zipped({"word/document.xml": "<a/>"}).getvalue())
+        sheets_from_bytes(zipped({"word/document.xml": "<a/>"}))
