@@ -1,14 +1,91 @@
-"""Edits to a scheme's member data. Each returns a new Scheme, or raises an InputError."""
+"""Makes the members in use from the files supplied: each is corrected, and then they are joined.
 
-from collections.abc import Mapping
+Each edit returns a new Scheme, or raises an InputError.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
+import numpy as np
+
+from models.errors import InputError
+from models.files.correcting import corrected
+from models.files.joining import joined
+from models.files.records import Traced, stacked
+from models.scheme.job import Job
+from models.scheme.library import Library
 from models.scheme.members import Members
+from models.scheme.provenance import Provenance, file_name
 from models.scheme.reading import Reading
 from models.scheme.scheme import Scheme
+from models.scheme.sources import Correction, FurtherFile, Previous
+
+
+def assembled(job: Job, files: Sequence[Members], library: Library, previous: Members | None) -> Scheme:
+    """`files` are the main file and then the job's sources, as they were supplied."""
+    if len(files) == 1 and not job.corrections:
+        return Scheme(job, files[0], library, previous)
+    trace = replace(Provenance.of(files[0]), files=tuple(files))
+    parts, misfits = [], {}
+    for number, file in enumerate(files):
+        own = {place: each for place, each in enumerate(job.corrections) if (each.source or 0) == number}
+        part, reasons = corrected(file, list(own.values()), job.scheme.valuation_date)
+        parts.append(Traced(part.members, part.used + trace.starts[number], part.rejected + trace.starts[number]))
+        misfits |= dict(zip(own, reasons, strict=True))
+    whole = parts[0]
+    if not len(whole.members):
+        raise InputError("The corrections would leave no member in the main file. Take one back.")
+    for part in parts[1:]:
+        join = joined(whole, part)
+        whole = join.whole
+        trace = replace(
+            trace,
+            joined=np.append(trace.joined, join.records),
+            joined_to=np.append(trace.joined_to, join.places),
+            conflicts=stacked([trace.conflicts, join.conflicts]).reset_index(drop=True),
+        )
+    in_order = tuple(misfits[place] for place in sorted(misfits))
+    trace = replace(trace, used=whole.used, rejected=whole.rejected, misfits=in_order)
+    return Scheme(job, whole.members, library, previous, trace)
 
 
 def with_members(scheme: Scheme, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
-    """Another main file, and the choices that it was read with."""
-    details = scheme.job.scheme.changed(members=None, columns=columns, reading=reading)
-    return replace(scheme, job=scheme.job.changed(scheme=details), members=members)
+    """Another main file, and the choices that it was read with. Corrections that no longer fit are warned of."""
+    job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=None, columns=columns, reading=reading))
+    return assembled(job, (members, *scheme.supplied[1:]), scheme.library, scheme.previous)
+
+
+def with_source(scheme: Scheme, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
+    if members.source and any(each.source == members.source for each in scheme.supplied):
+        raise InputError(f"{file_name(members)} is already one of this scheme's files. Choose another.")
+    added = FurtherFile.read({"file": file_name(members), "columns": columns, "reading": reading})
+    job = scheme.job.changed(sources=[*scheme.job.sources, added])
+    return assembled(job, (*scheme.supplied, members), scheme.library, scheme.previous)
+
+
+def without_source(scheme: Scheme, number: int) -> Scheme:
+    """The sources are numbered from 1. Its corrections go with it."""
+    job, files = scheme.job, scheme.supplied
+    corrections = [
+        each.changed(source=each.source - 1) if each.source and each.source > number else each
+        for each in job.corrections
+        if each.source != number
+    ]
+    job = job.changed(sources=[*job.sources[: number - 1], *job.sources[number:]], corrections=corrections)
+    return assembled(job, (*files[:number], *files[number + 1 :]), scheme.library, scheme.previous)
+
+
+def with_corrections(scheme: Scheme, corrections: Sequence[Correction]) -> Scheme:
+    if tuple(corrections) == scheme.job.corrections:
+        return scheme
+    return assembled(scheme.job.changed(corrections=corrections), scheme.supplied, scheme.library, scheme.previous)
+
+
+def with_previous(scheme: Scheme, on: date, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
+    section = Previous.read({"date": on, "members": file_name(members), "columns": columns, "reading": reading})
+    return replace(scheme, job=scheme.job.changed(previous=section), previous=members)
+
+
+def without_previous(scheme: Scheme) -> Scheme:
+    return replace(scheme, job=scheme.job.changed(previous=None), previous=None)

@@ -13,16 +13,11 @@ from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, TableImport
-from models.scheme.reading import READER_FIELDS, Reading
+from models.scheme.members import FIELDS
+from models.scheme.reading import Reading
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
+from models.scheme.sources import Correction, FurtherFile, Headings, Previous
 from models.scheme.study import Study
-
-
-def _known_fields(columns: Mapping[str, str]) -> FrozenDict[str, str]:
-    for name in columns:
-        if name not in READER_FIELDS:
-            raise SettingError(f"This is not a member field. {suggest(name, READER_FIELDS)}", name)
-    return FrozenDict(columns)
 
 
 class Details(Settings):
@@ -39,7 +34,7 @@ class Details(Settings):
     comparison: Annotated[
         str | None, basis_setting("Comparison basis", "By default the one before the headline basis.")
     ] = None
-    columns: Annotated[Mapping[str, str], AfterValidator(_known_fields)] = FrozenDict()
+    columns: Headings = FrozenDict()
     reading: Reading = Reading()
 
 
@@ -47,6 +42,9 @@ class Job(Settings):
     """Names of groups and bases are matched without regard to letter case."""
 
     scheme: Details
+    sources: tuple[FurtherFile, ...] = ()
+    previous: Previous | None = None
+    corrections: tuple[Correction, ...] = ()
     study: Study | None = None
     groups: tuple[Group, ...] = ()
     bases: tuple[Basis, ...]
@@ -90,6 +88,15 @@ class Job(Settings):
             for key in held.group_keys if isinstance(held, Settings) else ():
                 names = getattr(held, key) or ()
                 yield from ((section, key, name) for name in ([names] if isinstance(names, str) else names))
+
+    @model_validator(mode="after")
+    def _files_agree(self) -> Self:
+        if self.previous and self.previous.date >= self.scheme.valuation_date:
+            raise SettingError("The last valuation must come before this one. Change a date.", "previous", "date")
+        for place, correction in enumerate(self.corrections):
+            if (correction.source or 0) > len(self.sources):
+                raise SettingError("There are not that many [[sources]]. Correct it.", "corrections", place, "source")
+        return self
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:

@@ -1,7 +1,7 @@
 """The document."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,17 +14,24 @@ from models.scheme.groups import Group, assign_groups
 from models.scheme.job import Job, assumption_of
 from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.members import DEPENDANT, Members
+from models.scheme.provenance import Provenance
 from models.scheme.rates import imports_used, mortality_for
 from models.scheme.setting import SettingError, settings_in
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """Members and settings that can be valued together. It is a value: an edit makes a new one."""
+    """Members and settings that can be valued together. It is a value: an edit makes a new one.
+
+    `members` are corrected and joined, and `previous` is the extract at the last valuation. The job's sources and
+    corrections are changed through models.files.member_data, which makes the members again.
+    """
 
     job: Job
     members: Members
     library: Library = NO_IMPORTS
+    previous: Members | None = None
+    provenance: Provenance | None = None
 
     def __post_init__(self) -> None:
         for path, assumption in settings_in(self.job, Assumption):
@@ -34,6 +41,15 @@ class Scheme:
                 raise SettingError(error.problem, *path, *error.path) from None
         for place, basis in enumerate(self.job.bases):
             self._check_spouses(basis, place)
+
+    @cached_property
+    def trace(self) -> Provenance:
+        return self.provenance or Provenance.of(self.members)
+
+    @property
+    def supplied(self) -> tuple[Members, ...]:
+        """The main file and then any others, as they came."""
+        return self.provenance.files if self.provenance else (self.members,)
 
     def changed(self, **sections: Any) -> "Scheme":
         return replace(self, job=self.job.changed(**sections))

@@ -1,0 +1,62 @@
+"""Can every member at the last valuation be accounted for?"""
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.reconciliation import Reconciliation, reconcile
+from models.result import Column, Figure, Note, Result, Shown, Table
+from models.scheme.ids import has_ids
+from models.scheme.members import FIELDS, STATUSES
+from models.scheme.scheme import Scheme
+
+TITLE = "Reconciliation"
+
+
+def reconciliation(scheme: Scheme) -> Result:
+    before, section, closed = scheme.previous, scheme.job.previous, scheme.job.scheme.valuation_date
+    assert before is not None and section is not None
+    if not (has_ids(before) and has_ids(scheme.members)):
+        return Result(TITLE, notes=(Note("To be reconciled, both extracts need a column of ids.", warning=True),))
+    found = reconcile(before, section.date, scheme.members, closed)
+    totals = {name: int(counts.sum()) for name, counts in found.movements.items()}
+    rows = [
+        {"movement": name, **dict(zip(STATUSES, counts.tolist(), strict=True)), "all": totals[name]}
+        for name, counts in found.movements.items()
+    ]
+    columns = [Column("movement", "Movement"), *(Column(k, k.capitalize(), formats.COUNT) for k in (*STATUSES, "all"))]
+    title = f"Members from {formats.long_date(section.date)} to {formats.long_date(closed)}"
+    note = "A death or exit is shown under the member's last status."
+    blocks = [Table.of("reconciliation", title, columns, rows, note=note, total_rows=1)]
+    if len(found.unexplained):
+        listed = (*(FIELDS[key] for key in ("id", "status", "date_of_birth", "pension")), Column("query", "Query"))
+        blocks.append(Table("unexplained", "Members to ask about", listed, found.unexplained, shown=Shown.TO_ACTUARY))
+    arrivals = totals["Unexplained arrivals"]
+    figures = (
+        Figure("At the last valuation", totals["Opening"], formats.COUNT),
+        Figure("At this valuation", totals["Closing"], formats.COUNT),
+        Figure("Unexplained", arrivals - totals["Unexplained departures"], formats.COUNT),
+    )
+    return Result(TITLE, tuple(blocks), figures, _warnings(found, arrivals, len(before.rejects), before.notes))
+
+
+def _warnings(found: Reconciliation, arrivals: int, rejected: int, reading: tuple[Note, ...]) -> tuple[Note, ...]:
+    counted = formats.counted
+    texts = (
+        found.missing
+        and f"{counted(found.missing, 'member')} at the last valuation can't be found now. Any of them could be an"
+        " unreported death, which would make the scheme's mortality look too light, or a pension left unvalued.",
+        arrivals and f"{counted(arrivals, 'member has', 'members have')} appeared with nothing to explain it.",
+        found.altered and f"The sex or date of birth of {counted(found.altered, 'member')} has changed since last time.",
+        rejected and f"{counted(rejected, 'row')} of the last valuation's extract could not be used.",
+    )
+    doubts = (Note(f"Last extract: {n.text}", n.warning, n.shown & Shown.TO_ACTUARY) for n in reading)
+    return (*(Note(text, warning=True) for text in texts if text), *doubts)
+
+
+ANALYSIS = Analysis(
+    reconciliation,
+    order=26,
+    page="Members",
+    tab="Sources",
+    applies=lambda scheme: scheme.previous is not None,
+    rests_on_bases=False,
+)
