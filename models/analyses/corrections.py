@@ -22,7 +22,9 @@ def corrections(scheme: Scheme) -> Result:
 def misfit_warning(scheme: Scheme) -> list[Note]:
     if not (misfits := sum(map(bool, scheme.trace.misfits))):
         return []
-    said = formats.counted(misfits, "correction doesn't fit the data, and was", "corrections don't fit the data, and were")
+    said = formats.counted(
+        misfits, "correction doesn't fit the data, and was", "corrections don't fit the data, and were"
+    )
     return [Note(f"{said} not applied. The log of changes says why.", warning=True)]
 
 
@@ -54,5 +56,10 @@ def _change(correction: Correction) -> str:
 
 
 ANALYSIS = Analysis(
-    corrections, order=27, page="Members", tab="Changes", applies=lambda s: bool(s.job.corrections), rests_on_bases=False
+    corrections,
+    order=27,
+    page="Members",
+    tab="Changes",
+    applies=lambda s: bool(s.job.corrections),
+    rests_on_bases=False,
 )

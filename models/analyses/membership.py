@@ -1,24 +1,35 @@
 """Who is in the scheme, and was every row used?"""
 
+from collections.abc import Hashable
+from dataclasses import replace
+
 import numpy as np
 
 from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
+from models.analyses.corrections import misfit_warning
 from models.analyses.workings.valuation import ages_on
+from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.members import STATUSES
+from models.scheme.members import FIELDS, FROM_SHEET, STATUSES
+from models.scheme.provenance import EXCLUDED, FILE_COLUMN
 from models.scheme.scheme import Scheme
 
 AGE_BAND = 5
 OLDEST_BAND = 95
 SEX_LABELS = ("Men", "Women")
+_ORIGINS = {FROM_SHEET: "Sheet", FILE_COLUMN: "File"}
+_ROWS_WERE = ("row of the member data was", "rows of the member data were")
 
 
 def membership(scheme: Scheme) -> Result:
     members = scheme.members
     present = members.in_scheme(scheme.job.scheme.valuation_date)
-    counts = {"read": len(members) + len(members.rejects), "rejected": len(members.rejects), "used": len(members)}
+    counts = {"read": int(scheme.trace.starts[-1]), "rejected": len(members.rejects), "used": len(members)}
+    counts |= {"joined": len(scheme.trace.joined)} if scheme.job.sources else {}
+    joined = [Figure("Joined to another record", counts["joined"], formats.COUNT)] if scheme.job.sources else []
+    excluded = any(correction.exclude for correction in scheme.job.corrections)
     columns = [Column(key, key.capitalize(), formats.COUNT) for key in counts]
     blocks: list[Block] = [
         _by_status_and_sex(scheme, present),
@@ -28,11 +39,13 @@ def membership(scheme: Scheme) -> Result:
     ]
     figures = (
         Figure("Records supplied", counts["read"], formats.COUNT),
-        Figure("Rejected as unusable", counts["rejected"], formats.COUNT),
+        *joined,
+        Figure("Rejected or excluded" if excluded else "Rejected as unusable", counts["rejected"], formats.COUNT),
         Figure("Died, left or yet to start", int((~present).sum()), formats.COUNT),
         Figure("In the scheme", int(present.sum()), formats.COUNT, detail="At the valuation date"),
     )
-    return Result("Membership", tuple(blocks), figures, (*rejects_warning(scheme), *members.notes))
+    notes = (*rejects_warning(scheme), *(replace(each, shown=Shown.SCREEN) for each in misfit_warning(scheme)))
+    return Result("Membership", tuple(blocks), figures, (*notes, *members.notes))
 
 
 def members_table(scheme: Scheme) -> Table:
@@ -40,28 +53,45 @@ def members_table(scheme: Scheme) -> Table:
     # A key that no heading can be, since headings are trimmed.
     row = Column(" row", "Row", formats.WHOLE)
     frame = members.frame.assign(**{row.key: members.frame.index})
-    return Table("members", "Records in use", (row, *members.columns), frame, shown=Shown.SCREEN)
+    return Table("members", "Records in use", (row, *map(_column, members.frame)), frame, shown=Shown.SCREEN)
+
+
+def _column(name: Hashable) -> Column:
+    return FIELDS.get(str(name)) or Column(str(name), _ORIGINS.get(str(name), str(name)))
 
 
 def rejects_table(scheme: Scheme) -> Table:
+    rejects = scheme.members.rejects
     columns = (
+        *(Column(key, key.capitalize()) for key in ("file", "sheet") if key in rejects),
         Column("row", "Row", formats.WHOLE),
         Column("id", "Id"),
         Column("field", "Field"),
         Column("value", "Value"),
         Column("reason", "Reason"),
     )
-    rejects = scheme.members.rejects
     note = "These are left out of every figure." if len(rejects) else "No row was rejected."
     return Table("rejects", "Rejected rows", columns, rejects, note, shown=Shown.JSON)
 
 
+def rejected_cells_table(scheme: Scheme) -> Table:
+    """Each reject's place and reason, under keys that start with a space, and then its cells as text."""
+    plain, cells = rejects_table(scheme), rejected_text(scheme.members).drop(columns=list(_ORIGINS), errors="ignore")
+    left_out = ("id", "field", "value") if len(cells.columns) else ()
+    about = [replace(column, key=f" {column.key}") for column in plain.columns if column.key not in left_out]
+    frame = plain.frame.add_prefix(" ").reset_index(drop=True).join(cells)
+    columns = (*about, *(replace(_column(name), format=formats.TEXT) for name in cells))
+    return replace(plain, columns=columns, frame=frame, shown=Shown.SCREEN)
+
+
 def rejects_warning(scheme: Scheme) -> list[Note]:
-    rejected = len(scheme.members.rejects)
-    if not rejected:
-        return []
-    rows = formats.counted(rejected, "row of the member data was", "rows of the member data were")
-    return [Note(f"{rows} rejected as unusable, and left out of every figure.", warning=True)]
+    reasons = scheme.members.rejects["reason"].astype("str")
+    excluded = int(reasons.str.startswith(EXCLUDED).sum())
+    return [
+        Note(f"{formats.counted(count, *_ROWS_WERE)} {how}, and left out of every figure.", warning=True)
+        for count, how in ((len(reasons) - excluded, "rejected as unusable"), (excluded, "excluded by choice"))
+        if count
+    ]
 
 
 def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:

@@ -45,7 +45,8 @@ def _warnings(found: Reconciliation, arrivals: int, rejected: int, reading: tupl
         and f"{counted(found.missing, 'member')} at the last valuation can't be found now. Any of them could be an"
         " unreported death, which would make the scheme's mortality look too light, or a pension left unvalued.",
         arrivals and f"{counted(arrivals, 'member has', 'members have')} appeared with nothing to explain it.",
-        found.altered and f"The sex or date of birth of {counted(found.altered, 'member')} has changed since last time.",
+        found.altered
+        and f"The sex or date of birth of {counted(found.altered, 'member')} has changed since last time.",
         rejected and f"{counted(rejected, 'row')} of the last valuation's extract could not be used.",
     )
     doubts = (Note(f"Last extract: {n.text}", n.warning, n.shown & Shown.TO_ACTUARY) for n in reading)

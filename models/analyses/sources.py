@@ -36,7 +36,9 @@ def sources(scheme: Scheme) -> Result:
         blocks.append(Table("conflicts", "Where files disagree", _CONFLICTS, trace.conflicts, shown=Shown.TO_ACTUARY))
         notes.append(Note(f"The member files disagree on {formats.counted(conflicts, 'value')}. {_RULE}", True))
     if unheard := _rejected_but_in_use(scheme):
-        rows = formats.counted(unheard, "rejected row of a further file belongs", "rejected rows of further files belong")
+        rows = formats.counted(
+            unheard, "rejected row of a further file belongs", "rejected rows of further files belong"
+        )
         notes.append(Note(f"{rows} to a member in use, whose death or exit may therefore be missed.", True))
     return Result("Member files", tuple(blocks), notes=tuple(notes))
 

@@ -22,7 +22,7 @@ def export_workbook(scheme: Scheme, results: Sequence[Result], path: Path) -> No
 
 
 def input_files(scheme: Scheme) -> list[Path]:
-    return [scheme.members.source.path] if scheme.members.source else []
+    return [file.source.path for file in (*scheme.supplied, scheme.previous) if file and file.source]
 
 
 def refuse_overwriting(path: Path, in_use: Iterable[Path]) -> None:

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from models.errors import InputError
-from models.files.correcting import EXCLUDED, record_meant
+from models.files.correcting import record_meant
 from models.files.joining import ENDINGS
 from models.files.member_data import with_corrections
 from models.files.records import Record, cell_text, record_in
+from models.scheme.provenance import EXCLUDED
 from models.scheme.scheme import Scheme
 from models.scheme.setting import SettingError
 from models.scheme.sources import Correction, same_cell

@@ -10,13 +10,9 @@ import pandas as pd
 from models.errors import InputError, suggest
 from models.files.members import members_from_text
 from models.files.records import Record, Traced, record_in, rejected_text, stacked
-from models.scheme.members import FIELDS, Members
-from models.scheme.provenance import FILE_COLUMN, SHEET_COLUMN
+from models.scheme.members import FIELDS, FROM_SHEET, Members
+from models.scheme.provenance import EXCLUDED, FILE_COLUMN
 from models.scheme.sources import Correction, same_cell
-
-EXCLUDED = "Excluded"
-# The reader refuses a table in which no row can be used, so this one goes in with the corrected rows.
-_SOUND_ROW = {"sex": "M", "date_of_birth": "1850-01-01", "status": "pensioner", "pension": "1"}
 
 
 def corrected(file: Members, corrections: Sequence[Correction], valuation_date: date) -> tuple[Traced, list[str]]:
@@ -58,9 +54,9 @@ def record_meant(file: Members, correction: Correction) -> int:
         raise InputError("That id is on several rows. Give the row, and the sheet if there are several.")
     cells, field = records[found[0]].cells, correction.field
     if field is not None:
-        if len(cells.keys() - {"id", SHEET_COLUMN}) == 0:
+        if len(cells.keys() - {"id", FROM_SHEET}) == 0:
             raise InputError("This project doesn't hold that row's cells. Read the member file again.")
-        if field in (SHEET_COLUMN, FILE_COLUMN) or (field not in cells and field not in FIELDS):
+        if field in (FROM_SHEET, FILE_COLUMN) or (field not in cells and field not in FIELDS):
             raise InputError(f'"{field}" is not a column that can be corrected. {suggest(field, cells)}')
         if not same_cell(field, cells.get(field, ""), correction.old or ""):
             raise InputError(f'The file now says "{cells.get(field, "")}".')
@@ -71,13 +67,15 @@ def record_meant(file: Members, correction: Correction) -> int:
 
 def _read_again(records: Mapping[int, Record], on: date) -> tuple[pd.DataFrame, dict[int, tuple[str, str, str]]]:
     """The sound rows, indexed by record, and the others' faults."""
+    if not records:
+        return pd.DataFrame(), {}
     rows = [
-        {name: text for name, text in (_SOUND_ROW | record.cells).items() if name in FIELDS} | {"id": str(number)}
+        {name: text for name, text in record.cells.items() if name in FIELDS} | {"id": str(number)}
         for number, record in records.items()
     ]
-    text = pd.DataFrame([*rows, _SOUND_ROW | {"id": "-1"}], dtype="str").fillna("")
+    text = pd.DataFrame(rows, dtype="str").fillna("")
     read = members_from_text(text, on)
-    sound = read.frame.set_axis(read.frame["id"].astype("int64").to_numpy()).drop(index=-1)
+    sound = read.frame.set_axis(read.frame["id"].astype("int64").to_numpy())
     kept = [records[number].cells for number in sound.index]
     for name in dict.fromkeys(name for cells in kept for name in cells if name == "id" or name not in FIELDS):
         sound[name] = pd.array([cells.get(name, "") for cells in kept], dtype="str")
@@ -109,7 +107,7 @@ def _spliced(
         rows = pd.Index([records[number].row for number in restored.index], name="row")
         wanted = [name for name in restored if name in frame or restored[name].replace("", None).notna().any()]
         frame, used = stacked([frame, restored[wanted].set_axis(rows)]), np.append(used, restored.index)
-        order = _in_file_order(frame.index.to_numpy(), frame.get(SHEET_COLUMN))
+        order = _in_file_order(frame.index.to_numpy(), frame.get(FROM_SHEET))
         frame, used = frame.iloc[order], used[order]
 
     rejected = np.setdiff1d(len(file) + np.arange(len(file.rejects)), list(records))

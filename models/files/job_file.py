@@ -1,6 +1,5 @@
 """The job file: a scheme's settings as TOML, pointing at its member file."""
 
-import hashlib
 import os
 import re
 import tomllib
@@ -15,17 +14,29 @@ import tomli_w
 from models.errors import InputError, at
 from models.files import user_library
 from models.files.job_imports import read_imports, with_imports, without_imports
-from models.files.members import members_to_csv, read_members
+from models.files.member_data import assembled, with_members
+from models.files.member_files import (
+    is_file_of,
+    read_main,
+    read_previous,
+    read_sources,
+    read_substitute,
+    unchanged_path,
+    without_folders,
+)
+from models.files.members import members_to_csv
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.files.sheets.decoding import decode
 from models.files.tables.writing import item_to_csv
 from models.scheme.imported import carried
 from models.scheme.job import Job
-from models.scheme.library import Item, Library
-from models.scheme.members import Source
+from models.scheme.library import Item
+from models.scheme.members import Members
+from models.scheme.reading import NO_CHOICES
 from models.scheme.scheme import Scheme
 from models.scheme.setting import SettingError
+from models.scheme.sources import Previous
 
 LARGEST_JOB = 5_000_000
 _QUOTED_OR_NO_BREAK_SPACE = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*')|\xa0""")
@@ -36,19 +47,32 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
     content = read_file(path, LARGEST_JOB)
     with at(path):
         job = job_from_toml(content)
+        find, named = partial(relative_file, path), job.scheme.members
         if members_file is None:
-            if job.scheme.members is None:
+            if named is None:
                 raise InputError('[scheme] names no member file. Add a line such as members = "members.xlsx".')
-            members_file = relative_file(path, job.scheme.members)
+            members_file = find(named)
         with _placing(job):
-            own = read_imports(job, partial(relative_file, path))
-    return with_member_file(without_imports(job), members_file, path, user_library.load().beneath(own))
+            own = read_imports(job, find)
+    if named is None or find(named).resolve() == members_file.resolve():
+        members = read_main(job.scheme, members_file)
+    else:
+        members, details = read_substitute(job.scheme, members_file)
+        job = job.changed(scheme=details)
+    with at(path), _placing(job):
+        files, previous = (members, *read_sources(job, find)), read_previous(job, find)
+        return assembled(without_folders(without_imports(job)), files, user_library.load().beneath(own), previous)
 
 
-def with_member_file(job: Job, members_file: Path, job_path: Path, library: Library) -> Scheme:
-    members = read_members(members_file, columns=job.scheme.columns, valuation_date=job.scheme.valuation_date)
-    with at(job_path), _placing(job):
-        return Scheme(job.changed(scheme=job.scheme.changed(members=None)), members, library)
+def with_member_file(scheme: Scheme, members_file: Path, named: Path) -> Scheme:
+    """Another main file, with nobody to ask how it is laid out. A fault in the settings is laid at `named`."""
+    details = scheme.job.scheme
+    if is_file_of(scheme.supplied[0], members_file):
+        members = read_main(details, members_file)
+    else:
+        members, details = read_substitute(details, members_file)
+    with at(named), _placing(scheme.job):
+        return with_members(scheme, members, details.columns, details.reading)
 
 
 def relative_file(job_path: Path, name: str) -> Path:
@@ -57,20 +81,34 @@ def relative_file(job_path: Path, name: str) -> Path:
 
 
 def save_job(scheme: Scheme, path: Path) -> Path | None:
-    """Point the job at the members' own file. If that has gone or changed, write them beside it and return where.
-
-    The imported items that it needs are written beside it too.
+    """Point the job at the members' own files. If one has gone or changed, write the members in use beside it,
+    already joined and corrected, and return where. The imported items that it needs are written beside it too.
     """
-    details, source, written = scheme.job.scheme, scheme.members.source, None
-    if source is not None and _is_unchanged(source):
-        details = details.changed(members=path_from(path.parent, source.path))
+    job, written = scheme.job, None
+    found = [path_from(path.parent, file) for file in map(unchanged_path, scheme.supplied) if file]
+    if len(found) == len(scheme.supplied):
+        sources = [source.changed(file=name) for source, name in zip(job.sources, found[1:], strict=True)]
+        job = job.changed(scheme=job.scheme.changed(members=found[0]), sources=sources)
     else:
-        written = _unused_path(path.with_name(f"{path.stem}-members.csv"))
-        write_file(written, members_to_csv(scheme.members))
-        details = details.changed(members=written.name, columns={})
+        written = _write_members(path, "members", scheme.members)
+        details = job.scheme.changed(members=written.name, columns={}, reading=NO_CHOICES)
+        job = job.changed(scheme=details, sources=(), corrections=())
+    if job.previous and scheme.previous is not None:
+        if file := unchanged_path(scheme.previous):
+            previous = job.previous.changed(members=path_from(path.parent, file))
+        else:
+            file = _write_members(path, "previous", scheme.previous)
+            previous, written = Previous(date=job.previous.date, members=file.name), written or file
+        job = job.changed(previous=previous)
     files = {item: _write_beside(path, item).name for item in carried(scheme)}
-    write_file(path, job_to_toml(with_imports(scheme.job.changed(scheme=details), files)))
+    write_file(path, job_to_toml(with_imports(job, files)))
     return written
+
+
+def _write_members(job_path: Path, ending: str, members: Members) -> Path:
+    path = _unused_path(job_path.with_name(f"{job_path.stem}-{ending}.csv"))
+    write_file(path, members_to_csv(members))
+    return path
 
 
 def _write_beside(job_path: Path, item: Item) -> Path:
@@ -142,14 +180,6 @@ def _without_blanks(data: Any) -> Any:
     if isinstance(data, dict):
         return {key: _without_blanks(value) for key, value in data.items() if value not in ((), {})}
     return [_without_blanks(item) for item in data] if isinstance(data, list | tuple) else data
-
-
-def _is_unchanged(source: Source) -> bool:
-    try:
-        with source.path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest() == source.fingerprint
-    except OSError:
-        return False
 
 
 def path_from(folder: Path, target: Path) -> str:

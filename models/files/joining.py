@@ -11,8 +11,8 @@ from models.errors import InputError
 from models.files.records import Traced, column_text, rejected_text, rejects_of, stacked
 from models.result import Note, Shown
 from models.scheme.ids import has_ids, places_among
-from models.scheme.members import FIELDS, Members
-from models.scheme.provenance import CONFLICT_COLUMNS, FILE_COLUMN, SHEET_COLUMN, file_name
+from models.scheme.members import FIELDS, FROM_SHEET, Members
+from models.scheme.provenance import CONFLICT_COLUMNS, EXCLUDED, FILE_COLUMN, file_name
 
 # A later file has the last word on these. On anything else the earlier file has.
 ENDINGS = ("date_of_death", "exit_date")
@@ -44,7 +44,9 @@ def joined(earlier: Traced, later: Traced) -> Join:
     rejects = [_labelled(first.rejects, "file", first), *(each.assign(file=name) for each in (second.rejects, fresh))]
     loosely = int((first.frame["id"].to_numpy()[places[merging]] != second.frame["id"].to_numpy()[merging]).sum())
     # A file's name may be a member's.
-    notes = [Note(f"{name}: {note.text}", note.warning, note.shown & Shown.TO_ACTUARY) for note in _notes(second, adding)]
+    notes = [
+        Note(f"{name}: {note.text}", note.warning, note.shown & Shown.TO_ACTUARY) for note in _notes(second, adding)
+    ]
     if loosely:
         notes.append(Note(f"{formats.counted(loosely, 'id')} matched only apart from leading zeros or capitals.", True))
     members = replace(
@@ -82,6 +84,7 @@ def _refusals(first: Members, second: Members, places: Ints) -> np.ndarray:
     """Why each row of the later file can be neither joined nor added, or a blank."""
     found = places >= 0
     lacks_pension = "pension" in _made_up(second) and "pension" not in _made_up(first)
+    excluded = first.rejects["id"][first.rejects["reason"].astype("str").str.startswith(EXCLUDED)].astype("str")
     refusals = {
         "This id is on several rows of an earlier file, so we can't tell whose record this is.": (
             found & first.frame["id"].duplicated(keep=False).to_numpy()[places]
@@ -89,8 +92,8 @@ def _refusals(first: Members, second: Members, places: Ints) -> np.ndarray:
         "This id is on an earlier row of the same file, which was joined.": (
             found & pd.Series(places).duplicated().to_numpy()
         ),
-        "This member's row in an earlier file was rejected or excluded.": (
-            ~found & (places_among(second.frame["id"], first.rejects["id"].astype("str")) >= 0)
+        "This member's row in an earlier file was excluded.": (
+            ~found & (places_among(second.frame["id"], excluded) >= 0)
         ),
         "This id is in no earlier file, and this file gives no pension.": ~found & lacks_pension,
         "With the earlier file's dates, the death or exit would come before the birth or start.": (
@@ -111,7 +114,7 @@ def _out_of_order(first: Members, second: Members, places: Ints) -> Flags:
 
 def _merged(frame: pd.DataFrame, later: pd.DataFrame, places: Ints) -> tuple[pd.DataFrame, pd.DataFrame]:
     frame, conflicts = frame.copy(deep=False), [pd.DataFrame(columns=CONFLICT_COLUMNS)]
-    for field in later.columns.drop(["id", SHEET_COLUMN, FILE_COLUMN], errors="ignore"):
+    for field in later.columns.drop(["id", FROM_SHEET, FILE_COLUMN], errors="ignore"):
         new = later[field]
         if field not in frame:
             frame[field] = pd.Series("" if new.dtype == "str" else None, frame.index, new.dtype)

@@ -31,7 +31,7 @@ def open_scheme(path: Path, members_file: Path | None = None) -> Scheme:
     if not is_project(path):
         return open_job(path, members_file)
     scheme = open_project(path)
-    return scheme if members_file is None else with_member_file(scheme.job, members_file, path, scheme.library)
+    return scheme if members_file is None else with_member_file(scheme, members_file, path)
 
 
 def with_user_library(scheme: Scheme) -> Scheme:

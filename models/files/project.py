@@ -16,6 +16,7 @@ from models.errors import InputError, at
 from models.files import user_library
 from models.files.item_data import item_data, item_from
 from models.files.job_file import job_from_toml, job_to_toml, path_from
+from models.files.member_data import assembled
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.result import Note, Shown
@@ -37,8 +38,12 @@ def save_project(scheme: Scheme, path: Path) -> None:
     parts = {
         "manifest.json": _json({"format": FORMAT_VERSION, "saved_by": f"Lifebasis {__version__}"}),
         "job.toml": job_to_toml(scheme.job),
-        "members.json": _json(_members_data(scheme.members, path.parent)),
+        "members.json": _json(_members_data(scheme.supplied[0], path.parent)),
     }
+    for number, file in enumerate(scheme.supplied[1:], 1):
+        parts[f"source-{number}.json"] = _json(_members_data(file, path.parent))
+    if scheme.previous is not None:
+        parts["previous.json"] = _json(_members_data(scheme.previous, path.parent))
     if items := carried(scheme):
         declared = scheme.library.declared
         parts["imports.json"] = _json([{**item_data(item), "declared": item.key in declared} for item in items])
@@ -68,10 +73,13 @@ def _read(archive: zipfile.ZipFile, folder: Path) -> Scheme:
     version = json.loads(archive.read("manifest.json"))["format"]
     if version > FORMAT_VERSION:
         raise InputError(f"It was saved by a newer Lifebasis (project format {version}). Upgrade to open it.")
-    members = _members_from(json.loads(archive.read("members.json")), folder)
+    job = job_from_toml(archive.read("job.toml"))
+    names = ["members.json", *(f"source-{number}.json" for number in range(1, len(job.sources) + 1))]
+    files = [_members_from(json.loads(archive.read(name)), folder) for name in names]
+    previous = _members_from(json.loads(archive.read("previous.json")), folder) if job.previous else None
     has_imports = "imports.json" in archive.namelist()
     own = _imports_from(json.loads(archive.read("imports.json"))) if has_imports else NO_IMPORTS
-    return Scheme(job_from_toml(archive.read("job.toml")), members, user_library.load().beneath(own))
+    return assembled(job, files, user_library.load().beneath(own), previous)
 
 
 def _imports_from(data: list[dict[str, Any]]) -> Library:
@@ -88,6 +96,7 @@ def _members_data(members: Members, folder: Path) -> dict[str, Any]:
     return {
         "used": frame_data(members.frame),
         "rejects": frame_data(members.rejects),
+        "rejected_cells": frame_data(members.rejected_cells),
         "notes": [{"text": note.text, "warning": note.warning, "shown": note.shown.value} for note in members.notes],
         "source": source and {"path": path_from(folder, source.path), "fingerprint": source.fingerprint},
     }
@@ -100,6 +109,7 @@ def _members_from(data: dict[str, Any], folder: Path) -> Members:
         frame_from(data["rejects"]),
         tuple(Note(note["text"], note["warning"], Shown(note["shown"])) for note in data["notes"]),
         source and Source((folder.resolve() / source["path"]).resolve(), source["fingerprint"]),
+        rejected_cells=frame_from(data["rejected_cells"]) if "rejected_cells" in data else pd.DataFrame(),
     )
 
 
@@ -117,7 +127,8 @@ def frame_data(frame: pd.DataFrame) -> dict[str, Any]:
 
 
 def frame_from(data: dict[str, Any]) -> pd.DataFrame:
-    frame = pd.DataFrame({column["name"]: _column_from(column) for column in data["columns"]})
+    columns = {column["name"]: _column_from(column) for column in data["columns"]}
+    frame = pd.DataFrame(columns, index=None if columns else range(len(data["rows"])))
     return frame.set_axis(pd.Index(data["rows"], dtype="int64"))
 
 

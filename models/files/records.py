@@ -7,8 +7,7 @@ import pandas as pd
 
 from calc.arrays import Ints
 from models import formats
-from models.scheme.members import FIELDS, Members
-from models.scheme.provenance import SHEET_COLUMN
+from models.scheme.members import FIELDS, FROM_SHEET, Members
 from models.scheme.sources import plain_cell
 
 
@@ -32,12 +31,12 @@ class Record:
 def record_in(file: Members, number: int) -> Record:
     if number < len(file):
         cells = {str(name): cell_text(str(name), column.iloc[number]) for name, column in file.frame.items()}
-        return Record(cells["id"], int(file.frame.index[number]), cells.get(SHEET_COLUMN) or None, cells)
+        return Record(cells["id"], int(file.frame.index[number]), cells.get(FROM_SHEET) or None, cells)
     place = number - len(file)
     reject, held = file.rejects.iloc[place], rejected_text(file)
     cells = {str(name): cell_text("", column.iloc[place]) for name, column in held.items()} | {"id": reject["id"]}
     sheet = cell_text("", reject.get("sheet"))
-    return Record(reject["id"], int(reject["row"]), sheet or None, cells | ({SHEET_COLUMN: sheet} if sheet else {}))
+    return Record(reject["id"], int(reject["row"]), sheet or None, cells | ({FROM_SHEET: sheet} if sheet else {}))
 
 
 def rejected_text(members: Members) -> pd.DataFrame:
@@ -66,7 +65,7 @@ def stacked(frames: list[pd.DataFrame]) -> pd.DataFrame:
 def rejects_of(frame: pd.DataFrame, field: Any, value: Any, reason: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Rows that could be read but are left out: their rejects, and their cells as text."""
     said = {"id": frame["id"].to_numpy(), "field": field, "value": value, "reason": reason}
-    said |= {"sheet": frame[SHEET_COLUMN].to_numpy()} if SHEET_COLUMN in frame else {}
+    said |= {"sheet": frame[FROM_SHEET].to_numpy()} if FROM_SHEET in frame else {}
     rejects = pd.DataFrame({"row": frame.index.to_numpy()} | said).astype(dict.fromkeys(said, "str"))
     return rejects, pd.DataFrame({name: column_text(str(name), column) for name, column in frame.items()}, dtype="str")
 

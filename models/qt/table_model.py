@@ -8,35 +8,58 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QFont
 
-from calc.arrays import Flags, Ints
+from calc.arrays import Ints
 from models import formats
+from models.qt.table_search import ColumnSearch
 from models.result import Column, Shown, Table
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 HEADING_WIDTH = 11
 _ROOT = QModelIndex()
+# Looked up once, since a view asks about every role of every cell that it draws.
+_DISPLAY, _EDIT, _ALIGNMENT, _FONT = map(int, (Role.DisplayRole, Role.EditRole, Role.TextAlignmentRole, Role.FontRole))
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemNeverHasChildren
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
 class TableModel(QAbstractTableModel):
-    """Total rows stay at the foot, and are hidden while a filter is on."""
+    """Total rows stay at the foot, and are hidden while a filter is on.
+
+    An edit to a column that is `editable` changes nothing here. It is passed on by `edited`, with the row's place in
+    the table, the column's key and what was typed.
+    """
+
+    edited = Signal(int, str, str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.table = Table.of("", "", [], [])
         self.columns: tuple[Column, ...] = ()
         self.rows: Ints = np.arange(0)
+        self.editable: set[str] = set()
         self._values: list[Any] = []
+        self._searches: list[ColumnSearch] = []
+        self._alignments: list[Qt.AlignmentFlag] = []
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._filter = ("", -1)
 
     def set_table(self, table: Table) -> None:
         self.beginResetModel()
-        self.table, self.columns = table, table.columns_for(Shown.SCREEN)
-        self._values = [table.frame[column.key].array for column in self.columns]
+        if table is not self.table:
+            earlier = dict(zip(self.columns, self._searches, strict=True))
+            self.table, self.columns = table, table.columns_for(Shown.SCREEN)
+            self._values = [table.frame[column.key].array for column in self.columns]
+            self._alignments = [self._side(place) | Qt.AlignmentFlag.AlignVCenter for place in range(len(self.columns))]
+            self._searches = [
+                earlier[column]
+                if column in earlier and earlier[column].is_of(values)
+                else ColumnSearch(values, column.format)
+                for column, values in zip(self.columns, self._values, strict=True)
+            ]
         self.rows = self._arranged()
         self.endResetModel()
 
@@ -62,15 +85,27 @@ class TableModel(QAbstractTableModel):
         return self.columns[column].format.show(self.value(row, column))
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.DisplayRole:
+        if role == _DISPLAY:
             return self.text(index.row(), index.column())
-        if role == Role.TextAlignmentRole:
-            return self._side(index.column()) | Qt.AlignmentFlag.AlignVCenter
-        if role == Role.FontRole and self.rows[index.row()] >= self._body_rows:
+        if role == _EDIT:
+            return _as_typed(self.value(index.row(), index.column()), self.columns[index.column()].format)
+        if role == _ALIGNMENT:
+            return self._alignments[index.column()]
+        if role == _FONT and self.table.total_rows and self.rows[index.row()] >= self._body_rows:
             font = QFont()
             font.setBold(True)
             return font
         return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _EDITABLE if index.isValid() and self.columns[index.column()].key in self.editable else _FIXED
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.data(index, Role.EditRole):
+            edit = (int(self.rows[index.row()]), self.columns[index.column()].key, str(value))
+            # Once the editor has closed, since the answer is a new table.
+            QTimer.singleShot(0, self, lambda: self.edited.emit(*edit))
+        return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
@@ -105,20 +140,18 @@ class TableModel(QAbstractTableModel):
         rows = np.arange(self._body_rows)
         if text:
             searched = [filtered] if 0 <= filtered < len(self.columns) else range(len(self.columns))
-            rows = rows[np.logical_or.reduce([self._shows(column, text) for column in searched])[: len(rows)]]
+            rows = rows[np.logical_or.reduce([self._searches[column].shows(text) for column in searched])[: len(rows)]]
         column, order = self._sorting
         if 0 <= column < len(self.columns):
-            values = pd.Series(self._values[column][rows], index=rows)
-            rows = values.sort_values(ascending=order == Qt.SortOrder.AscendingOrder, kind="stable").index.to_numpy()
+            rows = self._searches[column].order(rows, ascending=order == Qt.SortOrder.AscendingOrder)
         return rows if text else np.concatenate([rows, np.arange(self._body_rows, len(self.table.frame))])
 
-    def _shows(self, column: int, text: str) -> Flags:
-        format = self.columns[column].format
-        if format is not formats.TEXT and not any(character.isdigit() for character in text):
-            return np.zeros(len(self.table.frame), dtype=bool)
-        codes, distinct = pd.factorize(self._values[column], use_na_sentinel=False)
-        wanted = text.replace(",", "")
-        return np.array([wanted in format.show(value).casefold().replace(",", "") for value in distinct], bool)[codes]
+
+def _as_typed(value: Any, format: formats.Format) -> str:
+    """Unrounded, so that editing a cell loses no digits."""
+    if not isinstance(value, float) or formats.is_missing(value):
+        return format.show(value)
+    return formats.plain_percent(value) if format.suffix == "%" else formats.plain_number(value)
 
 
 def _pasted(value: Any) -> str:

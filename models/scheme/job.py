@@ -1,10 +1,10 @@
 """Everything about a scheme but its members, laid out as the job file is."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import model_validator
 
 from models.errors import suggest
 from models.scheme.assumption import Assumption
@@ -13,7 +13,6 @@ from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, TableImport
-from models.scheme.members import FIELDS
 from models.scheme.reading import Reading
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
 from models.scheme.sources import Correction, FurtherFile, Headings, Previous

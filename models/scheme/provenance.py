@@ -9,7 +9,8 @@ import pandas as pd
 from calc.arrays import Ints
 from models.scheme.members import Members
 
-FILE_COLUMN, SHEET_COLUMN = "from_file", "from_sheet"
+FILE_COLUMN = "from_file"
+EXCLUDED = "Excluded"
 CONFLICT_COLUMNS = ("id", "field", "kept", "set_aside", "file", "row")
 
 

@@ -9,14 +9,14 @@ from pydantic import AfterValidator, model_validator
 from models import formats
 from models.errors import InputError, suggest
 from models.scheme.members import FIELDS
-from models.scheme.reading import Reading
+from models.scheme.reading import READER_FIELDS, Reading
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, read_date, read_number
 
 
 def _known_fields(columns: Mapping[str, str]) -> FrozenDict[str, str]:
     for name in columns:
-        if name not in FIELDS:
-            raise SettingError(f"This is not a member field. {suggest(name, FIELDS)}", name)
+        if name not in READER_FIELDS:
+            raise SettingError(f"This is not a member field. {suggest(name, READER_FIELDS)}", name)
     return FrozenDict(columns)
 
 
@@ -53,7 +53,8 @@ class Correction(Settings):
     ] = None
     sheet: Annotated[str | None, Setting("Sheet", Kind.TEXT, "Where the members are on several.")] = None
     source: Annotated[
-        int | None, Setting("Source", Kind.WHOLE, "Which further file, from 1. By default the main file.", low=1, high=999)
+        int | None,
+        Setting("Source", Kind.WHOLE, "Which further file, from 1. By default the main file.", low=1, high=999),
     ] = None
     born: Annotated[str | None, _cell("Date of birth", "As the file gives it, to be sure of the member.")] = None
     field: Annotated[str | None, Setting("Field", Kind.TEXT, "A member field, or another column's heading.")] = None

@@ -49,7 +49,7 @@ def _load(options: Namespace) -> Scheme:
     from models.demo import demo_scheme
 
     scheme = with_user_library(demo_scheme())
-    return with_member_file(scheme.job, options.members, options.members, scheme.library) if options.members else scheme
+    return with_member_file(scheme, options.members, options.members) if options.members else scheme
 
 
 def _check_outputs(options: Namespace, scheme: Scheme) -> None:

@@ -1,7 +1,7 @@
 """Any table, on a card: it sorts, filters, and copies as numbers."""
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QTableView
 
@@ -31,6 +31,8 @@ class Grid(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
+        # A header that shares the selection looks at every row of a selected column each time that it is drawn.
+        header.setSelectionModel(QItemSelectionModel(model, self))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
@@ -48,6 +50,12 @@ class Grid(QTableView):
             )
             self._widths.append(min(needed, WIDEST_COLUMN))
         self._share_width()
+
+    def chosen_places(self) -> list[int]:
+        """The places in the table of the rows that have a selected cell."""
+        rows = self.source.rows
+        parts = [rows[part.top() : part.bottom() + 1] for part in self.selectionModel().selection().toList()]
+        return np.unique(np.concatenate(parts)).tolist() if parts else []
 
     def copy(self, *, everything: bool = False) -> None:
         model, ranges = self.source, self.selectionModel().selection().toList()
@@ -110,7 +118,10 @@ class TableCard(QFrame):
 
     def set_block(self, table: Table) -> None:
         before, position = self.model.columns, self.grid.verticalScrollBar().value()
+        current, rows = self.grid.currentIndex(), self.model.rows
         self.model.set_table(table)
+        if current.isValid() and self.model.editable and np.array_equal(rows, self.model.rows):
+            self.grid.setCurrentIndex(self.model.index(current.row(), current.column()))
         self._title.setText(table.title)
         self.grid.setAccessibleName(table.title)
         set_message(self._note, table.note)

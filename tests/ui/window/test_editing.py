@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from ui.forms.groups_dialog import GroupsDialog
 from ui.pages import page_kinds
+from ui.views.chart_view import ChartCard
+from ui.views.table_view import TableCard
 
 
 def test_open_edit_undo_export(opened, example, tmp_path):
@@ -99,7 +101,7 @@ def test_the_groups_dialog_splits_a_group_in_one_step(opened):
 
 
 def test_the_records_sort_filter_and_copy_as_numbers(opened):
-    card, frame = opened.go_to("Members").members, opened.scheme.members.frame
+    card, frame = opened.go_to("Members", "Records").card, opened.scheme.members.frame
     keys = [column.key for column in card.model.columns]
     card.grid.sortByColumn(keys.index("pension"), Qt.SortOrder.DescendingOrder)
     card.grid.setCurrentIndex(card.model.index(0, keys.index("pension")))
@@ -114,7 +116,7 @@ def test_every_page_of_the_demo_shows_results_and_has_its_page_of_the_manual(dri
     for kind in page_kinds():
         page = driver.go_to(kind.title, kind.tab)
         assert page.is_current, page.problem.text()
-        assert any(key.startswith(("chart", "table")) for key in page.view.cards), kind
+        assert any(card.isVisible() for shown in (ChartCard, TableCard) for card in page.findChildren(shown)), kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading

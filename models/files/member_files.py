@@ -1,0 +1,100 @@
+"""Reading the member files that a job names, and naming them in a job that is written out."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from models.errors import InputError, at
+from models.files.members import read_members
+from models.result import Note
+from models.scheme.job import Details, Job
+from models.scheme.members import Members
+from models.scheme.reading import NO_CHOICES
+
+
+def read_main(details: Details, path: Path) -> Members:
+    return read_members(path, columns=details.columns, reading=details.reading, valuation_date=details.valuation_date)
+
+
+def read_substitute(details: Details, path: Path) -> tuple[Members, Details]:
+    """A file other than the one that the choices of columns and reading were made for, and the choices used."""
+    plain = details.changed(columns={}, reading=NO_CHOICES)
+    if plain == details:
+        return read_main(details, path), details
+    try:
+        chosen = read_main(details, path)
+    except InputError as refusal:
+        if (unaided := _read_if_possible(plain, path)) is None:
+            raise refusal from None
+        return _warned(unaided, "don't fit this member file, so it was read without them."), plain
+    unaided = _read_if_possible(plain, path)
+    if unaided is not None and unaided.frame.equals(chosen.frame):
+        return chosen, details
+    reading = details.reading
+    could_misread = reading.date_order or reading.pension_period or reading.salary_period or unaided is not None
+    # A heading that was named, and found, is the only sign that the layout is the same.
+    if could_misread and not any(details.columns.values()):
+        raise InputError(
+            f"{path}: The saved choices of columns and reading were made for another file, and may not suit this one."
+            " If they do, name this file as members in the job file. If not, remove them, or choose the file in the"
+            " window."
+        )
+    return _warned(
+        chosen, "were made for another file, and have been used for this one. Check that they suit."
+    ), details
+
+
+def _read_if_possible(details: Details, path: Path) -> Members | None:
+    try:
+        return read_main(details, path)
+    except InputError:
+        return None
+
+
+def _warned(members: Members, text: str) -> Members:
+    return replace(members, notes=(Note(f"The saved choices of columns and reading {text}", True), *members.notes))
+
+
+def read_sources(job: Job, find: Callable[[str], Path]) -> list[Members]:
+    files, on = [], job.scheme.valuation_date
+    for number, source in enumerate(job.sources, 1):
+        with at(f"[[sources]] number {number}"):
+            files.append(
+                read_members(find(source.file), columns=source.columns, reading=source.reading, valuation_date=on)
+            )
+    return files
+
+
+def read_previous(job: Job, find: Callable[[str], Path]) -> Members | None:
+    if (last := job.previous) is None:
+        return None
+    with at("[previous]"):
+        return read_members(find(last.members), columns=last.columns, reading=last.reading, valuation_date=last.date)
+
+
+def without_folders(job: Job) -> Job:
+    """An open scheme holds its members, and a project must not give away where they were kept."""
+
+    def name(path: str) -> str:
+        return path.replace("\\", "/").rpartition("/")[2]
+
+    return job.changed(
+        scheme=job.scheme.changed(members=None),
+        sources=[source.changed(file=name(source.file)) for source in job.sources],
+        previous=job.previous and job.previous.changed(members=name(job.previous.members)),
+    )
+
+
+def unchanged_path(members: Members) -> Path | None:
+    """Their file, if it is still as it was read."""
+    return members.source.path if members.source and is_file_of(members, members.source.path) else None
+
+
+def is_file_of(members: Members, path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            fingerprint = hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return False
+    return members.source is not None and fingerprint == members.source.fingerprint

@@ -1,0 +1,147 @@
+"""The Members page's tables that can be edited: the records, the rejected rows and the log of changes."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit
+
+from models import formats
+from models.analyses.corrections import log_table
+from models.analyses.membership import members_table, rejected_cells_table
+from models.errors import InputError
+from models.files import cell_edits
+from models.qt.document import Document
+from models.result import Result, Table
+from models.scheme.members import FROM_SHEET
+from models.scheme.provenance import FILE_COLUMN
+from models.scheme.scheme import Scheme
+from ui.pages.page import Page
+from ui.views.table_view import TableCard
+from ui.widgets import Item, button, column, holder, label, message_label, row, set_message
+
+
+class TablePage(Page):
+    """One table, which fills the page, with its controls and any refusal just above it."""
+
+    def __init__(self, document: Document, hint: str, *controls: Item) -> None:
+        super().__init__(document)
+        self._listed: Any = None
+        self.card, self.refusal = TableCard(fit_rows=False), message_label("warning")
+        self.card.model.edited.connect(self.edit)
+        bar = row(label(hint, "muted", wrap=True), *controls)
+        bar.setStretch(0, 1)
+        self.view.hide()
+        self.set_results_widget(holder(column(bar, self.refusal, self.card)))
+
+    def table(self, scheme: Scheme) -> Table:
+        raise NotImplementedError
+
+    def may_edit(self, key: str) -> bool:
+        raise NotImplementedError
+
+    def edit(self, place: int, key: str, text: str) -> None:
+        raise NotImplementedError
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        return tuple
+
+    def refresh_form(self) -> None:
+        scheme = self.document.scheme
+        set_message(self.refusal, "")
+        if (listed := (scheme.members, scheme.job.corrections)) != self._listed:
+            self._listed = listed
+            table = self.table(scheme)
+            self.card.model.editable = {each.key for each in table.columns if self.may_edit(each.key)}
+            self.card.set_block(table)
+
+    def attempt(self, description: str, edit: Callable[[Scheme], Scheme], refused: str = "Not done.") -> None:
+        try:
+            self.document.apply(description, edit(self.document.scheme))
+        except InputError as error:
+            set_message(self.refusal, f"{refused} {error}")
+        else:
+            set_message(self.refusal, "")
+
+    def chosen(self) -> list[int]:
+        if not (places := self.card.grid.chosen_places()):
+            set_message(self.refusal, "Select a row first.")
+        return places
+
+
+class RecordsPage(TablePage):
+    title = "Members"
+    tab = "Records"
+    question = "What does each record say?"
+    manual = "sources.md#Corrections"
+    order = 102
+    rejected = False
+
+    def __init__(self, document: Document) -> None:
+        self.reason = QLineEdit(placeholderText="Reason for excluding (optional)", maxLength=200)
+        self.reason.setAccessibleName("Reason for excluding")
+        self.reason.setFixedWidth(250)
+        self.exclude_button = button("Exclude selected rows", self.exclude)
+        hint = "Double-click a cell to correct it. The member file is never changed."
+        super().__init__(document, hint, self.reason, self.exclude_button)
+
+    def table(self, scheme: Scheme) -> Table:
+        return members_table(scheme)
+
+    def may_edit(self, key: str) -> bool:
+        return not key.startswith(" ") and key not in (FILE_COLUMN, FROM_SHEET)
+
+    def edit(self, place: int, key: str, text: str) -> None:
+        table = self.card.model.table
+        what = f"{table.column(key).label.lower()} on row {table.frame[' row'].iloc[place]}"
+        # As in a form, a percentage is typed as one, with or without the sign.
+        is_bare = table.column(key).format is formats.PERCENT and text.strip()[-1:].isdigit()
+        typed = f"{text}%" if is_bare else text
+        self.attempt(
+            f"Correct {what}",
+            lambda scheme: cell_edits.correct_cell(scheme, place, key, typed, rejected=self.rejected),
+            f"The {what} was not changed.",
+        )
+
+    def exclude(self) -> None:
+        if places := self.chosen():
+            self.attempt(
+                f"Exclude {formats.counted(len(places), 'row')}",
+                lambda scheme: cell_edits.exclude_rows(scheme, places, self.reason.text(), rejected=self.rejected),
+            )
+
+
+class RejectsPage(RecordsPage):
+    tab = "Rejected rows"
+    question = "Which rows are left out, and why?"
+    order = 104
+    rejected = True
+
+    def table(self, scheme: Scheme) -> Table:
+        return rejected_cells_table(scheme)
+
+
+class ChangesPage(TablePage):
+    title = "Members"
+    tab = "Changes"
+    question = "What has been corrected?"
+    manual = "sources.md#Corrections"
+    order = 140
+
+    def __init__(self, document: Document) -> None:
+        self.take_back_button = button("Take back selected changes", self.take_back)
+        hint = "Changes are made under Records and Rejected rows. Double-click a reason to give one."
+        super().__init__(document, hint, self.take_back_button)
+
+    def table(self, scheme: Scheme) -> Table:
+        return log_table(scheme)
+
+    def may_edit(self, key: str) -> bool:
+        return key == "reason"
+
+    def edit(self, place: int, key: str, text: str) -> None:
+        self.attempt("Give a reason for a change", lambda scheme: cell_edits.give_reason(scheme, place, text))
+
+    def take_back(self) -> None:
+        if places := self.chosen():
+            description = f"Take back {formats.counted(len(places), 'change')}"
+            self.attempt(description, lambda scheme: cell_edits.take_back(scheme, places))
