@@ -25,7 +25,7 @@ def reconciliation(scheme: Scheme) -> Result:
     columns = [Column("movement", "Movement"), *(Column(k, k.capitalize(), formats.COUNT) for k in (*STATUSES, "all"))]
     title = f"Members from {formats.long_date(section.date)} to {formats.long_date(closed)}"
     note = "A death or exit is shown under the member's last status."
-    blocks = [Table.of("reconciliation", title, columns, rows, note=note, total_rows=1)]
+    blocks = [Table.of("reconciliation", title, columns, rows, note=note)]
     if len(found.unexplained):
         listed = (*(FIELDS[key] for key in ("id", "status", "date_of_birth", "pension")), Column("query", "Query"))
         blocks.append(Table("unexplained", "Members to ask about", listed, found.unexplained, shown=Shown.TO_ACTUARY))

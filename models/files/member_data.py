@@ -27,7 +27,8 @@ def assembled(job: Job, files: Sequence[Members], library: Library, previous: Me
     if len(files) == 1 and not job.corrections:
         return Scheme(job, files[0], library, previous)
     trace = replace(Provenance.of(files[0]), files=tuple(files))
-    parts, misfits = [], {}
+    parts = []
+    misfits: dict[int, str] = {}
     for number, file in enumerate(files):
         own = {place: each for place, each in enumerate(job.corrections) if (each.source or 0) == number}
         part, reasons = corrected(file, list(own.values()), job.scheme.valuation_date)

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from ui.forms.groups_dialog import GroupsDialog
 from ui.pages import page_kinds
-from ui.views.chart_view import ChartCard
-from ui.views.table_view import TableCard
+from ui.pages.records import TablePage
 
 
 def test_open_edit_undo_export(opened, example, tmp_path):
@@ -116,7 +115,10 @@ def test_every_page_of_the_demo_shows_results_and_has_its_page_of_the_manual(dri
     for kind in page_kinds():
         page = driver.go_to(kind.title, kind.tab)
         assert page.is_current, page.problem.text()
-        assert any(card.isVisible() for shown in (ChartCard, TableCard) for card in page.findChildren(shown)), kind
+        if isinstance(page, TablePage):
+            assert page.card.isVisible() and page.card.model.columns, kind
+        else:
+            assert any(key.startswith(("chart", "table")) for key in page.view.cards), kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading
