@@ -21,6 +21,7 @@ _WITH_POINT = re.compile(
 )
 _TIDY = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-"})
 _SWAP_MARKS = str.maketrans(".,", ",.")
+_A_YEAR = re.compile(r" ?(?:p\.? ?a\.?|per annum|a year)$", re.I)
 _NEITHER = (math.nan, math.nan)
 
 
@@ -69,6 +70,11 @@ def _both_readings(cell: Cell, percentages: bool) -> tuple[float, float]:
     if not isinstance(cell, str):
         return (cell, cell) if isinstance(cell, int | float) and math.isfinite(cell) else _NEITHER
     text, divisor = " ".join(cell.translate(_TIDY).split()), 1
+    if text.lower() == "nil":
+        return 0.0, 0.0
+    if percentages and (fraction := re.fullmatch(r"([0-9])/([1-9])(?:rds?|ths?)?", text)):
+        return (int(fraction[1]) / int(fraction[2]),) * 2
+    text = _A_YEAR.sub("", text)
     if percentages and text.endswith("%"):
         text, divisor = text[:-1], 100
     parts = _DRESSED.fullmatch(text)

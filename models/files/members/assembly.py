@@ -1,38 +1,34 @@
-"""Puts the steps together. Every row of the table ends up either used or rejected."""
+"""Puts the steps together."""
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import chain
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from calc.arrays import Flags, Ints
 from calc.progress import checkpoint
-from models import formats
-from models.errors import InputError, at
+from models.errors import InputError, at, suggest
 from models.files.members import checks
-from models.files.members.amounts import parse_amounts
-from models.files.members.codes import parse_sexes, parse_statuses
-from models.files.members.column import Parsed, RawColumn, rows_named
-from models.files.members.dates import parse_dates
-from models.files.members.headings import Matching, check_choices, match_headings
-from models.files.members.table import MemberTable, find_table
+from models.files.members.column import RawColumn
+from models.files.members.framing import members_of
+from models.files.members.headings import check_choices, letters_called, match_headings
+from models.files.members.log import Log
+from models.files.members.matching import Matching
+from models.files.members.sheet_choice import Choice, account_for, choose_sheets
+from models.files.members.stacking import Stack, stack
+from models.files.members.table import table_under
+from models.files.members.values import parse_stack
+from models.files.members.vocabulary import field_named
 from models.files.safe_read import read_file
-from models.files.sheets import Cells, Sheet, sheets_from_bytes
+from models.files.sheets import Sheet, sheets_from_bytes
 from models.result import Note
-from models.scheme.members import FIELDS, PENSIONER, REJECT_COLUMNS, SEXES, STATUSES, Members, Source
-from models.scheme.reading import NO_CHOICES, Reading
+from models.scheme.members import FIELDS, FROM_SHEET, Members, Source
+from models.scheme.reading import NO_CHOICES, READER_FIELDS, Reading
 
 NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
-_DATE_FIELDS = tuple(field for field, column in FIELDS.items() if column.format == formats.DATE)
-_TEXT_FIELDS = ("id", "postcode")
-_CATEGORIES = {"sex": SEXES, "status": STATUSES}
 _WITH_DEFAULTS = ("id", "status", "pension")
 
 
@@ -43,14 +39,13 @@ def read_members(
     reading: Reading = NO_CHOICES,
     valuation_date: date | None = None,
 ) -> Members:
-    """`columns` gives the heading of any field that goes by another name, or "" for one that the file doesn't hold."""
+    """`columns` gives any field's heading or letter, or "" for one that the file doesn't hold."""
     data = read_file(path)
     with at(path):
-        check_choices(columns)
         source = Source(path, hashlib.sha256(data).hexdigest())
-        table = find_table(sheets_from_bytes(data), columns)
+        sheets = sheets_from_bytes(data)
         del data
-        return replace(members_from_table(table, columns, valuation_date), source=source)
+        return replace(Attempt(columns, reading, valuation_date).read(sheets), source=source)
 
 
 def members_from_sheets(
@@ -60,110 +55,101 @@ def members_from_sheets(
     reading: Reading = NO_CHOICES,
     valuation_date: date | None = None,
 ) -> Members:
-    check_choices(columns)
-    return members_from_table(find_table(sheets, columns), columns, valuation_date)
+    return Attempt(columns, reading, valuation_date).read(sheets)
 
 
 def members_from_text(text: pd.DataFrame, valuation_date: date | None = None) -> Members:
     """Parse and check rows like those of `Members.rejected_cells`. They keep their index, and all may be rejected."""
     columns = {name: RawColumn.of(name, text[name].fillna("").to_numpy(dtype=object)) for name in text.columns}
-    table = MemberTable(text.index.to_numpy(), columns, (), date(1899, 12, 30), ())
-    return members_from_table(table, {}, valuation_date, may_be_empty=True)
+    fields = {name: column for name, column in columns.items() if name in FIELDS}
+    rows = Stack(text.index.to_numpy(), fields, {name: each for name, each in columns.items() if name not in fields})
+    log = Log()
+    values = parse_stack(rows, Reading(date_order="day-first"), valuation_date, log, guess_codes=False)
+    return members_of(rows, values, valuation_date, log)
 
 
-def members_from_table(
-    table: MemberTable, chosen: Mapping[str, str], valuation_date: date | None, may_be_empty: bool = False
-) -> Members:
-    matching = _with_blank_columns(match_headings(table.columns, chosen), chosen, len(table.rows))
-    fields = _parse(matching.fields, table.date_origin)
-    ids, id_notes = _ids(matching.fields.get("id"), table.rows)
-    checkpoint()
-    misshapen = (checks.Fault(rows, "", reason) for rows, reason in table.misshapen)
-    used, rejects = _sift(table, matching, ids, chain(misshapen, checks.faults(fields, valuation_date)))
-    if not used.any() and not may_be_empty:
-        first = rejects.iloc[0]
-        value = f' ("{first["value"]}")' if first["value"] else ""
-        raise InputError(f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}")
-    checkpoint()
-    members = Members(_frame(table.rows, matching, fields, ids, used), rejects)
-    notes = (
-        *_defaults_taken(matching),
-        *table.notes,
-        *matching.notes,
-        *id_notes,
-        *(note for column in fields.values() for note in column.notes),
-        *checks.doubts(members, valuation_date),
-    )
-    typed = {name: column.text[~used] for name, column in {**matching.fields, **matching.others}.items()}
-    cells = pd.DataFrame(
-        {"status": "pensioner", "pension": "1"} | typed | {"id": ids[~used]}, index=table.rows[~used], dtype="str"
-    )
-    return replace(members, notes=notes, rejected_cells=cells[members.frame.columns])
+@dataclass(eq=False)
+class Attempt:
+    """One reading of a file. It keeps what it had found out if it has to stop."""
 
+    columns: Mapping[str, str]
+    reading: Reading
+    valuation_date: date | None
+    log: Log = field(default_factory=Log)
+    choices: list[Choice] = field(default_factory=list)
+    matchings: list[Matching] = field(default_factory=list)
 
-def _with_blank_columns(matching: Matching, chosen: Mapping[str, str], count: int) -> Matching:
-    """A field said to be absent gets a blank column, so that the answer lasts when the members are written out."""
-    absent = [field for field, heading in chosen.items() if not heading and field not in _WITH_DEFAULTS]
-    blanks = {field: RawColumn.of(field, np.full(count, "", dtype=object)) for field in absent}
-    return replace(matching, fields={**matching.fields, **blanks})
-
-
-def _parse(columns: Mapping[str, RawColumn], date_origin: date) -> dict[str, Parsed]:
-    fields = parse_dates({field: columns[field] for field in _DATE_FIELDS if field in columns}, date_origin)
-    for field, column in columns.items():
+    def read(self, sheets: Sequence[Sheet]) -> Members:
+        log = self.log
+        self._match(sheets)
+        rows = self._with_blank_columns(stack(self.matchings, self.reading, log))
+        if not len(rows.rows):
+            raise InputError("there are headings but no members under them. Check that this is the right file.")
+        values = parse_stack(rows, self.reading, self.valuation_date, log)
         checkpoint()
-        if field == "sex":
-            fields[field] = parse_sexes(column)
-        elif field == "status":
-            fields[field] = parse_statuses(column)
-        elif field not in _DATE_FIELDS + _TEXT_FIELDS:
-            fields[field] = parse_amounts(column, percentages=field == "spouse_fraction")
-    return {field: fields[field] for field in FIELDS if field in fields}
+        members = members_of(rows, values, self.valuation_date, log)
+        if len(self.matchings) > 1 and not self.reading.sheets:
+            _check_sheets_differ(members.frame, "id" in rows.fields, log)
+        if len(members) or len(members.rejects) > 2:
+            log.stop_if_unsafe()
+        if not len(members):
+            first = members.rejects.iloc[0]
+            value = f' ("{first["value"]}")' if first["value"] else ""
+            text = f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}"
+            raise InputError(text)
+        notes = (*_defaults_taken(rows), *log.notes, *checks.doubts(members, self.valuation_date))
+        return replace(members, notes=tuple(dict.fromkeys(notes)))
+
+    def _match(self, sheets: Sequence[Sheet]) -> None:
+        log = self.log
+        self.choices = choose_sheets(sheets, self.columns, self.reading)
+        account_for(self.choices, self.reading, log)
+        check_choices(self.columns)
+        used = [(each.sheet, each.header) for each in self.choices if each.header and not each.skipped]
+        tables = [table_under(sheet, header, log, one_of_several=len(used) > 1) for sheet, header in used]
+        self.matchings = [match_headings(table, self.columns, log) for table in tables]
+        for name, heading in self.columns.items():
+            if heading and not any(letters_called(table.columns, heading) for table in tables):
+                advice = suggest(heading, filter(None, (each for table in tables for each in table.header.headings)))
+                text = f'[scheme.columns] gives "{heading}" for {name}, but no column has that heading. {advice}'
+                log.ask(None, name, text)
+        if any(name not in each.letters for each in self.matchings for name in ("sex", "date_of_birth")):
+            log.stop_if_unsafe()
+        read_as = dict.fromkeys(
+            f'"{each.key(letter)}" as {READER_FIELDS[name].lower()}'
+            for each in self.matchings
+            for name, letter in each.letters.items()
+            if field_named(each.key(letter)) != name
+        )
+        if read_as:
+            log.say(f"Columns were read as follows: {', '.join(read_as)}.")
+
+    def _with_blank_columns(self, rows: Stack) -> Stack:
+        """A field said to be absent gets a blank column, so that the answer lasts when the members are written out."""
+        absent = [name for name in FIELDS if self.columns.get(name) == "" and name not in _WITH_DEFAULTS]
+        blanks = {name: RawColumn.constant(name, "", len(rows.rows)) for name in absent}
+        return replace(rows, fields={**rows.fields, **blanks})
 
 
-def _ids(column: RawColumn | None, rows: Ints) -> tuple[Cells, list[Note]]:
-    if column is None:
-        return np.fromiter(map(str, rows.tolist()), dtype=object), []
-    ids, blank = column.text, ~column.filled
-    if not blank.any():
-        return ids, []
-    # A bare number could be another member's id.
-    ids[blank] = [f"row {row}" for row in rows[blank].tolist()]
-    return ids, [Note(f"The id is blank on {rows_named(rows[blank])}. The row stands in for it.", warning=True)]
+def _check_sheets_differ(frame: pd.DataFrame, has_ids: bool, log: Log) -> None:
+    """Two extracts of one scheme, or a sheet and a selection from it, would count members twice."""
+    keys = (
+        ["id", "date_of_birth"] if has_ids else [key for key in FIELDS if key in frame and key not in ("id", "pension")]
+    )
+    once = frame.drop_duplicates([*keys, FROM_SHEET])
+    shares = once.duplicated(keys, keep=False).groupby(once[FROM_SHEET].to_numpy(), sort=False).mean()
+    if len(shares) and shares.max() > (0.3 if has_ids else 0.8):
+        names = [f'"{name}"' for name in shares.index[shares > 0]]
+        log.ask(
+            None,
+            "sheets",
+            f"sheets {' and '.join(names)} have many of the same members. Say which to read under [scheme.reading] "
+            f"in the job file, like sheets = [{names[0]}].",
+        )
 
 
-def _sift(
-    table: MemberTable, matching: Matching, ids: Cells, faults: Iterable[checks.Fault]
-) -> tuple[Flags, pd.DataFrame]:
-    """Which rows are used, and the others, each with its first fault."""
-    used = np.ones(len(ids), dtype=bool)
-    field, value, reason = np.full((3, len(ids)), "", dtype=object)
-    for fault in faults:
-        rows = np.flatnonzero(fault.rows & used)
-        used[rows] = False
-        field[rows], reason[rows] = fault.field, fault.reason
-        if column := matching.fields.get(fault.field):
-            value[rows] = column.texts[column.codes[rows]]
-    columns = (table.rows[~used], *(pd.array(text[~used], dtype="str") for text in (ids, field, value, reason)))
-    return used, pd.DataFrame(dict(zip(REJECT_COLUMNS, columns, strict=True)))
-
-
-def _frame(rows: Ints, matching: Matching, fields: Mapping[str, Parsed], ids: Cells, used: Flags) -> pd.DataFrame:
-    count = int(used.sum())
-    data: dict[str, Any] = {"status": np.full(count, PENSIONER, dtype=np.int8), "pension": np.ones(count)}
-    data |= {field: column.values[used] for field, column in fields.items()}
-    data |= {field: data[field].astype("datetime64[s]") for field in _DATE_FIELDS if field in data}
-    data |= {field: pd.Categorical.from_codes(data[field], pd.Index(names)) for field, names in _CATEGORIES.items()}
-    data["id"] = pd.array(ids[used], dtype="str")
-    if postcodes := matching.fields.get("postcode"):
-        data["postcode"] = pd.array(postcodes.text[used], dtype="str")
-    in_order = {field: data[field] for field in FIELDS if field in data}
-    others = {name: pd.array(column.text[used], dtype="str") for name, column in matching.others.items()}
-    return pd.DataFrame(in_order | others, index=pd.Index(rows[used], name="row"), copy=False)
-
-
-def _defaults_taken(matching: Matching) -> Iterable[Note]:
-    if "pension" not in matching.fields:
+def _defaults_taken(rows: Stack) -> Iterable[Note]:
+    if "pension" not in rows.fields:
         yield Note("The member file has no pension column, so every pension is taken as £1 a year.", warning=True)
-    if "status" not in matching.fields:
+    if "status" not in rows.fields:
         yield Note("The member file has no status column, so every member is taken as a pensioner.")

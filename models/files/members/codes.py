@@ -1,34 +1,114 @@
-"""Reads sex and status. Letters and numbers that schemes use in different senses (D, 1, 2) are not guessed."""
+"""Reads sexes, statuses and reasons. A code that schemes use in different senses is settled by its rows, or asked."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from models.files.members.column import Parsed, RawColumn, parsed
-from models.files.sheets import cell_text
-from models.scheme.members import ACTIVE, DEFERRED, DEPENDANT, PENSIONER, SEXES
+from calc.arrays import Flags, Floats
+from models.files.members import content
+from models.files.members.column import Parsed, RawColumn, is_none, parsed, quoted
+from models.files.members.findings import WordFound
+from models.files.members.log import Log
+from models.files.members.words import ALIVE, MEANT, REJECT, legend, sex_meant
+from models.scheme.reading import MEANINGS
 
-SEX_WORDS = {
-    **dict.fromkeys(("m", "male", "man"), SEXES.index("M")),
-    **dict.fromkeys(("f", "female", "woman"), SEXES.index("F")),
+FIELD_OF = {"sexes": "sex", "statuses": "status", "reasons": "ceased_reason"}
+_FAULTS = {
+    "sexes": "is not M, F, male or female",
+    "statuses": "is not active, deferred, pensioner or dependant",
+    "reasons": "is not one that we know",
 }
-STATUS_WORDS = {
-    **dict.fromkeys(("active", "actives"), ACTIVE),
-    **dict.fromkeys(("deferred", "deferreds", "preserved"), DEFERRED),
-    **dict.fromkeys(("pensioner", "pensioners", "retired"), PENSIONER),
-    **dict.fromkeys(("dependant", "dependants", "dependent", "dependents"), DEPENDANT),
-    **dict.fromkeys(("spouse", "widow", "widower", "widow(er)"), DEPENDANT),
-}
+# Up to this share of rows, or this many, may have unknown words and be rejected. With more, reading stops.
+_SHARE_OF_SLIPS, _SLIPS = 0.02, 2
+_MOST_WORDS = 60
+
+# The meaning of a code, from the rows that have it.
+Evidence = Callable[[str, Flags], str | None]
 
 
-def parse_sexes(column: RawColumn) -> Parsed:
-    return _parse(column, SEX_WORDS, "is not M, F, male or female")
+def read_words(
+    key: str, column: RawColumn, chosen: Mapping[str, str], log: Log, evidence: Evidence | None = None
+) -> Parsed:
+    """Each row's meaning, as one of MEANINGS[key] or ALIVE, or else ""."""
+    given = legend(column.heading, key) | {word.strip().casefold(): meaning for word, meaning in chosen.items()}
+    meanings = np.full(len(column.texts), "", dtype=object)
+    spellings: dict[str, list[int]] = {}
+    for each in np.flatnonzero(column.counts).tolist():
+        spellings.setdefault(column.texts[each].casefold(), []).append(each)
+    words = []
+    guessed: dict[str, str] = {}
+    for folded, places in spellings.items():
+        text = column.texts[places[0]]
+        if (is_none(text) and folded not in given) or (text.startswith("#") and len(text) > 3):
+            continue
+        meaning = given.get(folded) or MEANT[key](text)
+        if meaning is None and evidence and len(spellings) < _MOST_WORDS:
+            meaning = evidence(folded, np.isin(column.codes, places))
+            guessed |= {text: meaning} if meaning else {}
+        meanings[places] = "" if meaning in (None, REJECT) else meaning
+        words.append((text, int(column.counts[places].sum()), meaning))
+    _report(key, column, words, guessed, log)
+    return parsed(column, meanings, meanings == "", lambda _: _FAULTS[key])
 
 
-def parse_statuses(column: RawColumn) -> Parsed:
-    return _parse(column, STATUS_WORDS, "is not active, deferred, pensioner or dependant")
+def _report(
+    key: str, column: RawColumn, words: list[tuple[str, int, str | None]], guessed: dict[str, str], log: Log
+) -> None:
+    field, heading = FIELD_OF[key], column.heading
+    words.sort(key=lambda word: -word[1])
+    unknown = {text: rows for text, rows, meaning in words if meaning is None}
+    total = sum(rows for _, rows, _ in words)
+    unsafe = sum(unknown.values()) > max(_SLIPS, _SHARE_OF_SLIPS * total) or 0 < sum(unknown.values()) == total
+    shown = [(text, rows, "pensioner" if meaning == ALIVE else meaning) for text, rows, meaning in words[:_MOST_WORDS]]
+    log.words += [WordFound(key, text, rows, meaning, unsafe and not meaning) for text, rows, meaning in shown]
+    read = [f'"{text}" as {meaning}' for text, _, meaning in shown if meaning and meaning != REJECT]
+    log.readings[field] = ", ".join(read[:8]) + (" and others" if len(read) > 8 else "")
+    plain = ("m", "f", "male", "female")
+    if any(meaning not in (None, REJECT, text.lower()) and text.lower() not in plain for text, _, meaning in shown):
+        log.say(f'In "{heading}", we read {", ".join(read)}.')
+    remedy = f"under [scheme.reading.{key}] in the job file"
+    if guessed:
+        log.guessed_words[key] = guessed
+        pairs = ", ".join(f'"{text}" as {meaning}' for text, meaning in guessed.items())
+        log.doubt(
+            heading, field, f'In "{heading}", we guessed {pairs}, going by their rows. If wrong, say so {remedy}.'
+        )
+    if unknown:
+        *most, last = MEANINGS[key]
+        text = (
+            f'"{heading}" has {quoted(list(unknown))}, which we can\'t safely interpret. Say what each means {remedy}, '
+            f'like "{next(iter(unknown))}" = "{most[0]}". The choices are {", ".join(most)} and {last}.'
+        )
+        (log.ask if unsafe else log.doubt)(heading, field, text)
 
 
-def _parse(column: RawColumn, words: Mapping[str, int], fault: str) -> Parsed:
-    codes = column.each(lambda cell: words.get(cell_text(cell).lower(), -1), np.int8)
-    return parsed(column, codes, codes < 0, lambda _: fault)
+def sex_from_titles(others: Mapping[str, RawColumn]) -> Evidence:
+    """1 and 2 are settled by a column of Mr and Mrs."""
+
+    def evidence(_: str, rows: Flags) -> str | None:
+        for name, column in others.items():
+            if name.casefold() in ("title", "salutation"):
+                found = content.meanings_in(column.only(rows), sex_meant)
+                for sex, other in ("MF", "FM"):
+                    if found[sex] > max(20 * found[other], 2):
+                        return sex
+        return None
+
+    return evidence
+
+
+def status_from_rows(ages: Floats, started: Flags | None, died: Flags) -> Evidence:
+    """D may be deferred, dependant or deceased, and P pensioner or preserved. `started` is None with no such dates."""
+
+    def evidence(code: str, rows: Flags) -> str | None:
+        age, dead = content.middle(ages[rows]), died[rows].mean()
+        share = started[rows].mean() if started is not None and started.any() else np.nan
+        paid = share > 0.8 or (np.isnan(share) and age > 68)
+        unpaid = age < 66 and (share < 0.2 or (np.isnan(share) and age < 60))
+        if code in ("d", "x") and dead > 0.9:
+            return "deceased"
+        if paid and not (code == "d" and (np.isnan(share) or not died.any())):
+            return {"p": "pensioner", "r": "pensioner", "w": "dependant", "s": "dependant", "d": "dependant"}.get(code)
+        return {"a": "active", "d": "deferred", "p": "deferred"}.get(code) if unpaid else None
+
+    return evidence

@@ -1,7 +1,8 @@
 """A column of cells held as its distinct values, so that each is parsed only once, and what parsing makes of it."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +14,18 @@ from calc.arrays import Flags, Ints
 from models.files.sheets import UNCALCULATED, Cell, Cells, cell_text
 from models.result import Note, Shown
 
-_WORDS_FOR_NONE = frozenset({"null", "none", "n/a", "na", "nan", "nat", "\\n", "-", "--", "–", "\N{EM DASH}"})
+_NONE = re.compile(
+    r"[(<\[]?(?:null|none|nil|n[/\\.]? ?a\.?|nan|nat|\\n|blank|empty|not applicable|not app\.?|"
+    r"no (?:date|value))[)>\]]?"
+    r"|[-–\N{EM DASH}_./: ]*",
+    re.I,
+)
+_UNKNOWN = re.compile(r"unknown|unk|not (?:known|held|available|recorded|provided)|n/?k|tb[acd]|missing|\?+", re.I)
+
+
+def is_none(text: str) -> bool:
+    """Blank, or a way of saying so."""
+    return _NONE.fullmatch(text) is not None
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +47,30 @@ class RawColumn:
         texts = np.fromiter(map(as_text, values.tolist()), dtype=object, count=len(values))
         return cls(heading, codes.astype(np.int32), values, texts)
 
+    @classmethod
+    def constant(cls, heading: str, text: str, count: int) -> "RawColumn":
+        texts = np.array([text], dtype=object)
+        return cls(heading, np.zeros(count, dtype=np.int32), texts, texts)
+
+    @classmethod
+    def joined(cls, parts: Sequence["RawColumn | None"], sizes: Sequence[int]) -> "RawColumn":
+        """End to end, with blanks for a part that is missing."""
+        cells = [part.cells if part else np.full(size, "", object) for part, size in zip(parts, sizes, strict=True)]
+        return cls.of(next(part.heading for part in parts if part), np.concatenate(cells))
+
+    def without_unknowns(self) -> "RawColumn":
+        unknown = np.fromiter(map(bool, map(_UNKNOWN.fullmatch, self.texts.tolist())), dtype=bool)
+        return replace(self, values=np.where(unknown, "", self.values), texts=np.where(unknown, "", self.texts))
+
+    @property
+    def cells(self) -> Cells:
+        return self.values[self.codes]
+
     def only(self, rows: Flags) -> "RawColumn":
-        return replace(self, codes=self.codes[rows])
+        """Those rows, and only the values that they hold."""
+        codes = self.codes[rows]
+        held = np.bincount(codes, minlength=len(self.values)) > 0
+        return RawColumn(self.heading, (np.cumsum(held) - 1)[codes], self.values[held], self.texts[held])
 
     @property
     def text(self) -> Cells:
@@ -59,23 +93,33 @@ class RawColumn:
 
 @dataclass(frozen=True, eq=False)
 class Parsed:
-    """A value for each row. `faults` pairs the rows that couldn't be read with what is wrong: "is not a number"."""
+    """A value for each row. `faults` pairs the rows that couldn't be read with what is wrong: "is not a number".
+
+    `reading` says in words how it was read. `short_year` marks dates whose century is still to be settled.
+    """
 
     values: NDArray[Any]
     blank: Flags
     faults: tuple[tuple[Flags, str], ...] = ()
     notes: tuple[Note, ...] = ()
+    reading: str = ""
+    short_year: Flags = field(default_factory=lambda: np.zeros(1, dtype=bool))
 
 
 def parsed(
-    column: RawColumn, values: NDArray[Any], unread: Flags, why: Callable[[Cell], str], notes: Sequence[Note] = ()
+    column: RawColumn,
+    values: NDArray[Any],
+    unread: Flags,
+    why: Callable[[Cell], str],
+    notes: Sequence[Note] = (),
+    also_none: Callable[[Cell], bool] | None = None,
 ) -> Parsed:
     """Spread the readings of the distinct values over the rows. Each `unread` one is a blank, or else a fault."""
     blank = np.zeros(len(values), dtype=bool)
     by_fault: dict[str, list[int]] = {}
     for index in np.flatnonzero(unread).tolist():
         text = column.texts[index]
-        if not text or text.lower() in _WORDS_FOR_NONE:
+        if is_none(text) or (also_none and also_none(column.values[index])):
             blank[index] = True
         else:
             by_fault.setdefault(_spreadsheet_fault(text) or why(column.values[index]), []).append(index)

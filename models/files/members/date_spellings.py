@@ -14,6 +14,8 @@ class Spelling(IntEnum):
     OTHER = 0
     DATE_CELL = 1
     SERIAL = 2
+    # Read as this century, until the rest of the record is looked at.
+    SHORT_YEAR = 3
 
 
 # Days are ordinals: day first, then month first, then how the cell was spelt.
@@ -31,6 +33,13 @@ _THREE_PARTS = re.compile(
 )
 _YEAR_MONTH_DAY = re.compile(r"(\d{4})(\d\d)(\d\d)", re.ASCII)
 _SERIAL = re.compile(r"([1-9]\d{2,4})(?:[.,]0+|(?<=\d{5})[.,]\d+)?", re.ASCII)
+_DAY_MONTH_YEAR = re.compile(r"(\d?\d)(\d\d)((?:19|20)\d\d)", re.ASCII)
+_NO_DATE = re.compile(
+    r"0[-0/.: ]*|9{2}[-9/. ]{4,}|00?[-/.](?:0?1|jan)[-/.](?:19)?00|1900-01-00|2958465|-1|n|no|false|open|"
+    r"ongoing|current|"
+    r"(?:still )?(?:alive|living|live|active|in payment|in service|in scheme)|not (?:yet )?(?:dead|deceased|died|left|"
+    r"retired|started|ceased|in payment)|dd/mm/yy(?:yy)?"
+)
 _UNREAD: Reading = (NO_DAY, NO_DAY, Spelling.OTHER)
 
 
@@ -49,10 +58,21 @@ def read_date(cell: Cell, origin: date) -> Reading:
     if parts is None:
         return _UNREAD
     year, month, day_of_month, could_swap = parts
-    day = _day(year, month, day_of_month)
-    if could_swap:
-        return day, _day(year, day_of_month, month), Spelling.OTHER
-    return day, day, Spelling.OTHER
+    spelling = Spelling.SHORT_YEAR if year < 0 else Spelling.OTHER
+    day = _day(abs(year), month, day_of_month)
+    return day, _day(abs(year), day_of_month, month) if could_swap else day, spelling
+
+
+def is_stand_in(cell: Cell) -> bool:
+    """A way of saying that there is no date which could not be a real one: 0, 31/12/9999 or "alive"."""
+    if isinstance(cell, time | timedelta):
+        return cell in (time(), timedelta())
+    text = " ".join(cell_text(cell).lower().split())
+    if _NO_DATE.fullmatch(text):
+        return True
+    year, month, day, _ = _parts(text) or (FIRST_YEAR, 0, 0, False)
+    is_extreme = 0 <= year <= 1000 or year >= 2999
+    return year == 9999 or (is_extreme and (month, day) in ((1, 1), (12, 31), (31, 12)))
 
 
 def why_not_a_date(cell: Cell) -> str:
@@ -65,9 +85,7 @@ def why_not_a_date(cell: Cell) -> str:
     parts = _parts(text)
     if parts is None:
         return "is not a date"
-    if parts[0] < 100:
-        return "doesn't give its century: write the year with four digits"
-    if not FIRST_YEAR <= parts[0] <= LAST_YEAR:
+    if not FIRST_YEAR <= abs(parts[0]) <= LAST_YEAR:
         return f"is not between {FIRST_YEAR} and {LAST_YEAR}: if it stands for none, leave the cell blank"
     return "is not a day in the calendar"
 
@@ -77,13 +95,14 @@ def _could_be_a_year(number: int) -> bool:
 
 
 def _parts(text: str) -> tuple[int, int, int, bool] | None:
-    """Year, month and day, and whether the last two could be the other way round."""
+    """Year, month and day, and whether the last two could be the other way round. A year of 50 is given as -2050."""
     text = " ".join(text.lower().split()).removeprefix("'")
     if ":" in text:
         text = _TIME_OF_DAY.sub("", text)
     if len(text) > 10:
         text = _ORDINAL_ENDING.sub("", _WEEKDAY.sub("", text))
-    match = _THREE_PARTS.fullmatch(text) or _YEAR_MONTH_DAY.fullmatch(text)
+    # No month is 19 or 20, so 31011950 can't be taken for a date with its year first.
+    match = _THREE_PARTS.fullmatch(text) or _DAY_MONTH_YEAR.fullmatch(text) or _YEAR_MONTH_DAY.fullmatch(text)
     if match is None:
         return None
     first, second, third = match.groups()
@@ -95,7 +114,12 @@ def _parts(text: str) -> tuple[int, int, int, bool] | None:
         year, month, day = third, second, first
     if not day.isdigit() or not (month.isdigit() or month in _MONTHS):
         return None
-    return int(year), _MONTHS.get(month) or int(month), int(day), month.isdigit() and len(first) <= 2
+    return (
+        -2000 - int(year) if len(year) == 2 else int(year),
+        _MONTHS.get(month) or int(month),
+        int(day),
+        month.isdigit() and len(first) <= 2,
+    )
 
 
 def _day(year: int, month: int, day: int) -> int:

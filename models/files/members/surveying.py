@@ -1,16 +1,20 @@
 """Reads a file for the import dialog: doubts are described, not raised."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from models.errors import InputError
-from models.files.members.assembly import NO_COLUMNS, members_from_sheets
+from models.files.members import content
+from models.files.members.assembly import NO_COLUMNS, Attempt
+from models.files.members.dates import DateError
 from models.files.members.findings import ColumnFound, SheetFound, Survey
-from models.files.members.table import _header_row
-from models.files.members.vocabulary import field_named, field_suggested
-from models.files.sheets import Sheet, column_letter
+from models.files.members.sheet_choice import Choice
+from models.files.members.vocabulary import plain
+from models.files.sheets import Sheet, cell_text
 from models.scheme.reading import NO_CHOICES, Reading
+
+_ROWS_SHOWN = 30
 
 
 def survey(
@@ -20,21 +24,71 @@ def survey(
     reading: Reading = NO_CHOICES,
     valuation_date: date | None = None,
 ) -> Survey:
-    found, seen = [], []
-    for sheet in sheets:
-        row = _header_row(sheet, columns)
-        first = tuple(tuple(sheet.row_text(each)) for each in range(min(sheet.height, 30)))
-        used = row is not None
-        found.append(SheetFound(sheet.name, used, "" if used else "No table", None if row is None else row + 1, first))
-        if row is not None and not seen:
-            for place, text in enumerate(sheet.row_text(row)):
-                samples = tuple(each[place] for each in first[row + 1 : row + 6])
-                field = field_named(text) or field_suggested(text)
-                seen.append(ColumnFound(column_letter(place), text, field, "", samples, key=text))
-    settled = {each.field: each.key for each in seen if each.field} | dict(columns)
-    key = hashlib.sha256("\n".join(each.heading for each in seen).encode()).hexdigest()[:16]
+    attempt, members, problem = Attempt(columns, reading, valuation_date), None, ""
     try:
-        members = members_from_sheets(sheets, columns=settled, reading=reading, valuation_date=valuation_date)
+        members = attempt.read(sheets)
     except InputError as error:
-        return Survey(tuple(found), tuple(seen), (), key, settled, reading, problem=str(error))
-    return Survey(tuple(found), tuple(seen), (), key, settled, reading, members)
+        problem = str(error)
+        if isinstance(error, DateError):
+            attempt.log.ask(error.heading, "", problem)
+    guessed = {key: {**words, **getattr(reading, key)} for key, words in attempt.log.guessed_words.items()}
+    layouts = dict.fromkeys("|".join(map(plain, each.table.header.headings)).strip("|") for each in attempt.matchings)
+    return Survey(
+        tuple(map(_sheet_found, attempt.choices)),
+        tuple(_columns_found(attempt)),
+        tuple(attempt.log.words),
+        hashlib.sha256("\n".join(layouts).encode()).hexdigest()[:16],
+        _settled_columns(attempt) | dict(columns),
+        reading.changed(**guessed),
+        members,
+        problem,
+    )
+
+
+def _sheet_found(choice: Choice) -> SheetFound:
+    sheet, last = choice.sheet, choice.header.last + 1 if choice.header else None
+    rows = tuple(tuple(sheet.row_text(row)) for row in range(min(sheet.height, (last or 0) + _ROWS_SHOWN)))
+    return SheetFound(sheet.name, not choice.skipped, choice.skipped and f"It {choice.skipped}.", last, rows)
+
+
+def _columns_found(attempt: Attempt) -> Iterator[ColumnFound]:
+    """The first sheet's columns, and then any that only later sheets have."""
+    seen = set()
+    for matching in attempt.matchings:
+        fields = {letter: field for field, letter in matching.letters.items()}
+        for letter, column in matching.table.columns.items():
+            if (key := matching.key(letter)) in seen:
+                continue
+            seen.add(key)
+            field = fields.get(letter)
+            doubts = [doubt for doubt in attempt.log.doubts if doubt.heading == column.heading]
+            doubts.sort(key=lambda doubt: not doubt.unsafe)
+            unused = "The pension, where it has one" if letter in matching.more_pensions else "Kept as text"
+            yield ColumnFound(
+                letter,
+                column.heading,
+                field,
+                attempt.log.readings.get(field, "Text" if field in ("id", "postcode", "name") else "")
+                if field
+                else unused,
+                tuple(map(cell_text, content.sample(column, 5))),
+                " ".join(dict.fromkeys(doubt.text[:1].upper() + doubt.text[1:] for doubt in doubts)),
+                any(doubt.unsafe for doubt in doubts),
+                key,
+                doubts[0].about if doubts else "",
+            )
+
+
+def _settled_columns(attempt: Attempt) -> dict[str, str]:
+    """Without the fields that are still in question, or that no one heading gives on every sheet."""
+    unsettled = {doubt.about for doubt in attempt.log.doubts if doubt.unsafe}
+    if any(each.more_pensions for each in attempt.matchings):
+        unsettled.add("pension")
+    first, *rest = [
+        {field: each.key(letter) for field, letter in each.letters.items()} for each in attempt.matchings
+    ] or [{}]
+    return {
+        field: key
+        for field, key in first.items()
+        if field not in unsettled and all(other.get(field) == key for other in rest)
+    }

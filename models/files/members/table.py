@@ -1,125 +1,80 @@
-"""Finds the table of members among a file's sheets, and accounts for everything round it."""
+"""The table under a sheet's headings."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from calc.arrays import Flags, Ints
 from calc.progress import checkpoint
-from models.errors import InputError
-from models.files.members.column import RawColumn, private_note, quoted, rows_named
-from models.files.members.vocabulary import field_named, field_suggested, plain
+from models.files.members.column import RawColumn, rows_named
+from models.files.members.header import Header
+from models.files.members.log import Log, one_line
 from models.files.sheets import Sheet, column_letter
-from models.result import Note
 
-_ROWS_SEARCHED = 100
-_LINES_OF_A_COVER_SHEET = 20
 _TOO_LONG = "The row has more cells than there are headings: look for a comma in a value that is not in quotes."
 _CUT_SHORT = "The last row has fewer cells than the others: the file may have been cut short."
 
 
 @dataclass(frozen=True, eq=False)
 class MemberTable:
-    """The rows under the headings, without the blank ones. `rows` are their spreadsheet numbers, `columns` are keyed
-    by letter, and `misshapen` pairs rows whose cells can't be trusted to be under the right heading with the reason."""
+    """The rows under the headings, without the blank ones. `rows` are their spreadsheet numbers, and `columns` are
+    keyed by letter. `spilt` marks rows of a text file with a value beyond the headings. `place` starts a note."""
 
+    sheet: Sheet
+    header: Header
     rows: Ints
     columns: Mapping[str, RawColumn]
-    misshapen: tuple[tuple[Flags, str], ...]
-    date_origin: date
-    notes: tuple[Note, ...]
+    spilt: Flags
+    titles: tuple[str, ...]
+    place: str
+
+    def only(self, rows: Flags) -> "MemberTable":
+        columns = {letter: column.only(rows) for letter, column in self.columns.items()}
+        return replace(self, rows=self.rows[rows], columns=columns, spilt=self.spilt[rows])
 
 
-def find_table(sheets: Sequence[Sheet], chosen: Mapping[str, str]) -> MemberTable:
-    headers = {sheet: row for sheet in sheets if (row := _header_row(sheet, chosen)) is not None}
-    if not headers:
-        raise InputError(
-            'no row of headings was found. A member file needs columns headed "sex" and "date_of_birth". '
-            "If yours are called something else, name them under [scheme.columns] in the job file."
-        )
-    filled = [sheet for sheet, row in headers.items() if not sheet.is_blank(row + 1)]
-    if not filled:
-        raise InputError("there are headings but no members under them. Check that this is the right file.")
-    if len(filled) > 1:
-        raise InputError(
-            f"several sheets hold member data: {quoted([sheet.name for sheet in filled])}. "
-            "Put all the members on one sheet, with a status column, and remove the others."
-        )
-    (sheet,) = filled
-    skipped = [_skipped(other, sheet) for other in sheets if other is not sheet and not other.is_blank()]
-    return _table(sheet, headers[sheet], skipped)
-
-
-def _header_row(sheet: Sheet, chosen: Mapping[str, str]) -> int | None:
-    """The first row that names both needed fields; failing that, the row that names most fields, if two or more."""
-    by_heading = {plain(heading): field for field, heading in chosen.items() if heading}
-    best, most = None, 1
-    for row in range(min(sheet.height, _ROWS_SEARCHED)):
-        headings = [heading for heading in sheet.row_text(row) if heading]
-        fields = {by_heading.get(plain(text)) or field_named(text) or field_suggested(text) for text in headings}
-        if {"sex", "date_of_birth"} <= fields:
-            return row
-        if (count := len(fields - {None})) > most:
-            best, most = row, count
-    return best
-
-
-def _skipped(sheet: Sheet, used: Sheet) -> Note:
-    lines = int((sheet.cells != "").any(axis=1).sum())
-    return private_note(
-        f'The members were read from sheet "{used.name}". Sheet "{sheet.name}" ({lines:,} '
-        f"{'row' if lines == 1 else 'rows'}) has no table of members under headings, and was skipped.",
-        warning=lines > _LINES_OF_A_COVER_SHEET,
-    )
-
-
-def _table(sheet: Sheet, header: int, notes: list[Note]) -> MemberTable:
+def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool) -> MemberTable:
+    place = f'Sheet "{sheet.name}": ' if one_of_several else ""
     columns = {}
-    filled = np.zeros(sheet.height - header - 1, dtype=bool)
-    for position, heading in enumerate(sheet.row_text(header)):
+    filled, spilt = np.zeros((2, sheet.height - header.last - 1), dtype=bool)
+    for position, heading in enumerate(header.headings):
         checkpoint()
-        column = RawColumn.of(heading, sheet.column(position)[header + 1 :])
+        column = RawColumn.of(one_line(heading), sheet.column(position)[header.last + 1 :])
         filled |= column.filled
-        if heading or column.filled.any():
-            columns[position] = column
-    numbers = np.arange(header + 2, sheet.height + 1)
-    rows = numbers[filled]
-    columns = {position: column.only(filled) for position, column in columns.items()}
-
-    if titles := [row + 1 for row in range(header) if any(sheet.row_text(row))]:
-        text = f"The headings are on row {header + 1}. What is above them ({rows_named(np.array(titles))}) was skipped."
-        notes.append(Note(text))
-    if len(gaps := numbers[~filled & (numbers < rows[-1])]):
-        notes.append(Note(f"Blank rows were skipped: {rows_named(gaps)}."))
-
-    misshapen: tuple[tuple[Flags, str], ...] = ()
-    if sheet.row_widths is not None:
-        headings, widths = int(sheet.row_widths[header]), sheet.row_widths[rows - 1]
-        spilt = [columns.pop(position) for position in list(columns) if position >= headings]
-        last_heading = max(position for position, column in columns.items() if column.heading)
-        too_long, cut_short = _too_long(widths, headings, spilt), _cut_short(widths, headings)
-        misshapen = ((too_long, _TOO_LONG), (cut_short, _CUT_SHORT))
-        if (short := (widths <= last_heading) & ~cut_short).any():
-            text = f"There are fewer cells than headings on {rows_named(rows[short])}. The last were taken as blank."
-            notes.append(Note(text, warning=True))
-        if (~too_long & (widths > headings)).any():
-            text = "Every row ends with a blank cell that has no heading. Check that the values are in their columns."
-            notes.append(Note(text, warning=True))
-    lettered = {column_letter(position): column for position, column in columns.items()}
-    return MemberTable(rows, lettered, misshapen, sheet.date_origin, tuple(notes))
+        if position >= _headed_width(sheet, header):
+            spilt |= column.filled
+        elif heading or column.filled.any():
+            columns[column_letter(position)] = column
+    numbers = np.arange(header.last + 2, sheet.height + 1)
+    titles = {row + 1: text for row in range(header.first) if (text := one_line(" ".join(sheet.row_text(row))))}
+    if titles or header.first < header.last:
+        where = rows_named(np.arange(header.first, header.last + 1) + 1)
+        above = f" What is above them ({rows_named(np.array(list(titles)))}) was skipped." if titles else ""
+        log.say(f"{place}The headings are on {where}.{above}")
+    if len(gaps := numbers[~filled & (numbers < numbers[filled].max(initial=0))]):
+        log.say(f"{place}Blank rows were skipped: {rows_named(gaps)}.")
+    return MemberTable(sheet, header, numbers, columns, spilt, tuple(titles.values()), place).only(filled)
 
 
-def _too_long(widths: Ints, headings: int, spilt: Sequence[RawColumn]) -> Flags:
-    """Even a blank extra cell may have been pushed there, unless the file ends every row with a separator."""
-    too_long = widths > max(headings, int(widths.min()))
-    for column in spilt:
-        too_long |= column.filled
-    return too_long
-
-
-def _cut_short(widths: Ints, headings: int) -> Flags:
+def misshapen(table: MemberTable, log: Log) -> Sequence[tuple[Flags, str]]:
+    """Rows of a text file whose cells can't be trusted to be under the right heading, with the reason."""
+    if table.sheet.row_widths is None or not len(table.rows):
+        return ()
+    headings, widths = _headed_width(table.sheet, table.header), table.sheet.row_widths[table.rows - 1]
+    last_heading = max((place for place, heading in enumerate(table.header.headings) if heading), default=0)
+    # Even a blank extra cell may have been pushed there, unless the file ends every row with a separator.
+    too_long = table.spilt | (widths > max(headings, int(widths.min())))
     cut_short = np.zeros(len(widths), dtype=bool)
     cut_short[-1] = len(widths) > 1 and widths[-1] < headings <= widths[:-1].min()
-    return cut_short
+    if (short := (widths <= last_heading) & ~cut_short).any():
+        text = f"There are fewer cells than headings on {rows_named(table.rows[short])}. The last were taken as blank."
+        log.say(text, warning=True)
+    if (~too_long & (widths > headings)).any():
+        text = "Every row ends with a blank cell that has no heading. Check that the values are in their columns."
+        log.say(text, warning=True)
+    return (too_long, _TOO_LONG), (cut_short, _CUT_SHORT)
+
+
+def _headed_width(sheet: Sheet, header: Header) -> int:
+    return sheet.width if sheet.row_widths is None else int(sheet.row_widths[header.first : header.last + 1].max())

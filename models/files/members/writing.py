@@ -22,7 +22,7 @@ def members_to_csv(members: Members) -> bytes:
     for start in range(0, len(members), _BLOCK_ROWS):
         checkpoint(start / len(members))
         block = members.frame.iloc[start : start + _BLOCK_ROWS]
-        writer.writerows(zip(*(_texts(column) for _, column in block.items()), strict=True))
+        writer.writerows(zip(*(column_texts(column) for _, column in block.items()), strict=True))
     text.flush()
     return output.getvalue()
 
@@ -32,7 +32,7 @@ def _has_line_breaks(frame: pd.DataFrame) -> bool:
     return any("\n" in (joined := "".join(column.tolist())) or "\r" in joined for column in texts)
 
 
-def _texts(column: pd.Series) -> list[str]:
+def column_texts(column: pd.Series) -> list[str]:
     values = column.to_numpy()
     if values.dtype.kind == "M":
         texts = np.datetime_as_string(values, unit="D").astype(object)

@@ -12,16 +12,6 @@ from models.files.members import members_to_csv, read_members
 from models.result import Shown
 from models.scheme.members import REJECT_COLUMNS, SEXES, STATUSES
 
-ADMINISTRATORS_HEADINGS = {
-    "id": "Member No",
-    "sex": "Gender",
-    "date_of_birth": "D.O.B.",
-    "status": "Member Status",
-    "pension": "Annual Pension (£)",
-    "start_date": "Date Pension Commenced",
-    "exit_date": "Date of Exit",
-}
-
 
 def said(members):
     return " ".join(note.text for note in members.notes)
@@ -39,12 +29,23 @@ def test_the_example(example):
     assert members.source.fingerprint == hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-@pytest.mark.parametrize(("name", "rejected"), [("mac-1904.xlsx", 0), ("legacy.xls", 0), ("admin-extract.xlsx", 1)])
-def test_workbooks_give_the_example(example, name, rejected):
-    members = read_members(example.parent / "messy" / name, columns=ADMINISTRATORS_HEADINGS)
+@pytest.mark.parametrize(
+    "name",
+    [
+        "mac-1904.xlsx",
+        "legacy.xls",
+        "admin-extract.xlsx",
+        "sheet-per-status.xlsx",
+        "exit-reason.csv",
+        "two-digit-years.csv",
+    ],
+)
+def test_messy_files_give_the_example(example, name):
+    members = read_members(example.parent / "messy" / name, valuation_date=date(2025, 12, 31))
     expected = read_members(example / "members.csv").frame.rename(columns={"section": "Section"})
-    pd.testing.assert_frame_equal(members.frame.reset_index(drop=True), expected.reset_index(drop=True))
-    assert len(members.rejects) == rejected
+    frame = members.frame.sort_values("id")[expected.columns]
+    pd.testing.assert_frame_equal(frame.reset_index(drop=True), expected.reset_index(drop=True))
+    assert members.rejects.empty
 
 
 def test_nine_bad_rows_have_nine_reasons(example):
@@ -137,29 +138,12 @@ def test_doubtful_rows_are_used_with_private_warnings(read):
     members = read(
         "id,sex,date_of_birth,date_of_death",
         "A7,M,1950-01-31,2199-01-01",
-        "A7,F,1900-01-01,",
+        "A7,F,1900-01-02,",
         valuation_date=date(2025, 12, 31),
     )
     private = " ".join(note.text for note in members.notes if note.warning and note.shown == Shown.TO_ACTUARY)
     assert len(members) == 2
     assert '"A7"' in private and "in the future on row 2" in private and "over 115 on row 3" in private
-
-
-@pytest.mark.parametrize(
-    ("heading", "value", "field"),
-    [
-        ("DOD", "2020-01-01", "date_of_death"),
-        ("DateDied", "2020-01-01", "date_of_death"),
-        ("Annual pension", "5", "pension"),
-        ("Member type", "A", "status"),
-        ("Group", "Deferred", "status"),
-        ("Spouse DOB", "1950-01-01", "spouse_date_of_birth"),
-        ("NRA", "60", "retirement_age"),
-    ],
-)
-def test_a_field_under_another_heading_is_not_passed_over(read, heading, value, field):
-    with pytest.raises(InputError, match=rf'{field} = "{heading}".*\[scheme\.columns\]'):
-        read(f"sex,date_of_birth,{heading}", f"M,1950-01-31,{value}")
 
 
 def test_unexplained_dates_are_pointed_out(read):
@@ -177,21 +161,15 @@ def test_a_chosen_heading_displaces_the_fields_own(read):
         ("sex,date_of_birth,Amount", {"pension": "Amuont"}, 'Did you mean "Amount"'),
         ("sex,date_of_birth,Amount", {"pensoin": "Amount"}, 'Did you mean "pension"'),
         ("sex,date_of_birth,Amount", {"pension": "Amount", "salary": "Amount"}, "two fields"),
-        ("sex,date_of_birth,Monthly pension", {"pension": "Monthly pension"}, "pounds a year"),
         ("sex,date_of_birth,Sex", {}, "columns A and C"),
-        ("sex,when,pension", {}, "no column is headed date_of_birth"),
-        ("a,b,c", {}, "no row of headings"),
+        ("sex,Date joined,pension", {}, "no column is headed date_of_birth"),
+        ("1,2,3", {}, "no row of headings"),
         ("date_of_birth,sex,pension", {}, "no row can be used"),
     ],
 )
 def test_stops(read, header, columns, message):
     with pytest.raises(InputError, match=rf"members\.csv: .*{message}"):
         read(header, "M,1950-01-31,5", columns=columns)
-
-
-def test_several_sheets_of_members_stop(example):
-    with pytest.raises(InputError, match='several sheets hold member data: "Actives", "Deferreds"'):
-        read_members(example.parent / "messy" / "sheet-per-status.xlsx")
 
 
 def test_reading_can_be_cancelled(example):

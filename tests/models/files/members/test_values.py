@@ -26,7 +26,7 @@ def dates(*cells):
 @pytest.mark.parametrize(
     "cell",
     [
-        *("1950-01-31", "1950/1/31", "19500131", "31/01/1950", "31.1.1950", " 31-01-1950 ", "1/31/1950"),
+        *("1950-01-31", "1950/1/31", "19500131", "31011950", "31/01/1950", "31.1.1950", " 31-01-1950 ", "1/31/1950"),
         *("31-Jan-1950", "31JAN1950", "31st January 1950", "January 31, 1950", "Tuesday, 31 January 1950"),
         *("1950-01-31T00:00:00Z", "1950-01-31 23:59:59.5", "31/01/1950 11:30 PM", "31JAN1950:00:00:00"),
         *("18294", "18294.75", 18294.75, 19500131.0, date(1950, 1, 31), datetime(1950, 1, 31, 23, 59)),
@@ -41,15 +41,14 @@ def test_spellings_of_a_date(cell):
     [
         ("1950-02-30", "calendar"),
         ("29/02/1900", "calendar"),
-        ("31/01/50", "century"),
-        ("31-Jan-50", "century"),
         (1950.0, "year alone"),
-        ("9999-12-31", "stands for none"),
+        ("2950-01-31", "not between"),
         ("Jan 1950", "not a date"),
         ("01/1950", "not a date"),
         (65.0, "not a date"),
-        (0.0, "not a date"),
-        (time(), "before 1900"),
+        ("deceased", "not a date"),
+        ("unknown", "not a date"),
+        (time(3), "before 1900"),
         ("#N/A", "spreadsheet error"),
     ],
 )
