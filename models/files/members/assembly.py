@@ -64,7 +64,7 @@ def members_from_text(text: pd.DataFrame, valuation_date: date | None = None) ->
     fields = {name: column for name, column in columns.items() if name in FIELDS}
     rows = Stack(text.index.to_numpy(), fields, {name: each for name, each in columns.items() if name not in fields})
     log = Log()
-    values = parse_stack(rows, Reading(date_order="day-first"), valuation_date, log, guess_codes=False)
+    values = parse_stack(rows, Reading(date_order="day-first"), valuation_date, log, guessing=False)
     return members_of(rows, values, valuation_date, log)
 
 

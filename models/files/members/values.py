@@ -36,17 +36,17 @@ class Values:
 
 
 def parse_stack(
-    stack: Stack, reading: Reading, valuation_date: date | None, log: Log, *, guess_codes: bool = True
+    stack: Stack, reading: Reading, valuation_date: date | None, log: Log, *, guessing: bool = True
 ) -> Values:
     on, count = valuation_date or date.today(), len(stack.rows)
     columns = {key: each.without_unknowns() if key in _MAY_BE_UNKNOWN else each for key, each in stack.fields.items()}
     dates = parse_dates(
         {key: columns[key] for key in DATE_FIELDS if key in columns}, stack.date_origin, reading.date_order
     )
-    dates = centuries.without_stand_ins(dates, columns, on, log)
+    dates = centuries.without_stand_ins(dates, columns, on, log) if guessing else dates
     nobody = np.zeros(count, dtype=bool)
     status = None
-    if "status" in columns and guess_codes:
+    if "status" in columns and guessing:
         status = _status_words(
             columns["status"], centuries.with_centuries(dates, on, nobody, nobody)[0], reading, on, log
         )
