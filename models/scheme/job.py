@@ -9,10 +9,14 @@ from pydantic import model_validator
 from models.errors import suggest
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
+from models.scheme.blend import Blend
 from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, TableImport
+from models.scheme.model_settings import Models
+from models.scheme.postcode_settings import Postcodes
+from models.scheme.rating_settings import Rating
 from models.scheme.reading import Reading
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
 from models.scheme.sources import Correction, FurtherFile, Headings, Previous
@@ -54,6 +58,10 @@ class Job(Settings):
     bridge: Bridge | None = None
     solver: Solver | None = None
     calculator: Calculator | None = None
+    models: Models | None = None
+    postcodes: Postcodes | None = None
+    rating: Rating | None = None
+    blend: Blend | None = None
 
     def basis(self, name: str | None) -> Basis:
         """The basis of that name, or the headline one."""
