@@ -13,6 +13,7 @@ from models.result import Chart, Column, Mark, Note, Result, Series, Table
 from models.scheme.imported import cautions
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Library, Population
 from models.scheme.rates import every_grid, every_table
+from models.scheme.rating_model import RatingModel
 from models.scheme.standard_tables import StandardGrid, StandardTable
 
 Listed = Item | StandardTable | StandardGrid
@@ -25,12 +26,15 @@ _FIRST_YEAR, _LAST_YEAR = 1980, 2060
 def everything(library: Library) -> list[Listed]:
     """Imports first."""
     listed: list[Listed] = [*every_table(library), *every_grid(library), *library.of_kind(Population)]
+    listed += library.of_kind(RatingModel)
     return sorted(listed, key=lambda each: not isinstance(each, Item))
 
 
 def kind_of(listed: Listed) -> str:
     if isinstance(listed, ImportedTable | StandardTable):
         return "Base table"
+    if isinstance(listed, RatingModel):
+        return "Rating model"
     return "Population" if isinstance(listed, Population) else "Improvements"
 
 
@@ -88,6 +92,8 @@ def extent(item: Item) -> str:
     """Its ages and years, in words."""
     if isinstance(item, ImportedTable):
         return f"Ages {item.rates.first_age} to {item.rates.last_age}, at {formats.long_date(item.base_date)}"
+    if isinstance(item, RatingModel):
+        return f"Ages {item.first_age} to {item.last_age}, at {formats.long_date(item.base_date)}"
     assert isinstance(item, ImportedGrid | Population)
     held, (ages, years) = (
         (item.grid, item.grid.rates.shape) if isinstance(item, ImportedGrid) else (item, item.deaths.shape[1:])
@@ -101,6 +107,9 @@ def extent(item: Item) -> str:
 def _rates_of(item: Item) -> Curves:
     if isinstance(item, ImportedTable):
         return [(item.name, _by_age(item.rates))]
+    if isinstance(item, RatingModel):
+        by_sex = zip(("men", "women"), item.base, strict=True)
+        return [(f"{item.name}, {sex}", _by_age(BaseTable(item.first_age, rates))) for sex, rates in by_sex]
     if not isinstance(item, Population):
         return []
     curves = []

@@ -8,8 +8,17 @@ import numpy as np
 from calc.arrays import Floats
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
-from models.scheme.library import KINDS, ImportedGrid, ImportedTable, Item, Population
+from models.scheme.library import ImportedGrid, ImportedTable, Item, Population
+from models.scheme.rating_model import DECILES, SIZE_BANDS, RatingModel
 
+KINDS: dict[type[Item], str] = {
+    ImportedTable: "table",
+    ImportedGrid: "grid",
+    Population: "population",
+    RatingModel: "rating",
+}
+_RATING_ARRAYS = {"base": (2,), "decile": (2, DECILES), "size_band": (2, SIZE_BANDS), "ill_health": (2,)}
+_LARGEST_EFFECT = 50
 SIGNS_OF_BAD_DATA = (LookupError, ValueError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
@@ -20,6 +29,9 @@ def item_data(item: Item) -> dict[str, Any]:
         return data | {"first_age": int(item.rates.first_age), "rates": item.rates.rates.tolist()}
     if isinstance(item, ImportedGrid):
         return data | _corner(item.grid) | {"rates": item.grid.rates.tolist()}
+    if isinstance(item, RatingModel):
+        data |= {"base_date": item.base_date.isoformat(), "first_age": int(item.first_age)}
+        return data | {key: getattr(item, key).tolist() for key in _RATING_ARRAYS}
     assert isinstance(item, Population)
     return data | _corner(item) | {"deaths": _with_nulls(item.deaths), "exposures": _with_nulls(item.exposures)}
 
@@ -33,6 +45,8 @@ def item_from(data: dict[str, Any]) -> Item:
         _require(((rates >= 0) & (rates <= 1)).all())
         base_date = date.fromisoformat(data["base_date"])
         return ImportedTable(name, source, base_date, BaseTable(age, rates), data["description"].strip())
+    if data["kind"] == "rating":
+        return RatingModel(name, source, date.fromisoformat(data["base_date"]), age, *_rating_arrays(data))
     year = _whole(data["first_year"], 1000, 3000)
     if data["kind"] == "grid":
         rates = _array(data["rates"], 2)
@@ -47,6 +61,13 @@ def item_from(data: dict[str, Any]) -> Item:
 def same_figures(one: Item, other: Item) -> bool:
     words = {"name": "", "source": "", "description": ""}
     return one is other or item_data(one) | words == item_data(other) | words
+
+
+def _rating_arrays(data: dict[str, Any]) -> list[Floats]:
+    base, *effects = arrays = [_array(data[key], len(shape) + 1) for key, shape in _RATING_ARRAYS.items()]
+    _require([array.shape for array in arrays] == [(*shape, base.shape[1]) for shape in _RATING_ARRAYS.values()])
+    _require(((base >= 0) & (base <= 1)).all() and all((np.abs(effect) < _LARGEST_EFFECT).all() for effect in effects))
+    return arrays
 
 
 def _corner(held: Grid | Population) -> dict[str, int]:

@@ -1,4 +1,4 @@
-"""The tables, grids and populations that this user has imported: a JSON file for each."""
+"""The tables, grids, populations and rating models that this user has kept: a JSON file for each."""
 
 import hashlib
 import json
@@ -9,10 +9,10 @@ from pathlib import Path
 
 from models.errors import InputError
 from models.files.home import home_folder
-from models.files.item_data import SIGNS_OF_BAD_DATA, item_data, item_from
+from models.files.item_data import KINDS, SIGNS_OF_BAD_DATA, item_data, item_from
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
-from models.scheme.library import KINDS, NO_IMPORTS, Item, Library
+from models.scheme.library import NO_IMPORTS, Item, Library
 
 FORMAT_VERSION = 1
 LARGEST_ITEM = 50_000_000

@@ -85,7 +85,6 @@ class Library:
 
 
 NO_IMPORTS = Library()
-KINDS: dict[type[Item], str] = {ImportedTable: "table", ImportedGrid: "grid", Population: "population"}
 
 
 class Missing(SettingError):
