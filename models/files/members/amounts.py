@@ -13,6 +13,7 @@ from models.files.members.column import Parsed, RawColumn, parsed, private_note
 from models.files.sheets import Cell
 
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
+_STERLING = re.compile(r"£?(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[0-9]{1,15})\.[0-9]{2}")
 _DRESSED = re.compile(
     r"(?P<before>[-+(]?)\s*(?:£|GBP)?\s*(?P<after>-?)\s*(?P<digits>.*?)\s*(?:£|GBP)?\s*(?P<end>[-)]?)"
 )
@@ -61,7 +62,12 @@ def _read_all(column: RawColumn, percentages: bool) -> Floats:
     has_point = np.fromiter(map(operator.contains, column.texts.tolist(), repeat(".")), dtype=bool)
     is_text = np.fromiter(map(isinstance, column.values.tolist(), repeat(str)), dtype=bool)
     readings[plain & has_point & is_text, 1] = np.nan
-    readings[~plain] = column.each(partial(_both_readings, percentages=percentages), np.dtype((float, 2)), ~plain)
+    sterling = ~plain
+    sterling[~plain] = np.fromiter(map(bool, map(_STERLING.fullmatch, column.texts[~plain].tolist())), dtype=bool)
+    digits = " ".join(column.texts[sterling].tolist()).replace("£", "").replace(",", "").split()
+    readings[sterling, 0], readings[sterling, 1] = np.array(digits, dtype=float), np.nan
+    rest = ~plain & ~sterling
+    readings[rest] = column.each(partial(_both_readings, percentages=percentages), np.dtype((float, 2)), rest)
     return readings
 
 

@@ -34,7 +34,10 @@ def endings(dates: Mapping[str, Parsed], reason: Parsed | None, deceased: Flags,
     has_own_date = ~np.isnat(died)
     ended = _either(ceased, exit_date)
     # Leaving service ends membership only where its reason says so.
-    by_reason = ended if {"ceased_date", "exit_date"} & set(dates) else days("date_left_service")
+    by_reason, left_service = ended, days("date_left_service")
+    if (~np.isnat(left_service) & np.isnat(ended) & (why != "")).any():
+        # The reasons are for leaving service, so "retired" says nothing against a later exit.
+        by_reason, why = _either(ended, left_service), np.where(why == "stays", "", why)
     stays, is_death = why == "stays", why == "death"
     is_exit = (why == "exit") | (exited & ~is_death & ~deceased & ~has_own_date)
     from_status = deceased & (why == "")

@@ -77,7 +77,7 @@ def _report(
         *most, last = MEANINGS[key]
         text = (
             f'"{heading}" has {quoted(list(unknown))}, which we can\'t safely interpret. Say what each means {remedy}, '
-            f'like "{next(iter(unknown))}" = "{most[0]}". The choices are {", ".join(most)} and {last}.'
+            f'like "{next(iter(unknown))}" = "…". The choices are {", ".join(most)} and {last}.'
         )
         (log.ask if unsafe else log.doubt)(heading, field, text)
 
@@ -97,6 +97,19 @@ def sex_from_titles(others: Mapping[str, RawColumn]) -> Evidence:
     return evidence
 
 
+def reason_from_rows(dates: Mapping[str, Parsed], in_scheme: Flags) -> Evidence:
+    """D after a pension has started is a death. `in_scheme` marks rows whose status is one of our four."""
+
+    def evidence(code: str, rows: Flags) -> str | None:
+        ended = [dates[key].values[rows] for key in ("ceased_date", "exit_date") if key in dates]
+        if ended and "start_date" in dates and (ended[0] > dates["start_date"].values[rows]).mean() > 0.7:
+            return {"d": "death", "t": "exit", "c": "exit"}.get(code)
+        only_left_service = "date_left_service" in dates and all(np.isnat(each).all() for each in ended)
+        return "stays" if only_left_service and "date_of_death" in dates and in_scheme[rows].all() else None
+
+    return evidence
+
+
 def status_from_rows(ages: Floats, started: Flags | None, died: Flags) -> Evidence:
     """D may be deferred, dependant or deceased, and P pensioner or preserved. `started` is None with no such dates."""
 
@@ -107,6 +120,8 @@ def status_from_rows(ages: Floats, started: Flags | None, died: Flags) -> Eviden
         unpaid = age < 66 and (share < 0.2 or (np.isnan(share) and age < 60))
         if code in ("d", "x") and dead > 0.9:
             return "deceased"
+        if paid and code.startswith("susp"):
+            return "pensioner"
         if paid and not (code == "d" and (np.isnan(share) or not died.any())):
             return {"p": "pensioner", "r": "pensioner", "w": "dependant", "s": "dependant", "d": "dependant"}.get(code)
         return {"a": "active", "d": "deferred", "p": "deferred"}.get(code) if unpaid else None

@@ -2,26 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from datetime import date
-
-import numpy as np
 
 from models import formats
 from models.errors import InputError, suggest
-from models.files.members import content
-from models.files.members.column import RawColumn, quoted
-from models.files.members.leaving import settle_endings, settle_start
+from models.files.members import content, unheaded
+from models.files.members.column import RawColumn
+from models.files.members.leaving import is_leaving_service, settle_endings, settle_start
 from models.files.members.log import Log, column_key
 from models.files.members.matching import Matching
 from models.files.members.pension_columns import choose_pension
 from models.files.members.status_columns import choose_status
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import PARTNER, Fit, field_meant, plain, says
-from models.files.members.words import reason_meant, sex_meant, standing_meant
+from models.files.members.words import reason_meant, standing_meant
 from models.scheme.members import FIELDS
 from models.scheme.reading import READER_FIELDS
 
-NEEDED = ("sex", "date_of_birth")
 DATE_FIELDS = (
     *(field for field, column in FIELDS.items() if column.format == formats.DATE),
     *("ceased_date", "date_left_service"),
@@ -37,7 +33,7 @@ def check_choices(chosen: Mapping[str, str]) -> None:
     for field, heading in chosen.items():
         if field not in READER_FIELDS:
             raise InputError(f'[scheme.columns] names "{field}", which is not a field. {suggest(field, READER_FIELDS)}')
-        if field in NEEDED and not heading:
+        if field in unheaded.NEEDED and not heading:
             raise InputError(f"[scheme.columns] gives no heading for {field}, which is needed. Give one.")
 
 
@@ -57,14 +53,16 @@ def match_headings(table: MemberTable, chosen: Mapping[str, str], log: Log) -> M
         _take_chosen(matching, field, heading)
     candidates = _candidates(matching)
     for field in READER_FIELDS:
-        if matching.is_open(field) and field not in ("status", "pension"):
+        if matching.is_open(field) and field not in ("status", "pension", "exit_date"):
             _take_best(matching, field, candidates[field])
-    _find_by_content(matching)
+    unheaded.find_needed_by_content(matching)
     choose_pension(matching, candidates["pension"])
     choose_status(matching, candidates["status"])
+    _choose_exit(matching, candidates["exit_date"])
+    unheaded.find_reason_by_content(matching)
     settle_start(matching)
     settle_endings(matching)
-    _point_out_unused_dates(matching)
+    unheaded.point_out_unused_dates(matching)
     return matching
 
 
@@ -136,59 +134,11 @@ def _take_best(matching: Matching, field: str, candidates: list[tuple[Fit, str]]
         matching.ask_which(field, letters)
 
 
-def _find_by_content(matching: Matching) -> None:
-    unknown = {letter: each for letter, each in matching.spare.items() if not field_meant(each.heading)[0]}
-    if "sex" not in matching.letters:
-        found = [letter for letter, column in unknown.items() if _holds_sexes(column)]
-        if len(found) == 1:
-            matching.guess("sex", found[0], "going by its values")
-    if "date_of_birth" not in matching.letters and (letter := _earliest_dates(matching, unknown)):
-        matching.guess("date_of_birth", letter, "as it has the earliest dates")
-    for field in NEEDED:
-        if field not in matching.letters:
-            text = (
-                f"{matching.table.place}no column is headed {field}. Add it, or give its heading under "
-                f"[scheme.columns] in the job file: {column_key(field, 'Heading in the file')}."
-            )
-            matching.log.ask(None, field, text)
-    if matching.is_open("ceased_reason") and {"ceased_date", "exit_date"} & set(matching.letters):
-        for letter, column in unknown.items():
-            meanings = content.meanings_in(column, reason_meant)
-            if meanings["death"] and content.share_known(meanings) > 0.5 and not column.filled.all():
-                matching.guess("ceased_reason", letter, "going by its values")
-                break
-
-
-def _holds_sexes(column: RawColumn) -> bool:
-    meanings = content.meanings_in(column, sex_meant)
-    # Married and widowed are M and W too.
-    is_marital = says(column.heading, r"marit|married") or not {"F", "FEMALE", "MRS", "MS", "WOMAN"} & {
-        text.upper() for text in column.texts[:50].tolist()
-    }
-    return content.share_known(meanings) > 0.9 and not is_marital and not says(column.heading, PARTNER)
-
-
-def _earliest_dates(matching: Matching, unknown: Mapping[str, RawColumn]) -> str | None:
-    """Births are on every row, and well before any other date or else long ago."""
-    rows = content.some_of(np.ones(len(matching.table.rows), dtype=bool))
-    dated = {letter: column for letter, column in matching.table.columns.items() if content.holds_dates(column)}
-    years = {letter: content.middle(content.rough_years(column, rows)) for letter, column in dated.items()}
-    for letter in [each for each in dated if each in unknown and dated[each].filled.mean() > 0.9]:
-        others = [year for other, year in years.items() if other != letter and not np.isnan(year)]
-        if years[letter] < (min(others) - 15 if others else date.today().year - 55):
-            return letter
-    return None
-
-
-def _point_out_unused_dates(matching: Matching) -> None:
-    wanted = [field for field in ("date_of_death", "start_date") if matching.is_open(field)]
-    if "date_of_death" in wanted and "ceased_date" in matching.letters:
-        wanted.remove("date_of_death")
-    for column in matching.spare.values() if wanted else ():
-        if content.holds_dates(column):
-            matching.log.doubt(
-                column.heading,
-                wanted[0],
-                f"{quoted([column.heading])} holds dates that are not used, and there is no {' or '.join(wanted)} "
-                "column. If they are deaths, exits or starts, say so under [scheme.columns] in the job file.",
-            )
+def _choose_exit(matching: Matching, candidates: list[tuple[Fit, str]]) -> None:
+    """Beside "Date transferred out", "Date of exit" may be from service."""
+    for fit, letter in list(candidates) if len(candidates) > 1 else ():
+        if matching.is_open("date_left_service") and is_leaving_service(matching, matching.table.columns[letter]):
+            matching.guess("date_left_service", letter, "since deferred members or later pensioners have one")
+            candidates.remove((fit, letter))
+    if matching.is_open("exit_date"):
+        _take_best(matching, "exit_date", candidates)

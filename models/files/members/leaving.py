@@ -24,6 +24,7 @@ class _Signs:
     not_yet_paid: int
     of_deferreds: float
     ended: int
+    dated: int
 
     @property
     def of_service(self) -> bool:
@@ -62,6 +63,9 @@ def settle_endings(matching: Matching) -> None:
         for field in {"ceased_date", "ceased_reason"} - matching.chosen:
             matching.letters.pop(field, None)
         return
+    is_status_date = matching.fits.get("ceased_date") is Fit.LOOSE
+    if is_status_date and {"date_of_death", "exit_date"} <= set(matching.letters):
+        del matching.letters["ceased_date"]
     reason = matching.column("ceased_reason")
     has_dates = {"ceased_date", "exit_date", "date_left_service"} & set(matching.letters)
     if reason and not matching.is_settled("ceased_reason"):
@@ -79,6 +83,11 @@ def settle_endings(matching: Matching) -> None:
                 _settle_leaving(matching, column)
             else:
                 _settle_exit(matching, field, column)
+
+
+def is_leaving_service(matching: Matching, column: RawColumn) -> bool:
+    signs = _signs(matching, column)
+    return signs.of_service and not signs.of_exits
 
 
 def _settle_exit(matching: Matching, field: str, column: RawColumn) -> None:
@@ -110,6 +119,9 @@ def _settle_leaving(matching: Matching, column: RawColumn) -> None:
     if matching.fits["date_left_service"] >= Fit.BEST or has_exits or not _any(column):
         return
     if "ceased_reason" in matching.letters or (signs.of_service and not signs.of_exits):
+        return
+    if signs.ended and signs.ended == signs.dated:
+        matching.guess("ceased_date", letter, "as only those who have died or left have one")
         return
     if signs.of_exits and not signs.before_pension and not signs.of_service and "date_of_death" in matching.letters:
         matching.guess("exit_date", letter, "from the scheme, as its dates come after pensions started")
@@ -147,6 +159,7 @@ def _signs(matching: Matching, column: RawColumn) -> _Signs:
         not_yet_paid=int(is_unpaid[dated].sum()),
         of_deferreds=float((~np.isnan(deferreds)).mean()) if len(deferreds) else 0.0,
         ended=int(ended[dated].sum()),
+        dated=len(dated),
     )
 
 

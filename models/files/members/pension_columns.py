@@ -76,6 +76,8 @@ def _has_amount(column: RawColumn) -> Flags:
 def _ask_about_money(matching: Matching) -> None:
     for letter, column in matching.spare.items():
         in_pounds = "£" in column.heading or any("£" in cell_text(cell) for cell in content.sample(column))
+        amounts = parse_amounts(column).values if content.could_hold_numbers(column) else np.zeros(1)
+        in_pounds |= content.middle(amounts) > 100 and (np.nan_to_num(amounts) % 1 > 0).mean() > 0.5
         is_pension = says(column.heading, r"\bpension\b") and says(column.heading, PARTNER)
         if (in_pounds or is_pension) and not field_meant(column.heading)[0] and content.could_hold_numbers(column):
             problem = f'no column is headed as the pension. Is it "{column.heading}"? If there is none, give "".'

@@ -37,7 +37,8 @@ def choose_status(matching: Matching, candidates: list[tuple[Fit, str]]) -> None
             and (_telling(found) or found[ALIVE])
             and columns[letter].filled.mean() > 0.5
         )
-        or (letter in fits and all(len(str(cell)) <= 3 for cell in content.sample(columns[letter])))
+        or (fits.get(letter) is Fit.LOOSE and all(len(str(cell)) <= 3 for cell in content.sample(columns[letter])))
+        or _has_status_letters(columns[letter])
     ]
     if matching.is_open("status"):
         _take_best(matching, likely, fits, meanings)
@@ -80,6 +81,12 @@ def _take_best(
         matching.ask_which("status", tied)
     elif best not in fits or any(fit > fits[best] for fit in fits.values()):
         matching.guess("status", best, "going by its values")
+
+
+def _has_status_letters(column: RawColumn) -> bool:
+    """A, D and P are statuses, where A, B and C would be sections."""
+    letters = {str(cell).strip().upper() for cell in content.sample(column)}
+    return len(letters & set("ADPRW")) > 1 and bool(letters & set("PR")) and letters <= set("ADPRWSCXT")
 
 
 def _telling(meanings: Counter[str | None]) -> float:

@@ -59,7 +59,8 @@ def parse_stack(
     sexes = codes.read_words("sexes", columns["sex"], reading.sexes, log, codes.sex_from_titles(stack.others))
     fields = {**dates, **_numbers(stack, columns, log), "sex": _coded(sexes, SEXES)}
     if "ceased_reason" in columns:
-        fields["ceased_reason"] = codes.read_words("reasons", columns["ceased_reason"], reading.reasons, log)
+        evidence = codes.reason_from_rows(dates, unpaid | (words == "pensioner"))
+        fields["ceased_reason"] = codes.read_words("reasons", columns["ceased_reason"], reading.reasons, log, evidence)
     for key, column in fields.items():
         _pass_on(key, column, columns[key], log)
 
@@ -67,10 +68,21 @@ def parse_stack(
     faults = _end(stack, fields, deceased, exited, log)
     if "start_date" in fields and columns["start_date"].heading != "start_date":
         _drop_retirements_never_reached(fields, unpaid)
+    if status is None and guessing:
+        _doubt_young_pensioners(dates["date_of_birth"], on, log)
     if status or "dependant" in stack.said:
         words = _standings(stack, fields, words, log)
         fields["status"] = _coded(replace(status or Parsed(words, nobody), values=words), STATUSES)
     return Values({key: fields[key] for key in FIELDS if key in fields}, faults)
+
+
+def _doubt_young_pensioners(born: Parsed, on: date, log: Log) -> None:
+    young = centuries.years_between(born.values, np.datetime64(on)) < 50
+    if young.sum() > max(5, 0.1 * len(young)):
+        text = (
+            f"With no status, {young.sum():,} members under 50 are taken as pensioners. If a column gives the status,"
+        )
+        log.doubt(None, "status", f"{text} name it under [scheme.columns] in the job file.")
 
 
 def _pass_on(field: str, column: Parsed, raw: RawColumn, log: Log) -> None:
@@ -141,6 +153,14 @@ def _end(stack: Stack, fields: dict[str, Parsed], deceased: Flags, exited: Flags
     helpers = [key for key in ("ceased_date", "ceased_reason", "date_left_service") if key in fields]
     if not helpers and not deceased.any() and not exited.any():
         return ()
+    if (
+        "ceased_date" in fields
+        and "ceased_reason" not in fields
+        and says(stack.fields["ceased_date"].heading, "status")
+    ):
+        # The date of a status ends membership only if the status does.
+        days = np.where(deceased | exited, fields["ceased_date"].values, np.datetime64("NaT", "D"))
+        fields["ceased_date"] = Parsed(days, np.isnat(days))
     ends = endings(fields, fields.get("ceased_reason"), deceased, exited)
     if "date_left_service" in fields:
         log.say(

@@ -55,6 +55,7 @@ _HINTS = (
     ("sex", Fit.GOOD, r"\bsex\b|gender|^m (?:or )?f$|^male (?:or )?female$|^gndr$|^gen$", PARTNER),
     ("retirement_age", Fit.GOOD, r"\b(?:ret|retire|retirement|pension|pensionable) age\b|\bn ?[rp] ?a\b",
      r"\bstate\b|\bat\b|\bdate\b|actual|gmp|minimum|earliest"),
+    ("ceased_date", Fit.LOOSE, _both("status", r"\bdate\b|\bdt\b"), r"marital|\bat\b|previous"),
     ("ceased_reason", Fit.GOOD, _both(r"reason|\btype\b|\bmode\b|\bcause\b|\bcode\b|\bwhy\b|\brsn\b|\bmethod\b",
      rf"\bexit|\bleav|\bleft\b|terminat|{_CEASING}|movement|decrement"), r"\bdate\b"),
     ("ceased_reason", Fit.LOOSE, r"^(?:reason|rsn|why|cause|event|movement|decrement|outcome)(?: code| type)?$", "^$"),
@@ -86,6 +87,7 @@ _HINTS = (
     ("status", Fit.GOOD, r"status|^stat$|\bsts\b", r"marital|marriage|health|smok|\btax\b|\bdate\b|address|\bmar\b"),
     ("status", Fit.LOOSE, r"\b(?:member|membership|mem|record|beneficiary|benefit|liability|pensioner|payee) "
      r"(?:type|category|class|cat)\b|(?:type|class|category) of member", "^$"),
+    ("status", Fit.UNSAFE, r"^(?:type|category|class|cat|state)$", "^$"),
     ("postcode", Fit.GOOD, r"\bpost(?:al)? ?co?de?|\bp ?code\b|\bzip\b|^pc$", rf"{PARTNER}|employer|previous|\bold\b"),
     ("deprivation_decile", Fit.GOOD, r"decile|\b[sw]?imd\b|deprivation", r"rank|score|quintile|pension|income"),
     ("salary", Fit.BEST, r"\bpensionable (?:pay|sal\w*|earnings)\b", rf"{_NOT_MONEY}|final|\bat\b"),

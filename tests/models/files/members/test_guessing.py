@@ -285,3 +285,29 @@ def test_any_table_gives_members_or_a_problem(columns, twice):
     cells = np.array([[heading, *values] for heading, values in columns], dtype=object).T
     found = survey([Sheet("Pensioners", cells), *[Sheet("Leavers", cells[::2])] * twice], valuation_date=ON)
     assert (found.members is None) == bool(found.problem)
+
+
+def test_a_reason_for_leaving_service_does_not_undo_a_later_exit():
+    members = table(
+        "Sex,DOB,Status,Date of leaving,Reason for leaving,Date commuted,DOD",
+        "M,31/01/1950,Retired,31/01/2010,Retired,30/06/2020,",
+        "M,31/01/1970,Deferred,31/01/2010,Resigned,,",
+        "M,31/01/1970,Deferred,31/01/2010,Own accord,,",
+    )
+    assert column(members, "exit_date") == ["2020-06-30", "", ""]
+
+
+def test_the_date_of_a_status_ends_membership_only_if_the_status_does():
+    members = table("Sex,DOB,Status,Status date", "M,31/01/1950,Retired,31/01/2010", "M,31/01/1950,Dead,31/01/2020")
+    assert column(members, "date_of_death") == ["", "2020-01-31"] and column(members, "exit_date") == ["", ""]
+
+
+def test_status_letters_are_found_under_any_heading():
+    members = table("Sex,DOB,Grp", "M,31/01/1980,A", "M,31/01/1940,P")
+    assert column(members, "status") == ["active", "pensioner"]
+
+
+@pytest.mark.parametrize(("value", "key"), [("31/01/2022", "date_of_death"), ("1234.56", "pension")])
+def test_deaths_or_pensions_under_a_strange_heading_are_asked_about(value, key):
+    with pytest.raises(InputError, match=f'{key} = "X9"'):
+        table("Sex,DOB,X9", *[f"M,31/01/1940,{value}"] * 3, *["F,31/01/1940,"] * 2)
