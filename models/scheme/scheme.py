@@ -10,6 +10,7 @@ from calc.arrays import Floats, Ints
 from calc.mortality.rates import Mortality
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis, Married
+from models.scheme.directory import Directory
 from models.scheme.groups import Group, assign_groups
 from models.scheme.job import Job, assumption_of
 from models.scheme.library import NO_IMPORTS, Library
@@ -32,6 +33,7 @@ class Scheme:
     library: Library = NO_IMPORTS
     previous: Members | None = None
     provenance: Provenance | None = None
+    directory: Directory | None = None
 
     def __post_init__(self) -> None:
         for path, assumption in settings_in(self.job, Assumption):
