@@ -1,0 +1,1 @@
+"""From postcodes and experience to a multiplier."""
