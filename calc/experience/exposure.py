@@ -1,6 +1,6 @@
 """Days at risk and deaths, split at birthdays and at 1 January."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import date
 
 import numpy as np
@@ -33,6 +33,13 @@ class Spells:
     def in_study(self) -> Flags:
         return (self.leave > self.entry) | self.died
 
+    def by_age_nearest(self) -> "Spells":
+        """With each birthday six months sooner. A day which that month lacks becomes the first of the next."""
+        born = self.birthdays.in_year(self.birthdays.year).astype("datetime64[D]")
+        month = born.astype("datetime64[M]")
+        sooner = np.minimum((month - 6).astype(born.dtype) + (born - month), (month - 5).astype(born.dtype))
+        return replace(self, birthdays=Birthdays.of(sooner))
+
 
 @dataclass(frozen=True, eq=False)
 class Cells:
@@ -54,15 +61,20 @@ class Cells:
         return Cells(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
 
-def count_cells(spells: Spells, pensions: Floats, labels: Ints) -> Cells:
-    """`labels` puts each life in a class, numbered from 0."""
+def count_cells(spells: Spells, pensions: Floats, labels: Ints, *, initial: bool = False) -> Cells:
+    """`labels` puts each life in a class, numbered from 0.
+
+    With `initial` exposure, the dead stay at risk to their next birthday, in the cell in which they died.
+    """
     born = spells.birthdays
     # Room for age -1, where the days before a birthday in the year of birth would go. There are none.
     ages = max(0, spells.last.year - int(born.year.min(initial=spells.last.year))) + 2
     size = (int(labels.max(initial=0)) + 1) * ages
     death_day = spells.leave[spells.died]
     death_year = year_of(death_day)
-    death_slot = (labels * ages + 1 + born.age_last_birthday(spells.leave))[spells.died]
+    last_age = born.age_last_birthday(spells.leave)
+    death_slot = (labels * ages + 1 + last_age)[spells.died]
+    unlived = (born.in_year(born.year + last_age + 1)[spells.died] - death_day) / DAYS_IN_YEAR if initial else None
     death_amount = pensions[spells.died]
 
     found = []
@@ -79,6 +91,9 @@ def count_cells(spells: Spells, pensions: Floats, labels: Ints) -> Cells:
                 sums[power] += np.bincount(slot, weights, size)
                 weights = weights * pensions
         this_year = death_year == year
+        if unlived is not None:
+            for power in range(3):
+                sums[power] += np.bincount(death_slot[this_year], (unlived * death_amount**power)[this_year], size)
         sums[3] = np.bincount(death_slot[this_year], minlength=size)
         sums[4] = np.bincount(death_slot[this_year], death_amount[this_year], size)
         used = np.flatnonzero(sums[0] + sums[3])

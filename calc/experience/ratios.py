@@ -1,19 +1,21 @@
 """Actual deaths against expected, with intervals, and the multiplier that makes them equal."""
 
 import math
-from dataclasses import astuple, dataclass
+from collections.abc import Callable
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gammaincinv, ndtri
 
-from calc.arrays import Floats
-from calc.experience.exposure import Cells
+from calc.arrays import Floats, Ints
+from calc.experience.exposure import Cells, Spells, count_cells
 from calc.mortality.rates import Mortality
 
 HIGHEST_RATE = 0.99
 CONFIDENCE = 0.95
 _MULTIPLIERS = (1e-9, 1e6)
+_RATINGS = (-30.0, 30.0)
 
 Interval = tuple[float, float] | tuple[None, None]
 
@@ -57,9 +59,34 @@ class Comparison:
         return max(0.0, float(ratio - spread)), float(ratio + spread)
 
 
+@dataclass(frozen=True)
+class Method:
+    """How cells were counted, and so which rate gives their expected deaths."""
+
+    initial: bool = False
+    uses_q: bool = False
+    nearest: bool = False
+
+    def count(self, spells: Spells, pensions: Floats, labels: Ints) -> Cells:
+        return count_cells(spells.by_age_nearest() if self.nearest else spells, pensions, labels, initial=self.initial)
+
+    def rates(self, cells: Cells, mortality: Mortality) -> Floats:
+        """The deaths expected for each year at risk."""
+        times = cells.year.astype(float)
+        q = mortality.q(cells.age, times)
+        if self.nearest:
+            # That year of age starts half a year before the table's.
+            q = np.sqrt(q * mortality.q(np.maximum(cells.age - 1, 0), times))
+        q = np.minimum(HIGHEST_RATE, q)
+        return q if self.uses_q else -np.log1p(-q)
+
+
+USUAL = Method()
+
+
 def force(cells: Cells, mortality: Mortality) -> Floats:
     """The deaths expected for each year at risk."""
-    return -np.log1p(-np.minimum(HIGHEST_RATE, mortality.q(cells.age, cells.year.astype(float))))
+    return USUAL.rates(cells, mortality)
 
 
 def compare(cells: Cells, forces: Floats) -> Comparison:
@@ -73,15 +100,31 @@ def compare(cells: Cells, forces: Floats) -> Comparison:
     )
 
 
-def experience_multiplier(cells: Cells, mortality: Mortality) -> float | None:
+def experience_multiplier(
+    cells: Cells, mortality: Mortality, method: Method = USUAL, *, by_lives: bool = False
+) -> float | None:
     """The multiplier that, in place of the assumption's own, makes A = E by amounts. None if there isn't one."""
-    actual = cells.deaths_amount.sum()
+    limits = math.log(_MULTIPLIERS[0]), math.log(_MULTIPLIERS[1])
+    found = _balance(cells, lambda x: method.rates(cells, mortality.at_multiplier(math.exp(x))), limits, by_lives)
+    return None if found is None else math.exp(found)
 
-    def excess(log_multiplier: float) -> float:
-        trial = mortality.at_multiplier(math.exp(log_multiplier))
-        return float(cells.years_amount @ force(cells, trial) - actual)
 
-    low, high = map(math.log, _MULTIPLIERS)
-    if not actual or not excess(low) < 0 < excess(high):
+def experience_rating(
+    cells: Cells, mortality: Mortality, method: Method = USUAL, *, by_lives: bool = False
+) -> float | None:
+    """The age rating that, on 100% of the table, makes A = E by amounts. None if there isn't one."""
+    plain = mortality.at_multiplier(1.0)
+    return _balance(cells, lambda x: method.rates(cells, replace(plain, rating=x)), _RATINGS, by_lives)
+
+
+def _balance(
+    cells: Cells, rates: Callable[[float], Floats], limits: tuple[float, float], by_lives: bool
+) -> float | None:
+    years, actual = (cells.years, cells.deaths.sum()) if by_lives else (cells.years_amount, cells.deaths_amount.sum())
+
+    def excess(trial: float) -> float:
+        return float(years @ rates(trial) - actual)
+
+    if not actual or not excess(limits[0]) < 0 < excess(limits[1]):
         return None
-    return math.exp(brentq(excess, low, high, xtol=1e-12))
+    return float(brentq(excess, *limits, xtol=1e-12))
