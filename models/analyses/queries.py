@@ -11,9 +11,10 @@ from models.analyses.workings.doubts import doubts_in
 from models.analyses.workings.duplicates import duplicates_in, name_columns
 from models.result import Column, Result, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, Members
+from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
 
-_PLACE = (Column("sheet", "Sheet"), Column("row", "Row", formats.WHOLE), Column("id", "Id"))
+_PLACE = (Column("file", "File"), Column("sheet", "Sheet"), Column("row", "Row", formats.WHOLE), Column("id", "Id"))
 _CELL = (Column("field", "Field"), Column("value", "Value"))
 _QUERY = Column("query", "Query")
 _DETAILS = ("sex", "date_of_birth", "postcode", "status", "pension", "start_date", "date_of_death", "exit_date")
@@ -77,7 +78,8 @@ def duplicate_rows(scheme: Scheme) -> Table:
 
 def _places(members: Members, positions: Ints) -> pd.DataFrame:
     frame = members.frame
-    sheets = {"sheet": frame[FROM_SHEET].array[positions]} if FROM_SHEET in frame else {}
+    origins = {"file": FILE_COLUMN, "sheet": FROM_SHEET}
+    sheets = {key: frame[name].array[positions] for key, name in origins.items() if name in frame}
     return pd.DataFrame({**sheets, "row": frame.index.to_numpy()[positions], "id": frame["id"].array[positions]})
 
 
@@ -87,5 +89,5 @@ def _as_text(members: Members, field: str, positions: Ints) -> Any:
 
 
 def _table(name: str, title: str, columns: tuple[Column, ...], frame: pd.DataFrame) -> Table:
-    held = tuple(column for column in columns if column.key != "sheet" or "sheet" in frame)
+    held = tuple(column for column in columns if column.key not in ("file", "sheet") or column.key in frame)
     return Table(name, title, held, frame.reindex(columns=[column.key for column in held]), shown=Shown.SCREEN)

@@ -24,6 +24,7 @@ TRUE_MORTALITY = tuple(
     Assumption.read({"table": table, "multiplier": multiplier, "improvement": {"model": "flat", "rate": 0.0125}})
     for table, multiplier in (("S1PMA", 1.0), ("S1PFA", 0.98))
 )
+OLDEST, LARGEST_PENSION = 110, 180_000
 EXECUTIVE_RISK = 0.8
 # The fall in ln(force) for each decile less deprived, at 65. It fades to nothing at 105.
 DECILE_SLOPE = 0.09
@@ -49,6 +50,7 @@ def invent_members(lives: int, seed: int) -> Members:
     everyone = pd.concat([employees, _dependants(random, employees)], ignore_index=True)
     # An administrator keeps no record of those who died before their pension began.
     recorded = everyone[(everyone["death"] >= everyone["start"]) | (everyone["death"] == _NEVER)]
+    recorded = recorded[np.minimum(recorded["death"], _LAST) - recorded["born"] < OLDEST * DAYS_IN_YEAR]
     people = recorded.iloc[random.permutation(len(recorded))[:lives]]
 
     in_payment = people["status"].to_numpy() >= PENSIONER
@@ -58,7 +60,7 @@ def invent_members(lives: int, seed: int) -> Members:
             "sex": pd.Categorical.from_codes(people["sex"].to_numpy(), pd.Index(SEXES)),
             "date_of_birth": _dates(people["born"].to_numpy()),
             "status": pd.Categorical.from_codes(people["status"].to_numpy(), pd.Index(STATUSES)),
-            "pension": people["pension"].to_numpy().round(2),
+            "pension": (LARGEST_PENSION * np.tanh(people["pension"].to_numpy() / LARGEST_PENSION)).round(2),
             "start_date": _dates(np.where(in_payment, people["start"], _NEVER)),
             "date_of_death": _dates(people["death"].to_numpy()),
             "postcode": _postcodes(random, len(people)),

@@ -60,7 +60,7 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
         members, details = read_substitute(job.scheme, members_file)
         job = job.changed(scheme=details)
     with at(path), _placing(job):
-        files, previous = (members, *read_sources(job, find)), read_previous(job, find)
+        files, previous = (members, *read_sources(job, find, members)), read_previous(job, find)
         return assembled(without_folders(without_imports(job)), files, user_library.load().beneath(own), previous)
 
 

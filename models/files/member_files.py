@@ -3,9 +3,11 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from models.errors import InputError, at
+from models.files.completing import completed
 from models.files.members import read_members
 from models.result import Note
 from models.scheme.job import Details, Job
@@ -56,13 +58,13 @@ def _warned(members: Members, text: str) -> Members:
     return replace(members, notes=(Note(f"The saved choices of columns and reading {text}", True), *members.notes))
 
 
-def read_sources(job: Job, find: Callable[[str], Path]) -> list[Members]:
+def read_sources(job: Job, find: Callable[[str], Path], main: Members) -> list[Members]:
     files, on = [], job.scheme.valuation_date
     for number, source in enumerate(job.sources, 1):
         with at(f"[[sources]] number {number}"):
-            files.append(
-                read_members(find(source.file), columns=source.columns, reading=source.reading, valuation_date=on)
-            )
+            path, columns, reading = find(source.file), source.columns, source.reading
+            prepare = partial(completed, known=main, columns=columns, reading=reading)
+            files.append(read_members(path, columns=columns, reading=reading, valuation_date=on, prepare=prepare))
     return files
 
 

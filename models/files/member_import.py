@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from models.errors import InputError, at
+from models.files.completing import completed
 from models.files.home import home_folder
 from models.files.members import ColumnFound, Survey, WordFound, survey
 from models.files.opening import with_user_library
@@ -59,11 +60,17 @@ class MemberImport:
     remembered: bool = False
 
     @classmethod
-    def of(cls, path: Path, valuation_date: date | None = None, in_use: Choices | None = None) -> "MemberImport":
-        """With the choices remembered for its layout, or else those `in_use` if they name its columns."""
+    def of(
+        cls, path: Path, valuation_date: date | None = None, in_use: Choices | None = None, known: Members | None = None
+    ) -> "MemberImport":
+        """With the choices remembered for its layout, or else those `in_use` if they name its columns.
+
+        A file that gives no sex or date of birth takes those of the `known` members.
+        """
         data = read_file(path)
         with at(path):
             sheets = sheets_from_bytes(data)
+        sheets = sheets if known is None else completed(sheets, known, {}, NO_CHOICES)
         found = survey(sheets, valuation_date=valuation_date)
         source = Source(path, hashlib.sha256(data).hexdigest())
         unaided = cls(source, sheets, valuation_date, found.layout_key, Choices(), found)

@@ -69,6 +69,7 @@ def _list_rejects(scheme: Scheme) -> None:
     rejects = scheme.members.rejects
     for reject in rejects.head(REJECTS_LISTED).to_dict("records"):
         place = f'Sheet "{reject["sheet"]}", row' if reject.get("sheet") else "Row"
+        place = f"{reject['file']}: {place}" if reject.get("file") else place
         say(f'  {place} {reject["row"]}, {reject["field"]} "{reject["value"]}": {reject["reason"]}', warning=True)
     if len(rejects) > REJECTS_LISTED:
         say(f"  and {len(rejects) - REJECTS_LISTED:,} more, which --json lists.", warning=True)

@@ -20,7 +20,7 @@ from models.scheme.members import Members
 from models.scheme.reading import Reading
 from ui.faults import explain
 from ui.forms.form import Form
-from ui.importing.grids import ColumnGrid, PreviewGrid, WordGrid
+from ui.importing.grids import ColumnGrid, PreviewGrid, WordGrid, for_the_window
 from ui.views.busy import BusyBar
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tip
 
@@ -110,7 +110,7 @@ class ImportDialog(QDialog):
             self.tabs.setTabText(
                 place, self.tabs.tabText(place).split(" (")[0] + (f" ({count} to check)" * bool(count))
             )
-        set_message(self.problem, found.problem[:1].upper() + found.problem[1:])
+        set_message(self.problem, for_the_window(found.problem[:1].upper() + found.problem[1:]))
         self.summary.setText(_summary(found.members) if found.members else "")
         self.ok.setEnabled(found.members is not None)
 

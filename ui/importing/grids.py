@@ -1,20 +1,28 @@
 """The import dialog's tables: the columns, the file's own words, and its first rows."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from models.files.members import ColumnFound, SheetFound, WordFound
 from models.files.sheets import column_letter
 from models.scheme.reading import MEANINGS, READER_FIELDS
+from ui import widgets
 from ui.forms.editors import ChoiceEditor, tame
 from ui.theme import colours
-from ui.widgets import tip
 
 _WORD_KINDS = {"statuses": "Status", "sexes": "Sex", "reasons": "Reason for ceasing"}
+
+
+def for_the_window(message: str) -> str:
+    """Without the sentences that say what to write in a job file."""
+    sentences = re.split(r"(?<=[.?]) (?=[A-Z])", message)
+    kept = [each for each in sentences if "job file" not in each]
+    return message if kept == sentences or not kept else " ".join([*kept, "Choose in this dialog."])
 
 
 class _Grid(QTableWidget):
@@ -26,7 +34,7 @@ class _Grid(QTableWidget):
 
     def _put(self, row: int, column: int, text: str, *, marked: bool = False) -> None:
         item = QTableWidgetItem(text)
-        item.setToolTip(tip(text))
+        item.setToolTip(widgets.tip(text))
         if marked:
             item.setBackground(QColor(colours().warning))
             item.setForeground(QColor(colours().warning_text))
@@ -46,6 +54,8 @@ class _ChoiceGrid(_Grid):
         self.setShowGrid(False)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.verticalHeader().setMinimumSectionSize(34)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         for place, width in enumerate(widths.values()):
@@ -53,11 +63,13 @@ class _ChoiceGrid(_Grid):
 
     def editor(self, row: int) -> ChoiceEditor:
         """Kept from one survey to the next, so that it keeps the keyboard."""
-        if not isinstance(editor := self.cellWidget(row, 1), ChoiceEditor):
+        cell = self.cellWidget(row, 1)
+        editor = cell.findChild(ChoiceEditor) if cell else None
+        if editor is None:
             editor = ChoiceEditor({})
             tame(editor)
             editor.edited.connect(lambda: self.chosen.emit(self.subjects[row], self.editor(row).value()))
-            self.setCellWidget(row, 1, editor)
+            self.setCellWidget(row, 1, widgets.holder(widgets.column(editor, margin=3)))
         return editor
 
     def _show_row(self, row: int, texts: Sequence[str], choices: Mapping[Any, str], value: Any, doubted: bool) -> None:
@@ -70,7 +82,7 @@ class _ChoiceGrid(_Grid):
 
 class ColumnGrid(_ChoiceGrid):
     def __init__(self) -> None:
-        super().__init__("Columns", {"Column": 170, "Read as": 200, "Samples": 200, "Reading": 150})
+        super().__init__("Columns", {"Column": 180, "Read as": 190, "Samples": 170, "Reading": 150})
 
     def show_columns(self, columns: Sequence[ColumnFound]) -> None:
         """Those in doubt come first."""
@@ -81,10 +93,12 @@ class ColumnGrid(_ChoiceGrid):
         self.setRowCount(len(columns))
         for row, column in enumerate(self.subjects):
             choices: dict[str | None, str] = {None: "Text, kept for grouping", **READER_FIELDS}  # type: ignore[dict-item]
-            texts = (f"{column.letter}: {column.heading}", "", " · ".join(column.samples[:3]))
-            undecided = column.unsafe and column.field is None
+            texts = (f"{column.letter}: {column.heading}", "", " · ".join(column.samples[:2]))
+            undecided = column.unsafe and bool(column.about)
             value = "undecided" if undecided else column.field
-            self._show_row(row, (*texts, column.doubt or column.reading), choices, value, bool(column.doubt))
+            self._show_row(
+                row, (*texts, for_the_window(column.doubt) or column.reading), choices, value, bool(column.doubt)
+            )
             self.editor(row).setPlaceholderText("Choose…")
 
 

@@ -41,7 +41,7 @@ class SourcesPage(Page):
         self.form, self._extract = Form.of(Previous, ("date",), self._change_date), label("", wrap=True)
         self.set_form(
             label("Further files", "heading"),
-            label("Such as deaths or exits. Each needs an id, sex and date of birth.", "muted", wrap=True),
+            label("Such as deaths or exits. They are joined to the members by id.", "muted", wrap=True),
             self.files,
             row(self.add_button, self.remove_button, STRETCH),
             label("The last valuation", "heading"),

@@ -86,7 +86,7 @@ class FileActions(QObject):
 
     def ask_for_members(self, title: str, on_read: "OnRead") -> None:
         if path := self._member_file(title):
-            self._import_to_scheme(title, path, on_read)
+            self._import_to_scheme(title, path, on_read, known=self._scheme().supplied[0])
 
     def save(self) -> bool:
         path = self._window.document.path
@@ -172,14 +172,14 @@ class FileActions(QObject):
         if self.may_leave():
             self._start(f"Opening {path.name}…", read, confirm, "The file was not opened", locked=True)
 
-    def _import_to_scheme(self, title: str, path: Path, on_read: "OnRead") -> None:
+    def _import_to_scheme(self, title: str, path: Path, on_read: "OnRead", known: "Members | None" = None) -> None:
         from models.files.member_import import Choices, MemberImport
 
         def use(draft: MemberImport) -> None:
             on_read(draft.members, draft.choices.columns, draft.choices.reading)
 
         details = self._scheme().job.scheme
-        read = partial(MemberImport.of, path, details.valuation_date, Choices(details.columns, details.reading))
+        read = partial(MemberImport.of, path, details.valuation_date, Choices(details.columns, details.reading), known)
         confirm = partial(self._confirm, title, on_import=use)
         self._start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)
 

@@ -1,7 +1,7 @@
 """Puts the steps together."""
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -11,7 +11,6 @@ import pandas as pd
 
 from calc.progress import checkpoint
 from models.errors import InputError, at, suggest
-from models.files.members import checks
 from models.files.members.column import RawColumn
 from models.files.members.framing import members_of
 from models.files.members.headings import check_choices, letters_called, match_headings
@@ -38,12 +37,13 @@ def read_members(
     columns: Mapping[str, str] = NO_COLUMNS,
     reading: Reading = NO_CHOICES,
     valuation_date: date | None = None,
+    prepare: Callable[[Sequence[Sheet]], Sequence[Sheet]] = tuple,
 ) -> Members:
     """`columns` gives any field's heading or letter, or "" for one that the file doesn't hold."""
     data = read_file(path)
     with at(path):
         source = Source(path, hashlib.sha256(data).hexdigest())
-        sheets = sheets_from_bytes(data)
+        sheets = prepare(sheets_from_bytes(data))
         del data
         return replace(Attempt(columns, reading, valuation_date).read(sheets), source=source)
 
@@ -97,7 +97,7 @@ class Attempt:
             value = f' ("{first["value"]}")' if first["value"] else ""
             text = f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}"
             raise InputError(text)
-        notes = (*_defaults_taken(rows), *log.notes, *checks.doubts(members, self.valuation_date))
+        notes = (*_defaults_taken(rows), *log.notes)
         return replace(members, notes=tuple(dict.fromkeys(notes)))
 
     def _match(self, sheets: Sequence[Sheet]) -> None:

@@ -67,3 +67,33 @@ def test_a_password_is_asked_for_until_it_is_right(driver, example, monkeypatch)
     assert "password.xlsx" in reasons[0]
     assert "is wrong" in reasons[1]
     assert len(driver.scheme.members if driver.window.workspace else dialog_of(driver).draft.members) == 600
+
+
+def test_a_list_of_deaths_needs_only_ids(opened, tmp_path):
+    members = opened.scheme.members
+    living = members.frame[members.in_scheme(opened.scheme.job.scheme.valuation_date) & (members.status == 2)]
+    first = living[living["date_of_death"].isna() & (living["start_date"] < "2020")]["id"].iloc[0]
+    (tmp_path / "exits.csv").write_text(
+        f"Member No,Date of exit,Reason\n{first},13/01/2024,Death\nX9,14/01/2024,Death\n"
+    )
+    opened.pick_file(tmp_path / "exits.csv")
+    opened.go_to("Members", "Sources").add()
+    opened.settle()
+    dialog_of(opened).ok.click()
+    opened.pick_file(tmp_path / "job.toml")
+    opened.window.files.save_job()
+    opened.settle()
+    for joined in (opened.scheme.members, open_scheme(tmp_path / "job.toml").members):
+        assert str(joined.frame.set_index("id").loc[first, "date_of_death"].date()) == "2024-01-13"
+        assert joined.rejects[["id", "value"]].to_numpy().tolist() == [["X9", "(this id is in no earlier file)"]]
+
+
+def test_a_guess_between_two_columns_must_be_confirmed(driver, tmp_path):
+    (tmp_path / "two.csv").write_text("Sex,Born,Amount,Other amount\nM,13/01/1950,100,3\nF,14/02/1951,200,4\n")
+    driver.open(tmp_path / "two.csv")
+    dialog = dialog_of(driver)
+    assert not dialog.ok.isEnabled()
+    assert "job file" not in dialog.problem.text()
+    dialog.columns.editor(0).setCurrentText("Pension")
+    driver.settle()
+    assert dialog.draft.members.frame["pension"].tolist() == [100, 200]

@@ -7,9 +7,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from calc.progress import Cancelled, watched
+from models.analyses.workings.doubts import doubts_in
+from models.analyses.workings.duplicates import duplicates_in
 from models.errors import InputError
 from models.files.members import members_to_csv, read_members
-from models.result import Shown
 from models.scheme.members import REJECT_COLUMNS, SEXES, STATUSES
 
 
@@ -134,16 +135,16 @@ def test_ragged_ends(read):
     assert "cut short" in read(header, "M,1950-01-31,1200,", "F,1950-01-31,12").rejects["reason"][0]
 
 
-def test_doubtful_rows_are_used_with_private_warnings(read):
+def test_doubtful_rows_are_used_and_left_to_the_data_checks(read):
     members = read(
         "id,sex,date_of_birth,date_of_death",
         "A7,M,1950-01-31,2199-01-01",
         "A7,F,1900-01-02,",
         valuation_date=date(2025, 12, 31),
     )
-    private = " ".join(note.text for note in members.notes if note.warning and note.shown == Shown.TO_ACTUARY)
-    assert len(members) == 2
-    assert '"A7"' in private and "in the future on row 2" in private and "over 115 on row 3" in private
+    doubted = [doubt.records.tolist() for doubt in doubts_in(members, date(2025, 12, 31))]
+    assert [True, False] in doubted and [False, True] in doubted
+    assert duplicates_in(members).repeated_id.all()
 
 
 def test_unexplained_dates_are_pointed_out(read):
