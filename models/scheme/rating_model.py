@@ -14,7 +14,8 @@ class RatingModel(Item):
     """Rates at `base_date`, for whole ages from `first_age`. Effects add to ln μ, where μ = −ln(1 − q).
 
     `base` is q by sex (men, then women) and age. `decile` is by sex, decile (1 first) and age; `size_band` by sex,
-    band (smallest first) and age; and `ill_health` by sex and age. Beyond its ages, those at each end carry on.
+    band (smallest first) and age; and `ill_health` by sex and age. The effects at each end carry on beyond its ages,
+    and a base that ends with survivors is extended to 120.
     """
 
     base_date: date
