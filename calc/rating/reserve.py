@@ -44,7 +44,7 @@ def reserve(mortalities: Sequence[Mortality], pensions: Floats, terms: Terms) ->
             alive = survival(mortality, ages.astype(np.float64), terms.time)
             in_payment[: len(alive)] += alive @ amounts[ages]
     # An annuity is linear in the chance of survival, so one serves for all the lives.
-    return float(annuity(np.trim_zeros(in_payment, "b")[:, None], terms.discount, terms.timing, terms.increase)[0])
+    return float(annuity(in_payment[:, None], terms.discount, terms.timing, terms.increase)[0])
 
 
 def equivalent_multiplier(standard: Mortality, pensions: Floats, wanted: float, terms: Terms) -> float | None:

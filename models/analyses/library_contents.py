@@ -54,7 +54,7 @@ def contents_table(listed: Sequence[Listed], held_in: Sequence[str]) -> Table:
         "base_date": pd.to_datetime(pd.Series([getattr(each, "base_date", None) for each in listed])),
         "source": [each.source for each in listed],
     }
-    return Table.of("library", "Tables, grids and populations", columns, data)
+    return Table.of("library", "Tables, grids, populations and rating models", columns, data)
 
 
 def comparison(listed: Sequence[Listed], year: int) -> Result:

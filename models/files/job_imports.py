@@ -7,23 +7,26 @@ from typing import Any
 
 from models.errors import InputError, at
 from models.files.populations import read_population
+from models.files.rating_models import read_rating_model
 from models.files.sheets import Sheet, read_sheets
 from models.files.tables.base_tables import read_table
 from models.files.tables.blocks import Block
 from models.files.tables.candidates import blocks_of, choose, grid_candidates, table_candidates
 from models.files.tables.grids import read_grid
 from models.scheme.imported import check_name
-from models.scheme.imports import GridImport, PopulationImport, TableImport
+from models.scheme.imports import GridImport, PopulationImport, RatingModelImport, TableImport
 from models.scheme.job import Job
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Key, Library, Population
+from models.scheme.rating_model import RatingModel
 from models.scheme.setting import SettingError
 
 SECTIONS: dict[type[Item], str] = {
     ImportedTable: "tables",
     ImportedGrid: "improvement_tables",
     Population: "populations",
+    RatingModel: "rating_models",
 }
-Entry = TableImport | GridImport | PopulationImport
+Entry = TableImport | GridImport | PopulationImport | RatingModelImport
 Locate = Callable[[str], Path]
 
 
@@ -82,6 +85,9 @@ def _read(entry: Entry, locate: Locate, blocks: Callable[[Path, str | None], lis
         file, deaths, exposures = (locate(n) if n else None for n in (entry.file, entry.deaths, entry.exposures))
         return read_population(entry.name, file=file, deaths=deaths, exposures=exposures, area=entry.area)
     path = locate(entry.file)
+    if isinstance(entry, RatingModelImport):
+        check_name(RatingModel, entry.name)
+        return read_rating_model(entry.name, path)
     found, chosen = blocks(path, entry.sheet), partial(choose, name=entry.name, column=entry.column)
     with at(path):
         if isinstance(entry, TableImport):

@@ -71,3 +71,8 @@ class PopulationImport(Settings):
     area: Annotated[
         str | None, Setting("Area", Kind.TEXT, "Where the file has several. By default England and Wales.")
     ] = None
+
+
+class RatingModelImport(Settings):
+    name: Annotated[str, Setting("Name", Kind.TEXT, "What [rating] calls it.")]
+    file: Annotated[str, _FILE]

@@ -13,7 +13,7 @@ from models.scheme.blend import Blend
 from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
 from models.scheme.groups import Group
-from models.scheme.imports import GridImport, PopulationImport, TableImport
+from models.scheme.imports import GridImport, PopulationImport, RatingModelImport, TableImport
 from models.scheme.model_settings import Models
 from models.scheme.postcode_settings import Postcodes
 from models.scheme.rating_settings import Rating
@@ -54,6 +54,7 @@ class Job(Settings):
     tables: tuple[TableImport, ...] = ()
     improvement_tables: tuple[GridImport, ...] = ()
     populations: tuple[PopulationImport, ...] = ()
+    rating_models: tuple[RatingModelImport, ...] = ()
     progression: Progression | None = None
     bridge: Bridge | None = None
     solver: Solver | None = None

@@ -43,6 +43,8 @@ class Scheme:
                 raise SettingError(error.problem, *path, *error.path) from None
         for place, basis in enumerate(self.job.bases):
             self._check_spouses(basis, place)
+        if self.job.rating:
+            self.job.rating.imports_used(self.library)
 
     @cached_property
     def trace(self) -> Provenance:
@@ -65,7 +67,8 @@ class Scheme:
 
     def imports_used(self) -> Library:
         assumptions = (assumption for _, assumption in settings_in(self.job, Assumption))
-        return NO_IMPORTS.plus(item for assumption in assumptions for item in imports_used(assumption, self.library))
+        used = NO_IMPORTS.plus(item for assumption in assumptions for item in imports_used(assumption, self.library))
+        return used.plus(self.job.rating.imports_used(self.library) if self.job.rating else ())
 
     def _check_spouses(self, basis: Basis, place: int) -> None:
         groups = self.job.groups_of(basis)

@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from models.files.rating_models import rating_model_rows
 from models.files.tables.wording import GRID_CORNER, GRID_TITLE, SOURCE_TITLE, TABLE_TITLE
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Population
 from models.scheme.members import SEXES
+from models.scheme.rating_model import RatingModel
 
 
 def item_to_csv(item: Item) -> bytes:
@@ -25,6 +27,8 @@ def _rows(item: Item) -> Iterator[Sequence[object]]:
     elif isinstance(item, ImportedGrid):
         yield from ([GRID_TITLE + item.name], [SOURCE_TITLE + item.source], [GRID_CORNER, *item.grid.years.tolist()])
         yield from ([age, *rates] for age, rates in enumerate(item.grid.rates.tolist(), item.grid.first_age))
+    elif isinstance(item, RatingModel):
+        yield from rating_model_rows(item)
     elif isinstance(item, Population):
         yield "sex", "year", "age", "deaths", "exposure"
         for sex, age, year in np.argwhere(~np.isnan(item.deaths + item.exposures)).tolist():

@@ -1,0 +1,70 @@
+"""The Rating and Rating model tabs of the Postcodes page."""
+
+from collections.abc import Callable, Sequence
+
+from models.analyses.postcode_rating import NO_DECILES, has_deciles
+from models.analyses.rating_effects import rating_effects
+from models.qt.document import Document
+from models.result import Result
+from models.scheme.rates import every_table, find_table
+from models.scheme.rating_model import RatingModel
+from models.scheme.rating_settings import BUILT_IN, Rating
+from models.scheme.table_names import sex_of_table
+from ui.forms.settings_form import SectionForm
+from ui.pages.page import Page
+from ui.widgets import label
+
+_TABLES = {"men_table": "F", "women_table": "M"}
+_ASSUMED = ("size_strength", "ill_health_strength", "ill_health_share", "level")
+
+
+class RatingPage(Page):
+    title, tab, order = "Postcodes", "Rating", 540
+    question = "What multiplier do the postcodes suggest?"
+    manual = "rating.md#The equivalent-reserve rating"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.form = SectionForm(document, "rating", Rating, list(_TABLES), lists=list(_TABLES))
+        self.set_form(label("Compare with another table", "heading"), self.form)
+
+    def refresh_form(self) -> None:
+        library = self.document.scheme.library
+        for key, other_sex in _TABLES.items():
+            names = {table.name: table.name for table in every_table(library) if sex_of_table(table.name) != other_sex}
+            if chosen := getattr(self.form.values, key):
+                names.pop(find_table(chosen, library).name, None)
+                names = {chosen: chosen, **names}
+            self.form.set_choices(key, {None: Rating.setting(key).blank, **names})
+        self.form.refresh()
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        scheme, results = self.document.scheme, super().work()
+        return lambda: results() if has_deciles(scheme) else [Result("Postcode rating", notes=(NO_DECILES,))]
+
+
+class RatingModelPage(Page):
+    title, tab, order = "Postcodes", "Rating model", 550
+    question = "What does the rating rest on?"
+    manual = "rating.md#The built-in model"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.choice = SectionForm(document, "rating", Rating, ["model"], lists=["model"])
+        self.form = SectionForm(document, "rating", Rating, _ASSUMED)
+        about = "The two effects are shares of the gaps between S1 tables, as a postcode already carries the rest."
+        self.set_form(self.choice, label("Our assumptions", "heading"), label(about, "muted", wrap=True), self.form)
+
+    def refresh_form(self) -> None:
+        scheme = self.document.scheme
+        settings = scheme.job.rating or Rating()
+        saved = settings.saved_model(scheme.library)
+        names = {settings.model if m is saved else m.name: m.name for m in scheme.library.of_kind(RatingModel)}
+        self.choice.set_choices("model", {None: BUILT_IN, **names})
+        self.choice.refresh()
+        self.form.refresh()
+        self.form.setEnabled(saved is None)
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        scheme = self.document.scheme
+        return lambda: [rating_effects(scheme)]
