@@ -52,7 +52,10 @@ class RatingModelPage(Page):
         super().__init__(document)
         self.choice = SectionForm(document, "rating", Rating, ["model"], lists=["model"])
         self.form = SectionForm(document, "rating", Rating, _ASSUMED)
-        about = "The two effects are shares of the gaps between S1 tables, as a postcode already carries the rest."
+        about = (
+            "The built-in model rests on public population data, not pooled scheme data. The two effects are shares"
+            " of the gaps between S1 tables, damped because a postcode already carries part of each."
+        )
         self.set_form(self.choice, label("Our assumptions", "heading"), label(about, "muted", wrap=True), self.form)
 
     def refresh_form(self) -> None:
