@@ -11,7 +11,7 @@ from models.analyses import Analysis
 from models.analyses.postcode_rating import foundation, has_deciles
 from models.analyses.workings.profile import LIFESTYLE_DECILES, LIFESTYLE_LABELS, Profile, profile
 from models.analyses.workings.rating import rates_of, settings_of
-from models.result import Chart, Column, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 
 _SEXES = ("Men", "Women")
@@ -22,7 +22,7 @@ def rating_effects(scheme: Scheme) -> Result:
     rates = rates_of(scheme)
     whose = "as saved" if settings_of(scheme).model else "our assumptions"
     charts = (_fading(rates, sex) for sex in range(len(_SEXES)))
-    blocks = (_lifestyles(rates), _size_and_health(rates, profile(scheme), whose), *charts)
+    blocks: tuple[Block, ...] = (_lifestyles(rates), _size_and_health(rates, profile(scheme), whose), *charts)
     return Result("Rating model", blocks, notes=(foundation(scheme),))
 
 
