@@ -13,6 +13,13 @@ import tomli_w
 
 from models.errors import InputError, at
 from models.files import user_library
+from models.files.directories.carrying import (
+    directory_to_csv,
+    job_directory,
+    members_extract,
+    with_directory,
+    with_lookup,
+)
 from models.files.job_imports import read_imports, with_imports, without_imports
 from models.files.member_data import assembled, with_members
 from models.files.member_files import (
@@ -31,7 +38,6 @@ from models.files.sheets.decoding import decode
 from models.files.tables.writing import item_to_csv
 from models.scheme.imported import carried
 from models.scheme.job import Job
-from models.scheme.library import Item
 from models.scheme.members import Members
 from models.scheme.reading import NO_CHOICES
 from models.scheme.scheme import Scheme
@@ -53,7 +59,7 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
                 raise InputError('[scheme] names no member file. Add a line such as members = "members.xlsx".')
             members_file = find(named)
         with _placing(job):
-            own = read_imports(job, find)
+            own, directory = read_imports(job, find), job_directory(job, find)
     if named is None or find(named).resolve() == members_file.resolve():
         members = read_main(job.scheme, members_file)
     else:
@@ -61,7 +67,8 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
         job = job.changed(scheme=details)
     with at(path), _placing(job):
         files, previous = (members, *read_sources(job, find, members)), read_previous(job, find)
-        return assembled(without_folders(without_imports(job)), files, user_library.load().beneath(own), previous)
+        job = with_lookup(without_folders(without_imports(job)), None)
+        return with_directory(assembled(job, files, user_library.load().beneath(own), previous), directory)
 
 
 def with_member_file(scheme: Scheme, members_file: Path, named: Path) -> Scheme:
@@ -82,7 +89,7 @@ def relative_file(job_path: Path, name: str) -> Path:
 
 def save_job(scheme: Scheme, path: Path) -> Path | None:
     """Point the job at the members' own files. If one has gone or changed, write the members in use beside it,
-    already joined and corrected, and return where. The imported items that it needs are written beside it too.
+    already joined and corrected, and return where. The imported items and deciles that it needs go beside it too.
     """
     job, written = scheme.job, None
     found = [path_from(path.parent, file) for file in map(unchanged_path, scheme.supplied) if file]
@@ -100,7 +107,11 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
             file = _write_members(path, "previous", scheme.previous)
             previous, written = Previous(date=job.previous.date, members=file.name), written or file
         job = job.changed(previous=previous)
-    files = {item: _write_beside(path, item).name for item in carried(scheme)}
+    if extract := members_extract(scheme):
+        job = with_lookup(job, _write_beside(path, "postcodes", directory_to_csv(extract)).name)
+    files = {
+        item: _write_beside(path, user_library.file_stem(item), item_to_csv(item)).name for item in carried(scheme)
+    }
     write_file(path, job_to_toml(with_imports(job, files)))
     return written
 
@@ -111,9 +122,8 @@ def _write_members(job_path: Path, ending: str, members: Members) -> Path:
     return path
 
 
-def _write_beside(job_path: Path, item: Item) -> Path:
-    content = item_to_csv(item)
-    path = _unused_path(job_path.with_name(f"{job_path.stem}-{user_library.file_stem(item)}.csv"), content)
+def _write_beside(job_path: Path, ending: str, content: bytes) -> Path:
+    path = _unused_path(job_path.with_name(f"{job_path.stem}-{ending}.csv"), content)
     write_file(path, content)
     return path
 

@@ -51,10 +51,14 @@ def assembled(job: Job, files: Sequence[Members], library: Library, previous: Me
     return Scheme(job, whole.members, library, previous, trace)
 
 
+def _reassembled(scheme: Scheme, job: Job, files: Sequence[Members]) -> Scheme:
+    return replace(assembled(job, files, scheme.library, scheme.previous), directory=scheme.directory)
+
+
 def with_members(scheme: Scheme, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
     """Another main file, and the choices that it was read with. Corrections that no longer fit are warned of."""
     job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=None, columns=columns, reading=reading))
-    return assembled(job, (members, *scheme.supplied[1:]), scheme.library, scheme.previous)
+    return _reassembled(scheme, job, (members, *scheme.supplied[1:]))
 
 
 def with_source(scheme: Scheme, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
@@ -62,7 +66,7 @@ def with_source(scheme: Scheme, members: Members, columns: Mapping[str, str], re
         raise InputError(f"{file_name(members)} is already one of this scheme's files. Choose another.")
     added = FurtherFile.read({"file": file_name(members), "columns": columns, "reading": reading})
     job = scheme.job.changed(sources=[*scheme.job.sources, added])
-    return assembled(job, (*scheme.supplied, members), scheme.library, scheme.previous)
+    return _reassembled(scheme, job, (*scheme.supplied, members))
 
 
 def without_source(scheme: Scheme, number: int) -> Scheme:
@@ -74,13 +78,13 @@ def without_source(scheme: Scheme, number: int) -> Scheme:
         if each.source != number
     ]
     job = job.changed(sources=[*job.sources[: number - 1], *job.sources[number:]], corrections=corrections)
-    return assembled(job, (*files[:number], *files[number + 1 :]), scheme.library, scheme.previous)
+    return _reassembled(scheme, job, (*files[:number], *files[number + 1 :]))
 
 
 def with_corrections(scheme: Scheme, corrections: Sequence[Correction]) -> Scheme:
     if tuple(corrections) == scheme.job.corrections:
         return scheme
-    return assembled(scheme.job.changed(corrections=corrections), scheme.supplied, scheme.library, scheme.previous)
+    return _reassembled(scheme, scheme.job.changed(corrections=corrections), scheme.supplied)
 
 
 def with_previous(scheme: Scheme, on: date, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:

@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from models.files import user_library
+from models.files.directories.carrying import with_directory
 from models.files.job_file import LARGEST_JOB, job_from_toml, open_job, relative_file, with_member_file
 from models.files.job_imports import imported_files
 from models.files.members import read_members
@@ -35,11 +36,13 @@ def open_scheme(path: Path, members_file: Path | None = None) -> Scheme:
 
 
 def with_user_library(scheme: Scheme) -> Scheme:
-    return replace(scheme, library=user_library.load().beneath(scheme.library))
+    return with_directory(replace(scheme, library=user_library.load().beneath(scheme.library)), scheme.directory)
 
 
 def files_imported_by(path: Path) -> list[Path]:
     """Only a job file names any."""
     if is_member_file(path) or is_project(path) or not path.is_file():
         return []
-    return [relative_file(path, name) for name in imported_files(job_from_toml(read_file(path, LARGEST_JOB)))]
+    job = job_from_toml(read_file(path, LARGEST_JOB))
+    lookup = [job.postcodes.lookup] if job.postcodes and job.postcodes.lookup else []
+    return [relative_file(path, name) for name in (*imported_files(job), *lookup)]

@@ -5,6 +5,7 @@ import json
 import lzma
 import zipfile
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ import pandas as pd
 from models import __version__
 from models.errors import InputError, at
 from models.files import user_library
+from models.files.directories.carrying import members_extract, with_directory
+from models.files.directories.store import directory_bytes, directory_from
 from models.files.item_data import item_data, item_from
 from models.files.job_file import job_from_toml, job_to_toml, path_from
 from models.files.member_data import assembled
@@ -47,6 +50,8 @@ def save_project(scheme: Scheme, path: Path) -> None:
     if items := carried(scheme):
         declared = scheme.library.declared
         parts["imports.json"] = _json([{**item_data(item), "declared": item.key in declared} for item in items])
+    if extract := members_extract(scheme):
+        parts["postcodes.zip"] = directory_bytes(extract)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, part in parts.items():
@@ -79,7 +84,9 @@ def _read(archive: zipfile.ZipFile, folder: Path) -> Scheme:
     previous = _members_from(json.loads(archive.read("previous.json")), folder) if job.previous else None
     has_imports = "imports.json" in archive.namelist()
     own = _imports_from(json.loads(archive.read("imports.json"))) if has_imports else NO_IMPORTS
-    return assembled(job, files, user_library.load().beneath(own), previous)
+    has_postcodes = "postcodes.zip" in archive.namelist()
+    extract = replace(directory_from(archive.read("postcodes.zip")), extract=True) if has_postcodes else None
+    return with_directory(assembled(job, files, user_library.load().beneath(own), previous), extract)
 
 
 def _imports_from(data: list[dict[str, Any]]) -> Library:

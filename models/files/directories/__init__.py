@@ -1,0 +1,1 @@
+"""Postcode directories: reading them as they are published, and keeping them compactly."""
