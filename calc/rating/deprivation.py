@@ -9,7 +9,7 @@ FIRST_AGE, LAST_FITTED_AGE = 20, 89
 AGES = np.arange(FIRST_AGE, CLOSING_AGE + 1)
 # Differences between lives have gone by this age.
 FADED_BY = 105
-_BASE_KNOTS = (20, 30, 40, 50, 60, 68, 75, 82, 89)
+_BASE_KNOTS = (20, 30, 40, 50, 57, 63, 67, 71, 75, 79, 84, 89)
 _EFFECT_KNOTS = (20, 40, 55, 67, 78, 89)
 _TAIL_AGES = 10
 

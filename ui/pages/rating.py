@@ -21,7 +21,7 @@ _ASSUMED = ("size_strength", "ill_health_strength", "ill_health_share", "level")
 class RatingPage(Page):
     title, tab, order = "Postcodes", "Rating", 540
     question = "What multiplier do the postcodes suggest?"
-    manual = "rating.md#The equivalent-reserve rating"
+    manual = "rating.md#Equivalent reserves"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -46,7 +46,7 @@ class RatingPage(Page):
 class RatingModelPage(Page):
     title, tab, order = "Postcodes", "Rating model", 550
     question = "What does the rating rest on?"
-    manual = "rating.md#The built-in model"
+    manual = "rating.md#The model that comes with Lifebasis"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
