@@ -137,12 +137,15 @@ def test_size_and_health_move_the_rating(scheme_of):
     assert rated(start_date="2006-01-01") > rated() > rated(start_date="2025-01-01")
 
 
-def test_deprivation_matters_far_more_at_65_than_at_88(scheme_of, shared):
+def test_deprivation_matters_far_more_at_65_than_at_88(scheme_of, shared, tmp_path):
     lookup = pd.read_csv(shared / "data/postcodes/postcode_lookup_gb.csv.gz", nrows=50_000)
-    worst, best = (lookup["decile"].agg(end) for end in ("min", "max"))
-    young, old = (
-        men(scheme_of(age, deprivation_decile=worst)) / men(scheme_of(age, deprivation_decile=best)) for age in (65, 88)
-    )
+    lookup.to_csv(tmp_path / "lookup.csv.gz", index=False)
+    worst, best = (lookup["postcode"][lookup["decile"] == decile].iloc[0] for decile in (1, 10))
+
+    def rated(age, postcode):
+        return men(scheme_of(age, '[postcodes]\nlookup = "lookup.csv.gz"', postcode=postcode))
+
+    young, old = (rated(age, worst) / rated(age, best) for age in (65, 88))
     assert young > 1.8 and 1.05 < old < 1.35
 
 
