@@ -1,0 +1,75 @@
+"""What the proposal does to the liability, the funding level and life expectancies."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from models import formats
+from models.analyses.workings.evidence import study_basis
+from models.analyses.workings.expectancy import main_groups, now_and_later
+from models.analyses.workings.proposal import Proposal, same_mortality
+from models.analyses.workings.valuation import funding_level, value
+from models.result import Column, Figure, Table
+from models.scheme.scheme import Scheme
+
+_POINTS = replace(formats.PERCENT, suffix=" points")
+
+
+def effect(scheme: Scheme, found: Proposal) -> tuple[tuple[Figure, ...], tuple[Table, ...]]:
+    """Against the headline basis, whose financial assumptions every step keeps."""
+    job = scheme.job
+    steps = {f'Headline basis, "{job.headline.name}"': job.headline}
+    if not same_mortality(job, job.headline, found.studied):
+        steps[f'Mortality as in the study, "{study_basis(job).name}"'] = found.studied
+    steps |= {"Best estimate": found.best_estimate, "Proposal": found.basis}
+    liabilities = [value(scheme, basis).liability for basis in steps.values()]
+    levels = [funding_level(scheme, liability) for liability in liabilities]
+    money, change = formats.pounds_for(liabilities[0]), liabilities[-1] - liabilities[0]
+    columns = [Column("step", "Step"), Column("liability", "Liability", money), Column("change", "Change", money)]
+    if job.scheme.assets is not None:
+        columns.append(Column("funding_level", "Funding level", formats.PERCENT))
+    cost = Table.of(
+        "proposal_cost",
+        "What it costs",
+        columns,
+        {"step": list(steps), "liability": liabilities, "change": [None, *np.diff(liabilities)]}
+        | {"funding_level": levels},
+        note="Each change is from the line above. The last is the cost of prudence, rounding and overrides.",
+    )
+    share = f" ({formats.PERCENT.show(change / liabilities[0], signed=True)})" if liabilities[0] else ""
+    figures = [Figure("Proposed liability", liabilities[-1], money, detail=money.show(change, signed=True) + share)]
+    if levels[0] is not None and levels[-1] is not None:
+        moved = _POINTS.show(levels[-1] - levels[0], signed=True)
+        figures.append(Figure("Proposed funding level", levels[-1], formats.PERCENT, detail=moved))
+    lived = {group: (before, after) for group, before, after in _expectancies(scheme, found)}
+    for group in dict.fromkeys(main_groups(scheme, found.basis).values()):
+        (before, _), (after, _) = lived[group]
+        moved = f'{formats.TWO_PLACES.show(after - before, signed=True)} years, "{group}"'
+        figures.append(Figure("Life expectancy at 65", after, formats.TWO_PLACES, "years", moved))
+    return tuple(figures), (cost, _expectancy_table(lived))
+
+
+Years = tuple[float, float]
+
+
+def _expectancies(scheme: Scheme, found: Proposal) -> Iterator[tuple[str, Years, Years]]:
+    """For each group with members. Before the proposal, it is taken as the headline group that most of them are in."""
+    headline, day = scheme.job.headline, scheme.job.scheme.valuation_date
+    places, old_places = scheme.group_places(found.basis), scheme.group_places(headline)
+    for place, row in enumerate(found.rows):
+        if row.evidence.lives:
+            old = scheme.job.groups_of(headline)[int(np.bincount(old_places[places == place]).argmax())].name
+            before, after = scheme.mortality(headline, old), scheme.mortality(found.basis, row.group)
+            yield row.group, now_and_later(before, day), now_and_later(after, day)
+
+
+def _expectancy_table(lived: dict[str, tuple[Years, Years]]) -> Table:
+    columns = [Column("group", "Group")]
+    data: dict[str, object] = {"group": list(lived)}
+    for place, age in enumerate((65, 45)):
+        old, new = (np.array([years[side][place] for years in lived.values()]) for side in (0, 1))
+        for key, years in (("headline", old), ("proposed", new), ("change", new - old)):
+            columns.append(Column(f"{key}_{age}", f"Now {age}: {key}", formats.TWO_PLACES))
+            data[f"{key}_{age}"] = years
+    return Table.of("proposal_life_expectancy", "What it does to life expectancy at 65, in years", columns, data)
