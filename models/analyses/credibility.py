@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calc.experience.ratios import compare, force
+from calc.experience.ratios import compare
 from calc.rating.credibility import credibility, deaths_needed, dispersion, years_needed
 from models import formats
 from models.analyses import Analysis
@@ -59,8 +59,8 @@ def full_credibility(scheme: Scheme) -> Result:
 
 
 def _needed_at(seen: Evidence, age: int) -> float:
-    cells = seen.studied.cells.where(seen.studied.cells.age == age)
-    at_age = compare(cells, force(cells, seen.studied.mortality))
+    chosen = seen.studied.cells.age == age
+    at_age = compare(seen.studied.cells.where(chosen), seen.studied.rates[chosen])
     spread = dispersion(at_age) if at_age.expected_amount else seen.dispersion
     return deaths_needed(seen.settings.tolerance, seen.settings.confidence, spread)
 
@@ -69,7 +69,7 @@ def _ratios_by_age(seen: Evidence) -> Iterator[Chart]:
     cells, overall = seen.studied.cells, seen.studied.comparison.by_amounts
     if not (overall and seen.factor):
         return
-    bands, forces = np.minimum(cells.age, OLDEST_BAND) // AGE_BAND, force(cells, seen.studied.mortality)
+    bands, forces = np.minimum(cells.age, OLDEST_BAND) // AGE_BAND, seen.studied.rates
     factors = {"none": 1.0, "partial": seen.factor, "full": overall}
     rows = []
     for band, label in enumerate(age_band_labels(int(bands.min()), int(bands.max())), int(bands.min())):

@@ -11,11 +11,14 @@ from models.analyses.proposal_notes import NEEDS_A_STUDY, method_in_words, notes
 from models.analyses.workings.evidence import chosen_group, settings_of, table_of
 from models.analyses.workings.proposal import Proposal, Row, proposal
 from models.result import Block, Chart, Column, Mark, Result, Series, Shown, Table
+from models.scheme.assumption import Assumption
 from models.scheme.blend import LIMITED, Blend
 from models.scheme.job import assumption_of
 from models.scheme.notation import write_notation
 from models.scheme.scheme import Scheme
 
+_BANDS_LISTED = 2
+_REASON_IN_A_CELL = 45
 _GROUP, _TABLE = Column("group", "Group"), Column("table", "Table")
 
 
@@ -30,12 +33,13 @@ _COLUMNS = (
     _percent("postcode", "Postcode rating"),
     Column("experience", "Own experience", formats.PERCENT, lives="deaths"),
     Column("deaths", "Deaths", formats.COUNT),
-    _percent("experience_weight", "Weight on experience"),
+    _percent("experience_weight", "Own weight"),
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
     _percent("combined", "Best estimate"),
     _percent("deviation", "Standard deviation", Shown.JSON),
-    _percent("low", "95% from"),
-    _percent("high", "95% to"),
+    _percent("within", "± at 95%", Shown.TO_READERS),
+    _percent("low", "95% interval from", Shown.JSON),
+    _percent("high", "95% interval to", Shown.JSON),
     _percent("prudence", "Prudence"),
     _percent("proposed", "Proposal"),
 )
@@ -46,7 +50,7 @@ def proposed_multipliers(scheme: Scheme) -> Result:
     if found is None:
         return Result("Proposal", tuple(_overrides(settings, ())), notes=(NEEDS_A_STUDY,))
     figures, costs = ((), ()) if found.problem else effect(scheme, found)
-    note = method_in_words(scheme.job)
+    note = f'"Own weight" is the weight on experience. {method_in_words(scheme.job)}'
     blocks = (
         Table.of("blend", "From the evidence to a multiplier", _COLUMNS, map(_figures, found.rows), note=note),
         *_distributions(found.row(chosen_group(scheme)), settings),
@@ -72,6 +76,7 @@ def _figures(row: Row) -> dict[str, object]:
         "postcode_weight": 1 - row.weight if uses_postcodes else 0.0,
         "combined": best and best.mean,
         "deviation": best and best.deviation,
+        "within": best and best.percentile(0.975) - best.mean,
         "low": best and best.percentile(0.025),
         "high": best and best.percentile(0.975),
         "prudence": row.prudence,
@@ -80,16 +85,31 @@ def _figures(row: Row) -> dict[str, object]:
 
 
 def _assumptions(found: Proposal) -> Table:
-    columns = (_GROUP, Column("rests_on", "Rests on"), Column("mortality", "Mortality proposed"))
+    columns = (
+        _GROUP,
+        Column("rests_on", "Rests on"),
+        Column("in_short", "Mortality", shown=Shown.TO_READERS),
+        Column("mortality", "In full", shown=Shown.JSON),
+    )
     rows = (
         {
             "group": row.group,
             "rests_on": rests_on(row),
+            "in_short": _in_short(assumption_of(found.basis, row.group)),
             "mortality": write_notation(assumption_of(found.basis, row.group)),
         }
         for row in found.rows
     )
     return Table.of("proposed_mortality", "The proposed assumptions", columns, rows)
+
+
+def _in_short(assumption: Assumption) -> str:
+    """A run-off has a band for every age, which is too many to read."""
+    if len(assumption.bands) <= _BANDS_LISTED:
+        return write_notation(assumption)
+    age, last = assumption.bands.points[-1]
+    varying = f"varying by age to {formats.plain_percent(last)} at {age:.0f}"
+    return f"{write_notation(assumption.changed(bands={}))}, {varying}"
 
 
 def _overrides(settings: Blend, rows: tuple[Row, ...]) -> Iterator[Table]:
@@ -101,8 +121,10 @@ def _overrides(settings: Blend, rows: tuple[Row, ...]) -> Iterator[Table]:
     ] + [dict(record) | dict(record.override) for record in settings.adopted]
     figures = _percent("calculated", "Calculated"), _percent("multiplier", "Override")
     columns = (Column("basis", "Basis"), _GROUP, _TABLE, *figures, Column("reason", "Reason"))
+    long = (f"{each['group']}: {each['reason']}" for each in records if len(str(each["reason"])) > _REASON_IN_A_CELL)
     if records:
-        yield Table.of("overrides", "Overrides, and the reasons for them", columns, records)
+        note = "\n".join(dict.fromkeys(long))
+        yield Table.of("overrides", "Overrides, and the reasons for them", columns, records, note=note)
 
 
 def _both_counts(found: Proposal, settings: Blend) -> Iterator[Table]:

@@ -39,7 +39,9 @@ def rests_on(row: Row) -> str:
 
 def method_in_words(job: Job) -> str:
     settings = settings_of(job)
-    parts = [f'Multipliers are on each group\'s table in the study\'s basis, "{study_basis(job).name}", as is "Current".']
+    parts = [
+        f'Multipliers are on each group\'s table in the study\'s basis, "{study_basis(job).name}", as is "Current".'
+    ]
     if settings.method == LIMITED:
         parts.append(
             "Limited fluctuation weighs experience against the current assumption, and doesn't use postcodes."

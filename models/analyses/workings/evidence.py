@@ -96,13 +96,15 @@ def table_of(assumption: Assumption) -> str:
 def evidence(scheme: Scheme) -> list[Evidence]:
     """The scheme must have a study."""
     settings, basis, studied = settings_of(scheme.job), study_basis(scheme.job), group_experience(scheme)
-    rated = {rating.group: rating.multiplier for rating in postcode_ratings(scheme)}
+    rated = {name: rating.multiplier for name, rating in postcode_ratings(scheme).items()}
     counts = np.bincount(scheme.group_places(basis), minlength=len(studied)).tolist()
     found = []
     for group, lives in zip(studied, counts, strict=True):
         assumption = assumption_of(basis, group.name)
         typed, override = settings.typed_for(group.name, table_of(assumption))
-        found.append(Evidence(settings, assumption, group, lives, typed or rated.get(group.name), bool(typed), override))
+        found.append(
+            Evidence(settings, assumption, group, lives, typed or rated.get(group.name), bool(typed), override)
+        )
     return found
 
 
