@@ -33,7 +33,7 @@ _COLUMNS = (
     _percent("postcode", "Postcode rating"),
     Column("experience", "Own experience", formats.PERCENT, lives="deaths"),
     Column("deaths", "Deaths", formats.COUNT),
-    _percent("experience_weight", "Own weight"),
+    _percent("experience_weight", "Weight"),
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
     _percent("combined", "Best estimate"),
     _percent("deviation", "Standard deviation", Shown.JSON),
@@ -50,7 +50,7 @@ def proposed_multipliers(scheme: Scheme) -> Result:
     if found is None:
         return Result("Proposal", tuple(_overrides(settings, ())), notes=(NEEDS_A_STUDY,))
     figures, costs = ((), ()) if found.problem else effect(scheme, found)
-    note = f'"Own weight" is the weight on experience. {method_in_words(scheme.job)}'
+    note = f"The weight is on own experience. {method_in_words(scheme.job)}"
     blocks = (
         Table.of("blend", "From the evidence to a multiplier", _COLUMNS, map(_figures, found.rows), note=note),
         *_distributions(found.row(chosen_group(scheme)), settings),

@@ -84,7 +84,7 @@ def settings_of(job: Job) -> Blend:
 
 
 def study_basis(job: Job) -> Basis:
-    return job.basis(job.study and job.study.basis)
+    return job.basis(job.study.basis if job.study else None)
 
 
 def table_of(assumption: Assumption) -> str:

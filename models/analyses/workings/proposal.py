@@ -78,7 +78,7 @@ def proposal(scheme: Scheme) -> Proposal | None:
     rows = tuple(map(_row, evidence(scheme)))
     extra = settings_of(job).extra_long_term_rate
     studied = _basis(job, {row.group: row.evidence.assumption for row in rows})
-    best = _basis(job, {row.group: _at(row.evidence, row.best and _usable(row.best.mean)) for row in rows})
+    best = _basis(job, {row.group: _at(row.evidence, _usable(row.best.mean) if row.best else None) for row in rows})
     proposed = _basis(job, {row.group: _improving_faster(_at(row.evidence, row.change_to), extra) for row in rows})
     try:
         edits.add_basis(scheme, proposed)
