@@ -36,7 +36,7 @@ RATIO_COLUMNS = (
 _GROUP = Column("group", "Group")
 _RATING = Column("rating", "Equivalent age rating", formats.TWO_PLACES, "years", lives="deaths")
 _EXPOSURE_NOTES = {
-    "initial": "Expected deaths are initial exposure times q: the dead count as at risk to the end of their year of age.",
+    "initial": "Expected deaths are initial exposure times q: the dead stay at risk for their year of age.",
     "central_q": "Expected deaths are central exposure times q, as in some old reports. That overstates A/E.",
 }
 
