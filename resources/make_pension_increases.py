@@ -12,7 +12,8 @@ CREDIT = "# Derived from the Retail Prices Index, all items (CHAW). Source: Offi
 
 def april_increases(monthly: Path) -> str:
     """Each April's rise is the index's over the year to the September before, and never below 0."""
-    september = pd.read_csv(monthly).query("month == 9").set_index("year")["index"].to_dict()
+    rows = pd.read_csv(monthly).query("month == 9")
+    september = dict(zip(rows["year"], rows["index"], strict=True))
     rises = {year + 1: september[year] / september[year - 1] - 1 for year in september if year - 1 in september}
     return CREDIT + "".join(f"{year},{max(0, rise):.6f}\n" for year, rise in sorted(rises.items()))
 

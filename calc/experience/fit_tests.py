@@ -47,7 +47,7 @@ def pools(expected: Floats, fewest: float = FEWEST_EXPECTED) -> Ints:
 def fit_tests(deaths: Floats, expected: Floats, parameters: float = 0, fewest: float = FEWEST_EXPECTED) -> FitTests:
     """For cells in order of age, pooled where thin. `parameters` counts those fitted to these same deaths."""
     pool = pools(expected, fewest)
-    actual, wanted = np.bincount(pool, deaths), np.bincount(pool, expected)
+    actual, wanted = (np.bincount(pool, each).astype(float) for each in (deaths, expected))
     actual, wanted = actual[wanted > 0], wanted[wanted > 0]
     chi_squared, freedom = float(((actual - wanted) ** 2 / wanted).sum()), round(len(wanted) - parameters)
     above = (actual > wanted)[~np.isclose(actual, wanted, rtol=1e-9, atol=0)]

@@ -25,9 +25,9 @@ _TESTS = (
     Column("against", "Against"),
     Column("chi_squared", "Chi-squared", formats.ONE_PLACE),
     Column("degrees_of_freedom", "Degrees of freedom", formats.COUNT),
-    Column("positive", "Ages above", formats.COUNT),
-    Column("negative", "Ages below", formats.COUNT),
-    Column("runs", "Runs", formats.COUNT),
+    Column("positive", "Ages above", formats.COUNT, shown=Shown.JSON),
+    Column("negative", "Ages below", formats.COUNT, shown=Shown.JSON),
+    Column("runs", "Runs", formats.COUNT, shown=Shown.JSON),
     *CHANCES,
     Column("verdict", "At 5%"),
 )
@@ -96,7 +96,7 @@ def _charts(place: int, name: str, ages: list[dict[str, object]]) -> list[Block]
     residuals = Table.of(f"residuals_{place}", f"{name}: residuals (most should be within ±2)", (_AGE, _RESIDUAL), ages)
     series = (Series("crude", Mark.POINTS, interval=("low", "high")), Series("assumed"))
     return [
-        Chart(rates, "Deaths per year at risk (log scale)", series, log_scale=True, shown=Shown.SCREEN),
+        Chart(rates, "Death rate (log scale)", series, log_scale=True, shown=Shown.SCREEN),
         Chart(residuals, "Deviance residual", (Series("residual", Mark.BARS),), shown=Shown.SCREEN),
     ]
 

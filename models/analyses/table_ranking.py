@@ -25,6 +25,7 @@ FEWEST_DEATHS = 4 * FEWEST_EXPECTED
 _ABOUT = (
     "Each table takes the group's improvements and is adjusted until it expects the actual number of deaths."
     " The lower the deviance, the better its shape. The data can hardly tell apart tables within about 4 of the best."
+    ' "Below table" is the share of time at risk at ages before the table starts, which take its first rate.'
 )
 
 
@@ -38,10 +39,10 @@ def table_ranking(scheme: Scheme) -> Result:
         Column("table", "Table"),
         Column("by_lives", f"{word} by lives", shape),
         Column("by_amounts", f"{word} by amounts", shape),
-        Column("deviance", "Deviance", formats.ONE_PLACE),
-        Column("behind", "Behind the best", formats.ONE_PLACE),
+        Column("deviance", "Deviance", formats.ONE_PLACE, shown=Shown.JSON),
+        Column("behind", "Deviance over best", formats.ONE_PLACE),
         *CHANCES,
-        Column("below_table", "Time below its first age", formats.PERCENT),
+        Column("below_table", "Below table", formats.PERCENT),
     )
     positions, spells, _ = studied_spells(scheme.members, study)
     positions = positions[spells.in_study]
