@@ -11,6 +11,8 @@ from models.formats import TEXT, Format
 
 # An amount that rests on fewer lives than this could give away one person's pension.
 FEWEST_SHOWN = 3
+# The length of a degree of longitude, in degrees of latitude, half way up Britain.
+MAP_ASPECT = 0.58
 
 
 class Shown(Flag):
@@ -124,6 +126,8 @@ class Layout(Enum):
     WATERFALL = auto()
     # A row for each cell: the first column runs along, the second up, both evenly spaced. The one series is the colour.
     HEAT_MAP = auto()
+    # A row for each place in Britain: longitude, latitude and name. The one series is a bubble's area; nil draws a dot.
+    MAP = auto()
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,11 +10,13 @@ from PySide6.QtWidgets import QFileDialog, QFrame, QLabel, QToolTip
 from models.errors import InputError
 from models.files.safe_write import write_file
 from models.result import Chart, Layout, Mark
+from ui.views.map_plot import map_key
 from ui.views.plot import Plot, series_colour
 from ui.views.special_plots import heat_key, waterfall_key
 from ui.widgets import column, label, message_label, row, set_message, tell, tip, tool_button
 
 PICTURE_SCALE = 2
+_HEIGHTS = {Layout.PLAIN: 270, Layout.STACKED: 270, Layout.MAP: 480}
 _KEYS = {Mark.LINE: "━━", Mark.DASHED: "▪&nbsp;▪&nbsp;▪", Mark.POINTS: "●", Mark.LINE_AND_POINTS: "●", Mark.BARS: "■"}
 
 
@@ -41,7 +43,7 @@ class ChartCard(QFrame):
         self.plot.setAccessibleName(chart.title)
         set_message(self._note, chart.data.note)
         self._legend.setText(_legend(chart))
-        self.plot.setFixedHeight(270 if chart.layout in (Layout.PLAIN, Layout.STACKED) else 330)
+        self.plot.setFixedHeight(_HEIGHTS.get(chart.layout, 330))
         self.plot.draw(chart)
 
     def picture(self) -> QImage:
@@ -80,6 +82,8 @@ class ChartCard(QFrame):
 def _legend(chart: Chart) -> str:
     if chart.layout is Layout.HEAT_MAP:
         return heat_key(chart)
+    if chart.layout is Layout.MAP:
+        return map_key(chart)
     if chart.layout is Layout.WATERFALL:
         return waterfall_key(chart)
     return " &nbsp;&nbsp; ".join(

@@ -1,5 +1,7 @@
 """Drawing a Chart with pyqtgraph."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pyqtgraph as pg
@@ -10,6 +12,7 @@ from calc.arrays import Floats
 from models.result import PALETTE, Chart, Layout, Mark, Series
 from ui.theme import colours
 from ui.views.axes import Axis
+from ui.views.map_plot import draw_map, map_read_out
 from ui.views.special_plots import draw_heat_map, draw_waterfall, heat_read_out
 
 BAR_WIDTH = 0.76
@@ -22,6 +25,7 @@ def series_colour(chart: Chart, series: Series) -> str:
 class Plot(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(axisItems={"left": Axis("left"), "bottom": Axis("bottom")}, enableMenu=False)
+        self._is_map = False
         self.setMouseEnabled(False, False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAntialiasing(True)
@@ -29,15 +33,28 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.getPlotItem().setContentsMargins(0, 8, 16, 0)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # the page scrolls instead
+        if self._is_map and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            super().wheelEvent(event)
+        else:
+            event.ignore()  # the page scrolls instead
 
     def draw(self, chart: Chart) -> None:
+        if chart.data.total_rows and chart.layout is not Layout.WATERFALL:
+            body = chart.data.frame.iloc[: -chart.data.total_rows]
+            chart = replace(chart, data=replace(chart.data, frame=body, total_rows=0))
         self._chart = chart
         self.clear()
         self.setBackground(colours().card)
         along = chart.data.frame[chart.x.key]
         categories = [] if chart.x.format.is_number else [chart.x.format.show(value) for value in along]
         self._positions = np.arange(len(along), dtype=float) if categories else along.to_numpy(dtype=float)
+        self._is_map = chart.layout is Layout.MAP
+        if self._is_map:
+            self.hideAxis("left")
+            self.hideAxis("bottom")
+            self.setMouseEnabled(True, True)
+            draw_map(self, chart, series_colour(chart, chart.series[0]))
+            return
 
         sideways = chart.layout is Layout.PYRAMID
         x_axis, y_axis = (self.getAxis(side) for side in (("left", "bottom") if sideways else ("bottom", "left")))
@@ -66,6 +83,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         place = view.mapSceneToView(point)
         if chart.layout is Layout.HEAT_MAP:
             return heat_read_out(chart, place)
+        if self._is_map:
+            return map_read_out(chart, place)
         nearest = int(np.abs(self._positions - (place.y() if chart.layout is Layout.PYRAMID else place.x())).argmin())
 
         def shown(key: str) -> str:

@@ -6,8 +6,10 @@ import pandas as pd
 
 from models.exports.workbook.styles import cell_value
 from models.exports.workbook.waterfall import stacked
-from models.formats import is_missing
+from models.formats import TWO_PLACES, is_missing
 from models.result import Chart, Column, Layout, Mark, Series, Shown, Table
+
+_DOT_SHARE = 0.015
 
 
 def has_error_bars(series: Series) -> bool:
@@ -43,7 +45,7 @@ def has_points(chart: Chart) -> bool:
 
 def draws_cells_as_printed(chart: Chart) -> bool:
     """Whether the chart can read its table as printed. Excel would draw any text among the figures as nil."""
-    if chart.layout in (Layout.PYRAMID, Layout.WATERFALL) or any(has_error_bars(series) for series in chart.series):
+    if chart.layout in (Layout.PYRAMID, Layout.WATERFALL, Layout.MAP) or any(map(has_error_bars, chart.series)):
         return False
     printed, drawn = _body(chart), chart_table(chart).frame
     return len(printed) == len(drawn) and all(
@@ -59,6 +61,8 @@ def has_categories(chart: Chart) -> bool:
 
 def chart_table(chart: Chart) -> Table:
     """Only what is drawn, with gaps for what can't be."""
+    if chart.layout is Layout.MAP:
+        return _map_table(chart)
     body = _body(chart)
     if not has_categories(chart):
         body = body[body[chart.x.key].notna()]
@@ -84,6 +88,16 @@ def chart_table(chart: Chart) -> Table:
         data[left.key] = 0 - data[left.key]
         notes.append(f'The cells under "{left.heading}" hold negative numbers, so that their bars run to the left.')
     return Table.of(chart.name, chart.title, columns, data, note=" ".join(notes).strip())
+
+
+def _map_table(chart: Chart) -> Table:
+    body, (x, y, name) = _body(chart), chart.data.columns[:3]
+    size = chart.data.column(chart.series[0].key)
+    sizes = pd.to_numeric(body[size.key], errors="coerce").astype(float)
+    data = {column.key: body[column.key] for column in (name, x, y)} | {size.key: sizes.where(sizes > 0)}
+    dots = {"dot": pd.Series(sizes.max() * _DOT_SHARE, body.index)}
+    columns = [name, x, y, size, Column("dot", "Size of the grey dot", TWO_PLACES)]
+    return Table.of(chart.name, chart.title, columns, data | dots, note=chart.data.note)
 
 
 def _body(chart: Chart) -> pd.DataFrame:

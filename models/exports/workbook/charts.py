@@ -3,7 +3,7 @@
 import math
 from typing import cast
 
-from openpyxl.chart import BarChart, LineChart, ScatterChart
+from openpyxl.chart import BarChart, BubbleChart, LineChart, ScatterChart
 from openpyxl.chart.axis import NumericAxis, TextAxis
 from openpyxl.chart.legend import Legend
 from openpyxl.chart.shapes import GraphicalProperties
@@ -11,6 +11,7 @@ from openpyxl.drawing.line import LineProperties
 
 from models.chart_shapes import Waterfall
 from models.exports.workbook import axes
+from models.exports.workbook.bubble_map import bubble_map
 from models.exports.workbook.chart_data import as_drawn, has_categories
 from models.exports.workbook.series import native_series, numbers
 from models.exports.workbook.styles import NAVY, WHITE
@@ -22,7 +23,9 @@ NativeChart = BarChart | LineChart | ScatterChart
 _MOST_NUMBERED_CATEGORIES = 20
 
 
-def native_chart(chart: Chart, cells: Placed) -> NativeChart:
+def native_chart(chart: Chart, cells: Placed) -> NativeChart | BubbleChart:
+    if chart.layout is Layout.MAP:
+        return bubble_map(chart, cells)
     extent = Waterfall.of(chart).extent if chart.layout is Layout.WATERFALL else None
     chart = as_drawn(chart)
     drawn = _by_category(chart, cells) if has_categories(chart) else _on_scale(chart, cells)

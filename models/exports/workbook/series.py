@@ -43,7 +43,7 @@ def native_series(chart: Chart, series: Series, cells: Placed, *, on_scale: bool
         dot = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
         drawn.marker = Marker(symbol="circle", size=6, spPr=dot)
     if has_error_bars(series):
-        below, above = (NumDataSource(numRef=_number_cells(cells, key)) for key in error_keys(series))
+        below, above = (NumDataSource(numRef=number_cells(cells, key)) for key in error_keys(series))
         is_bar = series.mark is Mark.BARS
         drawn.errBars = ErrorBars(
             errDir=None if is_bar else "y",
@@ -76,7 +76,7 @@ def _tied(chart: Chart, key: str, cells: Placed, on_scale: bool) -> NativeSeries
     drawn.tx = SeriesLabel(v=one_line(chart.data.column(key).label))
     drawn.smooth = False
     drawn.marker = Marker(symbol="none")
-    x, y = _x_cells(chart, cells), NumDataSource(numRef=_number_cells(cells, key))
+    x, y = _x_cells(chart, cells), NumDataSource(numRef=number_cells(cells, key))
     if on_scale:
         drawn.xVal, drawn.yVal = x, y
     else:
@@ -87,12 +87,12 @@ def _tied(chart: Chart, key: str, cells: Placed, on_scale: bool) -> NativeSeries
 def _x_cells(chart: Chart, cells: Placed) -> AxDataSource:
     values = cells.values(chart.x.key)
     if not any(isinstance(value, str) for value in values):
-        return AxDataSource(numRef=_number_cells(cells, chart.x.key))
+        return AxDataSource(numRef=number_cells(cells, chart.x.key))
     labels = [StrVal(idx=place, v=chart.x.format.show(value)) for place, value in enumerate(values)]
     return AxDataSource(strRef=StrRef(cells.reference(chart.x.key), strCache=StrData(len(labels), labels)))
 
 
-def _number_cells(cells: Placed, key: str) -> NumRef:
+def number_cells(cells: Placed, key: str) -> NumRef:
     # The values go in too, for previews that draw a chart without reading its cells.
     points = [NumVal(idx=place, v=value) for place, value in numbers(cells, key).items()]
     cache = NumData(cells.table.column(key).format.excel, len(cells.values(key)), points)

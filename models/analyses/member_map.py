@@ -1,0 +1,85 @@
+"""Where do the members live? By district for the actuary, and by the wider postcode area for trustees."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.shares import lives_and_pensions
+from models.result import Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.postcodes import postcodes_of
+from models.scheme.scheme import Scheme
+from resources import FOLDER
+
+_AREAS_LISTED = 8
+_CREDIT = (
+    "Contains Ordnance Survey data © Crown copyright and database right 2025. Contains Royal Mail data © Royal Mail"
+    " copyright and database right 2025. Contains National Statistics data © Crown copyright and database right 2025."
+)
+_LIVES = Column("lives", "Members", formats.COUNT)
+_PENSION = Column("pension", "Pensions", formats.POUNDS, "a year", lives="lives")
+
+
+def member_map(scheme: Scheme) -> Result:
+    title, centroids = "Where members live", _centroids()
+    # The last place is for those who can't be placed.
+    places = pd.Index(centroids["place"]).get_indexer(pd.Index(postcodes_of(scheme.members).districts))
+    lives, pensions = lives_and_pensions(scheme, places % (len(centroids) + 1), len(centroids) + 1)
+    if not lives[:-1].any():
+        return Result(
+            title, notes=(Note("A map needs members with full postcodes in Great Britain.", True, Shown.SCREEN),)
+        )
+    districts = centroids.assign(lives=lives[:-1], pension=pensions[:-1])
+    areas = districts.groupby(districts["place"].str.extract(r"(\D+)", expand=False)).agg(
+        {"longitude": "mean", "latitude": "mean", "lives": "sum", "pension": "sum"}
+    )
+    areas = areas.reset_index()
+    largest = areas[areas["lives"] > 0].sort_values("lives", ascending=False, kind="stable").head(_AREAS_LISTED)
+    if lives[-1]:  # or the scheme's total would give their pensions away
+        unplaced = {"place": "Not placed", "lives": lives[-1], "pension": pensions[-1]}
+        areas = pd.concat([areas, pd.DataFrame([unplaced])], ignore_index=True)
+    columns = (Column("place", "Postcode area"), _LIVES, Column("share", "Share of lives", formats.PERCENT))
+    listed = {"place": largest["place"].to_numpy(), "lives": largest["lives"].to_numpy()}
+    listed["share"] = listed["lives"] / lives.sum()
+    blocks = (
+        *_maps(districts, "district", Shown.SCREEN),
+        Table.of("postcode_areas", "Postcode areas with the most members", columns, listed),
+        *_maps(areas, "area", Shown.WORKBOOK),
+    )
+    missing = f"Not on the map: {formats.counted(int(lives[-1]), 'member')} with no known district in Great Britain."
+    notes = [Note(missing, shown=Shown.TO_READERS)] if lives[-1] else []
+    return Result(title, blocks, notes=(*notes, Note(_CREDIT, shown=Shown.TO_READERS)))
+
+
+def _maps(places: pd.DataFrame, kind: str, shown: Shown) -> list[Chart]:
+    # With a total, so that a withheld amount can't be worked out by subtraction.
+    total = {"longitude": np.nan, "latitude": np.nan, "place": "All", **places[["lives", "pension"]].sum()}
+    frame = pd.concat([places, pd.DataFrame([total])], ignore_index=True)
+    columns = (
+        Column("longitude", "Longitude", formats.TWO_PLACES),
+        Column("latitude", "Latitude", formats.TWO_PLACES),
+        Column("place", f"Postcode {kind}"),
+        _LIVES,
+    )
+    return [
+        Chart(
+            Table(
+                f"map_{size.key}_by_{kind}", f"{size.label} by postcode {kind}", (*columns, *more), frame, total_rows=1
+            ),
+            size.label,
+            (Series(size.key, Mark.POINTS, colour),),
+            Layout.MAP,
+            shown=shown,
+        )
+        for colour, size, more in ((0, _LIVES, ()), (1, _PENSION, (_PENSION,)))
+    ]
+
+
+@cache
+def _centroids() -> pd.DataFrame:
+    return pd.read_csv(FOLDER / "district_centroids.csv").rename(columns={"district": "place"})
+
+
+ANALYSIS = Analysis(member_map, order=35, page="Postcodes", tab="Map", rests_on_bases=False)

@@ -1,0 +1,42 @@
+"""Lives and pensions in the scheme, split by class."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calc.arrays import Floats, Ints
+from models import formats
+from models.result import Column, Table
+from models.scheme.scheme import Scheme
+
+
+def lives_and_pensions(scheme: Scheme, classes: Ints, count: int) -> tuple[Ints, Floats]:
+    """At the valuation date. `classes` are by member, from 0."""
+    present = scheme.members.in_scheme(scheme.job.scheme.valuation_date)
+    pensions = np.bincount(classes[present], scheme.members.numbers("pension")[present], count)
+    return np.bincount(classes[present], minlength=count), pensions.astype(float)
+
+
+def share_table(
+    name: str, title: str, heading: str, labels: Sequence[str], classes: Ints, scheme: Scheme, note: str = ""
+) -> Table:
+    """A row for each class that has members, and a total."""
+    lives, pensions = lives_and_pensions(scheme, classes, len(labels))
+    kept = np.append(lives > 0, True)
+    lives, pensions = np.append(lives, lives.sum()), np.append(pensions, pensions.sum())
+    columns = (
+        Column("class", heading),
+        Column("lives", "Members", formats.COUNT),
+        Column("share_of_lives", "Share of lives", formats.PERCENT),
+        Column("pension", "Pensions", formats.POUNDS, "a year", lives="lives"),
+        Column("share_of_pensions", "Share of pensions", formats.PERCENT, lives="lives"),
+    )
+    values = (
+        np.array([*labels, "All"]),
+        lives,
+        lives / (lives[-1] or np.nan),
+        pensions,
+        pensions / (pensions[-1] or np.nan),
+    )
+    data = {column.key: each[kept] for column, each in zip(columns, values, strict=True)}
+    return Table.of(name, title, columns, data, note=note, total_rows=1)
