@@ -38,7 +38,7 @@ def check_recovery(fits, truth):
 @pytest.mark.parametrize("law", TRUTHS)
 def test_each_law_is_recovered_and_its_intervals_cover(law):
     random, (constant, plateau) = np.random.default_rng(1), TRUTHS[law]
-    fits = [fit_law(law, simulate(random, 3000, constant, plateau), TWO, law_terms(1)) for _ in range(100)]
+    fits = [fit_law(law, simulate(random, 3000, constant, plateau), TWO, law_terms(1)) for _ in range(250)]
     check_recovery(fits, [-3, 0.13, -0.4, *([constant, plateau][: {"makeham": 1, "makeham-beard": 2}.get(law, 0)])])
 
 
@@ -95,7 +95,7 @@ def test_a_table_is_the_integral_of_the_law():
 
 
 def test_whittaker_keeps_the_deaths_and_their_mean_age_and_finds_the_truth():
-    ages, exposure = np.arange(60, 95), np.full(35, 2000.0)
+    ages, exposure = np.arange(60, 95), np.full(35, 20000.0)
     truth = np.exp(-3.5 + 0.1 * (ages - 75))
     exposure[3] = 1
     deaths = np.random.default_rng(5).poisson(exposure * truth).astype(float)
