@@ -1,6 +1,7 @@
 """What is said of any fitted model: its estimates, and how well it fits."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import gammaincinv, ndtri
@@ -33,11 +34,14 @@ _WARNINGS = {
 
 
 def or_reason(title: str, report: Callable[[Scheme], Result]) -> Callable[[Scheme], Result]:
+    """The models are the actuary's workings, so nothing of them goes to the trustees' workbook."""
+
     def run(scheme: Scheme) -> Result:
         try:
-            return report(scheme)
+            result = report(scheme)
         except InputError as error:
-            return Result(title, notes=(Note(str(error), warning=True),))
+            result = Result(title, notes=(Note(str(error), warning=True),))
+        return replace(result, notes=tuple(replace(note, shown=Shown.TO_ACTUARY) for note in result.notes))
 
     return run
 
@@ -72,7 +76,7 @@ def estimates(name: str, fit: Fit, factors: Sequence[Factor], note: str) -> Tabl
 def cautions(fit: Fit, factors: Sequence[Factor]) -> Iterator[Note]:
     for state, words in _WARNINGS.items():
         if names := [term_name(p.term, factors, p.level) for p in fit.parameters if p.state is state]:
-            yield Note(words.format("; ".join(names)), True, Shown.TO_ACTUARY)
+            yield Note(words.format("; ".join(names)), True)
     yield from thin("The fit", fit.deaths)
 
 
@@ -108,4 +112,4 @@ def fit_chart(
 def empty_ages(who: str, ages: Floats, deaths: Floats) -> Iterator[Note]:
     if empty := [str(int(age)) for age in ages[deaths == 0]]:
         text = f"{who} died at age {', '.join(empty)}. The fitted rates there rest on other ages, and no point is drawn."
-        yield Note(text, shown=Shown.TO_ACTUARY)
+        yield Note(text)
