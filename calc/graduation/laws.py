@@ -95,7 +95,7 @@ def lifetimes(label: Ints, entry: Floats, leave: Floats, died: Flags, *, yearly:
 
 def fit_law(law: str, points: Points, levels: Ints, terms: Sequence[Term]) -> Fit | None:
     """`levels` has classes down and factors across. None if there are no deaths, or the fit doesn't converge."""
-    deaths = np.bincount(points.label, points.deaths, len(levels))
+    deaths = np.bincount(points.label, points.deaths, len(levels)).astype(float)
     rated = np.ones(len(levels), dtype=bool)
     for factor in {term.factor for term in terms} - {None}:
         rated &= np.bincount(levels[:, factor], deaths)[levels[:, factor]] > 0

@@ -92,7 +92,7 @@ def _score_and_information(points: Points, design: Floats, shapes: Floats) -> tu
     surprise, weight = points.deaths / force - points.exposure, points.exposure / force
 
     def by_class(values: Floats) -> Floats:
-        return np.bincount(points.label, values, design.shape[1])
+        return np.bincount(points.label, values, design.shape[1]).astype(float)
 
     used = np.flatnonzero(design.any(axis=(1, 2)))
     score = np.sum([by_class(surprise * slopes[part]) @ design[part] for part in used], axis=0)

@@ -39,6 +39,9 @@ def _graduation(scheme: Scheme) -> Result:
         note = f"Smoothing {fit.smoothing:,.6g}; {fit.size:.1f} effective parameters; AIC {fit.aic:,.2f}."
         details += fit_checks(name, f"{one.name}: ", ages, one.deaths, fitted, fit.size)
         details.append(Table.of(name, f"{one.name}: graduated rates", _RATES, data, note=note, shown=Shown.TO_ACTUARY))
+        if len(falls := one.ages[1:][np.diff(fit.force) < 0]):
+            where = f"{formats.counted(len(falls), 'age')}, the first {falls[0]} and the last {falls[-1]}"
+            notes.append(Note(f"{one.name}'s graduated rates fall at {where}. Try more smoothing.", True))
         notes += report.thin(f"The graduation of {one.name.lower()}", one.deaths.sum())
         notes += report.empty_ages(f"No {one.name.lower()}", ages, one.deaths)
     return Result(TITLE, (*blocks, *details), notes=tuple(notes))

@@ -17,7 +17,9 @@ def _poisson_model(scheme: Scheme) -> Result:
     asked, found = settings_of(scheme), glm(scheme)
     fit = found.fit
     ages, deaths, expected, fitted = report.by_age(fit, found.cells)
-    note = f"On the log scale. The level's ratio is A/E for the reference lives. AIC {fit.aic:,.2f}; BIC {fit.bic:,.2f}."
+    note = (
+        f"On the log scale. The level's ratio is A/E for the reference lives. AIC {fit.aic:,.2f}; BIC {fit.bic:,.2f}."
+    )
     title = "A/E by age and the fit, with 95% intervals"
     blocks = (
         report.estimates("glm_estimates", fit, found.factors, note),
@@ -51,4 +53,4 @@ def _steps(found: Glm, asked: Models) -> Table:
 
 
 poisson_model = report.or_reason(TITLE, _poisson_model)
-ANALYSIS = Analysis(poisson_model, 35, "Experience", has_study, tab=TITLE, section="models")
+ANALYSIS = Analysis(poisson_model, 35, "Experience", has_study, rests_on_bases=False, tab=TITLE, section="models")

@@ -25,9 +25,18 @@ def _survival_model(scheme: Scheme) -> Result:
     note = "Levels and slopes are on the log scale. A factor's ratio is to its reference level."
     blocks = (
         report.estimates("law_estimates", fit, found.factors, note),
-        report.fit_chart("law_fit", f"Crude rates and the {name} fit, with 95% intervals", ages, deaths, exposure, fitted),
+        report.fit_chart(
+            "law_fit", f"Crude rates and the {name} fit, with 95% intervals", ages, deaths, exposure, fitted
+        ),
         _comparison(found),
-        *fit_checks("law", "", ages, deaths, fitted, sum(p.term.factor is None and p.state is State.FITTED for p in fit.parameters)),
+        *fit_checks(
+            "law",
+            "",
+            ages,
+            deaths,
+            fitted,
+            sum(p.term.factor is None and p.state is State.FITTED for p in fit.parameters),
+        ),
     )
     notes = [scope, *report.cautions(fit, found.factors), *report.empty_ages("Nobody", ages, deaths)]
     if (fit.shapes[SLOPE, fit.rated] <= 0).any():

@@ -14,7 +14,15 @@ from calc.graduation.laws import LAWS, Fit, Term, fit_law, law_terms, lifetimes
 from calc.graduation.likelihood import Points
 from calc.graduation.whittaker import Smoothed, whittaker
 from calc.mortality.rates import Mortality
-from models.analyses.workings.model_lives import SEX_LABELS, Factor, Lives, classes_of, factors_of, lives_of, settings_of
+from models.analyses.workings.model_lives import (
+    SEX_LABELS,
+    Factor,
+    Lives,
+    classes_of,
+    factors_of,
+    lives_of,
+    settings_of,
+)
 from models.errors import InputError
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
@@ -98,7 +106,7 @@ def glm(scheme: Scheme) -> Glm:
     for place, mortality in enumerate(mortalities):
         within = levels[cells.label, -1] == place
         expected[within] = cells.years[within] * force(cells.where(within), mortality)
-    points, terms = Points(cells.label, cells.age + 0.5, expected, cells.deaths), law_terms(len(factors), varying)
+    points, terms = Points(cells.label, cells.age.astype(float) + 0.5, expected, cells.deaths), law_terms(len(factors), varying)
     fit, steps, failed = (
         (fit_glm(points, levels, terms), [], [])
         if asked.selection == "none"
@@ -116,7 +124,7 @@ def graduations(scheme: Scheme) -> tuple[Lives, list[Graduation]]:
     cells, found = _cells(scheme, lives, scheme.members.sex[lives.positions][lives.chosen]), []
     for sex in np.unique(cells.label):
         own = cells.where(cells.label == sex)
-        deaths, exposure = np.bincount(own.age, own.deaths), np.bincount(own.age, own.years)
+        deaths, exposure = (np.bincount(own.age, counts).astype(float) for counts in (own.deaths, own.years))
         dying = np.flatnonzero(deaths)
         ages = np.arange(dying[0], dying[-1] + 1) if len(dying) else dying
         # Fitted to every age, since stopping at a death would overstate the rates at each end.

@@ -11,7 +11,7 @@ from calc.dates import DAYS_IN_YEAR, exact_age
 from calc.experience.exposure import Spells
 from models.analyses.workings.profile import profile
 from models.analyses.workings.study import studied_spells
-from models.errors import InputError, suggest
+from models.errors import InputError, at, suggest
 from models.formats import long_date
 from models.scheme.groups import column_label, find_column, value_in_words
 from models.scheme.job import place_of, same_name
@@ -64,7 +64,9 @@ def lives_of(scheme: Scheme) -> Lives:
         basis = scheme.job.basis(study.basis)
         groups = scheme.job.groups_of(basis)
         if not any(same_name(asked.group, group.name) for group in groups):
-            raise InputError(f'The study has no group "{asked.group}". {suggest(asked.group, [g.name for g in groups])}')
+            raise InputError(
+                f'The study has no group "{asked.group}". {suggest(asked.group, [g.name for g in groups])}'
+            )
         chosen = chosen & (scheme.group_places(basis)[positions] == place_of(asked.group, groups))
     born = scheme.members.dates("date_of_birth")[positions]
     first, last = (exact_age(born, day.astype("datetime64[D]")) for day in (spells.entry, spells.leave))
@@ -106,24 +108,26 @@ def classes_of(codes: list[Ints], count: int) -> tuple[Ints, Ints]:
 
 
 def _factor(scheme: Scheme, lives: Lives, name: str) -> Factor:
-    rated, at = profile(scheme), lives.positions
+    rated, rows = profile(scheme), lives.positions
     match name.casefold().replace("_", " "):
         case "sex":
-            return Factor(SEX, SEX_LABELS, scheme.members.sex[at])
+            return Factor(SEX, SEX_LABELS, scheme.members.sex[rows])
         case "pension band" | "size band" | "pension":
-            return Factor(BAND, rated.size_labels, rated.size_band[at])
+            return Factor(BAND, rated.size_labels, rated.size_band[rows])
         case "decile" | "deprivation decile" | "lifestyle" if not rated.has_deciles:
             raise InputError(f'No member has a decile. Import a postcode directory, or remove the factor "{name}".')
         case "decile" | "deprivation decile":
-            return Factor(DECILE, tuple(str(n + 1) for n in range(DECILES)), rated.rated_decile[at] - 1)
+            return Factor(DECILE, tuple(str(n + 1) for n in range(DECILES)), rated.rated_decile[rows] - 1)
         case "lifestyle":
-            return Factor("Lifestyle", rated.lifestyle_labels, rated.lifestyle[at])
+            return Factor("Lifestyle", rated.lifestyle_labels, rated.lifestyle[rows])
         case "health":
-            return Factor(HEALTH, rated.health_labels, rated.ill_health[at].astype(np.int64))
+            return Factor(HEALTH, rated.health_labels, rated.ill_health[rows].astype(np.int64))
         case "group":
             basis = scheme.job.basis(scheme.job.study.basis if scheme.job.study else None)
-            return Factor("Group", tuple(g.name for g in scheme.job.groups_of(basis)), scheme.group_places(basis)[at])
-    return _column_factor(scheme.members, find_column(scheme.members, name), lives)
+            return Factor("Group", tuple(g.name for g in scheme.job.groups_of(basis)), scheme.group_places(basis)[rows])
+    with at(f'The factor "{name}"'):
+        column = find_column(scheme.members, name)
+    return _column_factor(scheme.members, column, lives)
 
 
 def _column_factor(members: Members, column: str, lives: Lives) -> Factor:

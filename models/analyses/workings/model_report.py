@@ -12,7 +12,7 @@ from calc.graduation.likelihood import CONSTANT, LEVEL, PIVOT_AGE, PLATEAU, SLOP
 from models import formats
 from models.analyses.workings.model_lives import Factor
 from models.errors import InputError
-from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 
 FEW_DEATHS = 100
@@ -90,7 +90,9 @@ def by_age(fit: Fit, points: Points) -> tuple[Floats, Floats, Floats, Floats]:
     """Ages, deaths, exposure and fitted deaths, over the lives in the fit."""
     points = points.where(fit.rated[points.label])
     ages, place = np.unique(np.floor(points.age), return_inverse=True)
-    deaths, exposure, fitted = (np.bincount(place, own) for own in (points.deaths, points.exposure, fit.expected(points)))
+    deaths, exposure, fitted = (
+        np.bincount(place, own).astype(float) for own in (points.deaths, points.exposure, fit.expected(points))
+    )
     return ages, deaths, exposure, fitted
 
 
@@ -111,5 +113,7 @@ def fit_chart(
 
 def empty_ages(who: str, ages: Floats, deaths: Floats) -> Iterator[Note]:
     if empty := [str(int(age)) for age in ages[deaths == 0]]:
-        text = f"{who} died at age {', '.join(empty)}. The fitted rates there rest on other ages, and no point is drawn."
+        text = (
+            f"{who} died at age {', '.join(empty)}. The fitted rates there rest on other ages, and no point is drawn."
+        )
         yield Note(text)

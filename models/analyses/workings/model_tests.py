@@ -20,13 +20,15 @@ _COLUMNS = (
 def fit_checks(name: str, prefix: str, ages: Floats, deaths: Floats, fitted: Floats, parameters: float) -> list[Block]:
     tests = fit_tests(deaths, fitted, parameters)
     found = (
-        ("Chi-squared", f"{tests.chi_squared:,.1f} on {tests.degrees_of_freedom} degrees of freedom", tests.chi_squared_p),
+        (
+            "Chi-squared",
+            f"{tests.chi_squared:,.1f} on {tests.degrees_of_freedom} degrees of freedom",
+            tests.chi_squared_p,
+        ),
         ("Signs", f"{tests.positive} above and {tests.negative} below", tests.signs_p),
         ("Runs", formats.counted(tests.runs, "run"), tests.runs_p),
     )
-    rows = [
-        {"test": test, "found": words, "p_value": p, "verdict": _verdict(p)} for test, words, p in found
-    ]
+    rows = [{"test": test, "found": words, "p_value": p, "verdict": _verdict(p)} for test, words, p in found]
     note = f"At the 5% level. Ages are pooled until {FEWEST_EXPECTED:g} deaths are expected."
     residuals = Table.of(
         f"{name}_residuals",
@@ -38,7 +40,9 @@ def fit_checks(name: str, prefix: str, ages: Floats, deaths: Floats, fitted: Flo
     return [
         Chart(residuals, "Residual", (Series("residual", Mark.BARS),), shown=Shown.SCREEN),
         residuals,
-        Table.of(f"{name}_tests", f"{prefix}tests of the fit".capitalize(), _COLUMNS, rows, note=note, shown=Shown.TO_ACTUARY),
+        Table.of(
+            f"{name}_tests", f"{prefix}tests of the fit".capitalize(), _COLUMNS, rows, note=note, shown=Shown.TO_ACTUARY
+        ),
     ]
 
 

@@ -31,7 +31,8 @@ def simulate(random, lives, constant=0.0, plateau=0.0):
 def check_recovery(fits, truth):
     found = [[p for p in fit.parameters if p.state is not State.REFERENCE] for fit in fits]
     scores = np.array([[(p.estimate - true) / p.error for p, true in zip(one, truth, strict=True)] for one in found])
-    assert np.abs(scores.mean(axis=0)).max() < 0.35
+    # An estimate on its boundary has no interval, and counts as a miss.
+    assert np.abs(np.nanmean(scores, axis=0)).max() < 0.35
     assert 0.92 <= (np.abs(scores) < 1.96).mean() <= 0.98
 
 

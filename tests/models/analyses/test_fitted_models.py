@@ -23,8 +23,12 @@ def test_gompertz_agrees_with_lifelines(shared):
     asked = {"factors": ["sex", "region"], "by_age": "sex"}
     result = survival_model(open_job(next((shared / "cohorts").glob("sweden*.toml"))).changed(models=asked))
     found = result.table("law_estimates").frame.dropna()
-    assert list(found.estimate) == pytest.approx([-2.672863, 0.0993598, 0.169132, 0.156986, -0.048762, -0.0108301], rel=2e-3)
-    assert list(found.standard_error) == pytest.approx([0.037583, 0.0036704, 0.047425, 0.047893, 0.082611, 0.0058369], rel=1e-3)
+    assert list(found.estimate) == pytest.approx(
+        [-2.672863, 0.0993598, 0.169132, 0.156986, -0.048762, -0.0108301], rel=2e-3
+    )
+    assert list(found.standard_error) == pytest.approx(
+        [0.037583, 0.0036704, 0.047425, 0.047893, 0.082611, 0.0058369], rel=1e-3
+    )
     assert result.table("laws").frame.log_likelihood[0] == pytest.approx(-7279.103, abs=0.1)
 
 
@@ -39,7 +43,11 @@ def test_every_model_counts_the_same_lives_with_or_without_a_select_period(demo)
 
 @pytest.mark.parametrize(
     ("asked", "words"),
-    [({"factors": "shoe size"}, "shoe size"), ({"factors": "id"}, "different values"), ({"youngest": 0, "oldest": 5}, "no deaths")],
+    [
+        ({"factors": "shoe size"}, "shoe size"),
+        ({"factors": "id"}, "different values"),
+        ({"youngest": 0, "oldest": 5}, "no deaths"),
+    ],
 )
 def test_what_cannot_be_fitted_gets_a_reason(demo, asked, words):
     result = survival_model(demo.changed(models=asked))
