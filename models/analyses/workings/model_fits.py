@@ -106,7 +106,10 @@ def glm(scheme: Scheme) -> Glm:
     for place, mortality in enumerate(mortalities):
         within = levels[cells.label, -1] == place
         expected[within] = cells.years[within] * force(cells.where(within), mortality)
-    points, terms = Points(cells.label, cells.age.astype(float) + 0.5, expected, cells.deaths), law_terms(len(factors), varying)
+    points, terms = (
+        Points(cells.label, cells.age.astype(float) + 0.5, expected, cells.deaths),
+        law_terms(len(factors), varying),
+    )
     fit, steps, failed = (
         (fit_glm(points, levels, terms), [], [])
         if asked.selection == "none"
