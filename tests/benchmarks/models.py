@@ -11,7 +11,7 @@ from tests.benchmarks.timing import report, seconds
 
 if __name__ == "__main__":
     factors = "sex, pension band, decile"
-    scheme = demo_scheme(170_000).changed(models={"factors": factors, "by_age": "sex", "glm_factors": factors})
+    scheme = demo_scheme(190_000).changed(models={"factors": factors, "by_age": "sex", "glm_factors": factors})
     lives = lives_of(scheme).chosen.sum()
     for name, run in (("All four survival laws", survival_model), ("GLM", poisson_model), ("Graduation", graduation)):
         times = [seconds(lambda run=run: run(replace(scheme, members=replace(scheme.members)))) for _ in range(3)]
