@@ -8,7 +8,7 @@ import pandas as pd
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.shares import lives_and_pensions
-from models.result import Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.postcodes import postcodes_of
 from models.scheme.scheme import Scheme
 from resources import FOLDER
@@ -43,7 +43,7 @@ def member_map(scheme: Scheme) -> Result:
     columns = (Column("place", "Postcode area"), _LIVES, Column("share", "Share of lives", formats.PERCENT))
     listed = {"place": largest["place"].to_numpy(), "lives": largest["lives"].to_numpy()}
     listed["share"] = listed["lives"] / lives.sum()
-    blocks = (
+    blocks: tuple[Block, ...] = (
         *_maps(districts, "district", Shown.SCREEN),
         Table.of("postcode_areas", "Postcode areas with the most members", columns, listed),
         *_maps(areas, "area", Shown.WORKBOOK),

@@ -63,7 +63,7 @@ def _outcomes(members: Members, found: Profile) -> Ints:
 def _unmatched(members: Members, outcomes: Ints, chosen: Flags) -> Table:
     rows = members.frame[chosen].reindex(columns=["id", "postcode", "pension"])
     frame = rows.assign(row=rows.index, reason=pd.Series(OUTCOMES).to_numpy()[outcomes[chosen]])
-    columns = (Column("row", "Row", formats.WHOLE), *map(FIELDS.__getitem__, rows), Column("reason", "Reason"))
+    columns = (Column("row", "Row", formats.WHOLE), *(FIELDS[str(key)] for key in rows), Column("reason", "Reason"))
     frame = frame.sort_values("pension", ascending=False, kind="stable").reset_index(drop=True)
     note = "The largest pensions come first. This list is kept out of the trustees' files."
     return Table("unmatched_postcodes", "Unmatched members", columns, frame, note, shown=Shown.TO_ACTUARY)

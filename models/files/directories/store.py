@@ -96,7 +96,7 @@ def read_lookup(path: Path) -> Directory:
     with opened(path) as file:
         if path.stat().st_size < _SMALLEST_CACHED:
             return read_directory(path)
-        digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+        digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     cached = home_folder() / "cache" / f"postcodes-{FORMAT_VERSION}-{digest}.zip"
     with suppress(InputError):
         held = _stored(cached)
