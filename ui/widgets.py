@@ -90,6 +90,13 @@ def holder(layout: QLayout, style: str = "") -> QFrame:
     return frame
 
 
+def tab_of(panel: QWidget) -> QFrame:
+    """A panel at the top of a tab, clear of its edge."""
+    layout = column(panel, STRETCH)
+    layout.setContentsMargins(0, 8, 0, 0)
+    return holder(layout)
+
+
 def scrolling(content: QWidget) -> QScrollArea:
     area = QScrollArea()
     area.setWidgetResizable(True)

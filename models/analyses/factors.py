@@ -12,7 +12,7 @@ from calc.dates import calendar_time
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import cohort_expectancy, period_expectancy, survival, years_to_run
 from calc.valuation.annuities import annuity
-from calc.valuation.pensions import wait_in_months
+from calc.valuation.lives import wait_in_months
 from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses import Analysis

@@ -120,7 +120,7 @@ def _side_by_side(valuations: list[Valuation]) -> list[Block]:
 def _member_cautions(valuation: Valuation) -> Iterator[Note]:
     if not valuation.parts:
         yield Note("Nobody is in the scheme at the valuation date. Check that date.", warning=True)
-    waits = (part.lives.wait_months for part, _ in valuation.parts if part.status < PENSIONER)
+    waits = (part.lives.wait_months for part, _ in valuation.counted_parts if part.status < PENSIONER)
     if overdue := sum(int((wait == 0).sum()) for wait in waits):
         members = formats.counted(overdue, "active or deferred member is", "active or deferred members are")
         yield Note(f"{members} at or past retirement age, and valued as retiring now with no late-retirement increase.")
@@ -128,7 +128,7 @@ def _member_cautions(valuation: Valuation) -> Iterator[Note]:
 
 def _table_cautions(valuation: Valuation, is_headline: bool) -> Iterator[Note]:
     young = old = 0
-    for part, terms in valuation.parts:
+    for part, terms in valuation.counted_parts:
         lives = [(terms.mortality, part.lives.age)]
         if terms.spouse_mortality is not None:
             lives.append((terms.spouse_mortality, part.lives.spouse_age[part.lives.spouse_share > 0]))

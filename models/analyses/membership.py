@@ -9,7 +9,7 @@ from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
 from models.analyses.corrections import misfit_warning
-from models.analyses.workings.valuation import ages_on
+from models.analyses.workings.ages import ages_on
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, STATUSES

@@ -20,6 +20,18 @@ _EARLY_GROUPS = (
     {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
 )
 
+_BENEFITS = {
+    "guarantee_years": 5,
+    "death_in_service": 3,
+    "tranches": [
+        {"name": "Before 1997", "column": "pre_1997", "increase": "3%", "before_1997": True},
+        {"name": "1997 to 2005", "column": "pre_2005", "increase": {"index": "rpi", "floor": 0, "cap": 0.05}},
+        {"name": "Since 2005", "increase": {"index": "cpi", "floor": 0, "cap": 0.025}},
+    ],
+    "designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}],
+}
+_DECREMENTS = {"withdrawal": {25: 0.08, 45: 0.03, 60: 0}, "ill_health": {30: 0.0003, 50: 0.002, 64: 0.01}}
+
 # Year: discount rate, pension increases, improvements, and each group's table.
 _HISTORY = {
     1999: (0.0675, 0.03, "none", ("PA90(m-2)", "PA90(f-2)")),
@@ -43,6 +55,7 @@ def demo_job(members: Members) -> Job:
             "scheme": {"name": "Demo Engineering Pension Scheme", "valuation_date": VALUATION_DATE, "assets": assets},
             "study": Study.three_years_to(VALUATION_DATE).changed(basis="2023"),
             "groups": _GROUPS,
+            "benefits": _BENEFITS,
             "bases": [_basis(year) for year in _HISTORY],
         }
     )
@@ -58,6 +71,9 @@ def _basis(year: int) -> dict[str, Any]:
         "increase": increase,
         "revaluation": round(increase - 0.005, 4),
         "salary_growth": round(increase + 0.01, 4),
+        "rpi": round(increase + 0.002, 4),
+        "cpi": round(increase - 0.005, 4),
+        "decrements": _DECREMENTS,
         "spouse_fraction": 0.5,
         "married": {"M": 0.8, "F": 0.65},
         "groups": own_groups,

@@ -1,6 +1,7 @@
 """The demo's members, simulated from a known mortality."""
 
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,7 @@ DECILE_SLOPE = 0.09
 _WORKS = np.array([(53.4, -1.45), (52.5, -1.9), (51.6, -3.2), (55.85, -4.25), (51.45, -0.95)])
 _FIRST, _LAST = int(day_numbers(RECORDS_START)), int(day_numbers(VALUATION_DATE))
 _NEVER = _LAST + 1
+_TRANCHE_ENDS = (date(1997, 4, 6), date(2005, 4, 6))
 
 
 def true_force(sex: Ints, ages: Ints, year: int, decile: Floats, executive: Flags) -> Floats:
@@ -52,7 +54,9 @@ def invent_members(lives: int, seed: int) -> Members:
     recorded = everyone[(everyone["death"] >= everyone["start"]) | (everyone["death"] == _NEVER)]
     recorded = recorded[np.minimum(recorded["death"], _LAST) - recorded["born"] < OLDEST * DAYS_IN_YEAR]
     people = recorded.iloc[random.permutation(len(recorded))[:lives]]
+    people = people.assign(pension=(LARGEST_PENSION * np.tanh(people["pension"] / LARGEST_PENSION)).round(2))
 
+    service = _service(random, people)
     in_payment = people["status"].to_numpy() >= PENSIONER
     frame = pd.DataFrame(
         {
@@ -60,16 +64,37 @@ def invent_members(lives: int, seed: int) -> Members:
             "sex": pd.Categorical.from_codes(people["sex"].to_numpy(), pd.Index(SEXES)),
             "date_of_birth": _dates(people["born"].to_numpy()),
             "status": pd.Categorical.from_codes(people["status"].to_numpy(), pd.Index(STATUSES)),
-            "pension": (LARGEST_PENSION * np.tanh(people["pension"].to_numpy() / LARGEST_PENSION)).round(2),
+            "pension": service.pop("pension"),
             "start_date": _dates(np.where(in_payment, people["start"], _NEVER)),
             "date_of_death": _dates(people["death"].to_numpy()),
             "postcode": _postcodes(random, len(people)),
             "deprivation_decile": people["decile"].to_numpy(),
             "section": np.where(people["executive"], "Executive", "Staff"),
+            **service,
         },
         index=pd.RangeIndex(2, len(people) + 2),
     )
     return Members(frame, notes=(Note(ABOUT),))
+
+
+def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any]:
+    """Actives' pay and dates of joining, with everyone's pension and its parts from before 1997 and 2005."""
+    born, status, pension = (people[name].to_numpy() for name in ("born", "status", "pension"))
+    ended = np.minimum(born + np.where(status == DEFERRED, 45, 61) * DAYS_IN_YEAR, _LAST)
+    ended = np.where(status == ACTIVE, _LAST, ended)
+    joined = np.minimum(born + random.uniform(22, 45, len(people)) * DAYS_IN_YEAR, ended - DAYS_IN_YEAR).astype(
+        np.int64
+    )
+    early, middle = (np.clip((day_numbers(day) - joined) / (ended - joined), 0, 1) for day in _TRANCHE_ENDS)
+    salary = (38_000 * (pension / 4000) ** 0.45).clip(16_000).round(-1)
+    pension = np.where(status == ACTIVE, salary * (ended - joined) / DAYS_IN_YEAR / 60, pension).round(2)
+    return {
+        "pension": pension,
+        "salary": np.where(status == ACTIVE, salary, np.nan),
+        "date_joined": _dates(np.where(status == ACTIVE, joined, _NEVER)),
+        "pre_1997": (pension * early).round(2).astype(str),
+        "pre_2005": (pension * (middle - early)).round(2).astype(str),
+    }
 
 
 def _employees(random: np.random.Generator, count: int) -> pd.DataFrame:

@@ -86,15 +86,18 @@ def _read_where(value: Any) -> FrozenDict[str, Condition]:
     return FrozenDict(conditions)
 
 
+Where = Annotated[
+    Mapping[str, Condition],
+    PlainValidator(_read_where),
+    PlainSerializer(lambda where: {column: _write_condition(rule) for column, rule in where.items()}),
+]
+
+
 class Group(Settings):
     """Members who meet every condition in `where`, and no earlier group's."""
 
     name: Annotated[str, Setting("Name", Kind.TEXT)]
-    where: Annotated[
-        Mapping[str, Condition],
-        PlainValidator(_read_where),
-        PlainSerializer(lambda where: {column: _write_condition(rule) for column, rule in where.items()}),
-    ] = FrozenDict()
+    where: Where = FrozenDict()
     spouse: Annotated[
         str | None, Setting("Spouses' group", Kind.TEXT, "The group whose mortality these members' spouses have.")
     ] = None

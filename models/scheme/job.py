@@ -9,6 +9,7 @@ from pydantic import model_validator
 from models.errors import suggest
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
+from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.blend import Blend
 from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
@@ -51,6 +52,7 @@ class Job(Settings):
     study: Study | None = None
     groups: tuple[Group, ...] = ()
     bases: tuple[Basis, ...]
+    benefits: Benefits | None = None
     tables: tuple[TableImport, ...] = ()
     improvement_tables: tuple[GridImport, ...] = ()
     populations: tuple[PopulationImport, ...] = ()
@@ -83,6 +85,9 @@ class Job(Settings):
 
     def groups_of(self, basis: Basis) -> tuple[Group, ...]:
         return basis.groups or self.groups
+
+    def benefits_of(self, basis: Basis) -> Benefits:
+        return basis.benefits or self.benefits or PLAIN
 
     def bases_named(self) -> Iterator[tuple[str, str, str | None]]:
         """Each section and key that may name a basis, with the name that it has."""

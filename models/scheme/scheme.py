@@ -6,18 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
+from calc.arrays import Ints
 from calc.mortality.rates import Mortality
 from models.scheme.assumption import Assumption
-from models.scheme.basis import Basis, Married
+from models.scheme.basis import Basis
 from models.scheme.directory import Directory
+from models.scheme.entitlements import check_benefits
 from models.scheme.groups import Group, assign_groups
 from models.scheme.job import Job, assumption_of
 from models.scheme.library import NO_IMPORTS, Library
-from models.scheme.members import DEPENDANT, Members
+from models.scheme.members import Members
 from models.scheme.provenance import Provenance
 from models.scheme.rates import imports_used, mortality_for
 from models.scheme.setting import SettingError, settings_in
+from models.scheme.spouses import Married, spouse_shares
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Scheme:
             except SettingError as error:
                 raise SettingError(error.problem, *path, *error.path) from None
         for place, basis in enumerate(self.job.bases):
+            self._check_benefits(basis, place)
             self._check_spouses(basis, place)
         if self.job.rating:
             self.job.rating.imports_used(self.library)
@@ -70,9 +73,16 @@ class Scheme:
         used = NO_IMPORTS.plus(item for assumption in assumptions for item in imports_used(assumption, self.library))
         return used.plus(self.job.rating.imports_used(self.library) if self.job.rating else ())
 
+    def _check_benefits(self, basis: Basis, place: int) -> None:
+        try:
+            check_benefits(self.members, self.job.benefits_of(basis), self.job.scheme.valuation_date)
+        except SettingError as error:
+            owner = ("bases", place) if basis.benefits else ()
+            raise SettingError(error.problem, *owner, "benefits", *error.path) from None
+
     def _check_spouses(self, basis: Basis, place: int) -> None:
-        groups = self.job.groups_of(basis)
-        lacking = _group_lacking_spouses(self.members, groups, basis.spouse_fraction, basis.married)
+        groups, column = self.job.groups_of(basis), self.job.benefits_of(basis).married_column
+        lacking = _group_lacking_spouses(self.members, groups, basis.spouse_fraction, basis.married, column)
         if lacking is not None:
             raise SettingError(
                 f'Basis "{basis.name}" gives members of "{groups[lacking].name}" a spouse\'s pension, but the group'
@@ -82,16 +92,11 @@ class Scheme:
             )
 
 
-def spouse_shares(members: Members, fraction: float, married: Married) -> Floats:
-    """The spouse's fraction, the member's own where known, times the chance that there is a spouse."""
-    own = members.numbers("spouse_fraction")
-    shares = np.where(np.isnan(own), fraction, own) * np.array([married.M, married.F])[members.sex]
-    return np.where(members.status == DEPENDANT, 0.0, shares)
-
-
 @lru_cache(maxsize=64)
 def _group_lacking_spouses(
-    members: Members, groups: tuple[Group, ...], fraction: float, married: Married
+    members: Members, groups: tuple[Group, ...], fraction: float, married: Married, column: str | None
 ) -> int | None:
-    with_spouses = np.unique(assign_groups(members, groups)[spouse_shares(members, fraction, married) > 0])
+    with_spouses = np.unique(
+        assign_groups(members, groups)[spouse_shares(members, fraction, married, None, column) > 0]
+    )
     return next((int(place) for place in with_spouses if groups[place].spouse is None), None)

@@ -22,6 +22,7 @@ V = TypeVar("V")
 EARLIEST, LATEST = date(1700, 1, 1), date(2200, 12, 31)
 LONGEST_TEXT = 2000
 _NUMBER = re.compile(r"([-+]?(?:\d{1,3}(?:,\d{3})+|\d+)?(?:\.\d*)?(?:[eE][-+]?\d{1,3})?)\s*(%?)")
+_FRACTION = re.compile(r"(\d{1,3}) ?/ ?([1-9]\d{0,3})(?:ths?)?%?")
 
 
 class Kind(Enum):
@@ -105,6 +106,13 @@ class Setting:
     def show_number(self, value: float) -> str:
         if self.kind is Kind.POUNDS:
             return f"£{value:,.2f}".removesuffix(".00")
+        if (
+            self.kind is Kind.PERCENT
+            and 0.001 < value < 1
+            and round(value, 8) != value
+            and 1 / round(1 / value) == value
+        ):
+            return f"1/{round(1 / value)}"
         return plain_percent(value) if self.kind is Kind.PERCENT else plain_number(value)
 
     def _read_text(self, value: Any) -> str:
@@ -166,9 +174,11 @@ def basis_setting(label: str, help: str = "", blank: str = "The headline basis")
 
 
 def read_number(value: Any, *, percent: bool = True) -> float:
-    """A finite number, from a number or from text such as "£1,200" or, if `percent`, "4%"."""
+    """A finite number, from a number or from text such as "£1,200" or, if `percent`, "4%" or "1/60"."""
     number = math.nan
-    if isinstance(value, str):
+    if isinstance(value, str) and percent and (share := _FRACTION.fullmatch(value.strip())):
+        number = float(share[1]) / float(share[2])
+    elif isinstance(value, str):
         found = _NUMBER.fullmatch(value.replace("£", "").replace("−", "-").strip())
         if found and re.match(r"[-+]?\.?\d", found[1]) and (percent or not found[2]):
             # Decimal, so that "1.1%" is exactly the float that 0.011 is.

@@ -7,6 +7,8 @@ import pandas as pd
 
 from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
+from models.scheme.benefits import USUAL_DESIGN
+from models.scheme.entitlements import has_pay_and_service
 from models.scheme.groups import Group
 from models.scheme.job import Job
 from models.scheme.members import Members
@@ -54,10 +56,12 @@ def new_basis(scheme: Scheme) -> Basis:
 def starter_scheme(members: Members, name: str, today: date) -> Scheme:
     valuation_date = _likely_valuation_date(members, today)
     has_deaths = not np.isnat(members.dates("date_of_death")).all()
+    from_pay = (members.numbers("pension") == 0) & has_pay_and_service(members)
     job = {
         "scheme": {"name": name.strip() or "New scheme", "valuation_date": valuation_date},
         "study": Study.three_years_to(valuation_date) if has_deaths else None,
         "groups": _GROUPS,
+        "benefits": {"designs": [USUAL_DESIGN.changed(use_supplied_pension=True)]} if from_pay.any() else None,
         "bases": [starter_basis(valuation_date, {"Men": "M", "Women": "F"})],
     }
     return Scheme(Job.read(job), members)

@@ -1,16 +1,16 @@
 """Editing the conditions that put a member in a group."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QCompleter, QDialog, QDialogButtonBox, QLineEdit, QWidget
 
 from models.errors import InputError
 from models.scheme.groups import Band, Condition, column_label, find_column, value_in_words
 from models.scheme.members import Members
-from ui.widgets import STRETCH, button, column, label, row, tool_button
+from ui.widgets import STRETCH, button, column, label, message_label, row, set_message, tool_button
 
 MOST_SUGGESTIONS = 50
 
@@ -100,3 +100,27 @@ class Conditions(QWidget):
         line.hide()
         line.deleteLater()
         self.edited.emit()
+
+
+class ConditionsDialog(QDialog):
+    """`on_edit(where)` makes the edit, or raises an InputError."""
+
+    def __init__(self, conditions: Conditions, on_edit: Callable[[dict[str, Any]], None], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Who is in it")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(620, 280)
+        self.conditions, self._on_edit, self.problem = conditions, on_edit, message_label("error")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        about = label("Members who meet all of these. With no conditions, everyone left.", "muted")
+        self.setLayout(column(about, conditions, self.problem, buttons, margin=14))
+
+    def accept(self) -> None:
+        try:
+            self._on_edit(self.conditions.where())
+        except InputError as error:
+            set_message(self.problem, str(error))
+        else:
+            super().accept()

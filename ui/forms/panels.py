@@ -9,14 +9,22 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from models.qt.document import Document
 from models.scheme import edits
 from models.scheme.assumption import Assumption
-from models.scheme.basis import Basis, Married
+from models.scheme.basis import Basis
 from models.scheme.job import Details, assumption_of
+from models.scheme.spouses import Married
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.form import Form
 from ui.forms.groups_dialog import GroupsDialog
+from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, label, row
 
 MOST_GROUPS_LISTED = 6
+_FOLDS = {
+    "Two rates, or a yield curve": ("pre_retirement_discount", "yield_curve", "curve_margin"),
+    "Inflation": ("rpi", "cpi", "rpi_curve", "cpi_curve"),
+    "Expenses": ("expenses", "fixed_expenses", "expenses_per_member"),
+    "Retirement, type and source": ("retire_at", "actives_leave", "kind", "source"),
+}
 
 
 class DetailsPanel(Form):
@@ -44,12 +52,18 @@ class FinancialPanel(QWidget):
         rates = ("discount", "increase", "revaluation", "salary_growth", "retirement_age", "timing")
         self.rates = Form.of(Basis, rates, self._change)
         self.spouses = Form.of(Basis, ("spouse_fraction", "spouse_age_gap"), self._change)
-        self.married = Form.of(Married, ("M", "F"), self._change_married)
-        self.setLayout(column(self.rates, label("Spouses", "heading"), self.spouses, self.married, spacing=5))
+        self.married = SettingsForm(Married, self._change_married, folded="Married by age")
+        self.folds = {
+            heading: SettingsForm(Basis, self._change, keys, folded=heading) for heading, keys in _FOLDS.items()
+        }
+        spouses = (label("Spouses", "heading"), self.spouses, self.married)
+        self.setLayout(column(self.rates, *self.folds.values(), *spouses, spacing=5))
 
     def refresh(self) -> None:
         self.rates.show_values(self._basis())
         self.spouses.show_values(self._basis())
+        for form in self.folds.values():
+            form.show_values(self._basis())
         self.married.show_values(self._basis().married)
 
     def _change(self, key: str, value: Any) -> None:
@@ -105,7 +119,11 @@ class MortalityPanel(QWidget):
 
 def change_basis(document: Document, basis: Basis, key: str, value: Any) -> None:
     scheme = edits.replace_basis(document.scheme, basis.name, basis.changed(**{key: value}))
-    what = Basis.setting(key).label.lower() if key in dict(Basis.declared()) else f"proportion {key}"
+    what = (
+        Basis.setting(key).label.lower()
+        if key in dict(Basis.declared())
+        else key.replace("married", "proportion married")
+    )
     document.apply(f"Change {what} of basis {basis.name}", scheme)
 
 

@@ -1,21 +1,23 @@
 """The Bases page."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
-from PySide6.QtWidgets import QInputDialog, QTabWidget
+from PySide6.QtWidgets import QInputDialog, QMenu, QTabWidget
 
 from models.analyses.mortality_rates import mortality_rates
 from models.qt.document import Document
 from models.result import Result
 from models.scheme import edits
-from models.scheme.basis import Basis
+from models.scheme.basis import BASIS_KINDS, Basis
+from models.scheme.basis_types import starting_point
 from models.scheme.setting import SettingError
 from models.scheme.starter import new_basis
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.forms.panels import FinancialPanel, MortalityPanel, change_basis, choose_headline
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, column, holder, message_label, row, set_message
+from ui.widgets import button, message_label, row, set_message, tab_of
 
 
 class BasesPage(Page):
@@ -35,20 +37,24 @@ class BasesPage(Page):
             Basis, ("date", "starter"), lambda key, value: change_basis(document, self.basis(), key, value)
         )
         self.refusal = message_label("error")
-        actions = (("Add", self.add), ("Copy", self.copy), ("Rename…", self.ask_name), ("Delete", self.delete))
+        actions = (("Add", lambda: None), ("Copy", self.copy), ("Rename…", self.ask_name), ("Delete", self.delete))
         buttons = [button(text, action) for text, action in actions]
         for each in buttons:
             each.setMinimumWidth(50)
-        self._delete = buttons[-1]
+        self._delete, kinds = buttons[-1], QMenu(self)
+        for kind, name in BASIS_KINDS.items():
+            kinds.addAction(name, partial(self.add_kind, kind))
+        kinds.addSeparator()
+        kinds.addAction("Starter basis", self.add)
+        buttons[0].setMenu(kinds)
+        self._source = message_label("muted")
 
         self.mortality, self.financial = MortalityPanel(document, self.basis), FinancialPanel(document, self.basis)
         self.mortality.group_chosen.connect(self.calculate)
         self.tabs = QTabWidget(documentMode=True)
         for panel, name in ((self.mortality, "Mortality"), (self.financial, "Financial")):
-            layout = column(panel, STRETCH)
-            layout.setContentsMargins(0, 8, 0, 0)
-            self.tabs.addTab(holder(layout), name)
-        self.set_form(self.chooser, row(*buttons, spacing=4), self.refusal, self.about, self.tabs)
+            self.tabs.addTab(tab_of(panel), name)
+        self.set_form(self.chooser, row(*buttons, spacing=4), self.refusal, self.about, self._source, self.tabs)
 
     def basis(self) -> Basis:
         return self.document.scheme.job.headline
@@ -58,6 +64,7 @@ class BasesPage(Page):
         self.chooser.set_choices("basis", {basis.name: basis.name for basis in bases})
         self.chooser.show_values({"basis": self.basis().name})
         self.about.show_values(self.basis())
+        set_message(self._source, self.basis().source)
         self.mortality.refresh()
         self.financial.refresh()
         self._delete.setEnabled(len(bases) > 1)
@@ -69,6 +76,10 @@ class BasesPage(Page):
 
     def add(self) -> None:
         self.document.apply("Add a basis", edits.add_basis(self.document.scheme, new_basis(self.document.scheme)))
+
+    def add_kind(self, kind: str) -> None:
+        scheme = self.document.scheme
+        self.document.apply("Add a basis", edits.add_basis(scheme, starting_point(scheme, kind)))
 
     def copy(self) -> None:
         basis = self.basis()

@@ -1,117 +1,144 @@
 """A scheme's members valued on one basis."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import date
-from functools import lru_cache, partial
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
-from calc.dates import calendar_time, exact_age
+from calc.arrays import Floats
+from calc.dates import calendar_time
+from calc.mortality.rates import Mortality
 from calc.valuation import discounting, pensions
-from calc.valuation.pensions import Lives, Terms
+from calc.valuation.indices import Index
+from calc.valuation.lives import Service, Terms
 from calc.valuation.timing import TIMINGS, Timing
-from models.scheme.basis import Basis, Married
-from models.scheme.groups import Group, assign_groups
-from models.scheme.members import ACTIVE, PENSIONER, STATUSES, Members
-from models.scheme.scheme import Scheme, spouse_shares
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """The members of one group who have one status. `payments` remembers its last few answers."""
-
-    group: Group
-    status: int
-    positions: Ints
-    lives: Lives
-    has_spouses: bool
-    payments: Callable[[Terms], Floats]
+from models.analyses.workings.claims import Part, Rules, parts_of
+from models.scheme.basis import Basis
+from models.scheme.benefits import Design
+from models.scheme.decrements import BySex, at_every_age
+from models.scheme.economy import discount_of, path_of
+from models.scheme.members import ACTIVE, PENSIONER, SEXES, STATUSES
+from models.scheme.rates import mortality_for
+from models.scheme.scheme import Scheme
 
 
 @dataclass(frozen=True)
 class Valuation:
-    """Some or all of the members, with the terms that each part of them is valued on."""
+    """Some or all of the members, with the terms that each part of them is valued on. Only the `whole` has expenses."""
 
     basis: Basis
     parts: tuple[tuple[Part, Terms], ...]
+    whole: bool = False
 
     def by_status(self) -> dict[str, "Valuation"]:
         """Each status that has any members."""
-        found = {name: self._only(lambda part: STATUSES[part.status], name) for name in STATUSES}
-        return {name: valuation for name, valuation in found.items() if valuation.parts}
+        found = self.split(lambda part: STATUSES[part.status])
+        return {name: found[name] for name in STATUSES if name in found}
 
     def of_group(self, name: str) -> "Valuation":
-        return self._only(lambda part: part.group.name, name)
+        return self.only(lambda part: part.group.name == name)
+
+    def split(self, name_of: Callable[[Part], str]) -> dict[str, "Valuation"]:
+        parts: dict[str, list[tuple[Part, Terms]]] = {}
+        for part, terms in self.parts:
+            parts.setdefault(name_of(part), []).append((part, terms))
+        return {name: Valuation(self.basis, tuple(own)) for name, own in parts.items()}
+
+    def only(self, chosen: Callable[[Part], bool]) -> "Valuation":
+        return Valuation(self.basis, tuple((part, terms) for part, terms in self.parts if chosen(part)))
+
+    @property
+    def counted_parts(self) -> tuple[tuple[Part, Terms], ...]:
+        """Each member is in just one of these."""
+        return self.only(lambda part: part.counts).parts
 
     @property
     def lives(self) -> int:
-        return sum(len(part.positions) for part, _ in self.parts)
+        return sum(len(part.positions) for part, _ in self.counted_parts)
 
     @property
     def pension(self) -> float:
-        return float(sum(part.lives.pension.sum() for part, _ in self.parts))
-
-    @property
-    def payments(self) -> Floats:
-        return discounting.add_payments([part.payments(terms) for part, terms in self.parts], self._timing)
+        return float(sum(part.lives.pension.sum() for part, _ in self.parts if not part.is_fund))
 
     @property
     def cashflows(self) -> Floats:
-        """By year, up to the last in which anything is paid."""
-        return np.trim_zeros(self.payments.sum(axis=1), "b")
+        """Benefits by year, up to the last in which anything is paid."""
+        yearly = [paid.sum(axis=1) for part, terms in self.parts for paid in part.payments(terms).values()]
+        return np.trim_zeros(discounting.add_by_year(yearly), "b")
+
+    @property
+    def by_benefit(self) -> dict[str, float]:
+        """By the names in Lives.amounts."""
+        discount = discount_of(self.basis)
+        return {name: discounting.present_value(paid, discount, timing) for name, paid, timing in self._to_discount()}
+
+    @property
+    def benefits(self) -> float:
+        return sum(self.by_benefit.values(), 0.0)
+
+    @property
+    def expenses(self) -> float:
+        basis = self.basis
+        loading = basis.expenses and basis.expenses * self.benefits
+        return loading + basis.fixed_expenses + basis.expenses_per_member * self.lives if self.whole else 0.0
 
     @property
     def liability(self) -> float:
-        return discounting.present_value(self.payments, self.basis.discount, self._timing)
+        return self.benefits + self.expenses
 
     @property
     def duration(self) -> float | None:
-        return discounting.duration(self.payments, self.basis.discount, self._timing)
+        """Macaulay, of the benefits. None where nothing is paid."""
+        discount, total = discount_of(self.basis), self.benefits
+        weighted = sum(discounting.time_weighted_value(paid, discount, when) for _, paid, when in self._to_discount())
+        return weighted / total if total else None
 
-    def member_values(self, members: int) -> Floats:
-        """By position among all the `members`: NaN for those who aren't valued."""
+    def member_values(self, members: int, benefit: str | None = None) -> Floats:
+        """Without expenses, by position among all the `members`: NaN for those who aren't valued."""
         values = np.full(members, np.nan)
         for part, terms in self.parts:
-            years = pensions.years_of_payment(part.lives, terms)
-            discounts = discounting.discount_factors(self.basis.discount, years, terms.timing)
-            values[part.positions] = pensions.member_values(part.lives, terms, discounts)
+            found = pensions.member_values(part.lives, self.for_discounting(part, terms), discount_of(self.basis))
+            total = sum(held for name, held in found.items() if benefit in (None, name))
+            values[part.positions] = np.nan_to_num(values[part.positions]) + total
         return values
 
-    @property
-    def _timing(self) -> Timing:
-        return TIMINGS[self.basis.timing]
+    def for_discounting(self, part: Part, terms: Terms) -> Terms:
+        """Discounting at another rate until a benefit starts is the same as its growing by the difference till then."""
+        if self.basis.pre_retirement_discount is None or part.status >= PENSIONER:
+            return terms
+        tilt = discount_of(self.basis) / Index.of(self.basis.pre_retirement_discount)
+        service = terms.service and replace(terms.service, leaver_growth=Index.of(terms.service.leaver_growth) * tilt)
+        return replace(terms, growth=Index.of(terms.growth) * tilt, service=service)
 
-    def _only(self, name_of: Callable[[Part], str], name: str) -> "Valuation":
-        return Valuation(self.basis, tuple((part, terms) for part, terms in self.parts if name_of(part) == name))
+    def _to_discount(self) -> Iterator[tuple[str, Floats, Timing]]:
+        found: dict[str, list[Floats]] = {}
+        for part, terms in self.parts:
+            for name, paid in part.payments(self.for_discounting(part, terms)).items():
+                found.setdefault(name, []).append(paid)
+        for name, payments in found.items():
+            yield name, discounting.add_by_year(payments), pensions.timing_of(name, TIMINGS[self.basis.timing])
 
 
-def value(scheme: Scheme, basis: Basis) -> Valuation:
-    on = scheme.job.scheme.valuation_date
-    parts = _parts(
-        scheme.members,
-        scheme.job.groups_of(basis),
-        on,
+def value(scheme: Scheme, basis: Basis, *, next_year: bool = False) -> Valuation:
+    """Of the benefits accrued or, with `next_year`, of those that actives will earn in the coming year."""
+    job, decrements = scheme.job, basis.decrements
+    benefits = job.benefits_of(basis)
+    growths = (float(_in_service_growth(design, basis).yearly(1)[0]) for design in benefits.designs)
+    rules = Rules(
+        job.groups_of(basis),
+        job.scheme.valuation_date,
+        benefits,
         basis.retirement_age,
+        basis.retire_at,
         basis.spouse_fraction,
         basis.married,
         basis.spouse_age_gap,
+        by_sex=not decrements.mortality_before_retirement == decrements.ill_health_mortality == BySex(),
+        past_growth=(basis.salary_growth, *growths) if benefits.designs else (),
+        next_year=next_year,
     )
-
-    def terms(part: Part) -> Terms:
-        spouses = part.group.spouse if part.has_spouses else None
-        growth = basis.salary_growth if part.status == ACTIVE else basis.revaluation
-        return Terms(
-            scheme.mortality(basis, part.group.name),
-            scheme.mortality(basis, spouses) if spouses else None,
-            calendar_time(on),
-            growth if part.status < PENSIONER else 0.0,
-            basis.increase,
-            TIMINGS[basis.timing],
-        )
-
-    return Valuation(basis, tuple((part, terms(part)) for part in parts))
+    parts = tuple((part, _terms(scheme, basis, part)) for part in parts_of(scheme.members, rules))
+    return Valuation(basis, parts, whole=not next_year)
 
 
 def funding_level(scheme: Scheme, liability: float) -> float | None:
@@ -119,41 +146,46 @@ def funding_level(scheme: Scheme, liability: float) -> float | None:
     return assets / liability if assets is not None and liability else None
 
 
-@lru_cache(maxsize=4)
-def ages_on(members: Members, on: date, field: str = "date_of_birth") -> Floats:
-    """Exact ages, and NaN where the date is blank."""
-    born = members.dates(field)
-    known = ~np.isnat(born)
-    ages = np.full(len(born), np.nan)
-    ages[known] = exact_age(born[known], on)
-    return ages
+def _terms(scheme: Scheme, basis: Basis, part: Part) -> Terms:
+    spouses = part.group.spouse if part.has_spouses else None
+    terms = Terms(
+        scheme.mortality(basis, part.group.name),
+        scheme.mortality(basis, spouses) if spouses else None,
+        calendar_time(scheme.job.scheme.valuation_date),
+        0.0,
+        path_of(part.tranche.increase, basis, basis.increase),
+        TIMINGS[basis.timing],
+    )
+    if part.status >= PENSIONER:
+        return terms
+
+    def mortality(by_sex: BySex) -> Mortality | None:
+        assumption = None if part.sex is None else getattr(by_sex, SEXES[part.sex])
+        return assumption and mortality_for(assumption, scheme.library)
+
+    decrements, design = basis.decrements, part.design
+    deferred = path_of(part.tranche.revaluation, basis, basis.revaluation)
+    terms = replace(terms, growth=deferred, before_retirement=mortality(decrements.mortality_before_retirement))
+    if part.is_fund and design:
+        return replace(terms, growth=_in_service_growth(design, basis))
+    if part.status != ACTIVE or basis.actives_leave:
+        return terms
+    follows_pay = design is None or design.design != "career-average"
+    growth = Index.of(basis.salary_growth) if follows_pay or not design else _in_service_growth(design, basis)
+    if not decrements.has_tables:
+        return replace(terms, growth=growth)
+    service = Service(
+        deferred,
+        tuple(at_every_age(decrements.withdrawal)),
+        tuple(at_every_age(decrements.ill_health)),
+        tuple(at_every_age(decrements.death_in_service)) if decrements.death_in_service else (),
+        tuple(at_every_age(decrements.salary_scale) * follows_pay),
+        mortality(decrements.ill_health_mortality),
+    )
+    return replace(terms, growth=growth, service=service)
 
 
-@lru_cache(maxsize=16)
-def _parts(
-    members: Members,
-    groups: tuple[Group, ...],
-    on: date,
-    retirement_age: float,
-    spouse_fraction: float,
-    married: Married,
-    spouse_age_gap: float,
-) -> tuple[Part, ...]:
-    ages = ages_on(members, on)
-    retirement = np.nan_to_num(members.numbers("retirement_age"), nan=retirement_age)
-    wait = np.where(members.status >= PENSIONER, 0, pensions.wait_in_months(ages, retirement))
-    shares = spouse_shares(members, spouse_fraction, married)
-    own_spouse = ages_on(members, on, "spouse_date_of_birth")
-    assumed_spouse = ages + np.array([-spouse_age_gap, spouse_age_gap])[members.sex]
-    spouse_ages = np.where(np.isnan(own_spouse), assumed_spouse, own_spouse)
-    amounts = members.numbers("pension")
-
-    kinds = np.where(members.in_scheme(on), assign_groups(members, groups) * len(STATUSES) + members.status, -1)
-    parts = []
-    for kind in np.flatnonzero(np.bincount(kinds[kinds >= 0])):
-        positions = np.flatnonzero(kinds == kind)
-        lives = Lives(ages[positions], wait[positions], amounts[positions], spouse_ages[positions], shares[positions])
-        place, status = divmod(int(kind), len(STATUSES))
-        payments = lru_cache(maxsize=32)(partial(pensions.expected_payments, lives))
-        parts.append(Part(groups[place], status, positions, lives, bool(lives.spouse_share.any()), payments))
-    return tuple(parts)
+def _in_service_growth(design: Design, basis: Basis) -> Index:
+    """By default a money-purchase fund earns the discount rate, and the others are revalued as deferred pensions."""
+    earned = basis.discount if basis.pre_retirement_discount is None else basis.pre_retirement_discount
+    return path_of(design.growth, basis, earned if design.design == "money-purchase" else basis.revaluation)

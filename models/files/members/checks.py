@@ -8,7 +8,7 @@ import numpy as np
 
 from calc.arrays import Flags
 from models.files.members.column import Parsed
-from models.scheme.members import FIELDS
+from models.scheme.members import ACTIVE, FIELDS
 
 _NEVER_BLANK = ("sex", "date_of_birth", "status", "pension")
 _IN_ORDER = (
@@ -37,7 +37,9 @@ class Fault:
 def faults(fields: Mapping[str, Parsed], valuation_date: date | None) -> Iterator[Fault]:
     """In the order in which they are reported: a row is rejected for its first."""
     for field, column in fields.items():
-        if field in _NEVER_BLANK:
+        if field == "pension":
+            yield from _blank_pensions(fields)
+        elif field in _NEVER_BLANK:
             yield _fault(column.blank, field, "is blank")
         for rows, problem in column.faults:
             yield _fault(rows, field, problem)
@@ -55,6 +57,16 @@ def faults(fields: Mapping[str, Parsed], valuation_date: date | None) -> Iterato
     for earlier, later in _IN_ORDER:
         if earlier in values and later in values:
             yield _fault(values[later] < values[earlier], later, f"is before the {_label(earlier)}")
+
+
+def _blank_pensions(fields: Mapping[str, Parsed]) -> Iterator[Fault]:
+    """An active member's may be blank if their salary and service give the benefit."""
+    blank = fields["pension"].blank
+    active = fields["status"].values == ACTIVE if "status" in fields else np.zeros(len(blank), dtype=bool)
+    yield _fault(blank & ~active, "pension", "is blank")
+    if "salary" in fields and "date_joined" in fields:
+        blank = blank & ~((fields["salary"].values > 0) & ~np.isnat(fields["date_joined"].values))
+    yield _fault(blank, "pension", "is blank, and there is no salary and date of joining to work it out from")
 
 
 def _fault(rows: Flags, field: str, problem: str) -> Fault:

@@ -71,6 +71,7 @@ def _frame(stack: Stack, fields: Mapping[str, Parsed], ids: Cells, rows: Flags) 
     data: dict[str, Any] = {"status": np.full(count, PENSIONER, dtype=np.int8), "pension": np.ones(count)}
     data |= {field: column.values[rows] for field, column in fields.items()}
     data |= {field: values.astype("datetime64[s]") for field, values in data.items() if values.dtype.kind == "M"}
+    data["pension"] = np.nan_to_num(data["pension"])  # blank where salary and service give it
     data |= {field: pd.Categorical.from_codes(data[field], pd.Index(names)) for field, names in _CATEGORIES.items()}
     data["id"] = pd.array(ids[rows], dtype="str")
     if postcodes := stack.fields.get("postcode"):

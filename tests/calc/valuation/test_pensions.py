@@ -9,17 +9,11 @@ from calc.mortality.improvements import Flat
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import survival
 from calc.mortality.tables import BaseTable
+from calc.valuation import pensions
 from calc.valuation.annuities import annuity
-from calc.valuation.discounting import discount_factors, duration, present_value
-from calc.valuation.pensions import (
-    CELLS_IN_BATCH,
-    Lives,
-    Terms,
-    expected_payments,
-    member_values,
-    wait_in_months,
-    years_of_payment,
-)
+from calc.valuation.discounting import present_value, time_weighted_value
+from calc.valuation.lives import Lives, Terms, wait_in_months
+from calc.valuation.model_points import POINTS_IN_BATCH
 from calc.valuation.timing import TIMINGS
 
 # From 60, survival is 1, 0.9, 0.72, 0.36 and 0.
@@ -36,10 +30,14 @@ def terms(mortality=SHORT, spouse=None, growth=0.0, increase=0.0, timing="annual
     return Terms(mortality, spouse, 2020.0, growth, increase, TIMINGS[timing])
 
 
+def expected_payments(lives, on):
+    return sum(pensions.expected_payments(lives, on).values())
+
+
 def value(lives, on):
     """At 5%. Cash flows and member values are worked separately, so both are checked."""
     total = present_value(expected_payments(lives, on), 0.05, on.timing)
-    each = member_values(lives, on, discount_factors(0.05, years_of_payment(lives, on), on.timing))
+    each = sum(pensions.member_values(lives, on, 0.05).values())
     assert each.sum() == pytest.approx(total, rel=1e-10)
     return total
 
@@ -65,7 +63,7 @@ def test_each_timing(timing, times):
 
 
 def test_duration_is_macaulay():
-    found = duration(expected_payments(life(61), terms()), 0.05, TIMINGS["annual-advance"])
+    found = time_weighted_value(expected_payments(life(61), terms()), 0.05, terms().timing) / value(life(61), terms())
     assert found == pytest.approx((0.8 * V + 2 * 0.4 * V**2) / (1 + 0.8 * V + 0.4 * V**2))
 
 
@@ -146,7 +144,7 @@ def test_the_liability_is_the_sum_of_each_members_alone(members, timing):
 
 
 def test_batches_lose_nobody():
-    ages = np.random.default_rng(1).uniform(20, 100, 2 * CELLS_IN_BATCH + 1)
+    ages = np.random.default_rng(1).uniform(20, 100, 2 * POINTS_IN_BATCH + 1)
     members = [(age, int(max(0, 65 - age) * 12), age * 10, age - 3, 0.4) for age in ages]
     parts = sum(value(together(members[start::5]), realistic()) for start in range(5))
     assert value(together(members), realistic()) == pytest.approx(parts, rel=1e-10)

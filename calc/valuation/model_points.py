@@ -1,0 +1,114 @@
+"""A few lives that stand for many, so that the work doesn't grow with the scheme.
+
+Among lives with one wait, one year of age and one year of birth, payments are a smooth function of exact age. Where a
+quarter-year of age has more than five dates of birth, five points are projected and the polynomial through them
+serves for the rest. Before retirement, a month of age takes three. Everyone else is projected exactly.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakValueDictionary
+
+import numpy as np
+
+from calc.arrays import Floats, Ints, distinct_rows
+from calc.valuation.lives import Lives
+
+PIECES_IN_YEAR = 4
+# Small enough for a batch's matrices to stay in the processor's cache.
+POINTS_IN_BATCH = 256
+FEW_POINTS, MOST_POINTS = 3, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """All that the payments for a pension of 1 depend on."""
+
+    age: Floats
+    spouse_age: Floats
+    wait_months: Ints
+    guarantee_months: Ints
+    stop_months: Ints
+
+    @classmethod
+    def of(cls, lives: Lives) -> "Points":
+        months = (lives.wait_months, lives.guarantee_months, lives.stop_months)
+        return cls(lives.age, lives.spouse_age, *(np.broadcast_to(each, lives.age.shape) for each in months))
+
+    def __getitem__(self, chosen: Ints | slice) -> "Points":
+        return Points(self.age[chosen], self.spouse_age[chosen], *(months[chosen] for months in self.months))
+
+    @property
+    def months(self) -> tuple[Ints, Ints, Ints]:
+        return self.wait_months, self.guarantee_months, self.stop_months
+
+
+@dataclass(frozen=True, eq=False)
+class ModelPoints:
+    """`points` are youngest first. Each life has a `cell`, which is a mixture of a few points in those `shares`."""
+
+    points: Points
+    cell: Ints
+    mixed: Ints
+    shares: Floats
+
+    @cached_property
+    def batches(self) -> list[tuple[slice, Points]]:
+        slices = (slice(start, start + POINTS_IN_BATCH) for start in range(0, len(self.points.age), POINTS_IN_BATCH))
+        return [(batch, self.points[batch]) for batch in slices]
+
+    def gather(self, amounts: Floats) -> Floats:
+        """From an amount for each life to one for each point."""
+        by_cell = np.bincount(self.cell, amounts, len(self.shares))
+        return np.bincount(self.mixed.ravel(), (self.shares * by_cell[:, None]).ravel(), len(self.points.age)).astype(
+            float
+        )
+
+    def spread(self, values: Floats) -> Floats:
+        """From a value for each point to one for each life."""
+        return (values[self.mixed] * self.shares).sum(axis=1)[self.cell]
+
+
+def model_points(lives: Lives, time: float) -> ModelPoints:
+    """Lives that differ only in their amounts, as tranches do, get the very same points, and so share survival."""
+    key = (lives.fingerprint, time)
+    if (found := _in_use.get(key)) is None:
+        found = _in_use[key] = _model_points(Points.of(lives), time)
+    lives.kept[time] = found
+    return found
+
+
+_in_use: WeakValueDictionary[tuple[bytes, float], ModelPoints] = WeakValueDictionary()
+
+
+def _model_points(everyone: Points, time: float) -> ModelPoints:
+    examples, cell = distinct_rows(everyone.age, everyone.spouse_age, *everyone.months)
+    cells = everyone[examples]
+    gap = cells.spouse_age - cells.age
+    pieces = np.where(cells.wait_months > 0, 1, PIECES_IN_YEAR)  # a wait already confines ages to a month
+    steps = (cells.age * pieces, time - cells.age, cells.spouse_age, time - cells.spouse_age)
+    youngest, piece = distinct_rows(*map(np.floor, steps), gap.round(9), *cells.months)
+    low, high = cells.age[youngest], cells.age[youngest].copy()
+    np.maximum.at(high, piece, cells.age)
+    sizes = np.where(cells.wait_months[youngest] > 0, FEW_POINTS, MOST_POINTS)
+    is_crowded = np.bincount(piece) > sizes
+    alone, sizes = ~is_crowded[piece], sizes * is_crowded
+    first_of_piece = alone.sum() + sizes.cumsum() - sizes
+    along = (cells.age - low[piece]) / np.where(alone, 1, (high - low)[piece])
+
+    source = np.concatenate([np.flatnonzero(alone), youngest.repeat(sizes)])
+    older = np.zeros(len(source))
+    mixed, shares = np.zeros((len(piece), MOST_POINTS), dtype=np.int64), np.zeros((len(piece), MOST_POINTS))
+    mixed[alone, 0], shares[alone, 0] = np.arange(alone.sum()), 1
+    for size in (FEW_POINTS, MOST_POINTS):
+        # Chebyshev's points, which make the worst error least.
+        steps_in, chosen = np.arange(size), sizes[piece] == size
+        places = (1 - np.cos(np.pi * (steps_in + 0.5) / size)) / 2
+        older[first_of_piece[sizes == size, None] + steps_in] = np.outer((high - low)[sizes == size], places)
+        mixed[chosen, :size] = first_of_piece[piece[chosen], None] + steps_in
+        shares[chosen, :size] = np.vander(along[chosen], size) @ np.linalg.inv(np.vander(places))
+
+    order = np.argsort(cells.age[source] + older, kind="stable")
+    stand_ins, older = cells[source[order]], older[order]
+    points = Points(stand_ins.age + older, stand_ins.spouse_age + older, *stand_ins.months)
+    return ModelPoints(points, cell, np.argsort(order)[mixed], shares)

@@ -1,0 +1,211 @@
+"""What becomes of a pension of 1, by projection year (rows) and model point (columns)."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from calc.arrays import Floats, running
+from calc.mortality.rates import Mortality
+from calc.mortality.survival import survival, years_to_run
+from calc.valuation.indices import Index
+from calc.valuation.lives import Service, Terms
+from calc.valuation.model_points import Points
+from calc.valuation.streams import Lumps, Stream
+
+
+def horizon(ages: Floats, spouse_ages: Floats, guarantee_ends: int, terms: Terms) -> int:
+    """The years until nothing more is paid. `guarantee_ends` is in months."""
+    ill = terms.service and terms.service.ill_health_mortality
+    lives = ((terms.mortality, ages), (ill, ages), (terms.spouse_mortality, spouse_ages))
+    return max(guarantee_ends // 12 + 1, *(years_to_run(mortality, own) for mortality, own in lives if mortality))
+
+
+@dataclass(frozen=True)
+class _Pensions:
+    """Expected amounts: held at each year's `opening` and `closing`, and ended by death in it."""
+
+    opening: Floats
+    closing: Floats
+    ceasing: Floats
+    ill_health: "_Pensions | None" = None
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    points: Points
+    terms: Terms
+
+    @cached_property
+    def years(self) -> int:
+        points = self.points
+        ends = (points.wait_months + points.guarantee_months)[points.guarantee_months > 0]
+        return horizon(points.age, points.spouse_age, int(ends.max(initial=0)), self.terms)
+
+    @cached_property
+    def alive(self) -> Floats:
+        """S(k), for someone who is not in service or in ill health."""
+        alive = self._survival(self.terms.mortality)
+        if self.terms.before_retirement is None:
+            return alive
+        early = _yearly_survival(self._survival(self.terms.before_retirement))
+        return _from_yearly(early**self._waiting * _yearly_survival(alive) ** (1 - self._waiting))
+
+    @cached_property
+    def spouse_alive(self) -> Floats:
+        """T(k)."""
+        assert self.terms.spouse_mortality is not None
+        return _survival(self.terms.spouse_mortality, self.points, True, self.terms.time, self.years)
+
+    @cached_property
+    def amounts(self) -> Floats:
+        """A(k), for someone who doesn't leave service early."""
+        return self._amounts(Index.of(self.terms.growth), self._promotion if self.terms.service else None)
+
+    @cached_property
+    def in_service(self) -> Floats:
+        """The chance of having neither died nor left service early."""
+        return self.alive if self.terms.service is None else _from_yearly(1 - np.sum(self.exits, axis=0))
+
+    @cached_property
+    def exits(self) -> tuple[Floats, Floats, Floats]:
+        """The shares of those in service at the start of each year who withdraw, retire ill and die in it."""
+        service, waiting = self._service, self._waiting
+        deaths = 1 - self._surviving
+        if service.deaths:
+            later = _yearly_survival(self._survival(self.terms.mortality))
+            deaths = 1 - (1 - self._by_age(service.deaths)) ** waiting * later ** (1 - waiting)
+        leave, ill = (self._by_age(table) * waiting for table in (service.withdrawal, service.ill_health))
+        room = np.minimum(1, (1 - deaths) / np.maximum(leave + ill, 1e-300))
+        return leave * room, ill * room, deaths
+
+    def benefits(self, wanted: Collection[str]) -> Iterator[tuple[str, Stream | Lumps]]:
+        """Those of the benefits that are `wanted`, by their names in Lives.amounts."""
+        points, timing, pensions = self.points, self.terms.timing, self._pensions
+        wait, stop = points.wait_months, points.stop_months
+        own = Stream(pensions.opening, pensions.closing, timing)
+        if "own" in wanted:
+            yield "own", own.between(wait, stop)
+        if "own" in wanted and points.guarantee_months.any():
+            ends = np.minimum(stop, wait + points.guarantee_months)
+            years = slice(int(ends.max()) // 12 + 1)
+            certain = own.at(wait) * self._increases_after_retirement[years]
+            yield "own", Stream(certain - own.opening[years], certain - own.closing[years], timing).between(wait, ends)
+        if "ill_health" in wanted and (ill := pensions.ill_health):
+            yield "ill_health", Stream(ill.opening, ill.closing, timing).between(0 * wait, stop)
+        if "spouse" in wanted and self.terms.spouse_mortality is not None:
+            yield "spouse", self._spouse(pensions.ceasing + (ill.ceasing if (ill := pensions.ill_health) else 0))
+        if "cash" in wanted:
+            yield "cash", Lumps.once(own.at(wait), wait, self.years)
+        if "death_lump" in wanted:
+            yield "death_lump", Lumps.on_death(pensions.ceasing * self._waiting)
+        if "death_grant" in wanted:
+            yield "death_grant", Lumps.on_death(-np.diff(self.alive, axis=0) * (1 - self._waiting))
+
+    @property
+    def _service(self) -> Service:
+        assert self.terms.service is not None
+        return self.terms.service
+
+    @cached_property
+    def _year(self) -> Floats:
+        return np.arange(self.years, dtype=float)[:, None]
+
+    @cached_property
+    def _surviving(self) -> Floats:
+        return _yearly_survival(self.alive)
+
+    @cached_property
+    def _waiting(self) -> Floats:
+        """The part of each year that is before retirement."""
+        return np.clip(self.points.wait_months / 12 - self._year, 0, 1)
+
+    @cached_property
+    def _increases_after_retirement(self) -> Floats:
+        increase = Index.of(self.terms.increase)
+        if not self.points.wait_months.any():
+            return increase.at(self._year)
+        wait = self.points.wait_months / 12
+        return np.where(self._year >= wait, increase.at(self._year) / increase.at(wait), 1.0)
+
+    @cached_property
+    def _promotion(self) -> Floats:
+        """The pay scale's effect by the start of each year, which stops at retirement."""
+        if not any(self._service.pay_scale):
+            return np.ones((self.years + 1, 1))
+        return _from_yearly((1 + self._by_age(self._service.pay_scale)) ** self._waiting)
+
+    @cached_property
+    def _pensions(self) -> _Pensions:
+        amounts, staying = self.amounts, self.in_service
+        opening, closing = amounts * staying[:-1], amounts * staying[1:]
+        if self.terms.service is None:
+            return _Pensions(opening, closing, opening - closing)
+        leave, ill, deaths = self.exits
+        growth, leaver_growth = Index.of(self.terms.growth), Index.of(self._service.leaver_growth)
+        exposed = staying[:-1] * self._at_exit(growth) * np.sqrt(self._promotion[:-1] * self._promotion[1:])
+        leavers = _accumulated(exposed * leave / self._at_exit(leaver_growth), self._surviving)
+        deferred = self._amounts(leaver_growth, None)
+        return _Pensions(
+            opening + deferred * leavers[:-1],
+            closing + deferred * leavers[1:],
+            opening * deaths + deferred * leavers[:-1] * (1 - self._surviving),
+            self._ill_health(exposed * ill) if ill.any() else None,
+        )
+
+    def _at_exit(self, growth: Index) -> Floats:
+        """Exits fall half way through the part of the year that is worked."""
+        return growth.at(self._year) * np.exp(np.log1p(growth.yearly(self.years))[:, None] / 2 * self._waiting)
+
+    def _ill_health(self, starting: Floats) -> _Pensions:
+        """Pensions that start evenly through each year, and first rise at its end."""
+        surviving = _yearly_survival(self._survival(self._service.ill_health_mortality or self.terms.mortality))
+        rise = 1 + Index.of(self.terms.increase).yearly(self.years)[:, None]
+        opening = _accumulated(starting * rise, surviving * rise)[:-1]
+        return _Pensions(opening, opening * surviving + starting, opening * (1 - surviving))
+
+    def _amounts(self, growth: Index, promotion: Floats | None) -> Floats:
+        if not self.points.wait_months.any():
+            return self._increases_after_retirement
+        wait = self.points.wait_months / 12
+        before, at_retirement = growth.at(self._year), growth.at(wait)
+        if promotion is not None:
+            before, at_retirement = before * promotion[:-1], at_retirement * promotion[-1]
+        return np.where(self._year + 1 <= wait, before, at_retirement * self._increases_after_retirement)
+
+    def _spouse(self, ceasing: Floats) -> Stream:
+        """From the pension expected to cease on death in each year, which then carries on with increases."""
+        increased = Index.of(self.terms.increase).at(self._year)
+        ceased = running(np.add, ceasing / increased)
+        opening = np.zeros_like(ceased)
+        np.multiply(ceased[:-1], self.spouse_alive[1:-1] * increased[1:], out=opening[1:])
+        return Stream(opening, ceased * increased * self.spouse_alive[1:], self.terms.timing)
+
+    def _survival(self, mortality: Mortality) -> Floats:
+        return _survival(mortality, self.points, False, self.terms.time, self.years)
+
+    def _by_age(self, table: tuple[float, ...]) -> Floats:
+        return np.array(table).take((np.floor(self.points.age) + self._year).astype(np.int64), mode="clip")
+
+
+@lru_cache(maxsize=192)
+def _survival(mortality: Mortality, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
+    return survival(mortality, points.spouse_age if of_spouse else points.age, time, years)
+
+
+def _yearly_survival(alive: Floats) -> Floats:
+    return np.divide(alive[1:], alive[:-1], out=np.zeros_like(alive[1:]), where=alive[:-1] > 0)
+
+
+def _from_yearly(factors: Floats) -> Floats:
+    """Their running product, from 1."""
+    return running(np.multiply, np.vstack([np.ones(factors.shape[1]), factors]))
+
+
+def _accumulated(arriving: Floats, staying: Floats) -> Floats:
+    """What is held at the start of each year, from nothing."""
+    held = np.zeros((len(arriving) + 1, arriving.shape[1]))
+    for year in range(len(arriving)):
+        held[year + 1] = held[year] * staying[year] + arriving[year]
+    return held

@@ -1,0 +1,60 @@
+"""Starting points for the five usual kinds of basis.
+
+We hold no market rate and no prescribed figure. Each is the headline basis moved by round steps of our own.
+"""
+
+from datetime import date
+from typing import Any
+
+from models.formats import long_date
+from models.scheme.basis import BASIS_KINDS, Basis
+from models.scheme.benefits import WHOLE_PENSION, Benefits, Rule
+from models.scheme.scheme import Scheme
+
+WRITTEN = date(2026, 12, 21)
+_REMEDIES = {
+    "funding": "Enter the trustees' own rates before and after retirement, or a curve.",
+    "low-dependency": "Enter the gilt curve at the valuation date, and a small margin.",
+    "solvency": "Enter insurers' pricing and the expenses of winding up.",
+    "accounting": "Enter the AA corporate yield, and remove any prudence from the mortality.",
+    "ppf": "Enter the yields, mortality and expenses of the current section 179 guidance, and check its benefits.",
+}
+
+
+def starting_point(scheme: Scheme, kind: str) -> Basis:
+    headline = scheme.job.headline
+    source = (
+        f'Our own illustration, written on {long_date(WRITTEN)} as steps from the basis "{headline.name}". It holds no'
+        f" market rate or prescribed figure. {_REMEDIES[kind]}"
+    )
+    about = {"name": BASIS_KINDS[kind], "kind": kind, "date": scheme.job.scheme.valuation_date, "source": source}
+    return headline.changed(**about, starter=True, **_changes(kind, headline, scheme.job.benefits_of(headline)))
+
+
+def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
+    def discount(step: float) -> dict[str, Any]:
+        key = "curve_margin" if headline.yield_curve else "discount"
+        return {key: round(getattr(headline, key) + step, 6), "pre_retirement_discount": None}
+
+    match kind:
+        case "funding":
+            return discount(0) | {"pre_retirement_discount": round(headline.discount + 0.01, 6)}
+        case "low-dependency":
+            return discount(-0.005)
+        case "solvency":
+            return discount(-0.01) | {"actives_leave": True, "expenses": 0.02}
+        case "ppf":
+            compensation = {"benefits": _compensation(benefits), "spouse_fraction": 0.5, "retire_at": None}
+            return discount(-0.0075) | compensation | {"actives_leave": True, "expenses": 0.03}
+    return discount(0) | {"expenses": 0, "fixed_expenses": 0, "expenses_per_member": 0}
+
+
+def _compensation(benefits: Benefits) -> Benefits:
+    """90% under pension age; no increases on service before April 1997, and at most 2.5% on the rest."""
+    later = Rule(index="cpi", floor=0.0, cap=0.025)
+    tranches = [
+        tranche.changed(increase=Rule(index="none") if tranche.before_1997 else later)
+        for tranche in benefits.tranches or (WHOLE_PENSION,)
+    ]
+    lump_sums = dict.fromkeys(("guarantee_years", "death_in_service", "death_before_retirement", "death_grant"), 0)
+    return benefits.changed(tranches=tranches, share_under_pension_age=0.9, commuted=0, **lump_sums)

@@ -1,0 +1,44 @@
+"""Edits to the benefits that the headline basis values."""
+
+from contextlib import suppress
+
+from models.errors import InputError
+from models.scheme.benefits import USUAL_DESIGN, Benefits, Design, Tranche
+from models.scheme.edits import replace_basis, unused_name
+from models.scheme.groups import column_label
+from models.scheme.member_columns import amounts_in
+from models.scheme.members import FIELDS
+from models.scheme.scheme import Scheme
+
+
+def set_benefits(scheme: Scheme, benefits: Benefits) -> Scheme:
+    """The headline basis's own, if it has them, or else the scheme's."""
+    basis = scheme.job.headline
+    if basis.benefits is None:
+        return scheme.changed(benefits=benefits)
+    return replace_basis(scheme, basis.name, basis.changed(benefits=benefits))
+
+
+def keep_benefits_apart(scheme: Scheme, apart: bool) -> Scheme:
+    basis = scheme.job.headline
+    return replace_basis(scheme, basis.name, basis.changed(benefits=scheme.job.benefits_of(basis) if apart else None))
+
+
+def new_tranche(scheme: Scheme) -> Tranche:
+    """The first takes the whole pension. Each later one takes the next column that could be a part of what is left."""
+    benefits = scheme.job.benefits_of(scheme.job.headline)
+    names = [tranche.name for tranche in benefits.tranches]
+    if all(tranche.column for tranche in benefits.tranches):
+        return Tranche(name=unused_name("The rest", names))
+    for column in (str(name) for name in scheme.members.frame.columns if name not in FIELDS):
+        with suppress(InputError):
+            tranche = Tranche(name=unused_name(column_label(column), names), column=column)
+            set_benefits(scheme, benefits.changed(tranches=[*benefits.tranches, tranche]))
+            if amounts_in(scheme.members, column).any():
+                return tranche
+    raise InputError("The member file has no further column that could be a part of the pension. Add one to it.")
+
+
+def new_design(scheme: Scheme) -> Design:
+    names = (design.name for design in scheme.job.benefits_of(scheme.job.headline).designs)
+    return USUAL_DESIGN.changed(name=unused_name(USUAL_DESIGN.name, names))

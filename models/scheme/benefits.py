@@ -1,0 +1,195 @@
+"""What the scheme's rules promise, beyond one pension for life and a spouse's."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from models.scheme.groups import Where
+from models.scheme.schedule import Schedule
+from models.scheme.setting import AGE, FrozenDict, Kind, Setting, SettingError, Settings, schedule_setting
+
+INDICES = {"basis": "As the basis", "none": "None", "fixed": "Fixed", "rpi": "RPI", "cpi": "CPI"}
+DESIGNS = {
+    "final-salary": "Final salary",
+    "career-average": "Career average",
+    "cash-balance": "Cash balance",
+    "money-purchase": "Money purchase",
+}
+FUNDED_DESIGNS = ("cash-balance", "money-purchase")
+
+
+def _rate(label: str, help: str, blank: str = "None") -> Setting:
+    return Setting(label, Kind.PERCENT, help, "a year", low=-0.1, high=0.3, blank=blank)
+
+
+def _share(label: str, help: str, *, advanced: bool = False) -> Setting:
+    return Setting(label, Kind.PERCENT, help, low=0, high=1, advanced=advanced)
+
+
+def _age(label: str, help: str, blank: str) -> Setting:
+    return Setting(label, Kind.NUMBER, help, low=16, high=100, blank=blank)
+
+
+def _column(label: str, help: str, blank: str, *, advanced: bool = False) -> Setting:
+    return Setting(label, Kind.TEXT, help, blank=blank, advanced=advanced)
+
+
+def _check_names(named: Sequence["Tranche | Design"], key: str) -> None:
+    names = [each.name.casefold() for each in named]
+    for place, name in enumerate(names):
+        if names.index(name) != place:
+            raise SettingError(f'The name "{named[place].name}" is already in use. Choose another.', key, place, "name")
+
+
+class Rule(Settings):
+    """How a pension rises. A floor and a cap apply to each year's rise."""
+
+    index: Annotated[str, Setting("Rises with", Kind.CHOICE, choices=INDICES)] = "basis"
+    rate: Annotated[float | None, _rate("Fixed rate", "For a fixed rise.")] = None
+    floor: Annotated[float | None, _rate("Floor", "The least rise in any year.")] = None
+    cap: Annotated[float | None, _rate("Cap", "The most in any year.")] = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.index == "fixed") != (self.rate is not None):
+            raise SettingError('A rate goes with index = "fixed", and only with that. Change one.', "rate")
+        if self.floor is not None and self.cap is not None and self.floor > self.cap:
+            raise SettingError("The floor is above the cap. Change one.", "floor")
+        return self
+
+
+def _read_rule(value: Any) -> Any:
+    """`"cpi"` and `"3%"` are short for their tables."""
+    if isinstance(value, str) and not any(character.isdigit() for character in value):
+        return {"index": value}
+    if isinstance(value, str | int | float):
+        return {"index": "fixed", "rate": value}
+    return {"index": "fixed", **value} if isinstance(value, dict) and value.get("rate") is not None else value
+
+
+RuleOrText = Annotated[Rule, BeforeValidator(_read_rule)]
+
+
+class Tranche(Settings):
+    """A part of each member's pension that has rules of its own."""
+
+    name: Annotated[str, Setting("Name", Kind.TEXT)]
+    column: Annotated[
+        str | None, _column("Column", "Holds this part. One tranche may have none, and takes the rest.", "The rest")
+    ] = None
+    increase: RuleOrText = Rule()
+    revaluation: RuleOrText = Rule()
+    retirement_age: Annotated[
+        float | None, _age("Retirement age", "When this part is due unreduced.", "The member's")
+    ] = None
+    ends_at_age: Annotated[
+        float | None, _age("Ends at age", "For a bridging pension, which has no spouse's pension or cash.", "For life")
+    ] = None
+    commutable: Annotated[bool, Setting("Can be commuted", Kind.SWITCH, "A GMP usually can't.")] = True
+    before_1997: Annotated[
+        bool, Setting("Earned before April 1997", Kind.SWITCH, "The PPF starting point gives it no increases.")
+    ] = False
+
+
+class Design(Settings):
+    """How the benefit builds up, for members who meet `where` and no earlier design's."""
+
+    name: Annotated[str, Setting("Name", Kind.TEXT)]
+    where: Where = FrozenDict()
+    design: Annotated[str, Setting("Design", Kind.CHOICE, choices=DESIGNS)] = "final-salary"
+    accrual_rate: Annotated[
+        float,
+        _share(
+            "Accrual rate", 'For each year of service, such as "1/60" of pay. For money purchase, the contributions.'
+        ),
+    ]
+    averaging_years: Annotated[
+        int, Setting("Pay averaged over", Kind.WHOLE, "Final salary: the last or best years.", "years", 1, 20)
+    ] = 1
+    use_supplied_pension: Annotated[
+        bool, Setting("Use the pension supplied", Kind.SWITCH, "Final salary: in place of salary and service.")
+    ] = False
+    growth: RuleOrText = Rule()
+    column: Annotated[
+        str | None,
+        _column("Fund column", "The cash balance or money-purchase fund to date.", "From salary and service"),
+    ] = None
+    annuity_factor: Annotated[
+        float | None, Setting("Annuity factor", Kind.NUMBER, "Money purchase: the fund for 1 a year.", low=1, high=100)
+    ] = None
+    future_contributions: Annotated[
+        bool, Setting("Count future contributions", Kind.SWITCH, "Money purchase: value what they will buy too.")
+    ] = False
+
+    @model_validator(mode="after")
+    def _has_what_it_needs(self) -> Self:
+        for key in ("column", "annuity_factor") if self.design == "money-purchase" else ():
+            if getattr(self, key) is None:
+                raise SettingError(f"Money purchase needs its {self.setting(key).label.lower()}. Give one.", key)
+        return self
+
+
+class Benefits(Settings):
+    """The job file's [benefits], which a basis may replace with its own."""
+
+    guarantee_years: Annotated[
+        float, Setting("Guarantee", Kind.NUMBER, "A member's pension is paid for at least this long.", "years", 0, 30)
+    ] = 0.0
+    children_until: Annotated[
+        float | None, _age("Children's pensions end at", "Younger dependants are children.", "No children")
+    ] = None
+    commuted: Annotated[float, _share("Share commuted", "Of each future pension, exchanged for cash.")] = 0.0
+    commutation_factors: Annotated[
+        Schedule,
+        schedule_setting(
+            "Commutation factors",
+            "The cash for each 1 a year given up, by age at retirement.",
+            AGE,
+            Setting("Factor", Kind.NUMBER, low=0, high=100),
+            blank="None",
+        ),
+    ] = Schedule()
+    early_reduction: Annotated[
+        float, Setting("Early retirement", Kind.PERCENT, "The reduction, compounded.", "a year", 0, 0.3)
+    ] = 0.0
+    late_increase: Annotated[
+        float, Setting("Late retirement", Kind.PERCENT, "The increase, compounded.", "a year", 0, 0.3)
+    ] = 0.0
+    death_in_service: Annotated[
+        float,
+        Setting("Death in service", Kind.NUMBER, "A lump sum, costed in the future-service rate.", "× pay", 0, 50),
+    ] = 0.0
+    death_before_retirement: Annotated[
+        float, Setting("Death before retiring", Kind.NUMBER, "A lump sum, in years of accrued pension.", "years", 0, 50)
+    ] = 0.0
+    death_grant: Annotated[
+        float, Setting("Death grant", Kind.POUNDS, "A fixed sum on a retired member's death.", low=0, high=1e7)
+    ] = 0.0
+    married_column: Annotated[
+        str | None, _column("Marital status column", "Where filled, it replaces the proportion married.", "None")
+    ] = None
+    share_under_pension_age: Annotated[
+        float,
+        _share("Paid if under pension age", "For PPF compensation. Ill-health and dependants get all.", advanced=True),
+    ] = 1.0
+    tranches: tuple[Tranche, ...] = ()
+    designs: tuple[Design, ...] = ()
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        _check_names(self.tranches, "tranches")
+        _check_names(self.designs, "designs")
+        columns = [tranche.column and tranche.column.casefold() for tranche in self.tranches]
+        for place, column in enumerate(columns):
+            if columns.index(column) != place:
+                problem = "Another tranche has this column" if column else "Only one tranche can take the rest"
+                raise SettingError(f"{problem}. Give this one a column of its own.", "tranches", place, "column")
+        if self.commuted and not self.commutation_factors:
+            raise SettingError("Commuting needs commutation factors. Give them first.", "commutation_factors")
+        return self
+
+
+PLAIN = Benefits()
+WHOLE_PENSION = Tranche(name="Pension")
+USUAL_DESIGN = Design(name="Sixtieths", accrual_rate=1 / 60)

@@ -1,0 +1,58 @@
+"""How members leave before retirement, and their mortality until then."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from calc.arrays import Floats
+from models.formats import plain_percent
+from models.scheme.notation import AssumptionOrText
+from models.scheme.schedule import Schedule
+from models.scheme.setting import AGE, Kind, Setting, SettingError, Settings, schedule_setting
+
+TABLE_AGES = np.arange(101)
+
+
+def _table(label: str, help: str, blank: str = "None", low: float = 0) -> Setting:
+    rate = Setting("Rate", Kind.PERCENT, low=low, high=1)
+    return schedule_setting(label, f"{help} Rates run in a line between the ages given.", AGE, rate, blank=blank)
+
+
+def at_every_age(schedule: Schedule) -> Floats:
+    return schedule.between(TABLE_AGES) if schedule else np.zeros(len(TABLE_AGES))
+
+
+class BySex(Settings):
+    """Where one is not given, the member's group's own mortality applies."""
+
+    M: AssumptionOrText | None = None
+    F: AssumptionOrText | None = None
+
+
+class Decrements(Settings):
+    withdrawal: Annotated[Schedule, _table("Withdrawal", "The share of actives who leave in a year.")] = Schedule()
+    ill_health: Annotated[Schedule, _table("Ill-health retirement", "The share who retire ill.")] = Schedule()
+    death_in_service: Annotated[
+        Schedule, _table("Death in service", "The share who die.", "As mortality before retirement")
+    ] = Schedule()
+    salary_scale: Annotated[
+        Schedule, _table("Salary scale", "The yearly rise in pay beyond general growth.", low=-0.2)
+    ] = Schedule()
+    mortality_before_retirement: BySex = BySex()
+    ill_health_mortality: BySex = BySex()
+
+    @model_validator(mode="after")
+    def _leave_room(self) -> Self:
+        total = at_every_age(self.withdrawal) + at_every_age(self.ill_health) + at_every_age(self.death_in_service)
+        if (over := total > 1 + 1e-12).any():
+            age = int(over.argmax())
+            raise SettingError(
+                f"At age {age}, withdrawal, ill health and death add up to {plain_percent(round(total[age], 4))}."
+                " Lower them to 100% or less."
+            )
+        return self
+
+    @property
+    def has_tables(self) -> bool:
+        return bool(self.withdrawal or self.ill_health or self.death_in_service or self.salary_scale)

@@ -1,0 +1,48 @@
+"""Who is assumed to leave a spouse, and what share of their pension."""
+
+from typing import Annotated
+
+import numpy as np
+
+from calc.arrays import Floats
+from models.scheme.member_columns import married_in
+from models.scheme.members import DEPENDANT, Members
+from models.scheme.schedule import Schedule
+from models.scheme.setting import AGE, Kind, Setting, Settings, schedule_setting
+
+
+def _share(label: str, help: str = "") -> Setting:
+    return Setting(label, Kind.PERCENT, help, low=0, high=1)
+
+
+def _by_age(who: str) -> Setting:
+    help = "By the member's age at the valuation date, in a line between the ages given. It replaces the one figure."
+    return schedule_setting(f"{who} married, by age", help, AGE, _share("Married"), blank="Not by age", advanced=True)
+
+
+class Married(Settings):
+    """By the member's sex."""
+
+    M: Annotated[float, _share("Men married", "The share of men with a spouse at the valuation date.")] = 0.0
+    F: Annotated[float, _share("Women married", "The share of women with a spouse at the valuation date.")] = 0.0
+    M_by_age: Annotated[Schedule, _by_age("Men")] = Schedule()
+    F_by_age: Annotated[Schedule, _by_age("Women")] = Schedule()
+
+
+def chance_married(members: Members, married: Married, ages: Floats | None, column: str | None = None) -> Floats:
+    """Without `ages`, the most that it could be at any age."""
+    men, women = (
+        flat if not table else table.values.max() if ages is None else table.between(ages)
+        for flat, table in ((married.M, married.M_by_age), (married.F, married.F_by_age))
+    )
+    assumed = np.where(members.sex == 0, men, women)
+    return assumed if column is None else np.where(np.isnan(known := married_in(members, column)), assumed, known)
+
+
+def spouse_shares(
+    members: Members, fraction: float, married: Married, ages: Floats | None, column: str | None = None
+) -> Floats:
+    """The spouse's fraction, the member's own where known, times the chance that there is a spouse."""
+    own = members.numbers("spouse_fraction")
+    shares = np.where(np.isnan(own), fraction, own) * chance_married(members, married, ages, column)
+    return np.where(members.status == DEPENDANT, 0.0, shares)

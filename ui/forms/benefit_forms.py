@@ -1,0 +1,122 @@
+"""Forms for a list of tranches or designs, and for the rules by which they rise."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from models.errors import InputError
+from models.scheme.benefits import Design, Rule, Tranche
+from models.scheme.groups import column_label, find_column
+from models.scheme.members import Members
+from models.scheme.setting import SettingError, Settings
+from ui.forms.conditions import Conditions, ConditionsDialog
+from ui.forms.form import Form
+from ui.forms.settings_form import SettingsForm
+from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tool_button
+
+USUAL_FIXED_RATE = 0.03
+Named = TypeVar("Named", Tranche, Design)
+
+
+def show_columns(form: SettingsForm, key: str, held: Settings, members: Members) -> dict[str, Any]:
+    """Offer the members' columns for `key`, and give its value as they spell it."""
+    names = [str(name) for name in members.frame.columns if members.frame[name].dtype.kind != "M"]
+    form.set_choices(key, {None: held.setting(key).blank, **{name: column_label(name) for name in names}})
+    return {key: getattr(held, key) and find_column(members, getattr(held, key))}
+
+
+class RuleForm(QWidget):
+    def __init__(self, heading: str, on_edit: Callable[[Rule], None]) -> None:
+        super().__init__()
+        self._on_edit = on_edit
+        self.form = Form.of(Rule, ("index", "floor", "cap"), self._change)
+        self.fixed = Form.of(Rule, ("rate",), self._change)
+        self.setLayout(column(label(heading, "heading"), self.form, self.fixed, spacing=5))
+
+    def show_rule(self, rule: Rule) -> None:
+        self._rule = rule
+        self.form.show_values(rule)
+        self.fixed.show_values(rule)
+        self.fixed.setVisible(rule.index == "fixed")
+
+    def _change(self, key: str, value: Any) -> None:
+        rate = {"rate": USUAL_FIXED_RATE if value == "fixed" else None} if key == "index" else {}
+        self._on_edit(self._rule.changed(**rate, **{key: value}))
+
+
+class ListForm(QWidget, Generic[Named]):
+    """`on_edit(items)` makes the edit, or raises an InputError. `make()` gives a new item."""
+
+    def __init__(
+        self,
+        kind: type[Named],
+        rules: dict[str, str],
+        make: Callable[[], Named],
+        on_edit: Callable[[Sequence[Named]], None],
+    ) -> None:
+        super().__init__()
+        self._make: Callable[[], Named] = make
+        self._on_edit: Callable[[Sequence[Named]], None] = on_edit
+        self._items: Sequence[Named] = ()
+        noun = kind.__name__.lower()
+        self.names, self.refusal = QListWidget(), message_label("error")
+        self.names.setAccessibleName(f"{kind.__name__}s")
+        self.names.currentRowChanged.connect(self._show_chosen)
+        self.form = SettingsForm(kind, self.change, lists=("column",))
+        self.rules = {key: RuleForm(heading, partial(self.change, key)) for key, heading in rules.items()}
+        self._remove = tool_button("trash-can-outline", f"Remove this {noun}", self.remove)
+        self.details = column(self.names, self.form, *self.rules.values(), spacing=5)
+        self._details = holder(self.details)
+        self.setLayout(
+            column(row(button(f"Add a {noun}", self.add), STRETCH, self._remove), self.refusal, self._details)
+        )
+
+    def show_items(self, items: Sequence[Named], members: Members) -> None:
+        self._items, self._members, chosen = items, members, self.names.currentRow()
+        self.names.blockSignals(True)
+        self.names.clear()
+        self.names.addItems([item.name for item in items])
+        self.names.setCurrentRow(min(max(chosen, 0), len(items) - 1))
+        self.names.blockSignals(False)
+        self.names.setFixedHeight(max(0, self.names.sizeHintForRow(0)) * min(len(items), 5) + 6)
+        self._details.setVisible(bool(items))
+        self._remove.setEnabled(bool(items))
+        set_message(self.refusal, "")
+        self._show_chosen()
+
+    def add(self) -> None:
+        self.attempt(lambda: self._on_edit((*self._items, self._make())))
+        self.names.setCurrentRow(self.names.count() - 1)
+
+    def remove(self) -> None:
+        self.attempt(lambda: self._on_edit([item for item in self._items if item is not self._chosen]))
+
+    def change(self, key: str, value: Any) -> None:
+        self._on_edit([item.changed(**{key: value}) if item is self._chosen else item for item in self._items])
+
+    def attempt(self, edit: Callable[[], None]) -> None:
+        try:
+            edit()
+        except InputError as error:
+            set_message(self.refusal, error.problem if isinstance(error, SettingError) else str(error))
+
+    @property
+    def _chosen(self) -> Named:
+        return self._items[self.names.currentRow()]
+
+    def _show_chosen(self) -> None:
+        if self._items:
+            self.form.show_values(dict(self._chosen) | show_columns(self.form, "column", self._chosen, self._members))
+            for key, form in self.rules.items():
+                form.show_rule(getattr(self._chosen, key))
+
+
+class DesignsForm(ListForm[Design]):
+    def __init__(self, make: Callable[[], Design], on_edit: Callable[[Sequence[Design]], None]) -> None:
+        super().__init__(Design, {"growth": "Growth in service (not final salary)"}, make, on_edit)
+        self.details.insertLayout(1, row(button("Who is in it…", self.choose_members), STRETCH))
+
+    def choose_members(self) -> None:
+        ConditionsDialog(Conditions(self._members, self._chosen.where), partial(self.change, "where"), self).open()
