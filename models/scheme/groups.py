@@ -22,7 +22,9 @@ from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Setti
 NO_GROUP = -1
 _CODES = {"sex": SEXES, "status": STATUSES}
 _SPELLINGS = {"male": "m", "female": "f", "dependent": "dependant"}
-_PERSONAL = re.compile(r"\b(id|ref|reference|no|number|ni|nino|date|dob|pension|salary)\b|name|post ?code|address")
+PERSONAL_HEADING = re.compile(
+    r"\b(id|ref|reference|no|number|ni|nino|date|dob|pension|salary)\b|name|post ?code|address"
+)
 
 Value = str | float | date
 
@@ -106,7 +108,7 @@ class Group(Settings):
         """A rule that lists ids, names, postcodes or dates could identify the members that it picks."""
         rules = [
             f"{column_label(column)} is one of those listed in the project"
-            if withhold_personal and not isinstance(rule, Band) and _PERSONAL.search(_key(column))
+            if withhold_personal and not isinstance(rule, Band) and PERSONAL_HEADING.search(_key(column))
             else f"{column_label(column)} is {condition_in_words(rule)}"
             for column, rule in self.where.items()
         ]

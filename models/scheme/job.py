@@ -13,15 +13,20 @@ from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.blend import Blend
 from models.scheme.calculator import Calculator
 from models.scheme.expectancy import Bridge, Progression, Solver
+from models.scheme.gain_settings import MortalityGain
 from models.scheme.groups import Group
 from models.scheme.imports import GridImport, PopulationImport, RatingModelImport, TableImport
+from models.scheme.marriage_settings import Marriage
 from models.scheme.model_settings import Models
 from models.scheme.postcode_settings import Postcodes
 from models.scheme.rating_settings import Rating
 from models.scheme.reading import Reading
+from models.scheme.recovery import Recovery
+from models.scheme.sensitivities import Sensitivities
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
 from models.scheme.sources import Correction, FurtherFile, Headings, Previous
 from models.scheme.study import Study
+from models.scheme.surplus import Surplus
 
 
 class Details(Settings):
@@ -65,6 +70,11 @@ class Job(Settings):
     postcodes: Postcodes | None = None
     rating: Rating | None = None
     blend: Blend | None = None
+    marriage: Marriage | None = None
+    recovery: Recovery | None = None
+    sensitivities: Sensitivities | None = None
+    mortality_gain: MortalityGain | None = None
+    surplus: Surplus | None = None
 
     def basis(self, name: str | None) -> Basis:
         """The basis of that name, or the headline one."""

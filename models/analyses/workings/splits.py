@@ -17,7 +17,7 @@ from models.analyses.membership import AGE_BAND, OLDEST_BAND, age_band_labels
 from models.analyses.workings.study import method_of, studied_spells
 from models.formats import plain_number
 from models.result import FEWEST_SHOWN
-from models.scheme.groups import _PERSONAL, Group, assign_groups, column_label, find_column
+from models.scheme.groups import PERSONAL_HEADING, Group, assign_groups, column_label, find_column
 from models.scheme.members import FIELDS, Members
 from models.scheme.scheme import Scheme
 from models.scheme.study import Study
@@ -131,7 +131,7 @@ def _column(members: Members, name: str, positions: Ints) -> Factor:
     telling = column not in FIELDS and (
         values.nunique() > MOST_LEVELS or bool(((people > 0) & (people < FEWEST_SHOWN)).any())
     )
-    return replace(factor, personal=telling or bool(_PERSONAL.search(words) or _IDENTIFYING.search(words)))
+    return replace(factor, personal=telling or bool(PERSONAL_HEADING.search(words) or _IDENTIFYING.search(words)))
 
 
 def _by_value(heading: str, values: "pd.Series[str]", may_be_numbers: bool) -> Factor:
