@@ -128,6 +128,12 @@ class Layout(Enum):
     HEAT_MAP = auto()
     # A row for each place in Britain: longitude, latitude and name. The one series is a bubble's area; nil draws a dot.
     MAP = auto()
+    # Text categories up the side, the first at the foot, and two series of bars that run either way from nil.
+    TORNADO = auto()
+
+    @property
+    def is_sideways(self) -> bool:
+        return self in (Layout.PYRAMID, Layout.TORNADO)
 
 
 @dataclass(frozen=True, eq=False)

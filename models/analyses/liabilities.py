@@ -9,6 +9,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.valuation import Valuation, funding_level, value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
 
@@ -39,7 +40,7 @@ def liabilities(scheme: Scheme) -> Result:
             "headline_liabilities",
             f'Liabilities on the basis "{headline.basis.name}"',
             _MEASURES,
-            [row | {"status": str(row["status"]).capitalize()} for row in _by_status(headline)],
+            [row | {"status": str(row["status"]).capitalize()} for row in _by_status(headline, None)],
             total_rows=1,
             shown=Shown.TO_READERS,
         ),
@@ -48,11 +49,16 @@ def liabilities(scheme: Scheme) -> Result:
     if len(valuations) > 1 and headline.parts:
         blocks += _side_by_side(valuations)
     notes = [note for valuation in valuations for note in _table_cautions(valuation, valuation == headline)]
-    return Result("Liabilities", tuple(blocks), notes=(*_member_cautions(headline), *notes))
+    return Result(
+        "Liabilities",
+        tuple(blocks),
+        notes=(*_member_cautions(headline, scheme.job.benefits_of(headline.basis).late_increase), *notes),
+    )
 
 
-def _by_status(valuation: Valuation) -> list[dict[str, object]]:
-    return [
+def _by_status(valuation: Valuation, nobody: int | None = 0) -> list[dict[str, object]]:
+    """`nobody` stands for the members and pensions of the row of expenses."""
+    rows: list[dict[str, object]] = [
         {
             "basis": valuation.basis.name,
             "status": status,
@@ -63,6 +69,20 @@ def _by_status(valuation: Valuation) -> list[dict[str, object]]:
         }
         for status, part in {**valuation.by_status(), "all": valuation}.items()
     ]
+    if expenses := valuation.expenses:
+        blank = {"lives": nobody, "pension": nobody, "duration": None}
+        rows.insert(-1, rows[-1] | blank | {"status": "expenses", "liability": expenses})
+    return rows
+
+
+def discounting_in_words(basis: Basis) -> str:
+    after = formats.RATE.show(basis.discount)
+    if basis.yield_curve:
+        margin = f" {'+' if basis.curve_margin > 0 else '−'} {formats.RATE.show(abs(basis.curve_margin))}"
+        after = f"Curve{margin if basis.curve_margin else ''}"
+    if basis.pre_retirement_discount is None:
+        return after
+    return f"{formats.RATE.show(basis.pre_retirement_discount)} to retirement, then {after.lower()}"
 
 
 def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
@@ -70,7 +90,9 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
     rows = [
         {
             "basis": valuation.basis.name,
-            "discount": valuation.basis.discount,
+            "type": BASIS_KINDS.get(valuation.basis.kind or ""),
+            "discount": None if valuation.basis.yield_curve else valuation.basis.discount,
+            "discounting": discounting_in_words(valuation.basis),
             "liability": (liability := valuation.liability),
             "duration": valuation.duration,
             "assets": assets,
@@ -79,9 +101,13 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
         }
         for valuation in valuations
     ]
+    bases = [valuation.basis for valuation in valuations]
+    in_words = any(basis.yield_curve or basis.pre_retirement_discount is not None for basis in bases)
     columns = [
         _BASIS,
-        Column("discount", "Discount rate", formats.RATE),
+        *[Column("type", "Type")] * any(basis.kind for basis in bases),
+        Column("discount", "Discount rate", formats.RATE, shown=Shown.JSON if in_words else Shown.EVERYWHERE),
+        *[Column("discounting", "Discount rate")] * in_words,
         Column("liability", "Liability", formats.POUNDS),
     ]
     if assets is not None:
@@ -108,6 +134,8 @@ def _side_by_side(valuations: list[Valuation]) -> list[Block]:
         {"basis": valuation.basis.name, **{name: part.liability for name, part in statuses_to_show(valuation).items()}}
         for valuation in valuations
     ]
+    if any(valuation.expenses for valuation in valuations):
+        rows = [row | {"expenses": valuation.expenses} for row, valuation in zip(rows, valuations, strict=True)]
     statuses = list(rows[0])[1:]
     money = formats.pounds_for(valuations[-1].liability)
     columns = [_BASIS, *(Column(status, status.capitalize(), money) for status in statuses)]
@@ -117,13 +145,16 @@ def _side_by_side(valuations: list[Valuation]) -> list[Block]:
     return [Chart(table, "Liability", tuple(Series(status, Mark.BARS) for status in statuses), Layout.STACKED), table]
 
 
-def _member_cautions(valuation: Valuation) -> Iterator[Note]:
+def _member_cautions(valuation: Valuation, late_increase: float) -> Iterator[Note]:
     if not valuation.parts:
         yield Note("Nobody is in the scheme at the valuation date. Check that date.", warning=True)
     waits = (part.lives.wait_months for part, _ in valuation.counted_parts if part.status < PENSIONER)
     if overdue := sum(int((wait == 0).sum()) for wait in waits):
         members = formats.counted(overdue, "active or deferred member is", "active or deferred members are")
-        yield Note(f"{members} at or past retirement age, and valued as retiring now with no late-retirement increase.")
+        increase = "the" if late_increase else "no"
+        yield Note(
+            f"{members} at or past retirement age, and valued as retiring now with {increase} late-retirement increase."
+        )
 
 
 def _table_cautions(valuation: Valuation, is_headline: bool) -> Iterator[Note]:
@@ -144,4 +175,4 @@ def _table_cautions(valuation: Valuation, is_headline: bool) -> Iterator[Note]:
         yield Note(f"{on_basis} {members} past a table's last age, and assumed to die within a year.", True, shown)
 
 
-ANALYSIS = Analysis(liabilities, order=50, page="Valuation")
+ANALYSIS = Analysis(liabilities, order=50, page="Valuation", tab="Liabilities")

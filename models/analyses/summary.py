@@ -33,6 +33,8 @@ def summary(scheme: Scheme) -> Result:
     notes = [Note(f'Figures are at {on}, on the basis "{job.headline.name}".', shown=Shown.TO_READERS)]
     if 0 < valuation.lives < FEWEST_SHOWN:
         notes.append(Note("With so few members, even the totals are personal data.", True, Shown.WORKBOOK))
+    if expenses := valuation.expenses:
+        notes.append(Note(f"The liability includes {money.show(expenses)} for expenses.", shown=Shown.TO_READERS))
     notes += rejects_warning(scheme)
     notes += [note for note in scheme.members.notes if note.warning]
     return Result("Summary", figures=tuple(f for f in figures if f.value is not None), notes=tuple(notes))

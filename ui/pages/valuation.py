@@ -10,7 +10,8 @@ class ValuationPage(Page):
     title = "Valuation"
     question = "What are the liabilities?"
     icon = "currency-gbp"
-    manual = "methods.md#Liabilities"
+    manual = "valuation.md#Liabilities"
+    tab = "Liabilities"
     order = 700
 
     def __init__(self, document: Document) -> None:

@@ -56,17 +56,17 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             draw_map(self, chart, series_colour(chart, chart.series[0]))
             return
 
-        sideways = chart.layout is Layout.PYRAMID
+        sideways, mirrored = chart.layout.is_sideways, chart.layout is Layout.PYRAMID
         x_axis, y_axis = (self.getAxis(side) for side in (("left", "bottom") if sideways else ("bottom", "left")))
         is_waterfall = chart.layout is Layout.WATERFALL
-        x_title = "" if is_waterfall else chart.x.heading
+        x_title = "" if is_waterfall or chart.layout is Layout.TORNADO else chart.x.heading
         x_axis.describe(x_title, chart.x.format, colours().muted, categories=categories, wrapped=is_waterfall)
         if chart.layout is Layout.HEAT_MAP:
             y_axis.describe(chart.y_label, chart.data.columns[1].format, colours().muted)
             self.showGrid(x=False, y=False)
             draw_heat_map(self, chart)
             return
-        y_axis.describe(chart.y_label, chart.y_format, colours().muted, logarithmic=chart.log_scale, mirrored=sideways)
+        y_axis.describe(chart.y_label, chart.y_format, colours().muted, logarithmic=chart.log_scale, mirrored=mirrored)
         self.showGrid(x=sideways, y=not sideways, alpha=0.18)
         if is_waterfall:
             draw_waterfall(self, chart)
@@ -85,7 +85,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             return heat_read_out(chart, place)
         if self._is_map:
             return map_read_out(chart, place)
-        nearest = int(np.abs(self._positions - (place.y() if chart.layout is Layout.PYRAMID else place.x())).argmin())
+        nearest = int(np.abs(self._positions - (place.y() if chart.layout.is_sideways else place.x())).argmin())
 
         def shown(key: str) -> str:
             return chart.data.column(key).format.show(chart.data.frame[key].iloc[nearest])
@@ -114,6 +114,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             if chart.layout is Layout.PYRAMID:
                 item = pg.BarGraphItem(x0=floor, x1=heights if place else -heights, y=x, height=BAR_WIDTH, **style)
                 extent += [heights, -heights]
+            elif chart.layout is Layout.TORNADO:
+                item = pg.BarGraphItem(x0=floor, x1=heights, y=x, height=BAR_WIDTH, **style)
+                extent += [floor, heights]
             elif chart.layout is Layout.STACKED:
                 item = pg.BarGraphItem(x=x, width=BAR_WIDTH, y0=floor, height=heights, **style)
                 extent += [floor, floor + heights]
@@ -150,6 +153,6 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         margin = (high - low) * 0.06 if high - low > 1e-6 * abs(high) else abs(high) * 0.05 or 1
         y_range = (low if low == 0 else low - margin, high + margin)
         x_range = (self._positions.min() - 0.6 * roomy, self._positions.max() + 0.6 * roomy)
-        if self._chart.layout is Layout.PYRAMID:
+        if self._chart.layout.is_sideways:
             x_range, y_range = y_range, x_range
         self.setRange(xRange=x_range, yRange=y_range, padding=0)

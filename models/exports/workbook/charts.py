@@ -29,8 +29,8 @@ def native_chart(chart: Chart, cells: Placed) -> NativeChart | BubbleChart:
     extent = Waterfall.of(chart).extent if chart.layout is Layout.WATERFALL else None
     chart = as_drawn(chart)
     drawn = _by_category(chart, cells) if has_categories(chart) else _on_scale(chart, cells)
-    sideways = chart.layout is Layout.PYRAMID
-    x_title = "" if extent else chart.x.heading
+    sideways = chart.layout.is_sideways
+    x_title = "" if extent or chart.layout is Layout.TORNADO else chart.x.heading
     axes.dress(cast(NumericAxis | TextAxis, drawn.x_axis), x_title, up_the_side=sideways, gridlines=False)
     axes.dress(drawn.y_axis, chart.y_label, up_the_side=not sideways, gridlines=True)
     if extent:
@@ -72,8 +72,8 @@ def _by_category(chart: Chart, cells: Placed) -> NativeChart:
         holder = bars if series.mark is Mark.BARS else lines
         holder.series = [*holder.series, *native_series(chart, series, cells, on_scale=False)]
     if chart.layout is not Layout.PLAIN:
-        bars.grouping, bars.overlap = "stacked", 100
-    if chart.layout is Layout.PYRAMID:
+        bars.grouping, bars.overlap = "clustered" if chart.layout is Layout.TORNADO else "stacked", 100
+    if chart.layout.is_sideways:
         bars.barDir = "bar"
     drawn = bars if bars.series else lines
     if bars.series and lines.series:

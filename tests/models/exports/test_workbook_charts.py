@@ -134,3 +134,10 @@ def test_no_page_break_cuts_a_chart():
     spans = [(drawn.anchor._from.row, drawn.anchor.to.row) for drawn in sheet._charts]
     assert (len(spans), len(breaks)) == (5, 2)
     assert not [row for row in breaks for top, bottom in spans if top < row <= bottom]
+
+
+def test_a_tornado_runs_sideways_from_nil():
+    bars = (Series("a", Mark.BARS), Series("low", Mark.BARS))
+    made = Exported(Chart(figures(list("pqr"), TEXT), "Change", bars, Layout.TORNADO))
+    assert made.cells("val") == [[10, 20, 30], [8, 15, 29]]
+    assert made.settings("barDir") + made.settings("grouping") + made.settings("overlap") == ["bar", "clustered", "100"]

@@ -1,0 +1,86 @@
+"""A closed scheme's payments as they run off, and the contributions that clear a deficit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.valuation.discounting import add_by_year, discount_factors
+from calc.valuation.indices import Index
+from calc.valuation.timing import Timing
+
+FOR_EVER = 1000  # years
+
+
+@dataclass(frozen=True, eq=False)
+class RunOff:
+    """`payments` are by year and period, each with its timing. Later values follow `discount`'s forward rates."""
+
+    payments: tuple[tuple[Floats, Timing], ...]
+    discount: Index
+
+    def yearly_values(self, *, time_weighted: bool = False) -> Floats:
+        """Today's value of each year's payments, up to the last in which anything is paid."""
+        values = [
+            paid * discount_factors(self.discount, len(paid), when) * when.times_over(len(paid)) ** time_weighted
+            for paid, when in self.payments
+        ]
+        years = len(np.trim_zeros(add_by_year([paid.sum(axis=1) for paid, _ in self.payments]), "b"))
+        return add_by_year([each.sum(axis=1) for each in values])[:years]
+
+    def liabilities(self) -> Floats:
+        """At the start of each year, for the payments still to come."""
+        left = _still_to_come(self.yearly_values())
+        return left * self.discount.at(np.arange(len(left), dtype=float))
+
+    def durations(self) -> Floats:
+        """Macaulay, at the start of each year."""
+        left = _still_to_come(self.yearly_values())
+        return _still_to_come(self.yearly_values(time_weighted=True)) / left - np.arange(len(left))
+
+
+def _still_to_come(yearly: Floats) -> Floats:
+    return yearly[::-1].cumsum()[::-1]
+
+
+def first_fall_to(yearly: Floats, level: float) -> float | None:
+    """In years, taking a straight line between anniversaries."""
+    if not (reached := yearly <= level).any():
+        return None
+    year = int(reached.argmax())
+    return float(year - (level - yearly[year]) / (yearly[year - 1] - yearly[year])) if year else 0.0
+
+
+@dataclass(frozen=True)
+class Contributions:
+    """Instalments that rise by `growth` on each anniversary, and earn `discount`."""
+
+    discount: Index
+    timing: Timing
+    growth: float
+
+    def needed(self, deficit: float, years: int) -> float:
+        """The first year's total."""
+        return deficit / float((self._instalments(years) * self._factors(years)).sum())
+
+    def years_taken(self, deficit: float, first_year: float) -> float | None:
+        """To the end of the period whose instalment clears the deficit. None if none ever does."""
+        paid = first_year * (self._instalments(FOR_EVER) * self._factors(FOR_EVER)).cumsum()
+        cleared = paid >= deficit * (1 - 1e-12)
+        # What only pays the interest creeps up to the deficit without ever passing it.
+        return (int(cleared.argmax()) + 1) / self.timing.per_year if paid[-1] > deficit * (1 + 1e-9) else None
+
+    def schedule(self, deficit: float, first_year: float, years: int) -> tuple[Floats, Floats]:
+        """What is paid in each year, stopping once the deficit is cleared, and the deficit at each anniversary."""
+        factors = self._factors(years)
+        paid = np.minimum((first_year * self._instalments(years) * factors).cumsum(), max(deficit, 0))
+        values = np.diff(paid, prepend=0).reshape(factors.shape)
+        left = deficit - np.append(0, paid.reshape(factors.shape)[:, -1])
+        left[np.abs(left) < 1e-10 * abs(deficit)] = 0
+        return (values / factors).sum(axis=1), left * self.discount.at(np.arange(years + 1.0))
+
+    def _instalments(self, years: int) -> Floats:
+        return (1 + self.growth) ** np.arange(years)[:, None] / self.timing.per_year
+
+    def _factors(self, years: int) -> Floats:
+        return discount_factors(self.discount, years, self.timing)

@@ -1,0 +1,92 @@
+"""Which groups, tranches and kinds of benefit make up the liability?"""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from calc.arrays import Floats, Ints
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.claims import Part
+from models.analyses.workings.valuation import Valuation, value
+from models.result import FEWEST_SHOWN, Column, Note, Result, Shown, Table
+from models.scheme.scheme import Scheme
+
+_BENEFITS = {
+    "own": "Pensions",
+    "ill_health": "Future ill-health pensions",
+    "spouse": "Future spouses' pensions",
+    "cash": "Cash at retirement",
+    "death_lump": "Lump sums on death before retirement",
+    "death_grant": "Death grants",
+}
+_SPLITS = {"group": "group", "tranche": "tranche", "benefit": "kind of benefit"}
+Amounts = dict[str, float]
+
+
+def breakdown(scheme: Scheme) -> Result:
+    valuations = [value(scheme, basis) for basis in scheme.job.bases]
+    tables, rows, withheld = [], [], []
+    for split, words in _SPLITS.items():
+        amounts = [_amounts(scheme, valuation, split) for valuation in valuations]
+        rows += [
+            {"basis": valuation.basis.name, "by": split, "name": name, "liability": amount}
+            for valuation, own in zip(valuations, amounts, strict=True)
+            for name, amount in own.items()
+        ]
+        names = list(dict.fromkeys(name for own in amounts for name in own))
+        if split == "group" or len(names) > 1:
+            is_safe = not any(_has_thin_cell(valuation, split) for valuation in valuations)
+            withheld += [] if is_safe else [words]
+            tables.append(_table(split, names, valuations, amounts, Shown.TO_READERS if is_safe else Shown.SCREEN))
+    columns = [Column(key, key) for key in ("basis", "by", "name", "liability")]
+    every = Table.of("liability_breakdown", "Breakdown", columns, rows, shown=Shown.JSON)
+    notes = [
+        Note(
+            f"The liability by {words} is left out of the trustees' workbook: alone or beside the other tables, it"
+            f" could give a figure for fewer than {FEWEST_SHOWN} people.",
+            shown=Shown.TO_READERS,
+        )
+        for words in withheld
+    ]
+    return Result("Liabilities in detail", (every, *tables), notes=tuple(notes))
+
+
+def _amounts(scheme: Scheme, valuation: Valuation, split: str) -> Amounts:
+    if split == "benefit":
+        found = valuation.by_benefit
+        return {label: found[name] for name, label in _BENEFITS.items() if found.get(name)}
+    job, basis = scheme.job, valuation.basis
+    parts = valuation.split(lambda part: getattr(part, split).name)
+    listed = [each.name for each in (job.groups_of(basis) if split == "group" else job.benefits_of(basis).tranches)]
+    return {name: parts[name].benefits for name in dict.fromkeys([*listed, *parts]) if name in parts}
+
+
+def _has_thin_cell(valuation: Valuation, split: str) -> bool:
+    """Cells are crossed with status and group, since the difference between two tables can be one such cell."""
+    held: dict[str, Callable[[Part], Iterable[tuple[str, Floats]]]] = {
+        "group": lambda part: [("", np.full(len(part.positions), float(part.counts)))],
+        "tranche": lambda part: [(part.tranche.name, part.lives.pension)],
+        "benefit": lambda part: part.lives.amounts.items(),
+    }
+    people: dict[tuple[str, int, str], list[Ints]] = {}
+    for part, _ in valuation.parts:
+        for name, amounts in held[split](part):
+            people.setdefault((part.group.name, part.status, name), []).append(part.positions[amounts > 0])
+    counts = (int(np.count_nonzero(np.bincount(np.concatenate(own)))) for own in people.values())
+    return any(0 < count < FEWEST_SHOWN for count in counts)
+
+
+def _table(split: str, names: list[str], valuations: list[Valuation], amounts: list[Amounts], shown: Shown) -> Table:
+    has_expenses = any(valuation.expenses for valuation in valuations)
+    money = formats.pounds_for(max(valuation.liability for valuation in valuations) / 10)
+    columns = [Column("name", _SPLITS[split].capitalize())]
+    data: dict[str, list[object]] = {"name": [*names, *["Expenses"] * has_expenses, "All"]}
+    for place, (valuation, own) in enumerate(zip(valuations, amounts, strict=True)):
+        columns.append(Column(f"basis_{place}", f"Basis {valuation.basis.name}", money))
+        data[f"basis_{place}"] = [*map(own.get, names), *[valuation.expenses] * has_expenses, valuation.liability]
+    title = f"Liabilities by {_SPLITS[split]}"
+    return Table.of(f"liabilities_by_{split}", title, columns, data, total_rows=1, shown=shown)
+
+
+ANALYSIS = Analysis(breakdown, order=55, page="Valuation", tab="In detail")

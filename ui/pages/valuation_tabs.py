@@ -1,0 +1,69 @@
+"""The Valuation page's tabs for detail, maturity, the recovery plan and sensitivities."""
+
+from collections.abc import Callable, Sequence
+
+from models.analyses.recovery_plan import recovery_plan
+from models.qt.document import Document
+from models.result import Result
+from models.scheme.recovery import Recovery
+from models.scheme.sensitivities import Sensitivities
+from ui.forms.panels import DetailsPanel
+from ui.forms.settings_form import SectionForm
+from ui.pages.page import Page
+
+_MATURITY_KEYS = ("maturity_basis", "duration")
+
+
+class BreakdownPage(Page):
+    title, tab, order = "Valuation", "In detail", 710
+    question = "What makes up the liability?"
+    manual = "valuation.md#In detail"
+
+
+class MaturityPage(Page):
+    title, tab, order = "Valuation", "Maturity", 720
+    question = "When is the scheme mature?"
+    manual = "valuation.md#Maturity"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.form = SectionForm(document, "recovery", Recovery, _MATURITY_KEYS)
+        self.set_form(self.form)
+
+    def refresh_form(self) -> None:
+        self.form.refresh()
+
+
+class RecoveryPage(Page):
+    title, tab, order = "Valuation", "Recovery plan", 730
+    question = "What clears the deficit?"
+    manual = "valuation.md#The recovery plan"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        keys = [key for key, _ in Recovery.declared() if key not in _MATURITY_KEYS]
+        self.details = DetailsPanel(document, ("assets",))
+        self.form = SectionForm(document, "recovery", Recovery, keys)
+        self.set_form(self.details, self.form)
+
+    def refresh_form(self) -> None:
+        self.details.refresh()
+        self.form.refresh()
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        scheme = self.document.scheme
+        return lambda: [recovery_plan(scheme)]
+
+
+class SensitivitiesPage(Page):
+    title, tab, order = "Valuation", "Sensitivities", 740
+    question = "Which assumptions matter most?"
+    manual = "valuation.md#Sensitivities"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.form = SectionForm(document, "sensitivities", Sensitivities)
+        self.set_form(self.form)
+
+    def refresh_form(self) -> None:
+        self.form.refresh()
