@@ -69,6 +69,7 @@ class Service:
 
     The rates compete: they are shares of those in service at the start of a year. Without a table of `deaths`, members
     in service die at the same rates as leavers. `pay_scale` is the yearly rise in pay beyond general growth.
+    With `ill_health_as_cash`, someone who retires ill takes their cash there and then, and has no pension.
     """
 
     leaver_growth: Rate
@@ -77,6 +78,7 @@ class Service:
     deaths: tuple[float, ...] = ()
     pay_scale: tuple[float, ...] = (0.0,)
     ill_health_mortality: Mortality | None = None
+    ill_health_as_cash: bool = False
 
 
 @dataclass(frozen=True)

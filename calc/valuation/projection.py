@@ -98,10 +98,12 @@ class Projection:
             yield "spouse", self._spouse(pensions.ceasing + (ill.ceasing if (ill := pensions.ill_health) else 0))
         if "cash" in wanted:
             yield "cash", Lumps.once(own.at(wait), wait, self.years)
+        if "cash" in wanted and self.terms.service and self.terms.service.ill_health_as_cash:
+            yield "cash", Lumps.on_death(self._exposed * self.exits[1])
         if "death_lump" in wanted:
             yield "death_lump", Lumps.on_death(pensions.ceasing * self._waiting)
         if "death_grant" in wanted:
-            yield "death_grant", Lumps.on_death(-np.diff(self.alive, axis=0) * (1 - self._waiting))
+            yield "death_grant", Lumps.on_death(self._deaths_in_retirement)
 
     @property
     def _service(self) -> Service:
@@ -143,16 +145,34 @@ class Projection:
         if self.terms.service is None:
             return _Pensions(opening, closing, opening - closing)
         leave, ill, deaths = self.exits
-        growth, leaver_growth = Index.of(self.terms.growth), Index.of(self._service.leaver_growth)
-        exposed = staying[:-1] * self._at_exit(growth) * np.sqrt(self._promotion[:-1] * self._promotion[1:])
+        exposed, leaver_growth = self._exposed, Index.of(self._service.leaver_growth)
         leavers = _accumulated(exposed * leave / self._at_exit(leaver_growth), self._surviving)
         deferred = self._amounts(leaver_growth, None)
         return _Pensions(
             opening + deferred * leavers[:-1],
             closing + deferred * leavers[1:],
             opening * deaths + deferred * leavers[:-1] * (1 - self._surviving),
-            self._ill_health(exposed * ill) if ill.any() else None,
+            self._ill_health(exposed * ill) if ill.any() and not self._service.ill_health_as_cash else None,
         )
+
+    @cached_property
+    def _exposed(self) -> Floats:
+        """The pension of those in service at the start of each year, as it would be on leaving in it."""
+        promotion = np.sqrt(self._promotion[:-1] * self._promotion[1:])
+        return self.in_service[:-1] * self._at_exit(Index.of(self.terms.growth)) * promotion
+
+    @property
+    def _deaths_in_retirement(self) -> Floats:
+        if self.terms.service is None:
+            return -np.diff(self.alive, axis=0) * (1 - self._waiting)
+        (leave, ill, deaths), staying = self.exits, self.in_service[:-1]
+        leavers = _accumulated(staying * leave, self._surviving)[:-1] * (1 - self._surviving)
+        retired_ill = _accumulated(staying * ill, self._surviving_ill)[:-1] * (1 - self._surviving_ill)
+        return (staying * deaths + leavers) * (1 - self._waiting) + retired_ill
+
+    @cached_property
+    def _surviving_ill(self) -> Floats:
+        return _yearly_survival(self._survival(self._service.ill_health_mortality or self.terms.mortality))
 
     def _at_exit(self, growth: Index) -> Floats:
         """Exits fall half way through the part of the year that is worked."""
@@ -160,7 +180,7 @@ class Projection:
 
     def _ill_health(self, starting: Floats) -> _Pensions:
         """Pensions that start evenly through each year, and first rise at its end."""
-        surviving = _yearly_survival(self._survival(self._service.ill_health_mortality or self.terms.mortality))
+        surviving = self._surviving_ill
         rise = 1 + Index.of(self.terms.increase).yearly(self.years)[:, None]
         opening = _accumulated(starting * rise, surviving * rise)[:-1]
         return _Pensions(opening, opening * surviving + starting, opening * (1 - surviving))

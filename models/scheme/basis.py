@@ -47,10 +47,10 @@ def _curve(label: str, help: str, blank: str) -> Setting:
 
 
 def _without_gaps(curve: Schedule) -> Schedule:
-    """The steps between terms may lengthen, as published curves' do. One that is longer than the next is a gap."""
+    """The steps between terms may lengthen, as published curves' do. One far longer than the next is a gap."""
     terms = curve.places
     steps = np.diff(terms).round(6)
-    if (is_gap := steps[:-1] > steps[1:]).any():
+    if (is_gap := steps[:-1] > 1.51 * steps[1:]).any():
         place = int(is_gap.argmax())
         gap = f"{plain_number(terms[place])} and {plain_number(terms[place + 1])}"
         raise InputError(f"The curve has a gap between terms {gap}. Give a rate at every step.")

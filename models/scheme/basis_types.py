@@ -28,7 +28,8 @@ def starting_point(scheme: Scheme, kind: str) -> Basis:
         f" market rate or prescribed figure. {_REMEDIES[kind]}"
     )
     about = {"name": BASIS_KINDS[kind], "kind": kind, "date": scheme.job.scheme.valuation_date, "source": source}
-    return headline.changed(**about, starter=True, **_changes(kind, headline, scheme.job.benefits_of(headline)))
+    ongoing = headline.changed(actives_leave=False, benefits=None if headline.kind == "ppf" else headline.benefits)
+    return ongoing.changed(**about, starter=True, **_changes(kind, ongoing, scheme.job.benefits_of(ongoing)))
 
 
 def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
@@ -37,6 +38,8 @@ def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
         return {key: round(getattr(headline, key) + step, 6), "pre_retirement_discount": None}
 
     match kind:
+        case "funding" if headline.yield_curve or headline.pre_retirement_discount is not None:
+            return {}
         case "funding":
             return discount(0) | {"pre_retirement_discount": round(headline.discount + 0.01, 6)}
         case "low-dependency":

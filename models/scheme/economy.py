@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from calc.valuation.indices import Index
+from calc.valuation.indices import Index, Rate
 from models.scheme.basis import Basis
 from models.scheme.benefits import Rule
 from models.scheme.schedule import Schedule
@@ -19,9 +19,9 @@ def inflation_of(basis: Basis, index: str) -> Index | None:
     return _curve(curve, 0.0) if curve else None if rate is None else Index.of(rate)
 
 
-def path_of(rule: Rule, basis: Basis, usual: float) -> Index:
+def path_of(rule: Rule, basis: Basis, usual: Rate) -> Index:
     """`usual` is the basis's own rate for the purpose. It also stands in, with a warning, for a missing index."""
-    path = Index.of({"none": 0.0, "fixed": rule.rate or 0.0}.get(rule.index, usual))
+    path = Index.of((rule.rate or 0.0) if rule.index in ("none", "fixed") else usual)
     if rule.index in ("rpi", "cpi"):
         path = inflation_of(basis, rule.index) or path
     return path.limited(rule.floor, rule.cap)

@@ -39,6 +39,7 @@ class Rules:
     by_sex: bool
     past_growth: tuple[float, ...]
     next_year: bool
+    actives_leave: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,13 +143,17 @@ def _growths(design: Design, rules: Rules) -> tuple[float, float]:
 
 
 def _accrued(people: _People, supplied: Floats, design: Design | None, rules: Rules) -> Iterator[Floats]:
-    """By tranche. A pension from pay is split as the supplied one is, or else goes to the last tranche for life."""
+    """By tranche. A pension from pay is split as the supplied one for life is, or else goes to the last such tranche.
+
+    A bridging pension is on top of it, as supplied.
+    """
     if design is None or design.design in FUNDED_DESIGNS:
         return iter(supplied * (not rules.next_year))
     tranches = rules.benefits.tranches or (WHOLE_PENSION,)
     accruing = max((place for place, each in enumerate(tranches) if each.ends_at_age is None), default=0)
     newest = np.eye(len(tranches))[accruing][:, None]
-    (pay_growth, revaluation), total = _growths(design, rules), supplied.sum(axis=0)
+    bridging = supplied * np.array([[each.ends_at_age is not None] for each in tranches]) * (1 - newest)
+    (pay_growth, revaluation), total = _growths(design, rules), (supplied - bridging).sum(axis=0)
     each_year = design.accrual_rate * people.pay
     if design.design == "final-salary":
         each_year = each_year * accrual.averaging(pay_growth, design.averaging_years)
@@ -158,8 +163,8 @@ def _accrued(people: _People, supplied: Floats, design: Design | None, rules: Ru
         uses_pay, from_pay = total == 0, each_year * accrual.revalued_service(people.service, pay_growth, revaluation)
     if rules.next_year:
         return iter(newest * each_year * np.minimum(1, people.years_to_work(rules)))
-    split = np.where(total > 0, supplied / np.where(total > 0, total, 1), newest)
-    return iter(np.where(uses_pay, split * from_pay, supplied))
+    split = np.where(total > 0, (supplied - bridging) / np.where(total > 0, total, 1), newest)
+    return iter(np.where(uses_pay, split * from_pay + bridging, supplied))
 
 
 def _pension(people: _People, amounts: Floats, status: int, tranche: Tranche, rules: Rules, *, counts: bool) -> Lives:
@@ -167,9 +172,8 @@ def _pension(people: _People, amounts: Floats, status: int, tranche: Tranche, ru
     due = people.retirement_age if tranche.retirement_age is None else np.full(len(ages), tranche.retirement_age)
     stop = FOR_LIFE if tranche.ends_at_age is None else wait_in_months(ages, tranche.ends_at_age)
     if status == DEPENDANT:
-        # A bridging pension's age is a member's, so only a child's pension ends.
         until = benefits.children_until or 0
-        stop = np.where(ages < until, wait_in_months(ages, until), FOR_LIFE)
+        stop = np.minimum(stop, np.where(ages < until, wait_in_months(ages, until), FOR_LIFE))
         return Lives(ages, np.zeros(len(ages), np.int64), amounts, ages, people.spouse_share, stop_months=stop)
     in_full = (ages >= due) | people.retired_ill
     amounts = amounts * np.where(in_full, 1, benefits.share_under_pension_age)
@@ -206,8 +210,9 @@ def _fund(people: _People, held: Floats | None, status: int, design: Design, rul
         held = each_year * accrual.revalued_service(people.service, pay_growth, growth)
     wait, nobody = np.rint(years * 12).astype(np.int64), np.zeros(len(years))
     if design.annuity_factor is None or design.design == "cash-balance":
+        held = held * np.where(people.age >= people.retirement_age, 1, rules.benefits.share_under_pension_age)
         return Lives(people.age, wait, held, people.age, nobody, paid=0.0, cash=1.0, death_lump=1.0)
-    counted = design.future_contributions and not rules.next_year
+    counted = design.future_contributions and not (rules.next_year or rules.actives_leave)
     fund = held + counted * each_year * accrual.revalued_service(years, growth, pay_growth)
     on_death = design.annuity_factor * np.divide(held, fund, out=nobody.copy(), where=fund > 0)
     return Lives(people.age, wait, fund / design.annuity_factor, people.age, nobody, death_lump=on_death)

@@ -136,6 +136,7 @@ def value(scheme: Scheme, basis: Basis, *, next_year: bool = False) -> Valuation
         by_sex=not decrements.mortality_before_retirement == decrements.ill_health_mortality == BySex(),
         past_growth=(basis.salary_growth, *growths) if benefits.designs else (),
         next_year=next_year,
+        actives_leave=basis.actives_leave and any(design.future_contributions for design in benefits.designs),
     )
     parts = tuple((part, _terms(scheme, basis, part)) for part in parts_of(scheme.members, rules))
     return Valuation(basis, parts, whole=not next_year)
@@ -167,25 +168,30 @@ def _terms(scheme: Scheme, basis: Basis, part: Part) -> Terms:
     deferred = path_of(part.tranche.revaluation, basis, basis.revaluation)
     terms = replace(terms, growth=deferred, before_retirement=mortality(decrements.mortality_before_retirement))
     if part.is_fund and design:
-        return replace(terms, growth=_in_service_growth(design, basis))
+        deferred = _in_service_growth(design, basis)  # a fund grows alike in service and out of it
+        terms = replace(terms, growth=deferred)
     if part.status != ACTIVE or basis.actives_leave:
         return terms
-    follows_pay = design is None or design.design != "career-average"
+    follows_pay = design is None or not (part.is_fund or design.design == "career-average")
     growth = Index.of(basis.salary_growth) if follows_pay or not design else _in_service_growth(design, basis)
     if not decrements.has_tables:
         return replace(terms, growth=growth)
+    leaving, ill = at_every_age(decrements.withdrawal), at_every_age(decrements.ill_health)
+    if part.is_fund and design and design.design == "money-purchase":  # its annuity factor is for retirement age
+        leaving, ill = leaving + ill, 0 * ill
     service = Service(
         deferred,
-        tuple(at_every_age(decrements.withdrawal)),
-        tuple(at_every_age(decrements.ill_health)),
+        tuple(leaving),
+        tuple(ill),
         tuple(at_every_age(decrements.death_in_service)) if decrements.death_in_service else (),
         tuple(at_every_age(decrements.salary_scale) * follows_pay),
         mortality(decrements.ill_health_mortality),
+        ill_health_as_cash=part.is_fund,
     )
     return replace(terms, growth=growth, service=service)
 
 
 def _in_service_growth(design: Design, basis: Basis) -> Index:
     """By default a money-purchase fund earns the discount rate, and the others are revalued as deferred pensions."""
-    earned = basis.discount if basis.pre_retirement_discount is None else basis.pre_retirement_discount
+    earned = discount_of(basis) if basis.pre_retirement_discount is None else basis.pre_retirement_discount
     return path_of(design.growth, basis, earned if design.design == "money-purchase" else basis.revaluation)

@@ -1,0 +1,231 @@
+"""The valuation done slowly, as the manual describes it: one life, one way out and one payment at a time.
+
+It shares the survival engine and the reading of settings with the product, and nothing else.
+"""
+
+from collections import defaultdict
+from datetime import date
+from math import floor, prod
+
+import numpy as np
+
+from calc.dates import calendar_time, exact_age
+from calc.mortality.survival import survival
+from models.scheme.benefits import Tranche
+from models.scheme.rates import mortality_for
+from tests.models.analyses.benefits.making import ON
+
+YEARS = 125
+TIMINGS = {"monthly-advance": (12, 0), "monthly-arrears": (12, 1), "annual-advance": (1, 0), "annual-arrears": (1, 1)}
+TIMINGS["continuous"] = (12, 0.5)
+
+
+def since(day):
+    return float(exact_age(np.array([day], dtype="datetime64[D]"), ON)[0])
+
+
+def to_the_month(years):
+    return max(0, floor(12 * years + 0.5)) / 12
+
+
+def line(table, place):
+    return float(np.interp(place, *zip(*table.points, strict=True))) if table else 0.0
+
+
+def forwards(curve, margin=0.0):
+    grown = [(1 + line(curve, term) + margin) ** term for term in range(YEARS + 2)]
+    return [grown[k + 1] / grown[k] - 1 for k in range(YEARS + 1)]
+
+
+def level(rate):
+    return [rate] * (YEARS + 1)
+
+
+def growing(rates):
+    whole = [prod(1 + rate for rate in rates[:k]) for k in range(YEARS + 1)]
+    return lambda time: whole[int(time)] * (1 + rates[int(time)]) ** (time % 1)
+
+
+def rises(rule, basis, usual):
+    rates = {"basis": usual, "none": level(0), "fixed": level(rule.rate)}.get(rule.index)
+    if rates is None:
+        curve, rate = getattr(basis, f"{rule.index}_curve"), getattr(basis, rule.index)
+        rates = forwards(curve) if curve else usual if rate is None else level(rate)
+    low, high = -1 if rule.floor is None else rule.floor, 1 if rule.cap is None else rule.cap
+    return [min(high, max(low, rate)) for rate in rates]
+
+
+def chances_of_living(mortality, age):
+    alive = survival(mortality, np.array([age]), calendar_time(ON), YEARS)[:, 0].tolist()
+    return [alive[k + 1] / alive[k] if alive[k] else 0.0 for k in range(YEARS)]
+
+
+def series(ratio, years):
+    return years if abs(ratio - 1) < 1e-9 else (1 - ratio**years) / (1 - ratio)
+
+
+class Life:
+    """`value` and `cashflows` of one row of the member file."""
+
+    def __init__(self, row, scheme, next_year=False):
+        self.row, self.next_year, self.status = row, next_year, row["status"]
+        self.basis = basis = scheme.job.headline
+        self.benefits, self.decrements = scheme.job.benefits_of(basis), basis.decrements
+        self.age, sex = since(row["date_of_birth"]), row["sex"]
+        self.retired, self.pension_age = self.status in ("pensioner", "dependant"), basis.retirement_age
+        self.pension_age = row.get("retirement_age", self.pension_age)
+        own, other, gap = ("Men", "Women", -1) if sex == "M" else ("Women", "Men", 1)
+        self.usual = chances_of_living(scheme.mortality(basis, own), self.age)
+        self.early, self.ill = (
+            chances_of_living(mortality_for(given), self.age) if (given := getattr(by_sex, sex)) else self.usual
+            for by_sex in (self.decrements.mortality_before_retirement, self.decrements.ill_health_mortality)
+        )
+        born = row.get("spouse_date_of_birth")
+        spouse_age = since(born) if born else self.age + gap * basis.spouse_age_gap
+        self.spouse = chances_of_living(scheme.mortality(basis, other), spouse_age)
+        by_age = getattr(basis.married, f"{sex}_by_age")
+        married = line(by_age, self.age) if by_age else getattr(basis.married, sex)
+        married = {"married": 1, "single": 0}.get(row.get(self.benefits.married_column), married)
+        self.share = married * row.get("spouse_fraction", basis.spouse_fraction) * (self.status != "dependant")
+        after = forwards(basis.yield_curve, basis.curve_margin) if basis.yield_curve else level(basis.discount)
+        self.earned = after if basis.pre_retirement_discount is None else level(basis.pre_retirement_discount)
+        self.after, self.before = growing(after), growing(self.earned)
+        self.value, self.cashflows = 0.0, [0.0] * YEARS
+        self._entitle()
+
+    def _entitle(self):
+        row, basis, benefits = self.row, self.basis, self.benefits
+        design = next((d for d in benefits.designs if row["section"] in d.where["section"]), None)
+        if design and self.status != "active" and not (self.status == "deferred" and design.column):
+            design = None
+        if self.next_year and not (design and self.status == "active"):
+            return
+        tranches = benefits.tranches or (Tranche(name="All"),)
+        amounts = [row[t.column] if t.column else None for t in tranches]
+        amounts = [row["pension"] - sum(filter(None, amounts)) if a is None else a for a in amounts]
+        kind, growth = design and design.design, None
+        if design:
+            growth = rises(design.growth, basis, self.earned if kind == "money-purchase" else level(basis.revaluation))
+            to_go = to_the_month((basis.retire_at or self.pension_age) - self.age)
+            service = (ON - date.fromisoformat(row["date_joined"])).days / 365.25
+            yearly = design.accrual_rate * row["salary"] * (self.status == "active")
+            built_up = yearly * series((1 + growth[0]) / (1 + basis.salary_growth), service)
+            if kind == "final-salary":
+                years = design.averaging_years
+                yearly *= sum((1 + basis.salary_growth) ** -k for k in range(years)) / years
+            for_life = [a * (t.ends_at_age is None) for a, t in zip(amounts, tranches, strict=True)]
+            newest = max(place for place, t in enumerate(tranches) if t.ends_at_age is None)
+            if self.next_year:
+                amounts, built_up = [0] * len(tranches), yearly * min(1, to_go)
+            if kind in ("cash-balance", "money-purchase"):
+                held = row[design.column] if design.column and not self.next_year else built_up
+                self._fund(design, held, yearly, growth, to_go)
+            elif self.next_year or not sum(for_life):
+                amounts[newest] = yearly * service if kind == "final-salary" and not self.next_year else built_up
+            elif kind == "final-salary" and not design.use_supplied_pension:
+                amounts = [a + f * (yearly * service / sum(for_life) - 1) for a, f in zip(amounts, for_life, strict=True)]
+        for place, (tranche, amount) in enumerate(zip(tranches, amounts, strict=True)):
+            grant = benefits.death_grant * (place == 0 and self.status != "dependant" and not self.next_year)
+            self._tranche(tranche, amount, growth if kind == "career-average" else None, grant)
+
+    def _fund(self, design, held, yearly, growth, wait):
+        if design.design == "cash-balance":
+            held *= 1 if self.age >= self.pension_age else self.benefits.share_under_pension_age
+            return self._project(wait, growth, growth, level(0), cash=held, on_death=held, ill="cash")
+        fund = held
+        if design.future_contributions and not self.next_year and not self.basis.actives_leave:
+            fund += yearly * series((1 + self.basis.salary_growth) / (1 + growth[0]), wait)
+        pension, increase = fund / design.annuity_factor, level(self.basis.increase)
+        return self._project(wait, growth, growth, increase, pension=pension, on_death=held, ill="leaves")
+
+    def _tranche(self, tranche, amount, growth, grant):
+        basis, benefits, age, for_life = self.basis, self.benefits, self.age, tranche.ends_at_age is None
+        due, stop = tranche.retirement_age or self.pension_age, to_the_month((tranche.ends_at_age or 999) - age)
+        increase = rises(tranche.increase, basis, level(basis.increase))
+        deferred = rises(tranche.revaluation, basis, level(basis.revaluation))
+        if self.status == "dependant":
+            if age < (benefits.children_until or 0):
+                stop = min(stop, to_the_month(benefits.children_until - age))
+            return self._project(0, deferred, deferred, increase, pension=amount, stop=stop)
+        started = self.row.get("start_date")
+        retired_ill = started and age - since(started) < (50 if started < "2010-04-06" else 55)
+        amount *= 1 if age >= due or retired_ill else benefits.share_under_pension_age
+        rest = {"stop": stop, "spouse": amount * self.share * for_life, "grant": grant}
+        if self.retired:
+            left = to_the_month(benefits.guarantee_years - since(started)) if started else 0
+            return self._project(0, deferred, deferred, increase, pension=amount, certain=left, **rest)
+        retires = max(age, basis.retire_at or due)
+        step = 1 - benefits.early_reduction if retires < due else 1 + benefits.late_increase
+        adjusted, given_up = amount * step ** abs(retires - due), benefits.commuted * for_life * tranche.commutable
+        rest |= {"pension": adjusted * (1 - given_up), "certain": benefits.guarantee_years, "ill_pension": amount}
+        rest |= {"cash": adjusted * given_up * line(benefits.commutation_factors, retires), "scaled": not growth}
+        rest["on_death"] = amount * benefits.death_before_retirement * for_life
+        growth = growth or level(basis.salary_growth)
+        return self._project(to_the_month(retires - age), growth, deferred, increase, **rest)
+
+    def _pay(self, year, time, amount, began):
+        self.cashflows[year] += amount
+        self.value += amount / self.before(began) * self.after(began) / self.after(time)
+
+    def _pay_yearly(self, year, opening, closing, began, start=0, stop=999):
+        count, position = TIMINGS[self.basis.timing]
+        for period in range(count if opening or closing else 0):
+            length = min(stop, year + (period + 1) / count) - max(start, year + period / count)
+            through = (period + position) / count
+            if length > 0:
+                self._pay(year, year + through, length * (opening + (closing - opening) * through), began)
+
+    def _project(self, n, growth, deferred, increase, *, pension=0, stop=999, certain=0, spouse=0, cash=0, **more):
+        """Each state holds its chance, and that chance times what a pension of 1 has become."""
+        tables, serving = self.decrements, self.status == "active" and not self.basis.actives_leave
+        growth, deferred, increase = growing(growth if serving else deferred), growing(deferred), growing(increase)
+        before = [min(1, max(0, n - k)) for k in range(YEARS)]
+        scale = [line(tables.salary_scale, int(self.age) + k) * serving * more.get("scaled", 0) for k in range(YEARS)]
+        promotion = [prod((1 + scale[i]) ** before[i] for i in range(k)) for k in range(YEARS + 1)]
+        staying, left, left_pension, ill_lives, at_retirement = 1.0, 0.0, 0.0, 0.0, 0.0
+        ill_pensions, widowed, spouse_alive = {}, defaultdict(float), 1.0
+        for k, part in enumerate(before):
+            living = self.early[k] ** part * self.usual[k] ** (1 - part)
+            dying, leaving, ill = 1 - living, 0, 0
+            if serving and part:
+                age = int(self.age) + k
+                leaving, ill = part * line(tables.withdrawal, age), part * line(tables.ill_health, age)
+                if tables.death_in_service:
+                    dying = 1 - (1 - line(tables.death_in_service, age)) ** part * self.usual[k] ** (1 - part)
+            if more.get("ill") == "leaves":
+                leaving, ill = leaving + ill, 0
+            fixed, exit_time = min(n, k if part == 1 else n), k + part / 2
+            risen = increase(k) / increase(n) if k >= n else 1
+            stayer = growth(fixed) * promotion[k if part == 1 else YEARS] * risen
+            leaver = deferred(fixed) * risen
+            at_exit = growth(exit_time) * promotion[k] * (1 + scale[k]) ** (part / 2)
+            opening = staying * stayer + left_pension * leaver
+            ceasing = staying * dying * stayer + left_pension * (1 - living) * leaver
+            deaths = (staying * dying + left * (1 - living)) * (1 - part) + ill_lives * (1 - self.ill[k])
+            left_pension = left_pension * living + staying * leaving * at_exit / deferred(exit_time)
+            left, ill_lives = left * living + staying * leaving, ill_lives * self.ill[k] + staying * ill
+            falling_ill, staying = staying * ill * at_exit, staying * (1 - dying - leaving - ill)
+            closing = staying * stayer + left_pension * leaver
+            if k == int(n):
+                at_retirement = opening + (closing - opening) * (n - k)
+                self._pay(k, n, cash * at_retirement, n)
+            guaranteed = pension * at_retirement * risen
+            self._pay_yearly(k, guaranteed, guaranteed, n, n, min(stop, n + certain))
+            self._pay_yearly(k, pension * opening, pension * closing, n, n + certain, stop)
+            self._pay(k, k + 0.5, more.get("on_death", 0) * ceasing * part, fixed)
+            self._pay(k, k + 0.5, more.get("grant", 0) * deaths, 0)
+            if more.get("ill") == "cash":
+                self._pay(k, k + 0.5, cash * falling_ill, exit_time)
+            elif falling_ill:
+                ill_pensions[exit_time] = 0.0
+            newly, rise = defaultdict(float, {fixed: ceasing}), increase(k + 1) / increase(k)
+            for began, held in ill_pensions.items():
+                ending, amount = held * self.ill[k] + falling_ill * (began == exit_time), more["ill_pension"]
+                self._pay_yearly(k, amount * held, amount * ending, began, 0, stop)
+                newly[began] += held * (1 - self.ill[k])
+                ill_pensions[began] = ending * rise
+            for began in {*widowed, *newly} if spouse else ():
+                held, share = widowed[began], spouse * spouse_alive
+                self._pay_yearly(k, share * held, share * self.spouse[k] * (held + newly[began]), began)
+                widowed[began] = (held + newly[began]) * rise
+            spouse_alive *= self.spouse[k]
