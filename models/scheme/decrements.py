@@ -16,7 +16,9 @@ TABLE_AGES = np.arange(101)
 
 def _table(label: str, help: str, blank: str = "None", low: float = 0) -> Setting:
     rate = Setting("Rate", Kind.PERCENT, low=low, high=1)
-    return schedule_setting(label, f"{help} In a line between the ages given, and level beyond them.", AGE, rate, blank=blank)
+    return schedule_setting(
+        label, f"{help} In a line between the ages given, and level beyond them.", AGE, rate, blank=blank
+    )
 
 
 def at_every_age(schedule: Schedule) -> Floats:

@@ -123,7 +123,9 @@ class Life:
             elif self.next_year or not sum(for_life):
                 amounts[newest] = yearly * service if kind == "final-salary" and not self.next_year else built_up
             elif kind == "final-salary" and not design.use_supplied_pension:
-                amounts = [a + f * (yearly * service / sum(for_life) - 1) for a, f in zip(amounts, for_life, strict=True)]
+                amounts = [
+                    a + f * (yearly * service / sum(for_life) - 1) for a, f in zip(amounts, for_life, strict=True)
+                ]
         for place, (tranche, amount) in enumerate(zip(tranches, amounts, strict=True)):
             grant = benefits.death_grant * (place == 0 and self.status != "dependant" and not self.next_year)
             self._tranche(tranche, amount, growth if kind == "career-average" else None, grant)

@@ -13,7 +13,7 @@ from tests.models.analyses.benefits.making import aged, members_of, scheme_of
 Q115, Q116 = 0.69367002, 0.71237347
 P115 = 1 - Q115
 MORTAL = {"Men": "PA90M", "Women": "PA90M"}
-IMMORTAL = dict.fromkeys(MORTAL, {"table": "PA90M", "multiplier": 0.01, "rating": -20})
+IMMORTAL = {group: {"table": "PA90M", "multiplier": 0.01, "rating": -20} for group in MORTAL}
 DEFERRED, ACTIVE = aged(63, "deferred"), aged(63, "active")
 PAID = aged(63, "active", pension="", salary=30_000, date_joined="2006-01-01", pot=50_000)
 SPOUSE = {"mortality": MORTAL, "spouse_fraction": 0.5, "spouse_age_gap": 0}
