@@ -1,6 +1,7 @@
 """Which groups, tranches and kinds of benefit make up the liability?"""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,7 +27,9 @@ Amounts = dict[str, float]
 
 def breakdown(scheme: Scheme) -> Result:
     valuations = [value(scheme, basis) for basis in scheme.job.bases]
-    tables, rows, withheld = [], [], []
+    headline = value(scheme, scheme.job.headline)
+    withheld: list[str] = []
+    tables, rows = [], []
     for split, words in _SPLITS.items():
         amounts = [_amounts(scheme, valuation, split) for valuation in valuations]
         rows += [
@@ -36,9 +39,13 @@ def breakdown(scheme: Scheme) -> Result:
         ]
         names = list(dict.fromkeys(name for own in amounts for name in own))
         if split == "group" or len(names) > 1:
-            is_safe = not any(_has_thin_cell(valuation, split) for valuation in valuations)
-            withheld += [] if is_safe else [words]
-            tables.append(_table(split, names, valuations, amounts, Shown.TO_READERS if is_safe else Shown.SCREEN))
+            tables.append(_table(split, names, valuations, amounts, Shown.SCREEN))
+            if _has_thin_cell(headline, split, by_group="group" not in withheld):
+                withheld.append(words)
+            else:
+                own = _amounts(scheme, headline, split)
+                table = _table(split, list(own), [headline], [own], Shown.WORKBOOK)
+                tables.append(replace(table, name=f"headline_{table.name}"))
     columns = [Column(key, key) for key in ("basis", "by", "name", "liability")]
     every = Table.of("liability_breakdown", "Breakdown", columns, rows, shown=Shown.JSON)
     notes = [
@@ -62,8 +69,8 @@ def _amounts(scheme: Scheme, valuation: Valuation, split: str) -> Amounts:
     return {name: parts[name].benefits for name in dict.fromkeys([*listed, *parts]) if name in parts}
 
 
-def _has_thin_cell(valuation: Valuation, split: str) -> bool:
-    """Cells are crossed with status and group, since the difference between two tables can be one such cell."""
+def _has_thin_cell(valuation: Valuation, split: str, *, by_group: bool) -> bool:
+    """Cells are crossed with status, and group if that is shown: two tables can differ by just one such cell."""
     held: dict[str, Callable[[Part], Iterable[tuple[str, Floats]]]] = {
         "group": lambda part: [("", np.full(len(part.positions), float(part.counts)))],
         "tranche": lambda part: [(part.tranche.name, part.lives.pension)],
@@ -72,7 +79,7 @@ def _has_thin_cell(valuation: Valuation, split: str) -> bool:
     people: dict[tuple[str, int, str], list[Ints]] = {}
     for part, _ in valuation.parts:
         for name, amounts in held[split](part):
-            people.setdefault((part.group.name, part.status, name), []).append(part.positions[amounts > 0])
+            people.setdefault((part.group.name * by_group, part.status, name), []).append(part.positions[amounts > 0])
     counts = (int(np.count_nonzero(np.bincount(np.concatenate(own)))) for own in people.values())
     return any(0 < count < FEWEST_SHOWN for count in counts)
 

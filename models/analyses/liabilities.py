@@ -103,17 +103,19 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
     ]
     bases = [valuation.basis for valuation in valuations]
     in_words = any(basis.yield_curve or basis.pre_retirement_discount is not None for basis in bases)
+    # The words need the room.
+    money = formats.pounds_for(min(each.liability for each in valuations)) if in_words else formats.POUNDS
     columns = [
         _BASIS,
         *[Column("type", "Type")] * any(basis.kind for basis in bases),
         Column("discount", "Discount rate", formats.RATE, shown=Shown.JSON if in_words else Shown.EVERYWHERE),
         *[Column("discounting", "Discount rate")] * in_words,
-        Column("liability", "Liability", formats.POUNDS),
+        Column("liability", "Liability", money),
     ]
     if assets is not None:
         columns += [
-            Column("assets", "Assets", formats.POUNDS),
-            Column("surplus", "Surplus", formats.POUNDS),
+            Column("assets", "Assets", money),
+            Column("surplus", "Surplus", money),
             Column("funding_level", "Funding level", formats.PERCENT),
         ]
     note = "Every basis values today's members at today's valuation date." if len(valuations) > 1 else ""

@@ -23,7 +23,7 @@ class Recovery(Settings):
         str, Setting("Contributions paid", Kind.CHOICE, "When in the year they are paid.", choices=TIMING_LABELS)
     ] = "monthly-arrears"
     maturity_basis: Annotated[
-        str | None, basis_setting("Basis", "The basis on which duration is followed.", "Low dependency, or headline")
+        str | None, basis_setting("Basis", "By default a low-dependency basis, or else the headline one.", "Automatic")
     ] = None
     duration: Annotated[
         float, Setting("Duration to reach", Kind.NUMBER, "Check the funding code for its figure.", "years", 1, 50)
