@@ -22,11 +22,15 @@ from models.scheme.postcode_settings import Postcodes
 from models.scheme.rating_settings import Rating
 from models.scheme.reading import Reading
 from models.scheme.recovery import Recovery
+from models.scheme.risk import Risk
+from models.scheme.scenarios import Scenarios
 from models.scheme.sensitivities import Sensitivities
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
 from models.scheme.sources import Correction, FurtherFile, Headings, Previous
 from models.scheme.study import Study
 from models.scheme.surplus import Surplus
+from models.scheme.trend_risk import TrendRisk
+from models.scheme.trends import Trends
 
 
 class Details(Settings):
@@ -75,6 +79,10 @@ class Job(Settings):
     sensitivities: Sensitivities | None = None
     mortality_gain: MortalityGain | None = None
     surplus: Surplus | None = None
+    risk: Risk | None = None
+    trend_risk: TrendRisk | None = None
+    trends: Trends | None = None
+    scenarios: Scenarios | None = None
 
     def basis(self, name: str | None) -> Basis:
         """The basis of that name, or the headline one."""
