@@ -4,59 +4,60 @@ from collections.abc import Iterator
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.benefit_rules import rules_table
+from models.analyses.workings.wording import basis_lines, benefit_lines
 from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.improvement_models import TableImprovement
-from models.scheme.job import assumption_of
+from models.scheme.job import Job, assumption_of
 from models.scheme.notation import in_words, write_notation
 from models.scheme.rates import find_grid, find_table
 from models.scheme.scheme import Scheme
-from models.scheme.setting import Setting, Settings
-
-_NOT_ASSUMPTIONS = ("name", "starter")
 
 
 def assumptions(scheme: Scheme) -> Result:
     job = scheme.job
     others = [basis for basis in reversed(job.bases) if basis is not job.headline]
-    blocks: list[Block] = [_financial(job.headline), _mortality(scheme, [job.headline], "mortality_assumptions")]
+    blocks: list[Block] = [_financial(job), _mortality(scheme, [job.headline], "mortality_assumptions")]
     blocks.append(_groups(scheme, job.headline))
+    if (rules := rules_table(job.benefits_of(job.headline), Shown.TO_READERS)).frame.size:
+        blocks.insert(1, rules)
     if others:
-        blocks += [_other_financial(job.headline, others), _mortality(scheme, others, "other_mortality_assumptions")]
+        blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
     return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
 
 
-def stated(settings: Settings) -> Iterator[tuple[Setting, str]]:
-    """Each declared setting with its value in words, in order, including those nested inside."""
-    declared = dict(settings.declared())
-    for key, held in settings:
-        if key in declared and key not in _NOT_ASSUMPTIONS:
-            yield declared[key], declared[key].show(held)
-        elif isinstance(held, Settings):
-            yield from stated(held)
-
-
-def _financial(basis: Basis) -> Table:
+def _financial(job: Job) -> Table:
+    basis = job.headline
     return Table.of(
         "financial_assumptions",
         f'Financial and benefit assumptions of the basis "{basis.name}"',
         [Column("assumption", "Assumption"), Column("value", "Value"), Column("meaning", "What it means")],
-        [{"assumption": setting.label, "value": text, "meaning": setting.help} for setting, text in stated(basis)],
+        [
+            {"assumption": label, "value": text, "meaning": meaning}
+            for label, text, meaning in basis_lines(basis, job.benefits_of(basis))
+        ],
         shown=Shown.TO_READERS,
     )
 
 
-def _other_financial(headline: Basis, bases: list[Basis]) -> Table:
-    """Only the assumptions on which any of them differs from the headline basis."""
-    usual = dict(stated(headline))
-    texts = [dict(stated(basis)) for basis in bases]
-    differing = [setting for setting in usual if any(own.get(setting) != usual[setting] for own in texts)]
-    columns = [Column("basis", "Basis"), *(Column(setting.label, setting.label) for setting in differing)]
+def _other_financial(job: Job, bases: list[Basis]) -> Table:
+    """Only the assumptions on which each differs from the headline basis."""
+
+    def stated(basis: Basis) -> dict[str, str]:
+        benefits = job.benefits_of(basis)
+        return {label: text for label, text, _ in (*basis_lines(basis, benefits), *benefit_lines(benefits))}
+
+    usual = stated(job.headline)
     rows = [
-        {"basis": basis.name, **{setting.label: own.get(setting) for setting in differing}}
-        for basis, own in zip(bases, texts, strict=True)
+        {"basis": basis.name, "assumption": label, "value": own.get(label, "Not used")}
+        for basis in bases
+        for own in [stated(basis)]
+        for label in own | usual
+        if own.get(label) != usual.get(label)
     ]
-    note = f'In every other respect they are as on the basis "{headline.name}".'
+    columns = [Column(key, key.capitalize()) for key in ("basis", "assumption", "value")]
+    note = f'In every other respect they are as on the basis "{job.headline.name}".'
     title = "Financial assumptions of the other bases"
     return Table.of("other_financial", title, columns, rows, note=note, shown=Shown.TO_READERS)
 

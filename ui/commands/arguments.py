@@ -43,6 +43,7 @@ def _add_run(commands: Any) -> None:
     run.add_argument("--xlsx", type=Path, metavar="F", help="write the trustees' workbook")
     run.add_argument("--json", metavar="F", help="write the results as JSON; - for standard output")
     run.add_argument("--member-values", action="store_true", help="add each member's liability (personal data)")
+    run.add_argument("--member", metavar="ID", help="build up one member's value year by year (personal data)")
     run.add_argument("--queries", type=Path, metavar="F", help="write queries for the administrator (personal data)")
     run.add_argument("--save", type=Path, metavar="F", help="save the scheme as a .lifebasis project")
 

@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from models.analyses import export_results
+from models.analyses.member_build_up import member_build_up
 from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
@@ -22,7 +23,8 @@ def execute(options: Namespace) -> None:
     warn(user_library.problems())
     scheme = _load(options)
     _check_outputs(options, scheme)
-    results = export_results(scheme, personal=options.member_values)
+    member = [] if options.member is None else [member_build_up(scheme, options.member)]
+    results = export_results(scheme, personal=options.member_values) + member
     warn(note.text for result in results for note in result.notes if note.warning)
     _list_rejects(scheme)
 
@@ -38,7 +40,7 @@ def execute(options: Namespace) -> None:
         export_queries(scheme, options.queries)
     written = [path for path in (options.xlsx, options.json, options.save, options.queries) if path]
     if not written:
-        say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text(results[0])}")
+        say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text((member or results)[0])}")
     elif options.json != "-":
         say("\n".join(f"Wrote {path}" for path in written))
 
@@ -57,6 +59,8 @@ def _check_outputs(options: Namespace, scheme: Scheme) -> None:
         raise InputError(f"{options.save}: A project's name must end in {SUFFIX}. Add that.")
     if options.member_values and not (options.xlsx or options.json):
         raise InputError("--member-values needs somewhere to go. Add --json or --xlsx.")
+    if options.member is not None and not options.json and (options.xlsx or options.save or options.queries):
+        raise InputError("--member goes to the terminal or to JSON, never to a workbook. Run it alone, or add --json.")
     in_use = input_files(scheme) + [path for path in (options.job, options.save) if path]
     in_use += files_imported_by(options.job) if options.job else []
     for output in (options.xlsx, options.json, options.queries):

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from models.errors import InputError
-from models.scheme.benefits import Design, Rule, Tranche
+from models.scheme.benefits import FUNDED_DESIGNS, Design, Rule, Tranche
 from models.scheme.groups import column_label, find_column
 from models.scheme.members import Members
 from models.scheme.setting import SettingError, Settings
@@ -17,6 +17,14 @@ from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tool_button
 
 USUAL_FIXED_RATE = 0.03
+_APPLIES_TO = {
+    "averaging_years": ("final-salary",),
+    "use_supplied_pension": ("final-salary",),
+    "column": FUNDED_DESIGNS,
+    "annuity_factor": ("money-purchase",),
+    "future_contributions": ("money-purchase",),
+}
+_TO_BUY = ("column", "annuity_factor")
 Named = TypeVar("Named", Tranche, Design)
 
 
@@ -47,7 +55,10 @@ class RuleForm(QWidget):
 
 
 class ListForm(QWidget, Generic[Named]):
-    """`on_edit(items)` makes the edit, or raises an InputError. `make()` gives a new item."""
+    """`on_edit(items)` makes the edit, or raises an InputError. `make()` gives a new item.
+
+    Each key that is `apart` has a form of its own, which can be hidden.
+    """
 
     def __init__(
         self,
@@ -55,6 +66,7 @@ class ListForm(QWidget, Generic[Named]):
         rules: dict[str, str],
         make: Callable[[], Named],
         on_edit: Callable[[Sequence[Named]], None],
+        apart: Sequence[str] = (),
     ) -> None:
         super().__init__()
         self._make: Callable[[], Named] = make
@@ -64,10 +76,12 @@ class ListForm(QWidget, Generic[Named]):
         self.names, self.refusal = QListWidget(), message_label("error")
         self.names.setAccessibleName(f"{kind.__name__}s")
         self.names.currentRowChanged.connect(self._show_chosen)
-        self.form = SettingsForm(kind, self.change, lists=("column",))
+        together = [key for key, _ in kind.declared() if key not in apart]
+        self.form = SettingsForm(kind, self.change, together, lists=("column",))
+        self.apart = {key: SettingsForm(kind, self.change, [key], lists=("column",)) for key in apart}
         self.rules = {key: RuleForm(heading, partial(self.change, key)) for key, heading in rules.items()}
         self._remove = tool_button("trash-can-outline", f"Remove this {noun}", self.remove)
-        self.details = column(self.names, self.form, *self.rules.values(), spacing=5)
+        self.details = column(self.names, self.form, *self.apart.values(), *self.rules.values(), spacing=5)
         self._details = holder(self.details)
         self.setLayout(
             column(row(button(f"Add a {noun}", self.add), STRETCH, self._remove), self.refusal, self._details)
@@ -87,8 +101,10 @@ class ListForm(QWidget, Generic[Named]):
         self._show_chosen()
 
     def add(self) -> None:
+        before = len(self._items)
         self.attempt(lambda: self._on_edit((*self._items, self._make())))
-        self.names.setCurrentRow(self.names.count() - 1)
+        if len(self._items) > before:
+            self.names.setCurrentRow(before)
 
     def remove(self) -> None:
         self.attempt(lambda: self._on_edit([item for item in self._items if item is not self._chosen]))
@@ -108,15 +124,49 @@ class ListForm(QWidget, Generic[Named]):
 
     def _show_chosen(self) -> None:
         if self._items:
-            self.form.show_values(dict(self._chosen) | show_columns(self.form, "column", self._chosen, self._members))
+            columns = show_columns(self.apart.get("column", self.form), "column", self._chosen, self._members)
+            for fields in (self.form, *self.apart.values()):
+                fields.show_values(dict(self._chosen) | columns)
             for key, form in self.rules.items():
                 form.show_rule(getattr(self._chosen, key))
 
 
 class DesignsForm(ListForm[Design]):
     def __init__(self, make: Callable[[], Design], on_edit: Callable[[Sequence[Design]], None]) -> None:
-        super().__init__(Design, {"growth": "Growth in service (not final salary)"}, make, on_edit)
+        super().__init__(Design, {"growth": "Growth in service"}, make, on_edit, list(_APPLIES_TO))
+        # The design that becomes money purchase as soon as it has what that needs.
+        self._switching: Design | None = None
         self.details.insertLayout(1, row(button("Who is in it…", self.choose_members), STRETCH))
+
+    def change(self, key: str, value: Any) -> None:
+        held = self._chosen
+        if key == "design":
+            lacks = value == "money-purchase" and any(getattr(held, each) is None for each in _TO_BUY)
+            self._switching = held if lacks else None
+            self._show_fields()
+            if lacks:
+                raise InputError("Give the fund column and the annuity factor below, and it becomes money purchase.")
+        new = held.changed(**{key: value})
+        if self._switching == held:
+            if all(getattr(new, each) is not None for each in _TO_BUY):
+                new = new.changed(design="money-purchase")
+        elif key == "design" and value not in FUNDED_DESIGNS:
+            new = new.changed(column=None)  # hidden, it could still refuse a member file
+        self._on_edit([new if item is held else item for item in self._items])
+        if self._switching == held:
+            self._switching = None if new.design == "money-purchase" else new
+            self._show_fields()
+
+    def _show_chosen(self) -> None:
+        super()._show_chosen()
+        if self._items:
+            self._show_fields()
+
+    def _show_fields(self) -> None:
+        design = "money-purchase" if self._switching == self._chosen else self._chosen.design
+        for key, form in self.apart.items():
+            form.setVisible(design in _APPLIES_TO[key])
+        self.rules["growth"].setVisible(design != "final-salary")
 
     def choose_members(self) -> None:
         ConditionsDialog(Conditions(self._members, self._chosen.where), partial(self.change, "where"), self).open()

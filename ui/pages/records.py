@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from models import formats
@@ -15,6 +17,7 @@ from models.result import Result, Table
 from models.scheme.members import FROM_SHEET
 from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
+from ui.pages import member
 from ui.pages.page import Page
 from ui.views.table_view import TableCard
 from ui.widgets import Item, button, column, holder, label, message_label, row, set_message
@@ -82,7 +85,27 @@ class RecordsPage(TablePage):
         self.reason.setFixedWidth(250)
         self.exclude_button = button("Exclude selected rows", self.exclude)
         hint = "Double-click a cell to correct it. The member file is never changed."
-        super().__init__(document, hint, self.reason, self.exclude_button)
+        self.value_button = button("Show value", self.show_value)
+        self.value_button.setToolTip("The selected member's value, year by year (Enter)")
+        super().__init__(document, hint, self.value_button, self.reason, self.exclude_button)
+        self.value_button.setVisible(not self.rejected)
+        if not self.rejected:
+            self.card.grid.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        # The Enter that ends an edit reaches the grid too, while the cell's editor is still open.
+        is_editing = self.card.grid.state() == self.card.grid.State.EditingState
+        if wanted := event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not is_editing:
+            self.show_value()
+        return wanted
+
+    def show_value(self) -> None:
+        if places := self.chosen():
+            self.page_wanted.emit(member.MemberPage.title, member.MemberPage.tab)
+            if page := self.window().findChild(member.MemberPage):
+                page.show_member(str(self.card.model.table.frame["id"].iloc[places[0]]))
 
     def table(self, scheme: Scheme) -> Table:
         return members_table(scheme)

@@ -1,0 +1,105 @@
+"""What does a year of service cost, and do members leave as the basis expects?"""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+
+import numpy as np
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.future_service import Cost, future_service
+from models.analyses.workings.leavers import Leavers, leavers
+from models.formats import COUNT, ONE_PLACE, PERCENT, POUNDS, RATE
+from models.result import Block, Chart, Column, Figure, Note, Result, Series, Shown, Table
+from models.scheme.decrements import Decrements
+from models.scheme.members import ACTIVE
+from models.scheme.scheme import Scheme
+
+_AGES = np.arange(18, 71)
+_COSTS = (
+    Column("design", "Design"),
+    Column("lives", "Members", COUNT),
+    Column("pay", "Pay", POUNDS, lives="lives"),
+    Column("accrual", "A year's accrual", POUNDS, lives="lives"),
+    Column("death_in_service", "Death in service", POUNDS, lives="lives"),
+    Column("rate", "Share of pay", PERCENT, lives="lives"),
+)
+_EXPERIENCE = (
+    Column("decrement", "Decrement"),
+    Column("exposure", "Years at risk", COUNT),
+    Column("actual", "Actual", COUNT),
+    Column("expected", "Expected", ONE_PLACE),
+    Column("ae", "A/E", PERCENT),
+    Column("ae_low", "95% from", PERCENT),
+    Column("ae_high", "to", PERCENT),
+)
+
+
+def actives(scheme: Scheme) -> Result:
+    basis = scheme.job.headline
+    costs, experience = future_service(scheme, basis), leavers(scheme)
+    blocks: list[Block] = []
+    figures: tuple[Figure, ...] = ()
+    notes = [Note(text, shown=Shown.SCREEN) for text in (*_lacking(scheme, costs), *experience.needs)]
+    if any(cost.pay for cost in costs.values()):
+        blocks.append(table := _costs(costs))
+        detail = f'Members and employer together, before expenses, on the basis "{basis.name}"'
+        figures = (Figure("Future-service rate", table.frame["rate"].iloc[-1], PERCENT, "of pay", detail),)
+        if basis.actives_leave:
+            notes.append(Note("On this basis actives leave service, so a year's accrual has no link to future pay."))
+    blocks += _charts(basis.decrements)
+    if experience.found:
+        blocks.append(_experience(experience, Shown.TO_ACTUARY if basis.decrements.has_tables else Shown.SCREEN))
+    return Result("Actives", tuple(blocks), figures, tuple(notes))
+
+
+def _lacking(scheme: Scheme, costs: dict[str, Cost]) -> Iterator[str]:
+    members = scheme.members
+    active = (members.status == ACTIVE) & members.in_scheme(scheme.job.scheme.valuation_date)
+    if not active.any():
+        yield "The scheme has no active members."
+    elif not any(cost.pay for cost in costs.values()):
+        yield "The future-service rate needs actives' salaries, and a design under Benefits, Accrual."
+    elif others := int(active.sum()) - sum(cost.lives for cost in costs.values()):
+        yield f"The future-service rate leaves out {formats.counted(others, 'active member')} in no design."
+    if not scheme.job.headline.decrements.has_tables:
+        yield "This basis has no decrement tables, so actives stay in service until they retire or die."
+
+
+def _costs(costs: dict[str, Cost]) -> Table:
+    sums = [astuple(cost) for cost in costs.values()]
+    named = [*zip(costs, sums, strict=True), ("All", tuple(map(sum, zip(*sums, strict=True))))]
+    rows = [
+        dict(zip((each.key for each in _COSTS), (name, lives, pay, accrual, cover, rate), strict=True))
+        for name, (lives, pay, accrual, cover) in named
+        for rate in [(accrual + cover) / pay if pay else None]
+    ]
+    note = "By projected unit. Pay is today's, for the part of the coming year that is before retirement."
+    return Table.of("future_service", "The cost of next year's service", _COSTS, rows, note=note, total_rows=1)
+
+
+def _charts(decrements: Decrements) -> Iterator[Chart]:
+    charts = (
+        ("decrements", "Leaving service", "Share leaving in a year", ("withdrawal", "ill_health", "death_in_service")),
+        ("salary_scale", "Salary scale", "Rise beyond general growth", ("salary_scale",)),
+    )
+    for name, title, axis, keys in charts:
+        if rates := {key: table.between(_AGES) for key in keys if (table := getattr(decrements, key))}:
+            columns = [Column("age", "Age", formats.WHOLE)]
+            columns += [Column(key, Decrements.setting(key).label, RATE) for key in rates]
+            data = Table.of(name, title, columns, {"age": _AGES, **rates})
+            yield Chart(data, axis, tuple(map(Series, rates)), shown=Shown.SCREEN)
+
+
+def _experience(experience: Leavers, shown: Shown) -> Table:
+    rows = [
+        dict(zip((each.key for each in _EXPERIENCE), (name, *figures, *found.lives_interval()), strict=True))
+        for name, found in experience.found.items()
+        for figures in [(found.exposure, found.deaths, found.expected, found.by_lives)]
+    ]
+    period = f"{formats.long_date(experience.study.start)} to {formats.long_date(experience.study.end)}"
+    note = f"By lives, from {period}. Ill health is presumed, so is studied only under the minimum pension age."
+    return Table.of("decrement_experience", "Actual against expected", _EXPERIENCE, rows, note=note, shown=shown)
+
+
+ANALYSIS = Analysis(actives, order=65, page="Bases", tab="Actives", rests_on_bases=False)

@@ -1,0 +1,98 @@
+"""What does the scheme promise? The rules in words, who has each, and where the data or the basis fall short."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.valuation import value
+from models.analyses.workings.wording import benefit_lines
+from models.result import Column, Note, Result, Shown, Table
+from models.scheme.basis import Basis
+from models.scheme.benefits import PLAIN, Benefits
+from models.scheme.economy import inflation_of
+from models.scheme.members import PENSIONER
+from models.scheme.scheme import Scheme
+
+NOT_MODELLED = (
+    "Not modelled: GMP equalisation, step-ups and anti-franking; underpins; discretionary increases; transfers out;"
+    " tax allowances; and children's pensions that have yet to start. Caps and floors apply to the assumed rate of"
+    " inflation, with no allowance for its variation."
+)
+
+
+def benefit_rules(scheme: Scheme) -> Result:
+    job = scheme.job
+    benefits = job.benefits_of(job.headline)
+    warnings = [Note(text, True) for basis in job.bases for text in _warnings(scheme, basis)]
+    if benefits == PLAIN:
+        plain = "Each member has one pension for life, and any spouse's pension in the basis. Add any other rules here."
+        notes = (Note(text, shown=Shown.SCREEN) for text in (plain, NOT_MODELLED))
+        return Result("Benefits", (_amounts(scheme, Shown.SCREEN),), notes=(*dict.fromkeys(warnings), *notes))
+    blocks = (rules_table(benefits, Shown.SCREEN), _amounts(scheme, Shown.EVERYWHERE))
+    return Result("Benefits", blocks, notes=(*dict.fromkeys(warnings), Note(NOT_MODELLED)))
+
+
+def rules_table(benefits: Benefits, shown: Shown) -> Table:
+    """A sentence to a row, since a row on the screen is one line."""
+    rows = [
+        {"benefit": "" if place else label, "rule": sentence.removesuffix(".")}
+        for label, text, meaning in benefit_lines(benefits)
+        for place, sentence in enumerate(f"{text}. {meaning}".split(". ") if meaning else text.split(". "))
+    ]
+    columns = [Column("benefit", "Benefit"), Column("rule", "Rule")]
+    return Table.of("benefit_rules", "The benefits valued", columns, rows, shown=shown)
+
+
+def _amounts(scheme: Scheme, shown: Shown) -> Table:
+    held: dict[tuple[str, str], np.ndarray] = {}
+    for part, _ in value(scheme, scheme.job.headline).parts:
+        keys = [] if part.is_fund else [("Tranche", part.tranche.name)]
+        keys += [("Fund of design" if part.is_fund else "Design", part.design.name)] if part.design else []
+        is_bought = part.is_fund and part.design and part.design.design == "money-purchase"
+        factor = part.design.annuity_factor if is_bought and part.design else 1
+        for key in keys:
+            held.setdefault(key, np.zeros(len(scheme.members)))[part.positions] += part.lives.pension * (factor or 1)
+    rows = [
+        {
+            "kind": kind,
+            "name": name,
+            "lives": np.count_nonzero(amounts),
+            "fund" if kind == "Fund of design" else "pension": amounts.sum(),
+        }
+        for (kind, name), amounts in sorted(held.items(), key=lambda item: item[0][0] != "Tranche")
+        if amounts.any() or kind != "Design"
+    ]
+    columns = [
+        Column("kind", "Part"),
+        Column("name", "Name"),
+        Column("lives", "Members", formats.COUNT),
+        Column("pension", "Pension", formats.POUNDS, "a year", lives="lives"),
+    ]
+    if any("fund" in row for row in rows):
+        columns.append(Column("fund", "Fund", formats.POUNDS, lives="lives"))
+    note = "As valued on the headline basis. A member may be in several rows: a design's pensions are in the tranches too."
+    return Table.of("benefit_amounts", "Members and amounts", columns, rows, note=note, shown=shown)
+
+
+def _warnings(scheme: Scheme, basis: Basis) -> Iterator[str]:
+    benefits, members = scheme.job.benefits_of(basis), scheme.members
+    rules = [(each.name, rule) for each in benefits.tranches for rule in (each.increase, each.revaluation)]
+    rules += [(each.name, each.growth) for each in benefits.designs if each.design != "final-salary"]
+    for index in ("rpi", "cpi"):
+        names = dict.fromkeys(f'"{name}"' for name, rule in rules if rule.index == index)
+        if names and inflation_of(basis, index) is None:
+            yield (
+                f'The basis "{basis.name}" has no {index.upper()}, so its own rates stand in for it in'
+                f" {', '.join(names)}. Give it a rate or a curve for {index.upper()}."
+            )
+    paid = (members.status == PENSIONER) & members.in_scheme(scheme.job.scheme.valuation_date)
+    if benefits.guarantee_years and (undated := int((paid & np.isnat(members.dates("start_date"))).sum())):
+        yield (
+            f"The guarantee is taken to have ended for {formats.counted(undated, 'pensioner')} with no start date."
+            " Supply the dates to value what is left of it."
+        )
+
+
+ANALYSIS = Analysis(benefit_rules, order=12, page="Bases", tab="Benefits", rests_on_bases=False)

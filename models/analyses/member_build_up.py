@@ -1,0 +1,138 @@
+"""What is one member's benefit worth? The value built up year by year. It is personal data, and made on request."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from calc.arrays import Ints
+from calc.valuation.lives import FOR_LIFE, Lives
+from calc.valuation.one_life import one_of, year_by_year
+from calc.valuation.timing import TIMINGS
+from models import formats
+from models.analyses.workings.claims import Part
+from models.analyses.workings.valuation import value
+from models.errors import InputError
+from models.formats import PENCE, PROBABILITY, plain_number
+from models.result import Column, Figure, Note, Result, Shown, Table
+from models.scheme.basis import Basis
+from models.scheme.economy import discount_of
+from models.scheme.members import STATUSES
+from models.scheme.scheme import Scheme
+
+_YEARLY = (
+    Column("year", "Year", formats.WHOLE),
+    Column("age", "Age", formats.TWO_PLACES),
+    Column("death_rate", "Death rate", PROBABILITY),
+    Column("alive", "Alive", PROBABILITY),
+    Column("withdrawal", "Withdrawal", PROBABILITY),
+    Column("ill_health_rate", "Ill health", PROBABILITY),
+    Column("death_in_service", "Death in service", PROBABILITY),
+    Column("in_service", "Not left early", PROBABILITY),
+    Column("spouse_alive", "Spouse alive", PROBABILITY),
+    Column("amount", "Amount", PENCE),
+    Column("own", "To member", PENCE),
+    Column("ill_health", "In ill health", PENCE),
+    Column("spouse", "To spouse", PENCE),
+    Column("cash", "Cash", PENCE),
+    Column("death_lump", "On early death", PENCE),
+    Column("death_grant", "Death grant", PENCE),
+    Column("expected", "All payments", PENCE),
+    Column("opening_discount", "Discount", PROBABILITY, "at start"),
+    Column("discount", "Discount", PROBABILITY, "as paid"),
+    Column("value", "Value", PENCE),
+)
+_SUMMED = ("own", "ill_health", "spouse", "cash", "death_lump", "death_grant", "expected", "value")
+_PARTS = (
+    Column("part", "Part"),
+    Column("amount", "Amount today", PENCE),
+    Column("starts_in", "Starts in", formats.TWO_PLACES, "years"),
+    Column("paid", "Share paid", PROBABILITY),
+    Column("spouse_share", "Spouse's share", PROBABILITY),
+    Column("value", "Value", PENCE),
+)
+
+
+def member_build_up(scheme: Scheme, id: str) -> Result:
+    """On the headline basis. Raises an InputError unless that member is valued."""
+    basis, positions = scheme.job.headline, _positions(scheme, id.strip())
+    valuation = value(scheme, basis)
+    tables, rows, about = [], [], []
+    for part, terms in valuation.parts:
+        for place in np.flatnonzero(np.isin(part.positions, positions)):
+            life = one_of(part.lives, int(place))
+            about.append(f"{STATUSES[part.status].capitalize()}, aged {life.age[0]:.2f}, in {part.group.name}")
+            if not life.amounts:
+                continue
+            years = year_by_year(life, terms, valuation.for_discounting(part, terms), discount_of(basis))
+            years["year"] = np.arange(1.0, len(years["age"]) + 1)
+            data = {key: [*each, each.sum() if key in _SUMMED else None] for key, each in years.items()}
+            data["year"] = [*range(1, len(years["age"]) + 1), "Total"]
+            tables.append(
+                Table.of(
+                    f"member_years_{len(tables) + 1}",
+                    f"{part.tranche.name}, year by year",
+                    [column for column in _YEARLY if column.key in data],
+                    data,
+                    note=" ".join(_terms_in_words(life, part)),
+                    total_rows=1,
+                    shown=Shown.TO_ACTUARY,
+                )
+            )
+            shares = {"paid": np.sum(life.paid), "spouse_share": life.spouse_share[0], "value": years["value"].sum()}
+            rows.append(
+                {"part": part.tranche.name, "amount": life.pension[0], "starts_in": life.wait_months[0] / 12, **shares}
+            )
+    total = float(sum(row["value"] for row in rows))
+    note = "The share paid is after commutation and any early or late factor. The spouse's is the fraction × married."
+    rows.append({"part": "Total", "value": total})
+    parts = Table.of("member_parts", "By tranche", _PARTS, rows, note=note, total_rows=1, shown=Shown.TO_ACTUARY)
+    detail = f'{"; ".join(dict.fromkeys(about))}. Basis "{basis.name}", before expenses.'
+    figure = Figure(f"Liability for {id.strip()}", total, PENCE, detail=detail)
+    notes = tuple(Note(text, shown=Shown.TO_ACTUARY) for text in _method(basis))
+    return Result("One member", (parts, *tables), (figure,), notes)
+
+
+def _positions(scheme: Scheme, id: str) -> Ints:
+    ids, on = scheme.members.frame["id"], scheme.job.scheme.valuation_date
+    found = (ids == id if (ids == id).any() else ids.str.casefold() == id.casefold()).to_numpy(dtype=bool)
+    if not found.any():
+        raise InputError(f'No record in use has the id "{id}". Check it against the member file and its rejected rows.')
+    if not (valued := found & scheme.members.in_scheme(on)).any():
+        raise InputError(
+            f'"{id}" had died, left or not yet started on {formats.long_date(on)}, so has no value. Choose another.'
+        )
+    return np.flatnonzero(valued)
+
+
+def _terms_in_words(life: Lives, part: Part) -> Iterator[str]:
+    yield "Ages and chances are at the start of each year."
+    if part.has_spouses and life.spouse_share[0]:
+        yield f"The spouse is aged {life.spouse_age[0]:.2f}."
+    if months := int(np.sum(life.guarantee_months)):
+        yield f"It is paid, alive or not, for its first {formats.counted(months, 'month')} from here."
+    if (months := int(np.sum(life.stop_months))) < FOR_LIFE:
+        yield f"It ends in {formats.counted(months, 'month')}."
+    for multiple, when in ((life.cash, "Cash at retirement"), (life.death_lump, "The sum on death before retirement")):
+        if np.any(multiple):
+            yield f"{when} is {plain_number(round(float(np.sum(multiple)), 5))} × the amount."
+
+
+def _method(basis: Basis) -> Iterator[str]:
+    through = TIMINGS[basis.timing].times.mean()
+    yield (
+        f"In a full year of pension, the payment to the member is amount × share paid × ({1 - through:.5f} × alive"
+        f" + {through:.5f} × next year's alive). Next year's alive is alive × (1 − death rate)."
+    )
+    yield (
+        "The spouse's pension is the spouse's share of the amount at the member's death, with increases since, times the"
+        " chances that the member has died and that the spouse is alive. It is averaged over the year in the same way."
+    )
+    yield (
+        "Value is all payments × the discount as paid, which averages the discount to each payment's date, weighted by"
+        " the payments. Sums due on death are paid in mid-year."
+    )
+    if basis.decrements.has_tables:
+        yield (
+            "For an active member, the amount is that of someone who stays to retirement, and the death rate and alive"
+            " are those of a leaver. The payments add up those who stay, those who leave and those who retire ill."
+        )

@@ -1,0 +1,64 @@
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu
+
+from models.scheme.basis import BASIS_KINDS
+
+
+def test_a_tranche_is_added_edited_and_refused(opened):
+    form, before = opened.go_to("Bases", "Benefits").tranches, opened.headline()
+    form.add()
+    rule = form.rules["increase"].form
+    opened.choose(rule.editors["index"], "none")
+    assert opened.headline() < before
+    assert "not at all in payment" in " ".join(opened.table("benefit_rules")["rule"])
+    opened.type(rule.editors["cap"], "2")
+    opened.type(rule.editors["floor"], "3")
+    assert "above the cap" in rule.problems["floor"].text()
+
+
+def test_a_design_shows_its_own_fields_and_can_become_money_purchase(opened):
+    page = opened.go_to("Bases", "Benefits")
+    page.tabs.setCurrentIndex(1)
+    form = page.designs
+    form.add()
+    assert form.apart["averaging_years"].isVisible() and not form.apart["column"].isVisible()
+    opened.choose(form.form.editors["design"], "money-purchase")
+    opened.type(form.apart["annuity_factor"].editors["annuity_factor"], "20")
+    assert form.apart["column"].isVisible()
+    opened.choose(form.apart["column"].editors["column"], "pension")
+    assert page.benefits.designs[0].design == "money-purchase"
+    assert not form.apart["averaging_years"].isVisible()
+
+
+def test_decrements_are_edited_and_refused(opened):
+    page = opened.go_to("Bases", "Actives")
+    for key, rate in (("withdrawal", 0.6), ("ill_health", 0.5)):
+        opened.choose(page.tables.editors[key], opened.scheme.job.headline.decrements.setting(key).read({30: rate}))
+    assert list(opened.scheme.job.headline.decrements.withdrawal.values) == [0.6]
+    assert "add up to 110%" in page.tables.problems["ill_health"].text()
+    opened.type(page.mortalities["ill_health_mortality"].editors["M"], "200% S1PMA")
+    assert opened.scheme.job.headline.decrements.ill_health_mortality.M.multiplier == 2
+
+
+def test_each_type_of_basis_is_added_from_the_menu(opened):
+    actions = {each.text(): each for menu in opened.go_to("Bases").findChildren(QMenu) for each in menu.actions()}
+    for kind, name in BASIS_KINDS.items():
+        opened.trigger(actions[name])
+        assert opened.scheme.job.headline.kind == kind
+        opened.undo()
+
+
+def test_the_estimate_of_the_married_goes_in_the_basis(opened):
+    opened.go_to("Bases", "Spouses").adopt_button.click()
+    opened.settle()
+    assert round(opened.table("married")["proportion"][0], 3) == opened.scheme.job.headline.married.M
+
+
+def test_enter_on_a_record_shows_its_value(opened):
+    grid = opened.go_to("Members", "Records").card.grid
+    place = int(opened.scheme.members.in_scheme(opened.scheme.job.scheme.valuation_date).argmax())
+    grid.selectRow(place)
+    opened.qtbot.keyClick(grid, Qt.Key.Key_Return)
+    opened.settle()
+    assert opened.window.workspace.page.id.text() == opened.scheme.members.frame["id"].iloc[place]
+    assert opened.table("member_parts")["value"].iloc[-1] > 0

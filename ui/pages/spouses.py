@@ -1,0 +1,51 @@
+"""The Spouses tab of the Bases page."""
+
+from models.analyses.workings.marriage import estimated_married
+from models.errors import InputError
+from models.qt.document import Document
+from models.scheme.marriage_settings import Marriage
+from models.scheme.members import FIELDS
+from models.scheme.setting import SettingError
+from ui.forms.panels import change_basis
+from ui.forms.settings_form import SectionForm
+from ui.pages.page import Page
+from ui.widgets import button, label, message_label, set_message
+
+_COLUMNS = ("column", "link_column")
+
+
+class SpousesPage(Page):
+    title = "Bases"
+    tab = "Spouses"
+    question = "How many members leave a spouse?"
+    manual = "actives-and-spouses.md#Proportion married"
+    order = 240
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.form = SectionForm(document, "marriage", Marriage, lists=_COLUMNS)
+        self.adopt_button = button("Put the estimate in the basis", self.adopt, primary=True)
+        self.refusal, self.in_basis = message_label("error"), label("", "muted", wrap=True)
+        self.set_form(self.adopt_button, self.refusal, self.in_basis, self.form)
+
+    def refresh_form(self) -> None:
+        scheme = self.document.scheme
+        names = [str(name) for name in scheme.members.frame.columns if name not in FIELDS]
+        for key in _COLUMNS:
+            offered = filter(None, [*names, getattr(self.form.values, key)])
+            self.form.set_choices(key, {None: Marriage.setting(key).blank, **{name: name for name in offered}})
+        self.form.refresh()
+        basis = scheme.job.headline
+        men, women = (
+            "by age" if getattr(basis.married, f"{sex}_by_age") else f"{getattr(basis.married, sex):.1%}" for sex in "MF"
+        )
+        unpaid = "" if basis.spouse_fraction else " Its spouse's pension is nil: set that under Financial."
+        self.in_basis.setText(f'The basis "{basis.name}" now has men {men} and women {women}.{unpaid}')
+        set_message(self.refusal, "")
+
+    def adopt(self) -> None:
+        scheme = self.document.scheme
+        try:
+            change_basis(self.document, scheme.job.headline, "married", estimated_married(scheme))
+        except InputError as error:
+            set_message(self.refusal, error.problem if isinstance(error, SettingError) else str(error))
