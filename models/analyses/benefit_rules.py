@@ -72,7 +72,9 @@ def _amounts(scheme: Scheme, shown: Shown) -> Table:
     ]
     if any("fund" in row for row in rows):
         columns.append(Column("fund", "Fund", formats.POUNDS, lives="lives"))
-    note = "As valued on the headline basis. A member may be in several rows: a design's pensions are in the tranches too."
+    note = (
+        "As valued on the headline basis. A member may be in several rows: a design's pensions are in the tranches too."
+    )
     return Table.of("benefit_amounts", "Members and amounts", columns, rows, note=note, shown=shown)
 
 

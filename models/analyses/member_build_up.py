@@ -56,7 +56,8 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
     """On the headline basis. Raises an InputError unless that member is valued."""
     basis, positions = scheme.job.headline, _positions(scheme, id.strip())
     valuation = value(scheme, basis)
-    tables, rows, about = [], [], []
+    tables: list[Table] = []
+    rows, about = [], []
     for part, terms in valuation.parts:
         for place in np.flatnonzero(np.isin(part.positions, positions)):
             life = one_of(part.lives, int(place))
@@ -124,7 +125,7 @@ def _method(basis: Basis) -> Iterator[str]:
         f" + {through:.5f} × next year's alive). Next year's alive is alive × (1 − death rate)."
     )
     yield (
-        "The spouse's pension is the spouse's share of the amount at the member's death, with increases since, times the"
+        "The spouse's pension is the spouse's share of the amount at the member's death, with later increases, × the"
         " chances that the member has died and that the spouse is alive. It is averaged over the year in the same way."
     )
     yield (

@@ -27,7 +27,9 @@ class Marriage(Settings):
     ] = None
     link_column: Annotated[
         str | None,
-        Setting("Late member's id", Kind.TEXT, "The column of a dependant's record that has it.", blank="Match postcodes"),
+        Setting(
+            "Late member's id", Kind.TEXT, "The column of a dependant's record that has it.", blank="Match postcodes"
+        ),
     ] = None
     M_by_age: Annotated[Schedule, _assumed("men")] = Schedule.of({30: 0.55, 50: 0.75, 70: 0.75, 80: 0.7, 90: 0.5})
     F_by_age: Annotated[Schedule, _assumed("women")] = Schedule.of({30: 0.6, 50: 0.7, 70: 0.6, 80: 0.4, 90: 0.15})
@@ -47,5 +49,7 @@ class Marriage(Settings):
     ] = 92
     fewest: Annotated[
         int,
-        Setting("Fewest records", Kind.WHOLE, "For a sex or age band to go in the basis.", "", 1, 10_000, advanced=True),
+        Setting(
+            "Fewest records", Kind.WHOLE, "For a sex or band to go in the basis.", "", 1, 10_000, advanced=True
+        ),
     ] = 30

@@ -102,7 +102,7 @@ class ListForm(QWidget, Generic[Named]):
 
     def add(self) -> None:
         before = len(self._items)
-        self.attempt(lambda: self._on_edit((*self._items, self._make())))
+        self.attempt(lambda: self._on_edit([*self._items, self._make()]))
         if len(self._items) > before:
             self.names.setCurrentRow(before)
 

@@ -37,7 +37,8 @@ class SpousesPage(Page):
         self.form.refresh()
         basis = scheme.job.headline
         men, women = (
-            "by age" if getattr(basis.married, f"{sex}_by_age") else f"{getattr(basis.married, sex):.1%}" for sex in "MF"
+            "by age" if getattr(basis.married, f"{sex}_by_age") else f"{getattr(basis.married, sex):.1%}"
+            for sex in "MF"
         )
         unpaid = "" if basis.spouse_fraction else " Its spouse's pension is nil: set that under Financial."
         self.in_basis.setText(f'The basis "{basis.name}" now has men {men} and women {women}.{unpaid}')

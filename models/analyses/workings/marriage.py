@@ -43,7 +43,8 @@ class Evidence:
 
 
 def evidence(scheme: Scheme) -> Evidence:
-    settings, passed_over = scheme.job.marriage or Marriage(), []
+    settings = scheme.job.marriage or Marriage()
+    passed_over: list[str] = []
     for source, observe in (("column", _from_column), ("deaths", _from_deaths)):
         if settings.source in ("best", source):
             try:

@@ -30,7 +30,7 @@ BENEFITS = {
 }
 EVERY_KIND = [
     {"status": status, "date_of_birth": born, "start_date": start, "plan": plan, "bridge": bridge, "pot": 9000}
-    | {"salary": 30000, "date_joined": "2010-03-01"}
+    | ({"salary": 30000, "date_joined": "2010-03-01"} if status == "active" else {})
     for status, born, start, plan, bridge in [
         *(("active", "1980-05-17", "", name, 100) for name in DESIGNS),
         ("deferred", "1970-09-02", "", "none", 100),
