@@ -40,7 +40,11 @@ def actives(scheme: Scheme) -> Result:
     costs, experience = future_service(scheme, basis), leavers(scheme)
     blocks: list[Block] = []
     figures: tuple[Figure, ...] = ()
-    notes = [Note(text, shown=Shown.SCREEN) for text in (*_lacking(scheme, costs), *experience.needs)]
+    # Who is left out goes wherever the figures do.
+    costed = Shown.EVERYWHERE if any(cost.pay for cost in costs.values()) else Shown.SCREEN
+    studied = Shown.TO_ACTUARY if experience.found and basis.decrements.has_tables else Shown.SCREEN
+    notes = [Note(text, shown=costed) for text in _lacking(scheme, costs)]
+    notes += [Note(text, shown=studied) for text in experience.needs]
     if any(cost.pay for cost in costs.values()):
         blocks.append(table := _costs(costs))
         detail = f'Members and employer together, before expenses, on the basis "{basis.name}"'
@@ -49,7 +53,7 @@ def actives(scheme: Scheme) -> Result:
             notes.append(Note("On this basis actives leave service, so a year's accrual has no link to future pay."))
     blocks += _charts(basis.decrements)
     if experience.found:
-        blocks.append(_experience(experience, Shown.TO_ACTUARY if basis.decrements.has_tables else Shown.SCREEN))
+        blocks.append(_experience(experience, studied))
     return Result("Actives", tuple(blocks), figures, tuple(notes))
 
 

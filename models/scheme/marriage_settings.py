@@ -49,7 +49,5 @@ class Marriage(Settings):
     ] = 92
     fewest: Annotated[
         int,
-        Setting(
-            "Fewest records", Kind.WHOLE, "For a sex or band to go in the basis.", "", 1, 10_000, advanced=True
-        ),
+        Setting("Fewest records", Kind.WHOLE, "For a sex or band to go in the basis.", "", 1, 10_000, advanced=True),
     ] = 30

@@ -62,3 +62,13 @@ def test_enter_on_a_record_shows_its_value(opened):
     opened.settle()
     assert opened.window.workspace.page.id.text() == opened.scheme.members.frame["id"].iloc[place]
     assert opened.table("member_parts")["value"].iloc[-1] > 0
+
+
+def test_the_enter_that_ends_an_edit_stays_on_the_records(opened):
+    page = opened.go_to("Members", "Records")
+    cell = page.card.model.index(0, [each.key for each in page.card.model.table.columns].index("pension"))
+    page.card.grid.setCurrentIndex(cell)
+    page.card.grid.edit(cell)
+    opened.type(page.card.grid.indexWidget(cell), "1234")
+    assert opened.window.workspace.page is page
+    assert opened.scheme.members.numbers("pension")[0] == 1234
