@@ -49,5 +49,5 @@ class Marriage(Settings):
     ] = 92
     fewest: Annotated[
         int,
-        Setting("Fewest records", Kind.WHOLE, "For a sex or band to go in the basis.", "", 1, 10_000, advanced=True),
+        Setting("Fewest records", Kind.WHOLE, "For an estimate to be used.", "", 1, 10_000, advanced=True),
     ] = 30

@@ -101,8 +101,9 @@ class ListForm(QWidget, Generic[Named]):
         self._show_chosen()
 
     def add(self) -> None:
-        before = len(self._items)
-        self.attempt(lambda: self._on_edit([*self._items, self._make()]))
+        items: Sequence[Named] = self._items
+        before = len(items)
+        self.attempt(lambda: self._on_edit([*items, self._make()]))
         if len(self._items) > before:
             self.names.setCurrentRow(before)
 
