@@ -38,7 +38,7 @@ class Marriage(Settings):
         Setting(
             "Step by lifestyle",
             Kind.PERCENT,
-            "In the assumed table, the gap between one lifestyle group and the next. The default is our own assumption.",
+            "The assumed gap between one lifestyle group and the next. The default is our own assumption.",
             low=0,
             high=0.3,
         ),
@@ -49,5 +49,5 @@ class Marriage(Settings):
     ] = 92
     fewest: Annotated[
         int,
-        Setting("Fewest records", Kind.WHOLE, "For an estimate to be used.", "", 1, 10_000, advanced=True),
+        Setting("Fewest records", Kind.WHOLE, "Behind any estimate.", "", 1, 10_000, advanced=True),
     ] = 30

@@ -101,7 +101,7 @@ class ListForm(QWidget, Generic[Named]):
         self._show_chosen()
 
     def add(self) -> None:
-        items: Sequence[Named] = self._items
+        items: list[Any] = list(self._items)
         before = len(items)
         self.attempt(lambda: self._on_edit([*items, self._make()]))
         if len(self._items) > before:

@@ -70,5 +70,6 @@ def test_the_enter_that_ends_an_edit_stays_on_the_records(opened):
     page.card.grid.setCurrentIndex(cell)
     page.card.grid.edit(cell)
     opened.type(page.card.grid.indexWidget(cell), "1234")
+    opened.qtbot.waitUntil(lambda: bool(opened.scheme.job.corrections))  # Qt queues the end of an edit
     assert opened.window.workspace.page is page
     assert opened.scheme.members.numbers("pension")[0] == 1234
