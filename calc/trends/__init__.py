@@ -1,0 +1,1 @@
+"""A scheme's own mortality, year by year."""
