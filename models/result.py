@@ -104,6 +104,8 @@ class Mark(Enum):
     POINTS = auto()
     LINE_AND_POINTS = auto()
     BARS = auto()
+    # Shaded between the `interval`'s columns, with a line unless the series is itself one of them. Widest first.
+    BAND = auto()
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,10 @@ class Series:
     mark: Mark = Mark.LINE
     colour: int | None = None
     interval: tuple[str, str] | None = None
+
+    @property
+    def is_bare_band(self) -> bool:
+        return self.mark is Mark.BAND and self.key in (self.interval or ())
 
 
 class Layout(Enum):
@@ -160,6 +166,10 @@ class Chart:
     @property
     def x(self) -> Column:
         return self.data.columns[0]
+
+    def label(self, series: Series) -> str:
+        keys = series.interval if series.interval and series.is_bare_band else (series.key,)
+        return " to ".join(self.data.column(key).label for key in keys)
 
     @property
     def y_format(self) -> Format:

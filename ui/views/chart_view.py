@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QFileDialog, QFrame, QLabel, QToolTip
 
 from models.errors import InputError
 from models.files.safe_write import write_file
-from models.result import Chart, Layout, Mark
+from models.result import Chart, Layout, Mark, Series
 from ui.views.map_plot import map_key
-from ui.views.plot import Plot, series_colour
+from ui.views.plot import BAND_OPACITY, Plot, series_colour
 from ui.views.special_plots import heat_key, waterfall_key
 from ui.widgets import column, label, message_label, row, set_message, tell, tip, tool_button
 
@@ -87,7 +87,18 @@ def _legend(chart: Chart) -> str:
     if chart.layout is Layout.WATERFALL:
         return waterfall_key(chart)
     return " &nbsp;&nbsp; ".join(
-        f'<span style="color:{series_colour(chart, series)}">{_KEYS[series.mark]}</span>&nbsp;'
-        + html.escape(chart.data.column(series.key).label).replace(" ", "&nbsp;")
+        f"{_key(chart, series)}&nbsp;" + html.escape(chart.label(series)).replace(" ", "&nbsp;")
         for series in chart.series
     )
+
+
+def _key(chart: Chart, series: Series) -> str:
+    colour = series_colour(chart, series)
+    if series.mark is not Mark.BAND:
+        return f'<span style="color:{colour}">{_KEYS[series.mark]}</span>'
+    # A band is darker for each that it lies over.
+    so_far = chart.series[: chart.series.index(series) + 1]
+    layers = sum(each.mark is Mark.BAND and series_colour(chart, each) == colour for each in so_far)
+    shade = f"#{round(255 * (1 - (1 - BAND_OPACITY) ** layers)):02X}{colour[1:]}"
+    inside = "&nbsp;" * 6 if series.is_bare_band else _KEYS[Mark.LINE]
+    return f'<span style="color:{colour}; background-color:{shade}">{inside}</span>'

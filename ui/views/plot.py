@@ -16,6 +16,7 @@ from ui.views.map_plot import draw_map, map_read_out
 from ui.views.special_plots import draw_heat_map, draw_waterfall, heat_read_out
 
 BAR_WIDTH = 0.76
+BAND_OPACITY = 0.22
 
 
 def series_colour(chart: Chart, series: Series) -> str:
@@ -93,7 +94,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         lines = [f"{chart.x.label}: {shown(chart.x.key)}"]
         for series in chart.series:
             limits = " to ".join(filter(None, map(shown, series.interval or ())))
-            if shown(series.key):
+            if series.is_bare_band and limits:
+                lines.append(f"{chart.label(series)}: {limits}")
+            elif shown(series.key):
                 lines.append(
                     f"{chart.data.column(series.key).label}: {shown(series.key)}" + (limits and f" ({limits})")
                 )
@@ -134,16 +137,27 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         if series.interval:
             low, high = map(self._values, series.interval)
             both = known & np.isfinite(low + high)
-            spans = {"bottom": (y - low)[both], "top": (high - y)[both]}
-            self.addItem(pg.ErrorBarItem(x=x[both], y=y[both], beam=0.12, pen=pg.mkPen(colour, width=1.2), **spans))
+            if series.mark is Mark.BAND:
+                self._shade(low, high, colour)
+            else:
+                spans = {"bottom": (y - low)[both], "top": (high - y)[both]}
+                self.addItem(pg.ErrorBarItem(x=x[both], y=y[both], beam=0.12, pen=pg.mkPen(colour, width=1.2), **spans))
             extent += [low, high]
-        if series.mark is not Mark.POINTS and known.any():
+        if series.mark is not Mark.POINTS and not series.is_bare_band and known.any():
             line = Qt.PenStyle.DashLine if series.mark is Mark.DASHED else Qt.PenStyle.SolidLine
             pen = pg.mkPen(colour, width=2, style=line)
             self.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
         if series.mark in (Mark.POINTS, Mark.LINE_AND_POINTS):
             self.addItem(pg.ScatterPlotItem(x[known], y[known], size=7, pen=None, brush=colour, antialias=True))
         return np.concatenate(extent)
+
+    def _shade(self, low: Floats, high: Floats, colour: str) -> None:
+        known, fill = np.flatnonzero(np.isfinite(low + high)), pg.mkColor(colour)
+        fill.setAlphaF(BAND_OPACITY)
+        for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+            if len(run) > 1:
+                edges = (pg.PlotCurveItem(self._positions[run], edge[run]) for edge in (low, high))
+                self.addItem(pg.FillBetweenItem(*edges, brush=fill))
 
     def _fit(self, values: Floats, *, roomy: bool) -> None:
         values = values[np.isfinite(values)]

@@ -14,7 +14,7 @@ _DOT_SHARE = 0.015
 
 def has_error_bars(series: Series) -> bool:
     """Otherwise an interval is drawn as two faint lines."""
-    return series.interval is not None and series.mark not in (Mark.LINE, Mark.DASHED)
+    return series.interval is not None and series.mark not in (Mark.LINE, Mark.DASHED, Mark.BAND)
 
 
 def error_keys(series: Series) -> tuple[str, str]:

@@ -59,7 +59,7 @@ def native_series(chart: Chart, series: Series, cells: Placed, *, on_scale: bool
     limits = [_tied(chart, key, cells, on_scale) for key in series.interval or ()]
     for limit in limits:
         limit.spPr = _line(colour, 0.75, dashed=True)
-    return [drawn, *limits]
+    return limits if series.is_bare_band else [drawn, *limits]
 
 
 def numbers(cells: Placed, key: str) -> dict[int, float]:
