@@ -1,0 +1,127 @@
+"""What one valuation expected of its lives by the time of the next."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.valuation.lives import FOR_LIFE, Lives, Terms
+from calc.valuation.model_points import Points
+from calc.valuation.pensions import member_values
+from calc.valuation.period import Period
+from calc.valuation.projection import Projection
+
+_DEATHS_IN_YEAR = 2  # the times in each year at which expected deaths are costed
+
+
+@dataclass(frozen=True, eq=False)
+class _Chances(Projection):
+    """The valuation's own projection, cut short."""
+
+    first_years: int
+
+    @cached_property
+    def years(self) -> int:
+        return self.first_years
+
+    @cached_property
+    def promotion(self) -> Floats:
+        return np.broadcast_to(self._promotion if self.terms.service else 1.0, self.alive.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The chances over the period, and the value of a pension of 1 at its end, on the first valuation's `terms`."""
+
+    lives: Lives
+    terms: Terms
+    period: Period
+
+    @cached_property
+    def chances(self) -> _Chances:
+        return _Chances(Points.of(self.lives), self.terms, self.period.years)
+
+    @cached_property
+    def staying(self) -> dict[str, Floats]:
+        """By benefit. The spouse's is for a share of 1."""
+        return self._values(self._older, self._later)
+
+    @cached_property
+    def deferred(self) -> dict[str, Floats]:
+        assert self._later.service is not None
+        return self._values(self._older, replace(self._later, growth=self._later.service.leaver_growth, service=None))
+
+    @cached_property
+    def ill(self) -> dict[str, Floats]:
+        older, later = self._older, self._later
+        assert later.service is not None
+        retired = replace(older, wait_months=0 * older.wait_months, paid=1.0, cash=0.0, guarantee_months=0)
+        mortality = later.service.ill_health_mortality or later.mortality
+        return self._values(retired, replace(later, mortality=mortality, service=None, before_retirement=None))
+
+    @cached_property
+    def widowed(self) -> Floats:
+        older, later = self._older, self._later
+        assert later.spouse_mortality is not None
+        spouses = Lives(older.spouse_age, 0 * older.wait_months, older.pension, older.spouse_age, 0 * older.pension)
+        return self._values(
+            spouses, Terms(later.spouse_mortality, None, later.time, 0.0, later.increase, later.timing)
+        )["own"]
+
+    def spouse_alive(self, times: Floats | float) -> Floats:
+        return between_years(self.chances.spouse_alive, times) if self.terms.spouse_mortality else 0 * self.lives.age
+
+    def deaths(self) -> Iterator[tuple[Floats, Floats]]:
+        """Times of death, and the chance of each."""
+        chances = self.chances
+        yearly = chances.in_service[:-1] * chances.exits[2] if self.terms.service else -np.diff(chances.alive, axis=0)
+        for year, chance in enumerate(yearly):
+            length = min(1, self.period.span - year) / _DEATHS_IN_YEAR
+            for step in range(_DEATHS_IN_YEAR):
+                yield np.full(len(chance), year + (step + 0.5) * length), chance * length
+
+    def exits(self) -> Iterator[tuple[Floats, Floats, Floats]]:
+        """Times of leaving service, with the chances of withdrawal and of ill health."""
+        for year in range(self.period.years if self.terms.service else 0):
+            worked = np.clip(self.lives.wait_months / 12 - year, 0, 1)
+            within = np.minimum(worked, self.period.span - year)
+            exposed = self.chances.in_service[year] * within / np.where(worked > 0, worked, 1)
+            yield year + within / 2, exposed * self.chances.exits[0][year], exposed * self.chances.exits[1][year]
+
+    @cached_property
+    def _older(self) -> Lives:
+        lives, span, ones = self.lives, self.period.span, np.ones(len(self.lives.age))
+        wait = lives.wait_months - round(12 * span)
+        stop = np.asarray(lives.stop_months)
+        return replace(
+            lives,
+            age=lives.age + span,
+            spouse_age=lives.spouse_age + span,
+            wait_months=np.maximum(wait, 0),
+            pension=ones,
+            spouse_share=ones,
+            cash=lives.cash * (wait >= 0),
+            guarantee_months=np.maximum(0, lives.guarantee_months + np.minimum(wait, 0)),
+            stop_months=np.where(stop == FOR_LIFE, stop, np.maximum(0, stop - round(12 * span))),
+        )
+
+    @cached_property
+    def _later(self) -> Terms:
+        terms, rest = self.terms, self.period.rest_of
+        service = terms.service and replace(terms.service, leaver_growth=rest(terms.service.leaver_growth))
+        return replace(
+            terms, time=self.period.end, growth=rest(terms.growth), increase=rest(terms.increase), service=service
+        )
+
+    def _values(self, lives: Lives, terms: Terms) -> dict[str, Floats]:
+        return member_values(lives, terms, self.period.rest_of(self.period.discount))
+
+
+def between_years(by_year: Floats, times: Floats | float) -> Floats:
+    """Each column at its own time, in a line between the years and level after the last."""
+    column, last = np.arange(by_year.shape[1]), len(by_year) - 1
+    year = np.minimum(times, last - 1).astype(np.int64)
+    through = np.minimum(times - year, 1)
+    return by_year[year, column] * (1 - through) + by_year[year + 1, column] * through

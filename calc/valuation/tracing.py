@@ -1,0 +1,141 @@
+"""What each life costs between two valuations, by what becomes of it.
+
+A cost is the liability left at the second valuation, plus the payments until then with interest.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.valuation.indices import Index
+from calc.valuation.lives import Lives, Terms
+from calc.valuation.outlook import Outlook, between_years
+from calc.valuation.period import Period
+
+
+@dataclass(frozen=True, eq=False)
+class Costs:
+    """If pensions follow the growth and increases of `paths` over the period.
+
+    Actives earn `accruing` in the first year, and that changes by `drift` a year relative to their accrued pension.
+    `cover` is the lump sum on death in service.
+    """
+
+    outlook: Outlook
+    paths: Terms
+    accruing: Floats | float = 0.0
+    drift: float = 1.0
+    cover: Floats | float = 0.0
+
+    @cached_property
+    def closing(self) -> Floats:
+        """The liability for someone who stays, whose spouse may have died meanwhile."""
+        return self._liability(self.outlook.staying, self._pension(self._span))
+
+    @cached_property
+    def surviving(self) -> Floats:
+        return self.closing + self.pensions_until(self._span) + self.cash_until(self._span)
+
+    def reset(self, spouse_shares: Floats) -> Floats:
+        """The rise in that liability when the chance of a spouse is set afresh."""
+        return self._pension(self._span) * self.outlook.staying.get("spouse", 0) * (spouse_shares - self._spouse_share)
+
+    def pensions_until(self, time: Floats | float) -> Floats:
+        return self._pensions_paid(self._pension(self._wait), self._wait, time) * self._lives.paid
+
+    def cash_until(self, time: Floats | float) -> Floats:
+        taken = self._lives.wait_months < np.minimum(12 * time, round(12 * self._span))
+        return taken * self._pension(self._wait) * self._lives.cash * self._period.carry(self._wait)
+
+    def paid_if_dying(self, time: Floats) -> Floats:
+        """Pensions and lump sums on death. The rest of a guarantee is taken as paid at once, at its value."""
+        lives, period, retired = self._lives, self._period, time >= self._wait
+        ends = np.minimum(lives.wait_months + lives.guarantee_months, lives.stop_months) / 12 * retired
+        longer = replace(period, span=max(period.span, float(ends.max())))
+        last = np.maximum(np.minimum(period.paid_up_to(time), period.span), ends)
+        pensions = self._pensions_paid(self._pension(self._wait), self._wait, last, longer) * lives.paid
+        cover = self.cover * Index.of(self.paths.growth).at(time)
+        lump = np.where(retired, lives.death_grant, self._pension(time) * lives.death_lump + cover)
+        return pensions * retired / longer.carry(period.span) + lump * period.carry(time)
+
+    def spouse_if_dying(self, time: Floats) -> Floats:
+        outlook, period, increase = self.outlook, self._period, Index.of(self.paths.increase)
+        if outlook.terms.spouse_mortality is None:
+            return 0 * time
+        then, at_end = outlook.spouse_alive(time), outlook.spouse_alive(period.span)
+        paid = period.paid(increase, period.paid_up_to(time), period.span) * (then + at_end) / 2
+        left = increase.at(period.span) * at_end * outlook.widowed
+        return self._pension(time) / increase.at(time) * self._lives.spouse_share * (paid + left)
+
+    def dying(self, time: Floats) -> Floats:
+        return self.paid_if_dying(time) + self.cash_until(time) + self.spouse_if_dying(time)
+
+    @cached_property
+    def released_by_deaths(self) -> float:
+        """What they are expected to save, against everyone's staying."""
+        return float(sum(chance @ (self.surviving - self.dying(time)) for time, chance in self.outlook.deaths()))
+
+    @cached_property
+    def released_by_exits(self) -> tuple[float, float]:
+        """The same for withdrawals, and for ill-health retirements."""
+        withdrawals = ill_health = 0.0
+        for time, leaves, falls_ill in self.outlook.exits():
+            withdrawals += leaves @ (self.surviving - self._leaving(time))
+            ill_health += falls_ill @ (self.surviving - self._retiring_ill(time))
+        return withdrawals, ill_health
+
+    @property
+    def expected(self) -> float:
+        return float(self.surviving.sum() - self.released_by_deaths - sum(self.released_by_exits))
+
+    @property
+    def _lives(self) -> Lives:
+        return self.outlook.lives
+
+    @property
+    def _period(self) -> Period:
+        return self.outlook.period
+
+    @property
+    def _span(self) -> float:
+        return self._period.span
+
+    @cached_property
+    def _wait(self) -> Floats:
+        return self._lives.wait_months / 12
+
+    @cached_property
+    def _spouse_share(self) -> Floats:
+        return self._lives.spouse_share * self.outlook.spouse_alive(self._span)
+
+    def _pension(self, time: Floats | float) -> Floats:
+        """Before any retirement factor or commutation."""
+        worked, increase = np.minimum(time, self._wait), Index.of(self.paths.increase)
+        earned = self._lives.pension + self.accruing * worked * self.drift ** (worked / 2)
+        grown = Index.of(self.paths.growth).at(worked) * between_years(self.outlook.chances.promotion, worked)
+        return earned * grown * increase.at(time) / increase.at(worked)
+
+    def _pensions_paid(
+        self, first: Floats, start: Floats, stop: Floats | float, period: Period | None = None
+    ) -> Floats:
+        increase, stop = Index.of(self.paths.increase), np.minimum(stop, self._lives.stop_months / 12)
+        return first / increase.at(start) * (period or self._period).paid(increase, start, stop)
+
+    def _liability(self, values: dict[str, Floats], pension: Floats) -> Floats:
+        scales = {"spouse": pension * self._spouse_share, "death_grant": 1.0}
+        return sum((held * scales.get(name, pension) for name, held in values.items()), 0 * pension)
+
+    def _leaving(self, time: Floats) -> Floats:
+        assert self.paths.service is not None
+        revaluation, due = Index.of(self.paths.service.leaver_growth), np.minimum(self._wait, self._span)
+        kept = self._pension(time) * revaluation.at(due) / revaluation.at(time)
+        share = kept / np.maximum(self._pension(due), 1e-300)
+        left = self._liability(self.outlook.deferred, share * self._pension(self._span))
+        return left + share * (self.surviving - self.closing)
+
+    def _retiring_ill(self, time: Floats) -> Floats:
+        first, increase = self._pension(time), Index.of(self.paths.increase)
+        left = self._liability(self.outlook.ill, first * increase.at(self._span) / increase.at(time))
+        return left + self._pensions_paid(first, time, self._span)
