@@ -102,7 +102,7 @@ class Outlook:
             wait_months=np.maximum(wait, 0),
             pension=ones,
             spouse_share=ones,
-            cash=lives.cash * (wait >= 0),
+            cash=np.where(wait >= 0, lives.cash, 0.0),
             guarantee_months=np.maximum(0, lives.guarantee_months + np.minimum(wait, 0)),
             stop_months=np.where(stop == FOR_LIFE, stop, np.maximum(0, stop - round(12 * span))),
         )

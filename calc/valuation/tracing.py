@@ -82,8 +82,8 @@ class Costs:
         """The same for withdrawals, and for ill-health retirements."""
         withdrawals = ill_health = 0.0
         for time, leaves, falls_ill in self.outlook.exits():
-            withdrawals += leaves @ (self.surviving - self._leaving(time))
-            ill_health += falls_ill @ (self.surviving - self._retiring_ill(time))
+            withdrawals += float(leaves @ (self.surviving - self._leaving(time)))
+            ill_health += float(falls_ill @ (self.surviving - self._retiring_ill(time)))
         return withdrawals, ill_health
 
     @property
@@ -124,7 +124,7 @@ class Costs:
         return first / increase.at(start) * (period or self._period).paid(increase, start, stop)
 
     def _liability(self, values: dict[str, Floats], pension: Floats) -> Floats:
-        scales = {"spouse": pension * self._spouse_share, "death_grant": 1.0}
+        scales: dict[str, Floats | float] = {"spouse": pension * self._spouse_share, "death_grant": 1.0}
         return sum((held * scales.get(name, pension) for name, held in values.items()), 0 * pension)
 
     def _leaving(self, time: Floats) -> Floats:

@@ -152,4 +152,4 @@ def _applies(scheme: Scheme) -> bool:
     return scheme.previous is not None or scheme.job.surplus is not None
 
 
-ANALYSIS = Analysis(surplus, order=80, page="Surplus", tab="Analysis", section="surplus", applies=_applies)
+ANALYSIS = Analysis(surplus, order=69, page="Surplus", tab="Analysis", section="surplus", applies=_applies)

@@ -2,12 +2,20 @@
 
 from typing import Any
 
+from models.demo.last_valuation import (
+    COMMUTATION_FACTOR,
+    CPI_CAP,
+    FIXED_INCREASE,
+    GUARANTEE_YEARS,
+    LAST_VALUATION,
+    History,
+)
 from models.demo.people import VALUATION_DATE
 from models.scheme.job import Job
-from models.scheme.members import Members
 from models.scheme.study import Study
 
 ASSETS_PER_POUND_OF_PENSION = 13.3
+PREVIOUS_FILE = "previous.csv"
 
 _GROUPS = (
     {"name": "Executive men", "where": {"sex": "M", "section": "Executive"}, "spouse": "Women"},
@@ -21,12 +29,13 @@ _EARLY_GROUPS = (
 )
 
 _BENEFITS = {
-    "guarantee_years": 5,
+    "guarantee_years": GUARANTEE_YEARS,
+    "commutation_factors": {65: COMMUTATION_FACTOR},
     "death_in_service": 3,
     "tranches": [
-        {"name": "Before 1997", "column": "pre_1997", "increase": "3%", "before_1997": True},
+        {"name": "Before 1997", "column": "pre_1997", "increase": FIXED_INCREASE, "before_1997": True},
         {"name": "1997 to 2005", "column": "pre_2005", "increase": {"index": "rpi", "floor": 0, "cap": 0.05}},
-        {"name": "Since 2005", "increase": {"index": "cpi", "floor": 0, "cap": 0.025}},
+        {"name": "Since 2005", "increase": {"index": "cpi", "floor": 0, "cap": CPI_CAP}},
     ],
     "designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}],
 }
@@ -47,9 +56,11 @@ _HISTORY = {
 }
 
 
-def demo_job(members: Members) -> Job:
+def demo_job(history: History) -> Job:
+    members = history.members
     pensions = members.numbers("pension")[members.in_scheme(VALUATION_DATE)].sum()
     assets = float(f"{pensions * ASSETS_PER_POUND_OF_PENSION:.3g}")
+    last = {"previous": {"date": LAST_VALUATION, "members": PREVIOUS_FILE}, "surplus": history.inputs(assets)}
     return Job.read(
         {
             "scheme": {"name": "Demo Engineering Pension Scheme", "valuation_date": VALUATION_DATE, "assets": assets},
@@ -57,6 +68,7 @@ def demo_job(members: Members) -> Job:
             "groups": _GROUPS,
             "benefits": _BENEFITS,
             "bases": [_basis(year) for year in _HISTORY],
+            **(last if history.previous else {}),
         }
     )
 

@@ -8,8 +8,10 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 from calc.progress import checkpoint
+from models.demo.bases import PREVIOUS_FILE
 from models.errors import InputError
 from models.files.job_file import job_to_toml
+from models.files.members import members_to_csv
 from models.files.safe_write import write_file
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
@@ -28,6 +30,10 @@ def write_demo(scheme: Scheme, folder: Path) -> None:
         raise InputError(f"{folder}: This folder can't be used ({error.strerror}). Choose another.") from None
     if not is_demo and (members_file.exists() or job_file.exists()):
         raise InputError(f"{folder}: It already has a {MEMBERS_FILE} or {JOB_FILE} of its own. Choose another folder.")
+    if not (is_demo and PREVIOUS_FILE.encode() in job_file.read_bytes()) and (folder / PREVIOUS_FILE).exists():
+        raise InputError(f"{folder}: It already has a {PREVIOUS_FILE} of its own. Choose another folder.")
+    if scheme.previous is not None:
+        write_file(folder / PREVIOUS_FILE, members_to_csv(scheme.previous))
     write_file(members_file, _spreadsheet(scheme.members))
     job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=MEMBERS_FILE))
     write_file(job_file, _MARK + job_to_toml(job))

@@ -77,6 +77,10 @@ def invent_members(lives: int, seed: int) -> Members:
     return Members(frame, notes=(Note(ABOUT),))
 
 
+def typical_salary(pension: Floats) -> Floats:
+    return (38_000 * (pension / 4000) ** 0.45).clip(16_000).round(-1)
+
+
 def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any]:
     """Actives' pay and dates of joining, with everyone's pension and its parts from before 1997 and 2005."""
     born, status, pension = (people[name].to_numpy() for name in ("born", "status", "pension"))
@@ -86,7 +90,7 @@ def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any
         np.int64
     )
     early, middle = (np.clip((day_numbers(day) - joined) / (ended - joined), 0, 1) for day in _TRANCHE_ENDS)
-    salary = (38_000 * (pension / 4000) ** 0.45).clip(16_000).round(-1)
+    salary = typical_salary(pension)
     pension = np.where(status == ACTIVE, salary * (ended - joined) / DAYS_IN_YEAR / 60, pension).round(2)
     return {
         "pension": pension,

@@ -154,7 +154,9 @@ def _trace(sums: dict[str, float], part: Part, assumed: Costs, given: Costs, fat
     sums["salaries" if part.status == ACTIVE else "increases"] += (as_assumed - as_given).sum()
 
     stays = ~np.isin(fate, (Fate.DIED, Fate.EXITED, Fate.UNEXPLAINED))
-    reset = given.reset(shares[part.positions] * (part.tranche.ends_at_age is None)) * stays * (part.status != DEPENDANT)
+    reset = (
+        given.reset(shares[part.positions] * (part.tranche.ends_at_age is None)) * stays * (part.status != DEPENDANT)
+    )
     sums["married"] -= reset.sum()
     sums["new_spouses"] += given.spouse_if_dying(ended)[died].sum()
     sums["retirements"] += given.cash_until(ended)[died].sum()
@@ -195,5 +197,6 @@ def _charge_closing(
         if factors and part.status == PENSIONER and part.tranche.commutable and part.tranche.ends_at_age is None:
             chosen = is_new & healthy[part.positions]
             cash = pension * increase.at(started) * factors.between(lives.age - period.span + started)
-            sums["commutable"] += cash @ chosen
-            sums["commutable_cost"] += (np.nan_to_num(own.member_values(count, "own"))[part.positions] + paid) @ chosen
+            sums["commutable"] += cash[chosen].sum()
+            pensions = np.nan_to_num(own.member_values(count, "own"))[part.positions] + paid
+            sums["commutable_cost"] += pensions[chosen].sum()

@@ -1,7 +1,10 @@
 import pandas as pd
 import pytest
 
+from models.analyses.surplus import surplus
 from models.demo import demo_scheme
+from models.demo.files import JOB_FILE, write_demo
+from models.files.job_file import open_job
 from resources import FOLDER
 
 
@@ -39,3 +42,16 @@ def test_fifteen_years_of_retirements_and_deaths(demo):
 def test_a_basis_for_each_valuation_since_1999(demo):
     assert [basis.date.year for basis in demo.job.bases] == list(range(1999, 2027, 3))
     assert demo.job.headline.date == demo.job.scheme.valuation_date
+
+
+def test_the_last_valuation_leads_to_this_one(demo):
+    shares = surplus(demo).table("surplus").frame.set_index("line")["share"]
+    assert abs(shares["untraced"]) < 0.001
+    assert shares.drop(["untraced", "transfers", "benefits"]).abs().min() > 0.0002
+
+
+def test_the_written_demo_has_the_same_surplus(tmp_path):
+    small = demo_scheme(600)
+    write_demo(small, tmp_path)
+    read, held = (surplus(each).table("surplus").frame["amount"] for each in (open_job(tmp_path / JOB_FILE), small))
+    assert read.tolist() == pytest.approx(held.tolist())

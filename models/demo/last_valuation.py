@@ -1,0 +1,105 @@
+"""The demo's members at the last valuation, and the books since, worked back from today's records."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from calc.arrays import Flags, Floats
+from calc.dates import DAYS_IN_YEAR
+from models.demo.people import VALUATION_DATE, typical_salary
+from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, STATUSES, Members
+
+YEARS = 3
+LAST_VALUATION = VALUATION_DATE.replace(year=VALUATION_DATE.year - YEARS)
+ACTUAL = {"rpi": 0.042, "cpi": 0.033, "revaluation": 0.033, "salary_growth": 0.048}
+COMMUTATION_FACTOR, GUARANTEE_YEARS, FIXED_INCREASE, CPI_CAP = 16, 5, 0.03, 0.025
+_RISES = 1 + np.array([[FIXED_INCREASE], [ACTUAL["rpi"]], [CPI_CAP]])  # by tranche
+_COMMUTED, _EARLY_REDUCTION, _CONTRIBUTIONS, _RETURN = 0.18, 0.04, 0.27, 0.056
+_TRANCHE_COLUMNS = ("pre_1997", "pre_2005")
+
+
+@dataclass(frozen=True)
+class History:
+    """`members` are today's, with the dates on which some left service. `books` are totals over the period."""
+
+    members: Members
+    previous: Members
+    books: dict[str, float]
+
+    def inputs(self, assets: float) -> dict[str, object]:
+        """The job's [surplus]."""
+        books = self.books | {"deficit_contributions": 0.02 * assets, "expenses_paid": 0.004 * assets}
+        net = sum(held if key.endswith("contributions") else -held for key, held in books.items())
+        books["opening_assets"] = max(0, assets - net * (1 + _RETURN) ** (YEARS / 2)) / (1 + _RETURN) ** YEARS
+        return {"basis": str(LAST_VALUATION.year), **ACTUAL} | {key: float(f"{n:.4g}") for key, n in books.items()}
+
+
+def invent_history(members: Members, seed: int) -> History:
+    random, frame, status = np.random.default_rng([seed, 1]), members.frame, members.status
+    born, joined, started, died = (
+        (members.dates(name) - np.datetime64(LAST_VALUATION)) / np.timedelta64(1, "D") / DAYS_IN_YEAR
+        for name in ("date_of_birth", "date_joined", "start_date", "date_of_death")
+    )
+    early = frame[list(_TRANCHE_COLUMNS)].to_numpy().astype(float).T
+    today = np.vstack([early, np.maximum(0, members.numbers("pension") - early.sum(axis=0))])
+    retired = (status == PENSIONER) & (started > 0)
+    ill, draw = retired & (started - born < 55), random.random(len(members))
+    withdrew = (status == DEFERRED) & (draw < np.interp(-born, (25, 45, 60), (0.13, 0.06, 0)))
+    left = np.select(
+        [withdrew, ill | retired & (draw < 0.36)], [random.uniform(0.01, YEARS, len(draw)), started], np.nan
+    )
+
+    # Undo the increases, and then for new pensioners the cash and any early reduction.
+    first = today / _RISES ** (YEARS - np.fmax(started, 0))
+    takes_cash = retired & ~ill
+    reduction = (1 - _EARLY_REDUCTION) ** np.maximum(0, 65 - (started - born))
+    whole = np.where(takes_cash, first / (1 - _COMMUTED) / reduction, np.where(status >= PENSIONER, first, today))
+    revalued_for = np.where(retired, started, YEARS * (status == DEFERRED)) - np.nan_to_num(left)
+    amounts = whole / (1 + ACTUAL["revaluation"]) ** revalued_for
+
+    leaver, working = ~np.isnan(left), (status == ACTIVE) | ~np.isnan(left)
+    until, earned = np.where(leaver, left, YEARS), np.maximum(amounts.sum(axis=0), 0.01)
+    joined = np.where(leaver, np.clip(until - 60 * earned / typical_salary(earned), born + 18, -0.5), joined)
+    growth = (1 + ACTUAL["salary_growth"] + random.normal(0, 0.01, len(draw))) ** until
+    salary = (60 * earned / (until - joined) / growth).round()
+    accrued = salary * -joined / 60
+    amounts = np.where(working, amounts / growth, amounts)
+    pension = np.where(working, accrued, amounts.sum(axis=0))
+    amounts[:2] *= np.minimum(1, pension / np.maximum(amounts[:2].sum(axis=0), 0.01))
+
+    was = np.select([working, retired], [ACTIVE, DEFERRED], status)
+    joined_on = frame["date_joined"].mask(leaver, _dates(joined))
+    then = frame.assign(
+        status=pd.Categorical.from_codes(was, pd.Index(STATUSES)),
+        pension=pension.round(2),
+        start_date=frame["start_date"].mask(retired),
+        salary=np.where(working, salary, np.nan),
+        date_joined=joined_on,
+        **{name: amounts[place].round(2).astype(str) for place, name in enumerate(_TRANCHE_COLUMNS)},
+    ).drop(columns="date_of_death")
+    then = then[~(died <= 0) & ~(joined > 0) & ((was < PENSIONER) | (started <= 0))]
+    pay = salary * np.sqrt(growth) * (until - np.maximum(joined, 0))
+    books = {
+        "normal_contributions": _CONTRIBUTIONS * pay[working].sum(),
+        "benefits_paid": _pensions_paid(today, started, died, status == PENSIONER),
+        "cash_paid": first[:, takes_cash].sum() * _COMMUTED / (1 - _COMMUTED) * COMMUTATION_FACTOR,
+    }
+    left_on = np.where(withdrew, _dates(left), members.dates("start_date")).astype("datetime64[D]")
+    now = frame.assign(date_joined=joined_on, date_left_service=np.where(leaver, left_on.astype(str), ""))
+    return History(replace(members, frame=now), Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))), books)
+
+
+def _pensions_paid(today: Floats, started: Floats, died: Floats, guaranteed: Flags) -> float:
+    """The rest of a guarantee is paid at death."""
+    stopped, total = np.fmin(died, YEARS), 0.0
+    for year in range(YEARS):
+        drawn = np.clip(np.minimum(stopped, year + 1) - np.maximum(started, year), 0, 1)
+        total += np.nansum(today / _RISES ** (YEARS - year) * drawn)
+    unpaid = np.maximum(0, started + GUARANTEE_YEARS - died) * (guaranteed & (died > 0))
+    return float(total + np.nansum(today / _RISES ** (YEARS - stopped) * unpaid))
+
+
+def _dates(years: Floats) -> np.ndarray:
+    days = np.round(np.nan_to_num(years) * DAYS_IN_YEAR).astype("timedelta64[D]")
+    return (np.datetime64(LAST_VALUATION) + days).astype("datetime64[s]")

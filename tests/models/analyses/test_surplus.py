@@ -1,0 +1,139 @@
+"""The analysis of surplus, against a scheme whose history is known."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from models.analyses.surplus import surplus
+from models.analyses.workings.surplus import analyse
+from models.analyses.workings.valuation import value
+from models.scheme.members import DEPENDANT, PENSIONER, Members
+from tests.models.analyses.simulated_period import BASIS, DISCOUNT, INCREASE, simulate
+
+# As shares of the liability: three times the scatter between seeds, for the lines that have any.
+SAMPLING = {"mortality": 0.003, "withdrawals": 0.0016, "retirements": 0.0009, "new_spouses": 0.0015}
+EXPERIENCE = ("investment", "increases", "salaries", "commutation", "untraced", *SAMPLING)
+
+
+def amounts(scheme):
+    result = surplus(scheme)
+    lines, parts = result.table("surplus").frame, result.table("surplus_parts").frame
+    return dict(zip(lines["line"], lines["amount"], strict=True)) | dict(zip(parts["part"], parts["amount"], strict=True))
+
+
+def liability(scheme):
+    return value(scheme, scheme.job.headline).liability
+
+
+def planted(line, others=0.001, **departure):
+    """How far a departure moves its own line, once the others are seen to stay put."""
+    usual, found = amounts(simulate()), amounts(simulate(**departure))
+    for other in set(EXPERIENCE) - {line}:
+        assert abs(found[other] - usual[other]) < others * liability(simulate()), other
+    return found[line] - usual[line]
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_scheme_that_follows_its_basis_has_no_experience(seed):
+    scheme = simulate(seed=seed)
+    found = amounts(scheme)
+    for line in EXPERIENCE:
+        assert abs(found[line]) < SAMPLING.get(line, 0.0003) * liability(scheme), line
+    assert -0.01 < found["married"] / liability(scheme) < -0.002
+    table = surplus(scheme).table("surplus").frame["amount"]
+    assert table.iloc[:-1].sum() == pytest.approx(scheme.job.scheme.assets - liability(scheme))
+
+
+def test_better_returns():
+    extra = simulate(returns=0.065).job.scheme.assets - simulate().job.scheme.assets
+    assert planted("investment", 1e-9, returns=0.065) == pytest.approx(extra)
+
+
+def test_higher_increases():
+    lost = amounts(simulate(increase=0.05))["closing"] - amounts(simulate())["closing"]
+    # Actives who have since retired had some of them, and that is under salaries.
+    assert planted("increases", 0.0012, increase=0.05) == pytest.approx(lost, rel=0.06)
+    frame = simulate().members.frame
+    scheme = simulate()
+    throughout = (scheme.members.status >= PENSIONER) & frame["start_date"].isna()
+    held = np.nansum(value(scheme, scheme.job.headline).member_values(len(frame))[throughout])
+    assert 1 < -lost / (held * ((1.05 / (1 + INCREASE)) ** 3 - 1)) < 1.35
+
+
+@pytest.mark.parametrize(
+    ("line", "departure"), [("mortality", {"deaths": 1.3}), ("salaries", {"pay": 0.06}), ("withdrawals", {"leaving": 2})]
+)
+def test_a_departure_goes_to_its_own_line(line, departure):
+    usual, found = amounts(simulate()), amounts(simulate(**departure))
+    # Pay and leavers also move the contributions, and deaths the number who are married.
+    gained = sum(sign * (each["closing"] - each["accrual"] - each["spouses"]) for sign, each in ((1, found), (-1, usual)))
+    assert planted(line, **departure) == pytest.approx(gained, rel=0.06)
+
+
+def test_more_cash_on_poor_terms_is_a_gain():
+    assert planted("commutation", cash=0.3) > 0.001 * liability(simulate())
+
+
+def test_interest_is_at_the_discount_rate():
+    found = amounts(simulate())
+    assert found["interest"] == pytest.approx(found["opening"] * ((1 + DISCOUNT) ** 3 - 1))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"pre_retirement_discount": 0.065},
+        {"yield_curve": {1: 0.02, 10: 0.04, 30: 0.05}, "curve_margin": 0.005},
+        {"timing": "annual-advance", "retire_at": 62},
+        {"timing": "monthly-arrears", "actives_leave": True, "expenses": 0.03},
+        {"decrements": {"salary_scale": {20: 0.02}, "death_in_service": {20: 0.004}, "withdrawal": {20: 0.1}}},
+        {"benefits": {"guarantee_years": 10, "death_grant": 5000, "death_before_retirement": 5}},
+    ],
+)
+def test_the_tracing_agrees_with_the_valuation(changes):
+    scheme = simulate(3000).changed(bases=[BASIS | changes])
+    found = analyse(scheme, scheme.job.headline)
+    assert abs(found.untraced["approximation"]) < 0.0005 * found.liability
+    assert all(abs(found.lines[key].gain) < 1 for key in ("benefits", "demographic"))
+    gains = sum(np.nan_to_num(line.gain) for line in found.lines.values())
+    assert found.opening + gains + sum(found.untraced.values()) == pytest.approx(found.closing)
+
+
+@pytest.mark.parametrize(
+    ("line", "changes"),
+    [
+        ("financial", {"discount": 0.04}),
+        ("demographic", {"mortality": {"Men": "90% S1PMA", "Women": "S1PFA"}}),
+        ("benefits", {"benefits": {"guarantee_years": 10}}),
+    ],
+)
+def test_changes_of_basis_leave_experience_alone(line, changes):
+    usual = simulate(3000)
+    changed = usual.changed(bases=[BASIS, BASIS | changes | {"name": "New"}])
+    expected = amounts(usual) | {line: liability(usual) - liability(changed), "closing": amounts(changed)["closing"]}
+    assert amounts(changed) == pytest.approx(expected, abs=1)
+
+
+def test_a_member_who_vanishes_is_untraced():
+    usual = simulate(3000)
+    frame = usual.members.frame
+    lost = np.flatnonzero((usual.members.status == DEPENDANT) & frame[["start_date", "date_of_death"]].isna().all(axis=1))[0]
+    held = value(usual, usual.job.headline).member_values(len(frame))[lost]
+    found = amounts(replace(usual, members=Members(frame.drop(index=lost))))
+    assert found["members"] == pytest.approx(held, rel=1e-3)
+    assert found["mortality"] == pytest.approx(amounts(usual)["mortality"])
+
+
+def test_missing_inputs_are_named_and_the_rest_is_shown():
+    usual = simulate(3000)
+    table = surplus(usual.changed(surplus=None)).table("surplus").frame.set_index("line")
+    assert table.loc["interest", "needs"] == "Assets last time"
+    assert np.isnan(table.loc["investment", "amount"])
+    assert table.loc["mortality", "amount"] == pytest.approx(amounts(usual)["mortality"])
+    found = amounts(usual.changed(surplus=usual.job.surplus.changed(normal_contributions=None)))
+    assert found["lacking"] == pytest.approx(amounts(usual)["investment"] + amounts(usual)["accrual"])
+
+
+def test_it_says_when_there_are_no_earlier_members():
+    assert "last valuation" in surplus(replace(simulate(3000), previous=None)).notes[0].text
