@@ -16,26 +16,26 @@ from models.scheme.setting import SettingError
 from models.scheme.surplus import Surplus
 
 _TITLE = "Analysis of surplus"
-# In the table, and under its bar.
+# Each line's label, and the bar that it is part of.
 _LABELS = {
-    "opening": ("Surplus at the last valuation", "Last"),
-    "interest": ("Interest on the surplus", "Interest"),
+    "opening": ("Surplus at the last valuation", "Last time"),
+    "interest": ("Interest on the surplus", "Returns"),
     "investment": ("Investment return", "Returns"),
-    "accrual": ("Normal contributions against accrual", "Accrual"),
-    "deficit_contributions": ("Deficit contributions", "Deficit paid"),
-    "expenses": ("Expenses", "Expenses"),
-    "increases": ("Pension increases and revaluation", "Increases"),
-    "salaries": ("Salaries", "Salaries"),
-    "mortality": ("Mortality", "Mortality"),
-    "withdrawals": ("Withdrawals", "Leavers"),
-    "transfers": ("Transfers and other exits", "Transfers"),
-    "retirements": ("Early, late and ill-health retirements", "Retiring"),
-    "commutation": ("Commutation", "Cash"),
-    "spouses": ("Spouses", "Spouses"),
-    "funds": ("Cash balances and funds", "Funds"),
-    "benefits": ("Benefit changes", "Benefits"),
-    "financial": ("Change of financial assumptions", "Financial"),
-    "demographic": ("Change of demographic assumptions", "Demographic"),
+    "accrual": ("Normal contributions against accrual", "Net paid in"),
+    "deficit_contributions": ("Deficit contributions", "Net paid in"),
+    "expenses": ("Expenses", "Net paid in"),
+    "increases": ("Pension increases and revaluation", "Rises"),
+    "salaries": ("Salaries", "Rises"),
+    "mortality": ("Mortality", "Members"),
+    "withdrawals": ("Withdrawals", "Members"),
+    "transfers": ("Transfers and other exits", "Members"),
+    "retirements": ("Early, late and ill-health retirements", "Members"),
+    "commutation": ("Commutation", "Members"),
+    "spouses": ("Spouses", "Members"),
+    "funds": ("Cash balances and funds", "Members"),
+    "benefits": ("Benefit changes", "Basis"),
+    "financial": ("Change of financial assumptions", "Basis"),
+    "demographic": ("Change of demographic assumptions", "Basis"),
     "untraced": ("Untraced", "Untraced"),
     "closing": ("Surplus at this valuation", "Now"),
 }
@@ -53,6 +53,10 @@ _INPUTS |= {"assets": "assets now", "commutation_factors": "commutation factors"
 # The lines that rest on the few members to whom something happened.
 _RESTS_ON = {"mortality": Fate.DIED, "withdrawals": Fate.WITHDREW, "transfers": Fate.EXITED}
 _RESTS_ON |= {"retirements": Fate.RETIRED, "commutation": Fate.RETIRED}
+_BARS = (
+    "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
+    " and expenses. Rises: increases and salaries. Members: mortality to spouses. Basis: benefits and assumptions."
+)
 LARGE_UNTRACED = 0.005
 
 
@@ -124,7 +128,7 @@ def _blocks(found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
         Column("share", "Share of the liability", formats.RATE, lives="lives"),
         Column("needs", "Needs", shown=Shown.EVERYWHERE if any(needs.values()) else Shown.JSON),
     ]
-    table = Table.of("surplus", "From the last surplus to this one", columns, rows, total_rows=1)
+    table = Table.of("surplus", "From the last surplus to this one", columns, rows, note=_BARS, total_rows=1)
     parts = {key: found.moved.gains.get(key, 0.0) for key in ("new_spouses", "married")} | found.untraced
     detail = Table.of(
         "surplus_parts",
@@ -138,13 +142,14 @@ def _blocks(found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
 
 def _waterfall(table: Table) -> Chart:
     """Without both surpluses, it runs from nil to the sum of the lines that can be had."""
-    frame = table.frame.assign(label=[_LABELS[key][1] for key in table.frame["line"]])
+    bars = table.frame["line"].map(lambda key: _LABELS[key][1]).rename("label")
+    frame = table.frame.groupby(bars, sort=False)["amount"].sum(min_count=1).reset_index()
     ends, title = frame.index[[0, -1]], "What moved the surplus"
     if frame.loc[ends, "amount"].isna().any():
         frame.loc[ends, "amount"] = [0.0, frame["amount"].iloc[1:-1].sum()]
         frame.loc[ends, "label"], title = ["Start", "Total"], "The gains and losses that can be measured"
-    drawn = frame[(frame["amount"].abs() >= 0.5) | frame["line"].isin(("opening", "untraced", "closing"))]
-    data = replace(table, name="surplus_steps", title=title, frame=drawn.reset_index(drop=True))
+    columns = (table.column("label"), replace(table.column("amount"), lives=""))
+    data = Table("surplus_steps", title, columns, frame.dropna().reset_index(drop=True), total_rows=1)
     return Chart(data, "Surplus", (Series("amount", Mark.BARS),), Layout.WATERFALL)
 
 

@@ -11,7 +11,7 @@ from models.analyses.workings.valuation import value
 from models.scheme.members import DEPENDANT, PENSIONER, Members
 from tests.models.analyses.simulated_period import BASIS, DISCOUNT, INCREASE, simulate
 
-# As shares of the liability: three times the scatter between seeds, for the lines that have any.
+# As shares of the liability: three or four times the scatter between seeds, for the lines that have any.
 SAMPLING = {"mortality": 0.003, "withdrawals": 0.0016, "retirements": 0.0009, "new_spouses": 0.0015}
 EXPERIENCE = ("investment", "increases", "salaries", "commutation", "untraced", *SAMPLING)
 
@@ -19,7 +19,9 @@ EXPERIENCE = ("investment", "increases", "salaries", "commutation", "untraced", 
 def amounts(scheme):
     result = surplus(scheme)
     lines, parts = result.table("surplus").frame, result.table("surplus_parts").frame
-    return dict(zip(lines["line"], lines["amount"], strict=True)) | dict(zip(parts["part"], parts["amount"], strict=True))
+    return dict(zip(lines["line"], lines["amount"], strict=True)) | dict(
+        zip(parts["part"], parts["amount"], strict=True)
+    )
 
 
 def liability(scheme):
@@ -62,12 +64,15 @@ def test_higher_increases():
 
 
 @pytest.mark.parametrize(
-    ("line", "departure"), [("mortality", {"deaths": 1.3}), ("salaries", {"pay": 0.06}), ("withdrawals", {"leaving": 2})]
+    ("line", "departure"),
+    [("mortality", {"deaths": 1.3}), ("salaries", {"pay": 0.06}), ("withdrawals", {"leaving": 2})],
 )
 def test_a_departure_goes_to_its_own_line(line, departure):
     usual, found = amounts(simulate()), amounts(simulate(**departure))
     # Pay and leavers also move the contributions, and deaths the number who are married.
-    gained = sum(sign * (each["closing"] - each["accrual"] - each["spouses"]) for sign, each in ((1, found), (-1, usual)))
+    gained = sum(
+        sign * (each["closing"] - each["accrual"] - each["spouses"]) for sign, each in ((1, found), (-1, usual))
+    )
     assert planted(line, **departure) == pytest.approx(gained, rel=0.06)
 
 
@@ -118,7 +123,9 @@ def test_changes_of_basis_leave_experience_alone(line, changes):
 def test_a_member_who_vanishes_is_untraced():
     usual = simulate(3000)
     frame = usual.members.frame
-    lost = np.flatnonzero((usual.members.status == DEPENDANT) & frame[["start_date", "date_of_death"]].isna().all(axis=1))[0]
+    lost = np.flatnonzero(
+        (usual.members.status == DEPENDANT) & frame[["start_date", "date_of_death"]].isna().all(axis=1)
+    )[0]
     held = value(usual, usual.job.headline).member_values(len(frame))[lost]
     found = amounts(replace(usual, members=Members(frame.drop(index=lost))))
     assert found["members"] == pytest.approx(held, rel=1e-3)
