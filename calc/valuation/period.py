@@ -49,5 +49,5 @@ class Period:
         path = Index.of(rate)
         if len(path.rates) == 1:
             return path
-        levels = path.at(self.span + np.arange(len(path.rates) + 1))
+        levels = path.at(self.span + np.arange(len(path.rates) + 1, dtype=np.float64))
         return Index(tuple((levels[1:] / levels[:-1] - 1).tolist()))

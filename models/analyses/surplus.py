@@ -1,6 +1,7 @@
 """Why has the surplus changed since the last valuation?"""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from models.analyses.workings.fates import Fate
 from models.analyses.workings.surplus import SurplusAnalysis, analyse
 from models.errors import InputError
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.basis import Basis
 from models.scheme.ids import has_ids
+from models.scheme.job import Job
 from models.scheme.scheme import Scheme
 from models.scheme.setting import SettingError
 from models.scheme.surplus import Surplus
@@ -66,7 +69,7 @@ def surplus(scheme: Scheme) -> Result:
         return _lacking("It needs the members at the last valuation. Add them on the Members page, under Sources.")
     if not (has_ids(scheme.previous) and has_ids(scheme.members) and len(scheme.previous) and len(scheme.members)):
         return _lacking("To trace each member, both extracts need a column of ids.")
-    old = job.basis(inputs.basis) if inputs.basis else job.comparison or job.headline
+    old = job.basis(inputs.basis) if inputs.basis else _nearest_basis(job, job.previous.date)
     try:
         found = analyse(scheme, old)
     except InputError as error:
@@ -95,6 +98,13 @@ def surplus(scheme: Scheme) -> Result:
         return Result(_TITLE, blocks, notes=tuple(replace(note, shown=Shown.TO_ACTUARY) for note in notes))
     shown = tuple(figure for figure in figures if not formats.is_missing(figure.value))
     return Result(_TITLE, _blocks(found, money), shown, tuple(notes))
+
+
+def _nearest_basis(job: Job, day: date) -> Basis:
+    """Of those of the headline basis's type."""
+    return min(
+        (basis for basis in job.bases if basis.kind == job.headline.kind), key=lambda basis: abs(basis.date - day)
+    )
 
 
 def _lacking(need: str) -> Result:

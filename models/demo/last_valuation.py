@@ -8,6 +8,7 @@ import pandas as pd
 from calc.arrays import Flags, Floats
 from calc.dates import DAYS_IN_YEAR
 from models.demo.people import VALUATION_DATE, typical_salary
+from models.result import Note
 from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, STATUSES, Members
 
 YEARS = 3
@@ -17,6 +18,8 @@ COMMUTATION_FACTOR, GUARANTEE_YEARS, FIXED_INCREASE, CPI_CAP = 16, 5, 0.03, 0.02
 _RISES = 1 + np.array([[FIXED_INCREASE], [ACTUAL["rpi"]], [CPI_CAP]])  # by tranche
 _COMMUTED, _EARLY_REDUCTION, _CONTRIBUTIONS, _RETURN = 0.18, 0.04, 0.27, 0.056
 _TRANCHE_COLUMNS = ("pre_1997", "pre_2005")
+# What the reader says of the demo's files, so that they and the built-in demo give the same messages.
+_AS_READ = Note('"date_left_service" is a date of leaving service, not of leaving the scheme.')
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,12 @@ class History:
     previous: Members
     books: dict[str, float]
 
-    def inputs(self, assets: float) -> dict[str, object]:
+    def inputs(self, assets: float) -> dict[str, float]:
         """The job's [surplus]."""
         books = self.books | {"deficit_contributions": 0.02 * assets, "expenses_paid": 0.004 * assets}
         net = sum(held if key.endswith("contributions") else -held for key, held in books.items())
         books["opening_assets"] = max(0, assets - net * (1 + _RETURN) ** (YEARS / 2)) / (1 + _RETURN) ** YEARS
-        return {"basis": str(LAST_VALUATION.year), **ACTUAL} | {key: float(f"{n:.4g}") for key, n in books.items()}
+        return ACTUAL | {key: float(f"{n:.4g}") for key, n in books.items()}
 
 
 def invent_history(members: Members, seed: int) -> History:
@@ -87,7 +90,11 @@ def invent_history(members: Members, seed: int) -> History:
     }
     left_on = np.where(withdrew, _dates(left), members.dates("start_date")).astype("datetime64[D]")
     now = frame.assign(date_joined=joined_on, date_left_service=np.where(leaver, left_on.astype(str), ""))
-    return History(replace(members, frame=now), Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))), books)
+    return History(
+        replace(members, frame=now, notes=(*members.notes, _AS_READ)),
+        Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))),
+        books,
+    )
 
 
 def _pensions_paid(today: Floats, started: Floats, died: Floats, guaranteed: Flags) -> float:

@@ -17,7 +17,7 @@ def _actual(label: str, help: str) -> Setting:
 class Surplus(Settings):
     """The job file's [surplus]. Amounts paid are totals since the last valuation."""
 
-    basis: Annotated[str | None, basis_setting("Last basis", "That of the last valuation.", "The comparison basis")] = (
+    basis: Annotated[str | None, basis_setting("Last basis", "That of the last valuation.", "The nearest in date")] = (
         None
     )
     opening_assets: Annotated[float | None, _pounds("Assets last time", "Their value at the last valuation.")] = None
