@@ -48,6 +48,8 @@ class Scheme:
             self._check_spouses(basis, place)
         if self.job.rating:
             self.job.rating.imports_used(self.library)
+        if self.job.trend_risk:
+            self.job.trend_risk.imports_used(self.library)
 
     @cached_property
     def trace(self) -> Provenance:
@@ -71,6 +73,7 @@ class Scheme:
     def imports_used(self) -> Library:
         assumptions = (assumption for _, assumption in settings_in(self.job, Assumption))
         used = NO_IMPORTS.plus(item for assumption in assumptions for item in imports_used(assumption, self.library))
+        used = used.plus(self.job.trend_risk.imports_used(self.library) if self.job.trend_risk else ())
         return used.plus(self.job.rating.imports_used(self.library) if self.job.rating else ())
 
     def _check_benefits(self, basis: Basis, place: int) -> None:
