@@ -1,18 +1,14 @@
 """What does the scheme promise? The rules in words, who has each, and where the data or the basis fall short."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.workings.benefit_notes import benefit_cautions
 from models.analyses.workings.valuation import value
 from models.analyses.workings.wording import benefit_lines
 from models.result import Column, Note, Result, Shown, Table
-from models.scheme.basis import Basis
 from models.scheme.benefits import PLAIN, Benefits
-from models.scheme.economy import inflation_of
-from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
 
 NOT_MODELLED = (
@@ -25,7 +21,7 @@ NOT_MODELLED = (
 def benefit_rules(scheme: Scheme) -> Result:
     job = scheme.job
     benefits = job.benefits_of(job.headline)
-    warnings = [Note(text, True) for basis in job.bases for text in _warnings(scheme, basis)]
+    warnings = [Note(text, True) for basis in job.bases for text in benefit_cautions(scheme, basis)]
     if benefits == PLAIN:
         plain = "Each member has one pension for life, and any spouse's pension in the basis. Add any other rules here."
         notes = (Note(text, shown=Shown.SCREEN) for text in (plain, NOT_MODELLED))
@@ -76,25 +72,6 @@ def _amounts(scheme: Scheme, shown: Shown) -> Table:
         "As valued on the headline basis. A member may be in several rows: a design's pensions are in the tranches too."
     )
     return Table.of("benefit_amounts", "Members and amounts", columns, rows, note=note, shown=shown)
-
-
-def _warnings(scheme: Scheme, basis: Basis) -> Iterator[str]:
-    benefits, members = scheme.job.benefits_of(basis), scheme.members
-    rules = [(each.name, rule) for each in benefits.tranches for rule in (each.increase, each.revaluation)]
-    rules += [(each.name, each.growth) for each in benefits.designs if each.design != "final-salary"]
-    for index in ("rpi", "cpi"):
-        names = dict.fromkeys(f'"{name}"' for name, rule in rules if rule.index == index)
-        if names and inflation_of(basis, index) is None:
-            yield (
-                f'The basis "{basis.name}" has no {index.upper()}, so its own rates stand in for it in'
-                f" {', '.join(names)}. Give it a rate or a curve for {index.upper()}."
-            )
-    paid = (members.status == PENSIONER) & members.in_scheme(scheme.job.scheme.valuation_date)
-    if benefits.guarantee_years and (undated := int((paid & np.isnat(members.dates("start_date"))).sum())):
-        yield (
-            f"The guarantee is taken to have ended for {formats.counted(undated, 'pensioner')} with no start date."
-            " Supply the dates to value what is left of it."
-        )
 
 
 ANALYSIS = Analysis(benefit_rules, order=12, page="Bases", tab="Benefits", rests_on_bases=False)

@@ -34,6 +34,7 @@ FIELDS = {
         Column("spouse_date_of_birth", "Spouse's date of birth", formats.DATE),
         Column("salary", "Salary", formats.POUNDS, "a year"),
         Column("date_joined", "Date joined", formats.DATE),
+        Column("date_left_service", "Date left service", formats.DATE),
     )
 }
 REJECT_COLUMNS = ("row", "id", "field", "value", "reason")

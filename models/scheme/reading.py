@@ -15,7 +15,6 @@ READER_FIELDS = {
     **{field: column.label for field, column in FIELDS.items()},
     "ceased_date": "Date ceased (death or exit)",
     "ceased_reason": "Reason for ceasing",
-    "date_left_service": "Date left service",
     "name": "Name",
 }
 DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}

@@ -13,6 +13,7 @@ from models.files import user_library
 from models.files.job_file import with_member_file
 from models.files.opening import files_imported_by, is_project, open_scheme, with_user_library
 from models.files.project import SUFFIX, save_project
+from models.result import Shown
 from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
 
@@ -25,9 +26,6 @@ def execute(options: Namespace) -> None:
     _check_outputs(options, scheme)
     member = [] if options.member is None else [member_build_up(scheme, options.member)]
     results = export_results(scheme, personal=options.member_values) + member
-    warn(note.text for result in results for note in result.notes if note.warning)
-    _list_rejects(scheme)
-
     if options.xlsx:
         export_workbook(scheme, export_results(scheme, personal=options.member_values, whole=True), options.xlsx)
     if options.json:
@@ -38,6 +36,9 @@ def execute(options: Namespace) -> None:
         from models.exports.queries import export_queries  # openpyxl is slow to load
 
         export_queries(scheme, options.queries)
+    # After the writing, so that a failure gives its one message and nothing else.
+    warn(note.text for result in results for note in result.notes_for(Shown.JSON) if note.warning)
+    _list_rejects(scheme)
     written = [path for path in (options.xlsx, options.json, options.save, options.queries) if path]
     if not written:
         say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text((member or results)[0])}")

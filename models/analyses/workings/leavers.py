@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
 from calc.arrays import Dates, Flags, Floats, Ints
 from calc.dates import DAYS_IN_YEAR
@@ -21,7 +20,6 @@ from models.scheme.study import Study
 # A pension or a death this soon after leaving service is the reason for leaving.
 _AT_ONCE = np.timedelta64(31, "D")
 _NEVER = np.datetime64("NaT", "D")
-_DATE_PATTERNS = ("ISO8601", "%d/%m/%Y", "%d-%m-%Y", "%d.%m.%Y", "%d %B %Y", "%d %b %Y", "%d-%b-%Y")
 
 
 @dataclass
@@ -50,11 +48,11 @@ def leavers(scheme: Scheme) -> Leavers:
         result.found["Death before retirement"] = _deaths(scheme, basis, result.study, known, ended, deaths)
     else:
         result.needs.append("Death before retirement needs the records of those who died before retiring.")
-    left, unread = _left_service(scheme)
+    left = members.dates("date_left_service")
     if np.isnat(left).all():
         result.needs.append("Withdrawal and ill health need a column of dates of leaving service, such as 31/12/2024.")
         return result
-    undated = known & (unread | ((members.status == DEFERRED) & np.isnat(left)))
+    undated = known & (members.status == DEFERRED) & np.isnat(left)
     if undated.any():
         number = counted(int(undated.sum()), "member")
         result.needs.append(f"Withdrawal and ill health leave out {number} with no readable date of leaving service.")
@@ -99,19 +97,3 @@ def _cells(members: Members, study: Study, chosen: Flags, ended: Dates, events: 
     dates = (members.dates("date_of_birth"), members.dates("date_joined"), np.where(events, ended, _NEVER), ended)
     born, joined, event, end = (each[chosen] for each in dates)
     return count_cells(Spells.of(born, joined, event, end, study.start, study.end), np.ones(len(born)), labels[chosen])
-
-
-def _left_service(scheme: Scheme) -> tuple[Dates, Flags]:
-    """The dates, and where one can't be read. The reader keeps the column as text, and names it in a note."""
-    members = scheme.members
-    said, given = " ".join(note.text for note in members.notes), scheme.job.scheme.columns.get("date_left_service")
-    for name in members.frame.columns:
-        if name in (given, "date_left_service") or f'"{name}" is a date of leaving service' in said:
-            codes, texts = pd.factorize(members.frame[name].astype(object).fillna("").astype(str).str.strip())
-            days = np.full(len(texts), _NEVER)
-            for pattern in _DATE_PATTERNS:
-                blank = np.isnat(days)
-                read = pd.to_datetime(texts[blank], format=pattern, errors="coerce", utc=True).tz_localize(None)
-                days[blank] = read.to_numpy().astype("datetime64[D]")
-            return days[codes], (np.isnat(days) & (texts != ""))[codes]
-    return np.full(len(members), _NEVER), np.zeros(len(members), bool)

@@ -41,7 +41,8 @@ def faults(fields: Mapping[str, Parsed], valuation_date: date | None) -> Iterato
             yield from _blank_pensions(fields)
         elif field in _NEVER_BLANK:
             yield _fault(column.blank, field, "is blank")
-        for rows, problem in column.faults:
+        # No liability rests on the date of leaving service, so one that can't be read is only left blank.
+        for rows, problem in column.faults if field != "date_left_service" else ():
             yield _fault(rows, field, problem)
     values = {field: column.values for field, column in fields.items()}
     for field, (least, most, problem) in _LIMITS.items():

@@ -20,7 +20,7 @@ from models.scheme.reading import READER_FIELDS
 
 DATE_FIELDS = (
     *(field for field, column in FIELDS.items() if column.format == formats.DATE),
-    *("ceased_date", "date_left_service"),
+    "ceased_date",
 )
 NUMBER_FIELDS = ("pension", "salary", "deprivation_decile", "retirement_age", "spouse_fraction")
 # Which of two such columns is read makes no difference to any figure.

@@ -114,7 +114,7 @@ def _one_sheet(matching: Matching, reading: Reading, by_name: bool, log: Log) ->
 
 def _others(matching: Matching, log: Log) -> dict[str, RawColumn]:
     """The columns kept for grouping, each by a name that no field has."""
-    kept = {matching.letters.get(key) for key in ("ceased_reason", "date_left_service")}
+    kept = {matching.letters.get("ceased_reason")}
     others: dict[str, RawColumn] = {}
     if names := matching.column("name"):
         others[names.heading if field_named(names.heading) == "name" else "name"] = names

@@ -88,7 +88,7 @@ def test_a_pensioners_year_can_be_followed_with_a_calculator(made):
 def test_what_stands_in_is_warned_of_and_what_is_unused_is_not_stated(made):
     scheme = made(EVERY_KIND, {"yield_curve": {1: 0.03}, "decrements": TABLES}, benefits=BENEFITS)
     warned = " ".join(note.text for result in export_results(scheme) for note in result.notes if note.warning)
-    assert "has no CPI" in warned and "1 pensioner with no start date" in warned
+    assert "has no CPI" in warned and "No guarantee is valued for 1 member in retirement with no start date" in warned
     stated = set(assumptions(scheme).table("financial_assumptions").frame["assumption"])
     assert {"Yield curve", "Withdrawal"} <= stated
     assert not {"Discount rate", "RPI", "Expenses", "Men married"} & stated

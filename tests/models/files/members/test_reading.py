@@ -206,3 +206,8 @@ def test_every_row_is_accounted_for_and_written_members_read_back_exactly(read, 
     assert members.frame["pension"].tolist() == [row[3] for row in rows[1:] if row[1] != "?"]
     again = read(members_to_csv(members).decode()).frame
     pd.testing.assert_frame_equal(again.reset_index(drop=True), members.frame.reset_index(drop=True), check_exact=True)
+
+
+def test_a_date_of_leaving_service_is_a_date_and_never_rejects_a_row(read):
+    members = read("sex,date_of_birth,Date left service", "M,1950-01-31,30/06/1998", "F,1951-01-31,long ago")
+    assert members.dates("date_left_service").tolist() == [date(1998, 6, 30), None]
