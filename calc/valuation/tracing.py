@@ -82,9 +82,12 @@ class Costs:
         """The same for withdrawals, and for ill-health retirements."""
         withdrawals = ill_health = 0.0
         for time, leaves, falls_ill in self.outlook.exits():
-            withdrawals += float(leaves @ (self.surviving - self._leaving(time)))
+            withdrawals += float(leaves @ self.released_by_leaving(time))
             ill_health += float(falls_ill @ (self.surviving - self._retiring_ill(time)))
         return withdrawals, ill_health
+
+    def released_by_leaving(self, time: Floats) -> Floats:
+        return self.surviving - self._leaving(time)
 
     @property
     def expected(self) -> float:

@@ -88,8 +88,8 @@ def invent_history(members: Members, seed: int) -> History:
         "benefits_paid": _pensions_paid(today, started, died, status == PENSIONER),
         "cash_paid": first[:, takes_cash].sum() * _COMMUTED / (1 - _COMMUTED) * COMMUTATION_FACTOR,
     }
-    left_on = np.where(withdrew, _dates(left), members.dates("start_date")).astype("datetime64[D]")
-    now = frame.assign(date_joined=joined_on, date_left_service=np.where(leaver, left_on.astype(str), ""))
+    left_on = np.where(withdrew, _dates(left), members.dates("start_date")).astype("datetime64[s]")
+    now = frame.assign(date_joined=joined_on, date_left_service=np.where(leaver, left_on, np.datetime64("NaT", "s")))
     return History(
         replace(members, frame=now, notes=(*members.notes, _AS_READ)),
         Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))),

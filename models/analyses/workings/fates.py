@@ -11,6 +11,9 @@ from calc.dates import exact_age
 from models.analyses.workings.reconciliation import reconcile
 from models.scheme.members import ACTIVE, DEFERRED, DEPENDANT, PENSIONER, Members
 
+# A pension that starts this soon after leaving service is the reason for leaving.
+_AT_ONCE = np.timedelta64(31, "D")
+
 
 class Fate(IntEnum):
     UNCHANGED, IN_SERVICE, WITHDREW, RETIRED, DIED, EXITED, JOINED, WIDOWED, UNEXPLAINED = range(9)
@@ -21,7 +24,8 @@ class Fates:
     """Times are in years from the first extract, and within the period.
 
     By row of the first: `before`, `places` in the second (or -1), and when a death or exit `ended` the record.
-    By row of the second: `now`, and when a new pension `started`.
+    By row of the second: `now`, when a new pension `started`, and when someone who has since retired `left` service
+    (or NaN).
     """
 
     span: float
@@ -30,6 +34,7 @@ class Fates:
     ended: Floats
     now: Ints
     started: Floats
+    left: Floats
 
 
 def fates_of(before: Members, opened: date, now: Members, closed: date) -> Fates:
@@ -59,7 +64,11 @@ def fates_of(before: Members, opened: date, now: Members, closed: date) -> Fates
     places = np.full(len(before), -1)
     places[earlier[carried]] = np.flatnonzero(carried)
     theirs = np.where(places >= 0, fates[places], Fate.UNEXPLAINED)
-    return Fates(span, theirs, places, years(ended)[places], fates, years(began))
+    left = now.dates("date_left_service")
+    left_first = (fates == Fate.RETIRED) & (was == ACTIVE) & (left + _AT_ONCE < began)
+    return Fates(
+        span, theirs, places, years(ended)[places], fates, years(began), np.where(left_first, years(left), np.nan)
+    )
 
 
 def _undated(members: Members) -> Flags:

@@ -150,6 +150,11 @@ def _trace(sums: dict[str, float], part: Part, assumed: Costs, given: Costs, fat
     sums["mortality"] += (assumed.surviving - as_assumed).sum() - deaths
     sums["withdrawals"] -= withdrawals
     sums["retirements"] -= ill_health
+    left = fates.left[fates.places[part.positions]]
+    if given.paths.service is not None and (withdrew := (fate == Fate.RETIRED) & ~np.isnan(left)).any():
+        released = given.released_by_leaving(np.nan_to_num(left))[withdrew].sum()
+        sums["withdrawals"] += released
+        sums["retirements"] -= released
     sums["salaries"] += withdrawals + ill_health - sum(assumed.released_by_exits)
     sums["salaries" if part.status == ACTIVE else "increases"] += (as_assumed - as_given).sum()
 

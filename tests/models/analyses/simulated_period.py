@@ -62,6 +62,7 @@ def simulate(
     status, pension = np.append(status, np.full(lives, -1)), np.append(pension, np.zeros(lives))
     salary, service = np.append(salary, nobody), np.append(service, nobody)
     started, died, due = np.full(2 * lives, np.nan), np.full(2 * lives, np.nan), np.floor((65 - age) * 12 + 0.5)
+    left = np.full(2 * lives, np.nan)
     assets = opening_assets = 100_000.0 * lives
     books = dict.fromkeys(("normal_contributions", "benefits_paid", "cash_paid"), 0.0)
     for month in range(36):
@@ -87,7 +88,8 @@ def simulate(
         status[widowed], started[widowed], pension[widowed] = DEPENDANT, now + 1 / 24, whole[widowed - lives] / 2
         force = -np.log(1 - WITHDRAWAL - ILL_HEALTH) / (WITHDRAWAL + ILL_HEALTH) / 12
         ill = working & alive & (exit < ILL_HEALTH * force)
-        status[working & alive & (exit > 1 - WITHDRAWAL * leaving * force)] = DEFERRED
+        leavers = working & alive & (exit > 1 - WITHDRAWAL * leaving * force)
+        status[leavers], left[leavers] = DEFERRED, now + 1 / 12
         status[ill], started[ill] = PENSIONER, now + 1 / 12
         if month % 12 == 11:  # a new pension's first rise is in proportion
             rise = (1 + increase) ** np.fmin(1, now + 1 / 12 - started)
@@ -96,6 +98,7 @@ def simulate(
     kept = np.flatnonzero(status >= 0)
     commuted = (status == PENSIONER) & (started * 12 >= due - 0.01)
     more = {"start_date": _day(started), "date_of_death": _day(died), "date_joined": _day(-service), "salary": salary}
+    more["date_left_service"] = _day(left)
     more["spouse_fraction"] = np.where(commuted, 0.5 / (1 - cash), np.nan)
     after = _members(kept, sex[kept], age[kept], status[kept], pension[kept], **{k: v[kept] for k, v in more.items()})
     inputs = {"opening_assets": opening_assets, "deficit_contributions": 0, "expenses_paid": 0, **books}
