@@ -51,16 +51,16 @@ class Layout:
         return (self.down @ coefficients.reshape(self.sizes).T @ self.along.T)[self.cells]
 
     def totals(self, values: Floats) -> Floats:
-        """B′v, without forming B."""
+        """B'v, without forming B."""
         return (self.along.T @ self._spread(values).T @ self.down).ravel()
 
     def information(self, weights: Floats) -> Floats:
-        """B′WB."""
+        """B'WB."""
         (along, down), (m, n) = self._squares, self.sizes
         return (along.T @ self._spread(weights).T @ down).reshape(m, m, n, n).swapaxes(1, 2).reshape(m * n, -1)
 
     def variances(self, covariance: Floats) -> Floats:
-        """The diagonal of BVB′."""
+        """The diagonal of BVB'."""
         (along, down), (m, n) = self._squares, self.sizes
         return (along @ covariance.reshape(m, n, m, n).swapaxes(1, 2).reshape(m * m, -1) @ down.T).T[self.cells]
 
