@@ -1,6 +1,7 @@
 """How far could the trend in mortality move the liability?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from calc.progress import checkpoint
 from models import formats
@@ -9,7 +10,7 @@ from models.analyses.workings import trend_charts
 from models.analyses.workings.trend_risk import PERCENTILES, fit_of, in_payment, on_trend, settings_of
 from models.analyses.workings.valuation import Valuation, value
 from models.errors import InputError
-from models.result import Block, Column, Figure, Note, Result, Shown, Table
+from models.result import Block, Chart, Column, Figure, Note, Result, Shown, Table
 from models.scheme.members import SEXES
 from models.scheme.scheme import Scheme
 from models.scheme.trend_fits import BACK_TEST_YEAR, PEOPLE, TrendFit
@@ -40,6 +41,8 @@ def trend_risk(scheme: Scheme) -> Result:
         notes += [_verdict(sex, fit) for sex, fit in tests.items()]
         if not tests:
             notes.append(Note(f"There is no back-test: it needs data for years after {BACK_TEST_YEAR}."))
+    fans = [block.data for block in blocks if isinstance(block, Chart)]
+    blocks += [replace(fan, name=f"{fan.name}_by_year", shown=Shown.JSON) for fan in fans]
     blocks += trend_charts.fit_detail(fits)
     return Result(_TITLE, tuple(blocks), figures, tuple(notes))
 

@@ -88,4 +88,4 @@ def _fan(name: str, title: str, fit: TrendFit, start: int, end: int) -> Chart:
         Series("none", Mark.DASHED, 6),
         Series("observed", Mark.POINTS, 1),
     )
-    return Chart(Table.of(name, title, columns, data, note=note), "Years", series, shown=Shown.EVERYWHERE)
+    return Chart(Table.of(name, title, columns, data, note=note), "Years", series)
