@@ -14,7 +14,7 @@ from models.demo.people import VALUATION_DATE
 from models.scheme.job import Job
 from models.scheme.study import Study
 
-ASSETS_PER_POUND_OF_PENSION = 13.3
+ASSETS_PER_POUND_OF_PENSION = 12.6
 PREVIOUS_FILE = "previous.csv"
 
 _GROUPS = (
@@ -67,6 +67,7 @@ def demo_job(history: History) -> Job:
             "study": Study.three_years_to(VALUATION_DATE).changed(basis="2023"),
             "groups": _GROUPS,
             "benefits": _BENEFITS,
+            "recovery": {"years": 6},
             "bases": [_basis(year) for year in _HISTORY],
             **(last if history.previous else {}),
         }

@@ -30,6 +30,11 @@ class MemberPage(Page):
         bar.setStretch(2, 1)
         self.set_results_widget(holder(column(bar, self.view)))
 
+    def refresh_form(self) -> None:
+        scheme = self.document.scheme
+        if not self.id.text() and (valued := scheme.members.in_scheme(scheme.job.scheme.valuation_date)).any():
+            self.id.setText(scheme.members.frame["id"].iloc[int(valued.argmax())])
+
     def show_member(self, id: str) -> None:
         self.id.setText(id)
         self.calculate()

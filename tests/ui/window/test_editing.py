@@ -118,7 +118,8 @@ def test_every_page_of_the_demo_shows_results_and_has_its_page_of_the_manual(dri
         if isinstance(page, TablePage):
             assert page.card.isVisible() and page.card.model.columns, kind
         else:
-            assert any(key.startswith(("chart", "table")) for key in page.view.cards), kind
+            starts_empty = kind.tab == "Typed figures"
+        assert any(key.startswith(("chart", "table")) for key in page.view.cards) is not starts_empty, kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading
