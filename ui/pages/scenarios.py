@@ -95,3 +95,9 @@ class StoriesPage(Page):
         self.document.apply(
             what, self.document.scheme.changed(scenarios=asked.changed(paths=list(filter(None, paths))))
         )
+
+
+class ProfilesPage(Page):
+    title, tab, order = "Trends", "By scheme", 974
+    question = "Do the scenarios matter more to this scheme?"
+    manual = "scenarios.md#Against other schemes"
