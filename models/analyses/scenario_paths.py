@@ -13,11 +13,12 @@ from models.analyses.workings.scenarios import CAVEAT, CORE, Path, improvement_o
 from models.analyses.workings.segments import LEVELS, SEGMENTS
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scenario_stories import author_of, every_scenario
-from models.scheme.scenarios import OUTLOOKS, Scenario
+from models.scheme.scenarios import Scenario
 from models.scheme.scheme import Scheme
 
 _YEARS, _SHOWN_AGE = np.arange(41), 80
 _PEOPLE = {"M": "men", "F": "women"}
+_SAME_START = Note("Every segment is drawn from the same start, so the lines show gains and not today's gaps.")
 
 
 def scenario_stories(scheme: Scheme) -> Result:
@@ -25,7 +26,7 @@ def scenario_stories(scheme: Scheme) -> Result:
     scenarios = every_scenario(settings_of(scheme))
     sex, group = next(iter(_groups(scheme).items()))
     charts = (_expectancy(scheme, each, sex, group, f"scenario_path_{n}") for n, each in enumerate(scenarios, 1))
-    notes = (CAVEAT, *map(_story, scenarios))
+    notes = (CAVEAT, _SAME_START, *(Note(story_of(each)) for each in scenarios))
     rows = [{"name": each.name, "outlook": each.outlook, "source": author_of(each)} for each in scenarios]
     listed = Table.of("scenarios", "Scenarios", [Column(key, key) for key in rows[0]], rows, shown=Shown.JSON)
     return Result("Scenario stories", (listed, *charts), notes=notes)
@@ -42,7 +43,7 @@ def one_scenario(scheme: Scheme, scenario: Scenario) -> Result:
         title = f"Yearly improvement for {_PEOPLE[sex]} aged {_SHOWN_AGE}"
         table = _paths(scheme, scenario, sex, f"scenario_rates_{sex}", title, formats.RATE, rates)
         charts += [_expectancy(scheme, scenario, sex, group, f"scenario_path_{sex}"), _chart(table, "Improvement")]
-    notes = [_story(scenario)]
+    notes = [_SAME_START]
     if bool(scenario.cause_share) != bool(scenario.cause_change):
         notes.append(Note("A cause has no effect until it has both a share of deaths and a change.", warning=True))
     return Result(scenario.name, tuple(charts), notes=tuple(notes))
@@ -52,10 +53,8 @@ def _groups(scheme: Scheme) -> dict[str, str]:
     return main_groups(scheme, scheme.job.basis(settings_of(scheme).basis))
 
 
-def _story(scenario: Scenario) -> Note:
-    return Note(
-        f"{scenario.name} ({OUTLOOKS[scenario.outlook].lower()}; {author_of(scenario).lower()}). {scenario.story}"
-    )
+def story_of(scenario: Scenario) -> str:
+    return f"{scenario.name} ({scenario.outlook}; {author_of(scenario).lower()}). {scenario.story}"
 
 
 def _expectancy(scheme: Scheme, scenario: Scenario, sex: str, group: str, name: str) -> Chart:
@@ -88,7 +87,8 @@ def _paths(
 
 def _chart(table: Table, y_label: str) -> Chart:
     *own, core = table.columns[1:]
-    return Chart(table, y_label, (*(Series(column.key) for column in own), Series(core.key, Mark.DASHED, colour=6)))
+    lines = (Series(each.key, colour=LEVELS.index(each.key) if each.key in LEVELS else 0) for each in own)
+    return Chart(table, y_label, (*lines, Series(core.key, Mark.DASHED, colour=6)))
 
 
 ANALYSIS = Analysis(scenario_stories, order=98, section="scenarios")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from calc.arrays import Dates, Flags, Floats, Ints
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers, new_year_day
+from models.demo.profiles import USUAL, DemoProfile
 from models.result import Note
 from models.scheme.assumption import Assumption
 from models.scheme.members import ACTIVE, DEFERRED, DEPENDANT, PENSIONER, SEXES, STATUSES, Members
@@ -45,10 +46,10 @@ def true_force(sex: Ints, ages: Ints, year: int, decile: Floats, executive: Flag
     return standard * np.exp(-DECILE_SLOPE * fade * (decile - 5.5)) * np.where(executive, EXECUTIVE_RISK, 1)
 
 
-def invent_members(lives: int, seed: int) -> Members:
+def invent_members(lives: int, seed: int, profile: DemoProfile = USUAL) -> Members:
     """Exactly `lives` records. The pensions of the dead are in today's money, like everyone else's."""
     random = np.random.default_rng(seed)
-    employees = _employees(random, int(lives * 1.8) + 100)
+    employees = _employees(random, int(lives * profile.drawn_per_record) + 100, profile)
     everyone = pd.concat([employees, _dependants(random, employees)], ignore_index=True)
     # An administrator keeps no record of those who died before their pension began.
     recorded = everyone[(everyone["death"] >= everyone["start"]) | (everyone["death"] == _NEVER)]
@@ -101,13 +102,14 @@ def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any
     }
 
 
-def _employees(random: np.random.Generator, count: int) -> pd.DataFrame:
+def _employees(random: np.random.Generator, count: int, profile: DemoProfile) -> pd.DataFrame:
     """Those alive when the records start, each with what then became of them."""
-    age_at_start = 8 + 94 * random.beta(2.9, 2.6, count)
-    sex = (random.random(count) < 0.26).astype(np.int64)
+    age_at_start = 8 + 94 * random.beta(*profile.ages, count)
+    sex = (random.random(count) < profile.women).astype(np.int64)
     executive = random.random(count) < np.where(sex, 0.01, 0.035)
     affluence = random.standard_normal(count) + 1.6 * executive
-    decile = np.clip(np.ceil(5 + 2.7 * (0.55 * affluence + 0.83 * random.standard_normal(count))), 1, 10)
+    middle = 5 + profile.decile_shift
+    decile = np.clip(np.ceil(middle + 2.7 * (0.55 * affluence + 0.83 * random.standard_normal(count))), 1, 10)
     born = _FIRST - (age_at_start * DAYS_IN_YEAR).astype(np.int64)
     retires_at = random.choice([52, 55, 60, 63, 65], count, p=[0.04, 0.13, 0.3, 0.13, 0.4]).astype(float)
     retires_at += np.where(retires_at < 65, random.uniform(0, 2, count), 0.01)
@@ -116,7 +118,8 @@ def _employees(random: np.random.Generator, count: int) -> pd.DataFrame:
     waiting = np.where(random.random(count) < 0.36, ACTIVE, DEFERRED)
     status = np.where(start <= _LAST, PENSIONER, waiting)
     career = np.clip((np.minimum(age_at_start + 15, 60) - 20) / 40, 0.08, 1) * np.where(status == DEFERRED, 0.55, 1)
-    pension = 5600 * np.exp(0.9 * affluence) * career * np.where(sex, 0.6, 1) * np.where(executive, 1.5, 1)
+    typical = 5600 * profile.pension_scale
+    pension = typical * np.exp(0.9 * affluence) * career * np.where(sex, 0.6, 1) * np.where(executive, 1.5, 1)
     people = pd.DataFrame(
         {"sex": sex, "born": born, "status": status, "pension": pension, "start": start, "decile": decile}
     ).assign(executive=executive)

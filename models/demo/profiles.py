@@ -12,6 +12,8 @@ class DemoProfile:
     women: float = 0.26
     decile_shift: float = 0.0
     pension_scale: float = 1.0
+    # More are drawn than are kept, since some die before the records start.
+    drawn_per_record: float = 1.8
 
 
 USUAL = DemoProfile()

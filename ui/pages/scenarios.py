@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
 
-from models.analyses.scenario_paths import one_scenario
-from models.analyses.workings.scenarios import settings_of
+from models.analyses.scenario_paths import one_scenario, story_of
+from models.analyses.workings.scenarios import CAVEAT, settings_of
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result
@@ -15,7 +15,7 @@ from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.forms.settings_form import SectionForm, SettingsForm
 from ui.pages.page import Page
-from ui.widgets import button, row
+from ui.widgets import button, column, holder, label, row
 
 
 class ScenariosPage(Page):
@@ -26,7 +26,8 @@ class ScenariosPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "scenarios", Scenarios)
-        self.set_form(self.form, button("See and edit the stories", lambda: self.page_wanted.emit("Trends", "Stories")))
+        stories = button("See and edit the stories", lambda: self.page_wanted.emit("Trends", "Stories"))
+        self.set_form(self.form, stories, label(CAVEAT.text, "muted", wrap=True))
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -45,6 +46,8 @@ class StoriesPage(Page):
         self.form = SettingsForm(Scenario, self._change)
         self.add_button, self.remove_button = button("Add a copy", self.add), button("Remove", self.remove)
         self.set_form(self.chooser, row(self.add_button, self.remove_button), self.form)
+        self.story = label("", wrap=True)
+        self.set_results_widget(holder(column(self.story, self.view)))
 
     @property
     def scenarios(self) -> dict[str, Scenario]:
@@ -65,6 +68,7 @@ class StoriesPage(Page):
         self.chooser.set_choices("scenario", {each.name: each.name for each in self.scenarios.values()})
         self.chooser.show_values({"scenario": chosen.name})
         self.form.show_values(chosen)
+        self.story.setText(story_of(chosen))
         self.form.editors["name"].setEnabled(ours is None)
         self.remove_button.setText("Restore ours" if ours else "Remove")
         self.remove_button.setEnabled(chosen != ours)
