@@ -12,7 +12,7 @@ from models.analyses.workings.expectancy import main_groups, now_and_later
 from models.analyses.workings.scenarios import CAVEAT, CORE, CORE_YEAR, liabilities, mortality_on, path_for, settings_of
 from models.analyses.workings.segments import LEVELS, SEGMENTS, segment_notes
 from models.errors import InputError
-from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scenario_stories import every_scenario
 from models.scheme.scenarios import OUTLOOKS, Scenario
 from models.scheme.scheme import Scheme
@@ -44,9 +44,11 @@ def scenario_effects(scheme: Scheme) -> Result:
     at_net = f"at net rates of {before} before retirement and {after} after"
     columns = [_NAME, Column("own", "On the basis", formats.PERCENT), Column("net", "At net rates", formats.PERCENT)]
     both = [{"scenario": a["scenario"], "own": a["all"], "net": b["all"]} for a, b in zip(own, net, strict=True)]
-    bars = Table.of("scenario_chart", "Change in the liability, against the core model", columns, both)
-    blocks = (
-        Chart(bars, "Change in the liability", (Series("own", Mark.BARS), Series("net", Mark.BARS))),
+    bars = Table.of("scenario_chart", "Change in the liability, against the core model", columns, both[::-1])
+    blocks: tuple[Block, ...] = (
+        Chart(
+            bars, "Change in the liability", (Series("net", Mark.BARS, 4), Series("own", Mark.BARS, 0)), Layout.TORNADO
+        ),
         _by_segment("scenario_liabilities", f"Change in the liability, {on_basis}", own, core),
         _by_segment("scenario_net_liabilities", f"Change in the liability, {at_net}", net, core),
         *_expectancies(scheme, scenarios),

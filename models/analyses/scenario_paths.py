@@ -61,7 +61,9 @@ def _expectancy(scheme: Scheme, scenario: Scenario, sex: str, group: str, name: 
     today = scheme.mortality(scheme.job.basis(settings_of(scheme).basis), group)
 
     def years(path: Path) -> Floats:
-        return expectancy_at(mortality_on(path, sex, today), REPORTED_AGE, path.start + _YEARS, period=True)
+        return expectancy_at(
+            mortality_on(path, sex, today), REPORTED_AGE, _YEARS.astype(np.float64) + path.start, period=True
+        )
 
     title = f"{scenario.name}: period life expectancy of {_PEOPLE[sex]} at 65"
     return _chart(_paths(scheme, scenario, sex, name, title, formats.ONE_PLACE, years), "Years")

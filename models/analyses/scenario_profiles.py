@@ -10,6 +10,7 @@ from models.demo import demo_scheme
 from models.demo.profiles import PROFILES
 from models.errors import InputError
 from models.result import Chart, Column, Mark, Note, Result, Series, Table
+from models.scheme.job import Job
 from models.scheme.scenario_stories import every_scenario
 from models.scheme.scheme import Scheme
 
@@ -46,7 +47,8 @@ def scenario_profiles(scheme: Scheme) -> Result:
 def _sample(name: str) -> Scheme:
     """At net rates tranches are all alike, and one is quicker to value than three."""
     demo = demo_scheme(SAMPLE, profile=PROFILES[name])
-    plain = demo.job.changed(benefits={}, study=None, bases=[demo.job.headline.changed(decrements={})])
+    job = demo.job
+    plain = Job.read({"scheme": job.scheme, "groups": job.groups, "bases": [job.headline.changed(decrements={})]})
     return Scheme(plain, demo.members)
 
 

@@ -49,7 +49,7 @@ def true_force(sex: Ints, ages: Ints, year: int, decile: Floats, executive: Flag
 def invent_members(lives: int, seed: int, profile: DemoProfile = USUAL) -> Members:
     """Exactly `lives` records. The pensions of the dead are in today's money, like everyone else's."""
     random = np.random.default_rng(seed)
-    employees = _employees(random, int(lives * profile.drawn_per_record) + 100, profile)
+    employees = _employees(random, int(lives * 1.8) + 100, profile)
     everyone = pd.concat([employees, _dependants(random, employees)], ignore_index=True)
     # An administrator keeps no record of those who died before their pension began.
     recorded = everyone[(everyone["death"] >= everyone["start"]) | (everyone["death"] == _NEVER)]

@@ -53,6 +53,7 @@ def _add_demo(commands: Any) -> None:
     demo.add_argument("folder", type=Path, metavar="FOLDER")
     demo.add_argument("--lives", metavar="N", help="how many records to invent (default 10,000)")
     demo.add_argument("--seed", metavar="S", help="the same seed gives the same members")
+    demo.add_argument("--profile", metavar="P", help="another kind of scheme: mature, mixed, younger or affluent")
 
 
 def _add_factors(commands: Any) -> None:

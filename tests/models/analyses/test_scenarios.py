@@ -5,9 +5,12 @@ import pytest
 
 from models.analyses.scenario_effects import scenario_effects
 from models.analyses.scenario_paths import one_scenario, scenario_stories
+from models.analyses.scenario_profiles import scenario_profiles
 from models.analyses.workings.scenarios import CORE, liabilities, mortality_on, path_for
 from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
+from models.demo.people import invent_members
+from models.demo.profiles import PROFILES
 from models.errors import InputError
 from models.files.job_file import job_from_toml, job_to_toml
 from models.scheme.scenario_stories import built_in, every_scenario
@@ -17,7 +20,7 @@ from models.scheme.scenarios import Scenario, Scenarios
 def on_model(scheme, model, **changes):
     tables = {"Executive men": "90% S1PMA_L", "Men": "S1PMA", "Widows": "S1DFA", "Women": "S1PFA"}
     basis = scheme.job.headline.changed(mortality={k: f"{v}, {model}" for k, v in tables.items()}, **changes)
-    return scheme.changed(bases=[basis], study=None)
+    return scheme.changed(bases=[basis], study=None, previous=None, surplus=None)
 
 
 @pytest.fixture(scope="module")
@@ -84,3 +87,16 @@ def test_two_scenarios_cannot_share_a_name():
 
 def test_a_single_life_is_enough():
     assert scenario_effects(demo_scheme(1)).notes
+
+
+def test_the_profiles_have_the_records_asked_for_and_run_from_deprived_to_affluent():
+    frames = [invent_members(2000, 1, profile).frame for profile in PROFILES.values()]
+    assert {len(frame) for frame in frames} == {2000}
+    deciles = [frame["deprivation_decile"].mean() for frame in frames]
+    assert deciles == sorted(deciles)
+
+
+def test_a_widening_gap_costs_the_affluent_and_saves_the_deprived(scheme):
+    frame = scenario_profiles(scheme).table("scenario_profiles").frame.set_index("scenario")
+    assert list(frame.columns) == [*PROFILES, "own"]
+    assert frame.loc["Widening gap", "mature"] < 0 < frame.loc["Widening gap", "affluent"]
