@@ -1,0 +1,138 @@
+"""What pensions in payment cost for each year of death, by the valuation's own rules."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from calc.arrays import Floats, Ints
+from calc.mortality.survival import survival
+from calc.valuation.discounting import discount_factors
+from calc.valuation.indices import Index, Rate
+from calc.valuation.lives import Lives, Terms
+from calc.valuation.projection import horizon
+from calc.valuation.streams import MID_YEAR
+from calc.valuation.timing import TIMINGS, Timing
+
+
+@dataclass(frozen=True, eq=False)
+class Holding:
+    """One tranche of some pensions in payment. `owners` numbers each life, the same in every tranche."""
+
+    owners: Ints
+    lives: Lives
+    terms: Terms
+
+
+@dataclass(frozen=True, eq=False)
+class Pensioners:
+    """`married` is each life's chance of having a spouse."""
+
+    holdings: Sequence[Holding]
+    married: Floats
+    discount: Rate
+
+    @cached_property
+    def pensions(self) -> Floats:
+        found = (np.bincount(held.owners, held.lives.pension, len(self.married)) for held in self.holdings)
+        return sum(found, np.zeros(len(self.married)))
+
+    @cached_property
+    def years(self) -> int:
+        return max(
+            horizon(held.lives.age, held.lives.spouse_age, int(np.max(held.lives.guarantee_months)), held.terms)
+            for held in self.holdings
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Payments:
+    """Amounts by life that share one rate of increase. `paid_for` is the years paid, by life and year of death."""
+
+    own: Floats
+    spouse: Floats
+    paid_for: Floats
+    increase: Floats
+    share_of_last_year: float
+
+
+class Outcomes:
+    """Tables by life (rows) and year. If a member dies in year K and their spouse in year J, the cost is
+
+    own[K] + grant[K] + spouse[max(J, K)] - spouse[K].
+
+    As in the valuation, deaths fall evenly through a year. Having no spouse is the same as J being nil.
+    """
+
+    def __init__(self, everyone: Pensioners, chosen: Ints) -> None:
+        count, years = len(chosen), everyone.years
+        self.alive, self.spouse_alive = np.zeros((2, count, years + 1))
+        self.own, self.spouse = np.zeros((2, count, years))
+        self.grants = np.zeros(count)
+        self.payments: list[Payments] = []
+        self._everyone, self._chosen = everyone, chosen
+        row_of = np.full(len(everyone.married), -1)
+        row_of[chosen] = np.arange(count)
+        for held in everyone.holdings:
+            if len(among := np.flatnonzero(row_of[held.owners] >= 0)):
+                self._add(held, among, row_of[held.owners[among]])
+        self.grant = np.outer(
+            self.grants, discount_factors(everyone.discount, years, TIMINGS["monthly-advance"])[:, MID_YEAR]
+        )
+
+    def _add(self, held: Holding, among: Ints, rows: Ints) -> None:
+        lives, terms, years = held.lives, held.terms, self._everyone.years
+        own, spouse, grant = (
+            lives.amounts[name][among] if name in lives.amounts else np.zeros(len(among))
+            for name in ("own", "spouse", "death_grant")
+        )
+        if not self.alive[rows, 0].all():
+            self.alive[rows] = survival(terms.mortality, lives.age[among], terms.time, years).T
+        married = self._everyone.married[self._chosen[rows]]
+        spouse = np.divide(spouse, married, out=np.zeros(len(rows)), where=married > 0)
+        if terms.spouse_mortality is None:
+            spouse[:] = 0
+        elif not self.spouse_alive[rows[spouse > 0], 0].all():
+            alive = survival(terms.spouse_mortality, lives.spouse_age[among], terms.time, years).T
+            self.spouse_alive[rows] = alive * married[:, None]
+
+        timing, increase = terms.timing, Index.of(terms.increase).at(np.arange(years, dtype=float))
+        stop, certain = (
+            np.broadcast_to(each, lives.age.shape)[among] for each in (lives.stop_months, lives.guarantee_months)
+        )
+        certain = np.minimum(certain, stop)
+        worth = discount_factors(self._everyone.discount, years, timing) * increase[:, None]
+        self.own[rows] += own[:, None] * _by_year_of_death(worth, timing, certain, stop)
+        for_life = _by_year_of_death(worth, timing, np.array([0]), np.array([12 * years]))
+        self.spouse[rows] += spouse[:, None] * for_life
+        self.grants[rows] += grant
+
+        paid = next((each for each in self.payments if self._can_join(each, increase, rows)), None)
+        if paid is None:
+            last = float(1 - timing.times.mean())
+            paid = Payments(np.zeros(len(self.own)), np.zeros(len(self.own)), np.zeros(self.own.shape), increase, last)
+            self.payments.append(paid)
+        paid.own[rows], paid.spouse[rows] = own, spouse
+        paid.paid_for[rows] = _by_year_of_death(np.ones(worth.shape), timing, certain, stop)
+
+    @staticmethod
+    def _can_join(paid: Payments, increase: Floats, rows: Ints) -> bool:
+        return np.array_equal(paid.increase, increase) and not (paid.own[rows].any() or paid.spouse[rows].any())
+
+
+def _by_year_of_death(worth: Floats, timing: Timing, certain: Ints, stop: Ints) -> Floats:
+    """Of 1 a year, paid for `certain` months and then while alive until `stop`, given each period's `worth`."""
+    years = len(worth)
+
+    def until(months: Ints, weights: Floats) -> Floats:
+        ends, place = np.unique(np.minimum(months, 12 * years), return_inverse=True)
+        last = np.minimum(ends // 12, years - 1)
+        found = weights.sum(axis=1) * (np.arange(years) < last[:, None])
+        found[np.arange(len(ends)), last] = (weights[last] * (1 - timing.share_after(ends - 12 * last).T)).sum(axis=1)
+        return found[place] / timing.per_year
+
+    guaranteed = until(certain, worth)
+    in_full = until(stop, worth) - guaranteed
+    missed = until(stop, worth * timing.times) - until(certain, worth * timing.times)
+    return guaranteed.sum(axis=1, keepdims=True) + in_full.cumsum(axis=1) - missed

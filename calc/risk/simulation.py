@@ -1,0 +1,131 @@
+"""The run-off of pensions in payment, life by life.
+
+Each fixed block of lives has its own random stream, so the figures do not depend on how the work is cut up.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.arrays import Floats, Ints
+from calc.progress import checkpoint
+from calc.risk.lifetimes import Lifetimes
+from calc.risk.outcomes import Outcomes, Pensioners
+
+# These two define the streams: changing either changes the figures for a seed.
+LIVES_IN_BLOCK, RUNS_IN_BLOCK = 32, 1000
+
+
+@dataclass(frozen=True, eq=False)
+class RunOffs:
+    """Present values by simulation. `largest` has those of just the largest so many pensions.
+
+    `cashflows` are by simulation and year, for the first block of simulations.
+    """
+
+    actual: Floats
+    equal: Floats
+    largest: dict[int, Floats]
+    cashflows: Floats
+
+
+def simulate(
+    everyone: Pensioners, simulations: int, seed: int, largest: Sequence[int] = (), blocks_in_chunk: int = 32
+) -> RunOffs:
+    pensions, years = everyone.pensions, everyone.years
+    ranked = np.argsort(-pensions, kind="stable")
+    is_paid = pensions > 0
+    levelling = np.divide(pensions.sum() / max(1, is_paid.sum()), pensions, out=np.zeros(len(pensions)), where=is_paid)
+    runs = -(-simulations // RUNS_IN_BLOCK) * RUNS_IN_BLOCK
+    actual, equal = np.zeros((2, runs))
+    tops, cash = {count: np.zeros(runs) for count in largest}, _Cash(years)
+    chunk = blocks_in_chunk * LIVES_IN_BLOCK
+    for first in range(0, len(ranked), LIVES_IN_BLOCK):
+        if first % chunk == 0:
+            outcomes = Outcomes(everyone, ranked[first : first + chunk])
+        block = _Block(outcomes, slice(first % chunk, first % chunk + LIVES_IN_BLOCK))
+        levels = levelling[ranked[first : first + LIVES_IN_BLOCK]]
+        cuts = [count for count in tops if first < count <= first + LIVES_IN_BLOCK]
+        random = np.random.Generator(np.random.SFC64([seed, first]))
+        for start in range(0, runs, RUNS_IN_BLOCK):
+            checkpoint((first + len(levels) * start / runs) / len(ranked))
+            these = slice(start, start + RUNS_IN_BLOCK)
+            death, last_death = block.draw(random)
+            costs = block.pension_costs(death, last_death)
+            equal[these] += np.einsum("i,ij->j", levels, costs)
+            if block.has_grants:
+                grants = block.grant.take(death)
+                equal[these] += grants.sum(axis=0)
+                costs += grants
+            for count in cuts:
+                tops[count][these] = actual[these] + costs[: count - first].sum(axis=0)
+            actual[these] += costs.sum(axis=0)
+            if start == 0:
+                cash.add(block, death, last_death)
+    kept = slice(simulations)
+    return RunOffs(actual[kept], equal[kept], {count: top[kept] for count, top in tops.items()}, cash.total()[kept])
+
+
+class _Block:
+    def __init__(self, outcomes: Outcomes, rows: slice) -> None:
+        self.outcomes, self.rows = outcomes, rows
+        self.grant, self._spouse = outcomes.grant[rows], outcomes.spouse[rows]
+        self.has_grants = bool(self.grant.any())
+        self._own = outcomes.own[rows] - self._spouse
+        self._members = Lifetimes(outcomes.alive[rows])
+        self._spouses = Lifetimes(outcomes.spouse_alive[rows]) if self._spouse.any() else None
+
+    def draw(self, random: np.random.Generator) -> tuple[Ints, Ints | None]:
+        """The member's death, and the later of theirs and their spouse's."""
+        death = self._members.draw(random, RUNS_IN_BLOCK)
+        if self._spouses is None:
+            return death, None
+        spouse_death = self._spouses.draw(random, RUNS_IN_BLOCK)
+        return death, np.maximum(death, spouse_death, out=spouse_death)
+
+    def pension_costs(self, death: Ints, last_death: Ints | None) -> Floats:
+        costs = self._own.take(death, mode="wrap")
+        if last_death is not None:
+            costs += self._spouse.take(last_death, mode="wrap")
+        return costs
+
+
+class _Cash:
+    """Tallies the pensions that end in each year of each simulation, for each rate of increase."""
+
+    def __init__(self, years: int) -> None:
+        self._years, self._runs = years, np.arange(RUNS_IN_BLOCK)
+        self._ending: dict[bytes, Floats] = {}
+        self._grants = np.zeros(years * RUNS_IN_BLOCK)
+
+    def add(self, block: _Block, death: Ints, last_death: Ints | None) -> None:
+        outcomes, rows, years = block.outcomes, block.rows, self._years
+        by_year = np.tile(np.arange(years, dtype=float), (len(death), 1))
+        for paid in outcomes.payments:
+            ending = self._ending.get(key := paid.increase.tobytes())
+            if ending is None:
+                ending = self._ending[key] = np.zeros((years + 2) * RUNS_IN_BLOCK)
+            self._end(ending, paid.own[rows], paid.paid_for[rows], death)
+            if last_death is not None:
+                self._end(ending, paid.spouse[rows], by_year + paid.share_of_last_year, last_death)
+                self._end(ending, -paid.spouse[rows], by_year + paid.share_of_last_year, death)
+        if block.has_grants:
+            places = death % years * RUNS_IN_BLOCK + self._runs
+            np.add.at(self._grants, places.ravel(), outcomes.grants[rows].repeat(RUNS_IN_BLOCK))
+
+    def _end(self, ending: Floats, amounts: Floats, paid_for: Floats, death: Ints) -> None:
+        """A pension paid for part of a year is part one that ends before that year and part one that ends after."""
+        if amounts.any():
+            whole = np.floor(paid_for)
+            after = amounts[:, None] * (paid_for - whole)
+            places = ((whole.astype(np.intp) * RUNS_IN_BLOCK).take(death, mode="wrap") + self._runs).ravel()
+            np.add.at(ending, places, (amounts[:, None] - after).take(death.ravel(), mode="wrap"))
+            np.add.at(ending[RUNS_IN_BLOCK:], places, after.take(death.ravel(), mode="wrap"))
+
+    def total(self) -> Floats:
+        total = self._grants.reshape(self._years, -1).copy()
+        for increase, ending in sorted(self._ending.items()):
+            in_payment = ending.reshape(self._years + 2, -1)[::-1].cumsum(axis=0)[::-1]
+            total += in_payment[1:-1] * np.frombuffer(increase)[:, None]
+        return total.T.clip(min=0)

@@ -1,0 +1,35 @@
+"""The Risk page: its summary, concentration, the run-off and shocks."""
+
+from models.qt.document import Document
+from models.scheme.risk import Risk
+from ui.forms.settings_form import SectionForm
+from ui.pages.page import Page
+
+
+class ConcentrationPage(Page):
+    title, tab, order = "Risk", "Concentration", 905
+    question = "How much rests on a few lives?"
+    icon = "dice-multiple-outline"
+    manual = "risk.md#Concentration"
+
+
+class RunOffPage(Page):
+    title, tab, order = "Risk", "Run-off", 910
+    question = "What could chance alone cost?"
+    manual = "risk.md#Run-off"
+    keys: tuple[str, ...] = ("percentile", "simulations", "seed", "insured")
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.form = SectionForm(document, "risk", Risk, self.keys)
+        self.set_form(self.form)
+
+    def refresh_form(self) -> None:
+        self.form.refresh()
+
+
+class ShocksPage(RunOffPage):
+    title, tab, order = "Risk", "Shocks", 920
+    question = "What if mortality fell for good?"
+    manual = "risk.md#Shocks"
+    keys = ("shock",)
