@@ -38,7 +38,8 @@ def runoff(scheme: Scheme) -> Result:
             Figure("Mean simulated cost", float(found.actual.mean()), money, detail=f"Sampling error {error}"),
             Figure("Calculated liability", valuation.benefits, money, detail="Pensions in payment"),
         ]
-    blocks: list[Block] = [_costs(costs, asked, money, shown), _spread(costs, drawn), _fan(found.cashflows, drawn)]
+    chart = spread("runoff_spread", {"Actual pensions": found.actual, "Equal pensions": found.equal}, drawn)
+    blocks: list[Block] = [_costs(costs, asked, money, shown), chart, _fan(found.cashflows, drawn)]
     notes = [*risk.too_far_out(asked), risk.scope(valuation)]
     notes.append(Note(f"{asked.simulations:,} simulations, from seed {asked.seed}. The basis is taken to be right."))
     if valuation.lives == 1:
@@ -63,14 +64,15 @@ def _costs(costs: dict[str, Floats], asked: Risk, money: formats.Format, shown: 
     return Table.of("runoff", "Present value of the payments", columns, rows, note=note, shown=shown)
 
 
-def _spread(costs: dict[str, Floats], shown: Shown) -> Chart:
+def spread(table_name: str, costs: dict[str, Floats], shown: Shown) -> Chart:
+    """Two sets of simulated costs, by their labels."""
     relative = {name: each / (np.median(each) or each.mean() or 1) - 1 for name, each in costs.items()}
     edges = np.histogram_bin_edges(np.concatenate(list(relative.values())), 40)
     data = {name: np.histogram(each, edges)[0] / len(each) for name, each in relative.items()}
     columns = [Column("cost", "Cost, against its median", formats.PERCENT)]
-    columns += [Column(name, f"{name.capitalize()} pensions", formats.PERCENT) for name in costs]
-    table = Table.of("runoff_spread", "Distribution of cost", columns, {"cost": (edges[1:] + edges[:-1]) / 2, **data})
-    return Chart(table, "Share of simulations", (Series("actual"), Series("equal", Mark.DASHED)), shown=shown)
+    columns += [Column(name, name, formats.PERCENT) for name in costs]
+    table = Table.of(table_name, "Distribution of cost", columns, {"cost": (edges[1:] + edges[:-1]) / 2, **data})
+    return Chart(table, "Share of simulations", tuple(map(Series, costs, (Mark.LINE, Mark.DASHED))), shown=shown)
 
 
 def _fan(cashflows: Floats, shown: Shown) -> Chart:

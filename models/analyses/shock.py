@@ -31,7 +31,9 @@ def shock(scheme: Scheme) -> Result:
     table = Table.of("shock", title, columns, rows, shown=Shown.EVERYWHERE if is_paid else Shown.JSON)
     if not is_paid:
         return Result(_TITLE, (table,), notes=(risk.NO_PENSIONS,))
-    figure = Figure("Extra capital", costs[chosen], formats.RATE, detail=f"For a fall of {formats.plain_percent(chosen)}")
+    figure = Figure(
+        "Extra capital", costs[chosen], formats.RATE, detail=f"For a fall of {formats.plain_percent(chosen)}"
+    )
     closing = Note("Every multiplier is scaled, for members and spouses. Each table still closes at its last age.")
     return Result(_TITLE, (table,), (figure,), (risk.scope(valuation), closing))
 

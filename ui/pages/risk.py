@@ -9,7 +9,6 @@ from ui.pages.page import Page
 class ConcentrationPage(Page):
     title, tab, order = "Risk", "Concentration", 905
     question = "How much rests on a few lives?"
-    icon = "dice-multiple-outline"
     manual = "risk.md#Concentration"
 
 
@@ -26,6 +25,14 @@ class RunOffPage(Page):
 
     def refresh_form(self) -> None:
         self.form.refresh()
+
+
+class RiskSummaryPage(RunOffPage):
+    title, tab, order = "Risk", "Summary", 900
+    question = "How wrong could the liability be?"
+    icon = "dice-multiple-outline"
+    manual = "risk.md#Summary"
+    keys = ("percentile", "simulations", "seed", "shock")
 
 
 class ShocksPage(RunOffPage):
