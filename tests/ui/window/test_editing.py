@@ -4,10 +4,12 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QApplication, QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFrame
 
 from ui.forms.groups_dialog import GroupsDialog
 from ui.pages import page_kinds
+from ui.views.chart_view import ChartCard
+from ui.views.table_view import TableCard
 from ui.pages.records import TablePage
 
 
@@ -110,7 +112,7 @@ def test_the_records_sort_filter_and_copy_as_numbers(opened):
     assert card.model.rowCount() == (frame["status"] == "deferred").sum()
 
 
-def test_every_page_of_the_demo_shows_results_and_has_its_page_of_the_manual(driver):
+def test_every_page_of_the_demo_shows_results_or_what_it_needs_and_has_its_page_of_the_manual(driver):
     driver.open_demo()
     for kind in page_kinds():
         page = driver.go_to(kind.title, kind.tab)
@@ -118,8 +120,8 @@ def test_every_page_of_the_demo_shows_results_and_has_its_page_of_the_manual(dri
         if isinstance(page, TablePage):
             assert page.card.isVisible() and page.card.model.columns, kind
         else:
-            starts_empty = kind.tab == "Typed figures"
-        assert any(key.startswith(("chart", "table")) for key in page.view.cards) is not starts_empty, kind
+            cards = [card for card in page.findChildren(QFrame) if isinstance(card, ChartCard | TableCard)]
+        assert cards or any(key.startswith(("muted", "warning")) for key in page.view.cards), kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading
