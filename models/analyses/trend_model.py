@@ -1,0 +1,65 @@
+"""What does the improvement model say when it is fitted to the scheme's own deaths?"""
+
+import numpy as np
+
+from calc.arrays import Floats, Ints
+from calc.mortality.apci.surface import Surface
+from calc.mortality.improvements import yearly_rates
+from calc.trends.measures import AGES
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.trend_counts import PAGE, history, or_reason
+from models.analyses.workings.trend_model import calibration
+from models.analyses.workings.trend_population import POPULATION, population_model
+from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.scheme.scheme import Scheme
+
+TITLE = "Calibrated model"
+_AMPLE_DEATHS_A_YEAR, _AMPLE_YEARS = 1000, 15
+_AGES_SHOWN, _YEARS_AHEAD = np.array([65, 75, 85]), 30
+_YEAR = Column("year", "Year", formats.WHOLE)
+
+
+def _trend_model(scheme: Scheme) -> Result:
+    found = calibration(scheme)
+    name, years, national = found.segment.name, found.surface.years, population_model(found.segment.sex).fit.surface
+    columns = (_YEAR, Column("segment", name, formats.RATE), Column("population", POPULATION, formats.RATE))
+    data = {"year": years[1:], "segment": _period(found.surface, years[1:]), "population": _period(national, years[1:])}
+    note = "The yearly improvement apart from cohort effects, averaged over ages 60 to 95."
+    period = Table.of("trend_period_component", "Period component", columns, data, note=note)
+
+    ahead = np.arange(years[1], years[-1] + _YEARS_AHEAD + 1)
+    by_age = [Column(f"age_{age}", f"Age {age}", formats.RATE) for age in _AGES_SHOWN]
+    rates = dict(zip((age.key for age in by_age), yearly_rates(found.table.grid, _AGES_SHOWN, ahead), strict=True))
+    title = f"{name}: fitted and projected improvements"
+    projected = Table.of("trend_projection", title, (_YEAR, *by_age), {"year": ahead, **rates})
+
+    notes = [
+        Note(f"{found.table.source}, on {found.deaths:,.0f} deaths. 2020 and 2021 have no weight."),
+        Note(f"As a table, it has the population's improvements up to {years[0]}, and age 60's at younger ages."),
+        *(note for note in history(scheme).notes if note.warning),
+    ]
+    if found.deaths < _AMPLE_DEATHS_A_YEAR * len(years) or len(years) < _AMPLE_YEARS:
+        text = f"These data are thin: {found.deaths / len(years):,.0f} deaths a year for {len(years)} years, where"
+        text += f" {_AMPLE_DEATHS_A_YEAR:,} for {_AMPLE_YEARS} would be ample. Much of the fit may be chance."
+        notes.insert(0, Note(f"{text} Check the intervals of the scheme's own trend before using it.", True))
+    blocks = (
+        Chart(
+            period,
+            "Improvement a year",
+            (Series("segment"), Series("population", Mark.DASHED, 6)),
+            shown=Shown.EVERYWHERE,
+        ),
+        Chart(projected, "Improvement a year", tuple(Series(age.key) for age in by_age), shown=Shown.EVERYWHERE),
+    )
+    return Result(TITLE, blocks, notes=tuple(notes))
+
+
+def _period(surface: Surface, years: Ints) -> Floats:
+    """κ alone has had its slope taken out over the years fitted, so two fits compare only with β put back."""
+    rates = -surface.beta[AGES - surface.first_age].mean() - np.diff(surface.kappa)
+    return np.interp(years, surface.years[1:], rates, left=np.nan, right=np.nan)
+
+
+trend_model = or_reason(TITLE, _trend_model)
+ANALYSIS = Analysis(trend_model, 954, PAGE, rests_on_bases=False, tab=TITLE, section="trends")

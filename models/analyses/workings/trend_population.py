@@ -1,0 +1,43 @@
+"""England and Wales, to set beside the scheme's own trend."""
+
+from functools import cache
+
+import numpy as np
+
+from calc.arrays import Floats
+from calc.trends.measures import AGES
+from models.result import Note
+from models.scheme.apci import BUILT_IN_YEARS, ApciModel, apci_improvement
+from models.scheme.improvement_models import ApciImprovement
+from models.scheme.library import NO_IMPORTS
+from models.scheme.members import SEXES
+from resources import FOLDER
+
+POPULATION = "England and Wales"
+POPULATION_NOTE = Note(
+    f"{POPULATION} is our smoothed fit to Human Mortality Database figures up to {BUILT_IN_YEARS[-1]}. It leaves out"
+    " the extra deaths of 2020 and 2021, which the scheme's own figures include."
+)
+
+
+@cache
+def standard_population(sex: int) -> Floats:
+    """Each age's share at 65 to 95 in 2010."""
+    return np.loadtxt(FOLDER / "standard_population.csv", delimiter=",")[:, 1 + sex]
+
+
+def population_settings(sex: int) -> ApciImprovement:
+    return ApciImprovement(sex=SEXES[sex], year=BUILT_IN_YEARS[-1], long_term_rate=0)
+
+
+def population_model(sex: int) -> ApciModel:
+    return apci_improvement(population_settings(sex), NO_IMPORTS)
+
+
+def population_q(sex: int, year: int, window: int, weights: Floats) -> float:
+    """Standardised over the years around `year`. NaN unless the fit covers them all."""
+    surface = population_model(sex).fit.surface
+    pooled = np.abs(surface.years - year) <= window // 2
+    if pooled.sum() < window:
+        return np.nan
+    return float(weights @ -np.expm1(-np.exp(surface.log_rates[AGES - surface.first_age][:, pooled])).mean(axis=1))
