@@ -61,11 +61,12 @@ def expectancy_at_65(counts: Counts) -> Estimate:
     seen = counts.exposure > 0
     if counts.deaths[seen].sum() < FEWEST_DEATHS:
         return Estimate()
-    cells = Points(0 * AGES, AGES + 0.5, counts.exposure, counts.deaths).where(seen)
+    cells = Points(0 * AGES, AGES.astype(float) + 0.5, counts.exposure, counts.deaths).where(seen)
     fit = fit_law("gompertz", cells, np.zeros((1, 0), dtype=np.int64), [Term(LEVEL), Term(SLOPE)])
     if fit is None:
         return Estimate()
-    force = fit.expected(Points(0 * _EXTENDED, _EXTENDED + 0.5, np.ones(len(_EXTENDED)), np.zeros(len(_EXTENDED))))
+    ages = _EXTENDED.astype(float) + 0.5
+    force = fit.expected(Points(0 * _EXTENDED, ages, np.ones_like(ages), np.zeros_like(ages)))
     if force[-1] <= force[0]:
         return Estimate()
     design = np.array([np.ones(len(_EXTENDED)), _EXTENDED - AGES.mean()])

@@ -21,6 +21,8 @@ from models.scheme.trends import read_periods
 
 TITLE = "Own trend"
 _THIN_DEATHS = 100
+# An interval that reaches this far either side spans most of the trends that populations have shown.
+_WIDE = 0.01
 _YEAR = Column("year", "Year", formats.WHOLE)
 _SEGMENT = Column("segment", "Segment")
 _EXPECTANCIES = (
@@ -72,6 +74,7 @@ def _trend(scheme: Scheme) -> Result:
         blocks.insert(0, Table.of("trend_improvements", "Yearly fall in mortality", _IMPROVEMENTS, rows, note=note))
     if levels.frame["e65"].notna().any():
         blocks.append(levels)
+    if blocks:
         notes.append(POPULATION_NOTE)
     if (levels.frame["deaths"][levels.frame["window"] == window] < _THIN_DEATHS).any():
         text = f"Some points rest on under {_THIN_DEATHS} deaths, so are rough"
@@ -128,7 +131,11 @@ def _verdict(found: History, rows: list[dict[str, Any]]) -> Note:
     if compared := [row for row in measured if np.isfinite(row["population"])]:
         apart = sum(not row["low"] <= row["population"] <= row["high"] for row in compared)
         text += f" It excludes the population's rate in {apart or 'none'} of the {len(compared)} that can be compared."
-    return Note(f"{text} About one in twenty would do so by chance, and the measurements share deaths.")
+    text += " About one in twenty would do so by chance, and the measurements share deaths."
+    if (reach := min(row["high"] - row["improvement"] for row in measured)) < _WIDE:
+        return Note(text)
+    lead = f"These data are too few to show a trend reliably: the narrowest interval is ±{reach:.1%} a year."
+    return Note(f"{lead} {text}", True)
 
 
 @lru_cache(maxsize=4)

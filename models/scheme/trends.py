@@ -55,6 +55,10 @@ class Trends(Restating):
     ] = None
     small_under: Annotated[float, _limit("Small is under")] = 5000
     large_over: Annotated[float, _limit("Large is over")] = 7500
+    already_restated: Annotated[
+        bool,
+        Setting("Already restated", Kind.SWITCH, "Pensions that have ceased are given in the valuation date's money."),
+    ] = False
     men_small: Annotated[str, _row("Men, small", _MEN)] = "L L M M M"
     men_medium: Annotated[str, _row("Men, medium", _MEN)] = "M M M M H"
     men_large: Annotated[str, _row("Men, large", _MEN)] = "H H H H H"

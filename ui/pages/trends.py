@@ -35,7 +35,9 @@ class TrendPage(_TrendsTab):
     order = 950
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document, ("first_year", "last_year", "segments_from", "window", "periods"))
+        hint = message_label("muted")
+        super().__init__(document, ("first_year", "last_year", "segments_from", "window", "periods"), hint)
+        set_message(hint, "Write periods as 2005-2011, 2011-2019, or leave them blank for all the years studied.")
 
 
 class SegmentsPage(_TrendsTab):
@@ -46,7 +48,8 @@ class SegmentsPage(_TrendsTab):
 
     def __init__(self, document: Document) -> None:
         key = message_label("muted")
-        keys = ("small_under", "large_over", *GRID_KEYS[0], *GRID_KEYS[1], "increasing_share", "increases")
+        restating = ("already_restated", "increasing_share", "increases")
+        keys = ("small_under", "large_over", *GRID_KEYS[0], *GRID_KEYS[1], *restating)
         super().__init__(document, keys, key)
         text = "Each row is a size of pension in 2010 money, with a letter for each fifth from most to least deprived:"
         set_message(key, f"{text} L for Lower, M for Middle, H for Higher.")

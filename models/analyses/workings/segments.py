@@ -20,6 +20,7 @@ from models.scheme.trends import GRID_KEYS, Trends
 LEVELS = ("Lower", "Middle", "Higher")
 SEGMENTS = {"M": LEVELS, "F": ("Lower", "Higher")}
 MONEY_OF = date(2010, 7, 1)
+_FEWEST_TO_JUDGE = 30
 _MIDDLE_FIFTH, _MIDDLE_BAND, _OLDEST = 2, 1, 125
 
 
@@ -30,6 +31,7 @@ class Segmented:
     shares: Floats
     has_decile: Flags
     has_pension: Flags
+    seems_restated: bool
 
 
 def trend_settings(scheme: Scheme) -> Trends:
@@ -42,7 +44,8 @@ def segment_shares(scheme: Scheme) -> Floats:
 
 
 def segmented(scheme: Scheme) -> Segmented:
-    kept = {"small_under", "large_over", "increasing_share", "increases", *GRID_KEYS[0], *GRID_KEYS[1]}
+    kept = {"small_under", "large_over", "increasing_share", "increases", "already_restated"}
+    kept |= {*GRID_KEYS[0], *GRID_KEYS[1]}
     grid = Trends.read({key: value for key, value in trend_settings(scheme) if key in kept})
     return _segmented(scheme.members, profile(scheme), grid, scheme.job.scheme.valuation_date)
 
@@ -65,7 +68,9 @@ def segment_notes(scheme: Scheme) -> list[Note]:
 def _segmented(members: Members, places: Profile, settings: Trends, valuation_date: date) -> Segmented:
     death, born = members.dates("date_of_death"), members.dates("date_of_birth")
     as_at = np.fmin(np.fmin(death, members.dates("exit_date")), np.datetime64(valuation_date))
-    pension = members.numbers("pension") * increase_factors(as_at, MONEY_OF, settings)
+    priced_at = np.full_like(as_at, valuation_date) if settings.already_restated else as_at
+    factors = increase_factors(priced_at, MONEY_OF, settings)
+    pension = members.numbers("pension") * factors
     has_pension, has_decile = pension > 0, places.matched
     band = np.where(has_pension, (pension >= settings.small_under) * 1 + (pension > settings.large_over), _MIDDLE_BAND)
     fifth = np.where(has_decile, (np.nan_to_num(places.decile).astype(np.int64) - 1) // 2, _MIDDLE_FIFTH)
@@ -88,4 +93,14 @@ def _segmented(members: Members, places: Profile, settings: Trends, valuation_da
             mix = proportions(segment, has_pension & placed, wanted, ages, pools, len(LEVELS))
             shares[wanted] = np.where(mix.any(axis=1, keepdims=True), mix, shares[wanted])
     shares.flags.writeable = False
-    return Segmented(shares, has_decile, has_pension)
+    paid = dead & has_pension
+    return Segmented(shares, has_decile, has_pension, _follows(np.log(pension[paid]), np.log(factors[paid])))
+
+
+def _follows(restated: Floats, factors: Floats) -> bool:
+    """Restating should leave pensions level over the years of death. Done twice, it leaves them following its factors."""
+    if len(factors) < _FEWEST_TO_JUDGE or np.ptp(factors) == 0:
+        return False
+    spread = factors - factors.mean()
+    slope, error = spread @ restated / (spread @ spread), restated.std() / np.sqrt(spread @ spread)
+    return bool(slope > max(0.5, 3 * error))

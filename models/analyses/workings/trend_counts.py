@@ -76,6 +76,9 @@ def history(scheme: Scheme) -> History:
     if not found.segments:
         raise NoTrend(f"No pensioner or dependant was aged 60 to 95 in {first} to {last}, so there is no trend.")
     restated = restating_notes(min(date(first, 1, 1), MONEY_OF), scheme.job.scheme.valuation_date, settings)[1:]
+    if segmented(scheme).seems_restated:
+        text = "Pensions of the dead have not grown with the year of death, so may be in today's money already. If so,"
+        restated.append(Note(f'{text} trends by segment are wrong: tick "Already restated" under Segments.', True))
     return History(found.years, found.segments, found.known, (*notes, *found.notes, *segment_notes(scheme), *restated))
 
 
@@ -109,7 +112,7 @@ def _history(members: Members, found: Segmented, first: int, last: int, segments
     died = spells.died & (age_at_death >= AGES[0]) & (age_at_death <= AGES[-1])
 
     def deaths_by_year(weights: Floats | Flags) -> Floats:
-        return np.bincount(year_of(spells.leave[died]) - first, weights[died], len(years))
+        return np.bincount(year_of(spells.leave[died]) - first, weights[died], len(years)).astype(float)
 
     deaths = deaths_by_year(died)
     factors = {"decile": found.has_decile[positions], "pension": found.has_pension[positions]}
@@ -136,7 +139,7 @@ def _history(members: Members, found: Segmented, first: int, last: int, segments
         people, _, name = key.title().partition("_")
         own, level = PEOPLE.index(people), LEVELS.index(name) if name else None
         if level is None:
-            kept, sums, doubt = years >= first, by_level.sum(axis=0), 0.0 * years
+            kept, sums, doubt = years >= first, by_level.sum(axis=0), np.zeros(len(years))
         else:
             kept, sums, share = years >= start, by_level[level], shares[:, level] * (sex == own)
             doubt = deaths_by_year(share * (1 - share)) * deaths / np.maximum(certain, 1)
@@ -147,7 +150,7 @@ def _history(members: Members, found: Segmented, first: int, last: int, segments
 
 
 def _earliest_year(years: Ints, deaths: Floats, known: Floats) -> int:
-    """The start that best parts the years in which a factor is mostly missing from those in which it is mostly known."""
+    """The start that best parts the years when a factor is mostly missing from those when it is mostly known."""
     surplus = np.append(np.nan_to_num(known - _MOSTLY_KNOWN) * deaths, 0)
     return int(years[0] + surplus[::-1].cumsum()[::-1].argmax())
 

@@ -14,9 +14,11 @@ from models.scheme.members import SEXES
 from resources import FOLDER
 
 POPULATION = "England and Wales"
+_LONG_TERM_RATE = 0.015
 POPULATION_NOTE = Note(
     f"{POPULATION} is our smoothed fit to Human Mortality Database figures up to {BUILT_IN_YEARS[-1]}. It leaves out"
-    " the extra deaths of 2020 and 2021, which the scheme's own figures include."
+    " the extra deaths of 2020 and 2021, which the scheme's own figures include. Its yearly fall uses our"
+    f" projection, to a long-term rate of {_LONG_TERM_RATE:.1%}, for any later year."
 )
 
 
@@ -27,7 +29,7 @@ def standard_population(sex: int) -> Floats:
 
 
 def population_settings(sex: int) -> ApciImprovement:
-    return ApciImprovement(sex=SEXES[sex], year=BUILT_IN_YEARS[-1], long_term_rate=0)
+    return ApciImprovement(sex=SEXES[sex], year=BUILT_IN_YEARS[-1], long_term_rate=_LONG_TERM_RATE)
 
 
 def population_model(sex: int) -> ApciModel:
@@ -35,9 +37,9 @@ def population_model(sex: int) -> ApciModel:
 
 
 def population_q(sex: int, year: int, window: int, weights: Floats) -> float:
-    """Standardised over the years around `year`. NaN unless the fit covers them all."""
-    surface = population_model(sex).fit.surface
-    pooled = np.abs(surface.years - year) <= window // 2
+    """Standardised over the years around `year`. NaN if any is before the fit starts."""
+    path = population_model(sex).projection
+    pooled = np.abs(path.first_year + np.arange(path.log_rates.shape[1]) - year) <= window // 2
     if pooled.sum() < window:
         return np.nan
-    return float(weights @ -np.expm1(-np.exp(surface.log_rates[AGES - surface.first_age][:, pooled])).mean(axis=1))
+    return float(weights @ path.q[AGES - path.first_age][:, pooled].mean(axis=1))

@@ -79,7 +79,7 @@ def large():
 def test_known_trends_and_life_expectancies_are_recovered(large):
     found = improvements(large)
     assert found["improvement"].to_numpy() == pytest.approx(RATES, abs=0.003)
-    assert list(found["finding"])[0].endswith("below population")
+    assert found["finding"].iloc[0].endswith("below population")
     levels = trend(large).table("trend_expectancies").frame.query("window == 3")
     for segment, name in enumerate(NAMES):
         own = levels[levels["segment"] == name]
@@ -129,6 +129,14 @@ def test_the_grid_goes_by_2010_money_and_can_be_edited(large):
     assert segment_shares(with_members(frame, men_small="mhlll")).argmax(axis=1).tolist() == [2, 0, 2]
 
 
+def test_pensions_already_in_todays_money_are_noticed(large):
+    frame = large.members.frame[:20_000].assign(pension=9000.0, deprivation_decile=5.0)
+    assert any("Already restated" in note.text for note in history(with_members(frame)).notes)
+    told = with_members(frame, already_restated=True)
+    assert segment_shares(told)[:, 1].all()
+    assert not any("Already restated" in note.text for note in history(told).notes)
+
+
 def test_segments_start_when_postcodes_do(large):
     frame = large.members.frame[:20_000].copy()
     frame.loc[frame["date_of_death"] < "2008-01-01", "deprivation_decile"] = np.nan
@@ -166,7 +174,8 @@ def test_the_calibrated_model_recovers_the_trend_and_values_a_basis(large):
         (lambda f: f, {"first_year": 2015, "last_year": 2015}, "two whole years"),
         (lambda f: f, {"first_year": 2030}, "no whole calendar year"),
         (lambda f: f, {"periods": "1950-1960"}, "is left out"),
-        (lambda f: f, {"first_year": 2014, "last_year": 2015}, "show no trend"),
+        (lambda f: f, {"first_year": 2014, "last_year": 2015}, "too few to show a trend"),
+        (lambda f: f, {"first_year": 2008, "last_year": 2013}, "show no trend"),
     ],
 )
 def test_poor_data_are_explained_and_the_mix_still_shows(large, change, trends, words):
