@@ -98,7 +98,7 @@ def _segmented(members: Members, places: Profile, settings: Trends, valuation_da
 
 
 def _follows(restated: Floats, factors: Floats) -> bool:
-    """Restating should leave pensions level over the years of death. Done twice, it leaves them following its factors."""
+    """Restated once, pensions are about level over the years of death. Restated twice, they follow the factors."""
     if len(factors) < _FEWEST_TO_JUDGE or np.ptp(factors) == 0:
         return False
     spread = factors - factors.mean()
