@@ -19,7 +19,7 @@ class Lifetimes:
         lives, self._years = len(alive), alive.shape[1] - 1
         dead = np.maximum.accumulate((1 - alive[:, 1:]).clip(0, 1), axis=1) * _SLOTS
         dead[:, -1] = _SLOTS
-        self._first_slot = np.arange(lives)[:, None] * _SLOTS
+        self._first_slot = np.arange(lives, dtype=np.int32)[:, None] * _SLOTS
         self._ends = (dead + self._first_slot).ravel()
         whole = np.floor(self._ends).astype(np.intp)
         self._table = np.arange(len(whole), dtype=np.int16 if len(whole) < 2**15 else np.int32).repeat(
@@ -31,10 +31,9 @@ class Lifetimes:
         """`count`, a multiple of four, for each life. Each is a place in a flattened table by life and year."""
         lives = len(self._first_slot)
         bits = random.bit_generator.random_raw(lives * count // 4).astype("<u8", copy=False).view("<u2")
-        slots = (bits & (_SLOTS - 1)).astype(np.intp).reshape(lives, count)
-        slots += self._first_slot
-        slots = slots.ravel()
-        places = self._table.take(slots, mode="wrap")
+        bits &= _SLOTS - 1
+        slots = (bits.reshape(lives, count) + self._first_slot).astype(np.intp).ravel()
+        places = self._table.take(slots, mode="clip")
         unsettled = np.flatnonzero(places < 0)
         # Single precision leaves room for the slot, so that the sum can't round up into the next.
         exact = slots[unsettled] + random.random(len(unsettled), dtype=np.float32)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
+from calc.arrays import Floats, Ints, distinct_rows
 from calc.mortality.survival import survival
 from calc.valuation.discounting import discount_factors
 from calc.valuation.indices import Index, Rate
@@ -36,7 +36,7 @@ class Pensioners:
     @cached_property
     def pensions(self) -> Floats:
         found = (np.bincount(held.owners, held.lives.pension, len(self.married)) for held in self.holdings)
-        return sum(found, np.zeros(len(self.married)))
+        return np.sum(list(found), axis=0, dtype=float)
 
     @cached_property
     def years(self) -> int:
@@ -123,16 +123,17 @@ class Outcomes:
 
 def _by_year_of_death(worth: Floats, timing: Timing, certain: Ints, stop: Ints) -> Floats:
     """Of 1 a year, paid for `certain` months and then while alive until `stop`, given each period's `worth`."""
-    years = len(worth)
+    years, (examples, kinds) = len(worth), distinct_rows(certain, stop)
+    certain, stop = certain[examples], stop[examples]
 
     def until(months: Ints, weights: Floats) -> Floats:
-        ends, place = np.unique(np.minimum(months, 12 * years), return_inverse=True)
+        ends = np.minimum(months, 12 * years)
         last = np.minimum(ends // 12, years - 1)
         found = weights.sum(axis=1) * (np.arange(years) < last[:, None])
         found[np.arange(len(ends)), last] = (weights[last] * (1 - timing.share_after(ends - 12 * last).T)).sum(axis=1)
-        return found[place] / timing.per_year
+        return found / timing.per_year
 
     guaranteed = until(certain, worth)
     in_full = until(stop, worth) - guaranteed
     missed = until(stop, worth * timing.times) - until(certain, worth * timing.times)
-    return guaranteed.sum(axis=1, keepdims=True) + in_full.cumsum(axis=1) - missed
+    return (guaranteed.sum(axis=1, keepdims=True) + in_full.cumsum(axis=1) - missed)[kinds]

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.arrays import Floats, Ints
 from calc.progress import checkpoint
@@ -14,14 +15,16 @@ from calc.risk.lifetimes import Lifetimes
 from calc.risk.outcomes import Outcomes, Pensioners
 
 # These two define the streams: changing either changes the figures for a seed.
-LIVES_IN_BLOCK, RUNS_IN_BLOCK = 32, 1000
+LIVES_IN_BLOCK, RUNS_IN_BLOCK = 16, 2500
+RUNS_IN_FAN = 500
+_Tally = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, eq=False)
 class RunOffs:
     """Present values by simulation. `largest` has those of just the largest so many pensions.
 
-    `cashflows` are by simulation and year, for the first block of simulations.
+    `cashflows` are by simulation and year, for the first RUNS_IN_FAN simulations.
     """
 
     actual: Floats
@@ -31,7 +34,7 @@ class RunOffs:
 
 
 def simulate(
-    everyone: Pensioners, simulations: int, seed: int, largest: Sequence[int] = (), blocks_in_chunk: int = 32
+    everyone: Pensioners, simulations: int, seed: int, largest: Sequence[int] = (), blocks_in_chunk: int = 128
 ) -> RunOffs:
     pensions, years = everyone.pensions, everyone.years
     ranked = np.argsort(-pensions, kind="stable")
@@ -85,47 +88,54 @@ class _Block:
         return death, np.maximum(death, spouse_death, out=spouse_death)
 
     def pension_costs(self, death: Ints, last_death: Ints | None) -> Floats:
-        costs = self._own.take(death, mode="wrap")
+        costs = self._own.take(death, mode="clip")
         if last_death is not None:
-            costs += self._spouse.take(last_death, mode="wrap")
+            costs += self._spouse.take(last_death, mode="clip")
         return costs
 
 
 class _Cash:
-    """Tallies the pensions that end in each year of each simulation, for each rate of increase."""
+    """Tallies the pensions that end in each year of each simulation, for each rate of increase.
+
+    One complex number tallies two things at once: the pension that ends, and what it pays in its last year.
+    """
 
     def __init__(self, years: int) -> None:
-        self._years, self._runs = years, np.arange(RUNS_IN_BLOCK)
-        self._ending: dict[bytes, Floats] = {}
-        self._grants = np.zeros(years * RUNS_IN_BLOCK)
+        self._years, self._runs = years, np.arange(RUNS_IN_FAN)
+        self._ending: dict[bytes, _Tally] = {}
+        self._grants = np.zeros(years * RUNS_IN_FAN)
 
     def add(self, block: _Block, death: Ints, last_death: Ints | None) -> None:
+        death = np.ascontiguousarray(death[:, :RUNS_IN_FAN])
         outcomes, rows, years = block.outcomes, block.rows, self._years
-        by_year = np.tile(np.arange(years, dtype=float), (len(death), 1))
         for paid in outcomes.payments:
-            ending = self._ending.get(key := paid.increase.tobytes())
-            if ending is None:
-                ending = self._ending[key] = np.zeros((years + 2) * RUNS_IN_BLOCK)
-            self._end(ending, paid.own[rows], paid.paid_for[rows], death)
+            if (key := paid.increase.tobytes()) not in self._ending:
+                self._ending[key] = np.zeros((years + 1) * RUNS_IN_FAN, complex)
+            ending, own, spouse = self._ending[key], paid.own[rows], paid.spouse[rows]
+            for_life = np.tile(np.arange(years) + paid.share_of_last_year, (len(death), 1))
             if last_death is not None:
-                self._end(ending, paid.spouse[rows], by_year + paid.share_of_last_year, last_death)
-                self._end(ending, -paid.spouse[rows], by_year + paid.share_of_last_year, death)
+                self._end(ending, spouse, for_life, np.ascontiguousarray(last_death[:, :RUNS_IN_FAN]))
+            if np.allclose(paid.paid_for[rows][own != 0], for_life[0], rtol=0, atol=1e-9):
+                self._end(ending, own - spouse, for_life, death)
+            else:
+                self._end(ending, own, paid.paid_for[rows], death)
+                self._end(ending, -spouse, for_life, death)
         if block.has_grants:
-            places = death % years * RUNS_IN_BLOCK + self._runs
-            np.add.at(self._grants, places.ravel(), outcomes.grants[rows].repeat(RUNS_IN_BLOCK))
+            places = death % years * RUNS_IN_FAN + self._runs
+            np.add.at(self._grants, places.ravel(), outcomes.grants[rows].repeat(RUNS_IN_FAN))
 
-    def _end(self, ending: Floats, amounts: Floats, paid_for: Floats, death: Ints) -> None:
-        """A pension paid for part of a year is part one that ends before that year and part one that ends after."""
+    def _end(self, ending: _Tally, amounts: Floats, paid_for: Floats, death: Ints) -> None:
         if amounts.any():
             whole = np.floor(paid_for)
-            after = amounts[:, None] * (paid_for - whole)
-            places = ((whole.astype(np.intp) * RUNS_IN_BLOCK).take(death, mode="wrap") + self._runs).ravel()
-            np.add.at(ending, places, (amounts[:, None] - after).take(death.ravel(), mode="wrap"))
-            np.add.at(ending[RUNS_IN_BLOCK:], places, after.take(death.ravel(), mode="wrap"))
+            places = (whole.astype(np.intp) * RUNS_IN_FAN).take(death, mode="clip")
+            places += self._runs
+            both = amounts[:, None] * (1 + 1j * (paid_for - whole))
+            np.add.at(ending, places.ravel(), both.take(death.ravel(), mode="clip"))
 
     def total(self) -> Floats:
         total = self._grants.reshape(self._years, -1).copy()
-        for increase, ending in sorted(self._ending.items()):
-            in_payment = ending.reshape(self._years + 2, -1)[::-1].cumsum(axis=0)[::-1]
-            total += in_payment[1:-1] * np.frombuffer(increase)[:, None]
+        for increase in sorted(self._ending):
+            ending = self._ending[increase].reshape(self._years + 1, -1)
+            ending_later = ending.real[::-1].cumsum(axis=0)[::-1][1:]
+            total += (ending_later + ending.imag[:-1]) * np.frombuffer(increase)[:, None]
         return total.T.clip(min=0)

@@ -47,7 +47,7 @@ def runoff(scheme: Scheme) -> Result:
     if asked.insured >= valuation.lives:
         notes.append(Note(f"Insuring the largest {asked.insured:,} would cover every pension, and leave no risk."))
     if found.largest:
-        blocks.append(_insured(found, asked, money))
+        blocks.append(_insured(found, asked, money, valuation.lives))
     return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
 
 
@@ -88,7 +88,7 @@ def _fan(cashflows: Floats, shown: Shown) -> Chart:
     return Chart(table, "Payments", (*bands, Series("median", colour=0)), shown=shown)
 
 
-def _insured(found: RunOffs, asked: Risk, money: formats.Format) -> Table:
+def _insured(found: RunOffs, asked: Risk, money: formats.Format, lives: int) -> Table:
     rows = []
     for count, top in {0: np.zeros(len(found.actual)), **found.largest}.items():
         # The premium is certain, so the whole scheme's cost varies only with the pensions that are left.
@@ -99,7 +99,7 @@ def _insured(found: RunOffs, asked: Risk, money: formats.Format) -> Table:
             | {"extra_capital": needed.extra, "sampling_error": needed.error}
         )
     share = Column("share", "Share of the liability", formats.PERCENT)
-    if not all(step >= FEWEST_SHOWN for step in np.diff([0, *found.largest])):  # one row less the last is one life's
+    if np.diff([0, *found.largest, lives]).min() < FEWEST_SHOWN:  # a difference would give away a pension
         share = replace(share, shown=Shown.TO_ACTUARY)
     columns = [Column("insured", "Pensions insured", formats.COUNT), share, _EXTRA, _ERROR]
     columns.append(Column("amount", "Extra capital, in pounds", money))
