@@ -22,10 +22,12 @@ from models.scheme.postcode_settings import Postcodes
 from models.scheme.rating_settings import Rating
 from models.scheme.reading import Reading
 from models.scheme.recovery import Recovery
+from models.scheme.report import Report
 from models.scheme.risk import Risk
 from models.scheme.scenarios import Scenarios
 from models.scheme.sensitivities import Sensitivities
 from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
+from models.scheme.signing import Signed
 from models.scheme.sources import Correction, FurtherFile, Headings, Previous
 from models.scheme.study import Study
 from models.scheme.surplus import Surplus
@@ -83,6 +85,8 @@ class Job(Settings):
     trend_risk: TrendRisk | None = None
     trends: Trends | None = None
     scenarios: Scenarios | None = None
+    report: Report | None = None
+    signed: Signed | None = None
 
     def basis(self, name: str | None) -> Basis:
         """The basis of that name, or the headline one."""

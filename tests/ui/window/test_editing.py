@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFrame
 
 from ui.forms.groups_dialog import GroupsDialog
 from ui.pages import page_kinds
+from ui.pages.records import TablePage
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
-from ui.pages.records import TablePage
 
 
 def test_open_edit_undo_export(opened, example, tmp_path):
