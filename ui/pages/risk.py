@@ -15,7 +15,7 @@ class ConcentrationPage(Page):
 class RunOffPage(Page):
     title, tab, order = "Risk", "Run-off", 910
     question = "What could chance alone cost?"
-    manual = "risk.md#Run-off"
+    manual = "risk.md#Simulation"
     keys: tuple[str, ...] = ("percentile", "simulations", "seed", "insured")
 
     def __init__(self, document: Document) -> None:
