@@ -1,0 +1,142 @@
+"""The record that the technical actuarial standards ask for. It goes to trustees, so it holds no member's details."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from models import __version__
+from models.analyses import starter_warning
+from models.analyses.assumptions import assumptions
+from models.analyses.data_checks import data_checks
+from models.analyses.workings.proposal import proposal
+from models.exports.fingerprint import fingerprint
+from models.exports.record_words import Line, limitations, methods
+from models.formats import PERCENT, counted, long_date, plain_percent
+from models.result import Column, Note, Result, Shown, Table
+from models.scheme.blend import METHODS, Blend
+from models.scheme.risk import Risk
+from models.scheme.scheme import Scheme
+
+__all__ = ["fingerprint", "record"]
+
+PURPOSE = (
+    "This record supports the actuary's compliance with the technical actuarial standards. It doesn't claim that"
+    " compliance, which is for the actuary to judge."
+)
+
+
+def record(scheme: Scheme) -> Result:
+    stated = assumptions(scheme)
+    blocks = (
+        _table("data", "Data used", _data(scheme)),
+        _table("checks", "Checks made on the data", _checks(scheme), "Records in doubt are used as they stand."),
+        _table("methods", "Methods", methods(scheme)),
+        _table("assumptions", "Assumptions and their sources", _assumptions(scheme, stated)),
+        _table("judgements", "Judgements and overrides", _judgements(scheme)),
+        _table("limitations", "Limitations and uncertainty", limitations(scheme)),
+        _table("run", "Reproducing the figures", _run(scheme)),
+    )
+    notes = [Note(warning, True)] if (warning := starter_warning(scheme)) else []
+    return Result("Record", blocks, notes=(*notes, Note(PURPOSE)))
+
+
+def _table(name: str, title: str, lines: Iterable[Line], note: str = "") -> Table:
+    rows = [{"item": item, "detail": detail} for item, detail in lines]
+    table = Table.of(f"record_{name}", title, (Column("item", "Item"), Column("detail", "Detail")), rows, note=note)
+    return replace(table, shown=Shown.TO_READERS)
+
+
+def _data(scheme: Scheme) -> Iterator[Line]:
+    job, members, trace = scheme.job, scheme.members, scheme.trace
+    day = job.scheme.valuation_date
+    yield "Supplied", f"{counted(int(trace.starts[-1]), 'row')} in {counted(len(trace.files), 'member file')}."
+    if len(trace.joined):
+        yield "Joined", f"{counted(len(trace.joined), 'row')}, each to a member who was in an earlier file."
+    yield "Rejected", f"{counted(len(members.rejects), 'row')}. Rejected rows are neither valued nor studied."
+    valued = int(members.in_scheme(day).sum())
+    yield "Used", f"{counted(len(members), 'record')}, with {valued:,} in the scheme at {long_date(day)}."
+    if job.previous and scheme.previous is not None:
+        yield "Last valuation", f"{counted(len(scheme.previous), 'record')} at {long_date(job.previous.date)}."
+    if job.study:
+        yield "Experience", f"From {long_date(job.study.start)} to {long_date(job.study.end)}, both days included."
+    if job.scheme.assets is not None:
+        yield "Assets", f"£{job.scheme.assets:,.0f}, as entered. The program doesn't check this figure."
+
+
+def _checks(scheme: Scheme) -> Iterator[Line]:
+    yield "Every row", "Checked for values that are missing, can't be read or can't be true, and rejected if unusable."
+    counts = data_checks(scheme).table("data_checks").frame
+    for check, records in counts[counts["records"] > 0].itertuples(index=False):
+        yield check, f"{counted(records, 'record')} in doubt."
+    if passed := [check[0].lower() + check[1:] for check in counts["check"][counts["records"] == 0]]:
+        yield "Sought and not found", f"{'; '.join(passed)}.".capitalize()
+
+
+def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
+    basis = scheme.job.headline
+    yield "Basis", f'"{basis.name}", dated {long_date(basis.date)}.'
+    yield "Source of its rates", basis.source or "Entered by the user, with no source recorded."
+    yield from stated.table("financial_assumptions").frame[["assumption", "value"]].itertuples(index=False, name=None)
+    for group, notation in stated.table("mortality_assumptions").frame[["group", "notation"]].to_numpy():
+        yield f"Mortality: {group}", notation
+    used = [basis, *([scheme.job.basis(scheme.job.study.basis)] if scheme.job.study else [])]
+    if used[-1] is not basis:
+        yield "Expected deaths", f'On the basis "{used[-1].name}".'
+    if sources := [note.text for note in stated.notes]:
+        yield from (("Source of a table", text) for text in sources)
+
+
+def _judgements(scheme: Scheme) -> list[Line]:
+    lines = [*_on_data(scheme), *_on_multipliers(scheme)]
+    return lines or [("None recorded", "No data were corrected, and no calculated figure was overridden.")]
+
+
+def _on_data(scheme: Scheme) -> Iterator[Line]:
+    """Counts only: a correction's reason may well name the member."""
+    job = scheme.job
+    applied = [each for each, misfit in zip(job.corrections, scheme.trace.misfits, strict=False) if not misfit]
+    if applied:
+        excluded, explained = sum(each.exclude for each in applied), sum(bool(each.reason) for each in applied)
+        changes = f"{counted(len(applied) - excluded, 'value')} corrected and {counted(excluded, 'row')} excluded"
+        yield "Corrections", f"{changes}. The actuary's log of changes gives a reason for {explained:,} of them."
+    if misfits := len(job.corrections) - len(applied):
+        yield "Corrections not applied", f"{misfits:,}, for not fitting the data."
+    if job.study and job.study.merge_duplicates:
+        yield "Duplicates", "A person with several records is studied as one life."
+    if job.study and job.study.restate_to:
+        yield "Pensions of the dead", f"Restated to {long_date(job.study.restate_to)} in the study."
+
+
+def _on_multipliers(scheme: Scheme) -> Iterator[Line]:
+    settings, found = scheme.job.blend or Blend(), proposal(scheme)
+    if found:
+        yield "Proposed multipliers", f"{METHODS[settings.method]}. {_prudence(settings)}"
+    for row in found.rows if found else ():
+        if row.evidence.typed and row.evidence.postcode:
+            yield f"Postcode rating: {row.group}", f"{plain_percent(row.evidence.postcode)}, entered from elsewhere."
+        if override := row.evidence.override:
+            replaced = f" in place of the calculated {PERCENT.show(row.calculated)}" if row.calculated else ""
+            chosen = plain_percent(override.multiplier)
+            yield f"Override: {row.group}", f"{chosen} is proposed{replaced}. Reason: {override.reason}"
+    for each in settings.adopted:
+        chosen = f"{plain_percent(each.override.multiplier)} of {each.table}"
+        words = f'{chosen} in place of {PERCENT.show(each.calculated)}, in the basis "{each.basis}".'
+        yield f"Adopted override: {each.group}", f"{words} Reason: {each.override.reason}"
+
+
+def _prudence(settings: Blend) -> str:
+    steps = (
+        ("Margin taken off", settings.margin),
+        ("Percentile", settings.percentile),
+        ("Added to the long-term rate", settings.extra_long_term_rate),
+        ("Rounded to the nearest", settings.round_to),
+    )
+    return " ".join(f"{step}: {plain_percent(size)}." for step, size in steps if size) or "No margin for prudence."
+
+
+def _run(scheme: Scheme) -> Iterator[Line]:
+    risk = scheme.job.risk or Risk()
+    yield "Program", f"Lifebasis {__version__}"
+    yield "Seed", f"{risk.seed}, with {risk.simulations:,} simulations, for any figure that is simulated."
+    code = fingerprint(scheme)
+    yield "Fingerprint of the inputs", " ".join(code[start : start + 8] for start in range(0, len(code), 8))
+    yield "What it covers", "The settings, members and imported tables (SHA-256). Changing any of them changes it."
