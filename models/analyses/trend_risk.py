@@ -7,7 +7,7 @@ from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings import trend_charts
-from models.analyses.workings.trend_risk import PERCENTILES, fit_of, in_payment, on_trend, settings_of
+from models.analyses.workings.trend_risk import PERCENTILES, fit_of, on_trend, settings_of
 from models.analyses.workings.valuation import Valuation, value
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Note, Result, Shown, Table
@@ -71,7 +71,7 @@ def _liabilities(scheme: Scheme, valuation: Valuation) -> Table:
         "liability": totals,
         "over_none": [total / totals[0] - 1 for total in totals],
         "over_median": [total / totals[1 + PERCENTILES.index(50)] - 1 for total in totals],
-        "in_payment": [in_payment(case).benefits for case in cases.values()],
+        "in_payment": [case.in_payment().benefits for case in cases.values()],
         "lives": [valuation.lives] * len(cases),
     }
     note = (

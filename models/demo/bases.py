@@ -39,7 +39,10 @@ _BENEFITS = {
     ],
     "designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}],
 }
-_DECREMENTS = {"withdrawal": {25: 0.08, 45: 0.03, 60: 0}, "ill_health": {30: 0.0003, 50: 0.002, 64: 0.01}}
+_DECREMENTS = {
+    "withdrawal": {16: 0.1, 25: 0.08, 45: 0.03, 60: 0},
+    "ill_health": {16: 0, 30: 0.0003, 50: 0.002, 64: 0.01},
+}
 
 # Year: discount rate, pension increases, improvements, and each group's table.
 _HISTORY = {
@@ -68,6 +71,7 @@ def demo_job(history: History) -> Job:
             "groups": _GROUPS,
             "benefits": _BENEFITS,
             "recovery": {"years": 6},
+            "trends": {"already_restated": True},
             "bases": [_basis(year) for year in _HISTORY],
             **(last if history.previous else {}),
         }

@@ -15,7 +15,6 @@ from models.analyses.workings.valuation import Valuation, value
 from models.result import FEWEST_SHOWN, Note, Shown
 from models.scheme.basis import Basis
 from models.scheme.economy import discount_of
-from models.scheme.members import PENSIONER
 from models.scheme.risk import Risk
 from models.scheme.scheme import Scheme
 from models.scheme.spouses import chance_married
@@ -30,7 +29,7 @@ def settings_of(scheme: Scheme) -> Risk:
 
 def in_payment(scheme: Scheme, basis: Basis | None = None) -> Valuation:
     """Without expenses."""
-    return value(scheme, basis or scheme.job.headline).only(lambda part: part.status >= PENSIONER)
+    return value(scheme, basis or scheme.job.headline).in_payment()
 
 
 def has_pensions(valuation: Valuation) -> bool:

@@ -16,7 +16,7 @@ from models.analyses.workings.claims import Part
 from models.analyses.workings.valuation import Valuation, value
 from models.formats import plain_number
 from models.scheme.library import ImportedGrid
-from models.scheme.members import PENSIONER, SEXES
+from models.scheme.members import SEXES
 from models.scheme.scheme import Scheme
 from models.scheme.table_names import with_sex
 from models.scheme.trend_fits import PEOPLE, TrendFit, trend_fit
@@ -61,13 +61,9 @@ def on_trend(scheme: Scheme, valuation: Valuation, percentile: float | None) -> 
     return replace(valuation, parts=tuple((part, turned(part, terms)) for part, terms in valuation.parts))
 
 
-def in_payment(valuation: Valuation) -> Valuation:
-    return valuation.only(lambda part: part.status >= PENSIONER)
-
-
 def liability_in_payment_by_trend(scheme: Scheme, percentiles: Iterable[float]) -> Floats:
     """Of pensions in payment on the headline basis, without expenses."""
-    valuation, found = in_payment(value(scheme, scheme.job.headline)), []
+    valuation, found = value(scheme, scheme.job.headline).in_payment(), []
     for percentile in percentiles:
         checkpoint()
         found.append(on_trend(scheme, valuation, float(percentile)).benefits)

@@ -35,8 +35,8 @@ class Valuation:
         found = self.split(lambda part: STATUSES[part.status])
         return {name: found[name] for name in STATUSES if name in found}
 
-    def of_group(self, name: str) -> "Valuation":
-        return self.only(lambda part: part.group.name == name)
+    def in_payment(self) -> "Valuation":
+        return self.only(lambda part: part.status >= PENSIONER)
 
     def split(self, name_of: Callable[[Part], str]) -> dict[str, "Valuation"]:
         parts: dict[str, list[tuple[Part, Terms]]] = {}
