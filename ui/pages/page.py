@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from models.analyses import page_results
 from models.qt.document import Document
@@ -47,6 +47,7 @@ class Page(QWidget):
         self._again = button("Calculate again", self.calculate)
         self._again.hide()
         self.is_current = False
+        self.form_area: QScrollArea | None = None
 
         self._results = column(self.problem, self.view)
         self._body = row(spacing=10)
@@ -56,7 +57,7 @@ class Page(QWidget):
         self.status = holder(row(self.busy, self._again))
 
     def set_form(self, *items: Item) -> None:
-        area = scrolling(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
+        self.form_area = area = scrolling(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
         area.setFixedWidth(FORM_WIDTH)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._body.insertWidget(0, area)

@@ -1,0 +1,113 @@
+"""What must hold on every page, at the smallest screen that we support."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QTabWidget,
+    QWidget,
+)
+
+from ui.pages import page_kinds
+from ui.widgets import Fold
+
+EDITORS = (QAbstractSpinBox, QComboBox, QLineEdit, QPlainTextEdit, QCheckBox)
+
+
+def shown(parent, kinds):
+    return [
+        each
+        for each in parent.findChildren(QWidget)
+        if isinstance(each, kinds) and each.isVisible() and not isinstance(each.parent(), EDITORS)
+    ]
+
+
+def name_of(widget):
+    return widget.accessibleName() or (widget.text() if isinstance(widget, QAbstractButton | QLabel) else "")
+
+
+def content_of(editor):
+    return [editor.property(name) for name in ("text", "currentIndex", "plainText", "checked")]
+
+
+def changed_by_scrolling(page):
+    for editor in shown(page, EDITORS):
+        before = content_of(editor)
+        editor.setFocus()
+        for turn in (120, -120):
+            keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
+            QApplication.sendEvent(editor, QWheelEvent(QPointF(4, 4), QPointF(), QPoint(), QPoint(0, turn), *keys, False))
+            if content_of(editor) != before:
+                yield f"scrolling changes {name_of(editor)}"
+
+
+def unnamed(page):
+    for each in shown(page, (*EDITORS, QAbstractButton)) + shown(page, QAbstractItemView):
+        if each.focusPolicy() != Qt.FocusPolicy.NoFocus and not name_of(each):
+            yield f"a {type(each).__name__} in a {type(each.parent()).__name__} has no name"
+
+
+def out_of_tab_order(page):
+    if page.form_area is None:
+        return
+    fields = [each for each in shown(page.form_area, (*EDITORS, QPushButton)) if each.isEnabled()]
+    reached, each = [], page.nextInFocusChain()
+    while each is not page:
+        if each in fields and each.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            reached.append(each)
+        each = each.nextInFocusChain()
+    yield from (f"Tab misses {name_of(each)}" for each in fields if each not in reached)
+    for one, following in pairwise(reached):
+        if following.mapTo(page, following.rect().bottomLeft()).y() < one.mapTo(page, QPoint()).y():
+            yield f"Tab goes up from {name_of(one)} to {name_of(following)}"
+
+
+def clipped(page):
+    for each in shown(page, (QLabel, QPushButton)):
+        if isinstance(each, QPushButton):
+            fits = each.fontMetrics().horizontalAdvance(each.text()) + 6 <= each.width()
+        elif each.wordWrap():
+            fits = each.heightForWidth(each.width()) <= each.height()
+        else:
+            fits = each.sizeHint().width() <= each.width()
+        if not fits:
+            yield f"{each.text()!r} is clipped"
+    for area in filter(None, (page.form_area, page.view)):
+        if area.isVisible() and area.widget().width() > area.viewport().width():
+            yield f"a {type(area).__name__} is too narrow for what it holds"
+
+
+def faults_of(driver, page):
+    for fold in page.findChildren(Fold):
+        fold.heading.setChecked(True)
+    inner = page.findChild(QTabWidget)
+    for place in range(inner.count() if inner else 1):
+        if inner:
+            inner.setCurrentIndex(place)
+        driver.qtbot.wait(10)
+        for check in (clipped, unnamed, out_of_tab_order, changed_by_scrolling):
+            yield from check(page)
+    tabs = driver.window.workspace.tabs
+    if tabs.isVisible() and tabs.width() < tabs.sizeHint().width():
+        yield "the tabs don't fit"
+
+
+def test_every_page_fits_and_works_from_the_keyboard(opened):
+    scheme, faults = opened.scheme, []
+    for kind in page_kinds():
+        page = opened.go_to(kind.title, kind.tab)
+        faults += [f"{kind.title}, {kind.tab}: {fault}" for fault in faults_of(opened, page)]
+    assert not faults, "\n".join(faults)
+    assert opened.scheme is scheme
+    assert (opened.window.width(), opened.window.height()) == (1366, 768)
