@@ -15,6 +15,7 @@ ICON_COLOUR = "#77828f"
 class Colours:
     window: str
     card: str
+    field: str
     stripe: str
     line: str
     text: str
@@ -29,6 +30,7 @@ class Colours:
 LIGHT = Colours(
     window="#f2f4f7",
     card="#ffffff",
+    field="#ffffff",
     stripe="#f7f9fb",
     line="#d9dee5",
     text="#1c2733",
@@ -42,6 +44,7 @@ LIGHT = Colours(
 DARK = Colours(
     window="#1a1f26",
     card="#242b34",
+    field="#151a20",
     stripe="#29313b",
     line="#3b4551",
     text="#e6eaef",
@@ -52,6 +55,9 @@ DARK = Colours(
     warning_text="#ffe2a0",
     error="#ff9d94",
 )
+
+# Thin lines of the deep blue are lost on a dark card. The sky blue rises with it, so that the two stay apart.
+_ON_DARK = {"#0072B2": "#2489D6", "#56B4E9": "#B0DFFA"}
 
 _STYLE = """
 QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
@@ -77,7 +83,20 @@ QFrame#sidebar QLabel {{ color: white; }}
 QTabBar#pages::tab {{ color: {muted}; border: none; border-bottom: 2px solid transparent; padding: 5px 9px; }}
 QTabBar#pages::tab:hover {{ color: {text}; border-bottom-color: {line}; }}
 QTabBar#pages::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
-QTableView {{ border: none; }}
+QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{
+    width: 12px; height: 12px; background: {field}; border: 1px solid {muted}; border-radius: 2px;
+}}
+QCheckBox::indicator:unchecked:focus {{ background: {selection}; border-color: {accent}; }}
+QScrollBar {{ background: transparent; }}
+QScrollBar:vertical {{ width: 12px; }}
+QScrollBar:horizontal {{ height: 12px; }}
+QScrollBar::handle {{ background: #8077828f; border-radius: 4px; margin: 2px; min-width: 8px; min-height: 8px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover {{ background: {muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QTableView {{ background: {card}; border: none; }}
 QTableView::item {{ padding: 0 5px; }}
 QTableView::item:selected {{ background: {selection}; color: {text}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
@@ -90,6 +109,11 @@ QHeaderView::section {{
 
 def colours() -> Colours:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def legible(colour: str) -> str:
+    """A chart's colour on the theme in use."""
+    return _ON_DARK.get(colour, colour) if colours() is DARK else colour
 
 
 def apply_theme(theme: str) -> None:
@@ -111,7 +135,8 @@ def _palette(chosen: Colours) -> QPalette:
     texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
     for roles, colour in (
         (texts, chosen.text),
-        ((role.Base, role.ToolTipBase), chosen.card),
+        ((role.Base,), chosen.field),
+        ((role.ToolTipBase,), chosen.card),
         ((role.AlternateBase,), chosen.stripe),
         ((role.Highlight,), chosen.selection),
         ((role.Link, role.Accent), chosen.accent if chosen is LIGHT else "#7cc0f0"),

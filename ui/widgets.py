@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -95,6 +95,27 @@ def tab_of(panel: QWidget) -> QFrame:
     layout = column(panel, STRETCH)
     layout.setContentsMargins(0, 8, 0, 0)
     return holder(layout)
+
+
+def ignore_wheel(widget: QWidget) -> None:
+    """The page scrolls, and the value under the pointer stays as it is."""
+    widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    widget.installEventFilter(_WheelGuard(widget))
+
+
+class _WheelGuard(QObject):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if is_wheel := event.type() == QEvent.Type.Wheel:
+            event.ignore()
+        return is_wheel
+
+
+def tab_next_to(before: QWidget, added: QWidget) -> None:
+    """Qt puts fields that are added later at the end of the Tab order, wherever they stand."""
+    for each in added.findChildren(QWidget):
+        if each.focusPolicy() & Qt.FocusPolicy.TabFocus and not each.focusProxy() and each.window() is added.window():
+            QWidget.setTabOrder(before, each)
+            before = each
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -17,7 +17,7 @@ from models.scheme.table_names import sex_of_table
 from ui.forms.editors import ChoiceEditor, NotationEditor
 from ui.forms.form import Form
 from ui.forms.settings_form import SettingsForm
-from ui.widgets import button, column, label
+from ui.widgets import button, column, label, tab_next_to
 
 USUAL_RATE = 0.0125
 _NOTATION_HELP = 'Type or paste, such as "103% S3PMA, EW_2022 [1.5%]", then press Enter.'
@@ -61,6 +61,7 @@ class AssumptionForm(QWidget):
             form = SettingsForm(type(model), self._edit_model, lists=("name", "population"), folded="More of the model")
             self.model_forms[model.model] = form
             self._models.addWidget(form)
+            tab_next_to(self.form.editors["improvement"], form)
         for name, form in self.model_forms.items():
             form.setVisible(name == model.model and bool(form.editors))
         form, values = self.model_forms[model.model], dict(model)

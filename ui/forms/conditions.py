@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QDialog, QDialogButtonBox, 
 from models.errors import InputError
 from models.scheme.groups import Band, Condition, column_label, find_column, value_in_words
 from models.scheme.members import Members
-from ui.widgets import STRETCH, button, column, label, message_label, row, set_message, tool_button
+from ui.widgets import STRETCH, button, column, ignore_wheel, label, message_label, row, set_message, tool_button
 
 MOST_SUGGESTIONS = 50
 
@@ -24,6 +24,8 @@ class ConditionRow(QWidget):
         super().__init__()
         self._members = members
         self.column, self.kind = QComboBox(), QComboBox()
+        ignore_wheel(self.column)
+        ignore_wheel(self.kind)
         for each in members.frame.columns:
             self.column.addItem(column_label(each), each)
         self.column.setCurrentIndex(self.column.findData(find_column(members, name)))

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QDate, QEvent, QMimeData, QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QCheckBox,
@@ -14,6 +14,9 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QWidget,
 )
 
@@ -21,6 +24,7 @@ from models.errors import InputError
 from models.formats import plain_number
 from models.scheme.setting import EARLIEST, LATEST, Kind, Setting, read_number
 from ui.forms.schedule_editor import ScheduleEditor
+from ui.widgets import ignore_wheel
 
 TYPING_PAUSE_MS = 900
 
@@ -214,6 +218,16 @@ class ChoiceEditor(QComboBox):
         self.setCurrentIndex(next((place for place, (held, _) in enumerate(self._choices) if _same(held, value)), -1))
         self.blockSignals(False)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A long choice ends in an ellipsis, where Qt would cut it through a letter."""
+        painter, option, box = QStylePainter(self), QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        room = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self).width()
+        option.currentText = self.fontMetrics().elidedText(self.currentText(), Qt.TextElideMode.ElideRight, room - 2)
+        painter.drawComplexControl(box, option)
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+        painter.end()
+
 
 class SwitchEditor(QCheckBox):
     edited = Signal()
@@ -250,14 +264,14 @@ def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
 
 def tame(editor: QWidget) -> None:
     """Scrolling past it changes nothing, and Undo reaches the scheme unless there is typing to undo."""
-    editor.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    ignore_wheel(editor)
     editor.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     editor.installEventFilter(_Tamer(editor))
 
 
 class _Tamer(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Wheel or (_is_undo_or_redo(event) and not _has_typing(watched)):
+        if _is_undo_or_redo(event) and not _has_typing(watched):
             event.ignore()
             return True
         return False

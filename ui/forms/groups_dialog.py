@@ -26,7 +26,7 @@ from models.scheme.job import place_of
 from models.scheme.scheme import Scheme
 from models.scheme.setting import SettingError
 from ui.forms.conditions import Conditions
-from ui.widgets import STRETCH, column, holder, label, message_label, row, set_message, tool_button
+from ui.widgets import STRETCH, column, holder, ignore_wheel, label, message_label, row, set_message, tool_button
 
 
 @dataclass(eq=False)
@@ -90,6 +90,7 @@ class GroupsDialog(QDialog):
 
     def _build(self) -> None:
         self.list, self.name, self.spouse, self._rules = QListWidget(), QLineEdit(), QComboBox(), QStackedWidget()
+        ignore_wheel(self.spouse)
         self.list.setAccessibleName("Groups")
         self.own = QCheckBox("Use these groups for this basis only")
         self.problem = message_label("error")
@@ -108,7 +109,7 @@ class GroupsDialog(QDialog):
         fields.addRow(Group.setting("spouse").label, self.spouse)
         self.spouse.setToolTip(Group.setting("spouse").help)
         hint = label(
-            "Part several values with commas. A group with no conditions takes everyone left.", "muted", wrap=True
+            "Separate several values with commas. A group with no conditions takes everyone left.", "muted", wrap=True
         )
         right = column(fields, label("Members who meet all of these", "heading"), self._rules, hint)
         order = label("A member belongs to the first group that fits, so put the narrowest first.", "muted")

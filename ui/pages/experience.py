@@ -33,12 +33,6 @@ class StudyPage(Page):
             self.form.set_choices("basis", {None: "The headline basis", **{b.name: b.name for b in job.bases}})
             self.form.show_values(job.study)
 
-    def start_study(self) -> None:
-        scheme = self.document.scheme
-        self.document.apply(
-            "Start a study", scheme.changed(study=Study.three_years_to(scheme.job.scheme.valuation_date))
-        )
-
     def _change(self, key: str, value: Any) -> None:
         scheme = self.document.scheme
         assert scheme.job.study is not None

@@ -20,7 +20,7 @@ from models.scheme.setting import SettingError
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
-from ui.widgets import button, label, tell
+from ui.widgets import button, ignore_wheel, label, tell
 
 _NOTHING = "There is nothing to save until a fit gives rates that rise with age."
 
@@ -38,10 +38,12 @@ class _ModelPage(Page):
         self.choice = QComboBox()
         self.choice.setAccessibleName("What to save")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        ignore_wheel(self.choice)
         self.save_button = button(self.saving, self.save)
         self.reason = label("", "muted", wrap=True)
         self._items: list[Item] = []
         self.set_form(self.form, label("Library", "heading"), self.choice, self.save_button, self.reason)
+        self.offer_remedy("Start a study", self.start_study, lambda scheme: scheme.job.study is None)
 
     def refresh_form(self) -> None:
         job = self.document.scheme.job

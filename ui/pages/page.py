@@ -12,6 +12,8 @@ from models.qt.runner import Runner
 from models.result import Result
 from models.scheme.members import Members
 from models.scheme.reading import Reading
+from models.scheme.scheme import Scheme
+from models.scheme.study import Study
 from ui.faults import explain
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
@@ -48,6 +50,7 @@ class Page(QWidget):
         self._again.hide()
         self.is_current = False
         self.form_area: QScrollArea | None = None
+        self._remedies: list[tuple[QWidget, Callable[[Scheme], bool]]] = []
 
         self._results = column(self.problem, self.view)
         self._body = row(spacing=10)
@@ -65,6 +68,19 @@ class Page(QWidget):
     def set_results_widget(self, widget: QWidget) -> None:
         """For a page that shows more than its results. The widget should hold `view`."""
         self._results.addWidget(widget, 1)
+
+    def offer_remedy(self, text: str, action: Callable[[], object], needed: Callable[[Scheme], bool]) -> None:
+        """A button under the note that says what the page needs, for as long as it is `needed`."""
+        self.remedy = button(text, action, primary=True)
+        offer = holder(row(self.remedy, STRETCH))
+        offer.hide()
+        self.view.add_below(offer)
+        self._remedies.append((offer, needed))
+
+    def start_study(self) -> None:
+        scheme = self.document.scheme
+        study = Study.three_years_to(scheme.job.scheme.valuation_date)
+        self.document.apply("Start a study", scheme.changed(study=study))
 
     def ask_for_members(self, title: str, on_read: OnRead) -> None:
         """Let the user choose a member file and confirm how it is read. `on_read` may raise an InputError."""
@@ -90,6 +106,8 @@ class Page(QWidget):
     def _show(self, results: Sequence[Result]) -> None:
         set_message(self.problem, "")
         self.view.show_results(results)
+        for offer, needed in self._remedies:
+            offer.setVisible(needed(self.document.scheme))
         self.fader.set_stale(False)
         self.is_current = True
 

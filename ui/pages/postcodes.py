@@ -58,7 +58,7 @@ class MatchingPage(Page):
         self.library_button.setVisible(held is not None and held is not directory)
         set_message(self._fault, "" if held else store.library_problem())
         if directory is None:
-            self.in_use.setText("None is in use. A deprivation_decile column needs none.")
+            self.in_use.setText("None is in use. None is needed if the member file gives deprivation deciles.")
         elif directory.extract:
             self.in_use.setText(f"Deciles saved with this project, from {directory.source}.")
         else:
@@ -80,7 +80,7 @@ class MatchingPage(Page):
 
 
 class ProfilePage(Page):
-    title, question, icon = MatchingPage.title, MatchingPage.question, MatchingPage.icon
+    title, question = MatchingPage.title, "What kind of people are the members?"
     tab = "Profile"
     manual = "postcodes.md#The profile"
     order = 510
@@ -97,7 +97,7 @@ class ProfilePage(Page):
 
 
 class MapPage(Page):
-    title, question, icon = MatchingPage.title, MatchingPage.question, MatchingPage.icon
+    title, question = MatchingPage.title, "Where do the members live?"
     tab = "Map"
     manual = "postcodes.md#The map"
     order = 520

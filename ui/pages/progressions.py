@@ -67,6 +67,9 @@ class BridgePage(_SectionPage):
             "Each step keeps the changes before it, so they add up exactly. In another order their sizes would differ."
         )
         self.show_section(SectionForm(document, "bridge", Bridge), about)
+        self.offer_remedy(
+            "Go to the bases", lambda: self.page_wanted.emit("Bases", ""), lambda scheme: len(scheme.job.bases) < 2
+        )
 
     def work(self) -> Callable[[], Sequence[Result]]:
         scheme = self.document.scheme

@@ -7,7 +7,6 @@ from models.analyses.workings.proposal import adopt, proposal, same_mortality
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.blend import LIMITED, Blend
-from models.scheme.study import Study
 from ui.forms.proposal_group import ProposalGroupForm
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
@@ -21,7 +20,7 @@ class _NeedsStudy:
 
     def __init__(self, page: Page, *settings: Item) -> None:
         self._document = page.document
-        self.button = button("Start a study", self._start, primary=True)
+        self.button = button("Start a study", page.start_study, primary=True)
         need = "A proposal needs an experience study: a period, and member data that includes those who died in it."
         self._invitation = holder(column(label(need, wrap=True), row(self.button, STRETCH)))
         self._settings = holder(column(*settings, spacing=8))
@@ -32,11 +31,6 @@ class _NeedsStudy:
         self._settings.setVisible(has_study)
         self._invitation.setVisible(not has_study)
         return has_study
-
-    def _start(self) -> None:
-        scheme = self._document.scheme
-        study = Study.three_years_to(scheme.job.scheme.valuation_date)
-        self._document.apply("Start a study", scheme.changed(study=study))
 
 
 class ProposalPage(Page):

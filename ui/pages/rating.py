@@ -27,6 +27,9 @@ class RatingPage(Page):
         super().__init__(document)
         self.form = SectionForm(document, "rating", Rating, list(_TABLES), lists=list(_TABLES))
         self.set_form(label("Compare with another table", "heading"), self.form)
+        self.offer_remedy(
+            "Go to Matching", lambda: self.page_wanted.emit(self.title, "Matching"), lambda held: not has_deciles(held)
+        )
 
     def refresh_form(self) -> None:
         library = self.document.scheme.library

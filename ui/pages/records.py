@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from models import formats
 from models.analyses.corrections import log_table
@@ -29,6 +29,7 @@ class TablePage(Page):
     def __init__(self, document: Document, hint: str, *controls: Item) -> None:
         super().__init__(document)
         self._listed: Any = None
+        self._controls = [each for each in controls if isinstance(each, QWidget)]
         self.card, self.refusal = TableCard(fit_rows=False), message_label("warning")
         self.card.model.edited.connect(self.edit)
         bar = row(label(hint, "muted", wrap=True), *controls)
@@ -56,6 +57,8 @@ class TablePage(Page):
             table = self.table(scheme)
             self.card.model.editable = {each.key for each in table.columns if self.may_edit(each.key)}
             self.card.set_block(table)
+            for control in self._controls:
+                control.setEnabled(len(table.frame) > 0)
 
     def attempt(self, description: str, edit: Callable[[Scheme], Scheme], refused: str = "Not done.") -> None:
         try:

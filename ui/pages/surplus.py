@@ -22,6 +22,11 @@ class SurplusPage(Page):
         self.form = SectionForm(document, "surplus", Surplus)
         about = "Amounts paid are totals since the last valuation: enter 0 for none. Rates are yearly averages."
         self.set_form(self.form, label(about, "muted", wrap=True))
+        self.offer_remedy(
+            "Add the last valuation's members",
+            lambda: self.page_wanted.emit("Members", "Sources"),
+            lambda scheme: scheme.job.previous is None,
+        )
 
     def refresh_form(self) -> None:
         self.form.refresh()

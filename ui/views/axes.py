@@ -87,8 +87,9 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         return step, [step * number for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
     def _text(self, value: float, step: float) -> str:
-        places = max(0, math.ceil(-math.log10(step * self._format.scale) - 1e-9))
-        return replace(self._format, places=places).show(value)
+        format = formats.MILLIONS if self._format is formats.POUNDS and step >= 5e5 else self._format
+        places = max(0, math.ceil(-math.log10(step * format.scale) - 1e-9))
+        return replace(format, places=places).show(value)
 
 
 def _on_lines(text: str, room: int) -> str:

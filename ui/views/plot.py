@@ -10,7 +10,7 @@ from PySide6.QtGui import QWheelEvent
 
 from calc.arrays import Floats
 from models.result import PALETTE, Chart, Layout, Mark, Series
-from ui.theme import colours
+from ui.theme import colours, legible
 from ui.views.axes import Axis
 from ui.views.map_plot import draw_map, map_read_out
 from ui.views.special_plots import draw_heat_map, draw_waterfall, heat_read_out
@@ -20,7 +20,8 @@ BAND_OPACITY = 0.22
 
 
 def series_colour(chart: Chart, series: Series) -> str:
-    return PALETTE[(chart.series.index(series) if series.colour is None else series.colour) % len(PALETTE)]
+    place = chart.series.index(series) if series.colour is None else series.colour
+    return legible(PALETTE[place % len(PALETTE)])
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]

@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 from models.result import Chart, Figure, Note, Result, Shown
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
-from ui.widgets import STRETCH, column, holder, label, message_label, row, set_message
+from ui.widgets import STRETCH, Fold, column, holder, label, message_label, row, set_message
+
+MOST_WARNINGS = 4
 
 
 class FigureTile(QFrame):
@@ -34,6 +36,18 @@ class FiguresCard(QFrame):
             tile.set_figure(figure, figure.detail)
 
 
+class MoreWarnings(Fold):
+    """Keeps a long run of warnings from pushing the results out of sight."""
+
+    def __init__(self) -> None:
+        self._lines = label("", "warning", wrap=True)
+        super().__init__("", self._lines)
+
+    def set_notes(self, notes: Sequence[Note]) -> None:
+        self.heading.setText(f"{len(notes)} more warnings")
+        self._lines.setText("\n".join(note.text for note in notes))
+
+
 class ResultView(QScrollArea):
     """Cards are kept from one answer to the next, so that an edit loses no scroll position or sort order."""
 
@@ -42,14 +56,15 @@ class ResultView(QScrollArea):
         self.results: Sequence[Result] = ()
         self.cards: dict[str, QWidget] = {}
         self._stack = column(spacing=8)
-        self._content = holder(column(self._stack, STRETCH))
+        self._below = column()
+        self._content = holder(column(self._stack, self._below, STRETCH))
         self.setWidgetResizable(True)
         self.setWidget(self._content)
 
     def show_results(self, results: Sequence[Result]) -> None:
         self.results, earlier, self.cards = results, self.cards, {}
         notes = list(dict.fromkeys(note for result in results for note in result.notes_for(Shown.SCREEN)))
-        self._add_notes([note for note in notes if note.warning], "warning", earlier)
+        self._add_warnings([note for note in notes if note.warning], earlier)
         for place, result in enumerate(results):
             if result.figures:
                 key = f"figures {place} {len(result.figures)}"
@@ -69,6 +84,17 @@ class ResultView(QScrollArea):
         for place, widget in enumerate(self.cards.values()):
             if self._stack.indexOf(widget) != place:
                 self._stack.insertWidget(place, widget)
+
+    def add_below(self, widget: QWidget) -> None:
+        self._below.addWidget(widget)
+
+    def _add_warnings(self, notes: list[Note], earlier: dict[str, QWidget]) -> None:
+        in_view = len(notes) if len(notes) <= MOST_WARNINGS else MOST_WARNINGS - 1
+        self._add_notes(notes[:in_view], "warning", earlier)
+        if notes[in_view:]:
+            self.cards["more warnings"] = more = earlier.pop("more warnings", None) or MoreWarnings()
+            assert isinstance(more, MoreWarnings)
+            more.set_notes(notes[in_view:])
 
     def _add_notes(self, notes: list[Note], style: str, earlier: dict[str, QWidget]) -> None:
         for place, note in enumerate(notes):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QTableView
 
 from models.qt.table_model import TableModel
 from models.result import Table
-from ui.widgets import column, label, message_label, row, set_message, tool_button
+from ui.widgets import column, ignore_wheel, label, message_label, row, set_message, tool_button
 
 ROWS_WITHOUT_SCROLLING = 16
 ROWS_MEASURED = 60
@@ -105,6 +105,7 @@ class TableCard(QFrame):
         self.filter.setFixedWidth(150)
         self.filter_column.setAccessibleName("Column to filter")
         self.filter_column.setFixedWidth(140)
+        ignore_wheel(self.filter_column)
         pause = QTimer(self, singleShot=True, interval=200)
         pause.timeout.connect(self._apply_filter)
         self.filter.textChanged.connect(lambda: pause.start())
@@ -114,7 +115,8 @@ class TableCard(QFrame):
         )
         self.header = row(self._title, self._count, self.filter, self.filter_column, copy)
         self.header.setStretch(0, 1)
-        self.setLayout(column(self.header, self.grid, self._note, margin=10, spacing=4))
+        self._nothing = message_label("muted")
+        self.setLayout(column(self.header, self._nothing, self.grid, self._note, margin=10, spacing=4))
 
     def set_block(self, table: Table) -> None:
         before, position = self.model.columns, self.grid.verticalScrollBar().value()
@@ -124,7 +126,9 @@ class TableCard(QFrame):
             self.grid.setCurrentIndex(self.model.index(current.row(), current.column()))
         self._title.setText(table.title)
         self.grid.setAccessibleName(table.title)
-        set_message(self._note, table.note)
+        # An empty table says why at the top, where it will be seen.
+        set_message(self._nothing, "" if len(table.frame) else table.note)
+        set_message(self._note, table.note if len(table.frame) else "")
         if before != self.model.columns:
             self.filter_column.clear()
             self.filter_column.addItems(["in any column", *(f"in {each.label}" for each in self.model.columns)])

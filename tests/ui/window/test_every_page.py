@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from models.result import Note, Result
 from ui.pages import page_kinds
 from ui.widgets import Fold
 
@@ -47,7 +48,9 @@ def changed_by_scrolling(page):
         editor.setFocus()
         for turn in (120, -120):
             keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
-            QApplication.sendEvent(editor, QWheelEvent(QPointF(4, 4), QPointF(), QPoint(), QPoint(0, turn), *keys, False))
+            QApplication.sendEvent(
+                editor, QWheelEvent(QPointF(4, 4), QPointF(), QPoint(), QPoint(0, turn), *keys, False)
+            )
             if content_of(editor) != before:
                 yield f"scrolling changes {name_of(editor)}"
 
@@ -95,7 +98,8 @@ def faults_of(driver, page):
     for place in range(inner.count() if inner else 1):
         if inner:
             inner.setCurrentIndex(place)
-        driver.qtbot.wait(10)
+        for _ in range(8):  # each turn of the event loop lays out one more level of widgets
+            driver.qtbot.wait(1)
         for check in (clipped, unnamed, out_of_tab_order, changed_by_scrolling):
             yield from check(page)
     tabs = driver.window.workspace.tabs
@@ -111,3 +115,29 @@ def test_every_page_fits_and_works_from_the_keyboard(opened):
     assert not faults, "\n".join(faults)
     assert opened.scheme is scheme
     assert (opened.window.width(), opened.window.height()) == (1366, 768)
+
+
+def test_an_empty_page_offers_what_it_needs(opened):
+    opened.window.document.apply("Remove the study", opened.scheme.changed(study=None))
+    page = opened.go_to("Experience", "GLM")
+    assert page.remedy.isVisible()
+    page.remedy.click()
+    opened.settle()
+    assert opened.scheme.job.study is not None
+    assert not page.remedy.isVisible()
+
+    opened.go_to("Surplus", "Analysis").remedy.click()
+    assert opened.window.workspace.page.tab == "Sources"
+
+
+def test_a_run_of_warnings_is_folded_and_none_is_lost(opened):
+    view, texts = opened.window.workspace.page.view, [f"Warning {number}." for number in range(9)]
+    view.show_results([Result("Many", notes=tuple(Note(text, warning=True) for text in texts))])
+    assert view.cards["more warnings"].heading.text() == "6 more warnings"
+    held = [
+        each.text()
+        for card in view.cards.values()
+        for each in (card, *card.findChildren(QLabel))
+        if isinstance(each, QLabel)
+    ]
+    assert "\n".join(held).split("\n") == texts
