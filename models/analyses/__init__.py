@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from calc.progress import checkpoint
@@ -29,6 +29,8 @@ class Analysis:
     tab: str = ""
     # A costly analysis names the section of the job that turns it on. Without that, JSON leaves it out.
     section: str = ""
+    # Its module's name, filled in when it is found.
+    name: str = field(default="", compare=False)
 
     def result(self, scheme: Scheme) -> Result:
         result = self.run(scheme)
@@ -41,7 +43,8 @@ class Analysis:
 @cache
 def analyses() -> tuple[Analysis, ...]:
     modules = (importlib.import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__))
-    return tuple(sorted((m.ANALYSIS for m in modules if hasattr(m, "ANALYSIS")), key=lambda found: found.order))
+    named = (replace(m.ANALYSIS, name=m.__name__.rpartition(".")[2]) for m in modules if hasattr(m, "ANALYSIS"))
+    return tuple(sorted(named, key=lambda found: found.order))
 
 
 def export_results(scheme: Scheme, *, personal: bool = False, whole: bool = False) -> list[Result]:

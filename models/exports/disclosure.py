@@ -7,11 +7,39 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from models.result import FEWEST_SHOWN, Chart, Table
+from models.result import FEWEST_SHOWN, Block, Chart, Shown, Table
 
 WITHHELD = "*"
 
 Rows = NDArray[np.bool_]
+
+
+def released(block: Block) -> Block | None:
+    """Protected, and stripped of every column that trustees may not see. None if that leaves nothing."""
+    if isinstance(block, Table):
+        return _stripped(protect_table(_hidden_ignored(block))) if block.columns_for(Shown.WORKBOOK) else None
+    chart = without_hidden_series(block)
+    return replace(chart, data=_stripped(protect_chart(chart).data)) if chart.series else None
+
+
+def _hidden_ignored(table: Table) -> Table:
+    return replace(table, columns=table.columns_for(Shown.WORKBOOK))
+
+
+def _stripped(table: Table) -> Table:
+    columns = tuple(replace(column, lives="") for column in table.columns_for(Shown.WORKBOOK))
+    return replace(table, columns=columns, frame=table.frame[[column.key for column in columns]])
+
+
+def without_hidden_series(chart: Chart) -> Chart:
+    """Drops whatever draws a column that is kept out of the workbook."""
+    shown = {column.key for column in chart.data.columns_for(Shown.WORKBOOK)}
+    series = tuple(
+        series if shown.issuperset(series.interval or ()) else replace(series, interval=None)
+        for series in chart.series
+        if {chart.x.key, series.key} <= shown
+    )
+    return replace(chart, series=series)
 
 
 def protect_table(table: Table) -> Table:

@@ -1,6 +1,7 @@
 """A scheme's results, written to the files that people ask for."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from models.errors import InputError
@@ -18,7 +19,19 @@ def export_workbook(scheme: Scheme, results: Sequence[Result], path: Path) -> No
     from models.exports.workbook import workbook_bytes  # openpyxl is slow to load, and a JSON run doesn't need it
 
     refuse_overwriting(path, input_files(scheme))
+    _refuse_if_open(path)
     write_file(path, workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), results))
+
+
+def _refuse_if_open(path: Path) -> None:
+    """Only Windows locks an open workbook. Elsewhere the next Save in Excel would undo the export."""
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+        with suppress(OSError):  # the writing explains a bad path
+            if path.is_file() and (path.parent / lock).exists():
+                raise InputError(
+                    f"{path}: seems to be open in Excel or another program. Close it, or choose another name."
+                    f' If it is not open, delete "{lock}" beside it. Nothing was changed.'
+                )
 
 
 def input_files(scheme: Scheme) -> list[Path]:

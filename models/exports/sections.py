@@ -1,39 +1,138 @@
 """The trustees' pack: a front page, then one result for each question."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
-from models.exports.disclosure import protect_chart, protect_table
-from models.result import Result, Shown, Table
+from models.analyses.narrative import Answer
+from models.analyses.narrative.answers import QUESTIONS
+from models.analyses.narrative.front_page import front_page
+from models.errors import InputError, suggest
+from models.exports.disclosure import WITHHELD, released
+from models.exports.selection import CHOICES, LEFT_OUT, Choice
+from models.exports.wording import for_trustees
+from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 
-
-def _section(found: Analysis) -> str:
-    return {"Bases": "Assumptions", "": "Assumptions"}.get(found.page, found.page)
-
-
-def _members(scheme: Scheme) -> list[Analysis]:
-    return [found for found in analyses()[1:] if not found.personal and found.applies(scheme)]
+# A chart that adds up rows of a table would give back what the table withholds.
+_DRAWN_FROM = {"surplus_steps": "surplus"}
 
 
 def section_titles(scheme: Scheme) -> list[str]:
-    """The questions that this scheme has inputs for."""
-    return list(dict.fromkeys(_section(found) for found in _members(scheme)))
+    """The questions that this scheme has inputs for. No analysis is run."""
+    return list(_sections(scheme))
 
 
 def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, personal: bool = False) -> list[Result]:
-    """The front page and the sections named, holding only what trustees may see."""
+    """The front page and the sections named, holding only what trustees may see. Notes that are `Answer`s lead."""
     if titles is None:
         titles = getattr(scheme.job.report, "sections", None) or section_titles(scheme)
-    results = [analyses()[0].result(scheme)]
-    for done, title in enumerate(titles):
-        checkpoint(done / len(titles))
-        parts = [found.result(scheme) for found in _members(scheme) if _section(found) == title]
-        blocks = [block for part in parts for block in part.blocks_for(Shown.WORKBOOK)]
-        safe = tuple(protect_table(b) if isinstance(b, Table) else protect_chart(b) for b in blocks)
-        notes = tuple(dict.fromkeys(note for part in parts for note in part.notes_for(Shown.WORKBOOK)))
-        if parts:
-            results.append(replace(parts[0], title=title, blocks=safe, notes=notes))
-    return results + [found.result(scheme) for found in analyses() if personal and found.personal]
+    _check_known(titles)
+    asked = {title.casefold() for title in titles}
+    chosen = {title: parts for title, parts in _sections(scheme).items() if title.casefold() in asked}
+    sections = []
+    for done, (title, parts) in enumerate(chosen.items()):
+        checkpoint(done / len(chosen))
+        section = _section(scheme, title, parts)
+        if section.blocks or section.figures:
+            sections.append(section)
+    front = front_page(scheme, _tables(block for section in sections for block in section.blocks))
+    on_request = [found.result(scheme) for found in analyses() if personal and found.personal and found.applies(scheme)]
+    return [*_each_note_once([front, *sections]), *map(_as_exported, on_request)]
+
+
+def _title_of(found: Analysis) -> str:
+    if found.name in CHOICES:
+        return CHOICES[found.name].section
+    return "Assumptions" if found.page == "Bases" else found.page or found.name.replace("_", " ").capitalize()
+
+
+def _candidates() -> list[Analysis]:
+    """Those chosen, in the order chosen, and then any others."""
+    places = {name: place for place, name in enumerate(CHOICES)}
+    offered = (found for found in analyses() if not found.personal and found.name not in LEFT_OUT)
+    return sorted(offered, key=lambda found: places.get(found.name, len(places)))
+
+
+def _check_known(titles: Sequence[str]) -> None:
+    known = {title.casefold(): title for title in map(_title_of, _candidates())}
+    for title in titles:
+        if title.casefold() not in {*known, "summary"}:
+            raise InputError(f'The report has no section named "{title}". {suggest(title, known.values())}')
+
+
+def _sections(scheme: Scheme) -> dict[str, list[Analysis]]:
+    enough = scheme.members.in_scheme(scheme.job.scheme.valuation_date).sum() >= FEWEST_SHOWN
+    sections: dict[str, list[Analysis]] = {title: [] for title in QUESTIONS}
+    for found in _candidates():
+        choice = CHOICES.get(found.name)
+        if found.applies(scheme) and (choice is None or (choice.wanted(scheme) and (enough or not choice.in_pounds))):
+            sections.setdefault(_title_of(found), []).append(found)
+    return {title: parts for title, parts in sections.items() if parts}
+
+
+def _section(scheme: Scheme, title: str, found: Sequence[Analysis]) -> Result:
+    parts = [_part(each.run(scheme), CHOICES.get(each.name)) for each in found]
+    parts = [part for part in parts if part.blocks or part.figures or any(note.warning for note in part.notes)]
+    blocks = tuple(block for part in parts for block in part.blocks)
+    notes = [note for part in parts for note in part.notes]
+    if title in QUESTIONS:
+        question, answer = QUESTIONS[title]
+        if text := answer(scheme, _tables(blocks)):
+            notes.insert(0, Answer(text, heading=question))
+    return Result(title, blocks, tuple(figure for part in parts for figure in part.figures), tuple(notes))
+
+
+def _part(result: Result, choice: Choice | None) -> Result:
+    picked = (_picked(block, choice) for block in result.blocks_for(Shown.WORKBOOK))
+    blocks = [_reworded(safe) for block in picked if block and (safe := released(block))]
+    withholding = {name for name, table in _tables(blocks).items() if table.frame.isin([WITHHELD]).any(axis=None)}
+    return Result(
+        result.title,
+        tuple(block for block in blocks if _DRAWN_FROM.get(block.name) not in withholding),
+        result.figures if choice is None or choice.figures else (),
+        tuple(note for note in result.notes_for(Shown.WORKBOOK) if choice is None or choice.notes or note.warning),
+    )
+
+
+def _picked(block: Block, choice: Choice | None) -> Block | None:
+    if choice is None:
+        return block
+    if isinstance(block, Chart):
+        return block if block.name in choice.charts.split() else None
+    if block.name not in choice.tables or block.frame.empty:
+        return None
+    keys = choice.tables[block.name].split()
+    columns = (c if not keys or c.key in keys else replace(c, shown=Shown.JSON) for c in block.columns)
+    return replace(block, columns=tuple(columns))
+
+
+def _reworded(block: Block) -> Block:
+    if isinstance(block, Chart):
+        return replace(block, data=replace(block.data, note=for_trustees(block.data.note)))
+    return replace(block, note=for_trustees(block.note))
+
+
+def _tables(blocks: Iterable[Block]) -> dict[str, Table]:
+    return {block.name: block for block in blocks if isinstance(block, Table)}
+
+
+def _each_note_once(results: Iterable[Result]) -> Iterator[Result]:
+    said = {""}
+    for result in results:
+        notes: list[Note] = []
+        for note in result.notes:
+            if isinstance(note, Answer):
+                notes.append(note)
+            elif (text := for_trustees(note.text)) not in said:
+                said.add(text)
+                notes.append(replace(note, text=text))
+        yield replace(result, notes=tuple(notes))
+
+
+def _as_exported(result: Result) -> Result:
+    title = f"{result.title} (personal data)"
+    return replace(
+        result, title=title, blocks=result.blocks_for(Shown.WORKBOOK), notes=result.notes_for(Shown.WORKBOOK)
+    )

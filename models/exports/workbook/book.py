@@ -8,9 +8,10 @@ from io import BytesIO
 from openpyxl import Workbook
 
 from calc.progress import checkpoint
+from models.analyses.narrative import Answer
 from models.errors import InputError
-from models.exports.disclosure import protect_chart, protect_table
-from models.exports.workbook.chart_data import as_drawn, chart_table, draws_cells_as_printed, without_hidden_series
+from models.exports.disclosure import protect_chart, protect_table, without_hidden_series
+from models.exports.workbook.chart_data import as_drawn, chart_table, draws_cells_as_printed
 from models.exports.workbook.charts import native_chart
 from models.exports.workbook.grid import Grid, grid_for
 from models.exports.workbook.report import Written, grid_of, write_chart_data, write_result
@@ -48,6 +49,8 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result]) -> byte
             checkpoint(number / (len(shown) + 1))
             links = () if number else contents
             sheet = add_sheet(name, grid_of(result, links))
+            if not number and not result.blocks:
+                sheet.keep_to_one_page()
             written = write_result(sheet, result, title, subtitle, links)
             spaces += [(sheet, chart, anchor, _printed_cells(chart, written)) for chart, anchor in written.spaces]
         checkpoint(len(shown) / (len(shown) + 1))
@@ -81,6 +84,8 @@ def _for_trustees(result: Result) -> Result:
 
 
 def _about(result: Result) -> str:
+    if questions := [note.heading for note in result.notes if isinstance(note, Answer)]:
+        return questions[0]
     titles = list(dict.fromkeys(block.title for block in result.blocks))
     return "; ".join(titles[:_MOST_TITLES_LISTED] + ["and more"] * (len(titles) > _MOST_TITLES_LISTED))
 

@@ -7,7 +7,7 @@ import pandas as pd
 from models.exports.workbook.styles import cell_value
 from models.exports.workbook.waterfall import stacked
 from models.formats import TWO_PLACES, is_missing
-from models.result import Chart, Column, Layout, Mark, Series, Shown, Table
+from models.result import Chart, Column, Layout, Mark, Series, Table
 
 _DOT_SHARE = 0.015
 
@@ -20,17 +20,6 @@ def has_error_bars(series: Series) -> bool:
 def error_keys(series: Series) -> tuple[str, str]:
     """The columns of the distances down and up to an interval's limits, which is how Excel takes them."""
     return f"{series.key} below", f"{series.key} above"
-
-
-def without_hidden_series(chart: Chart) -> Chart:
-    """Drops whatever draws a column that is kept out of the workbook."""
-    shown = {column.key for column in chart.data.columns_for(Shown.WORKBOOK)}
-    series = tuple(
-        series if shown.issuperset(series.interval or ()) else replace(series, interval=None)
-        for series in chart.series
-        if {chart.x.key, series.key} <= shown
-    )
-    return replace(chart, series=series)
 
 
 def as_drawn(chart: Chart) -> Chart:

@@ -1,10 +1,11 @@
-"""Lays a Result out on a sheet: its heading, warnings, key figures, tables, spaces for charts, and notes."""
+"""Lays a Result out on a sheet: heading, answers, warnings, key figures, tables, spaces for charts, and notes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from openpyxl.drawing.spreadsheet_drawing import TwoCellAnchor
 
+from models.analyses.narrative import Answer
 from models.exports.workbook import styles
 from models.exports.workbook.chart_data import has_points
 from models.exports.workbook.grid import Grid, Need, grid_for
@@ -50,6 +51,8 @@ def grid_of(result: Result, contents: Contents) -> Grid:
 
 def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, contents: Contents) -> Written:
     _write_heading(sheet, result.title, scheme, subtitle)
+    for answer in (note for note in result.notes if isinstance(note, Answer)):
+        _write_section(sheet, answer.heading, sheet.paragraph(answer.text, styles.ANSWER))
     if warnings := [note.text for note in result.notes if note.warning]:
         _write_section(sheet, "", [row for text in warnings for row in sheet.paragraph(text, styles.WARNING, 20)])
     if result.figures:
@@ -67,7 +70,7 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
             words = f"There is nothing to draw. {block.data.note}".strip()
             _write_section(sheet, block.title, sheet.paragraph(words, styles.NOTE))
 
-    if notes := [note.text for note in result.notes if not note.warning]:
+    if notes := [note.text for note in result.notes if not note.warning and not isinstance(note, Answer)]:
         _write_section(sheet, "Notes", [row for text in notes for row in sheet.paragraph(text, styles.NOTE)])
     if contents:
         rows = [

@@ -86,6 +86,10 @@ class Sheet:
         self._page_used = 0
         self._breaks_by_itself = len(self.worksheet.row_breaks) >= _MOST_PAGE_BREAKS
 
+    def keep_to_one_page(self) -> None:
+        self.worksheet.page_setup.fitToHeight = 1
+        self._breaks_by_itself = True
+
     def repeat_last_row(self) -> None:
         """Print the last row written at the top of every later page, and leave those pages' ends to Excel."""
         self.worksheet.print_title_rows = f"{self.rows_written}:{self.rows_written}"

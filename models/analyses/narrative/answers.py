@@ -1,0 +1,150 @@
+"""The answer that leads each section. Amounts come from tables already protected, so none gives a member away."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from models import formats
+from models.analyses.headline import headlines
+from models.analyses.narrative import sentences
+from models.analyses.narrative.sentences import listed, paragraph, pounds
+from models.analyses.workings.valuation import value
+from models.formats import PERCENT, counted, is_missing
+from models.result import Table
+from models.scheme.scheme import Scheme
+
+Tables = Mapping[str, Table]
+PEOPLE = {"M": "a man", "F": "a woman"}
+_NOT_CAUSES = ("Surplus at", "Untraced")
+_ASSUMPTION_LINES = ("change of financial assumptions", "change of demographic assumptions")
+
+
+def _rows(tables: Tables, name: str) -> list[dict[Any, Any]]:
+    return tables[name].frame.to_dict("records") if name in tables else []
+
+
+def _number(cell: Any) -> float:
+    """NaN if it is blank or withheld."""
+    return math.nan if isinstance(cell, str) or is_missing(cell) else float(cell)
+
+
+def members(scheme: Scheme, tables: Tables) -> str:
+    *_, everyone = _rows(tables, "membership")
+    count = f"The scheme has {counted(everyone['lives'], 'member') if everyone['lives'] else 'no members'}"
+    age = _number(everyone["average_age"])
+    return f"{count} at the valuation date{'' if is_missing(age) else f', with an average age of {age:.0f}'}."
+
+
+def assumptions(scheme: Scheme, tables: Tables) -> str:
+    return (
+        f'The figures rest on the basis "{scheme.job.headline.name}". A basis is a set of assumptions about the'
+        " future, and what happens will differ from it."
+    )
+
+
+def life_expectancy(scheme: Scheme, tables: Tables) -> str:
+    found = headlines(scheme)
+    ages = listed(
+        f"{who} of 65 can expect to live to {formats.ONE_PLACE.show(65 + found[sex].figure.value)}"
+        for sex, who in PEOPLE.items()
+        if sex in found and not is_missing(found[sex].figure.value)
+    )
+    return ages and f'On the basis "{scheme.job.headline.name}", {ages}. The tables give every group of members.'
+
+
+def experience(scheme: Scheme, tables: Tables) -> str:
+    if not (rows := _rows(tables, "experience_by_lives")):
+        return ""
+    expected, low, high = (_number(rows[-1][key]) for key in ("expected", "ae_lives_low", "ae_lives_high"))
+    return sentences.deaths_against_expected(int(rows[-1]["deaths"]), expected, low, high)
+
+
+def postcodes(scheme: Scheme, tables: Tables) -> str:
+    rated = [row for row in _rows(tables, "postcode_rating") if not is_missing(_number(row["multiplier"]))]
+    if not rated:
+        return ""
+    low, high = (PERCENT.show(end(row["multiplier"] for row in rated)) for end in (min, max))
+    span = low if low == high else f"between {low} and {high}, depending on the group,"
+    return (
+        f"Where members live points to death rates of {span} of those in the standard tables."
+        " A lower percentage means longer lives."
+    )
+
+
+def proposal(scheme: Scheme, tables: Tables) -> str:
+    changes = [
+        f"{row['group']} from {old} to {new}"
+        for row in _rows(tables, "blend")
+        for old, new in [(PERCENT.show(row["current"]), PERCENT.show(row["proposed"]))]
+        if old and new and old != new
+    ]
+    steps = [_number(row["liability"]) for row in _rows(tables, "proposal_cost")]
+    cost = sentences.proposal_cost(steps[0], steps[-1], scheme.job.scheme.assets) if steps else ""
+    if not changes:
+        return paragraph("No change is proposed to the multipliers that were studied." * ("blend" in tables), cost)
+    which = listed(changes) if len(changes) <= 4 else f"those of {len(changes)} groups change"
+    return paragraph(
+        "The proposal changes the multipliers that were studied, which scale the death rates of a standard table:"
+        f" {which}. A lower multiplier means longer lives.",
+        cost,
+    )
+
+
+def valuation(scheme: Scheme, tables: Tables) -> str:
+    job = scheme.job
+    return sentences.standing(job.scheme.valuation_date, value(scheme, job.headline).liability, job.scheme.assets)
+
+
+def movement(scheme: Scheme, tables: Tables) -> str:
+    rows = _rows(tables, "surplus")
+    if not rows or scheme.job.previous is None:
+        return ""
+    gains = {row["label"].lower(): _number(row["amount"]) for row in rows if not row["label"].startswith(_NOT_CAUSES)}
+    # As one, because the bridge between the bases takes them in the other order and so splits them differently.
+    gains["changes of assumptions"] = sum(gains.pop(line, math.nan) for line in _ASSUMPTION_LINES)
+    opening, closing = (_number(rows[end]["amount"]) for end in (0, -1))
+    return sentences.since_last_time(scheme.job.previous.date, opening, closing, gains)
+
+
+def surplus(scheme: Scheme, tables: Tables) -> str:
+    gains = [_number(row["life_by_life"]) for row in _rows(tables, "mortality_gain")]
+    return movement(scheme, tables) or (sentences.gain_from_deaths(gains[-1]) if gains else "")
+
+
+def risk(scheme: Scheme, tables: Tables) -> str:
+    known = [row for row in _rows(tables, "risk_summary") if not is_missing(_number(row["extra_capital"]))]
+    if not known or (worst := max(known, key=lambda row: row["extra_capital"]))["extra_capital"] <= 0:
+        return ""
+    amount = _number(worst.get("amount"))
+    cost = PERCENT.show(worst["extra_capital"]) + ("" if is_missing(amount) else f" ({pounds(amount)})")
+    return (
+        f'Pensioners may live longer than assumed. Of the tests below, the most costly is "{worst["label"]}",'
+        f" which adds {cost} to the value of the pensions in payment."
+    )
+
+
+def trends(scheme: Scheme, tables: Tables) -> str:
+    changes = [share for row in _rows(tables, "scenario_liabilities") if not is_missing(share := _number(row["all"]))]
+    if not changes:
+        return ""
+    low, high = (PERCENT.show(end(changes), signed=True) for end in (min, max))
+    span = low if low == high else f"between {low} and {high}"
+    return (
+        f"Nobody knows how fast lives will lengthen. Across {counted(len(changes), 'illustration')} of the future,"
+        f" the liability changes by {span}, measured from a central projection."
+    )
+
+
+# In the order of the pack: each section's question, and what answers it.
+QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
+    "Members": ("Who is in the scheme?", members),
+    "Assumptions": ("What has been assumed?", assumptions),
+    "Life expectancy": ("How long are members expected to live?", life_expectancy),
+    "Experience": ("Have deaths been as expected?", experience),
+    "Postcodes": ("What do members' postcodes suggest?", postcodes),
+    "Proposal": ("What is proposed, and what does it cost?", proposal),
+    "Valuation": ("What are the benefits worth, and when are they paid?", valuation),
+    "Surplus": ("Where have gains and losses come from?", surplus),
+    "Risk": ("How much more could the pensions cost?", risk),
+    "Trends": ("What if lives lengthen faster, or more slowly?", trends),
+}

@@ -1,0 +1,45 @@
+"""The one page that a trustee must read."""
+
+from models.analyses import starter_warning
+from models.analyses.headline import headlines
+from models.analyses.membership import rejects_warning
+from models.analyses.narrative import Answer, answers, sentences
+from models.analyses.summary import summary
+from models.analyses.workings.bridge import stages
+from models.analyses.workings.valuation import value
+from models.result import FEWEST_SHOWN, Note, Result
+from models.scheme.scheme import Scheme
+
+_TOO_FEW = (
+    f"The scheme has fewer than {FEWEST_SHOWN} members, so its liability and funding level are personal data and are"
+    " left out."
+)
+
+
+def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
+    """`tables` are those in the pack, so a section that is left out is not spoken of."""
+    job = scheme.job
+    valuation = value(scheme, job.headline)
+    warnings = [Note(text, True) for text in [starter_warning(scheme)] if text] + rejects_warning(scheme)
+    if 0 < valuation.lives < FEWEST_SHOWN:
+        return Result("Summary", notes=(Answer(_TOO_FEW, heading="Where the scheme stands"), *warnings))
+    expenses = f" and includes {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
+    basis = f'The liability is on the basis "{job.headline.name}"{expenses}.' if valuation.liability else ""
+    passages = {
+        "Where the scheme stands": sentences.paragraph(answers.valuation(scheme, tables), basis),
+        "What has changed, and why": sentences.paragraph(answers.movement(scheme, tables), _against_basis(scheme)),
+        "What is proposed, and what it costs": answers.proposal(scheme, tables),
+    }
+    lead = (Answer(text, heading=heading) for heading, text in passages.items() if text)
+    return Result("Summary", figures=summary(scheme).figures, notes=(*lead, *warnings))
+
+
+def _against_basis(scheme: Scheme) -> str:
+    old, new = scheme.job.comparison, scheme.job.headline
+    if old is None:
+        return ""
+    *_, new_mortality = stages(scheme, old, new).after.values()
+    start, between, end = (value(scheme, basis).liability for basis in (old, new_mortality, new))
+    changes = {key: headline.change for key, headline in headlines(scheme).items()}
+    years = {who: change for sex, who in answers.PEOPLE.items() if (change := changes.get(sex)) is not None}
+    return sentences.against_basis(old.name, years, between - start, end - between)

@@ -1,0 +1,93 @@
+"""What trustees get from each analysis. One that is not named here gives them all that it marks for the workbook."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from models.analyses.postcode_rating import has_deciles
+from models.scheme.members import STATUSES
+from models.scheme.scheme import Scheme
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Tables and charts by name, in the analysis's order. A table has the columns listed, or all if none are.
+    Warnings are always kept."""
+
+    section: str
+    tables: Mapping[str, str] = field(default_factory=dict)
+    charts: str = ""
+    figures: bool = False
+    notes: bool = False
+    wanted: Callable[[Scheme], bool] = lambda scheme: True
+    # It speaks of the whole scheme's money, which with one or two members is theirs.
+    in_pounds: bool = False
+
+
+def _has_pensioners(scheme: Scheme) -> bool:
+    members = scheme.members
+    present = members.in_scheme(scheme.job.scheme.valuation_date)
+    return bool((present & (members.status >= STATUSES.index("pensioner"))).any())
+
+
+CHOICES = {
+    "membership": Choice(
+        "Members", {"membership": "status sex lives pension average_pension average_age"}, "age_pyramid", True, True
+    ),
+    "corrections": Choice("Members", figures=True),
+    "reconciliation": Choice("Members", {"reconciliation": ""}),
+    "assumptions": Choice("Assumptions", {"financial_assumptions": "", "mortality_assumptions": "group words"}),
+    "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": "group now_65 now_45"}),
+    "expectancy_by_valuation": Choice(
+        "Life expectancy", charts="own_date_by_basis", wanted=lambda scheme: len(scheme.job.bases) > 2
+    ),
+    "bridge": Choice("Life expectancy", {"bridge_now": ""}, "bridge_pounds", in_pounds=True),
+    "experience": Choice(
+        "Experience",
+        {
+            "experience_by_lives": "group deaths expected ae_lives ae_lives_low ae_lives_high",
+            "experience_by_amounts": "group ae_amounts ae_amounts_low ae_amounts_high",
+        },
+        "experience_by_age",
+        notes=True,
+    ),
+    "postcode_rating": Choice("Postcodes", {"postcode_rating": ""}, notes=True),
+    "member_profile": Choice("Postcodes", charts="profile_decile", wanted=has_deciles),
+    "member_map": Choice("Postcodes", charts="map_lives_by_area", notes=True, wanted=has_deciles),
+    "proposal": Choice(
+        "Proposal",
+        {
+            "blend": "group current postcode experience experience_weight combined prudence proposed",
+            "proposal_cost": "",
+            "proposal_life_expectancy": "",
+        },
+        notes=True,
+        wanted=lambda scheme: scheme.job.study is not None,
+        in_pounds=True,
+    ),
+    "liabilities": Choice("Valuation", {"headline_liabilities": "", "funding": ""}, notes=True, in_pounds=True),
+    "payments": Choice("Valuation", charts="payments_by_period", in_pounds=True),
+    "sensitivities": Choice("Valuation", {"sensitivities_to_readers": ""}, "tornado_to_readers", in_pounds=True),
+    "recovery_plan": Choice("Valuation", charts="recovery_levels", figures=True, notes=True, in_pounds=True),
+    "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
+    "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),
+    "mortality_gain": Choice("Surplus", {"mortality_gain": "group deaths expected life_by_life"}, in_pounds=True),
+    "typed_gain": Choice("Surplus", {"typed_mortality_gain": ""}),
+    "risk_summary": Choice(
+        "Risk", {"risk_summary": ""}, "risk_bars", notes=True, wanted=_has_pensioners, in_pounds=True
+    ),
+    "scenario_effects": Choice(
+        "Trends", {"scenario_liabilities": "scenario outlook all change"}, "scenario_chart", notes=True, in_pounds=True
+    ),
+    "trend": Choice(
+        "Trends", charts="trend_e65_men trend_e65_women", notes=True, wanted=lambda scheme: bool(scheme.job.trends)
+    ),
+}
+
+# The actuary's own workings. They are never run for the pack.
+LEFT_OUT = frozenset(
+    """summary benefit_rules breakdown cashflows concentration credibility data_checks deaths
+    expectancy_against_population expectancy_by_year experience_fit experience_split factors graduation
+    import_warnings improvements married maturity poisson_model postcode_matching rating_by_sex rating_effects runoff
+    scenario_paths scenario_profiles shock solver sources survival_model table_ranking trend_data trend_model
+    trend_risk""".split()  # noqa: SIM905
+)
