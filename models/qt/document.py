@@ -9,9 +9,10 @@ from models.scheme.scheme import Scheme
 
 
 class Document(QObject):
-    """`path` is the project file, once there is one."""
+    """`path` is the project file, once there is one. While it is signed, every edit is `refused`."""
 
     changed = Signal()
+    refused = Signal()
 
     def __init__(self, scheme: Scheme, path: Path | None = None) -> None:
         super().__init__()
@@ -23,9 +24,23 @@ class Document(QObject):
     def has_unsaved_work(self) -> bool:
         return not self.history.isClean()
 
+    @property
+    def is_locked(self) -> bool:
+        return self.scheme.job.signed is not None
+
+    def set_signature(self, scheme: Scheme) -> None:
+        """Lock or unlock. The history is cleared, so that Undo is no way round the lock."""
+        self.history.clear()
+        self.history.resetClean()
+        self.show(scheme)
+
     def apply(self, description: str, scheme: Scheme) -> None:
         """Make `scheme` the current one, as a step that can be undone."""
-        if scheme != self.scheme:
+        if scheme == self.scheme:
+            return
+        if self.is_locked:
+            self.refused.emit()
+        else:
             self.history.push(_Edit(self, description, scheme))
 
     def show(self, scheme: Scheme) -> None:

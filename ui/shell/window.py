@@ -11,11 +11,11 @@ from models import __version__
 from models.qt.runner import Runner
 from resources import FOLDER
 from ui.faults import explain
-from ui.shell.file_actions import FileActions
 from ui.shell.manual import Manual
 from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
 from ui.shell.start_page import StartPage
+from ui.shell.valuation_actions import ValuationActions, ValuationMenu
 from ui.theme import apply_theme
 from ui.views.busy import BusyBar
 from ui.widgets import tell
@@ -34,9 +34,10 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
         self.workspace: Workspace | None = None
         self.manual: Manual | None = None
-        self.histories, self.files = QUndoGroup(self), FileActions(self)
+        self.histories, self.files = QUndoGroup(self), ValuationActions(self)
         self.histories.cleanChanged.connect(self._show_title)
         self.menus = Menus(self)
+        self.valuation_menu = ValuationMenu(self)
 
         self.start_page, self._stack = StartPage(), QStackedWidget()
         self.start_page.open_wanted.connect(self.files.choose_and_open)
@@ -70,7 +71,11 @@ class MainWindow(QMainWindow):
         workspace.members_wanted.connect(self.files.choose_members)
         workspace.import_wanted.connect(self.files.ask_for_members)
         workspace.strip.failed.connect(self.report)
+        workspace.lock.unlock_wanted.connect(self.files.unlock)
+        workspace.lock.next_wanted.connect(self.files.start_next)
         workspace.document.changed.connect(self._show_title)
+        workspace.document.changed.connect(self.valuation_menu.follow_workspace)
+        workspace.document.refused.connect(self._explain_lock)
         self._set_workspace(workspace)
 
     def close_scheme(self) -> None:
@@ -135,7 +140,11 @@ class MainWindow(QMainWindow):
             self.histories.setActiveStack(workspace.document.history)
             self._stack.setCurrentIndex(self._stack.addWidget(workspace))
         self.menus.follow_workspace()
+        self.valuation_menu.follow_workspace()
         self._show_title()
+
+    def _explain_lock(self) -> None:
+        tell(self, "Locked", "This valuation is signed, so it was not changed. To edit it, choose Valuation > Unlock.")
 
     def _show_title(self) -> None:
         if self.workspace is None:

@@ -10,6 +10,7 @@ from ui.pages import page_kinds
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.shell.headline_strip import HeadlineStrip
+from ui.shell.lock import LockBanner, freeze_forms
 from ui.widgets import button, column, holder, icon, label, message_label, row, set_message
 
 
@@ -33,7 +34,8 @@ class Workspace(QWidget):
         self._tab_last_seen: dict[str, int] = {}
         self.strip, self.banner, self._stack = HeadlineStrip(document), message_label("warning"), QStackedWidget()
         self.sidebar, self.tabs = QListWidget(), QTabBar(drawBase=False, expanding=False)
-        main = column(self.strip, self.banner, self._heading(), spacing=0)
+        self.lock = LockBanner(document)
+        main = column(self.strip, self.lock, self.banner, self._heading(), spacing=0)
         main.addWidget(self._stack, 1)
         self.setLayout(row(self._side(), main, spacing=0))
 
@@ -42,6 +44,7 @@ class Workspace(QWidget):
         self.tabs.currentChanged.connect(self._turn_page)
         self.strip.settled.connect(self._bring_up_to_date)
         document.changed.connect(self._follow_edit)
+        document.refused.connect(self._refresh_form)
         self._show_headline()
         self._list_tabs()
 
@@ -119,7 +122,7 @@ class Workspace(QWidget):
         self._question.setText(page.question)
         for other in self._pages.values():
             other.status.setVisible(other is page)
-        page.refresh_form()
+        self._refresh_form()
         self._stack.setCurrentWidget(page)
         if not self.strip.runner.busy:
             self._bring_up_to_date()
@@ -127,13 +130,22 @@ class Workspace(QWidget):
     def _follow_edit(self) -> None:
         for page in self._pages.values():
             page.mark_stale()
-        self.page.refresh_form()
+        self._refresh_form()
         self._show_headline()
+
+    def _refresh_form(self) -> None:
+        freeze_forms(self.page, False)
+        self.page.refresh_form()
+        freeze_forms(self.page, self.document.is_locked)
 
     def _show_headline(self) -> None:
         warning = starter_warning(self.document.scheme)
         set_message(self.banner, warning and f'{warning} Then untick "Starter basis" on the Bases page.')
         self.strip.refresh()
+        self.lock.refresh()
+        self.strip.basis.setEnabled(not self.document.is_locked)
+        if self.document.is_locked:
+            self.strip.comparison.setEnabled(False)
 
     def _bring_up_to_date(self) -> None:
         if not self.page.is_current and not self.page.runner.busy:
