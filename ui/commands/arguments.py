@@ -24,7 +24,7 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"lifebasis {__version__}")
     commands = parser.add_subparsers(dest="command", title="commands", prog="lifebasis", metavar="COMMAND")
-    for add in (_add_run, _add_demo, _add_factors):
+    for add in (_add_run, _add_demo, _add_factors, _add_compare):
         add(commands)
 
     if not arguments or arguments[0] in commands.choices or arguments[0].startswith("-"):
@@ -72,3 +72,11 @@ def _add_factors(commands: Any) -> None:
     )
     factors.add_argument("--younger-by", metavar="YEARS", help="the first life's age less the second's (default 0)")
     factors.add_argument("--json", metavar="F", help="write the factors as JSON; - for standard output")
+
+
+def _add_compare(commands: Any) -> None:
+    compare = commands.add_parser("compare", help="compare two bases or two projects")
+    compare.add_argument("first", type=Path, metavar="A", help="a job file or a .lifebasis project")
+    compare.add_argument("second", nargs="?", type=Path, metavar="B", help="another; without it, two of A's bases")
+    compare.add_argument("--bases", nargs=2, metavar=("X", "Y"), help="with two files, A's basis and then B's")
+    compare.add_argument("--json", metavar="F", help="write the comparison as JSON; - for standard output")

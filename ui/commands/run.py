@@ -8,6 +8,7 @@ from models.analyses.member_build_up import member_build_up
 from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
+from models.exports.signature import signature_warning
 from models.exports.text import result_text
 from models.files import user_library
 from models.files.job_file import with_member_file
@@ -38,6 +39,7 @@ def execute(options: Namespace) -> None:
         export_queries(scheme, options.queries)
     # After the writing, so that a failure gives its one message and nothing else.
     warn(note.text for result in results for note in result.notes_for(Shown.JSON) if note.warning)
+    warn(filter(None, [signature_warning(scheme)]))
     _list_rejects(scheme)
     written = [path for path in (options.xlsx, options.json, options.save, options.queries) if path]
     if not written:

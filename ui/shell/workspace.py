@@ -7,6 +7,7 @@ from models.analyses import starter_warning
 from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.pages import page_kinds
+from ui.pages.library import LibraryPage
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.shell.headline_strip import HeadlineStrip
@@ -136,7 +137,8 @@ class Workspace(QWidget):
     def _refresh_form(self) -> None:
         freeze_forms(self.page, False)
         self.page.refresh_form()
-        freeze_forms(self.page, self.document.is_locked)
+        # The library's form only chooses what to look at.
+        freeze_forms(self.page, self.document.is_locked and not isinstance(self.page, LibraryPage))
 
     def _show_headline(self) -> None:
         warning = starter_warning(self.document.scheme)

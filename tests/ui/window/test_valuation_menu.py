@@ -52,7 +52,7 @@ def test_the_next_valuation_leaves_the_last_alone(opened, example, tmp_path):
     sign(opened)
     window.files.save_to(path)
     last, saved = opened.scheme, path.read_bytes()
-    opened.pick_file(example / last.job.scheme.members)
+    opened.pick_file(last.members.source.path)
     opened.trigger(window.valuation_menu.start_next)
     dialog = window.findChildren(QuestionDialog)[-1]
     dialog.form.editors["date"].set_value(last.job.scheme.valuation_date)
