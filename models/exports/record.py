@@ -8,11 +8,14 @@ from models.analyses import starter_warning
 from models.analyses.assumptions import assumptions
 from models.analyses.data_checks import data_checks
 from models.analyses.workings.proposal import proposal
+from models.analyses.workings.wording import benefit_lines
 from models.exports.fingerprint import fingerprint
 from models.exports.record_words import Line, limitations, methods
 from models.formats import PERCENT, counted, long_date, plain_percent
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.blend import METHODS, Blend
+from models.scheme.improvement_models import TableImprovement
+from models.scheme.rates import find_grid, find_table
 from models.scheme.risk import Risk
 from models.scheme.scheme import Scheme
 
@@ -67,8 +70,8 @@ def _checks(scheme: Scheme) -> Iterator[Line]:
     counts = data_checks(scheme).table("data_checks").frame
     for check, records in counts[counts["records"] > 0].itertuples(index=False):
         yield check, f"{counted(records, 'record')} in doubt."
-    if passed := [check[0].lower() + check[1:] for check in counts["check"][counts["records"] == 0]]:
-        yield "Sought and not found", f"{'; '.join(passed)}.".capitalize()
+    if passed := counts["check"][counts["records"] == 0].tolist():
+        yield "Sought and not found", f"{'; '.join(passed)}."
 
 
 def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
@@ -76,13 +79,23 @@ def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
     yield "Basis", f'"{basis.name}", dated {long_date(basis.date)}.'
     yield "Source of its rates", basis.source or "Entered by the user, with no source recorded."
     yield from stated.table("financial_assumptions").frame[["assumption", "value"]].itertuples(index=False, name=None)
+    yield from ((label, text) for label, text, _ in benefit_lines(scheme.job.benefits_of(basis)))
     for group, notation in stated.table("mortality_assumptions").frame[["group", "notation"]].to_numpy():
         yield f"Mortality: {group}", notation
     used = [basis, *([scheme.job.basis(scheme.job.study.basis)] if scheme.job.study else [])]
     if used[-1] is not basis:
         yield "Expected deaths", f'On the basis "{used[-1].name}".'
-    if sources := [note.text for note in stated.notes]:
-        yield from (("Source of a table", text) for text in sources)
+    held = [each for one in used for each in one.mortality.values()]
+    tables = {find_table(each.table, scheme.library).name for each in held}
+    tables |= {
+        find_grid(each.improvement.name, each.table, scheme.library).name
+        for each in held
+        if isinstance(each.improvement, TableImprovement)
+    }
+    for name in sorted(tables):
+        yield from (
+            (name, note.text.removeprefix(f"{name}: ")) for note in stated.notes if note.text.startswith(f"{name}: ")
+        )
 
 
 def _judgements(scheme: Scheme) -> list[Line]:

@@ -2,10 +2,13 @@
 
 from pathlib import Path
 
-from models.exports.pack import export_workbook
-from models.exports.record import record
+from models.exports.pack import input_files, refuse_overwriting
+from models.files.safe_write import write_file
 from models.scheme.scheme import Scheme
 
 
 def export_review(scheme: Scheme, path: Path) -> None:
-    export_workbook(scheme, [record(scheme)], path)
+    from models.exports.review.book import review_bytes  # openpyxl is slow to load, and a JSON run doesn't need it
+
+    refuse_overwriting(path, input_files(scheme))
+    write_file(path, review_bytes(scheme))

@@ -1,0 +1,167 @@
+"""A specimen member's liability, projected year by year and tranche by tranche."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.valuation.indices import Index
+from calc.valuation.lives import FOR_LIFE, Lives, Terms
+from calc.valuation.model_points import Points
+from calc.valuation.projection import Projection
+from models.exports.review.checks import Comparisons
+from models.exports.review.formula import MAX, MIN, SUM, Formula, constant, total
+from models.exports.review.money import Money
+from models.exports.review.mortality import TIME, Rates
+from models.exports.review.sheets import FINE, FIRST_ROW, MONEY, WHOLE, Book, Columns, Sheet, span
+from models.exports.review.specimens import PENSION, Specimen, left_out, specimens
+from models.scheme.scheme import Scheme
+
+_BENEFITS = {
+    "own": "Own pension, with any guarantee",
+    "spouse": "Spouse's pension",
+    "cash": "Cash at retirement",
+    "death_lump": "Lump sum on death before retirement",
+    "death_grant": "Death grant",
+}
+# By their names in Lives.
+_TERMS = {
+    "pension": ("Pension (£ a year)", MONEY),
+    "wait_months": ("Months until it starts", WHOLE),
+    "guarantee_months": ("Months guaranteed", WHOLE),
+    "stop_months": ("Months until it ends", f'[={FOR_LIFE}]"For life";0'),
+    "paid": ("Share paid from retirement", FINE),
+    "spouse_share": ("Spouse's fraction × married", FINE),
+    "cash": ("Cash, for each £1 a year", FINE),
+    "death_lump": ("On death before retiring, for each £1", FINE),
+    "death_grant": ("Death grant (£)", MONEY),
+}
+_TERMS_ROW = FIRST_ROW + 4
+
+
+def rebuild_liabilities(book: Book, scheme: Scheme, rates: dict[str, Rates], money: Money) -> Comparisons:
+    about = (
+        f'Invented members on the basis "{scheme.job.headline.name}", in pounds. Each has £{PENSION:,} a year, split'
+        f" equally between any tranches, and a Member sheet of workings. {left_out(scheme)}"
+    )
+    found = Comparisons(book, "Specimens", about.strip())
+    for specimen in specimens(scheme):
+        values, program = _member(book, specimen, rates, money), specimen.valuation.by_benefit
+        cells = [
+            found.add(specimen.name, label, total(values.get(key, [])), program.get(key, 0.0), MONEY)
+            for key, label in _BENEFITS.items()
+            if key in values or key in program
+        ]
+        found.add(specimen.name, "Liability", total(cells), specimen.valuation.benefits, MONEY)
+    return found
+
+
+def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Money) -> dict[str, list[Formula]]:
+    parts = specimen.valuation.parts
+    has_spouse = any(part.has_spouses for part, _ in parts)
+    about = (
+        f'Invented, in the group "{specimen.group}"'
+        + (f', with a spouse in "{specimen.spouse_group}"' if has_spouse else "")
+        + ". The terms below are the program's reading of the benefits. Values are in pounds at the valuation date."
+        + " Amounts before retirement allow for the separate discount rate." * bool(money.before_retirement)
+    )
+    sheet = Sheet(book, book.numbered("Member"), specimen.name, about)
+    first, years = parts[0][0].lives, max(Projection(Points.of(part.lives), terms).years for part, terms in parts)
+    time = sheet.fact(FIRST_ROW, "Valuation date, in years", parts[0][1].time, TIME)
+    table = Columns(sheet, _TERMS_ROW + len(_TERMS) + 2)
+    k = table.add("Year k", range(years + 1), WHOLE)
+    age = sheet.fact(FIRST_ROW + 1, "Exact age", first.age[0], TIME)
+    alive, spouse = rates[specimen.group].survival(table, "Member", age, time, years), []
+    if has_spouse and specimen.spouse_group:
+        age = sheet.fact(FIRST_ROW + 2, "Spouse's exact age", first.spouse_age[0], TIME)
+        spouse = rates[specimen.spouse_group].survival(table, "Spouse", age, time, years)
+    sheet.headings(_TERMS_ROW, ["Tranche", "", "", *(part.tranche.name for part, _ in parts)], words=3)
+    for row, (label, _) in enumerate(_TERMS.values(), _TERMS_ROW + 1):
+        sheet.label(row, 1, label, across=3)
+    values: dict[str, list[Formula]] = {}
+    for column, (part, terms) in enumerate(parts, 4):
+        given = {
+            key: sheet.put(row, column, float(np.ravel(getattr(part.lives, key))[0]), shown)
+            for row, (key, (_, shown)) in enumerate(_TERMS.items(), _TERMS_ROW + 1)
+        }
+        tranche = _Tranche(table, money, part.tranche.name, given, k[:-1], alive, spouse)
+        for benefit, formula in tranche.values(part.lives, terms):
+            values.setdefault(benefit, []).append(formula)
+    return values
+
+
+@dataclass(frozen=True)
+class _Tranche:
+    table: Columns
+    money: Money
+    name: str
+    given: dict[str, Formula]
+    k: list[Formula]
+    alive: list[Formula]
+    spouse_alive: list[Formula]
+
+    def values(self, lives: Lives, terms: Terms) -> Iterator[tuple[str, Formula]]:
+        money, given, alive, years = self.money, self.given, self.alive, range(len(self.k))
+        start, guaranteed, stop = (int(given[f"{key}_months"].value) for key in ("wait", "guarantee", "stop"))
+        wait = given["wait_months"] / 12
+        increase = money.path(Index.of(terms.increase), f"{self.name}: in payment")
+        risen = [increase.levels[k] / increase.at(wait) if 12 * k > start else constant(1) for k in years]
+        amounts = self.table.add(f"{self.name}: amount A(k)", self._amounts(terms, wait, risen), MONEY)
+        opening, closing = ([a * s for a, s in zip(amounts, ends, strict=False)] for ends in (alive, alive[1:]))
+        ceasing = [amounts[k] * (alive[k] - alive[k + 1]) for k in years]
+        year = min(start // 12, years[-1])
+        through = MIN(1, wait - year)
+        at_start = opening[year] * (1 - through) + closing[year] * through if start else opening[0]
+
+        if "own" in lives.amounts:
+            paid = [money.value(k, opening[k], closing[k], start, stop) for k in years]
+            yield "own", given["paid"] * self._sum("Value of own pension", paid)
+        if "own" in lives.amounts and guaranteed:
+            ends = min(stop, start + guaranteed)
+            certain = [at_start * each for each in risen[: ends // 12 + 1]]
+            paid = [money.value(k, each - opening[k], each - closing[k], start, ends) for k, each in enumerate(certain)]
+            yield "own", given["paid"] * self._sum("Value of guarantee", paid)
+        if "spouse" in lives.amounts:
+            yield "spouse", given["spouse_share"] * self._spouse(ceasing, increase.rates)
+        if "cash" in lives.amounts:
+            yield "cash", given["cash"] * at_start / money.interest.at(wait)
+        waiting = [MAX(0, MIN(1, wait - k)) for k in self.k]
+        if "death_lump" in lives.amounts:
+            sums = [ceasing[k] * waiting[k] for k in years]
+            yield "death_lump", given["death_lump"] * self._on_death("Value of death before retiring", sums)
+        if "death_grant" in lives.amounts:
+            sums = [(alive[k] - alive[k + 1]) * (1 - waiting[k]) * given["death_grant"] for k in years]
+            yield "death_grant", self._on_death("Value of death grant", sums)
+
+    def _amounts(self, terms: Terms, wait: Formula, risen: list[Formula]) -> Iterator[Formula]:
+        pension, money = self.given["pension"], self.money
+        if not wait.value:
+            yield from (pension * each for each in risen)
+            return
+        growth = money.path(Index.of(terms.growth), f"{self.name}: until retirement")
+        for k, each in zip(self.k, risen, strict=True):
+            until = k if k.value + 1 <= wait.value else wait
+            amount = pension * growth.at(until) * each
+            if money.before_retirement:
+                amount = amount * money.interest.at(until) / (1 + money.before_retirement) ** until
+            yield amount
+
+    def _spouse(self, ceasing: list[Formula], rises: list[Formula]) -> Formula:
+        def carried(last: Formula, k: int) -> Formula:
+            return last * (1 + rises[k - 1])
+
+        ceased = self.table.running(
+            "Ceased W(k)", ceasing[0], lambda last, k: carried(last, k) + ceasing[k], len(ceasing), MONEY
+        )
+        alive = self.spouse_alive
+        opening = [constant(0), *(carried(last, k) * alive[k] for k, last in enumerate(ceased[:-1], 1))]
+        paid = [self.money.value(k, opening[k], each * alive[k + 1]) for k, each in enumerate(ceased)]
+        return self._sum("Value to a spouse, in full", paid)
+
+    def _on_death(self, heading: str, sums: list[Formula]) -> Formula:
+        return self._sum(
+            heading, [each / self.money.interest.at(k + 0.5) for k, each in zip(self.k, sums, strict=True)]
+        )
+
+    def _sum(self, heading: str, values: list[Formula]) -> Formula:
+        return SUM(span(self.table.add(heading, values, MONEY)))

@@ -1,0 +1,88 @@
+"""Invented members of each sex and status, each valued by the program as a scheme of one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+
+from calc.dates import DAYS_IN_YEAR
+from models.analyses.workings.expectancy import main_groups
+from models.analyses.workings.valuation import Valuation, value
+from models.scheme.decrements import Decrements
+from models.scheme.groups import Group
+from models.scheme.job import Job, assumption_of, place_of
+from models.scheme.members import PENSIONER, SEXES, STATUSES, Members
+from models.scheme.scheme import Scheme
+
+PENSION = 12_000
+# By status. They are not whole, so that part years are put to the test.
+AGES = (45.3, 55.6, 67.4, 78.8)
+_YEARS_RETIRED = 2.2
+
+
+@dataclass(frozen=True)
+class Specimen:
+    name: str
+    group: str
+    spouse_group: str | None
+    valuation: Valuation
+
+
+def specimens(scheme: Scheme) -> Iterator[Specimen]:
+    """Each is in the group that has most members of that sex and status."""
+    basis, members = scheme.job.headline, scheme.members
+    groups, places = scheme.job.groups_of(basis), scheme.group_places(basis)
+    for sex, usual in main_groups(scheme, basis).items():
+        for status, called in enumerate(STATUSES):
+            alike = places[(members.sex == SEXES.index(sex)) & (members.status == status)]
+            group = groups[int(np.bincount(alike).argmax()) if len(alike) else place_of(usual, groups)]
+            spouse = groups[place_of(group.spouse, groups)].name if group.spouse else None
+            alone = _alone(scheme, sex, status, group.name, spouse)
+            name = f"{'Male' if sex == 'M' else 'Female'} {called}, aged {int(AGES[status])}"
+            yield Specimen(name, group.name, spouse, value(alone, alone.job.headline))
+
+
+def left_out(scheme: Scheme) -> str:
+    """What the scheme's valuation has and the specimens don't."""
+    basis = scheme.job.headline
+    benefits = scheme.job.benefits_of(basis)
+    features = {
+        "decrements, the salary scale and any separate mortality before retirement": basis.decrements != Decrements(),
+        "accrual designs (an active's accrued pension is given, and grows with pay)": benefits.designs,
+        "expenses": basis.expenses or basis.fixed_expenses or basis.expenses_per_member,
+    }
+    unused = "; ".join(feature for feature, used in features.items() if used)
+    return unused and f"Both the formulas and the program's figures here leave out: {unused}."
+
+
+def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None) -> Scheme:
+    basis, day = scheme.job.headline, scheme.job.scheme.valuation_date
+    benefits = scheme.job.benefits_of(basis)
+    tranches = [tranche.changed(column=f"part {place}") for place, tranche in enumerate(benefits.tranches)]
+
+    def years_ago(years: float) -> object:
+        return np.array([day - timedelta(days=round(years * DAYS_IN_YEAR))], "datetime64[s]")
+
+    frame = pd.DataFrame(
+        {
+            "id": ["Specimen"],
+            "sex": pd.Categorical([sex], SEXES),
+            "status": pd.Categorical([STATUSES[status]], STATUSES),
+            "date_of_birth": years_ago(AGES[status]),
+            "pension": [float(PENSION)],
+            **({"start_date": years_ago(_YEARS_RETIRED)} if status >= PENSIONER else {}),
+            **{tranche.column: [f"{PENSION / len(tranches):.2f}"] for tranche in tranches},
+        }
+    )
+    names = dict.fromkeys(filter(None, (group, spouse)))
+    own = basis.changed(
+        groups=[Group(name=name, spouse=spouse) for name in names],
+        mortality={name: assumption_of(basis, name) for name in names},
+        benefits=benefits.changed(tranches=tranches, designs=(), married_column=None),
+        decrements=Decrements(),
+        spouse_fraction=basis.spouse_fraction if spouse else 0,
+    )
+    job = Job.read({"scheme": {"name": "Specimen", "valuation_date": day}, "bases": [own]})
+    return Scheme(job, Members(frame), scheme.library)
