@@ -12,9 +12,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0 when done, and 2 for input that can't be used."""
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        if getattr(options, "pdf", None):
+            from ui.report.headless import report_writer  # handed to the command, which is kept free of Qt
+
+            options.export_report = report_writer()
         if options.command is not None:
             return run_in_terminal(options)
-        from ui.launch import open_window  # only the window loads Qt
+        from ui.launch import open_window  # only the window and the report load Qt
 
         return open_window(options.file)
     except InputError as error:

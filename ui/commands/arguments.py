@@ -41,6 +41,8 @@ def _add_run(commands: Any) -> None:
     source.add_argument("--demo", action="store_true", help="value the invented demo scheme")
     run.add_argument("--members", type=Path, metavar="F", help="use this member file in place of the job's")
     run.add_argument("--xlsx", type=Path, metavar="F", help="write the trustees' workbook")
+    run.add_argument("--review-xlsx", type=Path, metavar="F", help="write the checking actuary's workbook")
+    run.add_argument("--pdf", type=Path, metavar="F", help="write the trustees' report")
     run.add_argument("--json", metavar="F", help="write the results as JSON; - for standard output")
     run.add_argument("--member-values", action="store_true", help="add each member's liability (personal data)")
     run.add_argument("--member", metavar="ID", help="build up one member's value year by year (personal data)")

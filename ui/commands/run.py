@@ -5,6 +5,7 @@ from pathlib import Path
 
 from models.analyses import export_results
 from models.analyses.member_build_up import member_build_up
+from models.analyses.summary import ANALYSIS as SUMMARY
 from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
@@ -12,9 +13,10 @@ from models.exports.signature import signature_warning
 from models.exports.text import result_text
 from models.files import user_library
 from models.files.job_file import with_member_file
+from models.files.logo import logo_file, with_logo
 from models.files.opening import files_imported_by, is_project, open_scheme, with_user_library
 from models.files.project import SUFFIX, save_project
-from models.result import Shown
+from models.result import Result, Shown
 from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
 
@@ -25,27 +27,51 @@ def execute(options: Namespace) -> None:
     warn(user_library.problems())
     scheme = _load(options)
     _check_outputs(options, scheme)
+    if options.job and (options.pdf or options.save):
+        scheme = with_logo(scheme, options.job)
     member = [] if options.member is None else [member_build_up(scheme, options.member)]
-    results = export_results(scheme, personal=options.member_values) + member
-    if options.xlsx:
-        export_workbook(scheme, export_results(scheme, personal=options.member_values, whole=True), options.xlsx)
+    results = export_results(scheme, personal=options.member_values) if options.json else [SUMMARY.result(scheme)]
+    pack = _write_pack(options, scheme)
+    if options.review_xlsx:
+        from models.exports.review import export_review  # openpyxl is slow to load
+
+        export_review(scheme, options.review_xlsx)
     if options.json:
-        write_json(json_bytes(results), options.json)
+        write_json(json_bytes(results + member), options.json)
     if options.save:
         save_project(scheme, options.save)
     if options.queries:
-        from models.exports.queries import export_queries  # openpyxl is slow to load
+        from models.exports.queries import export_queries
 
         export_queries(scheme, options.queries)
     # After the writing, so that a failure gives its one message and nothing else.
-    warn(note.text for result in results for note in result.notes_for(Shown.JSON) if note.warning)
+    warn(note.text for result in results + member + pack for note in result.notes_for(Shown.JSON) if note.warning)
     warn(filter(None, [signature_warning(scheme)]))
     _list_rejects(scheme)
-    written = [path for path in (options.xlsx, options.json, options.save, options.queries) if path]
+    written = [path for path in (*_outputs(options), options.save) if path]
     if not written:
         say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text((member or results)[0])}")
     elif options.json != "-":
         say("\n".join(f"Wrote {path}" for path in written))
+
+
+def _outputs(options: Namespace) -> list[Path | str]:
+    return [path for path in (options.xlsx, options.review_xlsx, options.pdf, options.json, options.queries) if path]
+
+
+def _write_pack(options: Namespace, scheme: Scheme) -> list[Result]:
+    """Returns the results that went into the trustees' files."""
+    if not (options.xlsx or options.pdf):
+        return []
+    from models.exports.sections import pack_results
+
+    pack = pack_results(scheme)
+    if options.pdf:
+        options.export_report(scheme, pack, options.pdf)
+    if options.xlsx:
+        pack = pack_results(scheme, personal=True) if options.member_values else pack
+        export_workbook(scheme, pack, options.xlsx)
+    return pack
 
 
 def _load(options: Namespace) -> Scheme:
@@ -62,12 +88,15 @@ def _check_outputs(options: Namespace, scheme: Scheme) -> None:
         raise InputError(f"{options.save}: A project's name must end in {SUFFIX}. Add that.")
     if options.member_values and not (options.xlsx or options.json):
         raise InputError("--member-values needs somewhere to go. Add --json or --xlsx.")
-    if options.member is not None and not options.json and (options.xlsx or options.save or options.queries):
-        raise InputError("--member goes to the terminal or to JSON, never to a workbook. Run it alone, or add --json.")
+    if options.member is not None and not options.json and (_outputs(options) or options.save):
+        raise InputError(
+            "--member goes to the terminal or to JSON, never to a workbook or report. Run it alone, or add --json."
+        )
     in_use = input_files(scheme) + [path for path in (options.job, options.save) if path]
-    in_use += files_imported_by(options.job) if options.job else []
-    for output in (options.xlsx, options.json, options.queries):
-        if output and output != "-":
+    if options.job:
+        in_use += filter(None, (*files_imported_by(options.job), logo_file(scheme, options.job)))
+    for output in _outputs(options):
+        if output != "-":
             refuse_overwriting(Path(output), in_use)
             in_use.append(Path(output))
 

@@ -1,0 +1,74 @@
+"""The title page, the contents, and the lines at the head and foot of each page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QImage
+
+from models.errors import InputError
+from models.files.logo import logo_bytes
+from ui.report.page import BOTTOM, END, HEIGHT, LEFT, MEASURE, RIGHT, TOP, WIDTH, Page
+from ui.report.text import ACCENT, HEADING, INK, MUTED, NAVY, RULE, SMALL, Style, shortened, wrapped
+
+_LOGO_SPACE = QSizeF(190, 72)
+
+
+@dataclass(frozen=True)
+class Cover:
+    scheme: str
+    subtitle: str
+    firm: str = ""
+    prepared_by: str = ""
+    logo: str = ""
+
+
+def logo_image(logo: str) -> QImage:
+    image = QImage.fromData(logo_bytes(logo))
+    if image.isNull():
+        raise InputError("[report] logo: The picture is damaged. Choose another, or save it again as a PNG file.")
+    return image
+
+
+def title_page(cover: Cover) -> Page:
+    page = Page()
+    if cover.logo:
+        image = logo_image(cover.logo)
+        size = QSizeF(image.size()).scaled(_LOGO_SPACE, Qt.AspectRatioMode.KeepAspectRatio)
+        page.picture(QRectF(LEFT, TOP, size.width(), size.height()), image)
+    page.box(0, 220, WIDTH, 290, NAVY)
+    page.box(0, 510, WIDTH, 5, ACCENT)
+    title = Style(32 if len(cover.scheme) < 70 else 20, "#ffffff", True)
+    lines = wrapped(cover.scheme, title, MEASURE, 4)
+    y = page.lines(LEFT, 330 - len(lines) * title.leading / 2, ["Report to the trustees"], Style(14, "#a9d1ee"))
+    y = page.lines(LEFT, y + 8, lines, title)
+    page.lines(LEFT, y + 8, [cover.subtitle], Style(16, "#ffffff"))
+    y = 560.0
+    if cover.firm or cover.prepared_by:
+        y = page.lines(LEFT, y, ["Prepared by"], Style(10, MUTED)) + 2
+    for text, style in ((cover.prepared_by, Style(13)), (cover.firm, Style(15, NAVY, True))):
+        y = page.lines(LEFT, y, wrapped(text, style, MEASURE, 4), style)
+    return page
+
+
+def contents_page(entries: Sequence[tuple[str, str, int]]) -> Page:
+    """Each entry is a section's number, its title and its page's number."""
+    page = Page()
+    y = page.lines(LEFT, TOP, ["Contents"], HEADING) + 4
+    page.rule(y, ACCENT, 1)
+    step = min(27, (BOTTOM - y - 10) / len(entries))
+    for place, (number, title, first) in enumerate(entries):
+        middle = y + 10 + (place + 0.5) * step
+        page.text(LEFT, middle, number, Style(11.5, ACCENT, True))
+        page.text(LEFT + 28, middle, shortened(title, Style(11.5), MEASURE - 70), Style(11.5))
+        page.text(RIGHT, middle, str(first), Style(11.5, INK), END)
+        page.rule(middle + step / 2, RULE, 0.4)
+    return page
+
+
+def add_margins(page: Page, cover: Cover, number: int, count: int) -> None:
+    page.text(LEFT, 38, shortened(cover.scheme, SMALL, MEASURE - 160), SMALL)
+    page.text(RIGHT, 38, cover.subtitle, SMALL, END)
+    page.rule(HEIGHT - 46, RULE)
+    page.text(LEFT, HEIGHT - 34, shortened(cover.firm, SMALL, MEASURE - 90), SMALL)
+    page.text(RIGHT, HEIGHT - 34, f"Page {number} of {count}", SMALL, END)
