@@ -11,10 +11,10 @@ def report_writer() -> Callable[..., Any]:
     """Starts Qt, and returns `export_report`."""
     try:
         from PySide6.QtGui import QGuiApplication
-
-        from ui.report.pdf import export_report
     except ImportError as error:
         raise InputError(f"--pdf can't load Qt ({error}). Install the libraries that the README lists.") from None
+    from ui.report.pdf import export_report
+
     if QGuiApplication.instance() is None:
         # Windows always has a desktop, and off-screen it offers no fonts for other alphabets.
         QGuiApplication(["lifebasis", *([] if sys.platform == "win32" else ["-platform", "offscreen"])])

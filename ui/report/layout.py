@@ -6,10 +6,9 @@ from dataclasses import replace
 from string import ascii_uppercase
 
 from models.analyses.narrative.__init__ import Answer
-from models.exports.disclosure import protect_chart, protect_table
+from models.exports.disclosure import released
 from models.exports.glossary import glossary
-from models.exports.workbook.chart_data import without_hidden_series
-from models.result import Block, Chart, Column, Result, Shown, Table
+from models.result import Chart, Column, Result, Shown, Table
 from ui.report.charts import write_chart
 from ui.report.flow import GAP, Flow
 from ui.report.front import Cover, add_margins, contents_page, title_page
@@ -44,14 +43,9 @@ def lay_out(cover: Cover, results: Sequence[Result], appendices: Sequence[Result
 
 
 def _for_trustees(result: Result) -> Result:
-    blocks: list[Block] = []
-    for block in result.blocks_for(Shown.WORKBOOK):
-        if isinstance(block, Chart):
-            if (chart := without_hidden_series(block)).series:
-                blocks.append(protect_chart(chart))
-        elif (columns := block.columns_for(Shown.WORKBOOK)) and len(block.frame):
-            blocks.append(replace(protect_table(block), columns=columns))
-    return replace(result, blocks=tuple(blocks), notes=result.notes_for(Shown.WORKBOOK))
+    blocks = filter(None, map(released, result.blocks_for(Shown.WORKBOOK)))
+    filled = tuple(block for block in blocks if isinstance(block, Chart) or len(block.frame))
+    return replace(result, blocks=filled, notes=result.notes_for(Shown.WORKBOOK))
 
 
 def _has_content(result: Result) -> bool:

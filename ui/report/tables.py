@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from models.result import Column, Table
+from models.result import Column, Shown, Table
 from ui.report.flow import Flow
 from ui.report.page import BOTTOM, END, LEFT, MEASURE, START
 from ui.report.text import NAVY, RULE, TINT, Style, width_of, wrapped
@@ -28,7 +28,7 @@ class _Column:
 def write_table(flow: Flow, table: Table, caption: str, keep_with: float = 0) -> None:
     """`keep_with` is the height of a note that follows."""
     for size in _SIZES:
-        columns = [_measured(table, column, size) for column in table.columns]
+        columns = [_measured(table, column, size) for column in table.columns_for(Shown.WORKBOOK)]
         if sum(column.least for column in columns) <= MEASURE:
             break
     for number, part in enumerate(_parts(columns)):
