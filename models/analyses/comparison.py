@@ -31,7 +31,8 @@ def compare_bases(scheme: Scheme, first: str, second: str) -> Result:
 
 def compare_projects(one: Side, other: Side) -> Result:
     """Each on its own members, at its own date."""
-    return _compared(one, other, job_lines(one.scheme.job, one.basis), job_lines(other.scheme.job, other.basis))
+    first, second = ({each.name for each in side.scheme.job.bases if each is not side.basis} for side in (one, other))
+    return _compared(one, other, *(job_lines(side.scheme.job, side.basis, first & second) for side in (one, other)))
 
 
 def _compared(one: Side, other: Side, first: Lines, second: Lines) -> Result:

@@ -1,6 +1,6 @@
 """Settings in words, one to a line, so that two sets can be laid side by side."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from models.formats import DATE, counted, plain_number
@@ -27,16 +27,23 @@ def basis_lines(job: Job, basis: Basis) -> Lines:
     return dict(_lines(whole, ()))
 
 
-def job_lines(job: Job, basis: Basis) -> Lines:
-    """`basis` comes first, under no name, so that it meets its opposite number. The others go by their names."""
+def job_lines(job: Job, basis: Basis, in_full: Collection[str]) -> Lines:
+    """`basis` comes first, under no name, so that it meets its opposite number.
+
+    The others go by their names, and are only mentioned unless they are wanted `in_full`.
+    """
     lines = {("Basis", *place): text for place, text in basis_lines(job, basis).items()}
     for section, held in job:
         if section == "corrections":
             lines["Members", "Corrections"] = counted(len(held), "correction")
         elif section not in ("bases", "groups", "benefits"):
             lines |= _lines(held, (_words(section),))
+    for key, named in (("basis", job.headline), ("comparison", job.comparison)):
+        lines["Scheme", job.scheme.setting(key).label] = named.name if named else "None"
     for other in job.bases:
         if other is not basis:
+            lines[(f'Other basis "{other.name}"',)] = "Held"
+        if other is not basis and other.name in in_full:
             lines |= {(f'Other basis "{other.name}"', *place): text for place, text in basis_lines(job, other).items()}
     return lines
 

@@ -27,6 +27,7 @@ INTRODUCTION = """# Checks against published figures
 Each figure under "Ours" is calculated by the program, and shown to one more place than its source gives. A test keeps
 this page current, and fails if a difference is more than half a unit in the source's last place, unless the section
 allows more. No published figure tests the improvement model's weights for 2020 to 2022, or its initial addition.
+The fit to deaths by deprivation needs data that the program doesn't hold, so it is tested apart from this page.
 """
 THESIS = "*Measuring the Impact of Mortality Experience on an Actuarial Valuation* (2017)"
 SEXES = {"M": "Men", "F": "Women"}
