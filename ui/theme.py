@@ -79,6 +79,7 @@ QFrame#sidebar QListWidget::item {{ padding: 8px 10px; border-left: 3px solid tr
 QFrame#sidebar QListWidget::item:hover {{ background: #1d405e; }}
 QFrame#sidebar QListWidget::item:selected {{ background: #245075; color: white; border-left-color: #56b4e9; }}
 QFrame#sidebar QListWidget::item:focus {{ border-left-color: #e69f00; }}
+QFileDialog QFrame#sidebar {{ background: {field}; }}
 QFrame#sidebar QLabel {{ color: white; }}
 QTabBar#pages::tab {{ color: {muted}; border: none; border-bottom: 2px solid transparent; padding: 5px 9px; }}
 QTabBar#pages::tab:hover {{ color: {text}; border-bottom-color: {line}; }}
@@ -98,6 +99,7 @@ QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QTableView {{ background: {card}; border: none; }}
 QTableView::item {{ padding: 0 5px; }}
+QCalendarWidget QTableView::item {{ padding: 0; }}
 QTableView::item:selected {{ background: {selection}; color: {text}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QHeaderView {{ background: {card}; }}

@@ -1,16 +1,15 @@
 """One editor for each kind of setting. Each emits `edited`, and gives and takes a plain value."""
 
+import re
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QDate, QEvent, QMimeData, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QMimeData, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QCheckBox,
     QComboBox,
-    QDateEdit,
     QLineEdit,
     QPlainTextEdit,
     QSizePolicy,
@@ -22,11 +21,14 @@ from PySide6.QtWidgets import (
 
 from models.errors import InputError
 from models.formats import plain_number
-from models.scheme.setting import EARLIEST, LATEST, Kind, Setting, read_number
+from models.scheme.setting import Kind, Setting, read_number
+from ui.forms.date_editor import DateEditor
 from ui.forms.schedule_editor import ScheduleEditor
 from ui.widgets import ignore_wheel
 
 TYPING_PAUSE_MS = 900
+_SIZES = {"k": 1e3, "m": 1e6, "bn": 1e9}
+_SHORT_AMOUNT = re.compile(r"(.*\d) ?(k|m|bn)", re.IGNORECASE)
 
 
 class NumberEditor(QAbstractSpinBox):
@@ -53,6 +55,8 @@ class NumberEditor(QAbstractSpinBox):
             return None
         if not text:
             raise InputError("It can't be blank. Enter a number.")
+        if self._setting.kind is Kind.POUNDS and (short := _SHORT_AMOUNT.fullmatch(text)):
+            return self._setting.read(round(read_number(short[1], percent=False) * _SIZES[short[2].lower()], 2))
         return self._setting.read(self._setting.as_typed(text))
 
     def set_value(self, value: Any) -> None:
@@ -168,26 +172,6 @@ class NotationEditor(QPlainTextEdit):
             self.edited.emit()
 
 
-class DateEditor(QDateEdit):
-    edited = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setDisplayFormat("dd/MM/yyyy")
-        self.setDateRange(QDate(EARLIEST.year, 1, 1), QDate(LATEST.year, 12, 31))
-        self.setCalendarPopup(True)
-        self.setKeyboardTracking(False)
-        self.dateChanged.connect(lambda: self.edited.emit())
-
-    def value(self) -> Any:
-        return self.date().toPython()
-
-    def set_value(self, value: date) -> None:
-        self.blockSignals(True)
-        self.setDate(QDate(value.year, value.month, value.day))
-        self.blockSignals(False)
-
-
 class ChoiceEditor(QComboBox):
     edited = Signal()
 
@@ -285,7 +269,7 @@ def _is_undo_or_redo(event: QEvent) -> bool:
 
 
 def _has_typing(editor: QObject) -> bool:
-    return isinstance(editor, WideEditor) and editor.isModified()
+    return isinstance(editor, WideEditor | DateEditor) and editor.isModified()
 
 
 def _same(one: Any, other: Any) -> bool:

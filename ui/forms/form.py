@@ -1,5 +1,6 @@
 """A form made from declared settings."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -12,6 +13,8 @@ from ui.forms.editors import ChoiceEditor, Editor, WideEditor, editor_for, tame
 from ui.widgets import column, label, message_label, row, set_message, tip
 
 LABEL_WIDTH = 128
+# Where a message gives the window's remedy and then the job file's, a form needs only the first.
+_JOB_FILE_REMEDY = re.compile(r", or (name its file )?under \[\[\w+\]\] in the job file")
 
 
 class Form(QWidget):
@@ -86,6 +89,7 @@ class Form(QWidget):
             edit()
         except InputError as error:
             problem = error.problem if isinstance(error, SettingError) else str(error)
+            problem = _JOB_FILE_REMEDY.sub("", problem)
             set_message(self.problems[key], f"{problem} The figures still use the last good value.")
         else:
             set_message(self.problems[key], "")

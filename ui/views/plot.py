@@ -142,11 +142,19 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 self._shade(low, high, colour)
             else:
                 spans = {"bottom": (y - low)[both], "top": (high - y)[both]}
-                self.addItem(pg.ErrorBarItem(x=x[both], y=y[both], beam=0.12, pen=pg.mkPen(colour, width=1.2), **spans))
+                self.addItem(
+                    pg.ErrorBarItem(
+                        x=x[both],
+                        y=y[both],
+                        beam=0.12,
+                        pen=pg.mkPen(colour, width=1.2 * self.devicePixelRatioF()),
+                        **spans,
+                    )
+                )
             extent += [low, high]
         if series.mark is not Mark.POINTS and not series.is_bare_band and known.any():
             line = Qt.PenStyle.DashLine if series.mark is Mark.DASHED else Qt.PenStyle.SolidLine
-            pen = pg.mkPen(colour, width=2, style=line)
+            pen = pg.mkPen(colour, width=2 * self.devicePixelRatioF(), style=line)
             self.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
         if series.mark in (Mark.POINTS, Mark.LINE_AND_POINTS):
             self.addItem(pg.ScatterPlotItem(x[known], y[known], size=7, pen=None, brush=colour, antialias=True))
