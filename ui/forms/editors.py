@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from models.errors import InputError
 from models.formats import plain_number
 from models.scheme.setting import Kind, Setting, read_number
-from ui.forms.date_editor import DateEditor
+from ui.forms.date_editor import DateEditor as DateEditor
 from ui.forms.schedule_editor import ScheduleEditor
 from ui.widgets import ignore_wheel
 
