@@ -76,7 +76,7 @@ def _checks(scheme: Scheme) -> Iterator[Line]:
 
 def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
     basis = scheme.job.headline
-    yield "Basis", f'"{basis.name}", dated {long_date(basis.date)}.'
+    yield "Basis", basis.name
     yield "Source of its rates", basis.source or "Entered by the user, with no source recorded."
     yield from stated.table("financial_assumptions").frame[["assumption", "value"]].itertuples(index=False, name=None)
     yield from ((label, text) for label, text, _ in benefit_lines(scheme.job.benefits_of(basis)))
@@ -93,9 +93,7 @@ def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
         if isinstance(each.improvement, TableImprovement)
     }
     for name in sorted(tables):
-        yield from (
-            (name, note.text.removeprefix(f"{name}: ")) for note in stated.notes if note.text.startswith(f"{name}: ")
-        )
+        yield from (("Table", note.text) for note in stated.notes if note.text.startswith(f"{name}: "))
 
 
 def _judgements(scheme: Scheme) -> list[Line]:

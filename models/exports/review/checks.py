@@ -89,7 +89,7 @@ class Front:
         sheet.paragraph(FIRST_ROW, AGREES, style)
         sheet.put(FIRST_ROW, 1, verdict, style=style)
         sheet.worksheet.row_dimensions[FIRST_ROW].height = 30
-        green = CellIsRule("equal", [f'"{AGREES}"'], font=Font(color="14602E"), fill=_GREEN)
+        green = CellIsRule("equal", [f'"{AGREES}"'], font=Font(color="14602E"), fill=_GREEN)  # type: ignore[no-untyped-call]
         sheet.worksheet.conditional_formatting.add(f"A{FIRST_ROW}", green)
         sheet.paragraph(_INPUTS_ROW + len(self._moves) + 2, _GUIDE, styles.NOTE)
         if warning:

@@ -6,6 +6,7 @@ from copy import copy
 from dataclasses import replace
 from functools import cache
 from io import BytesIO
+from string import digits
 from typing import Any
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -36,7 +37,7 @@ def _number_style(shown: str, given: bool) -> Style:
 class Sheet:
     """Its name is ours, so that no formula holds a user's text. Columns past `widths` are all as wide as the last."""
 
-    def __init__(self, book: "Book", name: str, title: str, about: str, widths: Sequence[float] = (12,) * 10) -> None:
+    def __init__(self, book: "Book", name: str, title: str, about: str, widths: Sequence[float] = (14,) * 9) -> None:
         self.book, self.name, self.widths = book, name, widths
         self.worksheet: Any = book.workbook.create_sheet(name)
         self.values: dict[str, Any] = {}
@@ -88,7 +89,10 @@ class Sheet:
             sheet.column_dimensions[get_column_letter(column)].width = self._width(column)
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", _A4
+        sheet.page_setup.orientation, sheet.page_setup.paperSize = (
+            "landscape" if sheet.max_column > 6 else "portrait",
+            _A4,
+        )
         sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1 + sheet.max_column // 28, 0
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = footer_text(self.book.title, 90), "&A, page &P of &N"
 
@@ -139,7 +143,7 @@ class Book:
         self._dressed: dict[tuple[Style, bool], Any] = {}
 
     def numbered(self, stem: str) -> str:
-        return f"{stem} {1 + sum(sheet.name.rpartition(' ')[0] == stem for sheet in self.sheets)}"
+        return f"{stem} {1 + sum(sheet.name.rstrip(digits) == stem + ' ' for sheet in self.sheets)}"
 
     def remove(self, sheet: Sheet) -> None:
         self.sheets.remove(sheet)

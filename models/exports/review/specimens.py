@@ -73,7 +73,7 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
             "date_of_birth": years_ago(AGES[status]),
             "pension": [float(PENSION)],
             **({"start_date": years_ago(_YEARS_RETIRED)} if status >= PENSIONER else {}),
-            **{tranche.column: [f"{PENSION / len(tranches):.2f}"] for tranche in tranches},
+            **{str(tranche.column): [f"{PENSION / len(tranches):.2f}"] for tranche in tranches},
         }
     )
     names = dict.fromkeys(filter(None, (group, spouse)))
