@@ -39,6 +39,8 @@ def _of_members(members: Members) -> str:
     digest = hashlib.sha256()
     for name in sorted(members.frame.columns):
         column = members.frame[name]
+        if (column.isna() | (column == "")).all():
+            continue  # a blank column is the same as none
         if column.dtype.kind == "M":
             content = members.dates(name).view("int64").astype("<i8").tobytes()
         elif column.dtype.kind in "fiu":

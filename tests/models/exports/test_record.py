@@ -6,7 +6,9 @@ import pytest
 from models.demo import demo_scheme
 from models.exports.record import fingerprint, record
 from models.exports.text import result_text
+from models.files.job_file import save_job
 from models.files.opening import open_scheme
+from models.files.project import save_project
 from models.scheme.members import Members
 
 
@@ -42,3 +44,10 @@ def test_record_gives_overrides_with_reasons_and_no_member():
 def test_record_leaves_out_a_study_that_was_not_made(scheme):
     assert "Experience" in result_text(record(scheme))
     assert "xperience" not in result_text(record(scheme.changed(study=None)))
+
+
+@pytest.mark.parametrize(("save", "name"), [(save_project, "kept.lifebasis"), (save_job, "kept.toml")])
+def test_fingerprint_survives_saving(save, name, scheme, tmp_path):
+    for place, each in enumerate((scheme, demo_scheme(300))):
+        save(each, tmp_path / f"{place}{name}")
+        assert fingerprint(open_scheme(tmp_path / f"{place}{name}")) == fingerprint(each)
