@@ -130,8 +130,8 @@ def _in_years(
         data = {"label": [labels[key] for key in keys]} | {each.key: found[each.label][:, when] for each in columns}
         return Table.of(name, title, [_STEP, *columns], data, total_rows=1, shown=Shown.TO_READERS)
 
-    now = table("bridge_now", f"In years of life, for those aged {age}", 0)
-    later = table("bridge_later", f"In years of life, for those aged {age} twenty years later", 1)
+    now = table("bridge_now", f"What changed life expectancy at {age}, in years", 0)
+    later = table("bridge_later", f"The same for those aged {age} twenty years later", 1)
     main = main_groups(scheme, new).values()
     charts = [
         _waterfall(

@@ -56,6 +56,14 @@ def mortality_gain(scheme: Scheme) -> Result:
         ),
         _waterfall(total),
         _summary_figures(found),
+        Table.of(
+            "mortality_gain_in_all",
+            "What the deaths meant for the funding",
+            (*columns[1:3], _money("life_by_life", "Gain")),
+            [total],
+            note=about,
+            shown=Shown.WORKBOOK,
+        ),
     )
     is_thin = 0 < total["deaths"] < FEWEST_SHOWN
     return Result(TITLE, blocks, () if is_thin else _figures(total), tuple(_notes(scheme, study, total)))

@@ -10,7 +10,7 @@ from models.analyses.narrative.answers import QUESTIONS
 from models.analyses.narrative.front_page import front_page
 from models.errors import InputError, suggest
 from models.exports.disclosure import WITHHELD, released
-from models.exports.selection import CHOICES, LEFT_OUT, Choice
+from models.exports.selection import CHOICES, LEFT_OUT, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.wording import for_trustees
 from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
@@ -100,18 +100,23 @@ def _picked(block: Block, choice: Choice | None) -> Block | None:
     if choice is None:
         return block
     if isinstance(block, Chart):
-        return block if block.name in choice.charts.split() else None
+        if block.name not in choice.charts.split():
+            return None
+        keys = [column.key for column in block.data.columns if column.key != SERIES_LEFT_OUT.get(block.name)]
+        return replace(block, data=_showing(block.data, keys))
     if block.name not in choice.tables or block.frame.empty:
         return None
-    keys = choice.tables[block.name].split()
-    columns = (c if not keys or c.key in keys else replace(c, shown=Shown.JSON) for c in block.columns)
-    return replace(block, columns=tuple(columns))
+    return _showing(block, choice.tables[block.name].split() or [column.key for column in block.columns])
+
+
+def _showing(table: Table, keys: Sequence[str]) -> Table:
+    return replace(table, columns=tuple(c if c.key in keys else replace(c, shown=Shown.JSON) for c in table.columns))
 
 
 def _reworded(block: Block) -> Block:
-    if isinstance(block, Chart):
-        return replace(block, data=replace(block.data, note=for_trustees(block.data.note)))
-    return replace(block, note=for_trustees(block.note))
+    table = block.data if isinstance(block, Chart) else block
+    table = replace(table, title=TITLES.get(table.name, table.title), note=for_trustees(table.note))
+    return replace(block, data=table) if isinstance(block, Chart) else table
 
 
 def _tables(blocks: Iterable[Block]) -> dict[str, Table]:

@@ -36,7 +36,7 @@ CHOICES = {
     "corrections": Choice("Members", figures=True),
     "reconciliation": Choice("Members", {"reconciliation": ""}),
     "assumptions": Choice("Assumptions", {"financial_assumptions": "", "mortality_assumptions": "group words"}),
-    "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": "group now_65 now_45"}),
+    "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": ""}),
     "expectancy_by_valuation": Choice(
         "Life expectancy", charts="own_date_by_basis", wanted=lambda scheme: len(scheme.job.bases) > 2
     ),
@@ -45,14 +45,17 @@ CHOICES = {
         "Experience",
         {
             "experience_by_lives": "group deaths expected ae_lives ae_lives_low ae_lives_high",
-            "experience_by_amounts": "group ae_amounts ae_amounts_low ae_amounts_high",
+            "experience_by_amounts": "group ae_amounts ae_amounts_low ae_amounts_high assumed_multiplier multiplier",
         },
         "experience_by_age",
         notes=True,
     ),
+    # Beside the analysis of surplus, it would be a second figure for one thing.
+    "mortality_gain": Choice(
+        "Experience", {"mortality_gain_in_all": ""}, wanted=lambda scheme: scheme.previous is None, in_pounds=True
+    ),
     "postcode_rating": Choice("Postcodes", {"postcode_rating": ""}, notes=True),
     "member_profile": Choice("Postcodes", charts="profile_decile", wanted=has_deciles),
-    "member_map": Choice("Postcodes", charts="map_lives_by_area", notes=True, wanted=has_deciles),
     "proposal": Choice(
         "Proposal",
         {
@@ -70,7 +73,6 @@ CHOICES = {
     "recovery_plan": Choice("Valuation", charts="recovery_levels", figures=True, notes=True, in_pounds=True),
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),
-    "mortality_gain": Choice("Surplus", {"mortality_gain": "group deaths expected life_by_life"}, in_pounds=True),
     "typed_gain": Choice("Surplus", {"typed_mortality_gain": ""}),
     "risk_summary": Choice(
         "Risk", {"risk_summary": ""}, "risk_bars", notes=True, wanted=_has_pensioners, in_pounds=True
@@ -79,15 +81,30 @@ CHOICES = {
         "Trends", {"scenario_liabilities": "scenario outlook all change"}, "scenario_chart", notes=True, in_pounds=True
     ),
     "trend": Choice(
-        "Trends", charts="trend_e65_men trend_e65_women", notes=True, wanted=lambda scheme: bool(scheme.job.trends)
+        "Own trend", charts="trend_e65_men trend_e65_women", notes=True, wanted=lambda scheme: bool(scheme.job.trends)
     ),
+}
+
+# Series that would need more explaining than they are worth, by chart.
+SERIES_LEFT_OUT = {"scenario_chart": "net"}
+
+# For those that lean on their page of the window for their meaning.
+TITLES = {
+    "own_date_by_basis": "Life expectancy at 65, as each basis put it at the time",
+    "profile_decile": "Members and pensions by how deprived their neighbourhood is",
+    "postcode_rating": "The multipliers that postcodes point to",
+    "sensitivities_to_readers": "How the liability moves with each assumption",
+    "recovery_levels": "Projected funding level under the recovery plan",
+    "scenario_chart": "Change in the liability in each scenario",
+    "typed_mortality_gain": "Gain from deaths, estimated from summary figures",
 }
 
 # The actuary's own workings. They are never run for the pack.
 LEFT_OUT = frozenset(
     """summary benefit_rules breakdown cashflows concentration credibility data_checks deaths
     expectancy_against_population expectancy_by_year experience_fit experience_split factors graduation
-    import_warnings improvements married maturity poisson_model postcode_matching rating_by_sex rating_effects runoff
-    scenario_paths scenario_profiles shock solver sources survival_model table_ranking trend_data trend_model
+    import_warnings improvements married maturity member_map
+    poisson_model postcode_matching rating_by_sex rating_effects runoff scenario_paths
+    scenario_profiles shock solver sources survival_model table_ranking trend_data trend_model
     trend_risk""".split()  # noqa: SIM905
 )

@@ -8,6 +8,7 @@ from models import formats
 from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
 from models.analyses.narrative.sentences import listed, paragraph, pounds
+from models.analyses.workings.evidence import study_basis
 from models.analyses.workings.valuation import value
 from models.formats import PERCENT, counted, is_missing
 from models.result import Table
@@ -15,6 +16,7 @@ from models.scheme.scheme import Scheme
 
 Tables = Mapping[str, Table]
 PEOPLE = {"M": "a man", "F": "a woman"}
+_GROUPS_NAMED = 4
 _NOT_CAUSES = ("Surplus at", "Untraced")
 _ASSUMPTION_LINES = ("change of financial assumptions", "change of demographic assumptions")
 
@@ -32,7 +34,7 @@ def members(scheme: Scheme, tables: Tables) -> str:
     *_, everyone = _rows(tables, "membership")
     count = f"The scheme has {counted(everyone['lives'], 'member') if everyone['lives'] else 'no members'}"
     age = _number(everyone["average_age"])
-    return f"{count} at the valuation date{'' if is_missing(age) else f', with an average age of {age:.0f}'}."
+    return f"{count} at the valuation date{'' if is_missing(age) else f', with an average age of {age:.1f}'}."
 
 
 def assumptions(scheme: Scheme, tables: Tables) -> str:
@@ -49,7 +51,7 @@ def life_expectancy(scheme: Scheme, tables: Tables) -> str:
         for sex, who in PEOPLE.items()
         if sex in found and not is_missing(found[sex].figure.value)
     )
-    return ages and f'On the basis "{scheme.job.headline.name}", {ages}. The tables give every group of members.'
+    return ages and f'On the basis "{scheme.job.headline.name}", {ages}.'
 
 
 def experience(scheme: Scheme, tables: Tables) -> str:
@@ -72,21 +74,18 @@ def postcodes(scheme: Scheme, tables: Tables) -> str:
 
 
 def proposal(scheme: Scheme, tables: Tables) -> str:
-    changes = [
-        f"{row['group']} from {old} to {new}"
-        for row in _rows(tables, "blend")
-        for old, new in [(PERCENT.show(row["current"]), PERCENT.show(row["proposed"]))]
-        if old and new and old != new
-    ]
-    steps = [_number(row["liability"]) for row in _rows(tables, "proposal_cost")]
-    cost = sentences.proposal_cost(steps[0], steps[-1], scheme.job.scheme.assets) if steps else ""
-    if not changes:
-        return paragraph("No change is proposed to the multipliers that were studied." * ("blend" in tables), cost)
-    which = listed(changes) if len(changes) <= 4 else f"those of {len(changes)} groups change"
+    if not (steps := _rows(tables, "proposal_cost")):
+        return ""
+    rows = _rows(tables, "blend")
+    each = listed(f"{PERCENT.show(row['proposed'])} for {row['group']}" for row in rows)
+    rates = f": {each}" if len(rows) <= _GROUPS_NAMED else f", for each of {len(rows)} groups"
+    first, second, last = (_number(steps[place]["liability"]) for place in (0, 1, -1))
+    # The multipliers alone could point the other way from the whole cost.
+    goes_back = steps[1]["step"].startswith("Mortality as in the study")
     return paragraph(
-        "The proposal changes the multipliers that were studied, which scale the death rates of a standard table:"
-        f" {which}. A lower multiplier means longer lives.",
-        cost,
+        f"The proposal sets death rates as a percentage of those in a standard table{rates}.",
+        sentences.proposal_cost(first, last, scheme.job.scheme.assets),
+        sentences.two_steps(study_basis(scheme.job).name, second - first, last - second) if goes_back else "",
     )
 
 
@@ -103,12 +102,9 @@ def movement(scheme: Scheme, tables: Tables) -> str:
     # As one, because the bridge between the bases takes them in the other order and so splits them differently.
     gains["changes of assumptions"] = sum(gains.pop(line, math.nan) for line in _ASSUMPTION_LINES)
     opening, closing = (_number(rows[end]["amount"]) for end in (0, -1))
+    if opening < 0:
+        gains["interest on the deficit"] = gains.pop("interest on the surplus", math.nan)
     return sentences.since_last_time(scheme.job.previous.date, opening, closing, gains)
-
-
-def surplus(scheme: Scheme, tables: Tables) -> str:
-    gains = [_number(row["life_by_life"]) for row in _rows(tables, "mortality_gain")]
-    return movement(scheme, tables) or (sentences.gain_from_deaths(gains[-1]) if gains else "")
 
 
 def risk(scheme: Scheme, tables: Tables) -> str:
@@ -135,6 +131,10 @@ def trends(scheme: Scheme, tables: Tables) -> str:
     )
 
 
+def own_trend(scheme: Scheme, tables: Tables) -> str:
+    return "The charts set life expectancy at 65, measured from the scheme's own deaths, beside the population's."
+
+
 # In the order of the pack: each section's question, and what answers it.
 QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
     "Members": ("Who is in the scheme?", members),
@@ -144,7 +144,8 @@ QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
     "Postcodes": ("What do members' postcodes suggest?", postcodes),
     "Proposal": ("What is proposed, and what does it cost?", proposal),
     "Valuation": ("What are the benefits worth, and when are they paid?", valuation),
-    "Surplus": ("Where have gains and losses come from?", surplus),
+    "Surplus": ("Where have gains and losses come from?", movement),
     "Risk": ("How much more could the pensions cost?", risk),
     "Trends": ("What if lives lengthen faster, or more slowly?", trends),
+    "Own trend": ("Have the scheme's own members been living longer?", own_trend),
 }

@@ -2,12 +2,11 @@
 
 from models.analyses import starter_warning
 from models.analyses.headline import headlines
-from models.analyses.membership import rejects_warning
 from models.analyses.narrative import Answer, answers, sentences
 from models.analyses.summary import summary
 from models.analyses.workings.bridge import stages
 from models.analyses.workings.valuation import value
-from models.result import FEWEST_SHOWN, Note, Result
+from models.result import FEWEST_SHOWN, Note, Result, Shown
 from models.scheme.scheme import Scheme
 
 _TOO_FEW = (
@@ -20,18 +19,22 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
     """`tables` are those in the pack, so a section that is left out is not spoken of."""
     job = scheme.job
     valuation = value(scheme, job.headline)
-    warnings = [Note(text, True) for text in [starter_warning(scheme)] if text] + rejects_warning(scheme)
+    overall = summary(scheme)
+    warnings = [Note(text, True) for text in [starter_warning(scheme)] if text]
     if 0 < valuation.lives < FEWEST_SHOWN:
         return Result("Summary", notes=(Answer(_TOO_FEW, heading="Where the scheme stands"), *warnings))
     expenses = f" and includes {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
     basis = f'The liability is on the basis "{job.headline.name}"{expenses}.' if valuation.liability else ""
-    passages = {
-        "Where the scheme stands": sentences.paragraph(answers.valuation(scheme, tables), basis),
-        "What has changed, and why": sentences.paragraph(answers.movement(scheme, tables), _against_basis(scheme)),
-        "What is proposed, and what it costs": answers.proposal(scheme, tables),
-    }
-    lead = (Answer(text, heading=heading) for heading, text in passages.items() if text)
-    return Result("Summary", figures=summary(scheme).figures, notes=(*lead, *warnings))
+    changes = list(filter(None, (answers.movement(scheme, tables), _against_basis(scheme))))
+    passages = [
+        ("Where the scheme stands", sentences.paragraph(answers.valuation(scheme, tables), basis)),
+        *zip(("What has changed, and why", "The change of assumptions"), changes, strict=False),
+        ("What is proposed, and what it costs", answers.proposal(scheme, tables)),
+    ]
+    lead = (Answer(text, heading=heading) for heading, text in passages if text)
+    warnings += [note for note in overall.notes_for(Shown.WORKBOOK) if note.warning]
+    rounding = Note("Figures are rounded, so may not add up exactly.")
+    return Result("Summary", figures=overall.figures, notes=(*lead, *warnings, rounding))
 
 
 def _against_basis(scheme: Scheme) -> str:

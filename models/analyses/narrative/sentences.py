@@ -80,7 +80,7 @@ def since_last_time(day: date, opening: float, closing: float, gains: Mapping[st
             way = f"has {'improved' if change > 0 else 'worsened'} by {pounds(change)}"
             moved += f" Since then the position {way}." if round(change) else " The position is the same now."
     known = sorted((item for item in gains.items() if not is_missing(item[1])), key=lambda item: -abs(item[1]))
-    sides = []
+    sides: list[str] = []
     for sign, side in ((1, "Gains"), (-1, "Losses")):
         named = [f"{pounds(gain)} from {cause}" for cause, gain in known if sign * round(gain) > 0]
         since = "" if moved or sides else f" since {long_date(day)}"
@@ -115,8 +115,10 @@ def deaths_against_expected(deaths: int, expected: float, low: float, high: floa
     return f"{seen} That is {'more' if low > 1 else 'fewer'} than chance alone is likely to explain."
 
 
-def gain_from_deaths(gain: float) -> str:
-    if is_missing(gain):
+def two_steps(studied: str, going_back: float, multipliers: float) -> str:
+    if is_missing(going_back + multipliers):
         return ""
-    outcome = f"a {'gain' if gain > 0 else 'loss'} of {pounds(gain)}" if round(gain) else "neither a gain nor a loss"
-    return f"Over the period of the experience study, deaths against those expected gave {outcome}."
+    return (
+        f'It starts from the mortality assumptions of the basis "{studied}", against which deaths were studied.'
+        f" Those {moves_liability(going_back)}, and the proposed changes to them {moves_liability(multipliers)}."
+    )

@@ -60,6 +60,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result]) -> byte
         # Longest last, where Excel can repeat its headings.
         if tables := sorted(unprinted.values(), key=lambda table: len(table.frame)):
             sheet = add_sheet(CHART_DATA, grid_for([table_needs(table) for table in tables]))
+            sheet.worksheet.sheet_state = "hidden"
             placed = write_chart_data(sheet, tables, title, subtitle)
         for sheet, chart, anchor, cells in spaces:
             sheet.worksheet.add_chart(native_chart(chart, cells or placed[unprinted[chart]]), anchor)

@@ -1,0 +1,183 @@
+import csv
+import re
+from dataclasses import replace
+from datetime import datetime
+from io import BytesIO
+from zipfile import ZipFile
+
+import pandas as pd
+import pytest
+from openpyxl import load_workbook
+
+from models.analyses import Analysis, analyses
+from models.analyses.narrative import Answer
+from models.analyses.workings.valuation import value
+from models.demo import demo_scheme
+from models.errors import InputError
+from models.exports import sections
+from models.exports.pack import export_workbook
+from models.exports.sections import pack_results, section_titles
+from models.exports.selection import CHOICES, LEFT_OUT, TITLES
+from models.exports.wording import for_trustees
+from models.exports.workbook import workbook_bytes
+from models.files.job_file import open_job
+from models.formats import long_date
+from models.result import Figure, Result
+from models.scheme.scheme import Scheme
+
+AWKWARD = """
+[[corrections]]
+id = "ZQ000002"
+field = "date_of_birth"
+old = "1959-12-17"
+new = "1958-11-16"
+reason = "ZQ000002 wrote from LS6 2AB"
+
+[[corrections]]
+id = "ZQ000003"
+exclude = true
+reason = "ZQ000003 is a duplicate"
+"""
+
+
+@pytest.fixture(scope="module")
+def demo():
+    scheme = demo_scheme(1500)
+    return scheme, pack_results(scheme)
+
+
+def example_with(example, folder, change_rows, change_job=lambda text: text):
+    with (example / "members.csv").open() as file:
+        rows = change_rows(list(csv.DictReader(file)))
+    pd.DataFrame(rows).to_csv(folder / "members.csv", index=False)
+    (folder / "job.toml").write_text(change_job((example / "valuation.toml").read_text()))
+    return open_job(folder / "job.toml")
+
+
+def leaks(results, ids, births, postcodes):
+    """Those found in any part of the file, dates as text or as a cell's value."""
+    content = workbook_bytes("Scheme", "Valuation", results)
+    with ZipFile(BytesIO(content)) as file:
+        xml = " ".join(file.read(name).decode() for name in file.namelist() if "theme" not in name)
+    days = set(pd.to_datetime(pd.Series(births), errors="coerce").dropna().dt.date)
+    written = [text for day in days for text in (str(day), f"{day:%d/%m/%Y}", long_date(day))]
+    cells = (cell for sheet in load_workbook(BytesIO(content)) for row in sheet.iter_rows() for cell in row)
+    found = [cell.value for cell in cells if isinstance(cell.value, datetime) and cell.value.date() in days]
+    words = set(re.findall(r"\w+(?:\.\d+)?", xml))
+    found += [each for each in ids if each in words]
+    return found + [text for text in (*written, *postcodes, *(p.replace(" ", "") for p in postcodes)) if text in xml]
+
+
+def test_the_demo_has_a_sheet_for_each_question_led_by_its_answer(demo):
+    scheme, results = demo
+    assert [result.title for result in results] == ["Summary", *section_titles(scheme)]
+    assert all(isinstance(result.notes[0], Answer) and len(result.blocks) <= 8 for result in results)
+    notes = [note.text for result in results for note in result.notes if not isinstance(note, Answer)]
+    assert len(notes) == len(set(notes))
+    book = load_workbook(BytesIO(workbook_bytes("Scheme", "Valuation", results)))
+    assert book["Summary"].page_setup.fitToHeight == 1
+    assert not book["Summary"].row_breaks.brk
+    links = [cell.value for row in book["Summary"].iter_rows() for cell in row if cell.hyperlink]
+    assert links == section_titles(scheme)
+
+
+def test_the_selection_names_things_that_exist(demo):
+    assert {*CHOICES, *LEFT_OUT} <= {found.name for found in analyses()}
+    chosen = {name for choice in CHOICES.values() for name in (*choice.tables, *choice.charts.split())}
+    assert set(TITLES) <= chosen
+    names = {block.name for result in demo[1] for block in result.blocks}
+    assert chosen - names <= {"typed_mortality_gain", "mortality_gain_in_all", "surplus_steps"}
+
+
+def test_the_demo_identifies_nobody(demo):
+    scheme, results = demo
+    frame = pd.concat([scheme.members.frame, scheme.previous.frame])
+    postcodes = set(frame["postcode"].dropna()) - {""}
+    assert len(postcodes) > 100
+    assert leaks(results, set(frame["id"]), frame["date_of_birth"].to_numpy(), postcodes) == []
+
+
+def test_rejects_corrections_and_a_grouping_by_id_identify_nobody(example, tmp_path):
+    rows = []
+
+    def spoil(given):
+        rows.extend(row | {"id": f"ZQ{row['id']}", "postcode": "LS6 2AB"} for row in given)
+        rows[10]["sex"], rows[11]["pension"], rows[12]["postcode"] = "ZQ000011", "lots", "ZZ9 9ZZ"
+        rows[1]["pension"] = "987654"
+        return rows
+
+    def by_id(text):
+        return text.replace('sex = "M", section = "Exec"', 'id = ["ZQ000002"]') + AWKWARD
+
+    scheme = example_with(example, tmp_path, spoil, by_id)
+    results = pack_results(scheme)
+    births = [*(row["date_of_birth"] for row in rows), "1958-11-16"]
+    private = [*(row["id"] for row in rows), "987654"], births, ["LS6 2AB", "ZZ9 9ZZ"]
+    assert leaks(results, *private) == []
+    counts = {figure.label: figure.value for figure in results[1].figures}
+    assert (counts["Rejected or excluded"], counts["Values corrected"], counts["Rows excluded"]) == (3, 1, 1)
+
+    *_, on_request = pack_results(scheme, [], personal=True)
+    assert on_request.title == "Member values (personal data)"
+    assert "ZQ000002" in leaks([on_request], *private)
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_the_liability_of_one_or_two_members_is_left_out(example, tmp_path, count):
+    scheme = example_with(example, tmp_path, lambda rows: rows[:count])
+    results = pack_results(scheme)
+    assert {"Valuation", "Proposal", "Risk", "Trends"}.isdisjoint(result.title for result in results)
+    book = load_workbook(BytesIO(workbook_bytes("Scheme", "Valuation", results)))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value]
+    assert not [c.value for c in cells if "£" in str(c.value) or ("£" in c.number_format and c.value != "*")]
+
+
+def test_payments_stop_before_they_rest_on_two_members(example, tmp_path):
+    def aged(rows):
+        births = ("2000-06-01", "1999-06-01", "1955-06-01", "1950-06-01")
+        return [rows[1] | {"id": born, "date_of_birth": born} for born in births]
+
+    scheme = example_with(example, tmp_path, aged)
+    (chart,) = (b for b in pack_results(scheme, ["Valuation"])[1].blocks if b.name == "payments_by_period")
+    assert list(chart.data.frame["years"]) == ["1–5", "6–10", "11–15"]
+    assert chart.data.frame["amount"].sum() == pytest.approx(value(scheme, scheme.job.headline).cashflows[:15].sum())
+
+
+def test_the_front_page_agrees_with_the_bridge_and_speaks_only_of_sections_chosen(example):
+    scheme = open_job(example / "valuation.toml")
+    front, section = pack_results(scheme, ["life expectancy"])
+    assert section.title == "Life expectancy"
+    assert [note.heading for note in front.notes[:-1]] == ["Where the scheme stands", "What has changed, and why"]
+    bridge = next(found for found in analyses() if found.name == "bridge").run(scheme)
+    assert f"mortality assumptions raise the liability by £{bridge.figures[0].value / 1e6:.1f}m" in front.notes[1].text
+    with pytest.raises(InputError, match='no section named "Risks"'):
+        pack_results(scheme, ["Risks"])
+
+
+def test_sections_without_inputs_are_left_out(example):
+    scheme = open_job(example / "valuation.toml")
+    bare = Scheme(scheme.job.model_copy(update={"study": None}), scheme.members)
+    assert section_titles(bare) == ["Members", "Assumptions", "Life expectancy", "Valuation", "Risk", "Trends"]
+
+
+def test_a_new_analysis_appears_by_itself(example, monkeypatch):
+    figure = Figure("New", 1, analyses()[0].run(scheme := open_job(example / "valuation.toml")).figures[0].format)
+    new = Analysis(lambda scheme: Result("New", figures=(figure,)), 5, name="new_idea")
+    monkeypatch.setattr(sections, "analyses", lambda: (*analyses(), new, replace(new, page="Members")))
+    _, members, own = pack_results(scheme, ["Members", "New idea"])
+    assert (members.figures[-1], own.figures) == (figure, (figure,))
+
+
+def test_notes_lose_only_their_instructions():
+    note = "There is no rating. Add postcodes. To propose, move the study. It needs [study]. Use of it is rare."
+    assert for_trustees(note) == "There is no rating. Use of it is rare."
+
+
+@pytest.mark.parametrize("lock", ["~$pack.xlsx", ".~lock.pack.xlsx#"])
+def test_a_workbook_that_is_open_is_left_alone(demo, tmp_path, lock):
+    path = tmp_path / "pack.xlsx"
+    path.write_bytes(b"as it was")
+    (tmp_path / lock).touch()
+    with pytest.raises(InputError, match="open in Excel"):
+        export_workbook(*demo, path)
+    assert path.read_bytes() == b"as it was"
