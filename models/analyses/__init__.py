@@ -73,7 +73,9 @@ def starter_warning(scheme: Scheme) -> str:
     names = [f'"{basis.name}"' for basis in scheme.job.bases if basis.starter]
     if not names:
         return ""
+    no_spouses = any(basis.starter and not basis.spouse_fraction for basis in scheme.job.bases)
     return (
         f"{' and '.join(names)} {'is a starter basis' if len(names) == 1 else 'are starter bases'}: our own"
-        " placeholder assumptions, not advice. Set your own before relying on any figure."
+        f" placeholder assumptions{', with no pensions for spouses' * no_spouses}, not advice."
+        " Set your own before relying on any figure."
     )

@@ -36,7 +36,8 @@ def _graduation(scheme: Scheme) -> Result:
         survival = np.exp(-fit.force)
         values = one.ages, one.exposure, one.deaths, 1 - survival, survival * fit.force * fit.errors
         data = {column.key: own for column, own in zip(_RATES, values, strict=True)}
-        note = f"Smoothing {fit.smoothing:,.6g}; {fit.size:.1f} effective parameters; AIC {fit.aic:,.2f}."
+        smoothing = f"{fit.smoothing:,.0f}" if fit.smoothing >= 100 else f"{fit.smoothing:.3g}"
+        note = f"Smoothing {smoothing}; {fit.size:.1f} effective parameters; AIC {fit.aic:,.2f}."
         details += fit_checks(name, f"{one.name}: ", ages, one.deaths, fitted, fit.size)
         details.append(Table.of(name, f"{one.name}: graduated rates", _RATES, data, note=note, shown=Shown.TO_ACTUARY))
         if len(falls := one.ages[1:][np.diff(fit.force) < 0]):

@@ -31,7 +31,9 @@ _POOR_MATCH = 0.9
 def postcode_matching(scheme: Scheme) -> Result:
     members, found, title = scheme.members, profile(scheme), "Postcode matching"
     if not found.has_deciles and postcodes_of(members).blank.all():
-        need = "A postcode rating needs a postcode or a deprivation_decile column, and the member data has neither."
+        need = (
+            "A postcode rating needs a column of postcodes or of deprivation deciles, and the member data has neither."
+        )
         return Result(title, notes=(Note(need, True, Shown.SCREEN),))
     present, pensions = members.in_scheme(scheme.job.scheme.valuation_date), members.numbers("pension")
     outcomes = _outcomes(members, found)

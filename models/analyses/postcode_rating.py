@@ -18,7 +18,7 @@ RATED_COLUMNS = (
     Column("multiplier", "Rating", formats.PERCENT),
 )
 NO_DECILES = Note(
-    "A rating needs deprivation deciles. Import a postcode directory, or give the members a deprivation_decile column."
+    "A rating needs deprivation deciles. Import a postcode directory, or give the members a column of deciles."
 )
 
 

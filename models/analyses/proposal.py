@@ -152,7 +152,12 @@ def _distributions(row: Row, settings: Blend) -> Iterator[Block]:
         return
     own = row.evidence.experience(settings.deaths) if row.weight else None
     candidates = (
-        ("prior", "Postcode rating (prior)", row.evidence.prior, 1),
+        (
+            "prior",
+            f"{'Postcode rating' if row.evidence.postcode else 'Current multiplier'} (prior)",
+            row.evidence.prior,
+            1,
+        ),
         ("experience", "Own experience", own, 2),
         ("combined", "Combined", row.best if own and row.evidence.prior else None, 0),
     )

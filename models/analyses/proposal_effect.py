@@ -45,8 +45,8 @@ def effect(scheme: Scheme, found: Proposal) -> tuple[tuple[Figure, ...], tuple[T
     lived = {group: (before, after) for group, before, after in _expectancies(scheme, found)}
     for group in dict.fromkeys(main_groups(scheme, found.basis).values()):
         (before, _), (after, _) = lived[group]
-        moved = f'{formats.TWO_PLACES.show(after - before, signed=True)} years, "{group}"'
-        figures.append(Figure("Life expectancy at 65", after, formats.TWO_PLACES, "years", moved))
+        moved = f"{formats.TWO_PLACES.show(after - before, signed=True)} years"
+        figures.append(Figure(f"Life at 65: {group}", after, formats.TWO_PLACES, "years", moved))
     return tuple(figures), (cost, _expectancy_table(lived))
 
 

@@ -34,7 +34,7 @@ def rests_on(row: Row) -> str:
         return "Experience alone" if row.weight == 1 else "Experience and current assumption"
     if not row.weight:
         return f"{postcodes.capitalize()} alone"
-    return "Experience alone" if seen.postcode is None else f"Experience and {postcodes}"
+    return "Experience and current assumption" if seen.postcode is None else f"Experience and {postcodes}"
 
 
 def method_in_words(job: Job) -> str:
@@ -85,7 +85,7 @@ def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
         yield Note(f"{', '.join(unused)}: a typed postcode rating or override is not used, because {reason}.", True)
     yield from about(
         lambda row: blended and row.weight and row.evidence.postcode is None,
-        "there is no postcode rating, so the best estimate is experience alone. Add postcodes, or type a rating.",
+        "there is no postcode rating, so experience is blended with the current multiplier instead.",
     )
     yield from about(
         lambda row: row.best is None and row.evidence.lives and not row.evidence.override,

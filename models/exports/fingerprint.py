@@ -41,6 +41,8 @@ def _of_members(members: Members) -> str:
         column = members.frame[name]
         if (column.isna() | (column == "")).all():
             continue  # a blank column is the same as none
+        if column.isna().all():  # a file may or may not keep an empty column
+            continue
         if column.dtype.kind == "M":
             content = members.dates(name).view("int64").astype("<i8").tobytes()
         elif column.dtype.kind in "fiu":

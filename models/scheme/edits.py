@@ -9,6 +9,7 @@ from models.scheme.basis import Basis
 from models.scheme.groups import Group
 from models.scheme.job import assumption_of, place_of, same_name
 from models.scheme.scheme import Scheme
+from models.scheme.study import Study
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:
@@ -18,7 +19,16 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
 
 
 def change_details(scheme: Scheme, **changes: Any) -> Scheme:
-    return scheme.changed(scheme=scheme.job.scheme.changed(**changes))
+    """The usual three-year study and a starter basis, which were dated by the valuation date, move with it."""
+    job, details = scheme.job, scheme.job.scheme.changed(**changes)
+    old, new = job.scheme.valuation_date, details.valuation_date
+    if old == new or not job.headline.starter:
+        return scheme.changed(scheme=details)
+    bases = [basis.changed(date=new) if basis.starter and basis.date == old else basis for basis in job.bases]
+    study, usual, moved = job.study, Study.three_years_to(old), Study.three_years_to(new)
+    if study and (study.start, study.end) == (usual.start, usual.end):
+        study = study.changed(start=moved.start, end=moved.end)
+    return scheme.changed(scheme=details, bases=bases, study=study)
 
 
 def replace_basis(scheme: Scheme, name: str, basis: Basis) -> Scheme:

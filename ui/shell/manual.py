@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from resources import manual_folder
 from ui.widgets import row
 
-FIRST_PAGES = ("window.md", "member-files.md")
+FIRST_PAGES = ("tutorial.md", "window.md", "member-files.md")
 
 
 class Manual(QDialog):

@@ -64,6 +64,7 @@ class MainWindow(QMainWindow):
 
     def show_scheme(self, scheme: "Scheme", project: Path | None = None) -> None:
         from models.qt.document import Document
+        from ui.pages import page_kinds
         from ui.shell.workspace import Workspace
 
         workspace = Workspace(Document(scheme, project))
@@ -77,6 +78,9 @@ class MainWindow(QMainWindow):
         workspace.document.changed.connect(self.valuation_menu.follow_workspace)
         workspace.document.refused.connect(self._explain_lock)
         self._set_workspace(workspace)
+        title, _, tab = str(self.preferences.value("page", "")).partition("\n")
+        if project is not None and (title, tab) in {(kind.title, kind.tab) for kind in page_kinds()}:
+            workspace.go_to(title, tab)
 
     def close_scheme(self) -> None:
         if self.files.may_leave():
@@ -124,6 +128,8 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.preferences.setValue("geometry", self.saveGeometry())
+        if self.workspace is not None:
+            self.preferences.setValue("page", f"{self.workspace.page.title}\n{self.workspace.page.tab}")
         self.preferences.sync()
         for runner in self.findChildren(Runner):
             runner.stop()

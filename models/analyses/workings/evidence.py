@@ -57,7 +57,10 @@ class Evidence:
 
     @property
     def prior(self) -> Estimate | None:
-        return None if self.postcode is None else blend.from_postcodes(self.postcode, self.deaths, self.lives)
+        """With no postcode rating, the current multiplier stands in for it, so that a few deaths can't rule alone."""
+        if self.postcode is None and (self.deaths < blend.FEWEST_DEATHS or self.studied.multiplier is None):
+            return None
+        return blend.from_postcodes(self.postcode or self.assumption.multiplier, self.deaths, self.lives)
 
     def experience(self, counted: str) -> Estimate | None:
         if self.studied.multiplier is None:

@@ -55,7 +55,8 @@ def _blended(found: Comparisons, row: Row, studied: Rebuilt, dispersion: Formula
     if prior := evidence.prior:
         size = studied.deaths / SHARE_DYING_IN_A_STUDY if studied.deaths and evidence.deaths else max(evidence.lives, 1)
         margins = constant(0.3) ** 2 / size + constant(0.06) ** 2 + constant(0.07) ** 2 + constant(0.005) ** 2
-        mean = found.given(row.group, "Postcode rating (given)", prior.mean, PERCENT)
+        name = "Postcode rating" if evidence.postcode else "Current multiplier, in place of a rating"
+        mean = found.given(row.group, f"{name} (given)", prior.mean, PERCENT)
         estimates.append((mean, add("Deviation of the rating", SQRT(margins) / NORMSINV(0.95), prior.deviation)))
     if len(estimates) == 1:
         return estimates[0]

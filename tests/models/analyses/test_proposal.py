@@ -129,3 +129,14 @@ def test_bad_settings_name_their_place(blend):
 
 def test_without_a_study_it_says_what_it_needs():
     assert "needs an experience study" in told(scheme_on(OLD, blend={}))
+
+
+def test_without_a_postcode_rating_a_few_deaths_move_the_multiplier_only_a_little():
+    for row in proposal(blended()).rows:
+        seen = row.evidence
+        if seen.deaths >= 10:
+            own, prior = seen.deaths / seen.dispersion, 1.645**2 / (0.09 * 0.075 / seen.deaths + 0.008525)
+            expected = (own * seen.studied.multiplier + prior * seen.assumption.multiplier) / (own + prior)
+            assert row.proposed == approx(expected, rel=1e-3)
+            assert 0 < row.weight < 0.1
+    assert any(row.weight for row in proposal(blended()).rows)

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
@@ -80,3 +82,18 @@ def test_real_cohorts_show_what_the_command_line_gives_and_export(driver, shared
         driver.window.files.export_workbook_to(tmp_path / f"{job.stem}.xlsx")
         driver.settle()
         assert (tmp_path / f"{job.stem}.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_a_starter_and_its_study_follow_the_valuation_date(driver, example):
+    driver.open(example / "members.csv")
+    driver.choose(driver.go_to("Members").details.editors["valuation_date"], date(2025, 12, 31))
+    job = driver.scheme.job
+    assert (job.study.start, job.study.end, job.headline.date) == (date(2023, 1, 1), *[date(2025, 12, 31)] * 2)
+
+
+def test_a_project_opens_at_the_page_last_used(opened, tmp_path):
+    opened.window.files.save_to(tmp_path / "kept.lifebasis")
+    opened.go_to("Valuation", "Maturity")
+    opened.window.close()
+    opened.open(tmp_path / "kept.lifebasis")
+    assert opened.window.workspace.page.tab == "Maturity"
