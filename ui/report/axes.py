@@ -30,7 +30,7 @@ def category_scale(title: str, names: Sequence[str]) -> Scale:
     return Scale(title, -0.5, len(names) - 0.5, dict(enumerate(names)), is_categories=True)
 
 
-def number_scale(title: str, format: Format, low: float, high: float, most: int = 7) -> Scale:
+def number_scale(title: str, format: Format, low: float, high: float, most: int = 8) -> Scale:
     if not high - low > 1e-6 * abs(high):
         room = abs(high) * 0.05 or 1 / format.scale
         low, high = low - room * (low != 0), high + room

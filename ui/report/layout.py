@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from string import ascii_uppercase
 
-from models.analyses.narrative.__init__ import Answer
+from models.analyses.narrative import Answer
 from models.exports.disclosure import released
 from models.exports.glossary import glossary
 from models.result import Chart, Column, Result, Shown, Table
@@ -17,6 +17,7 @@ from ui.report.tables import write_table
 from ui.report.text import ACCENT, LEAD, SMALL, Style, wrapped
 
 _FRONT_PAGES = 2
+_NOTES_KEPT_TOGETHER = 200.0
 _QUESTION, _NOTE = Style(12, ACCENT, True), Style(9.5)
 
 
@@ -28,7 +29,7 @@ def lay_out(cover: Cover, results: Sequence[Result], appendices: Sequence[Result
         _write_result(flow, result, str(number))
     letters = iter(ascii_uppercase)
     for result in filter(_has_content, map(_for_trustees, appendices)):
-        flow.section(letter := next(letters), result.title, new_page=True)
+        flow.section(letter := next(letters), result.title)
         _write_result(flow, result, letter)
     if terms := glossary(" ".join(word for page in flow.pages for word in page.words)):
         flow.section(next(letters), "Glossary", new_page=True)
@@ -55,12 +56,15 @@ def _has_content(result: Result) -> bool:
 def _write_result(flow: Flow, result: Result, section: str) -> None:
     notes = [note.text for note in result.notes if not note.warning and not isinstance(note, Answer)]
     answers = [note for note in result.notes if isinstance(note, Answer)]
+    # One answer leads into its figures. The summary has several, which follow them.
+    before, after = (result.figures, ()) if len(answers) > 1 else ((), result.figures)
+    flow.figures(before)
     for answer in answers:
         if answer.heading:
             flow.need(5 * LEAD.leading)
             flow.paragraph(answer.heading, _QUESTION, 2)
         flow.paragraph(answer.text, LEAD, 10)
-    flow.figures(result.figures)
+    flow.figures(after)
     if warnings := [note.text for note in result.notes if note.warning]:
         for text in warnings:
             flow.warning(text)
@@ -80,6 +84,7 @@ def _write_result(flow: Flow, result: Result, section: str) -> None:
         flow.paragraph(note, SMALL, GAP)
     if notes:
         if result.blocks:
-            flow.caption("Notes", 3 * _NOTE.leading)
+            height = sum(len(wrapped(text, _NOTE, MEASURE)) * _NOTE.leading + 4 for text in notes)
+            flow.caption("Notes", min(height, _NOTES_KEPT_TOGETHER))
         for text in notes:
             flow.paragraph(text, _NOTE, 4)

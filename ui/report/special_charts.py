@@ -92,7 +92,7 @@ def draw_map(page: Page, chart: Chart, top: float, height: float) -> None:
     sizes = np.nan_to_num(figures_of(chart, series.key))
     scale = min((height - 16) / (np.ptp(north) or 1), MEASURE * 0.55 / (np.ptp(east) or 1))
     x, y = LEFT + 50 + (east - east.min()) * scale, top + 8 + (north.max() - north) * scale
-    page.dots(zip(x, y, np.full(len(x), 0.9), strict=True), "#cfd6de")
+    page.dots(zip(x, y, np.full(len(x), 1.2), strict=True), "#c3ccd6")
     if (some := sizes > 0).any():
         radii = np.maximum(_LARGEST_BUBBLE * np.sqrt(sizes[some] / sizes.max()), 0.8)
         page.dots(zip(x[some], y[some], radii, strict=True), PALETTE[(series.colour or 0) % len(PALETTE)], 0.5)

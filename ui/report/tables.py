@@ -10,7 +10,7 @@ from ui.report.text import NAVY, RULE, TINT, Style, width_of, wrapped
 
 _PAD, _PAD_ABOVE = 5.0, 2.6
 _SIZES = (9.0, 8.3, 7.6)
-_NARROWEST_PROSE, _WIDEST_WORD = 80.0, 130.0
+_NARROWEST_PROSE, _WIDEST_WORD, _TERM_WIDTH = 80.0, 130.0, 130.0
 _KEPT_WHOLE, _MOST_LINES = 260.0, 40
 
 Cells = Sequence[Sequence[str]]
@@ -62,6 +62,8 @@ def _parts(columns: list[_Column]) -> list[list[_Column]]:
 
 def _widths(columns: list[_Column]) -> list[float]:
     least, wanted = sum(column.least for column in columns), sum(column.wanted for column in columns)
+    if len(columns) == 2 and columns[1].align == START and columns[0].wanted <= _TERM_WIDTH:
+        return [_TERM_WIDTH, MEASURE - _TERM_WIDTH]  # so that lists of terms line up with one another
     if wanted <= MEASURE:
         return [column.wanted + (MEASURE - wanted) / len(columns) for column in columns]
     share = (MEASURE - least) / (wanted - least)

@@ -1,4 +1,4 @@
-"""Opening, saving and exporting from the window. A failure leaves the scheme and any earlier file as they were.
+"""Opening and saving from the window. A failure leaves the scheme and any earlier file as they were.
 
 The modules that do the work are imported as they are needed, so that the start page doesn't wait for them.
 """
@@ -49,9 +49,10 @@ class FileActions(QObject):
             return
 
         def read() -> "Scheme":
+            from models.files.logo import with_logo
             from models.files.opening import open_scheme
 
-            return open_scheme(path)
+            return with_logo(open_scheme(path), path)
 
         def show(scheme: "Scheme") -> None:
             self._window.remember(path)
@@ -117,27 +118,6 @@ class FileActions(QObject):
         if path := self._file_to_save("Write a job file", "Job files", ".toml"):
             scheme = self._scheme()
             self._write(path, lambda: save_job(scheme, path))
-
-    def export_workbook(self, *, personal: bool = False) -> None:
-        title = "Export member values (personal data)" if personal else "Export the trustees' workbook"
-        if path := self._file_to_save(title, "Excel workbooks", ".xlsx", " member values" if personal else ""):
-            self.export_workbook_to(path, personal=personal)
-
-    def export_workbook_to(self, path: Path, *, personal: bool = False) -> None:
-        from models.analyses import export_results
-        from models.exports.pack import export_workbook
-
-        scheme = self._scheme()
-        self._write(path, lambda: export_workbook(scheme, export_results(scheme, personal=personal, whole=True), path))
-
-    def export_json(self) -> None:
-        from models.analyses import export_results
-        from models.exports.json_export import json_bytes
-        from models.files.safe_write import write_file
-
-        if path := self._file_to_save("Export the results as JSON", "JSON files", ".json"):
-            scheme = self._scheme()
-            self._write(path, lambda: write_file(path, json_bytes(export_results(scheme))))
 
     def may_leave(self) -> bool:
         """Whether the open scheme may be closed, having offered to save any unsaved work."""
@@ -254,10 +234,11 @@ class FileActions(QObject):
         details = self._scheme().job.scheme
         stem = re.sub(r'[\\/:*?"<>|\s]+', " ", f"{details.name[:80]} {details.valuation_date.year}{ending}")
         proposed = self._window.preferences.folder / f"{stem}{suffix}"
-        name, _ = QFileDialog.getSaveFileName(self._window, title, str(proposed), f"{kind} (*{suffix})")
+        parent = QApplication.activeModalWidget() or self._window
+        name, _ = QFileDialog.getSaveFileName(parent, title, str(proposed), f"{kind} (*{suffix})")
         if not name or name.lower().endswith(suffix):
             return Path(name) if name else None
         path = Path(name + suffix)
-        box = message_box(self._window, title, f"{path.name} already exists. Replace it?")
+        box = message_box(parent, title, f"{path.name} already exists. Replace it?")
         box.setStandardButtons(Button.Yes | Button.No)
         return path if not path.exists() or box.exec() == Button.Yes else None

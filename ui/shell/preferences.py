@@ -26,6 +26,24 @@ class Preferences(QSettings):
         """Where to start looking for a file."""
         return self.recent[0].parent if self.recent else Path.cwd()
 
+    @property
+    def letterhead(self) -> dict[str, str | None]:
+        """The firm and logo last chosen, for a scheme with no report settings of its own."""
+        return {key: str(self.value(f"report/{key}", "")) or None for key in ("firm", "logo")}
+
+    @property
+    def outputs(self) -> list[str]:
+        return str(self.value("report/outputs", "")).split() or ["pdf", "xlsx"]
+
+    def remember_letterhead(self, firm: str | None, logo: str | None) -> None:
+        self.setValue("report/firm", firm or "")
+        self.setValue("report/logo", logo or "")
+        self.sync()
+
+    def remember_outputs(self, outputs: list[str]) -> None:
+        """Personal data is asked for afresh each time."""
+        self.setValue("report/outputs", " ".join(key for key in outputs if key != "personal"))
+
     def remember(self, path: Path) -> None:
         paths = list(dict.fromkeys([path.absolute(), *self.recent]))[:MOST_RECENT]
         self.setValue("recent", "\n".join(map(str, paths)))

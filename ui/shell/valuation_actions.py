@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
-from ui.shell.file_actions import Button, FileActions
+from ui.shell.export_actions import ExportActions
+from ui.shell.file_actions import Button
 from ui.widgets import message_box, tell
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ _SIGN = (
 )
 
 
-class ValuationActions(FileActions):
+class ValuationActions(ExportActions):
     """The file actions, with those of the Valuation menu, which read files in the same way."""
 
     def start_next(self) -> None:

@@ -68,7 +68,7 @@ class MainWindow(QMainWindow):
         from ui.shell.workspace import Workspace
 
         workspace = Workspace(Document(scheme, project))
-        workspace.export_wanted.connect(self.files.export_workbook)
+        workspace.export_wanted.connect(self.files.export)
         workspace.members_wanted.connect(self.files.choose_members)
         workspace.import_wanted.connect(self.files.ask_for_members)
         workspace.strip.failed.connect(self.report)

@@ -87,7 +87,7 @@ class Workspace(QWidget):
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for title, kinds in self._kinds.items():
             QListWidgetItem(icon(kinds[0].icon, "#b9cbdb"), title, self.sidebar).setSizeHint(QSize(0, 36))
-        export = button("Export workbook…", self.export_wanted.emit, primary=True)
+        export = button("Export…", self.export_wanted.emit, primary=True)
         name = row(label("Lifebasis", "title"), margin=12)
         side = holder(column(name, self.sidebar, row(export, margin=8)), "sidebar")
         side.setFixedWidth(170)

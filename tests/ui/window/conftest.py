@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from models.qt.runner import Runner
 from ui.launch import show_window
+from ui.report.dialog import ExportDialog
 
 
 class Driver:
@@ -68,6 +69,18 @@ class Driver:
     def pick_file(self, path):
         for dialog in ("getOpenFileName", "getSaveFileName"):
             self._monkeypatch.setattr(QFileDialog, dialog, lambda *_, **__: (str(path), ""))
+
+    def export_dialog(self):
+        self.trigger(self.window.menus.export)
+        return next(dialog for dialog in self.window.findChildren(ExportDialog) if dialog.isVisible())
+
+    def export(self, path, *outputs, dialog=None):
+        dialog = dialog or self.export_dialog()
+        for key, box in dialog.choices.outputs.items():
+            box.setChecked(key in outputs)
+        self.pick_file(path)
+        dialog.export.click()
+        self.settle()
 
     def answer(self, button):
         self._monkeypatch.setattr(QMessageBox, "exec", lambda box: self.asked.append(box.text()) or button)

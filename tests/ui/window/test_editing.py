@@ -29,8 +29,7 @@ def test_open_edit_undo_export(opened, example, tmp_path):
     assert opened.headline() == pytest.approx(right, rel=1e-4)
     assert tile.text() == shown
 
-    opened.pick_file(tmp_path / "pack.xlsx")
-    opened.trigger(opened.window.menus.export)
+    opened.export(tmp_path / "pack.xlsx", "xlsx")
     numbers = [v for row in load_workbook(tmp_path / "pack.xlsx")["Summary"].values for v in row if type(v) is float]
     assert numbers[0] == pytest.approx(right, rel=1e-4)
 

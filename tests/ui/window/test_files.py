@@ -79,8 +79,7 @@ def test_real_cohorts_show_what_the_command_line_gives_and_export(driver, shared
         driver.go_to("Experience")
         right = next(r for r in export_results(open_scheme(job)) if r.title == "Experience").table("experience").frame
         assert driver.table("experience_by_lives")["expected"][:-1].tolist() == pytest.approx(list(right["expected"]))
-        driver.window.files.export_workbook_to(tmp_path / f"{job.stem}.xlsx")
-        driver.settle()
+        driver.export(tmp_path / f"{job.stem}.xlsx", "xlsx")
         assert (tmp_path / f"{job.stem}.xlsx").read_bytes().startswith(b"PK")
 
 

@@ -1,0 +1,73 @@
+import io
+import math
+
+import pytest
+from pypdf import PdfReader
+
+from models.formats import COUNT, POUNDS
+from models.result import Chart, Column, Layout, Mark, Result, Series, Shown, Table
+from ui.report.axes import number_scale
+from ui.report.front import Cover
+from ui.report.layout import lay_out
+from ui.report.pdf import pdf_bytes
+from ui.report.text import BODY, width_of, wrapped
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def pages_of(*results):
+    content = pdf_bytes("Title", lay_out(Cover("Scheme", "Valuation"), results))
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+def test_a_long_wide_table_repeats_its_headings_and_loses_nothing():
+    columns = [Column("name", "Tranche"), *(Column(f"c{n}", f"Amount {n}", POUNDS) for n in range(14))]
+    rows = [{"name": f"Row {r}", **{f"c{n}": 10**8 + 1000 * r + n for n in range(14)}} for r in range(70)]
+    pages = pages_of(Result("Wide", (Table.of("t", "Many", columns, rows),)))[2:]
+    assert len(pages) > 2
+    assert all("Tranche" in page and "Table 1.1: Many" in page for page in pages)
+    assert all(f"£100,{r:03},{n:03}" in "".join(pages) for r in range(70) for n in range(14))
+
+
+def test_the_contents_give_each_sections_page():
+    table = Table.of("t", "Rows", [Column("n", "N", COUNT)], {"n": range(60)})
+    pages = pages_of(Result("First", (table,)), Result("Empty"), Result("Second", (table,)))
+    start = next(number for number, page in enumerate(pages[2:], 3) if "Second" in page)
+    assert f"Second {start}" in pages[1]
+    assert "Empty" not in pages[1]
+    assert f"Page {start} of {len(pages)}" in pages[start - 1]
+
+
+def test_thin_cells_and_hidden_columns_stay_out_and_markup_stays_text():
+    columns = [
+        *(Column("group", "Group"), Column("lives", "Lives", COUNT), Column("sum", "Sum", POUNDS, lives="lives")),
+        Column("id", "Id", shown=Shown.TO_ACTUARY),
+    ]
+    data = {"group": ["<i>A</i>", "B"], "lives": [1, 50], "sum": [12345, 98765], "id": ["X991", "X992"]}
+    page = pages_of(Result("Thin", (Table.of("t", "Sums", columns, data),)))[2]
+    assert [words in page for words in ("<i>A</i>", "98,765", "12,345", "X99")] == [True, True, False, False]
+
+
+@pytest.mark.parametrize("layout", Layout)
+@pytest.mark.parametrize("values", [[], [5], [0, 0], [math.nan, math.nan], [3, math.nan, -2, math.inf], [*range(30)]])
+def test_every_layout_draws_awkward_figures(layout, values):
+    columns = [Column(key, key.upper(), COUNT) for key in "xyab"]
+    places = range(len(values))
+    table = Table.of("c", "Shape", columns, {"x": places, "y": places, "a": values, "b": values[::-1]})
+    for mark in Mark if layout is Layout.PLAIN else [Mark.BARS]:
+        series = (Series("a", mark, interval=("a", "b")), Series("b", mark))
+        page = pages_of(Result("Charts", (Chart(table, "Up", series, layout, log_scale=mark is Mark.LINE),)))[2]
+        assert "Chart 1.1: Shape" in page
+        if mark is not Mark.LINE:
+            assert ("nothing to draw" in page) == (not any(map(math.isfinite, values)))
+
+
+def test_ticks_are_round_and_large_sums_are_in_millions():
+    assert list(number_scale("", POUNDS, -3e6, 21e6).ticks.values()) == ["£0m", "£5m", "£10m", "£15m", "£20m"]
+
+
+def test_wrapping_keeps_every_letter_within_the_room():
+    text = f"A few words and {'x' * 200} more"
+    lines = wrapped(text, BODY, 90)
+    assert "".join(lines).replace(" ", "") == text.replace(" ", "")
+    assert max(width_of(line, BODY) for line in lines) <= 90.5

@@ -1,0 +1,76 @@
+"""The Export dialog's choices: the files, the sections and the letterhead."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QWidget
+
+from models.errors import InputError
+from models.files.logo import read_logo
+from models.scheme.report import Report
+from ui.forms.form import Form
+from ui.report.front import logo_image
+from ui.report.outputs import OUTPUTS
+from ui.widgets import STRETCH, button, column, label, message_label, row, set_message, tip
+
+
+class Choices(QWidget):
+    report_changed = Signal()
+    outputs_changed = Signal()
+
+    def __init__(self, report: Report, titles: Sequence[str], outputs: Sequence[str], folder: Path) -> None:
+        super().__init__()
+        self.report, self._folder = report, folder
+        self.outputs = {key: QCheckBox(output.label) for key, output in OUTPUTS.items()}
+        for key, box in self.outputs.items():
+            box.setChecked(key in outputs)
+            box.setToolTip(tip(OUTPUTS[key].help))
+            box.toggled.connect(self.outputs_changed)
+
+        self.sections, grid = {title: QCheckBox(title) for title in titles}, QGridLayout()
+        chosen = {title.casefold() for title in report.sections or titles}
+        for place, (title, box) in enumerate(self.sections.items()):
+            box.setChecked(title.casefold() in chosen)
+            box.toggled.connect(self._choose_sections)
+            grid.addWidget(box, *divmod(place, 2))
+
+        self.form = Form.of(Report, ("firm", "prepared_by"), lambda key, text: self._change(key, text.strip() or None))
+        self.form.show_values(report)
+        self.choose_logo = button("Choose a logo…", self._choose_logo)
+        self.remove_logo = button("Remove the logo", lambda: self._change("logo", None))
+        self.remove_logo.setEnabled(report.logo is not None)
+        self.logo_problem = message_label("error")
+        always = label("The summary is always included, and the report ends with the record.", "muted", wrap=True)
+        logo = row(self.choose_logo, self.remove_logo, STRETCH)
+        parts = (
+            column(label("Files", "heading"), *self.outputs.values()),
+            column(label("Sections", "heading"), grid, always),
+            column(label("Title page", "heading"), self.form, logo, self.logo_problem),
+        )
+        self.setLayout(column(*parts, STRETCH, margin=4, spacing=16))
+
+    @property
+    def wanted(self) -> list[str]:
+        return [key for key, box in self.outputs.items() if box.isChecked()]
+
+    def _change(self, key: str, value: Any) -> None:
+        self.report = self.report.changed(**{key: value})
+        self.remove_logo.setEnabled(self.report.logo is not None)
+        self.report_changed.emit()
+
+    def _choose_sections(self) -> None:
+        chosen = [title for title, box in self.sections.items() if box.isChecked()]
+        self._change("sections", () if len(chosen) == len(self.sections) else chosen or ["Summary"])
+
+    def _choose_logo(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, "Choose a logo", str(self._folder), "Pictures (*.png *.jpg *.jpeg)")
+        set_message(self.logo_problem, "")
+        if name:
+            try:
+                logo_image(logo := read_logo(Path(name)))
+            except InputError as error:
+                set_message(self.logo_problem, str(error))
+            else:
+                self._change("logo", logo)

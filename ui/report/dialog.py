@@ -1,0 +1,121 @@
+"""Choose the files and sections, see the report's pages, and export."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
+
+from calc.progress import checkpoint
+from models.exports.sections import pack_results, section_titles
+from models.qt.runner import Runner
+from models.scheme.report import Report
+from models.scheme.scheme import Scheme
+from ui.faults import explain
+from ui.report.choices import Choices
+from ui.report.outputs import OUTPUTS, Output, paths_for
+from ui.report.page import Page
+from ui.report.pdf import report_pages
+from ui.report.preview import Preview
+from ui.shell.preferences import Preferences
+from ui.views.busy import BusyBar, Fader
+from ui.widgets import STRETCH, button, column, label, message_box, message_label, row, scrolling, set_message
+
+Button = QMessageBox.StandardButton
+
+
+class ExportDialog(QDialog):
+    """`ask_name` asks where to save an output. The scheme itself is not changed here."""
+
+    exported = Signal(list)
+
+    def __init__(
+        self, parent: QWidget, scheme: Scheme, preferences: Preferences, ask_name: Callable[[Output], Path | None]
+    ) -> None:
+        super().__init__(parent)
+        self._scheme, self._ask_name = scheme, ask_name
+        self.setWindowTitle("Export")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(1060, 670)
+        report = scheme.job.report or Report.read(preferences.letterhead)
+        self.choices = Choices(report, section_titles(scheme), preferences.outputs, preferences.folder)
+        self.preview, self.status, self.problem = Preview(), label("", "muted"), message_label("warning")
+        self._drawing, self._writing, self._fader = Runner(self), Runner(self), Fader(self.preview)
+        self._written: list[Path] = []
+        self.progress = BusyBar(self._writing, "Exporting…")
+        self.export = button("Export…", self._export, primary=True)
+        drawing = BusyBar(self._drawing, "Preparing the preview…")
+
+        side = scrolling(self.choices)
+        side.setFixedWidth(350)
+        foot = row(self.status, STRETCH, drawing, self.progress, self.export, button("Close", self.reject))
+        self.setLayout(column(row(side, self.preview, spacing=12), self.problem, foot, margin=12, spacing=10))
+        self.choices.report_changed.connect(self._draw)
+        self.choices.outputs_changed.connect(self._enable)
+        self._writing.busy_changed.connect(self._enable)
+        self.progress.cancelled.connect(lambda: self._stopped("The export was cancelled."))
+        drawing.cancelled.connect(lambda: self.status.setText("The preview was cancelled. You can still export."))
+        self._enable()
+        self._draw()
+
+    def done(self, result: int) -> None:
+        self.preview.setFocus()  # so that anything half typed counts
+        self._drawing.stop()
+        self._writing.stop()
+        super().done(result)
+
+    def _as_chosen(self) -> Scheme:
+        return self._scheme.changed(report=self.choices.report)
+
+    def _enable(self) -> None:
+        self.choices.setEnabled(not self._writing.busy)
+        self.export.setEnabled(bool(self.choices.wanted) and not self._writing.busy)
+
+    def _draw(self) -> None:
+        scheme = self._as_chosen()
+        self._fader.set_stale(True)
+        self.status.clear()
+        self._drawing.start(lambda: report_pages(scheme, pack_results(scheme)), self._show, self._explain)
+
+    def _show(self, pages: list[Page]) -> None:
+        self.preview.show_pages(pages)
+        self._fader.set_stale(False)
+        self.status.setText(f"The report has {len(pages)} pages.")
+
+    def _explain(self, error: Exception) -> None:
+        set_message(self.problem, explain(error)[0])
+
+    def _export(self) -> None:
+        self.export.setFocus()  # so that anything half typed counts
+        outputs = [OUTPUTS[key] for key in self.choices.wanted]
+        if (first := self._ask_name(outputs[0])) is None:
+            return
+        paths = paths_for(outputs, first)
+        if existing := [path.name for path in paths[1:] if path.exists()]:
+            box = message_box(self, "Export", f"Replace {' and '.join(existing)} as well?")
+            box.setStandardButtons(Button.Yes | Button.No)
+            if box.exec() != Button.Yes:
+                return
+        set_message(self.problem, "")
+        self._drawing.cancel()
+        self._written = []
+        work = partial(_write_all, self._as_chosen(), dict(zip(paths, outputs, strict=True)), self._written)
+        self._writing.start(work, self._finish, lambda error: self._stopped(explain(error)[0]))
+
+    def _finish(self, _: None) -> None:
+        self.exported.emit(self._written)
+        self.accept()
+
+    def _stopped(self, why: str) -> None:
+        self._writing.stop()
+        written = ", ".join(path.name for path in self._written)
+        set_message(self.problem, f"{why} Already written: {written}." if written else why)
+        self._draw()
+
+
+def _write_all(scheme: Scheme, files: dict[Path, Output], written: list[Path]) -> None:
+    for path, output in files.items():
+        checkpoint()
+        output.write(scheme, path)
+        written.append(path)
