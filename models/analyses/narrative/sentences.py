@@ -119,6 +119,6 @@ def two_steps(studied: str, going_back: float, multipliers: float) -> str:
     if is_missing(going_back + multipliers):
         return ""
     return (
-        f'It starts from the mortality assumptions of the basis "{studied}", against which deaths were studied.'
+        f'The proposal starts from the mortality assumptions of the basis "{studied}", used in the study of deaths.'
         f" Those {moves_liability(going_back)}, and the proposed changes to them {moves_liability(multipliers)}."
     )

@@ -46,7 +46,8 @@ def grid_of(result: Result, contents: Contents) -> Grid:
     for name, _ in contents:
         width = styles.LINK.width_of(name)
         needs.append([Need(width, width), detail])
-    return grid_for(needs)
+    # One column as wide as the page could not be shrunk to fit it.
+    return grid_for(needs or [[Need(_WIDEST_FIGURE_IN_WORDS, _WIDEST_FIGURE_IN_WORDS)] * 4])
 
 
 def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, contents: Contents) -> Written:
@@ -84,7 +85,6 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
 def write_chart_data(sheet: Sheet, tables: Sequence[Table], scheme: str, subtitle: str) -> dict[Table, Placed]:
     _write_heading(sheet, sheet.name, scheme, subtitle)
     placed = {table: write_table(sheet, table, is_last=table is tables[-1], unbroken=True) for table in tables}
-    sheet.finish()
     return placed
 
 
