@@ -25,6 +25,7 @@ _MOST_PAGE_BREAKS = 1000
 _POINTS_PER_CHARACTER = 5.25
 _POINTS_PER_INCH = 72
 _A4 = 9
+_SMALL_SPILL = 0.18
 
 
 class Entry(NamedTuple):
@@ -51,6 +52,7 @@ class Sheet:
         self.worksheet: Any = book.create_sheet(name)
         self._page_used = 0.0
         self._breaks_by_itself = False
+        self._turned_between_blocks = False
         self._cells: dict[tuple[int, Style, bool, bool], Cell] = {}
         self._set_up(footer)
 
@@ -79,6 +81,7 @@ class Sheet:
         fits = self.has_room(GAP + height)
         self._append(Row((), GAP))
         if not fits:
+            self._turned_between_blocks = True
             self.turn_page()
 
     def turn_page(self) -> None:
@@ -111,6 +114,11 @@ class Sheet:
         return TwoCellAnchor(_from=AnchorMarker(col=0, row=top, rowOff=25_000), to=inside_last_row)
 
     def finish(self) -> None:
+        # Better a little smaller than a second page with a few lines on it.
+        spills = len(self.worksheet.row_breaks) == 1 and self._page_used < _SMALL_SPILL * self.grid.page_height
+        if spills and self._turned_between_blocks and not self._breaks_by_itself:
+            self.worksheet.row_breaks.brk = ()
+            self.keep_to_one_page()
         self.worksheet.print_area = f"A1:{get_column_letter(len(self.grid.widths))}{self.rows_written}"
 
     def discard(self) -> None:
