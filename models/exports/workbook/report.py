@@ -84,8 +84,7 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
 
 def write_chart_data(sheet: Sheet, tables: Sequence[Table], scheme: str, subtitle: str) -> dict[Table, Placed]:
     _write_heading(sheet, sheet.name, scheme, subtitle)
-    placed = {table: write_table(sheet, table, is_last=table is tables[-1], unbroken=True) for table in tables}
-    return placed
+    return {table: write_table(sheet, table, is_last=table is tables[-1], unbroken=True) for table in tables}
 
 
 def _write_heading(sheet: Sheet, title: str, scheme: str, subtitle: str) -> None:
