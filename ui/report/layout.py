@@ -32,7 +32,7 @@ def lay_out(cover: Cover, results: Sequence[Result], appendices: Sequence[Result
         flow.section(letter := next(letters), result.title)
         _write_result(flow, result, letter)
     if terms := glossary(" ".join(word for page in flow.pages for word in page.words)):
-        flow.section(next(letters), "Glossary", new_page=True)
+        flow.section(next(letters), "Glossary")
         columns = Column("term", "Term"), Column("meaning", "Meaning")
         write_table(flow, Table.of("glossary", "", columns, {"term": list(terms), "meaning": list(terms.values())}), "")
 

@@ -1,6 +1,5 @@
 import json
 import os
-import re
 import subprocess
 import sys
 
@@ -31,13 +30,17 @@ def test_it_needs_no_display_and_no_fonts(job, example, tmp_path, pytestconfig):
     assert all(words in text for words in (f"£{liability / 1e6:.1f}m", "Contents", "Glossary", "Page 3 of"))
 
 
-def test_no_member_can_be_found_in_it(lifebasis, tmp_path):
+def test_no_member_can_be_found_in_it(lifebasis):
     assert lifebasis("demo", ".", "--lives", "400").status == 0
+    members, previous = pd.read_excel("members.xlsx", engine="calamine"), pd.read_csv("previous.csv")
+    for file in (members, previous):
+        file["id"] = [f"ZQ{number:05}" for number in file["id"]]  # unlike any count
+    members.to_excel("members.xlsx", index=False)
+    previous.to_csv("previous.csv", index=False)
     assert lifebasis("run", "valuation.toml", "--pdf", "r.pdf", "--xlsx", "r.xlsx", "--member-values").status == 0
-    text, members = text_of("r.pdf"), pd.read_excel(tmp_path / "members.xlsx")
-    members.columns = [re.sub(r"\W+", "_", name.lower()) for name in members]
-    births = pd.to_datetime(members["date_of_birth"])
-    secrets = [*members.iloc[:, 0].astype(str), *members["postcode"].dropna()]
+    text, births = text_of("r.pdf"), pd.to_datetime(members["date_of_birth"])
+    assert "Records supplied 400" in text
+    secrets = [*members["id"], *members["postcode"].dropna()]
     secrets += [form for day in births for form in (f"{day:%d/%m/%Y}", f"{day:%Y-%m-%d}", f"{day.day} {day:%B %Y}")]
     assert len(secrets) > 1500
     assert [secret for secret in secrets if secret in text] == []
