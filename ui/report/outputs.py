@@ -38,7 +38,7 @@ OUTPUTS = {
         lambda scheme, path: export_workbook(scheme, pack_results(scheme), path),
     ),
     "review": Output(
-        "Review workbook",
+        "Review workbook (not for trustees)",
         "For the checking actuary: live formulas beside the program's figures.",
         ".xlsx",
         " review",
