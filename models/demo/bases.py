@@ -67,7 +67,7 @@ def demo_job(history: History) -> Job:
     return Job.read(
         {
             "scheme": {"name": "Demo Engineering Pension Scheme", "valuation_date": VALUATION_DATE, "assets": assets},
-            "study": Study.three_years_to(VALUATION_DATE).changed(basis="2023"),
+            "study": Study.three_years_to(VALUATION_DATE),
             "groups": _GROUPS,
             "benefits": _BENEFITS,
             "recovery": {"years": 6},

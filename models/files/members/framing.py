@@ -16,7 +16,7 @@ from models.files.members.stacking import Stack
 from models.files.members.values import Values
 from models.files.members.writing import column_texts
 from models.files.sheets import Cells
-from models.result import Note
+from models.result import Note, Shown
 from models.scheme.members import FIELDS, FROM_SHEET, PENSIONER, REJECT_COLUMNS, SEXES, STATUSES, Members
 
 _CATEGORIES = {"sex": SEXES, "status": STATUSES}
@@ -44,7 +44,7 @@ def _ids(stack: Stack, log: Log) -> Cells:
         ids[blank] = places + np.array([f"row {row}" for row in stack.rows[blank].tolist()], dtype=object)
         if column:
             text = f"The id is blank on {rows_named(stack.rows[blank])}. The row stands in for it."
-            log.notes.append(Note(text, warning=True))
+            log.notes.append(Note(text, warning=True, shown=Shown.TO_ACTUARY))
     return ids
 
 
