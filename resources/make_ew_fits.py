@@ -7,8 +7,15 @@ import numpy as np
 
 from models.errors import InputError
 from models.files.populations import read_population
-from models.scheme.apci import check_population
-from models.scheme.apci_fits import BUILT_IN_FILE, BUILT_IN_YEARS, SEXES, FitChoice, built_in_arrays, year_weights
+from models.scheme.mortality.apci import check_population
+from models.scheme.mortality.apci_fits import (
+    BUILT_IN_FILE,
+    BUILT_IN_YEARS,
+    SEXES,
+    FitChoice,
+    built_in_arrays,
+    year_weights,
+)
 
 
 def remake(paths: list[Path], target: Path = BUILT_IN_FILE) -> None:

@@ -10,8 +10,8 @@ from pathlib import Path
 import pandas as pd
 
 from calc.rating.deprivation import AGES, FIRST_AGE, LAST_FITTED_AGE, fit
-from models.scheme.built_in_rating import FILE, SOURCE, YEARS
 from models.scheme.members import SEXES
+from models.scheme.mortality.built_in_rating import FILE, SOURCE, YEARS
 
 
 def remake(path: Path, target: Path = FILE) -> None:

@@ -13,7 +13,13 @@ from models.errors import InputError
 if TYPE_CHECKING:
     from ui.shell.window import MainWindow
 
-_HEAVY = ("pandas", "models.files.opening", "models.analyses.experience", "models.demo", "models.exports.workbook")
+_HEAVY = (
+    "pandas",
+    "models.files.opening",
+    "models.analyses.study.experience",
+    "models.demo",
+    "models.exports.workbook",
+)
 
 
 def open_window(file: Path | None) -> int:

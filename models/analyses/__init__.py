@@ -42,7 +42,7 @@ class Analysis:
 
 @cache
 def analyses() -> tuple[Analysis, ...]:
-    modules = (importlib.import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__))
+    modules = (importlib.import_module(module.name) for module in pkgutil.walk_packages(__path__, f"{__name__}."))
     named = (replace(m.ANALYSIS, name=m.__name__.rpartition(".")[2]) for m in modules if hasattr(m, "ANALYSIS"))
     return tuple(sorted(named, key=lambda found: found.order))
 

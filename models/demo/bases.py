@@ -12,7 +12,7 @@ from models.demo.last_valuation import (
 )
 from models.demo.people import VALUATION_DATE
 from models.scheme.job import Job
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 ASSETS_PER_POUND_OF_PENSION = 12.6
 PREVIOUS_FILE = "previous.csv"

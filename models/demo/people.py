@@ -10,9 +10,9 @@ from calc.arrays import Dates, Flags, Floats, Ints
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers, new_year_day
 from models.demo.profiles import USUAL, DemoProfile
 from models.result import Note
-from models.scheme.assumption import Assumption
 from models.scheme.members import ACTIVE, DEFERRED, DEPENDANT, PENSIONER, SEXES, STATUSES, Members
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.rates import mortality_for
 from resources import FOLDER
 
 DEFAULT_LIVES = 10_000

@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 
 from calc.progress import checkpoint
 from models import formats
-from models.analyses.queries import doubt_rows, duplicate_rows, reject_rows
+from models.analyses.members.queries import doubt_rows, duplicate_rows, reject_rows
 from models.errors import InputError
 from models.exports.pack import input_files, refuse_overwriting
 from models.exports.workbook.text import clean, one_line

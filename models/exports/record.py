@@ -5,19 +5,19 @@ from dataclasses import replace
 
 from models import __version__
 from models.analyses import starter_warning
-from models.analyses.assumptions import assumptions
-from models.analyses.data_checks import data_checks
+from models.analyses.bases.assumptions import assumptions
+from models.analyses.members.data_checks import data_checks
 from models.analyses.workings.proposal import proposal
 from models.analyses.workings.wording import benefit_lines
 from models.exports.fingerprint import fingerprint
 from models.exports.record_words import Line, limitations, methods
 from models.formats import PERCENT, counted, long_date, plain_percent
 from models.result import Column, Note, Result, Shown, Table
-from models.scheme.blend import METHODS, Blend
-from models.scheme.improvement_models import TableImprovement
-from models.scheme.rates import find_grid, find_table
-from models.scheme.risk import Risk
+from models.scheme.mortality.improvement_models import TableImprovement
+from models.scheme.mortality.rates import find_grid, find_table
 from models.scheme.scheme import Scheme
+from models.scheme.sections.blend import METHODS, Blend
+from models.scheme.sections.risk import Risk
 
 __all__ = ["fingerprint", "record"]
 

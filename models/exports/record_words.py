@@ -6,11 +6,11 @@ from calc.rating.blend import FEWEST_DEATHS
 from models.analyses.workings.study import group_experience
 from models.formats import PERCENT, counted
 from models.scheme.basis import TIMING_LABELS
-from models.scheme.blend import LIMITED
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.members import ACTIVE
+from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.scheme import Scheme
-from models.scheme.study import AGES, EXPOSURES
+from models.scheme.sections.blend import LIMITED
+from models.scheme.sections.study import AGES, EXPOSURES
 
 Line = tuple[str, str]
 

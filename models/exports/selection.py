@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from models.analyses.postcode_rating import has_deciles
+from models.analyses.postcodes.postcode_rating import has_deciles
 from models.scheme.members import STATUSES
 from models.scheme.scheme import Scheme
 

@@ -7,7 +7,7 @@ from models.analyses.headline import headlines
 from models.exports.fingerprint import fingerprint
 from models.formats import POUNDS, is_missing
 from models.scheme.scheme import Scheme
-from models.scheme.signing import Signed
+from models.scheme.sections.signing import Signed
 
 _KEYS = {"liability": "liability", "funding_level": "funding_level", "M": "men_65", "F": "women_65"}
 

@@ -15,8 +15,8 @@ from models.files.member_data import with_corrections
 from models.files.records import Record, cell_text, record_in
 from models.scheme.provenance import EXCLUDED
 from models.scheme.scheme import Scheme
-from models.scheme.setting import SettingError
-from models.scheme.sources import Correction, same_cell
+from models.scheme.sections.sources import Correction, same_cell
+from models.scheme.settings import SettingError
 
 MOST_EXCLUDED_AT_ONCE = 2000
 

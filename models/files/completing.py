@@ -10,7 +10,7 @@ from models.files.members import survey
 from models.files.sheets import Sheet, cell_text, column_letter
 from models.scheme.ids import has_ids, places_among
 from models.scheme.members import Members
-from models.scheme.reading import Reading
+from models.scheme.sections.reading import Reading
 
 NEEDED = ("sex", "date_of_birth")
 # Shown as the value at fault when the row is rejected.

@@ -12,7 +12,7 @@ from models.files.members import members_from_text
 from models.files.records import Record, Traced, record_in, rejected_text, stacked
 from models.scheme.members import FIELDS, FROM_SHEET, Members
 from models.scheme.provenance import EXCLUDED, FILE_COLUMN
-from models.scheme.sources import Correction, same_cell
+from models.scheme.sections.sources import Correction, same_cell
 
 
 def corrected(file: Members, corrections: Sequence[Correction], valuation_date: date) -> tuple[Traced, list[str]]:

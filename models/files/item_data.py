@@ -9,7 +9,7 @@ from calc.arrays import Floats
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Population
-from models.scheme.rating_model import DECILES, SIZE_BANDS, RatingModel
+from models.scheme.mortality.rating_model import DECILES, SIZE_BANDS, RatingModel
 
 KINDS: dict[type[Item], str] = {
     ImportedTable: "table",

@@ -39,10 +39,10 @@ from models.files.tables.writing import item_to_csv
 from models.scheme.imported import carried
 from models.scheme.job import Job
 from models.scheme.members import Members
-from models.scheme.reading import NO_CHOICES
 from models.scheme.scheme import Scheme
-from models.scheme.setting import SettingError
-from models.scheme.sources import Previous
+from models.scheme.sections.reading import NO_CHOICES
+from models.scheme.sections.sources import Previous
+from models.scheme.settings import SettingError
 
 LARGEST_JOB = 5_000_000
 _QUOTED_OR_NO_BREAK_SPACE = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*')|\xa0""")

@@ -14,11 +14,11 @@ from models.files.tables.blocks import Block
 from models.files.tables.candidates import blocks_of, choose, grid_candidates, table_candidates
 from models.files.tables.grids import read_grid
 from models.scheme.imported import check_name
-from models.scheme.imports import GridImport, PopulationImport, RatingModelImport, TableImport
 from models.scheme.job import Job
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Key, Library, Population
-from models.scheme.rating_model import RatingModel
-from models.scheme.setting import SettingError
+from models.scheme.mortality.rating_model import RatingModel
+from models.scheme.sections.imports import GridImport, PopulationImport, RatingModelImport, TableImport
+from models.scheme.settings import SettingError
 
 SECTIONS: dict[type[Item], str] = {
     ImportedTable: "tables",

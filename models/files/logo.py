@@ -6,8 +6,8 @@ from pathlib import Path
 from models.errors import InputError, at
 from models.files.job_file import relative_file
 from models.files.safe_read import read_file
-from models.scheme.report import EMBEDDED
 from models.scheme.scheme import Scheme
+from models.scheme.sections.report import EMBEDDED
 
 LARGEST_LOGO = 2_000_000
 _SIGNATURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")

@@ -17,9 +17,9 @@ from models.scheme.job import Job
 from models.scheme.library import Library
 from models.scheme.members import Members
 from models.scheme.provenance import Provenance, file_name
-from models.scheme.reading import Reading
 from models.scheme.scheme import Scheme
-from models.scheme.sources import Correction, FurtherFile, Previous
+from models.scheme.sections.reading import Reading
+from models.scheme.sections.sources import Correction, FurtherFile, Previous
 
 
 def assembled(job: Job, files: Sequence[Members], library: Library, previous: Members | None) -> Scheme:

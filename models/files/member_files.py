@@ -12,7 +12,7 @@ from models.files.members import read_members
 from models.result import Note
 from models.scheme.job import Details, Job
 from models.scheme.members import Members
-from models.scheme.reading import NO_CHOICES
+from models.scheme.sections.reading import NO_CHOICES
 
 
 def read_main(details: Details, path: Path) -> Members:

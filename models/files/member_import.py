@@ -19,8 +19,8 @@ from models.files.safe_write import write_file
 from models.files.sheets import Sheet, sheets_from_bytes
 from models.scheme.edits import change_details
 from models.scheme.members import Members, Source
-from models.scheme.reading import NO_CHOICES, Reading
 from models.scheme.scheme import Scheme
+from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.starter import starter_scheme
 
 

@@ -11,8 +11,8 @@ from models.scheme.edits import unused_name
 from models.scheme.job import Job, same_name
 from models.scheme.members import Members
 from models.scheme.provenance import file_name
-from models.scheme.reading import Reading
 from models.scheme.scheme import Scheme
+from models.scheme.sections.reading import Reading
 
 YEARS_BETWEEN = 3
 

@@ -15,7 +15,7 @@ from models.files.sheets.decoding import decode
 from models.files.tables.wording import SOURCE_TITLE
 from models.scheme.library import Item
 from models.scheme.members import SEXES
-from models.scheme.rating_model import DECILES, SIZE_BANDS, RatingModel
+from models.scheme.mortality.rating_model import DECILES, SIZE_BANDS, RatingModel
 from models.scheme.setting import read_date
 
 _LARGEST_FILE = 2_000_000

@@ -8,7 +8,7 @@ import pandas as pd
 from calc.arrays import Ints
 from models import formats
 from models.scheme.members import FIELDS, FROM_SHEET, Members
-from models.scheme.sources import plain_cell
+from models.scheme.sections.sources import plain_cell
 
 
 @dataclass(frozen=True, eq=False)

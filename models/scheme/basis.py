@@ -12,9 +12,10 @@ from models.formats import plain_number
 from models.scheme.benefits import Benefits
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
-from models.scheme.notation import AssumptionOrText
+from models.scheme.mortality.notation import AssumptionOrText
 from models.scheme.schedule import Schedule
-from models.scheme.setting import FrozenDict, Kind, Setting, Settings, schedule_setting
+from models.scheme.setting import Kind, Setting, schedule_setting
+from models.scheme.settings import FrozenDict, Settings
 from models.scheme.spouses import Married
 
 TIMING_LABELS = {

@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, model_validator
 
 from models.scheme.groups import Where
 from models.scheme.schedule import Schedule
-from models.scheme.setting import AGE, FrozenDict, Kind, Setting, SettingError, Settings, schedule_setting
+from models.scheme.setting import AGE, Kind, Setting, schedule_setting
+from models.scheme.settings import FrozenDict, SettingError, Settings
 
 INDICES = {"basis": "As the basis", "none": "None", "fixed": "Fixed", "rpi": "RPI", "cpi": "CPI"}
 DESIGNS = {

@@ -7,9 +7,10 @@ from pydantic import model_validator
 
 from calc.arrays import Floats
 from models.formats import plain_percent
-from models.scheme.notation import AssumptionOrText
+from models.scheme.mortality.notation import AssumptionOrText
 from models.scheme.schedule import Schedule
-from models.scheme.setting import AGE, Kind, Setting, SettingError, Settings, schedule_setting
+from models.scheme.setting import AGE, Kind, Setting, schedule_setting
+from models.scheme.settings import SettingError, Settings
 
 TABLE_AGES = np.arange(101)
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from models.errors import InputError
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.groups import Group
 from models.scheme.job import assumption_of, place_of, same_name
+from models.scheme.mortality.assumption import Assumption
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:

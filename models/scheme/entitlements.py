@@ -12,7 +12,7 @@ from models.scheme.benefits import FUNDED_DESIGNS, Benefits, Design, Tranche
 from models.scheme.groups import NO_GROUP, Group, match_groups
 from models.scheme.member_columns import amounts_in, married_in, refuse_any
 from models.scheme.members import ACTIVE, DEFERRED, Members
-from models.scheme.setting import SettingError
+from models.scheme.settings import SettingError
 
 # Each part may have been rounded to the nearest pound.
 ROUNDING = 0.5

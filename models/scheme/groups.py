@@ -17,7 +17,8 @@ from calc.arrays import Flags, Ints
 from models import formats
 from models.errors import InputError, suggest
 from models.scheme.members import FIELDS, SEXES, STATUSES, Members
-from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, read_date, read_number
+from models.scheme.setting import Kind, Setting, read_date, read_number
+from models.scheme.settings import FrozenDict, SettingError, Settings
 
 NO_GROUP = -1
 _CODES = {"sex": SEXES, "status": STATUSES}

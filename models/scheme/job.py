@@ -7,32 +7,33 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from models.errors import suggest
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.benefits import PLAIN, Benefits
-from models.scheme.blend import Blend
-from models.scheme.calculator import Calculator
-from models.scheme.expectancy import Bridge, Progression, Solver
-from models.scheme.gain_settings import MortalityGain
 from models.scheme.groups import Group
-from models.scheme.imports import GridImport, PopulationImport, RatingModelImport, TableImport
-from models.scheme.marriage_settings import Marriage
-from models.scheme.model_settings import Models
-from models.scheme.postcode_settings import Postcodes
-from models.scheme.rating_settings import Rating
-from models.scheme.reading import Reading
-from models.scheme.recovery import Recovery
-from models.scheme.report import Report
-from models.scheme.risk import Risk
-from models.scheme.scenarios import Scenarios
-from models.scheme.sensitivities import Sensitivities
-from models.scheme.setting import FrozenDict, Kind, Setting, SettingError, Settings, basis_setting
-from models.scheme.signing import Signed
-from models.scheme.sources import Correction, FurtherFile, Headings, Previous
-from models.scheme.study import Study
-from models.scheme.surplus import Surplus
-from models.scheme.trend_risk import TrendRisk
-from models.scheme.trends import Trends
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.sections.blend import Blend
+from models.scheme.sections.calculator import Calculator
+from models.scheme.sections.expectancy import Bridge, Progression, Solver
+from models.scheme.sections.fits import Models
+from models.scheme.sections.imports import GridImport, PopulationImport, RatingModelImport, TableImport
+from models.scheme.sections.marriage import Marriage
+from models.scheme.sections.mortality_gain import MortalityGain
+from models.scheme.sections.postcodes import Postcodes
+from models.scheme.sections.rating import Rating
+from models.scheme.sections.reading import Reading
+from models.scheme.sections.recovery import Recovery
+from models.scheme.sections.report import Report
+from models.scheme.sections.risk import Risk
+from models.scheme.sections.scenarios import Scenarios
+from models.scheme.sections.sensitivities import Sensitivities
+from models.scheme.sections.signing import Signed
+from models.scheme.sections.sources import Correction, FurtherFile, Headings, Previous
+from models.scheme.sections.study import Study
+from models.scheme.sections.surplus import Surplus
+from models.scheme.sections.trend_risk import TrendRisk
+from models.scheme.sections.trends import Trends
+from models.scheme.setting import Kind, Setting, basis_setting
+from models.scheme.settings import FrozenDict, SettingError, Settings
 
 
 class Details(Settings):

@@ -6,9 +6,10 @@ from typing import Any
 from models.formats import DATE, counted, plain_number
 from models.scheme.basis import Basis
 from models.scheme.groups import Band
-from models.scheme.improvement_models import ImprovementModel
 from models.scheme.job import Job
-from models.scheme.setting import Setting, Settings
+from models.scheme.mortality.improvement_models import ImprovementModel
+from models.scheme.setting import Setting
+from models.scheme.settings import Settings
 
 Place = tuple[str, ...]
 # Where the setting is, ending in its label; and its value.

@@ -8,7 +8,6 @@ import numpy as np
 
 from calc.arrays import Ints
 from calc.mortality.rates import Mortality
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.directory import Directory
 from models.scheme.entitlements import check_benefits
@@ -16,9 +15,10 @@ from models.scheme.groups import Group, assign_groups
 from models.scheme.job import Job, assumption_of
 from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.members import Members
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.rates import imports_used, mortality_for
 from models.scheme.provenance import Provenance
-from models.scheme.rates import imports_used, mortality_for
-from models.scheme.setting import SettingError, settings_in
+from models.scheme.settings import SettingError, settings_in
 from models.scheme.spouses import Married, spouse_shares
 
 

@@ -8,7 +8,8 @@ from calc.arrays import Floats
 from models.scheme.member_columns import married_in
 from models.scheme.members import DEPENDANT, Members
 from models.scheme.schedule import Schedule
-from models.scheme.setting import AGE, Kind, Setting, Settings, schedule_setting
+from models.scheme.setting import AGE, Kind, Setting, schedule_setting
+from models.scheme.settings import Settings
 
 
 def _share(label: str, help: str = "") -> Setting:

@@ -5,15 +5,15 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.benefits import USUAL_DESIGN
 from models.scheme.entitlements import has_pay_and_service
 from models.scheme.groups import Group
 from models.scheme.job import Job
 from models.scheme.members import Members
+from models.scheme.mortality.assumption import Assumption
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 _GROUPS = (
     {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},

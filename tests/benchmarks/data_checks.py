@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from models.analyses.data_checks import data_checks
-from models.analyses.deaths import deaths
+from models.analyses.members.data_checks import data_checks
+from models.analyses.members.deaths import deaths
 from models.demo import demo_scheme
 from tests.benchmarks.timing import report, seconds
 

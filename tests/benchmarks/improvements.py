@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from models.scheme.apci import apci_improvement
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.library import NO_IMPORTS, Library, Population
+from models.scheme.mortality.apci import apci_improvement
+from models.scheme.mortality.improvement_models import ApciImprovement
 from tests.benchmarks.timing import report, seconds
 
 MODEL = ApciImprovement(sex="M", year=2022, long_term_rate=0.015)

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from models.analyses.graduation import graduation
-from models.analyses.poisson_model import poisson_model
-from models.analyses.survival_model import survival_model
+from models.analyses.study.graduation import graduation
+from models.analyses.study.poisson_model import poisson_model
+from models.analyses.study.survival_model import survival_model
 from models.analyses.workings.model_lives import lives_of
 from models.demo import demo_scheme
 from tests.benchmarks.timing import report, seconds

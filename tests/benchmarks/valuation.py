@@ -3,7 +3,7 @@
 import resource
 from dataclasses import replace
 
-from models.analyses.experience import experience
+from models.analyses.study.experience import experience
 from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
 from tests.benchmarks.timing import report, seconds

@@ -10,15 +10,15 @@ import numpy as np
 
 from calc.mortality.improvements import yearly_rates
 from calc.rating import blend, credibility
-from models.analyses.factors import factors
-from models.analyses.typed_gain import typed_gain
+from models.analyses.expectancy.factors import factors
+from models.analyses.gains.typed_gain import typed_gain
 from models.analyses.workings.expectancy import now_and_later
-from models.scheme.apci import apci_improvement
-from models.scheme.assumption import Assumption
-from models.scheme.calculator import Calculator
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.library import NO_IMPORTS
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.apci import apci_improvement
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.improvement_models import ApciImprovement
+from models.scheme.mortality.rates import mortality_for
+from models.scheme.sections.calculator import Calculator
 from tests.models.analyses.small_scheme import basis, scheme_on
 
 PAGE = Path(__file__).parents[2] / "docs" / "checks.md"

@@ -11,7 +11,8 @@ from pydantic.fields import FieldInfo
 
 from models.scheme.job import Job
 from models.scheme.schedule import Schedule
-from models.scheme.setting import Kind, Setting, Settings
+from models.scheme.setting import Kind, Setting
+from models.scheme.settings import Settings
 
 PAGE = Path(__file__).parents[2] / "docs" / "job-keys.md"
 

@@ -6,7 +6,8 @@ import pytest
 
 from models.files.job_file import job_from_toml
 from models.scheme.job import Job
-from models.scheme.setting import Kind, Setting, Settings
+from models.scheme.setting import Kind, Setting
+from models.scheme.settings import Settings
 from tests.docs.job_keys import PAGE, reference
 from ui.pages import page_kinds
 

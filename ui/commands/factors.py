@@ -3,14 +3,14 @@
 from argparse import Namespace
 from datetime import date
 
-from models.analyses.factors import factors, year_of_use
+from models.analyses.expectancy.factors import factors, year_of_use
 from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.text import result_text
 from models.files import user_library
-from models.scheme.calculator import Calculator
-from models.scheme.rates import mortality_for
-from models.scheme.setting import SettingError
+from models.scheme.mortality.rates import mortality_for
+from models.scheme.sections.calculator import Calculator
+from models.scheme.settings import SettingError
 from ui.commands.terminal import say, warn, write_json
 
 _GOES_WITH = {"younger_by": "second_life", "revaluation": "deferred_to"}

@@ -4,8 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from models.analyses import export_results
-from models.analyses.member_build_up import member_build_up
 from models.analyses.summary import ANALYSIS as SUMMARY
+from models.analyses.valuation.member_build_up import member_build_up
 from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title

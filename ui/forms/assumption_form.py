@@ -6,14 +6,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from models.scheme.apci import BUILT_IN_YEARS
-from models.scheme.assumption import Assumption
-from models.scheme.cmi_offer import nearest_model
-from models.scheme.improvement_models import IMPROVEMENT_MODELS, TableImprovement
 from models.scheme.library import NO_IMPORTS, ImportedGrid, Library, Missing, Population
-from models.scheme.notation import in_words, read_notation, write_improvement, write_notation
-from models.scheme.rates import every_grid, every_table, find_grid, find_table, mortality_for
-from models.scheme.table_names import sex_of_table
+from models.scheme.mortality.apci import BUILT_IN_YEARS
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.cmi_offer import nearest_model
+from models.scheme.mortality.improvement_models import IMPROVEMENT_MODELS, TableImprovement
+from models.scheme.mortality.notation import in_words, read_notation, write_improvement, write_notation
+from models.scheme.mortality.rates import every_grid, every_table, find_grid, find_table, mortality_for
+from models.scheme.mortality.table_names import sex_of_table
 from ui.forms.editors import ChoiceEditor, NotationEditor
 from ui.forms.form import Form
 from ui.forms.settings_form import SettingsForm

@@ -10,7 +10,7 @@ from models.errors import InputError
 from models.scheme.benefits import FUNDED_DESIGNS, Design, Rule, Tranche
 from models.scheme.groups import column_label, find_column
 from models.scheme.members import Members
-from models.scheme.setting import SettingError, Settings
+from models.scheme.settings import SettingError, Settings
 from ui.forms.conditions import Conditions, ConditionsDialog
 from ui.forms.form import Form
 from ui.forms.settings_form import SettingsForm

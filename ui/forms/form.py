@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from models.errors import InputError
-from models.scheme.setting import SettingError, Settings
+from models.scheme.settings import SettingError, Settings
 from ui.forms.editors import ChoiceEditor, Editor, WideEditor, editor_for, tame
 from ui.widgets import column, label, message_label, row, set_message, tip
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from models.qt.document import Document
 from models.scheme.job import same_name
-from models.scheme.setting import Settings
+from models.scheme.settings import Settings
 from ui.forms.settings_form import SectionForm
 
 

@@ -24,7 +24,7 @@ from models.scheme import edits
 from models.scheme.groups import Condition, Group, match_groups
 from models.scheme.job import place_of
 from models.scheme.scheme import Scheme
-from models.scheme.setting import SettingError
+from models.scheme.settings import SettingError
 from ui.forms.conditions import Conditions
 from ui.widgets import STRETCH, column, holder, ignore_wheel, label, message_label, row, set_message, tool_button
 

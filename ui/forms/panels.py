@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from models.qt.document import Document
 from models.scheme import edits
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.job import Details, assumption_of
+from models.scheme.mortality.assumption import Assumption
 from models.scheme.spouses import Married
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.form import Form

@@ -4,8 +4,8 @@ from typing import Any
 
 from models.analyses.workings.evidence import chosen_group, settings_of, study_basis, table_of
 from models.qt.document import Document
-from models.scheme.blend import POSTCODE, Blend, Override
 from models.scheme.job import assumption_of
+from models.scheme.sections.blend import POSTCODE, Blend, Override
 from ui.forms.editors import NumberEditor
 from ui.forms.form import Form
 from ui.widgets import set_message

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from models.errors import InputError
-from models.scheme.setting import SettingError
+from models.scheme.settings import SettingError
 from ui.forms.form import Form
 from ui.widgets import column, label, message_label, set_message
 

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from models.qt.document import Document
-from models.scheme.setting import Settings
+from models.scheme.settings import Settings
 from ui.forms.editors import Editor
 from ui.forms.form import Form
 from ui.widgets import Fold, column

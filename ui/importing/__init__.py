@@ -1,1 +1,1 @@
-"""The dialog that a member file comes in through."""
+"""The dialogs that member files and tables come in through."""

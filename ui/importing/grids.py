@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from models.files.members import ColumnFound, SheetFound, WordFound
 from models.files.sheets import column_letter
-from models.scheme.reading import MEANINGS, READER_FIELDS
+from models.scheme.sections.reading import MEANINGS, READER_FIELDS
 from ui import widgets
 from ui.forms.editors import ChoiceEditor, tame
 from ui.theme import colours

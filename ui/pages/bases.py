@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QInputDialog, QMenu, QTabWidget
 
-from models.analyses.mortality_rates import mortality_rates
+from models.analyses.bases.mortality_rates import mortality_rates
 from models.qt.document import Document
 from models.result import Result
 from models.scheme import edits
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.basis_types import starting_point
-from models.scheme.setting import SettingError
+from models.scheme.settings import SettingError
 from models.scheme.starter import new_basis
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form

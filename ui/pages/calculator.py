@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from models.analyses.factors import calculator, filled_in, year_of_use
+from models.analyses.expectancy.factors import calculator, filled_in, year_of_use
 from models.analyses.workings.expectancy import largest_group
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.assumption import Assumption
-from models.scheme.calculator import Calculator
 from models.scheme.job import assumption_of, place_of
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.sections.calculator import Calculator
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.editors import SwitchEditor
 from ui.forms.form import Form

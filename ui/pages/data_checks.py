@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from models.analyses.queries import listed_queries
+from models.analyses.members.queries import listed_queries
 from models.analyses.workings.usable_dates import usable_dates
 from models.formats import long_date
 from models.qt.document import Document

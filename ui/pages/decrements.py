@@ -5,7 +5,7 @@ from typing import Any
 
 from models.qt.document import Document
 from models.scheme.decrements import Decrements
-from models.scheme.notation import read_notation, write_notation
+from models.scheme.mortality.notation import read_notation, write_notation
 from ui.forms.editors import NotationEditor
 from ui.forms.form import Form
 from ui.forms.panels import change_basis

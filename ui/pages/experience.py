@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from models.analyses.experience import restating_is_advised
+from models.analyses.study.experience import restating_is_advised
 from models.formats import long_date
 from models.qt.document import Document
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
 from ui.widgets import STRETCH, Item, button, column, holder, label, row

@@ -5,18 +5,18 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QInputDialog
 
-from models.analyses.graduation import graduation
-from models.analyses.poisson_model import poisson_model
-from models.analyses.survival_model import survival_model
+from models.analyses.study.graduation import graduation
+from models.analyses.study.poisson_model import poisson_model
+from models.analyses.study.survival_model import survival_model
 from models.analyses.workings.model_items import law_tables, rating_models, whittaker_tables
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.imported import check_name
 from models.scheme.library import Item
-from models.scheme.model_settings import Models
 from models.scheme.scheme import Scheme
-from models.scheme.setting import SettingError
+from models.scheme.sections.fits import Models
+from models.scheme.settings import SettingError
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page

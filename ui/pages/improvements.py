@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from models.analyses.improvement_detail import improvement_detail
+from models.analyses.bases.improvement_detail import improvement_detail
 from models.qt.document import Document
 from models.result import Result
 from ui.forms.panels import MortalityPanel

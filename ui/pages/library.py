@@ -9,7 +9,15 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QAbstractItemView
 
 from calc.mortality.extension import ends_with_survivors
-from models.analyses.library_contents import Listed, as_item, comparison, contents_table, everything, extent, kind_of
+from models.analyses.bases.library_contents import (
+    Listed,
+    as_item,
+    comparison,
+    contents_table,
+    everything,
+    extent,
+    kind_of,
+)
 from models.files import user_library
 from models.files.item_data import same_figures
 from models.qt.document import Document

@@ -23,9 +23,9 @@ from models.qt.document import Document
 from models.qt.runner import Runner
 from models.scheme.imported import check_name, extended_table
 from models.scheme.library import ImportedTable, Item, Population
-from models.scheme.setting import SettingError
+from models.scheme.settings import SettingError
 from ui.faults import explain
-from ui.forms.import_dialog import ImportDialog
+from ui.importing.table_dialog import ImportDialog
 from ui.shell.preferences import Preferences
 from ui.widgets import message_box, tell
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QLineEdit
 
-from models.analyses.member_build_up import member_build_up
+from models.analyses.valuation.member_build_up import member_build_up
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Note, Result

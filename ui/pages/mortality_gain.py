@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
 
-from models.analyses.typed_gain import typed_gain, typed_lines
+from models.analyses.gains.typed_gain import typed_gain, typed_lines
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.gain_settings import GainLine, MortalityGain
+from models.scheme.sections.mortality_gain import GainLine, MortalityGain
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.pages.experience import StudyPage

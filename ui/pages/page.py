@@ -11,9 +11,9 @@ from models.qt.document import Document
 from models.qt.runner import Runner
 from models.result import Result
 from models.scheme.members import Members
-from models.scheme.reading import Reading
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.reading import Reading
+from models.scheme.sections.study import Study
 from ui.faults import explain
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView

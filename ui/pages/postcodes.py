@@ -10,7 +10,7 @@ from models.formats import counted
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.scheme.directory import Directory
-from models.scheme.postcode_settings import Postcodes
+from models.scheme.sections.postcodes import Postcodes
 from ui.faults import explain
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page

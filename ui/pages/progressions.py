@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from models.analyses.bridge import bridge
+from models.analyses.expectancy.bridge import bridge
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.expectancy import Bridge, Progression
+from models.scheme.sections.expectancy import Bridge, Progression
 from ui.forms.group_section import GroupSectionForm
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page

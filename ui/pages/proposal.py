@@ -6,7 +6,7 @@ from models.analyses.workings.evidence import settings_of, study_basis
 from models.analyses.workings.proposal import adopt, proposal, same_mortality
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.blend import LIMITED, Blend
+from models.scheme.sections.blend import LIMITED, Blend
 from ui.forms.proposal_group import ProposalGroupForm
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
-from models.analyses.postcode_rating import NO_DECILES, has_deciles
-from models.analyses.rating_effects import rating_effects
+from models.analyses.postcodes.postcode_rating import NO_DECILES, has_deciles
+from models.analyses.postcodes.rating_effects import rating_effects
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.rates import every_table, find_table
-from models.scheme.rating_model import RatingModel
-from models.scheme.rating_settings import BUILT_IN, Rating
-from models.scheme.table_names import sex_of_table
+from models.scheme.mortality.rates import every_table, find_table
+from models.scheme.mortality.rating_model import RatingModel
+from models.scheme.mortality.table_names import sex_of_table
+from models.scheme.sections.rating import BUILT_IN, Rating
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
 from ui.widgets import label

@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from models import formats
-from models.analyses.corrections import log_table
-from models.analyses.membership import members_table, rejected_cells_table
+from models.analyses.members.corrections import log_table
+from models.analyses.members.membership import members_table, rejected_cells_table
 from models.errors import InputError
 from models.files import cell_edits
 from models.qt.document import Document

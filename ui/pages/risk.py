@@ -1,7 +1,7 @@
 """The Risk page: its summary, concentration, the run-off and shocks."""
 
 from models.qt.document import Document
-from models.scheme.risk import Risk
+from models.scheme.sections.risk import Risk
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
 
-from models.analyses.scenario_paths import one_scenario, story_of
+from models.analyses.trends.scenario_paths import one_scenario, story_of
 from models.analyses.workings.scenarios import CAVEAT, settings_of
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.scenario_stories import built_in, every_scenario
-from models.scheme.scenarios import Scenario, Scenarios
+from models.scheme.sections.scenario_stories import built_in, every_scenario
+from models.scheme.sections.scenarios import Scenario, Scenarios
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.forms.settings_form import SectionForm, SettingsForm

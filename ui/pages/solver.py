@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from models.analyses.solver import solver
+from models.analyses.expectancy.solver import solver
 from models.analyses.workings.solver import measure, problem_of, solve
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result
 from models.scheme import edits
-from models.scheme.expectancy import Solver
+from models.scheme.sections.expectancy import Solver
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form

@@ -8,14 +8,14 @@ from typing import Any
 from PySide6.QtWidgets import QListWidget
 
 from models.analyses import page_results
-from models.analyses.sources import sources
+from models.analyses.members.sources import sources
 from models.errors import InputError
 from models.files import member_data
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.provenance import file_name
 from models.scheme.scheme import Scheme
-from models.scheme.sources import Previous
+from models.scheme.sections.sources import Previous
 from ui.forms.form import Form
 from ui.pages.page import Page
 from ui.widgets import STRETCH, button, label, message_label, row, set_message

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from models.analyses.surplus import surplus
+from models.analyses.gains.surplus import surplus
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.surplus import Surplus
+from models.scheme.sections.surplus import Surplus
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
 from ui.widgets import label

@@ -8,7 +8,7 @@ from models.qt.document import Document
 from models.scheme.imported import check_name
 from models.scheme.library import ImportedGrid, Item, Population
 from models.scheme.scheme import Scheme
-from models.scheme.trend_risk import TrendRisk
+from models.scheme.sections.trend_risk import TrendRisk
 from ui.faults import explain
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions

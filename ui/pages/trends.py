@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from models.analyses import trend, trend_data, trend_model
+from models.analyses.trends import trend, trend_data, trend_model
 from models.analyses.workings.trend_counts import PAGE
 from models.analyses.workings.trend_model import calibration
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.library import Item
-from models.scheme.trends import GRID_KEYS, Trends
+from models.scheme.sections.trends import GRID_KEYS, Trends
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from models.analyses.recovery_plan import recovery_plan
+from models.analyses.valuation.recovery_plan import recovery_plan
 from models.qt.document import Document
 from models.result import Result
-from models.scheme.recovery import Recovery
-from models.scheme.sensitivities import Sensitivities
+from models.scheme.sections.recovery import Recovery
+from models.scheme.sections.sensitivities import Sensitivities
 from ui.forms.panels import DetailsPanel
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page

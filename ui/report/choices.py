@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QWidget
 
 from models.errors import InputError
 from models.files.logo import read_logo
-from models.scheme.report import Report
+from models.scheme.sections.report import Report
 from ui.forms.form import Form
 from ui.report.front import logo_image
 from ui.report.outputs import OUTPUTS

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 from calc.progress import checkpoint
 from models.exports.sections import pack_results, section_titles
 from models.qt.runner import Runner
-from models.scheme.report import Report
 from models.scheme.scheme import Scheme
+from models.scheme.sections.report import Report
 from ui.faults import explain
 from ui.report.choices import Choices
 from ui.report.outputs import OUTPUTS, Output, paths_for

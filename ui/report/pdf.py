@@ -12,8 +12,8 @@ from models.exports.pack import input_files, refuse_overwriting, valuation_title
 from models.exports.record import record
 from models.files.safe_write import write_file
 from models.result import Result
-from models.scheme.report import Report
 from models.scheme.scheme import Scheme
+from models.scheme.sections.report import Report
 from ui.report.front import Cover
 from ui.report.layout import lay_out
 from ui.report.page import Page

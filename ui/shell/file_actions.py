@@ -20,8 +20,8 @@ from ui.widgets import message_box
 if TYPE_CHECKING:
     from models.files.member_import import MemberImport
     from models.scheme.members import Members
-    from models.scheme.reading import Reading
     from models.scheme.scheme import Scheme
+    from models.scheme.sections.reading import Reading
     from ui.pages.page import OnRead
     from ui.shell.window import MainWindow
 
@@ -164,7 +164,7 @@ class FileActions(QObject):
         self._start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)
 
     def _confirm(self, title: str, draft: "MemberImport", on_import: Callable[["MemberImport"], None]) -> None:
-        from ui.importing.dialog import ImportDialog
+        from ui.importing.member_dialog import ImportDialog
 
         def finish(chosen: "MemberImport") -> None:
             try:

@@ -47,7 +47,7 @@ class ValuationActions(ExportActions):
     def sign(self) -> None:
         from models.errors import at
         from models.exports.signature import signed
-        from models.scheme.signing import Signed
+        from models.scheme.sections.signing import Signed
         from ui.forms.question_dialog import QuestionDialog
 
         def answer(key: str) -> object:

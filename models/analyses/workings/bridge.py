@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.analyses.mortality_rates import counterpart
+from models.analyses.bases.mortality_rates import counterpart
 from models.analyses.workings.expectancy import group_named
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
 from models.scheme.edits import unused_name
 from models.scheme.groups import Group
-from models.scheme.improvement_models import TableImprovement
 from models.scheme.job import assumption_of, place_of, same_name
 from models.scheme.library import Library
-from models.scheme.long_term_rate import differ_only_in_rate, long_term_rate, with_long_term_rate
-from models.scheme.rates import find_grid
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.improvement_models import TableImprovement
+from models.scheme.mortality.long_term_rate import differ_only_in_rate, long_term_rate, with_long_term_rate
+from models.scheme.mortality.rates import find_grid
 from models.scheme.scheme import Scheme
 
 MORTALITY_STEPS = ("table", "multiplier", "improvement_model", "long_term_rate")

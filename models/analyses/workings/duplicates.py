@@ -15,7 +15,7 @@ from models.formats import counted
 from models.result import Note
 from models.scheme.members import PENSIONER, Members
 from models.scheme.postcodes import postcodes_of
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 # A postcode on more records than this is an office's, or stands in for "not known".
 MOST_AT_A_POSTCODE = 100

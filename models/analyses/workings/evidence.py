@@ -9,11 +9,11 @@ from calc.rating.blend import Estimate
 from models.analyses.workings.rating import postcode_ratings
 from models.analyses.workings.study import GroupExperience, group_experience
 from models.formats import plain_number
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
-from models.scheme.blend import LIMITED, Blend, Override
 from models.scheme.job import Job, assumption_of
+from models.scheme.mortality.assumption import Assumption
 from models.scheme.scheme import Scheme
+from models.scheme.sections.blend import LIMITED, Blend, Override
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ from models.scheme.benefits import WHOLE_PENSION, Benefits
 from models.scheme.economy import discount_of, path_of
 from models.scheme.groups import Group
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 CONTINUOUS = TIMINGS["continuous"]
 CELLS_IN_BATCH = 1024

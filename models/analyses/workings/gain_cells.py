@@ -16,7 +16,7 @@ from models.scheme.entitlements import supplied_amounts
 from models.scheme.groups import Group, assign_groups
 from models.scheme.member_columns import married_in
 from models.scheme.members import DEPENDANT, PENSIONER, Members
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 GAP_BAND = 3  # years of age between member and spouse
 # Added to each weight, so that a cell of nil pensions still has a mean age.

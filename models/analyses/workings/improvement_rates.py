@@ -6,7 +6,7 @@ from calc.arrays import Floats, Ints
 from calc.mortality.improvements import Improvement, yearly_rates
 from models import formats
 from models.result import Chart, Column, Layout, Series, Shown, Table
-from models.scheme.apci import ApciModel
+from models.scheme.mortality.apci import ApciModel
 
 AGE_BANDS = ((20, 44), (45, 64), (65, 74), (75, 84), (85, 94), (95, 104))
 PERIOD = 5

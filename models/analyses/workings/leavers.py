@@ -13,9 +13,9 @@ from models.formats import counted
 from models.scheme.basis import Basis
 from models.scheme.decrements import at_every_age
 from models.scheme.members import DEFERRED, DEPENDANT, PENSIONER, SEXES, Members
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 # A pension or a death this soon after leaving service is the reason for leaving.
 _AT_ONCE = np.timedelta64(31, "D")

@@ -12,10 +12,10 @@ from models.analyses.workings.ages import ages_on
 from models.analyses.workings.profile import LIFESTYLE_LABELS, profile
 from models.errors import InputError
 from models.scheme.groups import find_column
-from models.scheme.marriage_settings import Marriage
 from models.scheme.member_columns import married_in
 from models.scheme.members import DEPENDANT, SEXES
 from models.scheme.scheme import Scheme
+from models.scheme.sections.marriage import Marriage
 from models.scheme.spouses import Married
 
 _MARITAL_HEADING = re.compile(r"marital|^(is.?)?married\??$", re.IGNORECASE)

@@ -12,9 +12,9 @@ from models.analyses.workings.model_fits import SELECT, glm, graduations, law_fi
 from models.analyses.workings.model_lives import BAND, DECILE, HEALTH, SEX, settings_of
 from models.errors import InputError
 from models.scheme.library import ImportedTable, Item
-from models.scheme.model_settings import LAW_NAMES
-from models.scheme.rating_model import DECILES, SIZE_BANDS, RatingModel
+from models.scheme.mortality.rating_model import DECILES, SIZE_BANDS, RatingModel
 from models.scheme.scheme import Scheme
+from models.scheme.sections.fits import LAW_NAMES
 
 MOST_OFFERED = 100
 _RATED = {SEX: 2, DECILE: DECILES, BAND: SIZE_BANDS, HEALTH: 2}

@@ -16,9 +16,9 @@ from models.formats import long_date
 from models.scheme.groups import column_label, find_column, value_in_words
 from models.scheme.job import place_of, same_name
 from models.scheme.members import Members
-from models.scheme.model_settings import Models
-from models.scheme.rating_model import DECILES
+from models.scheme.mortality.rating_model import DECILES
 from models.scheme.scheme import Scheme
+from models.scheme.sections.fits import Models
 
 MOST_LEVELS, MOST_CLASSES = 30, 5000
 SEX, BAND, DECILE, HEALTH = "Sex", "Pension band", "Decile", "Health"

@@ -9,9 +9,9 @@ from calc.mortality.apci.projection import Projection
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import period_expectancy
 from calc.mortality.tables import BaseTable
-from models.scheme.apci import BUILT_IN_YEARS, apci_improvement
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.library import NO_IMPORTS, Library
+from models.scheme.mortality.apci import BUILT_IN_YEARS, apci_improvement
+from models.scheme.mortality.improvement_models import ApciImprovement
 
 
 def population_expectancy(

@@ -11,9 +11,9 @@ from models.analyses.workings.health import presumed_ill_health
 from models.formats import POUNDS
 from models.scheme.directory import Directory
 from models.scheme.members import Members
-from models.scheme.postcode_settings import Postcodes
 from models.scheme.postcodes import postcodes_of
 from models.scheme.scheme import Scheme
+from models.scheme.sections.postcodes import Postcodes
 
 LIFESTYLE_DECILES = ((9, 10), (6, 7, 8), (3, 4, 5), (1, 2))
 LIFESTYLE_LABELS = ("Longest-lived (9–10)", "Longer-lived (6–8)", "Shorter-lived (3–5)", "Shortest-lived (1–2)")

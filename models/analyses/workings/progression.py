@@ -9,8 +9,8 @@ from models.analyses.workings.expectancy import group_named, main_groups
 from models.errors import InputError
 from models.result import Block, Chart, Column, Mark, Note, Series, Shown, Table
 from models.scheme.basis import Basis
-from models.scheme.expectancy import Progression
 from models.scheme.scheme import Scheme
+from models.scheme.sections.expectancy import Progression
 
 
 def settings_of(scheme: Scheme) -> Progression:

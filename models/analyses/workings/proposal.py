@@ -12,13 +12,13 @@ from calc.rating.credibility import run_off
 from models.analyses.workings.evidence import Evidence, evidence, settings_of, study_basis, table_of
 from models.errors import InputError
 from models.scheme import edits
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
-from models.scheme.blend import HIGHEST, LIMITED, LOWEST, AdoptedOverride
 from models.scheme.job import Job
-from models.scheme.long_term_rate import long_term_rate, with_long_term_rate
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.long_term_rate import long_term_rate, with_long_term_rate
 from models.scheme.scheme import Scheme
-from models.scheme.setting import SettingError
+from models.scheme.sections.blend import HIGHEST, LIMITED, LOWEST, AdoptedOverride
+from models.scheme.settings import SettingError
 
 # A basis holds its multipliers to a hundredth of one per cent, so that it can be written down.
 PLACES = 4

@@ -13,12 +13,12 @@ from calc.rating.reserve import Terms, at_whole_ages, equivalent_multiplier, res
 from calc.valuation.timing import TIMINGS
 from models.analyses.workings.profile import profile
 from models.scheme.basis import Basis
-from models.scheme.built_in_rating import class_rates
 from models.scheme.job import assumption_of
 from models.scheme.members import PENSIONER
-from models.scheme.rates import find_table
-from models.scheme.rating_settings import Rating
+from models.scheme.mortality.built_in_rating import class_rates
+from models.scheme.mortality.rates import find_table
 from models.scheme.scheme import Scheme
+from models.scheme.sections.rating import Rating
 
 _USUAL_TABLES = (("S1PMA", "S1PML", "S1NMA", "PCMA00"), ("S1PFA", "S1PFL", "S1NFA", "PCFA00"))
 

@@ -10,7 +10,7 @@ from calc.dates import day_numbers
 from models import formats
 from models.result import Note
 from models.scheme.members import Members
-from models.scheme.study import Restating
+from models.scheme.sections.study import Restating
 from resources import FOLDER
 
 

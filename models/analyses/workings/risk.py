@@ -15,8 +15,8 @@ from models.analyses.workings.valuation import Valuation, value
 from models.result import FEWEST_SHOWN, Note, Shown
 from models.scheme.basis import Basis
 from models.scheme.economy import discount_of
-from models.scheme.risk import Risk
 from models.scheme.scheme import Scheme
+from models.scheme.sections.risk import Risk
 from models.scheme.spouses import chance_married
 
 NO_PENSIONS = Note("No pensions are in payment, so there is nothing to measure. This needs pensioners or dependants.")

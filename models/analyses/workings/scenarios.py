@@ -17,14 +17,14 @@ from calc.valuation.lives import Lives, Terms
 from models.analyses.workings.segments import LEVELS, segment_shares
 from models.analyses.workings.valuation import Valuation, value
 from models.result import Note
-from models.scheme.apci import apci_improvement
 from models.scheme.economy import discount_of
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.library import NO_IMPORTS
 from models.scheme.members import SEXES
-from models.scheme.scenarios import Scenario, Scenarios
+from models.scheme.mortality.apci import apci_improvement
+from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
+from models.scheme.sections.scenarios import Scenario, Scenarios
 
 CORE_YEAR = 2022
 CORE = Scenario.read({"name": "Core"})

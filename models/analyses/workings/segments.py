@@ -14,7 +14,7 @@ from models.analyses.workings.restating import increase_factors
 from models.result import Note
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
-from models.scheme.trends import GRID_KEYS, Trends
+from models.scheme.sections.trends import GRID_KEYS, Trends
 
 # The columns of `segment_shares`, for both sexes. No woman is Middle.
 LEVELS = ("Lower", "Middle", "Higher")

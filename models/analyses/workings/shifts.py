@@ -8,13 +8,13 @@ from calc.solving import search
 from models.analyses.workings.expectancy import now_and_later
 from models.analyses.workings.valuation import value
 from models.errors import InputError
-from models.scheme.assumption import Assumption
 from models.scheme.basis import Basis
-from models.scheme.long_term_rate import rate_key
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.long_term_rate import rate_key
+from models.scheme.mortality.rates import mortality_for
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
-from models.scheme.sensitivities import Sensitivities
+from models.scheme.sections.sensitivities import Sensitivities
 
 _REBUILT_FROM_PAST_GROWTH = ("career-average", "cash-balance")
 

@@ -14,13 +14,13 @@ from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses.workings.expectancy import expectancy_at, group_named, largest_group
 from models.errors import InputError
-from models.scheme.assumption import MULTIPLIER, Assumption
 from models.scheme.basis import Basis
-from models.scheme.expectancy import MEASURES, UNKNOWNS, Solver
 from models.scheme.job import assumption_of
-from models.scheme.long_term_rate import rate_key
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.assumption import MULTIPLIER, Assumption
+from models.scheme.mortality.long_term_rate import rate_key
+from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
+from models.scheme.sections.expectancy import MEASURES, UNKNOWNS, Solver
 from models.scheme.setting import Setting
 
 # Decimal places of the answer: enough to match a life expectancy to about a thousandth of a year.

@@ -13,14 +13,14 @@ from calc.dates import year_of
 from calc.experience.durations import cut_at_anniversaries
 from calc.experience.ratios import Comparison, compare
 from calc.mortality.rates import Mortality
-from models.analyses.membership import AGE_BAND, OLDEST_BAND, age_band_labels
+from models.analyses.members.membership import AGE_BAND, OLDEST_BAND, age_band_labels
 from models.analyses.workings.study import method_of, studied_spells
 from models.formats import plain_number
 from models.result import FEWEST_SHOWN
 from models.scheme.groups import PERSONAL_HEADING, Group, assign_groups, column_label, find_column
 from models.scheme.members import FIELDS, Members
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 SPLITS = {
     "age": "Age",

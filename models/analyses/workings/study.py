@@ -16,7 +16,7 @@ from models.analyses.workings.restating import increase_factors, restated_pensio
 from models.scheme.groups import Group, assign_groups
 from models.scheme.members import PENSIONER, Members
 from models.scheme.scheme import Scheme
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 _NOT_COUNTED = ("basis", "exposure", "age", "adjustment", "split_by", "then_by")
 

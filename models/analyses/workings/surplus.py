@@ -10,7 +10,7 @@ from models.scheme.basis import Basis
 from models.scheme.job import Details, Job
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
-from models.scheme.surplus import Surplus
+from models.scheme.sections.surplus import Surplus
 
 _ACTUAL_INCREASES = ("increase", "revaluation", "rpi", "cpi")
 _FINANCIAL = (

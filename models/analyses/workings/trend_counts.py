@@ -19,7 +19,7 @@ from models.formats import long_date
 from models.result import Note, Result
 from models.scheme.members import PENSIONER, Members
 from models.scheme.scheme import Scheme
-from models.scheme.trends import CALIBRATED
+from models.scheme.sections.trends import CALIBRATED
 
 PAGE = "Trends"
 PEOPLE = ("Men", "Women")

@@ -14,10 +14,10 @@ from models.analyses.workings.segments import trend_settings
 from models.analyses.workings.trend_counts import NoTrend, Segment, history
 from models.analyses.workings.trend_population import population_model
 from models.formats import plain_number, plain_percent
-from models.scheme.apci_fits import year_weights
 from models.scheme.library import ImportedGrid
+from models.scheme.mortality.apci_fits import year_weights
 from models.scheme.scheme import Scheme
-from models.scheme.trends import CALIBRATED
+from models.scheme.sections.trends import CALIBRATED
 
 FEWEST_YEARS, FEWEST_DEATHS = 8, 1000
 _HELD_FROM, _TAPER = 110, (90, 120)

@@ -7,10 +7,10 @@ import numpy as np
 from calc.arrays import Floats
 from calc.trends.measures import AGES
 from models.result import Note
-from models.scheme.apci import BUILT_IN_YEARS, ApciModel, apci_improvement
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.library import NO_IMPORTS
 from models.scheme.members import SEXES
+from models.scheme.mortality.apci import BUILT_IN_YEARS, ApciModel, apci_improvement
+from models.scheme.mortality.improvement_models import ApciImprovement
 from resources import FOLDER
 
 POPULATION = "England and Wales"

@@ -17,10 +17,10 @@ from models.analyses.workings.valuation import Valuation, value
 from models.formats import plain_number
 from models.scheme.library import ImportedGrid
 from models.scheme.members import SEXES
+from models.scheme.mortality.table_names import with_sex
+from models.scheme.mortality.trend_fits import PEOPLE, TrendFit, trend_fit
 from models.scheme.scheme import Scheme
-from models.scheme.table_names import with_sex
-from models.scheme.trend_fits import PEOPLE, TrendFit, trend_fit
-from models.scheme.trend_risk import TrendRisk
+from models.scheme.sections.trend_risk import TrendRisk
 
 PERCENTILES = (1, 10, 50, 90, 99)
 

@@ -12,8 +12,8 @@ from calc.experience.exposure import Spells
 from models.formats import long_date
 from models.result import Note
 from models.scheme.members import PENSIONER, Members
+from models.scheme.sections.study import Study
 from models.scheme.setting import EARLIEST
-from models.scheme.study import Study
 
 YEARS_LOOKED_BACK = 100
 # Fewer deaths than this can be missing from a few months by chance.

@@ -18,7 +18,7 @@ from models.scheme.benefits import Design
 from models.scheme.decrements import BySex, at_every_age
 from models.scheme.economy import discount_of, path_of
 from models.scheme.members import ACTIVE, PENSIONER, SEXES, STATUSES
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
 
 

@@ -6,8 +6,8 @@ from models.formats import plain_number, plain_percent
 from models.scheme.basis import Basis
 from models.scheme.benefits import DESIGNS, FUNDED_DESIGNS, Benefits, Design, Rule, Tranche
 from models.scheme.groups import Group, column_label
-from models.scheme.notation import write_notation
-from models.scheme.setting import Settings
+from models.scheme.mortality.notation import write_notation
+from models.scheme.settings import Settings
 
 # What is assumed, its value, and what that means.
 Line = tuple[str, str, str]

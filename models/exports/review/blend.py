@@ -8,7 +8,7 @@ from models.exports.review.checks import Comparisons
 from models.exports.review.experience import Rebuilt
 from models.exports.review.formula import INT, MAX, MIN, NORMSINV, SQRT, Formula, constant
 from models.exports.review.sheets import PERCENT
-from models.scheme.blend import LIMITED
+from models.scheme.sections.blend import LIMITED
 
 ABOUT = (
     "From the Experience sheet. The postcode rating is the program's, and doesn't follow the inputs. With fewer than"

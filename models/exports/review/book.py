@@ -22,11 +22,11 @@ from models.exports.review.sheets import FIRST_ROW, Book, Sheet
 from models.exports.review.specimens import AGES
 from models.exports.workbook import styles
 from models.result import Table
-from models.scheme.assumption import MULTIPLIER
 from models.scheme.basis import Basis
 from models.scheme.job import assumption_of
-from models.scheme.notation import in_words
-from models.scheme.notation.writing import write_improvement
+from models.scheme.mortality.assumption import MULTIPLIER
+from models.scheme.mortality.notation import in_words
+from models.scheme.mortality.notation.writing import write_improvement
 from models.scheme.scheme import Scheme
 
 _LATEST_RETIREMENT = 100

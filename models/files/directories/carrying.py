@@ -11,10 +11,10 @@ from models.errors import InputError
 from models.files.directories.store import library_directory, read_lookup
 from models.scheme.directory import Directory
 from models.scheme.job import Job
-from models.scheme.postcode_settings import Postcodes as PostcodeSettings
 from models.scheme.postcodes import Postcodes, postcodes_of
 from models.scheme.scheme import Scheme
-from models.scheme.setting import SettingError
+from models.scheme.sections.postcodes import Postcodes as PostcodeSettings
+from models.scheme.settings import SettingError
 
 
 def with_directory(scheme: Scheme, own: Directory | None) -> Scheme:

@@ -25,7 +25,7 @@ from models.files.safe_read import read_file
 from models.files.sheets import Sheet, sheets_from_bytes
 from models.result import Note
 from models.scheme.members import FIELDS, FROM_SHEET, Members, Source
-from models.scheme.reading import NO_CHOICES, READER_FIELDS, Reading
+from models.scheme.sections.reading import NO_CHOICES, READER_FIELDS, Reading
 
 NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
 _WITH_DEFAULTS = ("id", "status", "pension")

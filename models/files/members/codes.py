@@ -10,7 +10,7 @@ from models.files.members.column import Parsed, RawColumn, is_none, parsed, quot
 from models.files.members.findings import WordFound
 from models.files.members.log import Log
 from models.files.members.words import ALIVE, MEANT, REJECT, legend, sex_meant
-from models.scheme.reading import MEANINGS
+from models.scheme.sections.reading import MEANINGS
 
 FIELD_OF = {"sexes": "sex", "statuses": "status", "reasons": "ceased_reason"}
 _FAULTS = {

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from models.scheme.members import Members
-from models.scheme.reading import Reading
+from models.scheme.sections.reading import Reading
 
 
 @dataclass(frozen=True)

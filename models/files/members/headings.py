@@ -16,7 +16,7 @@ from models.files.members.table import MemberTable
 from models.files.members.vocabulary import PARTNER, Fit, field_meant, plain, says
 from models.files.members.words import reason_meant, standing_meant
 from models.scheme.members import FIELDS
-from models.scheme.reading import READER_FIELDS
+from models.scheme.sections.reading import READER_FIELDS
 
 DATE_FIELDS = (
     *(field for field, column in FIELDS.items() if column.format == formats.DATE),

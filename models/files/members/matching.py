@@ -6,7 +6,7 @@ from models.files.members.column import RawColumn
 from models.files.members.log import Log, column_key
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import Fit
-from models.scheme.reading import READER_FIELDS
+from models.scheme.sections.reading import READER_FIELDS
 
 
 @dataclass(eq=False)

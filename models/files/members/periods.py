@@ -9,7 +9,7 @@ from calc.arrays import Floats
 from models.files.members.column import RawColumn
 from models.files.members.log import Log
 from models.files.members.vocabulary import says, words_of
-from models.scheme.reading import PERIODS
+from models.scheme.sections.reading import PERIODS
 
 TIMES_A_YEAR = {"year": 1, "half-year": 2, "quarter": 4, "month": 12, "four-weeks": 13, "fortnight": 26, "week": 52}
 # The longer phrases come first, and are struck out as they are found.

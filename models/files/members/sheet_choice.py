@@ -9,7 +9,7 @@ from models.files.members.header import ROWS_SEARCHED, Header, find_header
 from models.files.members.log import Log
 from models.files.members.vocabulary import says
 from models.files.sheets import Sheet
-from models.scheme.reading import Reading
+from models.scheme.sections.reading import Reading
 
 _LINES_OF_A_COVER_SHEET = 20
 _ENDINGS = {"date_of_death", "exit_date", "ceased_date"}

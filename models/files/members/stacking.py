@@ -19,7 +19,7 @@ from models.files.members.vocabulary import field_named
 from models.files.members.words import ALIVE, ENDED, standing_meant, status_meant
 from models.files.sheets.sheet import ORIGIN_1900
 from models.scheme.members import FIELDS, FROM_SHEET
-from models.scheme.reading import Reading
+from models.scheme.sections.reading import Reading
 
 SHEET_NAME = "Sheet name"
 

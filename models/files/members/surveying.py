@@ -12,7 +12,7 @@ from models.files.members.findings import ColumnFound, SheetFound, Survey
 from models.files.members.sheet_choice import Choice
 from models.files.members.vocabulary import plain
 from models.files.sheets import Sheet, cell_text
-from models.scheme.reading import NO_CHOICES, Reading
+from models.scheme.sections.reading import NO_CHOICES, Reading
 
 _ROWS_SHOWN = 30
 

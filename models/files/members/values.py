@@ -20,7 +20,7 @@ from models.files.members.stacking import Stack
 from models.files.members.vocabulary import says
 from models.files.members.words import ALIVE, ENDED, standing_meant
 from models.scheme.members import FIELDS, SEXES, STATUSES
-from models.scheme.reading import READER_FIELDS, Reading
+from models.scheme.sections.reading import READER_FIELDS, Reading
 
 # A value that nobody knows is no loss in these, whereas a death on an unknown date is still a death.
 _MAY_BE_UNKNOWN = ("spouse_date_of_birth", "date_joined", "date_left_service", "salary", "deprivation_decile")

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from enum import IntEnum
 from functools import lru_cache
 
-from models.scheme.reading import READER_FIELDS
+from models.scheme.sections.reading import READER_FIELDS
 
 
 class Fit(IntEnum):

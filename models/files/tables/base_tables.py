@@ -13,10 +13,10 @@ from models.files.tables.numbers import NO_VALUE, has_own_scale, read_numbers
 from models.files.tables.wording import scale_in
 from models.formats import long_date
 from models.scheme.imported import check_name, extended_table
-from models.scheme.imports import POWERS, TableImport
 from models.scheme.library import ImportedTable
-from models.scheme.setting import SettingError
-from models.scheme.table_names import licensed_base_date
+from models.scheme.mortality.table_names import licensed_base_date
+from models.scheme.sections.imports import POWERS, TableImport
+from models.scheme.settings import SettingError
 
 _HIGHEST_FORCE = 5.0
 

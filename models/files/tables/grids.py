@@ -14,9 +14,10 @@ from models.files.tables.candidates import Candidate
 from models.files.tables.numbers import NO_VALUE, has_own_scale, read_numbers, year_in
 from models.files.tables.wording import GRID_CORNER, scale_in
 from models.scheme.imported import check_name
-from models.scheme.imports import POWERS, GridImport
 from models.scheme.library import ImportedGrid
-from models.scheme.setting import EARLIEST, SettingError
+from models.scheme.sections.imports import POWERS, GridImport
+from models.scheme.setting import EARLIEST
+from models.scheme.settings import SettingError
 
 # No year's improvement is as large as the first, and no typical year's as large as the second.
 _LARGEST_RATE, _LARGEST_USUAL_RATE = 0.9, 0.08

@@ -10,7 +10,7 @@ from models.files.rating_models import rating_model_rows
 from models.files.tables.wording import GRID_CORNER, GRID_TITLE, SOURCE_TITLE, TABLE_TITLE
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Population
 from models.scheme.members import SEXES
-from models.scheme.rating_model import RatingModel
+from models.scheme.mortality.rating_model import RatingModel
 
 
 def item_to_csv(item: Item) -> bytes:

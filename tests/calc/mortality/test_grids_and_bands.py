@@ -4,8 +4,8 @@ import pytest
 from calc.mortality.improvements import Grid, yearly_rates
 from calc.mortality.rates import Mortality
 from calc.mortality.tables import BaseTable
-from models.scheme.notation import read_notation
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.notation import read_notation
+from models.scheme.mortality.rates import mortality_for
 
 GRID = Grid(60, 2001, np.array([[0.1, 0.2], [0.0, -0.05]]))
 

@@ -4,8 +4,8 @@ import pytest
 from calc.mortality.improvements import Flat
 from calc.risk.pspline import Layout, smooth
 from calc.risk.pspline_projection import Projection, Redirected, expectancy_of
-from models.scheme.assumption import Assumption
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.rates import mortality_for
 
 AGE, YEAR = np.ogrid[:41, :50]
 TRUTH = -5 + 0.09 * AGE + 0.1 * np.sin(AGE / 8) - (0.025 - 0.0003 * AGE) * YEAR

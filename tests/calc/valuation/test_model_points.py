@@ -5,8 +5,8 @@ from calc.valuation.lives import Lives, Service, Terms, wait_in_months
 from calc.valuation.model_points import model_points
 from calc.valuation.pensions import member_values
 from calc.valuation.timing import TIMINGS
-from models.scheme.notation import read_notation
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.notation import read_notation
+from models.scheme.mortality.rates import mortality_for
 
 
 @pytest.mark.parametrize("service", [None, Service(0.02, (0.05,), tuple(np.linspace(0, 0.02, 70)))])

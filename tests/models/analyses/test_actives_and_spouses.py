@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 from models.analyses import export_results
-from models.analyses.actives import actives
-from models.analyses.assumptions import assumptions
-from models.analyses.married import married
-from models.analyses.member_build_up import member_build_up
+from models.analyses.bases.actives import actives
+from models.analyses.bases.assumptions import assumptions
+from models.analyses.bases.married import married
+from models.analyses.valuation.member_build_up import member_build_up
 from models.analyses.workings.marriage import estimated_married
 from models.analyses.workings.valuation import value
 from models.errors import InputError

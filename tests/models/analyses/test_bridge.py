@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from calc.mortality.improvements import Grid
-from models.analyses.bridge import bridge
+from models.analyses.expectancy.bridge import bridge
 from models.demo import demo_scheme
 from models.scheme.library import ImportedGrid, Library
 from tests.models.analyses.answers import tables_of

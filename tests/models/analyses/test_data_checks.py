@@ -5,8 +5,8 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from models.analyses.data_checks import data_checks
-from models.analyses.experience import experience
+from models.analyses.members.data_checks import data_checks
+from models.analyses.study.experience import experience
 from models.analyses.workings.duplicates import duplicates_in
 from models.demo import demo_scheme
 from models.exports.queries import export_queries

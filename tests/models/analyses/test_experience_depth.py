@@ -6,17 +6,17 @@ import pandas as pd
 import pytest
 
 from calc.mortality.tables import BaseTable
-from models.analyses.experience import experience
-from models.analyses.experience_fit import experience_fit
-from models.analyses.experience_split import experience_split
-from models.analyses.table_ranking import table_ranking
+from models.analyses.study.experience import experience
+from models.analyses.study.experience_fit import experience_fit
+from models.analyses.study.experience_split import experience_split
+from models.analyses.study.table_ranking import table_ranking
 from models.analyses.workings.restating import built_in_increases, restated_pensions, restating_notes
 from models.analyses.workings.splits import split_choices
 from models.demo import demo_scheme
 from models.result import Shown
 from models.scheme.library import ImportedTable
 from models.scheme.members import Members
-from models.scheme.study import Restating
+from models.scheme.sections.study import Restating
 from resources import FOLDER
 from resources.make_pension_increases import april_increases
 

@@ -5,10 +5,10 @@ import pytest
 
 from calc.valuation.annuities import annuity
 from calc.valuation.timing import TIMINGS
-from models.analyses.factors import factors
+from models.analyses.expectancy.factors import factors
 from models.files.job_file import open_job
-from models.scheme.calculator import Calculator, read_ages
 from models.scheme.library import NO_IMPORTS
+from models.scheme.sections.calculator import Calculator, read_ages
 from tests.models.analyses.answers import tables_of
 from tests.models.analyses.small_scheme import basis, scheme_on
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from calc.graduation.laws import State
-from models.analyses.graduation import graduation
-from models.analyses.poisson_model import poisson_model
-from models.analyses.survival_model import survival_model
+from models.analyses.study.graduation import graduation
+from models.analyses.study.poisson_model import poisson_model
+from models.analyses.study.survival_model import survival_model
 from models.analyses.workings.model_fits import glm, graduations, law_fits
 from models.analyses.workings.model_items import law_tables, rating_models, whittaker_tables
 from models.analyses.workings.profile import profile

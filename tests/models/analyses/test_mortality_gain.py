@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models.analyses.mortality_gain import mortality_gain
-from models.analyses.typed_gain import typed_gain
+from models.analyses.gains.mortality_gain import mortality_gain
+from models.analyses.gains.typed_gain import typed_gain
 from models.analyses.workings.study import group_experience
 from models.analyses.workings.valuation import value
 from models.scheme.members import SEXES, STATUSES, Members

@@ -4,9 +4,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from models.analyses.member_map import member_map
-from models.analyses.member_profile import member_profile
-from models.analyses.postcode_matching import postcode_matching
+from models.analyses.postcodes.member_map import member_map
+from models.analyses.postcodes.member_profile import member_profile
+from models.analyses.postcodes.postcode_matching import postcode_matching
 from models.analyses.workings.profile import profile
 from models.exports.workbook import workbook_bytes
 from models.files.directories.reading import read_directory

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from models.analyses import export_results
-from models.analyses.rating_effects import decile_expectancy
+from models.analyses.postcodes.rating_effects import decile_expectancy
 from models.analyses.workings.rating import postcode_ratings, ratings_by_sex
 from models.errors import InputError
 from models.files import user_library
@@ -14,10 +14,10 @@ from models.files.item_data import same_figures
 from models.files.job_file import open_job, save_job
 from models.files.opening import open_scheme
 from models.files.project import save_project
-from models.scheme.built_in_rating import FILE, class_rates
-from models.scheme.rates import find_table
-from models.scheme.rating_model import RatingModel
-from models.scheme.rating_settings import Rating
+from models.scheme.mortality.built_in_rating import FILE, class_rates
+from models.scheme.mortality.rates import find_table
+from models.scheme.mortality.rating_model import RatingModel
+from models.scheme.sections.rating import Rating
 from resources.make_rating_model import remake
 
 JOB = """

@@ -2,9 +2,9 @@
 
 import pytest
 
-from models.analyses.expectancy_against_population import against_population
-from models.analyses.expectancy_by_year import by_year
-from models.scheme.rates import find_table
+from models.analyses.expectancy.expectancy_against_population import against_population
+from models.analyses.expectancy.expectancy_by_year import by_year
+from models.scheme.mortality.rates import find_table
 from tests.models.analyses.answers import tables_of
 from tests.models.analyses.small_scheme import basis, expectancy_by_hand, flat, scheme_on
 

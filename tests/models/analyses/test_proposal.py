@@ -5,15 +5,15 @@ import pytest
 from pytest import approx
 
 from models.analyses import export_results
-from models.analyses.credibility import full_credibility
-from models.analyses.proposal import proposed_multipliers
+from models.analyses.proposals.credibility import full_credibility
+from models.analyses.proposals.proposal import proposed_multipliers
 from models.analyses.workings.proposal import adopt, proposal
 from models.analyses.workings.study import group_experience
 from models.analyses.workings.valuation import value
 from models.errors import InputError
 from models.scheme import edits
-from models.scheme.blend import Blend
 from models.scheme.job import Job
+from models.scheme.sections.blend import Blend
 from tests.models.analyses.small_scheme import GROUPS, basis, flat, scheme_on
 
 STUDY = {"start": date(2023, 1, 1), "end": date(2025, 12, 31), "basis": "Old"}

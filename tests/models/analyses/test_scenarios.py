@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from models.analyses.scenario_effects import scenario_effects
-from models.analyses.scenario_paths import one_scenario, scenario_stories
-from models.analyses.scenario_profiles import scenario_profiles
+from models.analyses.trends.scenario_effects import scenario_effects
+from models.analyses.trends.scenario_paths import one_scenario, scenario_stories
+from models.analyses.trends.scenario_profiles import scenario_profiles
 from models.analyses.workings.scenarios import CORE, liabilities, mortality_on, path_for
 from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
@@ -13,8 +13,8 @@ from models.demo.people import invent_members
 from models.demo.profiles import PROFILES
 from models.errors import InputError
 from models.files.job_file import job_from_toml, job_to_toml
-from models.scheme.scenario_stories import built_in, every_scenario
-from models.scheme.scenarios import Scenario, Scenarios
+from models.scheme.sections.scenario_stories import built_in, every_scenario
+from models.scheme.sections.scenarios import Scenario, Scenarios
 
 
 def on_model(scheme, model, **changes):

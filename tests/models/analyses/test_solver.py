@@ -2,9 +2,9 @@
 
 import pytest
 
-from models.analyses.solver import solver
+from models.analyses.expectancy.solver import solver
 from models.files.job_file import job_from_toml, job_to_toml
-from models.scheme.notation import read_notation
+from models.scheme.mortality.notation import read_notation
 from tests.models.analyses.answers import tables_of
 from tests.models.analyses.small_scheme import basis, flat, scheme_on
 

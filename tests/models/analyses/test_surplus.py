@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from models.analyses.surplus import surplus
+from models.analyses.gains.surplus import surplus
 from models.analyses.workings.surplus import analyse
 from models.analyses.workings.valuation import value
 from models.scheme.members import DEPENDANT, PENSIONER, Members

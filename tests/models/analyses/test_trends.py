@@ -9,9 +9,9 @@ from calc.trends import measures
 from calc.trends.measures import AGES, Counts, Estimate
 from calc.trends.reallocation import proportions
 from models.analyses import page_results
-from models.analyses.trend import trend
-from models.analyses.trend_data import trend_data
-from models.analyses.trend_model import trend_model
+from models.analyses.trends.trend import trend
+from models.analyses.trends.trend_data import trend_data
+from models.analyses.trends.trend_model import trend_model
 from models.analyses.workings.segments import segment_shares
 from models.analyses.workings.trend_counts import history
 from models.analyses.workings.trend_model import calibration
@@ -21,7 +21,7 @@ from models.errors import InputError
 from models.scheme.imported import check_name
 from models.scheme.library import NO_IMPORTS, ImportedGrid
 from models.scheme.members import SEXES, STATUSES, Members
-from models.scheme.trends import Trends
+from models.scheme.sections.trends import Trends
 from tests.models.analyses.small_scheme import basis, flat, scheme_on
 
 NAMES = ("Men, Lower", "Men, Middle", "Men, Higher")

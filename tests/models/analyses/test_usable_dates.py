@@ -8,7 +8,7 @@ import pytest
 from models.analyses.workings.usable_dates import study_date_notes, usable_dates
 from models.demo.people import RECORDS_START, VALUATION_DATE, invent_members
 from models.scheme.members import Members
-from models.scheme.study import Study
+from models.scheme.sections.study import Study
 
 invented = cache(invent_members)
 

@@ -8,12 +8,12 @@ import pytest
 from calc.valuation.indices import Index
 from calc.valuation.run_off import Contributions, first_fall_to
 from calc.valuation.timing import TIMINGS
-from models.analyses.breakdown import breakdown
-from models.analyses.cashflows import cashflows
-from models.analyses.liabilities import liabilities
-from models.analyses.maturity import maturity
-from models.analyses.recovery_plan import recovery_plan
-from models.analyses.sensitivities import sensitivities
+from models.analyses.valuation.breakdown import breakdown
+from models.analyses.valuation.cashflows import cashflows
+from models.analyses.valuation.liabilities import liabilities
+from models.analyses.valuation.maturity import maturity
+from models.analyses.valuation.recovery_plan import recovery_plan
+from models.analyses.valuation.sensitivities import sensitivities
 from models.analyses.workings.expectancy import now_and_later
 from models.analyses.workings.run_off import run_off
 from models.analyses.workings.shifts import _living_longer
@@ -21,7 +21,7 @@ from models.analyses.workings.valuation import value
 from models.exports.disclosure import protect_table
 from models.files.job_file import open_job
 from models.result import Shown
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.rates import mortality_for
 from tests.models.analyses.small_scheme import SPOUSES, basis, flat, scheme_on
 from tests.models.analyses.test_worked_cases import JOB, Q115, Q116
 

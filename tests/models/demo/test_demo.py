@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from models.analyses.surplus import surplus
+from models.analyses.gains.surplus import surplus
 from models.demo import demo_scheme
 from models.demo.files import JOB_FILE, write_demo
 from models.files.job_file import open_job

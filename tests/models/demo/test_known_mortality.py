@@ -11,8 +11,8 @@ from calc.experience.ratios import force
 from calc.mortality.improvements import Flat
 from calc.mortality.rates import Mortality
 from models.demo.people import DEFAULT_SEED, invent_members
-from models.scheme.rates import find_table
-from models.scheme.standard_tables import standard_rates
+from models.scheme.mortality.rates import find_table
+from models.scheme.mortality.standard_tables import standard_rates
 
 TRUTH = {"M": ("S1PMA", 1.0), "F": ("S1PFA", 0.98)}
 

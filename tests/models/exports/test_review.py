@@ -11,8 +11,8 @@ from models.demo import demo_scheme
 from models.exports.review import export_review
 from models.exports.review.checks import AGREES, CHANGED
 from models.files.opening import open_scheme
-from models.scheme.assumption import Assumption
 from models.scheme.edits import replace_basis
+from models.scheme.mortality.assumption import Assumption
 
 TOPICS = ("Life expectancy", "Annuities", "Specimens", "Experience", "Blend")
 TRAP = '=HYPERLINK("x")'

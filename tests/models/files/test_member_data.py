@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from models.analyses import export_results
-from models.analyses.reconciliation import reconciliation
+from models.analyses.members.reconciliation import reconciliation
 from models.errors import InputError
 from models.files import cell_edits, member_data
 from models.files.job_file import open_job, save_job

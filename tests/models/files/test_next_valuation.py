@@ -4,8 +4,8 @@ from models.files.job_file import save_job
 from models.files.member_data import with_corrections
 from models.files.next_valuation import next_valuation
 from models.files.opening import open_scheme
-from models.scheme.reading import NO_CHOICES
-from models.scheme.sources import Correction
+from models.scheme.sections.reading import NO_CHOICES
+from models.scheme.sections.sources import Correction
 
 
 def test_corrections_live_on_in_the_previous_data_even_through_a_job_file(example, tmp_path):

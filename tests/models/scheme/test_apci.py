@@ -9,13 +9,13 @@ from calc.mortality.improvements import yearly_rates
 from models.analyses.workings.expectancy import now_and_later
 from models.analyses.workings.population import population_expectancy
 from models.files.populations import read_population
-from models.scheme import apci_fits
-from models.scheme.apci import apci_improvement
-from models.scheme.assumption import Assumption
-from models.scheme.improvement_models import ApciImprovement
 from models.scheme.library import NO_IMPORTS, Library, Missing, Population
-from models.scheme.rates import mortality_for
-from models.scheme.setting import SettingError
+from models.scheme.mortality import apci_fits
+from models.scheme.mortality.apci import apci_improvement
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.improvement_models import ApciImprovement
+from models.scheme.mortality.rates import mortality_for
+from models.scheme.settings import SettingError
 from resources.make_ew_fits import remake
 
 

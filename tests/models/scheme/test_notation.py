@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from models.errors import InputError
 from models.formats import plain_percent
-from models.scheme.notation import read_notation
-from models.scheme.rates import mortality_for
-from models.scheme.standard_tables import standard_tables
+from models.scheme.mortality.notation import read_notation
+from models.scheme.mortality.rates import mortality_for
+from models.scheme.mortality.standard_tables import standard_tables
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,9 @@ from calc.mortality.improvements import Series92
 from calc.mortality.survival import period_expectancy, survival
 from calc.valuation.annuities import annuity
 from calc.valuation.timing import TIMINGS
-from models.scheme.notation import read_notation
-from models.scheme.rates import find_table, mortality_for
-from models.scheme.standard_tables import standard_rates, standard_tables
+from models.scheme.mortality.notation import read_notation
+from models.scheme.mortality.rates import find_table, mortality_for
+from models.scheme.mortality.standard_tables import standard_rates, standard_tables
 
 
 def mortality(text):

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from models.files.opening import open_scheme
-from ui.importing.dialog import ImportDialog
+from ui.importing.member_dialog import ImportDialog
 from ui.shell import file_actions
 
 MONTHLY = "Ref,Gender,Born,Class,Amount\n1,M,13/01/1950,ZQ,100\n2,F,14/02/1951,ZQ,200\n"

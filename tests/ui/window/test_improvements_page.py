@@ -1,9 +1,9 @@
 import pytest
 from PySide6.QtCore import QPointF
 
-from models.analyses.improvements import improvements
+from models.analyses.bases.improvements import improvements
 from models.scheme import edits
-from models.scheme.notation import read_notation
+from models.scheme.mortality.notation import read_notation
 
 
 def assume(driver, notation):

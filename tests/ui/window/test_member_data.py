@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QLineEdit
 
 from models.files.members import read_members
-from models.scheme.reading import NO_CHOICES
+from models.scheme.sections.reading import NO_CHOICES
 
 
 @pytest.fixture

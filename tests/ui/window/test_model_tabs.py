@@ -2,9 +2,9 @@ from PySide6.QtWidgets import QInputDialog
 
 from models.files import user_library
 from models.scheme import edits
-from models.scheme.assumption import Assumption
 from models.scheme.library import ImportedTable
-from models.scheme.rating_model import RatingModel
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.rating_model import RatingModel
 
 
 def test_fits_are_saved_to_the_library_and_a_table_is_used_in_a_basis(driver, monkeypatch):

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QInputDialog
 
-from models.analyses.trend_risk import trend_risk
+from models.analyses.risk.trend_risk import trend_risk
 from models.analyses.workings.trend_risk import PERCENTILES, fit_of, liability_in_payment_by_trend, trend_improvement
 from models.files import user_library
 from models.files.populations import read_population
 from models.scheme.library import ImportedGrid, Missing, Population
-from models.scheme.trend_risk import TrendRisk
+from models.scheme.sections.trend_risk import TrendRisk
 
 
 def on_population(scheme, population, **asked):

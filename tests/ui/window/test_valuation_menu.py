@@ -8,7 +8,7 @@ from models.files.opening import open_scheme
 from models.scheme.edits import change_details
 from ui.forms.form import Form
 from ui.forms.question_dialog import QuestionDialog
-from ui.importing.dialog import ImportDialog
+from ui.importing.member_dialog import ImportDialog
 from ui.shell.compare_dialog import CompareDialog
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from calc.dates import calendar_time, exact_age
 from calc.mortality.survival import survival
 from models.scheme.benefits import Tranche
-from models.scheme.rates import mortality_for
+from models.scheme.mortality.rates import mortality_for
 from tests.models.analyses.benefits.making import ON
 
 YEARS = 125

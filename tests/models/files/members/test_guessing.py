@@ -13,7 +13,7 @@ from models.files.members import members_from_sheets, members_from_text, members
 from models.files.members.vocabulary import field_meant
 from models.files.members.words import reason_meant, sex_meant, status_meant
 from models.files.sheets import Sheet, read_sheets, sheets_from_bytes
-from models.scheme.reading import READER_FIELDS, Reading
+from models.scheme.sections.reading import READER_FIELDS, Reading
 
 ON = date(2025, 12, 31)
 HEADINGS = {

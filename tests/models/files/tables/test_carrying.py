@@ -10,7 +10,7 @@ import pytest
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.analyses import export_results
-from models.analyses.library_contents import as_item
+from models.analyses.bases.library_contents import as_item
 from models.analyses.workings.valuation import value
 from models.files import user_library
 from models.files.item_data import same_figures
@@ -19,7 +19,7 @@ from models.files.opening import open_scheme
 from models.files.project import open_project, save_project
 from models.files.tables.writing import item_to_csv
 from models.scheme.library import ImportedGrid, ImportedTable, Population
-from models.scheme.rates import find_grid, find_table
+from models.scheme.mortality.rates import find_grid, find_table
 
 TABLE = ImportedTable("S3PMA", "Invented", date(2013, 1, 1), BaseTable(60, np.r_[0.005 * 1.09 ** np.arange(60), 1]))
 GRID = ImportedGrid("CMI_2022_M [1.5%]", "Invented", Grid(60, 2010, np.linspace(0.02, 0.01, 12).reshape(3, 4)))

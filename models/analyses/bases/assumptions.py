@@ -1,0 +1,104 @@
+"""What do we assume? The bases in words."""
+
+from collections.abc import Iterator
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.bases.benefit_rules import rules_table
+from models.analyses.workings.wording import basis_lines, benefit_lines
+from models.result import Block, Column, Note, Result, Shown, Table
+from models.scheme.basis import Basis
+from models.scheme.job import Job, assumption_of
+from models.scheme.mortality.improvement_models import TableImprovement
+from models.scheme.mortality.notation import in_words, write_notation
+from models.scheme.mortality.rates import find_grid, find_table
+from models.scheme.scheme import Scheme
+
+
+def assumptions(scheme: Scheme) -> Result:
+    job = scheme.job
+    others = [basis for basis in reversed(job.bases) if basis is not job.headline]
+    blocks: list[Block] = [_financial(job), _mortality(scheme, [job.headline], "mortality_assumptions")]
+    blocks.append(_groups(scheme, job.headline))
+    if (rules := rules_table(job.benefits_of(job.headline), Shown.TO_READERS)).frame.size:
+        blocks.insert(1, rules)
+    if others:
+        blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
+    return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
+
+
+def _financial(job: Job) -> Table:
+    basis = job.headline
+    return Table.of(
+        "financial_assumptions",
+        f'Financial and benefit assumptions of the basis "{basis.name}"',
+        [Column("assumption", "Assumption"), Column("value", "Value"), Column("meaning", "What it means")],
+        [
+            {"assumption": label, "value": text, "meaning": meaning}
+            for label, text, meaning in basis_lines(basis, job.benefits_of(basis))
+        ],
+        shown=Shown.TO_READERS,
+    )
+
+
+def _other_financial(job: Job, bases: list[Basis]) -> Table:
+    """Only the assumptions on which each differs from the headline basis."""
+
+    def stated(basis: Basis) -> dict[str, str]:
+        benefits = job.benefits_of(basis)
+        return {label: text for label, text, _ in (*basis_lines(basis, benefits), *benefit_lines(benefits))}
+
+    usual = stated(job.headline)
+    rows = [
+        {"basis": basis.name, "assumption": label, "value": own.get(label, "Not used")}
+        for basis in bases
+        for own in [stated(basis)]
+        for label in own | usual
+        if own.get(label) != usual.get(label)
+    ]
+    columns = [Column(key, key.capitalize()) for key in ("basis", "assumption", "value")]
+    note = f'In every other respect they are as on the basis "{job.headline.name}".'
+    title = "Financial assumptions of the other bases"
+    return Table.of("other_financial", title, columns, rows, note=note, shown=Shown.TO_READERS)
+
+
+def _mortality(scheme: Scheme, bases: list[Basis], name: str) -> Table:
+    rows = [
+        {"basis": basis.name, "group": group.name, "notation": write_notation(held), "words": in_words(held)}
+        for basis in bases
+        for group in scheme.job.groups_of(basis)
+        for held in [assumption_of(basis, group.name)]
+    ]
+    columns = [Column(key, key.capitalize()) for key in ("basis", "group", "notation")] + [Column("words", "In words")]
+    if bases[0] is scheme.job.headline:
+        return Table.of(name, f'Mortality on the basis "{bases[0].name}"', columns[1:], rows, shown=Shown.TO_READERS)
+    return Table.of(name, "Mortality on the other bases", columns[:-1], rows, shown=Shown.TO_READERS)
+
+
+def _groups(scheme: Scheme, basis: Basis) -> Table:
+    rows = [
+        {"group": group.name, "spouse": group.spouse, "rule": group.rule_in_words(withhold_personal=True)}
+        for group in scheme.job.groups_of(basis)
+    ]
+    columns = [Column("group", "Group"), Column("spouse", "Spouses' mortality"), Column("rule", "Who is in it")]
+    note = "A member belongs to the first group that fits."
+    return Table.of("groups", "Groups of members", columns, rows, note=note, shown=Shown.TO_READERS)
+
+
+def _sources(scheme: Scheme) -> Iterator[Note]:
+    assumed = [held for basis in scheme.job.bases for held in basis.mortality.values()]
+    used = (find_table(held.table, scheme.library) for held in assumed)
+    for table in sorted(set(used), key=lambda table: table.name):
+        based = formats.long_date(table.base_date)
+        text = f"{table.name}: {table.description}, with rates as at {based}. Source: {table.source}."
+        yield Note(text, shown=Shown.TO_READERS)
+    grids = {
+        find_grid(held.improvement.name, held.table, scheme.library)
+        for held in assumed
+        if isinstance(held.improvement, TableImprovement)
+    }
+    for grid in sorted(grids, key=lambda grid: grid.name):
+        yield Note(f"{grid.name}: yearly improvements. Source: {grid.source}.", shown=Shown.TO_READERS)
+
+
+ANALYSIS = Analysis(assumptions, order=10)

@@ -1,0 +1,35 @@
+"""Is anything doubtful about the imported tables that the bases use?"""
+
+from collections.abc import Iterator
+
+from models.analyses import Analysis
+from models.result import Note, Result
+from models.scheme.imported import cautions
+from models.scheme.library import ImportedGrid, ImportedTable
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.rates import imports_used, mortality_for
+from models.scheme.scheme import Scheme
+from models.scheme.settings import settings_in
+
+
+def import_warnings(scheme: Scheme) -> Result:
+    return Result("Imported tables", notes=tuple(Note(text, True) for text in dict.fromkeys(_warnings(scheme))))
+
+
+def _warnings(scheme: Scheme) -> Iterator[str]:
+    for _, assumption in settings_in(scheme.job, Assumption):
+        for item in imports_used(assumption, scheme.library):
+            if isinstance(item, ImportedTable):
+                yield from cautions(item)
+            elif isinstance(item, ImportedGrid):
+                base_year, starts = int(mortality_for(assumption, scheme.library).base_time), item.grid.first_year - 1
+                if starts > base_year:
+                    yield (
+                        f"{item.name} starts from 1 January {starts}, so {assumption.table} gets no improvement from"
+                        f" {base_year} until then. If it should, import a grid with the earlier years."
+                    )
+
+
+ANALYSIS = Analysis(
+    import_warnings, order=990, page="Bases", applies=lambda scheme: any(_warnings(scheme)), rests_on_bases=False
+)

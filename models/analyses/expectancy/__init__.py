@@ -1,0 +1,1 @@
+"""How long will members live, and how has that moved?"""

@@ -1,0 +1,1 @@
+"""Why has the position changed since last time?"""

@@ -1,0 +1,170 @@
+"""Why has the surplus changed since the last valuation?"""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.fates import Fate
+from models.analyses.workings.surplus import SurplusAnalysis, analyse
+from models.errors import InputError
+from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.basis import Basis
+from models.scheme.ids import has_ids
+from models.scheme.job import Job
+from models.scheme.scheme import Scheme
+from models.scheme.sections.surplus import Surplus
+from models.scheme.settings import SettingError
+
+_TITLE = "Analysis of surplus"
+# Each line's label, and the bar that it is part of.
+_LABELS = {
+    "opening": ("Surplus at the last valuation", "Last time"),
+    "interest": ("Interest on the surplus", "Returns"),
+    "investment": ("Investment return", "Returns"),
+    "accrual": ("Normal contributions against accrual", "Net paid in"),
+    "deficit_contributions": ("Deficit contributions", "Net paid in"),
+    "expenses": ("Expenses", "Net paid in"),
+    "increases": ("Pension increases and revaluation", "Rises"),
+    "salaries": ("Salaries", "Rises"),
+    "mortality": ("Mortality", "Members"),
+    "withdrawals": ("Withdrawals", "Members"),
+    "transfers": ("Transfers and other exits", "Members"),
+    "retirements": ("Early, late and ill-health retirements", "Members"),
+    "commutation": ("Commutation", "Members"),
+    "spouses": ("Spouses", "Members"),
+    "funds": ("Cash balances and funds", "Members"),
+    "benefits": ("Benefit changes", "Basis"),
+    "financial": ("Change of financial assumptions", "Basis"),
+    "demographic": ("Change of demographic assumptions", "Basis"),
+    "untraced": ("Untraced", "Untraced"),
+    "closing": ("Surplus at this valuation", "Now"),
+}
+_PARTS = {
+    "new_spouses": "Spouses: new pensions against those assumed",
+    "married": "Spouses: resetting the proportion married",
+    "amounts": "Untraced: pensions that don't follow the increases given",
+    "members": "Untraced: members who came, went or changed status unexplained",
+    "paid": "Untraced: benefits paid against those that the data imply",
+    "approximation": "Untraced: approximations in the tracing",
+    "lacking": "Untraced: the lines that lack an input",
+}
+_INPUTS = {key: setting.label.lower() for key, setting in Surplus.declared()}
+_INPUTS |= {"assets": "assets now", "commutation_factors": "commutation factors"}
+# The lines that rest on the few members to whom something happened.
+_RESTS_ON = {"mortality": Fate.DIED, "withdrawals": Fate.WITHDREW, "transfers": Fate.EXITED}
+_RESTS_ON |= {"retirements": Fate.RETIRED, "commutation": Fate.RETIRED}
+_BARS = (
+    "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
+    " and expenses. Rises: increases and salaries. Members: mortality to spouses. Basis: benefits and assumptions."
+)
+LARGE_UNTRACED = 0.005
+
+
+def surplus(scheme: Scheme) -> Result:
+    job, inputs = scheme.job, scheme.job.surplus or Surplus()
+    if scheme.previous is None or job.previous is None:
+        return _lacking("It needs the members at the last valuation. Add them on the Members page, under Sources.")
+    if not (has_ids(scheme.previous) and has_ids(scheme.members) and len(scheme.previous) and len(scheme.members)):
+        return _lacking("To trace each member, both extracts need a column of ids.")
+    old = job.basis(inputs.basis) if inputs.basis else _nearest_basis(job, job.previous.date)
+    try:
+        found = analyse(scheme, old)
+    except InputError as error:
+        problem = error.problem if isinstance(error, SettingError) else error
+        return _lacking(f"The last valuation's members can't be valued on basis \"{old.name}\". {problem}")
+    money, untraced = formats.pounds_for(found.liability), sum(found.untraced.values())
+    share = untraced / (found.liability or np.nan)
+    figures = (
+        Figure("Surplus last time", found.opening, money, detail=formats.long_date(job.previous.date)),
+        Figure("Surplus now", found.closing, money, detail=formats.long_date(job.scheme.valuation_date)),
+        Figure("Untraced", untraced, money, detail=f"{formats.RATE.show(abs(share))} of the liability"),
+    )
+    notes = [
+        Note(
+            f'Gains are positive, and a deficit is a negative surplus. Experience is measured on basis "{old.name}",'
+            f" which gives a liability of {money.show(found.moved.opening.liability)} at the last valuation. The change"
+            f' to basis "{job.headline.name}" comes last. Money paid in and out is taken as spread evenly.'
+        )
+    ]
+    if not inputs.has_increases:
+        notes.append(Note("No actual increases are given, so that line has every change in a continuing pension."))
+    if abs(share) > LARGE_UNTRACED:
+        notes.append(Note("The untraced amount is large. Look into its parts before relying on the lines.", True))
+    if min(found.moved.opening.lives, found.moved.closing.lives) < FEWEST_SHOWN:
+        blocks = tuple(replace(block, shown=block.shown & Shown.TO_ACTUARY) for block in _blocks(found, money))
+        return Result(_TITLE, blocks, notes=tuple(replace(note, shown=Shown.TO_ACTUARY) for note in notes))
+    shown = tuple(figure for figure in figures if not formats.is_missing(figure.value))
+    return Result(_TITLE, _blocks(found, money), shown, tuple(notes))
+
+
+def _nearest_basis(job: Job, day: date) -> Basis:
+    """Of those of the headline basis's type."""
+    return min(
+        (basis for basis in job.bases if basis.kind == job.headline.kind), key=lambda basis: abs(basis.date - day)
+    )
+
+
+def _lacking(need: str) -> Result:
+    return Result(_TITLE, notes=(Note(need, shown=Shown.TO_ACTUARY),))
+
+
+def _blocks(found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
+    gains = {"opening": found.opening} | {key: line.gain for key, line in found.lines.items()}
+    gains |= {"untraced": sum(found.untraced.values()), "closing": found.closing}
+    needs = {key: line.needs for key, line in found.lines.items()}
+    needs |= {
+        key: (need,) for key, need in (("opening", "opening_assets"), ("closing", "assets")) if np.isnan(gains[key])
+    }
+    counts = {key: int((found.moved.fates.before == fate).sum()) for key, fate in _RESTS_ON.items()}
+    rows = [
+        {
+            "label": _LABELS[key][0],
+            "line": key,
+            "lives": counts.get(key) or found.moved.closing.lives,
+            "amount": gain,
+            "share": gain / (found.liability or np.nan),
+            "needs": ", ".join(_INPUTS[need] for need in needs.get(key, ())).capitalize(),
+        }
+        for key, gain in gains.items()
+    ]
+    columns = [
+        Column("label", "Item"),
+        Column("line", "Key", shown=Shown.JSON),
+        Column("lives", "Lives", formats.COUNT, shown=Shown.JSON),
+        Column("amount", "Amount", money, lives="lives"),
+        Column("share", "Share of the liability", formats.RATE, lives="lives"),
+        Column("needs", "Needs", shown=Shown.EVERYWHERE if any(needs.values()) else Shown.JSON),
+    ]
+    table = Table.of("surplus", "From the last surplus to this one", columns, rows, note=_BARS, total_rows=1)
+    parts = {key: found.moved.gains.get(key, 0.0) for key in ("new_spouses", "married")} | found.untraced
+    detail = Table.of(
+        "surplus_parts",
+        "Within the spouses and untraced lines",
+        [Column("label", "Part"), Column("part", "Key", shown=Shown.JSON), Column("amount", "Amount", money)],
+        [{"label": _PARTS[key], "part": key, "amount": amount} for key, amount in parts.items()],
+        shown=Shown.TO_ACTUARY,
+    )
+    return _waterfall(table), table, detail
+
+
+def _waterfall(table: Table) -> Chart:
+    """Without both surpluses, it runs from nil to the sum of the lines that can be had."""
+    bars = table.frame["line"].map(lambda key: _LABELS[key][1]).rename("label")
+    frame = table.frame.groupby(bars, sort=False)["amount"].sum(min_count=1).reset_index()
+    ends, title = frame.index[[0, -1]], "What moved the surplus"
+    if frame.loc[ends, "amount"].isna().any():
+        frame.loc[ends, "amount"] = [0.0, frame["amount"].iloc[1:-1].sum()]
+        frame.loc[ends, "label"], title = ["Start", "Total"], "The gains and losses that can be measured"
+    columns = (table.column("label"), replace(table.column("amount"), lives=""))
+    data = Table("surplus_steps", title, columns, frame.dropna().reset_index(drop=True), total_rows=1)
+    return Chart(data, "Surplus", (Series("amount", Mark.BARS),), Layout.WATERFALL)
+
+
+def _applies(scheme: Scheme) -> bool:
+    return scheme.previous is not None or scheme.job.surplus is not None
+
+
+ANALYSIS = Analysis(surplus, order=69, page="Surplus", tab="Analysis", section="surplus", applies=_applies)

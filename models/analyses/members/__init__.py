@@ -1,0 +1,1 @@
+"""Who is in the scheme, and can the data be trusted?"""

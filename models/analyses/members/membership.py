@@ -1,0 +1,150 @@
+"""Who is in the scheme, and was every row used?"""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from calc.arrays import Flags
+from models import formats
+from models.analyses import Analysis
+from models.analyses.members.corrections import misfit_warning
+from models.analyses.workings.ages import ages_on
+from models.files.records import rejected_text
+from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.members import FIELDS, FROM_SHEET, STATUSES
+from models.scheme.provenance import EXCLUDED, FILE_COLUMN
+from models.scheme.scheme import Scheme
+
+AGE_BAND = 5
+OLDEST_BAND = 95
+SEX_LABELS = ("Men", "Women")
+_ORIGINS = {FROM_SHEET: "Sheet", FILE_COLUMN: "File"}
+_ROWS_WERE = ("row of the member data was", "rows of the member data were")
+
+
+def membership(scheme: Scheme) -> Result:
+    members = scheme.members
+    present = members.in_scheme(scheme.job.scheme.valuation_date)
+    counts = {"read": int(scheme.trace.starts[-1]), "rejected": len(members.rejects), "used": len(members)}
+    counts |= {"joined": len(scheme.trace.joined)} if scheme.job.sources else {}
+    joined = [Figure("Joined to another record", counts["joined"], formats.COUNT)] if scheme.job.sources else []
+    excluded = any(correction.exclude for correction in scheme.job.corrections)
+    columns = [Column(key, key.capitalize(), formats.COUNT) for key in counts]
+    blocks: list[Block] = [
+        _by_status_and_sex(scheme, present),
+        *([_pyramid(scheme, present)] if present.any() else []),
+        Table.of("data", "Rows", columns, [counts], shown=Shown.JSON),
+        rejects_table(scheme),
+    ]
+    figures = (
+        Figure("Records supplied", counts["read"], formats.COUNT),
+        *joined,
+        Figure("Rejected or excluded" if excluded else "Rejected as unusable", counts["rejected"], formats.COUNT),
+        Figure("Died, left or yet to start", int((~present).sum()), formats.COUNT),
+        Figure("In the scheme", int(present.sum()), formats.COUNT, detail="At the valuation date"),
+    )
+    notes = (*rejects_warning(scheme), *(replace(each, shown=Shown.SCREEN) for each in misfit_warning(scheme)))
+    return Result("Membership", tuple(blocks), figures, (*notes, *members.notes))
+
+
+def members_table(scheme: Scheme) -> Table:
+    members = scheme.members
+    # A key that no heading can be, since headings are trimmed.
+    row = Column(" row", "Row", formats.WHOLE)
+    frame = members.frame.assign(**{row.key: members.frame.index})
+    return Table("members", "Records in use", (row, *map(_column, members.frame)), frame, shown=Shown.SCREEN)
+
+
+def _column(name: Hashable) -> Column:
+    return FIELDS.get(str(name)) or Column(str(name), _ORIGINS.get(str(name), str(name)))
+
+
+def rejects_table(scheme: Scheme) -> Table:
+    rejects = scheme.members.rejects
+    columns = (
+        *(Column(key, key.capitalize()) for key in ("file", "sheet") if key in rejects),
+        Column("row", "Row", formats.WHOLE),
+        Column("id", "Id"),
+        Column("field", "Field"),
+        Column("value", "Value"),
+        Column("reason", "Reason"),
+    )
+    note = "These are left out of every figure." if len(rejects) else "No row was rejected."
+    return Table("rejects", "Rejected rows", columns, rejects, note, shown=Shown.JSON)
+
+
+def rejected_cells_table(scheme: Scheme) -> Table:
+    """Each reject's place and reason, under keys that start with a space, and then its cells as text."""
+    plain, cells = rejects_table(scheme), rejected_text(scheme.members).drop(columns=list(_ORIGINS), errors="ignore")
+    left_out = ("id", "field", "value") if len(cells.columns) else ()
+    about = [replace(column, key=f" {column.key}") for column in plain.columns if column.key not in left_out]
+    frame = plain.frame.add_prefix(" ").reset_index(drop=True).join(cells)
+    columns = (*about, *(replace(_column(name), format=formats.TEXT) for name in cells))
+    return replace(plain, columns=columns, frame=frame, shown=Shown.SCREEN)
+
+
+def rejects_warning(scheme: Scheme) -> list[Note]:
+    reasons = scheme.members.rejects["reason"].astype("str")
+    excluded = int(reasons.str.startswith(EXCLUDED).sum())
+    return [
+        Note(f"{formats.counted(count, *_ROWS_WERE)} {how}, and left out of every figure.", warning=True)
+        for count, how in ((len(reasons) - excluded, "rejected as unusable"), (excluded, "excluded by choice"))
+        if count
+    ]
+
+
+def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
+    members = scheme.members
+    ages, pensions = ages_on(members, scheme.job.scheme.valuation_date), members.numbers("pension")
+
+    def row(status: str, sex: str, chosen: Flags) -> dict[str, object]:
+        lives, pension = int(chosen.sum()), pensions[chosen].sum()
+        return {
+            "status": status,
+            "sex": sex,
+            "lives": lives,
+            "pension": pension,
+            "average_pension": pension / lives if lives else None,
+            "average_age": ages[chosen].mean() if lives else None,
+            "average_age_by_amounts": ages[chosen] @ pensions[chosen] / pension if pension else None,
+        }
+
+    rows = [
+        row(status.capitalize(), sex, chosen)
+        for status_code, status in enumerate(STATUSES)
+        for sex_code, sex in enumerate(SEX_LABELS)
+        if (chosen := present & (members.status == status_code) & (members.sex == sex_code)).any()
+    ]
+    columns = [
+        Column("status", "Status"),
+        Column("sex", "Sex"),
+        Column("lives", "Members", formats.COUNT),
+        Column("pension", "Pensions", formats.POUNDS, "a year", lives="lives"),
+        Column("average_pension", "Average pension", formats.POUNDS, "a year", lives="lives"),
+        Column("average_age", "Average age", formats.ONE_PLACE, lives="lives"),
+        Column("average_age_by_amounts", "Average age by pension", formats.ONE_PLACE, lives="lives"),
+    ]
+    title = f"Members at {formats.long_date(scheme.job.scheme.valuation_date)}"
+    return Table.of("membership", title, columns, [*rows, row("All", "", present)], total_rows=1)
+
+
+def age_band_labels(first: int, last: int) -> list[str]:
+    """For the bands numbered `first` to `last`, the oldest of which is open."""
+    starts = range(first * AGE_BAND, (last + 1) * AGE_BAND, AGE_BAND)
+    return [f"{start}+" if start == OLDEST_BAND else f"{start}–{start + AGE_BAND - 1}" for start in starts]
+
+
+def _pyramid(scheme: Scheme, present: Flags) -> Chart:
+    ages = ages_on(scheme.members, scheme.job.scheme.valuation_date)[present]
+    bands = np.minimum(ages, OLDEST_BAND).astype(np.int64) // AGE_BAND
+    first, last = int(bands.min()), int(bands.max())
+    sexes = scheme.members.sex[present]
+    men, women = (np.bincount(bands[sexes == code], minlength=last + 1)[first:] for code in (0, 1))
+    columns = [Column("age", "Age"), Column("men", "Men", formats.COUNT), Column("women", "Women", formats.COUNT)]
+    data = {"age": age_band_labels(first, last), "men": men, "women": women}
+    table = Table.of("age_pyramid", "Members by age", columns, data)
+    return Chart(table, "Members", (Series("men", Mark.BARS), Series("women", Mark.BARS)), Layout.PYRAMID)
+
+
+ANALYSIS = Analysis(membership, order=20, page="Members", rests_on_bases=False)

@@ -1,0 +1,1 @@
+"""What multiplier should the trustees adopt?"""

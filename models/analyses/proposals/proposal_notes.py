@@ -1,0 +1,137 @@
+"""What a reader of the proposal must be told."""
+
+from collections.abc import Callable, Iterator
+
+from calc.dates import DAYS_IN_YEAR
+from calc.rating.blend import FEWEST_DEATHS, THIN_DEATHS_A_YEAR
+from models.analyses.workings.evidence import settings_of, study_basis, table_of
+from models.analyses.workings.proposal import Proposal, Row, same_mortality
+from models.formats import plain_percent
+from models.result import Note
+from models.scheme.job import Job, assumption_of, same_name
+from models.scheme.scheme import Scheme
+from models.scheme.sections.blend import LIMITED
+from models.scheme.sections.study import Study
+
+NEEDS_A_STUDY = Note(
+    "A proposal needs an experience study: a period, and member data that includes those who died in it."
+    " Start one in the window, or add [study] to the job file."
+)
+
+
+def study_years(study: Study) -> float:
+    return ((study.end - study.start).days + 1) / DAYS_IN_YEAR
+
+
+def rests_on(row: Row) -> str:
+    seen = row.evidence
+    postcodes = "typed postcode rating" if seen.typed else "postcodes"
+    if seen.override:
+        return "Override"
+    if row.calculated is None:
+        return "Current multiplier kept" if seen.lives else "No members: multiplier kept"
+    if seen.settings.method == LIMITED:
+        return "Experience alone" if row.weight == 1 else "Experience and current assumption"
+    if not row.weight:
+        return f"{postcodes.capitalize()} alone"
+    return "Experience and current assumption" if seen.postcode is None else f"Experience and {postcodes}"
+
+
+def method_in_words(job: Job) -> str:
+    settings = settings_of(job)
+    parts = [
+        f'Multipliers are on each group\'s table in the study\'s basis, "{study_basis(job).name}", as is "Current".'
+    ]
+    if settings.method == LIMITED:
+        parts.append(
+            "Limited fluctuation weighs experience against the current assumption, and doesn't use postcodes."
+            f" After age {settings.run_off_from} the multiplier runs back to 100% at {settings.run_off_to}."
+        )
+    elif settings.deaths == "published":
+        parts.append("Every death counts in full, as in the published method.")
+    taken = [f"a margin of {plain_percent(settings.margin)}"] if settings.margin else []
+    if settings.percentile:
+        taken.append(f"the step down to the {plain_percent(settings.percentile)} point of the distribution")
+    if settings.extra_long_term_rate:
+        taken.append(f"a long-term rate of improvement {plain_percent(settings.extra_long_term_rate)} higher")
+    parts.append(f"Prudence is {' and '.join(taken)}." if taken else "No prudence is added.")
+    if settings.round_to:
+        parts.append(f"Proposals are rounded to the nearest {plain_percent(settings.round_to)}.")
+    return " ".join(parts)
+
+
+def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
+    job, settings = scheme.job, settings_of(scheme.job)
+    assert job.study is not None
+    years, blended = study_years(job.study), settings.method != LIMITED
+
+    def about(applies: Callable[[Row], object], text: str, warning: bool = True) -> Iterator[Note]:
+        if names := [f'"{row.group}"' for row in found.rows if applies(row)]:
+            yield Note(f"{', '.join(names)}: {text}", warning)
+
+    if found.problem:
+        yield Note(f"The proposal can't be valued or adopted. {found.problem}", True)
+    if differences := _differences(job, found):
+        yield Note(
+            f'The headline basis, "{job.headline.name}", has other {differences} than the study\'s,'
+            f' "{study_basis(job).name}". The proposal keeps the study\'s, on which its multipliers were measured.'
+            " To propose on the headline's, move the study to that basis.",
+            True,
+        )
+    typed = {name.casefold(): name for name in (*settings.postcode, *settings.overrides)}
+    used = {row.group.casefold() for row in found.rows if row.evidence.typed or row.evidence.override}
+    if unused := [f'"{name}"' for key, name in typed.items() if key not in used]:
+        reason = "it was meant for a table or group that the study's basis doesn't have"
+        yield Note(f"{', '.join(unused)}: a typed postcode rating or override is not used, because {reason}.", True)
+    yield from about(
+        lambda row: blended and row.weight and row.evidence.postcode is None,
+        "there is no postcode rating, so experience is blended with the current multiplier instead.",
+    )
+    yield from about(
+        lambda row: row.best is None and row.evidence.lives and not row.evidence.override,
+        f"with {'no postcode rating and too few deaths' if blended else 'no deaths'}, there is no best estimate."
+        " The current multiplier is kept, with no margin or rounding.",
+    )
+    yield from about(
+        lambda row: row.best and row.change_to is None,
+        "the multiplier would be below 1% or above 1,000%, so the current one is kept. Check the data and prudence.",
+    )
+    yield from about(
+        lambda row: (
+            settings.extra_long_term_rate
+            and assumption_of(found.basis, row.group).improvement == row.evidence.assumption.improvement
+        ),
+        "the improvements have no long-term rate that can be raised this far, so that prudence is not added.",
+    )
+    yield from about(
+        lambda row: row.evidence.assumption.bands and row.change_to,
+        'the current multiplier varies by age, and "Current" is that of the youngest band. '
+        + ("The proposal replaces every band with one multiplier." if blended else "The others move in proportion."),
+    )
+    yield from about(
+        lambda row: blended and row.best and not row.weight,
+        f"with fewer than {FEWEST_DEATHS} deaths, or no experience multiplier, the postcode rating is used alone.",
+        False,
+    )
+    yield from about(
+        lambda row: row.weight and row.evidence.deaths / years < THIN_DEATHS_A_YEAR,
+        f"the experience is thin, with fewer than {THIN_DEATHS_A_YEAR} deaths a year.",
+        False,
+    )
+    yield Note("Changes are measured from the headline basis, whose financial assumptions the proposal keeps.")
+
+
+def _differences(job: Job, found: Proposal) -> str:
+    """What the headline basis has that the proposal can't keep."""
+    if same_mortality(job, job.headline, found.basis):
+        return ""
+    if job.groups_of(job.headline) != job.groups_of(found.studied):
+        return "groups"
+    pairs = [(row.evidence.assumption, assumption_of(job.headline, row.group)) for row in found.rows]
+    kinds = []
+    if any(not same_name(table_of(one), table_of(other)) for one, other in pairs):
+        kinds.append("tables")
+    keys = "improvement", "start_year", "use", "use_year"
+    if any(getattr(one, key) != getattr(other, key) for one, other in pairs for key in keys):
+        kinds.append("improvements")
+    return " and ".join(kinds)

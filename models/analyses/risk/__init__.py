@@ -1,0 +1,1 @@
+"""How wrong could this be?"""

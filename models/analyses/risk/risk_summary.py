@@ -1,0 +1,110 @@
+"""How wrong could the liability be, and why?"""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from calc.arrays import Floats
+from calc.risk.capital import capital
+from calc.risk.combined import DEVIATIONS, against_median_trend, with_trend
+from models import formats
+from models.analyses import Analysis
+from models.analyses.risk.runoff import spread
+from models.analyses.workings import risk
+from models.analyses.workings.proposal import proposal
+from models.analyses.workings.trend_risk import liability_in_payment_by_trend
+from models.errors import InputError
+from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
+from models.scheme.scheme import Scheme
+
+_TITLE = "Longevity risk"
+_SOURCES = {
+    "chance": ("Chance", "These members happen to outlive the average"),
+    "trend": ("Trend", "Everyone's lives lengthen faster"),
+    "combined": ("Chance and trend", "Both at once"),
+    "multiplier": ("Multiplier", "Today's death rates are lower than we think"),
+    "shock": ("Shock", "Death rates fall by {} for good"),
+}
+
+
+def risk_summary(scheme: Scheme) -> Result:
+    valuation, asked = risk.in_payment(scheme), risk.settings_of(scheme)
+    if not risk.has_pensions(valuation):
+        return Result(_TITLE, notes=(risk.NO_PENSIONS,))
+    costs, notes = {"chance": risk.run_offs(scheme).actual}, risk.too_far_out(asked)
+    found = {"chance": capital(costs["chance"], asked.percentile)}
+    extra: dict[str, float | None] = {"shock": risk.shock_cost(valuation, asked.shock)}
+    try:
+        by_trend = liability_in_payment_by_trend(scheme, 100 * ndtr(DEVIATIONS))
+        extra["trend"] = float(against_median_trend(by_trend, ndtri(np.array([asked.percentile])))[0]) - 1
+        costs["combined"] = with_trend(costs["chance"], by_trend, asked.seed)
+        found["combined"] = capital(costs["combined"], asked.percentile)
+    except InputError as error:
+        notes.append(Note(f"The trend is left out. {error}", warning=True))
+    extra |= {key: each.extra for key, each in found.items()}
+    extra["multiplier"] = _multiplier_cost(scheme, asked.percentile, notes)
+
+    liability, shown = valuation.benefits, risk.amounts_shown(valuation)
+    rows: list[dict[str, Any]] = [
+        {"source": key, "label": label, "meaning": meaning.format(formats.plain_percent(asked.shock))}
+        | {"extra_capital": share, "amount": share and share * liability}
+        | {"sampling_error": found[key].error if key in found else None}
+        for key, (label, meaning) in _SOURCES.items()
+        for share in [extra.get(key)]
+    ]
+    money = formats.pounds_for(liability / 10)
+    columns = [
+        Column("label", "Risk"),
+        Column("extra_capital", "Extra capital", formats.PERCENT),
+        Column("amount", "In pounds", money, shown=shown),
+        Column("meaning", "What it means"),
+        Column("source", "Source", shown=Shown.JSON),
+        Column("sampling_error", "Sampling error", formats.RATE, shown=Shown.JSON),
+    ]
+    odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
+    note = f"Each has a chance of {odds} of being too little, except the shock, which is a set test. Don't add them up."
+    blocks: list[Block] = [Table.of("risk_summary", "What each risk could add", columns, rows, note=note)]
+    known = [row for row in rows if row["extra_capital"] is not None]
+    bars = Table.of("risk_bars", "The risks side by side", columns[:2], known)
+    blocks.append(Chart(bars, "Extra capital", (Series("extra_capital", Mark.BARS),)))
+    if "combined" in costs:
+        blocks.append(_together(costs))
+    figures = [
+        Figure(_SOURCES[key][0], extra[key], formats.PERCENT, detail=f"Extra capital, at {odds}")
+        for key in ("combined", "multiplier")
+        if extra.get(key) is not None
+    ]
+    if Shown.WORKBOOK in shown:
+        figures.insert(0, Figure("Pensions in payment", liability, formats.pounds_for(liability), detail="Liability"))
+    notes += [risk.scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}.")]
+    return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
+
+
+def _together(costs: dict[str, Floats]) -> Chart:
+    return spread("combined_spread", {_SOURCES[key][0]: costs[key] for key in ("combined", "chance")}, Shown.TO_READERS)
+
+
+def _multiplier_cost(scheme: Scheme, percentile: float, notes: list[Note]) -> float | None:
+    """With every group's multiplier at its own low percentile at once, against the best estimate."""
+    found = proposal(scheme)
+    if found is None or found.problem or not any(row.best for row in found.rows):
+        why = found.problem if found and found.problem else "It needs an experience study with deaths, or postcodes."
+        notes.append(Note(f"The uncertainty in the multiplier is left blank. {why}"))
+        return None
+    factors = {
+        row.group.casefold(): row.best.percentile(1 - percentile) / row.best.mean
+        for row in found.rows
+        if row.best and row.best.mean > 0
+    }
+    if vague := [row.group for row in found.rows if factors.get(row.group.casefold()) == 0]:
+        notes.append(Note(f"Too little is known to put a limit on the multiplier of {', '.join(vague)}.", warning=True))
+        return None
+    if unknown := [row.group for row in found.rows if row.group.casefold() not in factors]:
+        text = f"The multiplier's figure is too low: it has nothing for {', '.join(unknown)}, for want of evidence."
+        notes.append(Note(text, warning=True))
+    best = risk.in_payment(scheme, found.best_estimate)
+    return risk.scaled_liability(best, lambda group: factors.get(group.casefold(), 1)) / best.benefits - 1
+
+
+ANALYSIS = Analysis(risk_summary, order=80, page="Risk", tab="Summary", section="risk")

@@ -1,0 +1,1 @@
+"""Did members die as expected?"""

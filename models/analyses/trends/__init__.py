@@ -1,0 +1,1 @@
+"""How fast is our own mortality improving, and what if that changes?"""

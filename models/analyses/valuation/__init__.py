@@ -1,0 +1,1 @@
+"""What are the liabilities, and how sensitive are they?"""

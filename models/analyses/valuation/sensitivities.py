@@ -1,0 +1,121 @@
+"""How much does the liability move with each assumption?"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from calc.progress import checkpoint
+from models import formats
+from models.analyses import Analysis
+from models.analyses.workings.expectancy import main_groups, now_and_later
+from models.analyses.workings.shifts import shifted_liability
+from models.analyses.workings.valuation import value
+from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.long_term_rate import rate_key
+from models.scheme.scheme import Scheme
+from models.scheme.sections.sensitivities import Sensitivities
+from models.scheme.settings import settings_in
+
+_TITLE = "Sensitivities"
+_NAMES = {
+    "discount": "Discount rate",
+    "inflation": "Inflation",
+    "salaries": "Salary growth",
+    "multiplier": "Multiplier",
+    "long_term_rate": "Long-term rate",
+    "life": "Length of life",
+    "married": "Married",
+}
+Row = dict[str, Any]
+
+
+def sensitivities(scheme: Scheme) -> Result:
+    asked = scheme.job.sensitivities or Sensitivities()
+    valuation = value(scheme, scheme.job.basis(asked.basis))
+    name, liability = valuation.basis.name, valuation.liability
+    if not valuation.benefits:
+        return Result(_TITLE, notes=(Note("No benefits are to be paid, so no assumption matters."),))
+    rows = list(_rows(scheme, asked, liability))
+    keys = ("basis", "assumption", "step", "liability", "down", "up")
+    data = [row | {"basis": name, "liability": liability} for row in rows]
+    blocks: list[Block] = [Table.of("sensitivities", _TITLE, [Column(k, k) for k in keys], data, shown=Shown.JSON)]
+    actives = valuation.by_status().get("active")
+    if actives and actives.lives < FEWEST_SHOWN:  # the effect of salaries would be theirs alone
+        blocks += _drawn(rows, liability, Shown.SCREEN)
+        blocks += _drawn([row for row in rows if row["assumption"] != "salaries"], liability, Shown.WORKBOOK)
+    else:
+        blocks += _drawn(rows, liability, Shown.TO_READERS)
+    figure = Figure("Liability", liability, formats.pounds_for(liability), detail=f'On the basis "{name}"')
+    return Result(_TITLE, (*blocks, *_disclosed(scheme)), (figure,), tuple(_notes(scheme, asked, rows)))
+
+
+def _rows(scheme: Scheme, asked: Sensitivities, liability: float) -> Iterator[Row]:
+    for done, (key, name) in enumerate(_NAMES.items()):
+        checkpoint(done / len(_NAMES))
+        if not (step := getattr(asked, key)):
+            continue
+        moved = (shifted_liability(scheme, asked, key, way * step) for way in (-1, 1))
+        down, up = (None if each is None else each - liability for each in moved)
+        if max(abs(down or 0), abs(up or 0)) > 1e-10 * liability:
+            years = f"{formats.plain_number(step)} year{'s' * (step != 1)}"
+            label = f"{name} ±{years if key == 'life' else formats.plain_percent(step)}"
+            shares = {"down_share": down and down / liability, "up_share": up and up / liability}
+            yield {"assumption": key, "label": label, "step": step, "down": down, "up": up, **shares}
+
+
+def _drawn(rows: list[Row], liability: float, shown: Shown) -> list[Block]:
+    if not rows:
+        return []
+    money = formats.pounds_for(liability / 10)
+    columns = [
+        Column("label", "Assumption"),
+        Column("down", "If lower", money),
+        Column("down_share", "If lower, as a share", formats.PERCENT),
+        Column("up", "If higher", money),
+        Column("up_share", "If higher, as a share", formats.PERCENT),
+    ]
+    note = "Each assumption is moved alone. A blank means that it can't be moved that far."
+    note = note if any(None in (row["down"], row["up"]) for row in rows) else "Each assumption is moved alone."
+    title = "Change in the liability"
+    table = Table.of(f"sensitivities_{shown.name}".lower(), title, columns, rows, note=note, shown=shown)
+    widest_last = sorted(rows, key=lambda row: abs(row["down"] or 0) + abs(row["up"] or 0))
+    bars = Table.of(f"tornado_{shown.name}".lower(), "Which assumptions matter most", columns, widest_last)
+    series = (Series("down", Mark.BARS), Series("up", Mark.BARS))
+    return [Chart(bars, title, series, Layout.TORNADO, shown=shown), table]
+
+
+def _disclosed(scheme: Scheme) -> list[Table]:
+    on = scheme.job.scheme.valuation_date
+    rows = [
+        {"basis": basis.name, "sex": "Man" if sex == "M" else "Woman", "group": group, "now": now, "later": later}
+        for basis in scheme.job.bases
+        if basis.kind == "accounting"
+        for sex, group in main_groups(scheme, basis).items()
+        for now, later in [now_and_later(scheme.mortality(basis, group), on)]
+    ]
+    columns = [
+        *(Column(key, key.capitalize()) for key in ("basis", "sex", "group")),
+        Column("now", "Aged 65 now", formats.ONE_PLACE, "years"),
+        Column("later", "Aged 45 now", formats.ONE_PLACE, "years"),
+    ]
+    title = "Life expectancy at 65, for the accounts"
+    return [Table.of("disclosed_life_expectancies", title, columns, rows)] if rows else []
+
+
+def _notes(scheme: Scheme, asked: Sensitivities, rows: list[Row]) -> Iterator[Note]:
+    moved = {row["assumption"] for row in rows}
+    if left_out := [Sensitivities.setting(k).label.lower() for k in _NAMES if getattr(asked, k) and k not in moved]:
+        yield Note(f"Left out, as having no effect here or as something that can't be moved: {', '.join(left_out)}.")
+    if "inflation" in moved:
+        also = " The basis's own increases, revaluation and salary growth move with it, unless nil."
+        yield Note(
+            f"Inflation acts through caps and floors. Fixed increases stay.{also * asked.rates_follow_inflation}"
+        )
+    if "life" in moved:
+        yield Note("Length of life is life expectancy at 65, moved by changing each multiplier.")
+    models = (each.improvement for _, each in settings_in(scheme.job.basis(asked.basis), Assumption))
+    if "long_term_rate" in moved and (fixed := sorted({model.label for model in models if not rate_key(model)})):
+        yield Note(f"The long-term rate moves only in part: it can't be changed in {'; '.join(fixed)}.", warning=True)
+
+
+ANALYSIS = Analysis(sensitivities, order=66, page="Valuation", tab="Sensitivities", section="sensitivities")

@@ -1,0 +1,1 @@
+"""From a mortality assumption, as typed, to its rates."""

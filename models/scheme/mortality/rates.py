@@ -1,0 +1,108 @@
+"""From an assumption's settings to the rates that calculations use."""
+
+from datetime import date
+from functools import lru_cache
+
+from calc.dates import calendar_time
+from calc.mortality.improvements import Flat, Grid, Improvement, Series92
+from calc.mortality.rates import Mortality
+from models.errors import suggest
+from models.scheme.library import NO_IMPORTS, ImportedGrid, ImportedTable, Item, Library, Missing, Population
+from models.scheme.mortality.apci import apci_improvement
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.cmi_offer import offer_in_words
+from models.scheme.mortality.improvement_models import (
+    ApciImprovement,
+    FlatImprovement,
+    Series92Improvement,
+    TableImprovement,
+)
+from models.scheme.mortality.standard_tables import (
+    StandardGrid,
+    StandardTable,
+    standard_grids,
+    standard_key,
+    standard_tables,
+)
+from models.scheme.mortality.table_names import licensed_base_date, sex_of_table, with_sex
+
+
+def every_table(library: Library) -> list[StandardTable | ImportedTable]:
+    return [*library.of_kind(ImportedTable), *standard_tables().values()]
+
+
+def every_grid(library: Library) -> list[StandardGrid | ImportedGrid]:
+    return [*library.of_kind(ImportedGrid), *standard_grids().values()]
+
+
+def find_table(name: str, library: Library = NO_IMPORTS) -> StandardTable | ImportedTable:
+    if found := library.find(ImportedTable, name) or standard_tables().get(standard_key(name)):
+        return found
+    remedy = "your copy on the Library page, or name its file under [[tables]] in the job file"
+    if licensed_base_date(name):
+        problem = f"{name} is licensed to the CMI's subscribers, and doesn't come with Lifebasis. Import {remedy}."
+    else:
+        known = [table.name for table in every_table(library)]
+        problem = f'There is no table named "{name}". {suggest(name, known)} Or import {remedy}.'
+    raise Missing(ImportedTable, (name,), problem, "table")
+
+
+def find_grid(name: str, table: str, library: Library = NO_IMPORTS) -> StandardGrid | ImportedGrid:
+    """A name that gives no sex takes that of the base `table`."""
+    sex = sex_of_table(table)
+    names = (name, with_sex(name, sex)) if sex else (name,)
+    for each in names:
+        if found := library.find(ImportedGrid, each) or standard_grids().get(standard_key(each)):
+            return found
+    known = [grid.name for grid in every_grid(library)]
+    problem = (
+        f'There is no improvement table named "{name}". Import it on the Library page, or name its file under'
+        f" [[improvement_tables]] in the job file. {offer_in_words(name, table) or suggest(name, known)}"
+    )
+    raise Missing(ImportedGrid, names, problem, "improvement")
+
+
+def imports_used(assumption: Assumption, library: Library) -> list[Item]:
+    model = assumption.improvement
+    found: list[object] = [find_table(assumption.table, library)]
+    if isinstance(model, TableImprovement):
+        found.append(find_grid(model.name, assumption.table, library))
+    if isinstance(model, ApciImprovement) and model.population:
+        found.append(library.find(Population, model.population))
+    return [item for item in found if isinstance(item, Item)]
+
+
+@lru_cache(maxsize=256)
+def mortality_for(assumption: Assumption, library: Library = NO_IMPORTS) -> Mortality:
+    """Quick, so that it can check an edit: any fitting waits until a rate is wanted."""
+    table = find_table(assumption.table, library)
+    own_start = assumption.start_year in (None, table.base_date.year)
+    mid_year = assumption.use_year and calendar_time(date(assumption.use_year, 7, 1))
+    return Mortality(
+        table.rates,
+        calendar_time(table.base_date) if own_start else float(assumption.start_year or 0),
+        assumption.multiplier,
+        assumption.rating,
+        _improvement(assumption, library),
+        frozen_at=mid_year if assumption.use == "C" else None,
+        born_at=mid_year if assumption.use == "B" else None,
+        bands=assumption.bands.points,
+    )
+
+
+def _improvement(assumption: Assumption, library: Library) -> Improvement:
+    match model := assumption.improvement:
+        case FlatImprovement():
+            return Flat(model.rate)
+        case Series92Improvement():
+            return Series92()
+        case TableImprovement():
+            return _floored(find_grid(model.name, assumption.table, library).grid, model.floor, model.floor_from)
+        case ApciImprovement():
+            return apci_improvement(model, library)
+    return Flat()
+
+
+@lru_cache(maxsize=32)
+def _floored(grid: Grid, floor: float | None, from_year: int | None) -> Grid:
+    return grid if floor is None else grid.floored(floor, from_year or grid.first_year)

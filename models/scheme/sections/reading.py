@@ -1,0 +1,84 @@
+"""How a member file is to be read, where the user has chosen rather than leaving it to be worked out."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator
+
+from models.errors import suggest
+from models.scheme.members import FIELDS
+from models.scheme.setting import Kind, Setting
+from models.scheme.settings import FrozenDict, SettingError, Settings
+
+# What a column may be read as: the members' fields, and those that only the reader uses.
+READER_FIELDS = {
+    **{field: column.label for field, column in FIELDS.items()},
+    "ceased_date": "Date ceased (death or exit)",
+    "ceased_reason": "Reason for ceasing",
+    "name": "Name",
+}
+DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
+PERIODS = {
+    "year": "A year",
+    "half-year": "A half-year",
+    "quarter": "A quarter",
+    "month": "A month",
+    "four-weeks": "Four weeks",
+    "fortnight": "A fortnight",
+    "week": "A week",
+}
+_REJECT = {"reject": "Reject these rows"}
+# What one of the file's own words may mean, by the key of Reading that holds the choice.
+MEANINGS = {
+    "statuses": {
+        "active": "Active",
+        "deferred": "Deferred",
+        "pensioner": "Pensioner",
+        "dependant": "Dependant",
+        "deceased": "Has died",
+        "exited": "Has left the scheme",
+        **_REJECT,
+    },
+    "sexes": {"M": "Male", "F": "Female", **_REJECT},
+    "reasons": {"death": "Death", "exit": "Left the scheme", "stays": "Still in the scheme", **_REJECT},
+}
+
+
+def _meanings(key: str, words: Mapping[str, str]) -> FrozenDict[str, str]:
+    known = {meaning.casefold(): meaning for meaning in MEANINGS[key]}
+    for word, meaning in words.items():
+        if meaning.casefold() not in known:
+            raise SettingError(f'"{meaning}" is not one of the choices. {suggest(meaning, MEANINGS[key])}', word)
+    return FrozenDict({word: known[meaning.casefold()] for word, meaning in words.items()})
+
+
+def _one_or_more(names: Any) -> Any:
+    return (names,) if isinstance(names, str) else names
+
+
+def _period(label: str) -> Setting:
+    help = "What each amount is for. By default as the heading says, or else a year."
+    return Setting(label, Kind.CHOICE, help, choices=PERIODS, blank="As the heading says")
+
+
+class Reading(Settings):
+    """The job file's [scheme.reading]. Whatever is left out is worked out from the file."""
+
+    sheets: Annotated[tuple[str, ...], BeforeValidator(_one_or_more)] = ()
+    header_row: Annotated[
+        int | None,
+        Setting("Header row", Kind.WHOLE, "The last row of the headings.", low=1, high=1_000_000, blank="Find it"),
+    ] = None
+    date_order: Annotated[
+        str | None,
+        Setting("Date order", Kind.CHOICE, "For dates like 01/02/1950.", choices=DATE_ORDERS, blank="Work it out"),
+    ] = None
+    pension_period: Annotated[str | None, _period("Pension period")] = None
+    salary_period: Annotated[str | None, _period("Salary period")] = None
+    statuses: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, "statuses"))] = FrozenDict()
+    sexes: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, "sexes"))] = FrozenDict()
+    reasons: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, "reasons"))] = FrozenDict()
+
+
+NO_CHOICES = Reading()

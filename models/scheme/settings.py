@@ -1,0 +1,98 @@
+"""A fixed, hashable and valid set of settings, and what is wrong with one that is refused."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, ClassVar, NoReturn, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from models.errors import InputError, suggest
+from models.scheme.setting import Setting
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class FrozenDict(dict[K, V]):
+    """A dictionary that can sit inside a value: fixed and hashable."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("settings can't be changed in place")
+
+    __setitem__ = __delitem__ = clear = pop = popitem = setdefault = update = _refuse
+
+
+class SettingError(InputError):
+    """`path` leads to the setting at fault, and `problem` says what is wrong with it."""
+
+    def __init__(self, problem: str, *path: str | int) -> None:
+        self.problem, self.path = problem, path
+        super().__init__(f"{'.'.join(map(str, path))}: {problem}" if path else problem)
+
+
+class Settings(BaseModel):
+    """A fixed, hashable and valid set of settings."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    # In a section of the job: the keys that hold a group's name, or a table by group. They follow a renaming.
+    group_keys: ClassVar[tuple[str, ...]] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, Mapping) else ():
+            if key not in cls.model_fields:
+                raise SettingError(f"This key is not known. {suggest(str(key), cls.model_fields)}", key)
+        return data
+
+    @classmethod
+    def read(cls, data: Any) -> Self:
+        """Validate `data`, raising a SettingError for the first thing wrong with it."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise _first_problem(error) from None
+
+    def changed(self, **changes: Any) -> Self:
+        return self.read({**dict(self), **changes})
+
+    @classmethod
+    def declared(cls) -> Iterator[tuple[str, Setting]]:
+        for key, field in cls.model_fields.items():
+            yield from ((key, item) for item in field.metadata if isinstance(item, Setting))
+
+    @classmethod
+    def setting(cls, key: str) -> Setting:
+        return dict(cls.declared())[key]
+
+
+Found = TypeVar("Found", bound=Settings)
+Place = tuple[str | int, ...]
+
+
+def settings_in(held: Any, kind: type[Found], place: Place = ()) -> Iterator[tuple[Place, Found]]:
+    """Every set of settings of that `kind` inside `held`, however deep, with the keys that lead to it."""
+    if isinstance(held, kind):
+        yield place, held
+    elif isinstance(held, Settings | Mapping | tuple):
+        for key, inner in enumerate(held) if isinstance(held, tuple) else dict(held).items():
+            yield from settings_in(inner, kind, (*place, key))
+
+
+def _first_problem(error: ValidationError) -> SettingError:
+    first = error.errors()[0]
+    cause = first.get("ctx", {}).get("error")
+    if isinstance(cause, SettingError):
+        return SettingError(cause.problem, *first["loc"], *cause.path)
+    if isinstance(cause, InputError):
+        return SettingError(str(cause), *first["loc"])
+    if first["type"] == "missing" or first["input"] is None:
+        return SettingError("A value is needed here. Add one.", *first["loc"])
+    wanted = {
+        "tuple_type": "It must be a list: in square brackets, or a section in double ones such as [[bases]].",
+        "model_type": "It must be a table of keys: a section, or { key = value }.",
+        "dict_type": "It must be a table of keys: a section, or { key = value }.",
+    }
+    return SettingError(wanted.get(first["type"], f"{first['msg']}."), *first["loc"])
