@@ -9,9 +9,13 @@ from ui.commands.terminal import run_in_terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns the exit status: 0 when done, and 2 for input that can't be used."""
+    """Returns the exit status: 0 when done, 1 for a failed self-check, and 2 for input that can't be used."""
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        if options.command == "self-check":
+            from ui.self_check.command import self_check
+
+            return self_check()
         if getattr(options, "pdf", None):
             from ui.report.headless import report_writer  # handed to the command, which is kept free of Qt
 

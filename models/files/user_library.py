@@ -1,4 +1,7 @@
-"""The tables, grids, populations and rating models that this user has kept: a JSON file for each."""
+"""The tables, grids, populations and rating models that this user has kept: a JSON file for each.
+
+Beneath them lie any that the firm built into its copy of the program.
+"""
 
 import hashlib
 import json
@@ -13,6 +16,7 @@ from models.files.item_data import KINDS, SIGNS_OF_BAD_DATA, item_data, item_fro
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.scheme.library import NO_IMPORTS, Item, Library
+from resources import FOLDER
 
 FORMAT_VERSION = 1
 LARGEST_ITEM = 50_000_000
@@ -22,13 +26,22 @@ def folder() -> Path:
     return home_folder() / "library"
 
 
+def firm_folder() -> Path:
+    return FOLDER / "firm"
+
+
 def load() -> Library:
     """Whatever can be read. `problems` tells of the rest."""
-    return NO_IMPORTS.plus(held for held in _contents().values() if isinstance(held, Item))
+    return _library_in(firm_folder()).beneath(_library_in(folder()))
 
 
 def problems() -> list[str]:
-    return [held for held in _contents().values() if isinstance(held, str)]
+    faults = [held for held in contents_of(folder()).values() if isinstance(held, str)]
+    return faults + [
+        f"{path}, from your firm's library, can't be read, and is left out. Install Lifebasis again."
+        for path, held in contents_of(firm_folder()).items()
+        if isinstance(held, str)
+    ]
 
 
 def add(item: Item) -> None:
@@ -41,7 +54,13 @@ def add(item: Item) -> None:
 
 
 def remove(item: Item) -> None:
-    _delete(_files_of(item))
+    own = _files_of(item)
+    if not own and _library_in(firm_folder()).find(type(item), item.name):
+        raise InputError(
+            f"{item.name} comes with your firm's copy of Lifebasis, so it can't be removed."
+            " To use other figures, import them under the same name."
+        )
+    _delete(own)
 
 
 def file_stem(item: Item) -> str:
@@ -49,8 +68,12 @@ def file_stem(item: Item) -> str:
     return f"{KINDS[type(item)]}-{re.sub(r'[^A-Z0-9]+', '_', item.name.upper()).strip('_')[:60]}"
 
 
+def _library_in(place: Path) -> Library:
+    return NO_IMPORTS.plus(held for held in contents_of(place).values() if isinstance(held, Item))
+
+
 def _files_of(item: Item) -> list[Path]:
-    return [path for path, held in _contents().items() if isinstance(held, Item) and held.key == item.key]
+    return [path for path, held in contents_of(folder()).items() if isinstance(held, Item) and held.key == item.key]
 
 
 def _delete(paths: list[Path]) -> None:
@@ -61,13 +84,14 @@ def _delete(paths: list[Path]) -> None:
             raise InputError(f"{path}: It can't be removed ({error.strerror}). Delete it by hand.") from None
 
 
-def _contents() -> dict[Path, Item | str]:
+def contents_of(place: Path) -> dict[Path, Item | str]:
+    """Each file's item, or what is wrong with it."""
     try:
-        paths = sorted(path for path in folder().iterdir() if path.suffix == ".json" and path.name[0] != ".")
+        paths = sorted(path for path in place.iterdir() if path.suffix == ".json" and path.name[0] != ".")
     except (FileNotFoundError, NotADirectoryError):
         return {}
     except OSError as error:
-        return {folder(): f"Your library, {folder()}, can't be read ({error.strerror}), and is left out."}
+        return {place: f"Your library, {place}, can't be read ({error.strerror}), and is left out."}
     return {path: _item_in(path) for path in paths}
 
 

@@ -26,6 +26,7 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
     commands = parser.add_subparsers(dest="command", title="commands", prog="lifebasis", metavar="COMMAND")
     for add in (_add_run, _add_demo, _add_factors, _add_compare):
         add(commands)
+    commands.add_parser("self-check", help="check that this installation is whole and gives the right answers")
 
     if not arguments or arguments[0] in commands.choices or arguments[0].startswith("-"):
         return parser.parse_args(arguments, Namespace(file=None))

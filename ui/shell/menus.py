@@ -52,6 +52,7 @@ class Menus:
 
         menu = bar.addMenu("&Help")
         self._add(menu, "&Manual", window.show_manual, "F1", always=True)
+        self._add(menu, "&Check this installation", self._self_check, always=True)
         self._add(menu, "&About Lifebasis", window.show_about, always=True)
 
     def list_recent(self) -> None:
@@ -70,6 +71,11 @@ class Menus:
             for number, title in enumerate(workspace.titles, 1):
                 keys = f"Ctrl+{number % 10}" if number <= 10 else ""
                 self._add(self._pages, title, partial(workspace.go_to, title), keys, always=True)
+
+    def _self_check(self) -> None:
+        from ui.self_check.dialog import SelfCheckDialog
+
+        SelfCheckDialog(self._window).open()
 
     def _add(
         self, menu: QMenu, text: str, action: Callable[[], object], keys: str = "", *, always: bool = False

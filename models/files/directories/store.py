@@ -22,6 +22,7 @@ from models.scheme.directory import Directory
 
 # Raise it if ranks come to give other deciles, so that cached lookups are read again.
 FORMAT_VERSION = 1
+FILE_NAME = "postcodes.zip"
 _LARGEST = 200_000_000
 _SMALLEST_CACHED, _MOST_CACHED = 2_000_000, 4
 _SIGNS_OF_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, ValueError, TypeError)
@@ -63,20 +64,26 @@ def directory_from(content: bytes) -> Directory:
 
 
 def library_file() -> Path:
-    return user_library.folder() / "postcodes.zip"
+    return user_library.folder() / FILE_NAME
+
+
+def _file_in_use() -> Path:
+    """The user's own wins, even if damaged: the firm's must not stand in for it unnoticed."""
+    firms = user_library.firm_folder() / FILE_NAME
+    return firms if firms.exists() and not library_file().exists() else library_file()
 
 
 def library_directory() -> Directory | None:
     """None if it can't be read either, which `library_problem` tells of."""
-    with suppress(InputError):
-        return _stored(library_file())
+    with suppress(InputError, OSError):
+        return stored_directory(_file_in_use())
     return None
 
 
 def library_problem() -> str:
     try:
-        if library_file().exists():
-            _stored(library_file())
+        if _file_in_use().exists():
+            stored_directory(_file_in_use())
     except (InputError, OSError) as error:
         return f"The postcode directory in your library is left out. {error}"
     return ""
@@ -88,7 +95,7 @@ def import_directory(path: Path) -> Directory:
     if not directory.deciles.any():
         raise InputError(f"{path}: None of its postcodes has a decile or a deprivation rank. Choose another file.")
     _store(directory, library_file())
-    return _stored(library_file())
+    return stored_directory(library_file())
 
 
 def read_lookup(path: Path) -> Directory:
@@ -99,7 +106,7 @@ def read_lookup(path: Path) -> Directory:
         digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     cached = home_folder() / "cache" / f"postcodes-{FORMAT_VERSION}-{digest}.zip"
     with suppress(InputError):
-        held = _stored(cached)
+        held = stored_directory(cached)
         return replace(held, source=path.name + held.source)
     directory = read_directory(path)
     with suppress(InputError, OSError):  # a cache that can't be written costs only time
@@ -109,7 +116,7 @@ def read_lookup(path: Path) -> Directory:
     return directory
 
 
-def _stored(path: Path) -> Directory:
+def stored_directory(path: Path) -> Directory:
     return directory_from(read_file(path, _LARGEST))
 
 
