@@ -9,7 +9,7 @@ from models.files.directories.carrying import with_directory
 from models.files.job_file import LARGEST_JOB, job_from_toml, open_job, relative_file, with_member_file
 from models.files.job_imports import imported_files
 from models.files.members import read_members
-from models.files.project import SUFFIX, open_project
+from models.files.project import SUFFIX, Opened, read_project
 from models.files.safe_read import read_file
 from models.scheme.scheme import Scheme
 from models.scheme.starter import starter_scheme
@@ -26,13 +26,19 @@ def is_member_file(path: Path) -> bool:
 
 
 def open_scheme(path: Path, members_file: Path | None = None) -> Scheme:
+    return open_file(path, members_file).scheme
+
+
+def open_file(path: Path, members_file: Path | None = None) -> Opened:
     """`members_file` replaces the members of a project or job. Members alone get a starter basis."""
     if is_member_file(path):
-        return with_user_library(starter_scheme(read_members(members_file or path), path.stem, date.today()))
+        return Opened(with_user_library(starter_scheme(read_members(members_file or path), path.stem, date.today())))
     if not is_project(path):
-        return open_job(path, members_file)
-    scheme = open_project(path)
-    return scheme if members_file is None else with_member_file(scheme, members_file, path)
+        return Opened(open_job(path, members_file))
+    opened = read_project(path)
+    return (
+        opened if members_file is None else replace(opened, scheme=with_member_file(opened.scheme, members_file, path))
+    )
 
 
 def with_user_library(scheme: Scheme) -> Scheme:

@@ -14,8 +14,8 @@ from models.exports.text import result_text
 from models.files import user_library
 from models.files.job_file import with_member_file
 from models.files.logo import logo_file, with_logo
-from models.files.opening import files_imported_by, is_project, open_scheme, with_user_library
-from models.files.project import SUFFIX, save_project
+from models.files.opening import files_imported_by, is_project, open_file, with_user_library
+from models.files.project import SUFFIX, Opened, key_of, save_project
 from models.result import Result, Shown
 from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
@@ -25,8 +25,10 @@ REJECTS_LISTED = 20
 
 def execute(options: Namespace) -> None:
     warn(user_library.problems())
-    scheme = _load(options)
+    opened = _load(options)
+    scheme = opened.scheme
     _check_outputs(options, scheme)
+    key = opened.key or (key_of(options.save) if options.save else None)
     if options.job and (options.pdf or options.save):
         scheme = with_logo(scheme, options.job)
     member = [] if options.member is None else [member_build_up(scheme, options.member)]
@@ -39,7 +41,7 @@ def execute(options: Namespace) -> None:
     if options.json:
         write_json(json_bytes(results + member), options.json)
     if options.save:
-        save_project(scheme, options.save)
+        save_project(scheme, options.save, key)
     if options.queries:
         from models.exports.queries import export_queries
 
@@ -74,13 +76,13 @@ def _write_pack(options: Namespace, scheme: Scheme) -> list[Result]:
     return pack
 
 
-def _load(options: Namespace) -> Scheme:
+def _load(options: Namespace) -> Opened:
     if not options.demo:
-        return open_scheme(options.job, options.members)
+        return open_file(options.job, options.members)
     from models.demo import demo_scheme
 
     scheme = with_user_library(demo_scheme())
-    return with_member_file(scheme, options.members, options.members) if options.members else scheme
+    return Opened(with_member_file(scheme, options.members, options.members) if options.members else scheme)
 
 
 def _check_outputs(options: Namespace, scheme: Scheme) -> None:
