@@ -10,6 +10,7 @@ from models.scheme.setting import Kind, Setting
 from models.scheme.settings import Settings
 from tests.docs.job_keys import PAGE, reference
 from ui.pages import page_kinds
+from ui.shell.manual import manual_pages
 
 DOCS = PAGE.parent
 README = DOCS.parent / "README.md"
@@ -44,6 +45,10 @@ def test_the_key_reference_finds_settings_however_they_are_nested():
     page = reference(Root)
     assert re.findall(r"## (.+)", page) == ["Sections", "[model]", "[[model.bands.NAME]]", "[spare]"]
     assert page.count("| `size` | Size. How many. | whole number from 1 to 9 lives | `3` |") == 1
+
+
+def test_the_contents_list_every_page_once():
+    assert sorted(manual_pages()) == sorted(path.name for path in DOCS.glob("*.md"))
 
 
 def test_the_example_job_is_valid():

@@ -1,5 +1,7 @@
 """The offline manual."""
 
+import re
+
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
@@ -7,7 +9,12 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from resources import manual_folder
 from ui.widgets import row
 
-FIRST_PAGES = ("tutorial.md", "window.md", "member-files.md")
+CONTENTS = "contents.md"
+
+
+def manual_pages() -> list[str]:
+    """In the order of the contents page."""
+    return [CONTENTS, *re.findall(r"\]\(([\w-]+\.md)\)", (manual_folder() / CONTENTS).read_text(encoding="utf-8"))]
 
 
 class Manual(QDialog):
@@ -15,10 +22,10 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Lifebasis manual")
         self.resize(1000, 660)
-        others = sorted(path.name for path in manual_folder().glob("*.md") if path.name not in FIRST_PAGES)
-        self._pages = [*FIRST_PAGES, *others]
+        self._pages = manual_pages()
         self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
-        self.contents.setFixedWidth(220)
+        self.contents.setFixedWidth(240)
+        self.contents.setWordWrap(True)
         self.contents.setAccessibleName("Contents")
         for name in self._pages:
             self.contents.addItem((manual_folder() / name).read_text(encoding="utf-8").split("\n")[0].lstrip("# "))
