@@ -5,9 +5,14 @@ import uuid
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from models.errors import InputError
 from models.files.home import home_folder
 from models.files.safe_write import tidy_drafts, write_file
+
+if TYPE_CHECKING:
+    from models.files.protection import Key
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,16 @@ def folder() -> Path:
 def make_folder() -> None:
     with suppress(OSError):  # writing says what is wrong
         folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+
+
+def protect_autosaves(project: Path, key: "Key", former: "Key | None") -> None:
+    """Those left from earlier crashes, when the project gets a new password."""
+    from models.files.backup import reseal  # the start page uses this module, and shouldn't wait for that one
+
+    for autosave in autosaves():
+        if autosave.origin.project == project.absolute():
+            with suppress(InputError):
+                reseal(autosave.path, key, former)
 
 
 def autosaves() -> list[Autosave]:

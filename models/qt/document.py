@@ -5,11 +5,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from models.files.protection import Key
 from models.scheme.scheme import Scheme
 
 
 class Document(QObject):
-    """`path` is the project file, once there is one. While it is signed, every edit is `refused`."""
+    """`path` is the project file, once there is one. While it is signed, every edit is `refused`.
+
+    `key` stands for its password, and `stamp` for the file as it was last opened or saved here.
+    """
 
     changed = Signal()
     refused = Signal()
@@ -18,6 +22,8 @@ class Document(QObject):
         super().__init__()
         self.scheme = self.as_opened = scheme
         self.path = path
+        self.key: Key | None = None
+        self.stamp: str | None = None
         self.history = QUndoStack(self)
 
     @property

@@ -6,13 +6,13 @@ The modules that do the work are imported as they are needed, so that the start 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ui.shell.file_actions import FileActions
+from ui.shell.recovery_actions import RecoveryActions
 
 if TYPE_CHECKING:
     from ui.report.outputs import Output
 
 
-class ExportActions(FileActions):
+class ExportActions(RecoveryActions):
     def export(self) -> None:
         from ui.report.dialog import ExportDialog
 

@@ -27,6 +27,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "&Save", files.save, "Ctrl+S")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self._add(menu, "&Password…", files.choose_password)
         self._add(menu, "Write a &job file…", files.save_job)
         menu.addSeparator()
         self.export = self._add(menu, "&Export…", files.export, "Ctrl+E")

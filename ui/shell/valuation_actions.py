@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QMenu
 
 from ui.shell.export_actions import ExportActions
-from ui.shell.file_actions import Button
+from ui.shell.file_work import Button
 from ui.widgets import message_box, tell
 
 if TYPE_CHECKING:
@@ -110,7 +110,9 @@ class ValuationActions(ExportActions):
         def begin(draft: MemberImport) -> None:
             following = next_valuation(scheme, on, draft.members, draft.choices.columns, draft.choices.reading)
             if self.may_leave():
+                key = self._window.document.key
                 self._show(following)
+                self._window.document.key = key
                 self._window.document.history.resetClean()
                 self._window.say("The next valuation has begun. Enter its assets, then review its basis.")
 

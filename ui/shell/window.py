@@ -11,6 +11,7 @@ from models import __version__
 from models.qt.runner import Runner
 from resources import FOLDER
 from ui.faults import explain
+from ui.shell.autosaver import Autosaver
 from ui.shell.manual import Manual
 from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
@@ -35,6 +36,7 @@ class MainWindow(QMainWindow):
         self.workspace: Workspace | None = None
         self.manual: Manual | None = None
         self.histories, self.files = QUndoGroup(self), ValuationActions(self)
+        self.autosaver = Autosaver(self)
         self.histories.cleanChanged.connect(self._show_title)
         self.menus = Menus(self)
         self.valuation_menu = ValuationMenu(self)
@@ -56,6 +58,7 @@ class MainWindow(QMainWindow):
             self.restoreGeometry(geometry)
         self._list_recent()
         self._set_workspace(None)
+        QTimer.singleShot(0, self, self.files.offer_recovery)
 
     @property
     def document(self) -> "Document":
@@ -131,6 +134,9 @@ class MainWindow(QMainWindow):
         if self.workspace is not None:
             self.preferences.setValue("page", f"{self.workspace.page.title}\n{self.workspace.page.tab}")
         self.preferences.sync()
+        self.autosaver.stop()
+        self.autosaver.discard()
+        self.files.claim.take(None)
         for runner in self.findChildren(Runner):
             runner.stop()
 
@@ -138,6 +144,8 @@ class MainWindow(QMainWindow):
         old, self.workspace = self.workspace, workspace
         if old is not None:
             old.stop()
+            self.autosaver.discard()
+            self.files.claim.take(None)
             self.histories.removeStack(old.document.history)
             self._stack.removeWidget(old)
             old.deleteLater()
