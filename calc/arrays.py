@@ -1,14 +1,27 @@
 """Names for the kinds of array that calculations pass around."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.progress import checkpoint
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
 Dates = NDArray[np.datetime64]
+
+_BATCH = 1 << 14
+
+
+def batches(count: int, at_least: int = 0) -> Iterator[slice]:
+    """Slices short enough for their workings to stay in the processor's cache. There is always one."""
+    step = max(_BATCH, at_least)
+    for start in range(0, max(count, 1), step):
+        checkpoint()
+        yield slice(start, start + step)
 
 
 def running(operation: np.ufunc, rows: Floats) -> Floats:
@@ -16,6 +29,14 @@ def running(operation: np.ufunc, rows: Floats) -> Floats:
     for index in range(1, len(rows)):
         operation(rows[index - 1], rows[index], out=rows[index])
     return rows
+
+
+def numbered(values: Ints) -> tuple[Ints, Ints]:
+    """The distinct values in order, and which each is. Whole numbers that lie close together need no sorting."""
+    if not len(values) or int(values.max()) - int(low := values.min()) > len(values):
+        return np.unique(values, return_inverse=True)
+    held = np.bincount(values - low) > 0
+    return np.flatnonzero(held) + low, (np.cumsum(held) - 1)[values - low]
 
 
 def distinct_rows(*columns: NDArray[Any]) -> tuple[Ints, Ints]:

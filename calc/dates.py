@@ -1,13 +1,17 @@
 """Calendar time, birthdays and exact age. Dates are `datetime64[D]`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import wraps
+from typing import Any
 
 import numpy as np
 
 from calc.arrays import Dates, Flags, Floats, Ints
 
 DAYS_IN_YEAR = 365.25
+_FEW = 1_000
 _LAST_DAY_OF_FEBRUARY = 58  # counted from 0, in a common year
 
 
@@ -16,10 +20,35 @@ def day_numbers(dates: Dates | date) -> Ints:
     return np.asarray(dates, dtype="datetime64[D]").astype(np.int64)
 
 
+def whole_days(moments: Dates) -> Dates:
+    """As `astype("datetime64[D]")`, which is several times slower."""
+    if moments.dtype != "datetime64[s]":
+        return moments.astype("datetime64[D]")
+    days = (moments.view(np.int64) // 86_400).view("datetime64[D]")
+    np.putmask(days, np.isnat(moments), np.datetime64("NaT", "D"))
+    return days
+
+
+def _tabulated(work: Callable[[Any], Ints]) -> Callable[[Ints | int], Ints]:
+    """Many lives share few days and fewer years, so each is worked out once and looked up."""
+
+    @wraps(work)
+    def look_up(values: Ints | int) -> Ints:
+        if isinstance(values, np.ndarray) and values.size > _FEW and values.dtype == np.int64:
+            low, high = int(values.min()), int(values.max())
+            if high - low < values.size // 2:
+                return work(low + np.arange(high - low + 1)).take(values - low)
+        return work(values)
+
+    return look_up
+
+
+@_tabulated
 def year_of(days: Ints) -> Ints:
     return days.astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
 
 
+@_tabulated
 def new_year_day(years: Ints | int) -> Ints:
     """The day number of 1 January."""
     past = np.asarray(years) - 1
@@ -27,7 +56,26 @@ def new_year_day(years: Ints | int) -> Ints:
 
 
 def is_leap(years: Ints | int) -> Flags:
-    return new_year_day(years + 1) - new_year_day(years) == 366
+    return _days_in(years) == 366
+
+
+@_tabulated
+def _days_in(years: Ints | int) -> Ints:
+    return new_year_day(years + 1) - new_year_day(years)
+
+
+@_tabulated
+def _day_in_common_year(days: Ints) -> Ints:
+    year = year_of(days)
+    day = days - new_year_day(year)
+    return day - (is_leap(year) & (day > _LAST_DAY_OF_FEBRUARY + 1))
+
+
+@_tabulated
+def _day_in_leap_year(days: Ints) -> Ints:
+    year = year_of(days)
+    day = days - new_year_day(year)
+    return day + (~is_leap(year) & (day > _LAST_DAY_OF_FEBRUARY))
 
 
 def calendar_time(day: date) -> float:
@@ -47,16 +95,15 @@ class Birthdays:
     @classmethod
     def of(cls, born: Dates) -> "Birthdays":
         days = day_numbers(born)
-        year = year_of(days)
-        day, leap = days - new_year_day(year), is_leap(year)
-        return cls(
-            year,
-            day - (leap & (day > _LAST_DAY_OF_FEBRUARY + 1)),
-            day + (~leap & (day > _LAST_DAY_OF_FEBRUARY)),
-        )
+        return cls(year_of(days), _day_in_common_year(days), _day_in_leap_year(days))
+
+    def __getitem__(self, chosen: Ints | Flags | slice) -> "Birthdays":
+        return Birthdays(self.year[chosen], self.day_in_common_year[chosen], self.day_in_leap_year[chosen])
 
     def in_year(self, years: Ints | int) -> Ints:
         """The day number of each birthday."""
+        if isinstance(years, int):
+            return new_year_day(years) + (self.day_in_leap_year if is_leap(years) else self.day_in_common_year)
         return new_year_day(years) + np.where(is_leap(years), self.day_in_leap_year, self.day_in_common_year)
 
     def age_last_birthday(self, days: Ints) -> Ints:

@@ -12,6 +12,9 @@ from calc.experience.exposure import Spells
 
 def cut_at_anniversaries(spells: Spells, started: Dates, years: Sequence[int]) -> tuple[Ints, Ints, Spells]:
     """Each piece's spell, its band, and the pieces. Band 0 ends at `years[0]`; the last is for no start date."""
+    if not years:
+        spell = np.flatnonzero(spells.in_study)
+        return spell, np.isnat(started)[spell].astype(np.int64), spells[spell]
     known = ~np.isnat(started)
     starts = Birthdays.of(np.where(known, started, np.datetime64(spells.first)))
     never = np.full(len(started), 10**7)
@@ -20,7 +23,6 @@ def cut_at_anniversaries(spells: Spells, started: Dates, years: Sequence[int]) -
     entry, leave = np.maximum(spells.entry, edges[:-1]), np.minimum(spells.leave, edges[1:])
     died = spells.died & (edges[:-1] <= spells.leave) & (spells.leave < edges[1:])
     band, spell = np.nonzero((leave > entry) | died)
-    born = spells.birthdays
-    birthdays = Birthdays(born.year[spell], born.day_in_common_year[spell], born.day_in_leap_year[spell])
+    birthdays = spells.birthdays[spell]
     used = band, spell
     return spell, band, replace(spells, birthdays=birthdays, entry=entry[used], leave=leave[used], died=died[used])

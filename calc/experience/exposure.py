@@ -5,9 +5,8 @@ from datetime import date
 
 import numpy as np
 
-from calc.arrays import Dates, Flags, Floats, Ints
+from calc.arrays import Dates, Flags, Floats, Ints, batches
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers, new_year_day, year_of
-from calc.progress import checkpoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +27,18 @@ class Spells:
         leave = np.fmin(np.fmin(death, exited), np.datetime64(last) + 1)
         died = (death >= entry) & (death <= np.datetime64(last)) & ~(death > exited)
         return cls(Birthdays.of(born), day_numbers(entry), day_numbers(leave), died, first, last)
+
+    def __getitem__(self, chosen: Ints | slice) -> "Spells":
+        own = self.birthdays[chosen], self.entry[chosen], self.leave[chosen], self.died[chosen]
+        return Spells(*own, self.first, self.last)
+
+    def either_side_of_birthday(self, year: int, first_slot: Ints) -> tuple[tuple[Ints, Ints, Ints], ...]:
+        """For each of the year's two ages: the slot, which is `first_slot` at age -1, and the days from and to."""
+        start = np.maximum(self.entry, new_year_day(year))
+        end = np.maximum(start, np.minimum(self.leave, new_year_day(year + 1)))
+        birthday = np.minimum(np.maximum(self.birthdays.in_year(year), start), end)
+        slot = first_slot + np.maximum(year - self.birthdays.year, 0)
+        return (slot, start, birthday), (slot + 1, birthday, end)
 
     @property
     def in_study(self) -> Flags:
@@ -66,30 +77,24 @@ def count_cells(spells: Spells, pensions: Floats, labels: Ints, *, initial: bool
 
     With `initial` exposure, the dead stay at risk to their next birthday, in the cell in which they died.
     """
-    born = spells.birthdays
     # Room for age -1, where the days before a birthday in the year of birth would go. There are none.
-    ages = max(0, spells.last.year - int(born.year.min(initial=spells.last.year))) + 2
+    ages = max(0, spells.last.year - int(spells.birthdays.year.min(initial=spells.last.year))) + 2
     size = (int(labels.max(initial=0)) + 1) * ages
-    death_day = spells.leave[spells.died]
-    death_year = year_of(death_day)
-    last_age = born.age_last_birthday(spells.leave)
-    death_slot = (labels * ages + 1 + last_age)[spells.died]
-    unlived = (born.in_year(born.year + last_age + 1)[spells.died] - death_day) / DAYS_IN_YEAR if initial else None
-    death_amount = pensions[spells.died]
+    dead = np.flatnonzero(spells.died)
+    born, death_day, death_amount = spells.birthdays[dead], spells.leave[dead], pensions[dead]
+    death_year, last_age = year_of(death_day), born.age_last_birthday(death_day)
+    death_slot = labels[dead] * ages + 1 + last_age
+    unlived = (born.in_year(born.year + last_age + 1) - death_day) / DAYS_IN_YEAR if initial else None
 
     found = []
     for year in range(spells.first.year, spells.last.year + 1):
-        checkpoint()
-        start = np.maximum(spells.entry, new_year_day(year))
-        end = np.maximum(start, np.minimum(spells.leave, new_year_day(year + 1)))
-        birthday = np.clip(born.in_year(year), start, end)
-        slot_before = labels * ages + np.maximum(year - born.year, 0)
         sums = np.zeros((5, size))
-        for slot, days in ((slot_before, birthday - start), (slot_before + 1, end - birthday)):
-            weights = days / DAYS_IN_YEAR
-            for power in range(3):
-                sums[power] += np.bincount(slot, weights, size)
-                weights = weights * pensions
+        for batch in batches(len(labels), size):
+            for slot, since, to in spells[batch].either_side_of_birthday(year, labels[batch] * ages):
+                weights = (to - since) / DAYS_IN_YEAR
+                for power in range(3):
+                    sums[power] += np.bincount(slot, weights, size)
+                    weights *= pensions[batch]
         this_year = death_year == year
         if unlived is not None:
             for power in range(3):

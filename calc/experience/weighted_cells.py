@@ -1,14 +1,14 @@
 """Time at risk and deaths by class, age and year, with any number of figures summed over each."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csc_array
 
-from calc.arrays import Floats, Ints
-from calc.dates import DAYS_IN_YEAR, new_year_day, year_of
+from calc.arrays import Floats, Ints, batches
+from calc.dates import DAYS_IN_YEAR, year_of
 from calc.experience.exposure import Spells
-from calc.progress import checkpoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +22,13 @@ class WeightedCells:
     sums: Floats
 
 
-def weigh_cells(spells: Spells, figures: Floats, labels: Ints) -> tuple[WeightedCells, WeightedCells]:
-    """The figures summed over deaths, and over years at risk. They have a row for each spell, and start positive."""
+def weigh_cells(
+    spells: Spells, figures: Callable[[Ints | slice], Floats], labels: Ints
+) -> tuple[WeightedCells, WeightedCells]:
+    """The figures summed over deaths, and over years at risk.
+
+    `figures` gives a row for each chosen spell, which starts positive. All at once, they would take much memory.
+    """
     born, lives = spells.birthdays, len(labels)
     ages = max(0, spells.last.year - int(born.year.min(initial=spells.last.year))) + 2
     size = (int(labels.max(initial=0)) + 1) * ages
@@ -41,19 +46,16 @@ def weigh_cells(spells: Spells, figures: Floats, labels: Ints) -> tuple[Weighted
         return WeightedCells(slots // ages, slots % ages - 1, spells.first.year + years, day, sums[1:, used])
 
     dead = np.flatnonzero(spells.died)
-    death_year, death_slot = year_of(spells.leave[dead]), first_slot + 1 + born.age_last_birthday(spells.leave)
-    deaths, exposure = [], []
-    for year in range(spells.first.year, spells.last.year + 1):
-        checkpoint()
-        died = dead[death_year == year]
-        deaths.append(summed(death_slot[died], np.ones(len(died)), spells.leave[died] * 1.0, figures[died]))
-        start = np.maximum(spells.entry, new_year_day(year))
-        end = np.maximum(start, np.minimum(spells.leave, new_year_day(year + 1)))
-        birthday = np.clip(born.in_year(year), start, end)
-        slot = first_slot + np.maximum(year - born.year, 0)
-        before, after = (
-            summed(slots, (to - since) / DAYS_IN_YEAR, (since + to - 1) / 2, figures)
-            for slots, since, to in ((slot, start, birthday), (slot + 1, birthday, end))
-        )
-        exposure.append(before + after)
+    death_year = year_of(spells.leave[dead])
+    death_slot = first_slot[dead] + 1 + born[dead].age_last_birthday(spells.leave[dead])
+    years, deaths = range(spells.first.year, spells.last.year + 1), []
+    for year in years:
+        died, slots = dead[death_year == year], death_slot[death_year == year]
+        deaths.append(summed(slots, np.ones(len(died)), spells.leave[died] * 1.0, figures(died)))
+    exposure = [np.zeros_like(each) for each in deaths]
+    for batch in batches(lives, 4 * size):
+        held = figures(batch)
+        for year, total in zip(years, exposure, strict=True):
+            for slots, since, to in spells[batch].either_side_of_birthday(year, first_slot[batch]):
+                total += summed(slots, (to - since) / DAYS_IN_YEAR, (since + to - 1) / 2, held)
     return cells(deaths), cells(exposure)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from calc.arrays import Dates, Flags, Floats, Ints
+from calc.dates import whole_days
 from models import formats
 from models.result import Column, Note
 
@@ -86,7 +87,7 @@ class Members:
     def dates(self, name: str) -> Dates:
         if name not in self.frame:
             return np.full(len(self), np.datetime64("NaT", "D"))
-        return self.frame[name].to_numpy().astype("datetime64[D]")
+        return whole_days(self.frame[name].to_numpy())
 
     def numbers(self, name: str) -> Floats:
         return self.frame[name].to_numpy(dtype=float) if name in self.frame else np.full(len(self), np.nan)

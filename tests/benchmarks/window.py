@@ -4,11 +4,13 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from models.demo import demo_scheme
+from models.files.opening import open_scheme
 from models.qt.runner import Runner
 from tests.benchmarks.timing import report, seconds
 from ui.launch import show_window
@@ -45,23 +47,31 @@ def edit_times(window, editor, values):
     return times
 
 
-def main():
+def main(jobs):
+    """On the demo, at its usual size and with 100,000 members, and on any job files named."""
     launches = [seconds(lambda: subprocess.run([sys.executable, "-c", LAUNCH], check=True)) for _ in range(5)]
-    report("Launch to the start page", launches, 1.5)
+    report("Launch to the start page", launches, 1)
     _application = QApplication([])
     window = show_window()
-    window.show_scheme(demo_scheme())
-    page, steps = window.workspace.go_to("Bases"), range(1, 16)
-    multiplier, discount = (
-        page.mortality.assumption.form.editors["multiplier"],
-        page.financial.rates.editors["discount"],
-    )
-    report("Multiplier to headline, demo", edit_times(window, multiplier, [1.1 + n / 100 for n in steps]), 0.1)
-    report("Discount rate to headline, demo", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
-    rate = page.mortality.assumption.model_forms["apci"].editors["long_term_rate"]
-    report("Long-term rate to headline, demo", edit_times(window, rate, [0.0151 + n / 2000 for n in steps]), 0.15)
+    time_edits(window, demo_scheme(), "demo")
+    time_edits(window, demo_scheme(100_000), "demo of 100,000")
+    for job in jobs:
+        scheme = open_scheme(Path(job), None)
+        time_edits(window, scheme, f"{len(scheme.members):,} {scheme.job.scheme.name.lower()}")
     os._exit(0)
 
 
+def time_edits(window, scheme, name):
+    window.show_scheme(scheme)
+    page, steps = window.workspace.go_to("Bases"), range(1, 10)
+    mortality, discount = page.mortality.assumption, page.financial.rates.editors["discount"]
+    multiplier = mortality.form.editors["multiplier"]
+    report(f"Multiplier to headline, {name}", edit_times(window, multiplier, [1.1 + n / 100 for n in steps]), 0.1)
+    report(f"Discount rate to headline, {name}", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
+    if name.startswith("demo"):
+        rate, rates = mortality.model_forms["apci"].editors["long_term_rate"], [0.0151 + n / 2000 for n in steps]
+        report(f"Long-term rate to headline, {name}", edit_times(window, rate, rates), 0.1)
+
+
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import bdtrc
 
-from calc.arrays import Flags, Floats, Ints
+from calc.arrays import Flags, Floats, Ints, numbered
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers
 from models.scheme.members import PENSIONER, Members
 from models.scheme.postcodes import postcodes_of
@@ -61,7 +61,9 @@ def _ages(members: Members, valuation_date: date) -> Iterator[Doubt]:
 
 def _heaps(members: Members) -> Iterator[Doubt]:
     born = members.dates("date_of_birth")
-    new_year, first = born == born.astype("datetime64[Y]"), born == born.astype("datetime64[M]")
+    distinct, which = numbered(day_numbers(born))
+    dates = distinct.astype(born.dtype)
+    new_year, first = ((dates.astype(unit) == dates)[which] for unit in ("datetime64[Y]", "datetime64[M]"))
     for name, records, days in (("1 January", new_year, 1), ("the 1st of other months", first & ~new_year, 11)):
         count, share = int(records.sum()), days / DAYS_IN_YEAR
         heaped = count > HEAP * share * len(born) and bdtrc(count - 1, len(born), share) < HEAP_CHANCE

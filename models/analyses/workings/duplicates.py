@@ -6,8 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from calc.arrays import Dates, Flags, Ints
 from calc.dates import day_numbers
@@ -46,11 +44,13 @@ def duplicates_in(members: Members) -> Duplicates:
     postcodes = postcodes_of(members).keys
     places = pd.factorize(postcodes)[0]
     homes = (postcodes > 0) & (np.bincount(places)[places] <= MOST_AT_A_POSTCODE)
-    by_place = _classes(birth_and_sex, places)
-    names, full_names = _names(members, _repeated(by_place))
-    alone = -1 - np.arange(len(members))
-    by_details = _classes(by_place, np.where(homes | full_names, names, alone))
-    person = _linked(_classes(birth_and_sex, ids), by_details)
+    repeated_id, searched = _repeated(ids), bool(homes.any() or name_columns(members))
+    person = _classes(birth_and_sex, ids) if repeated_id.any() else ids
+    if searched:
+        by_place = _classes(birth_and_sex, places)
+        names, full_names = _names(members, _repeated(by_place))
+        alone = -1 - np.arange(len(members))
+        person = _linked(person, _classes(by_place, np.where(homes | full_names, names, alone)))
 
     own = members.dates("date_of_death")
     dead = np.flatnonzero(~np.isnat(own))
@@ -59,8 +59,7 @@ def duplicates_in(members: Members) -> Duplicates:
     death = earliest[person]
     # A record that had already ceased need not show the death.
     differs = ~np.isnat(death) & (own != death) & ~(np.isnat(own) & (members.dates("exit_date") <= death))
-    searched = bool(homes.any() or name_columns(members))
-    return Duplicates(_repeated(ids), person, _repeated(person), death, np.isin(person, person[differs]), searched)
+    return Duplicates(repeated_id, person, _repeated(person), death, np.isin(person, person[differs]), searched)
 
 
 def name_columns(members: Members) -> list[str]:
@@ -112,6 +111,11 @@ def _repeated(classes: Ints) -> Flags:
 
 def _linked(first: Ints, second: Ints) -> Ints:
     """Classes that join records which share either class, directly or through others."""
+    if second.max(initial=-1) + 1 == len(second):  # no two share it
+        return first
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     count = len(first)
     links = coo_array((np.ones(count), (first, second + count)), shape=(2 * count, 2 * count))
     return pd.factorize(connected_components(links, directed=False)[1][first])[0]

@@ -69,20 +69,17 @@ def gain_cells(
     shares = np.nan_to_num(members.numbers("spouse_fraction")[positions], nan=fraction) * np.nan_to_num(married, nan=1)
 
     about = (assign_groups(members, groups)[positions], members.sex[positions], is_dependant, ~np.isnan(married))
-    key = np.zeros(len(positions), np.int64)
-    for part in (*about, has_gap, gap // GAP_BAND, np.ceil(ends / DAYS_IN_YEAR)):
-        whole = part.astype(np.int64)
-        whole -= whole.min(initial=0)
-        key = key * (whole.max(initial=0) + 1) + whole
-    labels, kinds = pd.factorize(key)
-    example = np.zeros(len(kinds), np.int64)
-    example[labels] = np.arange(len(labels))
+    labels, example = _kinds(*about, has_gap, gap // GAP_BAND, np.ceil(ends / DAYS_IN_YEAR))
 
     pensions = amounts * _tranche_shares(members, benefits, on)[:, positions]
-    total = pensions.sum(axis=0)
-    weight = total + _LEAST_WEIGHT
-    figures = [weight, weight * born, weight * gap, weight * ends, np.ones(len(total)), total**2]
-    figures += [*pensions, *(pensions * shares * ~is_dependant)]
+
+    def figures(rows: Ints | slice) -> Floats:
+        own = pensions[:, rows]
+        total = own.sum(axis=0)
+        weight = total + _LEAST_WEIGHT
+        means = (weight * each[rows] for each in (born, gap, ends))
+        to_spouses = own * shares[rows] * ~is_dependant[rows]
+        return np.column_stack([weight, *means, np.ones(len(total)), total**2, *own, *to_spouses])
 
     def described(cells: WeightedCells) -> GainCells:
         one, sums = example[cells.label], cells.sums
@@ -106,8 +103,23 @@ def gain_cells(
             to_spouses,
         )
 
-    deaths, exposure = weigh_cells(spells, np.ascontiguousarray(np.array(figures).T), labels)
+    deaths, exposure = weigh_cells(spells, figures, labels)
     return described(deaths), described(exposure)
+
+
+def _kinds(*parts: Ints | Flags | Floats) -> tuple[Ints, Ints]:
+    """A number for each life, shared by those alike in all these whole numbers, and one life with each."""
+    key = np.zeros(len(parts[0]), np.int64)
+    for part in parts:
+        if part.any():
+            whole = part.astype(np.int64)
+            whole -= whole.min(initial=0)
+            key *= whole.max() + 1
+            key += whole
+    labels, kinds = pd.factorize(key, size_hint=1_000)
+    example = np.zeros(len(kinds), np.int64)
+    example[labels] = np.arange(len(labels))
+    return labels, example
 
 
 def _days(members: Members, field: str, positions: Ints) -> Floats:

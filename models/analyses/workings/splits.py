@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Floats, Ints
+from calc.arrays import Floats, Ints, numbered
 from calc.dates import year_of
 from calc.experience.durations import cut_at_anniversaries
 from calc.experience.ratios import Comparison, compare
@@ -95,7 +95,7 @@ def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality:
 
     shape = [max(1, len(factor.levels)) for factor in by_life.values()]
     combined = np.ravel_multi_index([factor.codes for factor in by_life.values()], shape)
-    classes, labels = np.unique(combined, return_inverse=True)
+    classes, labels = numbered(combined)
     method = method_of(study)
     cells = method.count(spells, pensions, labels)
     codes = np.unravel_index(classes[cells.label], shape)
@@ -162,5 +162,5 @@ def _banded(heading: str, values: Floats, edges: tuple[float, ...], sign: str = 
 
 def _five_years(heading: str, years: Ints) -> Factor:
     """A year below 0 is unknown, and comes last."""
-    starts, codes = np.unique(np.where(years < 0, 9999, years // 5 * 5), return_inverse=True)
+    starts, codes = numbered(np.where(years < 0, 9999, years // 5 * 5))
     return Factor(heading, [UNKNOWN if start == 9999 else f"{start}–{start + 4}" for start in starts], codes)

@@ -8,11 +8,13 @@ from itertools import repeat
 
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Flags, Floats
 from models.files.members.column import Parsed, RawColumn, parsed, private_note
 from models.files.sheets import Cell
 
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
+_PLAIN_LINES = re.compile(r"(?:[0-9]{1,15}+(?:\.[0-9]{1,2}+|)\n)*")
+_AT_ONCE = 500
 _STERLING = re.compile(r"£?(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[0-9]{1,15})\.[0-9]{2}")
 _DRESSED = re.compile(
     r"(?P<before>[-+(]?)\s*(?:£|GBP)?\s*(?P<after>-?)\s*(?P<digits>.*?)\s*(?:£|GBP)?\s*(?P<end>[-)]?)"
@@ -56,7 +58,7 @@ def parse_amounts(column: RawColumn, *, percentages: bool = False) -> Parsed:
 
 def _read_all(column: RawColumn, percentages: bool) -> Floats:
     """Both readings of each distinct value. Plain pounds and pence, by far the commonest, are read all at once."""
-    plain = np.fromiter(map(bool, map(_PLAIN.fullmatch, column.texts.tolist())), dtype=bool)
+    plain = _are_plain(column.texts.tolist())
     readings = np.empty((len(plain), 2))
     readings[plain] = column.texts[plain].astype(float)[:, None]
     has_point = np.fromiter(map(operator.contains, column.texts.tolist(), repeat(".")), dtype=bool)
@@ -69,6 +71,16 @@ def _read_all(column: RawColumn, percentages: bool) -> Floats:
     rest = ~plain & ~sterling
     readings[rest] = column.each(partial(_both_readings, percentages=percentages), np.dtype((float, 2)), rest)
     return readings
+
+
+def _are_plain(texts: list[str]) -> Flags:
+    plain = np.ones(len(texts), dtype=bool)
+    for start in range(0, len(texts), _AT_ONCE):
+        some = texts[start : start + _AT_ONCE]
+        lines = "\n".join(some) + "\n"
+        if lines.count("\n") != len(some) or not _PLAIN_LINES.fullmatch(lines):
+            plain[start : start + _AT_ONCE] = list(map(bool, map(_PLAIN.fullmatch, some)))
+    return plain
 
 
 def _both_readings(cell: Cell, percentages: bool) -> tuple[float, float]:

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
 from calc.arrays import Flags, Ints
-from models.files.sheets import UNCALCULATED, Cell, Cells, cell_text
+from models.files.sheets import UNCALCULATED, Cell, Cells, Sheet, cell_text
 from models.result import Note, Shown
 
 _NONE = re.compile(
@@ -48,6 +48,15 @@ class RawColumn:
         return cls(heading, codes.astype(np.int32), values, texts)
 
     @classmethod
+    def in_sheet(cls, heading: str, sheet: Sheet, column: int, from_row: int) -> "RawColumn":
+        if not sheet.coded:
+            return cls.of(heading, sheet.column(column)[from_row:])
+        codes, held = pd.factorize(sheet.coded[column].codes[from_row:])
+        values = sheet.coded[column].values[held]
+        texts = np.fromiter(map(str.strip, values.tolist()), dtype=object, count=len(values))
+        return cls(heading, codes.astype(np.int32), values, texts)
+
+    @classmethod
     def constant(cls, heading: str, text: str, count: int) -> "RawColumn":
         texts = np.array([text], dtype=object)
         return cls(heading, np.zeros(count, dtype=np.int32), texts, texts)
@@ -78,7 +87,7 @@ class RawColumn:
 
     @cached_property
     def filled(self) -> Flags:
-        return (self.texts != "")[self.codes]
+        return self.texts.astype(bool)[self.codes]
 
     @cached_property
     def counts(self) -> Ints:

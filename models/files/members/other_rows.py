@@ -32,7 +32,7 @@ def without_other_rows(
         for place in np.flatnonzero(~has_sex | ~born.filled).tolist()
         if not _is_dated(born.texts[born.codes[place]])
     ]
-    last_member = np.setdiff1d(np.arange(len(table.rows)), suspects).max(initial=-1)
+    last_member = np.delete(np.arange(len(table.rows)), suspects).max(initial=-1)
     headings = [table.sheet.row_text(row) for row in range(table.header.first, table.header.last + 1)]
     kinds: dict[str, list[int]] = defaultdict(list)
     labels = {}

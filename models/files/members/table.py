@@ -30,6 +30,8 @@ class MemberTable:
     place: str
 
     def only(self, rows: Flags) -> "MemberTable":
+        if rows.all():
+            return self
         columns = {letter: column.only(rows) for letter, column in self.columns.items()}
         return replace(self, rows=self.rows[rows], columns=columns, spilt=self.spilt[rows])
 
@@ -40,7 +42,7 @@ def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool)
     filled, spilt = np.zeros((2, sheet.height - header.last - 1), dtype=bool)
     for position, heading in enumerate(header.headings):
         checkpoint()
-        column = RawColumn.of(one_line(heading), sheet.column(position)[header.last + 1 :])
+        column = RawColumn.in_sheet(one_line(heading), sheet, position, header.last + 1)
         filled |= column.filled
         if position >= _headed_width(sheet, header):
             spilt |= column.filled

@@ -16,6 +16,7 @@ from calc.progress import checkpoint
 from models.errors import InputError
 from models.files.sheets import limits
 from models.files.sheets.decoding import NOT_A_SPREADSHEET
+from models.files.sheets.plain_text import plain_sheet
 from models.files.sheets.sheet import Cells, Sheet, blank_cells
 
 # In order of preference: commas also turn up inside amounts, and the others hardly ever do.
@@ -41,6 +42,8 @@ def sheet_from_text(text: str) -> Sheet:
         separator = _likeliest_separator(text[:65_536])
     if len(text) > limits.MOST_ROWS and '"' not in text:
         limits.check_size(sum(piece.count("\n") for piece in _pieces(text)), 1)
+    if len(text) > _PIECE and (sheet := plain_sheet(text, separator)):
+        return sheet
     blocks, widths = _split(text, separator)
     width = max((block.shape[1] for block in blocks), default=0)
     cells = blank_cells(len(widths), width)

@@ -1,12 +1,14 @@
 """A grid of cells as a file holds them, before anything is made of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calc.arrays import Ints
+from calc.progress import checkpoint
 
 Cell = str | float | date | time | timedelta
 Cells = NDArray[np.object_]
@@ -16,19 +18,39 @@ ORIGIN_1900 = date(1899, 12, 30)
 ORIGIN_1904 = date(1904, 1, 1)
 
 
+class Coded(NamedTuple):
+    """A column of text whose row i holds `values[codes[i]]`. The values are distinct."""
+
+    codes: Ints
+    values: Cells
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """`cells[row, column]` counts from 0 at A1, wherever the data starts, so a position is always its true place.
 
     A blank is "". A truth value is "TRUE" or "FALSE", an error is its text ("#N/A"), and a formula with no saved
     result is UNCALCULATED. Text files have no sheet name, and give `row_widths`: the cells written on each row.
-    `date_origin` is the day that a serial number of 0 stands for.
+    `date_origin` is the day that a serial number of 0 stands for. `coded` has the columns again, if the reader
+    found their distinct values on its way.
     """
 
     name: str
     cells: Cells
     row_widths: Ints | None = None
     date_origin: date = ORIGIN_1900
+    # Not an argument, so that a copy with other cells can't inherit it.
+    coded: tuple[Coded, ...] = field(default=(), init=False)
+
+    @classmethod
+    def of_coded(cls, columns: tuple[Coded, ...]) -> "Sheet":
+        cells = np.empty((len(columns[0].codes), len(columns)), dtype=object, order="F")
+        for column, (codes, values) in zip(cells.T, columns, strict=True):
+            checkpoint()
+            column[:] = values[codes]
+        sheet = cls("", cells, np.full(len(cells), len(columns), dtype=np.int32))
+        object.__setattr__(sheet, "coded", columns)
+        return sheet
 
     @property
     def height(self) -> int:
