@@ -28,6 +28,7 @@ from models.files.member_files import (
     read_previous,
     read_sources,
     read_substitute,
+    read_with_tranches,
     unchanged_path,
     without_folders,
 )
@@ -61,10 +62,10 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
         with _placing(job):
             own, directory = read_imports(job, find), job_directory(job, find)
     if named is None or find(named).resolve() == members_file.resolve():
-        members = read_main(job.scheme, members_file)
+        members, details = read_with_tranches(job, members_file)
     else:
         members, details = read_substitute(job.scheme, members_file)
-        job = job.changed(scheme=details)
+    job = job.changed(scheme=details)
     with at(path), _placing(job):
         files, previous = (members, *read_sources(job, find, members)), read_previous(job, find)
         job = with_lookup(without_folders(without_imports(job)), None)

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +10,9 @@ from pathlib import Path
 from models.errors import InputError, at
 from models.files.completing import completed
 from models.files.members import read_members
+from models.files.members.pension_parts import as_sum
 from models.result import Note
+from models.scheme.groups import find_column
 from models.scheme.job import Details, Job
 from models.scheme.members import Members
 from models.scheme.sections.reading import NO_CHOICES
@@ -17,6 +20,21 @@ from models.scheme.sections.reading import NO_CHOICES
 
 def read_main(details: Details, path: Path) -> Members:
     return read_members(path, columns=details.columns, reading=details.reading, valuation_date=details.valuation_date)
+
+
+def read_with_tranches(job: Job, path: Path) -> tuple[Members, Details]:
+    """Where every tranche has a column and the file has no total, the pension is their sum."""
+    details, parts = job.scheme, [tranche.column or "" for tranche in job.benefits_of(job.headline).tranches]
+    if len(parts) < 2 or not all(parts) or "pension" in details.columns:
+        return read_main(details, path), details
+    stated = _read_if_possible(details, path)
+    if stated is not None and (stated.numbers("pension") != 1).any():
+        with suppress(InputError):  # unless one of the parts was taken for the whole
+            if all(find_column(stated, part) for part in parts):
+                return stated, details
+    summed = details.changed(columns={**details.columns, "pension": as_sum(parts)})
+    members = _read_if_possible(summed, path)
+    return (read_main(details, path), details) if members is None else (members, summed)
 
 
 def read_substitute(details: Details, path: Path) -> tuple[Members, Details]:

@@ -13,6 +13,7 @@ from models.errors import InputError, at
 from models.files.completing import completed
 from models.files.home import home_folder
 from models.files.members import ColumnFound, Survey, WordFound, survey
+from models.files.members.pension_parts import as_sum, parts_in
 from models.files.opening import with_user_library
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
@@ -23,6 +24,9 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.starter import starter_scheme
 
+# In place of a field: the column is added to the others that make up the pension.
+PART = "part"
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -31,8 +35,18 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)
     reading: Reading = NO_CHOICES
 
+    @property
+    def pension_parts(self) -> list[str]:
+        return parts_in(self.columns.get("pension", ""))
+
     def with_field(self, column: ColumnFound, chosen: str | None) -> "Choices":
         """The column is read as the field `chosen`, or kept as text."""
+        others = [key for key in self.pension_parts if key != column.key]
+        if chosen == PART or (column.key in self.pension_parts and others and chosen != "pension"):
+            summed = replace(
+                self, columns={**self.columns, "pension": as_sum([*others, *[column.key] * (chosen == PART)])}
+            )
+            return summed if chosen in (PART, None) else summed.with_field(column, chosen)
         columns = {name: key for name, key in self.columns.items() if key != column.key}
         if column.field not in (None, chosen):
             columns[str(column.field)] = ""

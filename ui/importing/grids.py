@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
+from models.files.member_import import PART
 from models.files.members import ColumnFound, SheetFound, WordFound
 from models.files.sheets import column_letter
 from models.scheme.sections.reading import MEANINGS, READER_FIELDS
@@ -84,7 +85,7 @@ class ColumnGrid(_ChoiceGrid):
     def __init__(self) -> None:
         super().__init__("Columns", {"Column": 180, "Read as": 190, "Samples": 170, "Reading": 150})
 
-    def show_columns(self, columns: Sequence[ColumnFound]) -> None:
+    def show_columns(self, columns: Sequence[ColumnFound], pension_parts: Sequence[str]) -> None:
         """Those in doubt come first."""
         if [column.key for column in columns] != getattr(self, "_keys", None):
             self._keys = [column.key for column in columns]
@@ -93,9 +94,11 @@ class ColumnGrid(_ChoiceGrid):
         self.setRowCount(len(columns))
         for row, column in enumerate(self.subjects):
             choices: dict[str | None, str] = {None: "Text, kept for grouping", **READER_FIELDS}  # type: ignore[dict-item]
+            choices[PART] = "Part of the pension"
             texts = (f"{column.letter}: {column.heading}", "", " · ".join(column.samples[:2]))
             undecided = column.unsafe and bool(column.about)
-            value = "undecided" if undecided else column.field
+            is_part = len(pension_parts) > 1 and column.key in pension_parts
+            value = PART if is_part else "undecided" if undecided else column.field
             self._show_row(
                 row, (*texts, for_the_window(column.doubt) or column.reading), choices, value, bool(column.doubt)
             )

@@ -101,7 +101,7 @@ class ImportDialog(QDialog):
         self.form.show_values(draft.choices.reading)
         self._remembered.setVisible(draft.remembered)
         self._forget.setVisible(draft.choices != Choices())
-        self.columns.show_columns(found.columns)
+        self.columns.show_columns(found.columns, draft.choices.pension_parts)
         self.words.show_words(found.words)
         self.notes.setPlainText(_notes(found.members) if found.members else "")
         warnings = sum(note.warning for note in found.members.notes) if found.members else 0

@@ -16,6 +16,7 @@ from models.files.members.framing import members_of
 from models.files.members.headings import check_choices, letters_called, match_headings
 from models.files.members.log import Log
 from models.files.members.matching import Matching
+from models.files.members.pension_parts import with_total
 from models.files.members.sheet_choice import Choice, account_for, choose_sheets
 from models.files.members.stacking import Stack, stack
 from models.files.members.table import table_under
@@ -107,6 +108,7 @@ class Attempt:
         check_choices(self.columns)
         used = [(each.sheet, each.header) for each in self.choices if each.header and not each.skipped]
         tables = [table_under(sheet, header, log, one_of_several=len(used) > 1) for sheet, header in used]
+        tables = [with_total(table, self.columns.get("pension", "")) for table in tables]
         self.matchings = [match_headings(table, self.columns, log) for table in tables]
         for name, heading in self.columns.items():
             if heading and not any(letters_called(table.columns, heading) for table in tables):

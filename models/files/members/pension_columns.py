@@ -35,7 +35,7 @@ def choose_pension(matching: Matching, candidates: list[tuple[Fit, str]]) -> Non
     rivals = [each for each in candidates if each != best and each[0] >= min(fit, Fit.GOOD)]
     if fit is Fit.UNSAFE:
         problem = f'"{heading}" seems to be only part of the pension, or the pension at another date.'
-        matching.ask("pension", letter, f"{problem} Add a column for the whole of it. Or is this it?")
+        matching.ask("pension", letter, f"{problem} Name all its parts, with + between them. Or is this it?")
     elif heading != "pension" and rivals:
         _weigh_rivals(matching, letter, [each for _, each in rivals], tied=merit(best) in map(merit, rivals))
     elif fit is Fit.LOOSE and not periods_in(heading):

@@ -97,3 +97,27 @@ def test_a_guess_between_two_columns_must_be_confirmed(driver, tmp_path):
     dialog.columns.editor(0).setCurrentText("Pension")
     driver.settle()
     assert dialog.draft.members.frame["pension"].tolist() == [100, 200]
+
+
+PARTS = "id,sex,date_of_birth,GMP,Excess pension\n1,M,1950-01-13,100,£2000\n2,F,1952-01-13,,500.5\n3,F,1953-01-13,x,9\n"
+
+
+def test_a_pension_in_parts_is_added_up(driver, tmp_path):
+    (tmp_path / "parts.csv").write_text(PARTS, encoding="utf-8")
+    driver.open(tmp_path / "parts.csv")
+    for heading in ("GMP", "Excess pension"):
+        read_as(driver, dialog_of(driver), heading, "part")
+    members = dialog_of(driver).draft.members
+    assert members.frame["pension"].tolist() == [2100, 500.5]
+    assert members.rejects[["id", "value"]].to_numpy().tolist() == [["3", "x"]]
+
+
+def test_a_job_whose_tranches_have_columns_needs_no_total(tmp_path):
+    (tmp_path / "parts.csv").write_text(PARTS, encoding="utf-8")
+    (tmp_path / "job.toml").write_text(
+        'scheme = { name = "T", valuation_date = 2025-12-31, members = "parts.csv" }\n'
+        'groups = [{ name = "All" }]\n'
+        'bases = [{ name = "B", date = 2025-12-31, discount = 0.04, mortality = { All = "S1PMA" } }]\n'
+        'benefits.tranches = [{ name = "GMP", column = "GMP" }, { name = "Rest", column = "Excess pension" }]\n'
+    )
+    assert open_scheme(tmp_path / "job.toml").members.frame["pension"].tolist() == [2100, 500.5]
