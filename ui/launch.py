@@ -33,9 +33,11 @@ def open_window(file: Path | None) -> int:
     except ImportError as error:
         raise InputError(f"The window can't start ({error}). Install the libraries that the README lists.") from None
 
+    from ui.faults import FaultCatcher
+
     application = QApplication.instance() or QApplication(sys.argv[:1])
     window = show_window()
-    sys.excepthook = lambda _kind, error, _traceback: window.report(error)
+    FaultCatcher(window, window.report, window.say)
     if file is not None:
         window.files.open(file)
     return application.exec()

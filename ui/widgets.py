@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QGuiApplication, QIcon
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -156,10 +156,27 @@ def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
 
 
 def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
+    """`details` are those of a fault of ours. While one fault is on show, others join it."""
+    for shown in parent.window().findChildren(QMessageBox) if details else ():
+        if shown.isVisible() and shown.detailedText():
+            if details not in shown.detailedText():
+                shown.setDetailedText(f"{shown.detailedText()}\n\n{title}\n{details}")
+            return
     box = message_box(parent, title, text)
-    box.setDetailedText(details)
+    if details:
+        _offer_details(box, details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
+
+
+def _offer_details(box: QMessageBox, details: str) -> None:
+    box.setDetailedText(details)
+    box.setInformativeText("The details say where in the program it happened. They hold no member data.")
+    copy = box.addButton("Copy details", QMessageBox.ButtonRole.ActionRole)
+    copy.clicked.disconnect()  # or it would close the box
+    copy.clicked.connect(lambda: QGuiApplication.clipboard().setText(box.detailedText()))
+    box.setDefaultButton(QMessageBox.StandardButton.Ok)
+    box.setEscapeButton(QMessageBox.StandardButton.Ok)
 
 
 def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int, spacing: int) -> QBoxLayout:

@@ -17,7 +17,7 @@ from models.scheme.sections.study import Study
 from ui.faults import explain
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, Item, button, column, holder, message_label, row, scrolling, set_message
+from ui.widgets import STRETCH, Item, button, column, holder, message_label, row, scrolling, set_message, tell
 
 FORM_WIDTH = 350
 OnRead = Callable[[Members, Mapping[str, str], Reading], None]
@@ -48,6 +48,9 @@ class Page(QWidget):
         self.busy.cancelled.connect(lambda: self._stop("Cancelled. These figures are out of date."))
         self._again = button("Calculate again", self.calculate)
         self._again.hide()
+        self._fault = ("", "")
+        self.fault_button = button("Details…", lambda: tell(self, "Something went wrong", *self._fault))
+        self.fault_button.hide()
         self.is_current = False
         self.form_area: QScrollArea | None = None
         self._remedies: list[tuple[QWidget, Callable[[Scheme], bool]]] = []
@@ -57,7 +60,7 @@ class Page(QWidget):
         self._body.addLayout(self._results, 1)
         self._body.setContentsMargins(10, 6, 10, 10)
         self.setLayout(self._body)
-        self.status = holder(row(self.busy, self._again))
+        self.status = holder(row(self.busy, self.fault_button, self._again))
 
     def set_form(self, *items: Item) -> None:
         self.form_area = area = scrolling(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
@@ -101,7 +104,8 @@ class Page(QWidget):
     def calculate(self) -> None:
         self.mark_stale()
         self._again.hide()
-        self.runner.start(self.work(), self._show, lambda error: self._stop(explain(error)[0]))
+        self.fault_button.hide()
+        self.runner.start(self.work(), self._show, self._fail)
 
     def _show(self, results: Sequence[Result]) -> None:
         set_message(self.problem, "")
@@ -110,6 +114,11 @@ class Page(QWidget):
             offer.setVisible(needed(self.document.scheme))
         self.fader.set_stale(False)
         self.is_current = True
+
+    def _fail(self, error: Exception) -> None:
+        self._fault = message, details = explain(error)
+        self.fault_button.setVisible(bool(details))
+        self._stop(message)
 
     def _stop(self, reason: str) -> None:
         set_message(self.problem, reason)
