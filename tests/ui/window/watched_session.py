@@ -25,7 +25,7 @@ def open_sockets():
     links = set()
     for descriptor in (PROCESS / "fd").iterdir():
         with suppress(OSError):
-            links.add(os.readlink(descriptor))
+            links.add(str(descriptor.readlink()))
     if sockets := {link for link in links if link.startswith("socket:")}:
         sockets -= {f"socket:[{line.split()[6]}]" for line in (PROCESS / "net/unix").read_text().splitlines()[1:]}
     return sockets
