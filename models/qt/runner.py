@@ -1,16 +1,19 @@
 """Work done off the window's thread."""
 
+import sys
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from calc.progress import Cancelled, watched
 
 PROGRESS_INTERVAL = 0.05
+# The window waits this long for the interpreter at each call from Qt to Python, and drawing a table makes hundreds.
+SWITCH_INTERVAL = 0.0005
 
 
 @dataclass(eq=False)
@@ -48,7 +51,14 @@ class Runner(QObject):
         thread = threading.Thread(target=self._run, args=(self._task, work), daemon=True)
         self._threads = [*(other for other in self._threads if other.is_alive()), thread]
         self.busy_changed.emit(True)
+        sys.setswitchinterval(SWITCH_INTERVAL)
         thread.start()
+
+    def carry_on(self, step: Callable[[], None]) -> None:
+        """For an `on_done` with more to do: take a step on the window's thread, after a turn of its event loop."""
+        self._task = task = _Task(lambda _: step(), lambda _: None)
+        self.busy_changed.emit(True)
+        QTimer.singleShot(1, self, lambda: self._deliver(task, None, None))
 
     def cancel(self) -> None:
         if self._task is not None:

@@ -48,8 +48,8 @@ class Page(QWidget):
         self.busy.cancelled.connect(lambda: self._stop("Cancelled. These figures are out of date."))
         self._again = button("Calculate again", self.calculate)
         self._again.hide()
-        self._fault = ("", "")
-        self.fault_button = button("Details…", lambda: tell(self, "Something went wrong", *self._fault))
+        self._explanation = ("", "")
+        self.fault_button = button("Details…", lambda: tell(self, "Something went wrong", *self._explanation))
         self.fault_button.hide()
         self.is_current = False
         self.form_area: QScrollArea | None = None
@@ -105,7 +105,14 @@ class Page(QWidget):
         self.mark_stale()
         self._again.hide()
         self.fault_button.hide()
-        self.runner.start(self.work(), self._show, self._fail)
+        self.runner.start(self.work(), self._prepare, self._fail)
+
+    def _prepare(self, results: Sequence[Result]) -> None:
+        """Cards are slow to build, so each gets a turn of the event loop. Then all the figures change at once."""
+        if self.view.prepare_one(results):
+            self.runner.carry_on(partial(self._prepare, results))
+        else:
+            self._show(results)
 
     def _show(self, results: Sequence[Result]) -> None:
         set_message(self.problem, "")
@@ -116,7 +123,7 @@ class Page(QWidget):
         self.is_current = True
 
     def _fail(self, error: Exception) -> None:
-        self._fault = message, details = explain(error)
+        self._explanation = message, details = explain(error)
         self.fault_button.setVisible(bool(details))
         self._stop(message)
 

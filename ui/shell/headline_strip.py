@@ -15,11 +15,11 @@ from ui.forms.editors import ChoiceEditor, tame
 from ui.forms.panels import choose_headline
 from ui.views.busy import Fader
 from ui.views.result_view import FigureTile
-from ui.widgets import holder, label, row, tip
+from ui.widgets import holder, label, row, set_message, tip
 
 
 class HeadlineStrip(QFrame):
-    """`settled` is emitted when the figures are in, and `failed` if they can't be had."""
+    """`settled` is emitted when the work ends, after `failed` if the figures can't be had."""
 
     settled = Signal()
     failed = Signal(object)
@@ -52,7 +52,7 @@ class HeadlineStrip(QFrame):
         scheme, opened = self._document.scheme, self._document.as_opened
         job = scheme.job
         self.fader.set_stale(True)
-        self.runner.start(partial(headlines, scheme, (opened, opened.job.headline)), self._show, self.failed.emit)
+        self.runner.start(partial(headlines, scheme, (opened, opened.job.headline)), self._show, self._fail)
         self.basis.set_choices({basis.name: basis.name for basis in job.bases})
         self.basis.set_value(job.headline.name)
         others = {basis.name: basis.name for basis in job.bases if basis is not job.headline}
@@ -63,6 +63,14 @@ class HeadlineStrip(QFrame):
     def _choose_comparison(self) -> None:
         name = self.comparison.value()
         self._document.apply(f"Compare with {name}", edits.change_details(self._document.scheme, comparison=name))
+
+    def _fail(self, error: Exception) -> None:
+        self.headlines = {}
+        for tile in self.tiles.values():
+            tile.value.setText("–")
+            set_message(tile.detail, "Not calculated")
+        self.failed.emit(error)
+        self.settled.emit()
 
     def _show(self, found: dict[str, Headline]) -> None:
         self.headlines = found

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 
-from models.result import Chart, Figure, Note, Result, Shown
+from models.result import Chart, Figure, Note, Result, Shown, Table
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
 from ui.widgets import STRETCH, Fold, column, holder, label, message_label, row, set_message
@@ -55,11 +55,20 @@ class ResultView(QScrollArea):
         super().__init__()
         self.results: Sequence[Result] = ()
         self.cards: dict[str, QWidget] = {}
+        self._prepared: dict[str, tuple[Chart | Table, ChartCard | TableCard]] = {}
         self._stack = column(spacing=8)
         self._below = column()
         self._content = holder(column(self._stack, self._below, STRETCH))
         self.setWidgetResizable(True)
         self.setWidget(self._content)
+
+    def prepare_one(self, results: Sequence[Result]) -> bool:
+        """Build, out of sight, one card that these results will need, and say whether there was one to build."""
+        for block in (block for result in results for block in result.blocks_for(Shown.SCREEN)):
+            if (key := _key(block)) not in self.cards and key not in self._prepared:
+                self._prepared[key] = block, self._new_card(block)
+                return True
+        return False
 
     def show_results(self, results: Sequence[Result]) -> None:
         self.results, earlier, self.cards = results, self.cards, {}
@@ -71,22 +80,33 @@ class ResultView(QScrollArea):
                 self.cards[key] = figures = earlier.pop(key, None) or FiguresCard(len(result.figures))
                 figures.set_block(result.figures)  # type: ignore[attr-defined]
             for block in result.blocks_for(Shown.SCREEN):
-                kind = ChartCard if isinstance(block, Chart) else TableCard
-                key = f"{'chart' if kind is ChartCard else 'table'} {block.name}"
-                self.cards[key] = card = earlier.pop(key, None) or kind()
-                card.set_block(block)  # type: ignore[attr-defined]
+                key = _key(block)
+                held, card = self._prepared.pop(key, (None, earlier.pop(key, None)))
+                self.cards[key] = card or self._new_card(block)
+                if card and held is not block:
+                    card.set_block(block)  # type: ignore[attr-defined]
         self._add_notes([note for note in notes if not note.warning], "muted", earlier)
 
-        for gone in earlier.values():
+        unused, self._prepared = [card for _, card in self._prepared.values()], {}
+        for gone in (*earlier.values(), *unused):
             self._stack.removeWidget(gone)
             gone.hide()
             gone.deleteLater()
         for place, widget in enumerate(self.cards.values()):
             if self._stack.indexOf(widget) != place:
                 self._stack.insertWidget(place, widget)
+                widget.show()
 
     def add_below(self, widget: QWidget) -> None:
         self._below.addWidget(widget)
+
+    def _new_card(self, block: Chart | Table) -> ChartCard | TableCard:
+        card = ChartCard() if isinstance(block, Chart) else TableCard()
+        card.setParent(self._content)
+        card.hide()
+        card.ensurePolished()
+        card.set_block(block)  # type: ignore[arg-type]
+        return card
 
     def _add_warnings(self, notes: list[Note], earlier: dict[str, QWidget]) -> None:
         in_view = len(notes) if len(notes) <= MOST_WARNINGS else MOST_WARNINGS - 1
@@ -102,3 +122,7 @@ class ResultView(QScrollArea):
             assert isinstance(widget, QLabel)
             widget.setText(note.text)
             self.cards[f"{style} {place}"] = widget
+
+
+def _key(block: Chart | Table) -> str:
+    return f"{'chart' if isinstance(block, Chart) else 'table'} {block.name}"

@@ -65,3 +65,12 @@ def test_a_page_that_fails_offers_the_details(opened, monkeypatch):
     assert "fault of its own" in page.problem.text() and not boxes(opened)
     page.fault_button.click()
     assert "KeyError" in boxes(opened)[0].detailedText()
+
+
+def test_a_headline_that_fails_shows_no_old_figure_and_the_page_still_follows_the_edit(opened, monkeypatch):
+    page = opened.go_to("Bases")
+    monkeypatch.setattr("ui.shell.headline_strip.headlines", fail)
+    page.copy()
+    opened.settle()
+    assert opened.window.workspace.strip.tiles["liability"].value.text() == "–"
+    assert page.is_current and len(boxes(opened)) == 1

@@ -37,6 +37,7 @@ def settle(window):
 
 
 def forget_workings():
+    gc.unfreeze()
     for held in gc.get_objects():
         if type(held) is _lru_cache_wrapper and held.cache_parameters()["maxsize"] is not None:
             held.cache_clear()
