@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from models.qt.runner import Runner
 from ui.shell.passwords import WorkbookKeys, ask_password, trying
+from ui.shell.preloading import load_analyses
 from ui.widgets import message_box
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ class FileWork(QObject):
         """`locked` keeps the user from making edits that the outcome would overwrite or miss."""
 
         def run(passwords: tuple[str, ...], of_workbook: bool) -> Any:
+            load_analyses()
             outcome = trying(passwords, work)
             if of_workbook:
                 self.workbook_keys.note(outcome, passwords[0])
