@@ -1,0 +1,29 @@
+"""Whether a build gives what the source gives: `python -m installer.same_results SOURCE.json BUILD.json`."""
+
+import json
+import sys
+from collections.abc import Iterator
+from math import isclose
+from pathlib import Path
+from typing import Any
+
+
+def differences(one: Any, other: Any, place: str = "") -> Iterator[str]:
+    if isinstance(one, dict) and isinstance(other, dict):
+        for key in one | other:
+            yield from differences(one.get(key, "missing"), other.get(key, "missing"), f"{place}/{key}")
+    elif isinstance(one, list) and isinstance(other, list) and len(one) == len(other):
+        for number, (first, second) in enumerate(zip(one, other, strict=True)):
+            yield from differences(first, second, f"{place}/{number}")
+    elif isinstance(one, int | float) and isinstance(other, int | float):
+        if not isclose(one, other, rel_tol=1e-6, abs_tol=1e-6):
+            yield f"{place}: {one} and {other}"
+    elif one != other:
+        yield f"{place}: {one!s:.60} and {other!s:.60}"
+
+
+if __name__ == "__main__":
+    source, built = (json.loads(Path(name).read_bytes())["tables"] for name in sys.argv[1:])
+    if found := list(differences(source, built)):
+        sys.exit("\n".join([f"{len(found)} differences:", *found[:20]]))
+    print(f"All {len(source)} tables agree.")
