@@ -16,7 +16,7 @@ QT_PLUGINS = ("platforms", "styles", "iconengines", "imageformats")
 _QT_FILES = re.compile(
     rf"Qt6?({'|'.join(QT_MODULES)})\.(dll|pyd)|.+\.py|pyside6\.abi3\.dll|(msvcp|vcruntime|concrt)\d.*\.dll|icu.*\.dll"
 )
-_NEVER_RUN = ("bin", "pyqtgraph/examples")
+_NEVER_RUN = ("bin", "pyqtgraph/examples", "olefile/olefile2.py")  # the last is for Python 2, and won't compile
 _FOR_DEVELOPERS = (".pyi", ".pyx", ".pxd", ".lib", ".a", ".h", ".c", ".cpp", ".whl")
 
 
