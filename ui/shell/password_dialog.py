@@ -9,7 +9,7 @@ from ui.forms.question_dialog import QuestionDialog
 
 _WARNING = (
     "The project, its backup and its autosaves are encrypted with the password. Exports are not."
-    " Nobody can recover a forgotten password, so keep it somewhere safe. The project is saved now."
+    " Nobody can recover a forgotten password, so keep it somewhere safe. The project will be saved at once."
 )
 
 
