@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 
 from models.files.opening import open_scheme
 from ui.importing.member_dialog import ImportDialog
-from ui.shell import file_actions
+from ui.shell import file_work
 
 MONTHLY = "Ref,Gender,Born,Class,Amount\n1,M,13/01/1950,ZQ,100\n2,F,14/02/1951,ZQ,200\n"
 
@@ -62,7 +62,7 @@ def test_cancelling_leaves_the_scheme(opened, example):
 
 def test_a_password_is_asked_for_until_it_is_right(driver, example, monkeypatch):
     answers, reasons = iter(["wrong", "trustees"]), []
-    monkeypatch.setattr(file_actions, "ask_password", lambda _, reason: reasons.append(reason) or next(answers))
+    monkeypatch.setattr(file_work, "ask_password", lambda _, reason: reasons.append(reason) or next(answers))
     driver.open(example.parent / "messy" / "password.xlsx")
     assert "password.xlsx" in reasons[0]
     assert "is wrong" in reasons[1]
