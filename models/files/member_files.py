@@ -113,6 +113,8 @@ def unchanged_path(members: Members) -> Path | None:
 
 def is_file_of(members: Members, path: Path) -> bool:
     try:
+        if not path.is_file():  # a project may name a device, which would be read for ever
+            return False
         with path.open("rb") as file:
             fingerprint = hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:

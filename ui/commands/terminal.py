@@ -51,7 +51,7 @@ class _Passwords:
         if self._tries > PASSWORD_TRIES:
             return None
         try:
-            return getpass.getpass("That is wrong. Try again: " if wrong else "Password for the workbook: ") or None
+            return getpass.getpass("That is wrong. Try again: " if wrong else "Password for the file: ") or None
         except EOFError:
             return None
 
