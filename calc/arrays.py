@@ -1,6 +1,7 @@
 """Names for the kinds of array that calculations pass around."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -26,8 +27,8 @@ def batches(count: int, at_least: int = 0) -> Iterator[slice]:
 
 def running(operation: np.ufunc, rows: Floats) -> Floats:
     """Accumulate down the rows, in place. Row by row is several times quicker than `ufunc.accumulate` here."""
-    for index in range(1, len(rows)):
-        operation(rows[index - 1], rows[index], out=rows[index])
+    for before, row in pairwise(rows if rows.ndim > 1 else rows[:, None]):
+        operation(before, row, row)
     return rows
 
 

@@ -50,6 +50,11 @@ class Lives:
         return {}
 
     @cached_property
+    def gathered(self) -> dict[float, dict[str, Floats]]:
+        """The `amounts` by model point, at each time that has been valued."""
+        return {}
+
+    @cached_property
     def amounts(self) -> dict[str, Floats]:
         """What each benefit's payments, worked out for 1, are to be multiplied by. Nil benefits are left out."""
         amounts = {

@@ -25,12 +25,15 @@ def timing_of(benefit: str, pensions: Timing) -> Timing:
 def expected_payments(lives: Lives, terms: Terms) -> dict[str, Floats]:
     """The total expected to be paid for each benefit that the lives have, by projection year and period."""
     model = model_points(lives, terms.time)
-    amounts = {benefit: model.gather(held) for benefit, held in lives.amounts.items()}
+    if (amounts := lives.gathered.get(terms.time)) is None:
+        amounts = lives.gathered[terms.time] = {benefit: model.gather(held) for benefit, held in lives.amounts.items()}
     years = Projection(model.points, terms).years
     totals: dict[str, Floats] = {}
     for batch, benefit, unit in _benefits(lives, terms):
         paid = unit.payments(amounts[benefit][batch])
-        totals.setdefault(benefit, np.zeros((years, paid.shape[1])))[: len(paid)] += paid
+        if benefit not in totals:
+            totals[benefit] = np.zeros((years, paid.shape[1]))
+        totals[benefit][: len(paid)] += paid
     return totals
 
 

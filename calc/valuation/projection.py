@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -129,7 +130,14 @@ class Projection:
         if not self.points.wait_months.any():
             return increase.at(self._year)
         wait = self.points.wait_months / 12
-        return np.where(self._year >= wait, increase.at(self._year) / increase.at(wait), 1.0)
+        increases, early = increase.at(self._year) / increase.at(wait), slice(self._years_waiting)
+        np.copyto(increases[early], 1.0, where=self._year[early] < wait)
+        return increases
+
+    @cached_property
+    def _years_waiting(self) -> int:
+        """After these, everyone has retired."""
+        return -(-int(self.points.wait_months.max()) // 12)
 
     @cached_property
     def _promotion(self) -> Floats:
@@ -148,10 +156,11 @@ class Projection:
         exposed, leaver_growth = self._exposed, Index.of(self._service.leaver_growth)
         leavers = _accumulated(exposed * leave / self._at_exit(leaver_growth), self._surviving)
         deferred = self._amounts(leaver_growth, None)
+        left = deferred * leavers[:-1]
         return _Pensions(
-            opening + deferred * leavers[:-1],
+            opening + left,
             closing + deferred * leavers[1:],
-            opening * deaths + deferred * leavers[:-1] * (1 - self._surviving),
+            opening * deaths + left * (1 - self._surviving),
             self._ill_health(exposed * ill) if ill.any() and not self._service.ill_health_as_cash else None,
         )
 
@@ -188,19 +197,24 @@ class Projection:
     def _amounts(self, growth: Index, promotion: Floats | None) -> Floats:
         if not self.points.wait_months.any():
             return self._increases_after_retirement
-        wait = self.points.wait_months / 12
-        before, at_retirement = growth.at(self._year), growth.at(wait)
+        wait, early = self.points.wait_months / 12, self._year[: self._years_waiting]
+        before, at_retirement = growth.at(early), growth.at(wait)
         if promotion is not None:
-            before, at_retirement = before * promotion[:-1], at_retirement * promotion[-1]
-        return np.where(self._year + 1 <= wait, before, at_retirement * self._increases_after_retirement)
+            before, at_retirement = before * promotion[: len(early)], at_retirement * promotion[-1]
+        amounts = at_retirement * self._increases_after_retirement
+        np.copyto(amounts[: len(early)], before, where=early + 1 <= wait)
+        return amounts
 
     def _spouse(self, ceasing: Floats) -> Stream:
         """From the pension expected to cease on death in each year, which then carries on with increases."""
         increased = Index.of(self.terms.increase).at(self._year)
         ceased = running(np.add, ceasing / increased)
-        opening = np.zeros_like(ceased)
-        np.multiply(ceased[:-1], self.spouse_alive[1:-1] * increased[1:], out=opening[1:])
-        return Stream(opening, ceased * increased * self.spouse_alive[1:], self.terms.timing)
+        closing = np.multiply(ceased, self.spouse_alive[1:], out=ceased)
+        opening = np.empty_like(closing)
+        opening[0] = 0
+        np.multiply(closing[:-1], increased[1:], out=opening[1:])
+        closing *= increased
+        return Stream(opening, closing, self.terms.timing)
 
     def _survival(self, mortality: Mortality) -> Floats:
         return _survival(mortality, self.points, False, self.terms.time, self.years)
@@ -226,6 +240,7 @@ def _from_yearly(factors: Floats) -> Floats:
 def _accumulated(arriving: Floats, staying: Floats) -> Floats:
     """What is held at the start of each year, from nothing."""
     held = np.zeros((len(arriving) + 1, arriving.shape[1]))
-    for year in range(len(arriving)):
-        held[year + 1] = held[year] * staying[year] + arriving[year]
+    for (before, after), stays, arrives in zip(pairwise(held), staying, arriving, strict=False):
+        np.multiply(before, stays, after)
+        after += arrives
     return held

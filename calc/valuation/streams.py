@@ -33,14 +33,15 @@ class Stream:
 
         def edge(year: Ints) -> Floats:
             rate = self.opening[year, column] * (1 - through) + self.closing[year, column] * through
-            return (
-                rate * (timing.share_after(start - 12 * year) - timing.share_after(stop - 12 * year)) / timing.per_year
-            )
+            return rate * timing.share_between(start - 12 * year, stop - 12 * year) / timing.per_year
 
         row = np.arange(years)[:, None]
         if stop.min() >= 12 * years:
-            in_full = row > first
-            return Stream(self.opening * in_full, self.closing * in_full, timing, ((first, edge(first)),))
+            opening, closing, early = self.opening.copy(), self.closing.copy(), slice(first.max() + 1)
+            in_full = row[early] > first
+            opening[early] *= in_full
+            closing[early] *= in_full
+            return Stream(opening, closing, timing, ((first, edge(first)),))
         in_full = (row > first) & (row < last)
         edges = ((first, edge(first)), (last, edge(last) * (last > first)))
         return Stream(self.opening * in_full, self.closing * in_full, timing, edges)
@@ -54,10 +55,11 @@ class Stream:
     def payments(self, amounts: Floats) -> Floats:
         """By year and period."""
         through = self.timing.times
-        rates = np.outer(self.opening @ amounts, 1 - through) + np.outer(self.closing @ amounts, through)
+        rates = (self.opening @ amounts)[:, None] * (1 - through) + (self.closing @ amounts)[:, None] * through
         total = rates / self.timing.per_year
         for year, paid in self.edges:
-            total += ((np.arange(len(total))[:, None] == year) * amounts) @ paid.T
+            first, last = year.min(), year.max()
+            total[first : last + 1] += ((np.arange(first, last + 1)[:, None] == year) * amounts) @ paid.T
         return total
 
     def values(self, discounts: Floats) -> Floats:

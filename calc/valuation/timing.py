@@ -1,6 +1,7 @@
 """When in the year a pension is paid."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,15 @@ class Timing:
         """The part of each period (rows) that falls after so many `months` of the year (columns)."""
         ends = np.arange(1, self.per_year + 1)[:, None]
         return np.clip(ends - months * self.per_year / 12, 0, 1)
+
+    def share_between(self, start: Ints, stop: Ints) -> Floats:
+        """The part of each period that falls between two whole numbers of months."""
+        after = self._share_after_month
+        return after.take(start, axis=1, mode="clip") - after.take(stop, axis=1, mode="clip")
+
+    @cached_property
+    def _share_after_month(self) -> Floats:
+        return self.share_after(np.arange(13))
 
 
 TIMINGS = {

@@ -70,6 +70,7 @@ class Settings(BaseModel):
 
 Found = TypeVar("Found", bound=Settings)
 Place = tuple[str | int, ...]
+_PLAIN = (str, float, int, type(None))
 
 
 def settings_in(held: Any, kind: type[Found], place: Place = ()) -> Iterator[tuple[Place, Found]]:
@@ -78,7 +79,8 @@ def settings_in(held: Any, kind: type[Found], place: Place = ()) -> Iterator[tup
         yield place, held
     elif isinstance(held, Settings | Mapping | tuple):
         for key, inner in enumerate(held) if isinstance(held, tuple) else dict(held).items():
-            yield from settings_in(inner, kind, (*place, key))
+            if not isinstance(inner, _PLAIN):
+                yield from settings_in(inner, kind, (*place, key))
 
 
 def _first_problem(error: ValidationError) -> SettingError:

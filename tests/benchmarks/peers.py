@@ -44,7 +44,7 @@ def whole(options, folder):
 
 def _central(peer, lives):
     deaths = pensioners(lives)["date_of_death"].dropna().dt
-    return peer["exposure"] - (1 - (deaths.dayofyear - 1) / (365 + deaths.is_leap_year)).sum()
+    return peer["exposure"] - (1 - (deaths.day_of_year - 1) / (365 + deaths.is_leap_year)).sum()
 
 
 def growth(options, folder):

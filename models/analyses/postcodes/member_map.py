@@ -9,7 +9,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.shares import lives_and_pensions
 from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.postcodes import postcodes_of
+from models.scheme.postcodes import Postcodes, postcodes_of
 from models.scheme.scheme import Scheme
 from resources import FOLDER
 
@@ -25,7 +25,8 @@ _PENSION = Column("pension", "Pensions", formats.POUNDS, "a year", lives="lives"
 def member_map(scheme: Scheme) -> Result:
     title, centroids = "Where members live", _centroids()
     # The last place is for those who can't be placed.
-    places = pd.Index(centroids["place"]).get_indexer(pd.Index(postcodes_of(scheme.members).districts))
+    which, keys = pd.factorize(postcodes_of(scheme.members).keys, size_hint=1_000)
+    places = pd.Index(centroids["place"]).get_indexer(pd.Index(Postcodes(keys, keys == 0).districts))[which]
     lives, pensions = lives_and_pensions(scheme, places % (len(centroids) + 1), len(centroids) + 1)
     if not lives[:-1].any():
         return Result(

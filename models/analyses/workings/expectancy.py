@@ -11,8 +11,9 @@ from calc.mortality.rates import Mortality
 from calc.mortality.survival import cohort_expectancy, period_expectancy
 from models.errors import InputError, suggest
 from models.scheme.basis import Basis
+from models.scheme.groups import Group, assign_groups
 from models.scheme.job import same_name
-from models.scheme.members import DEPENDANT, SEXES
+from models.scheme.members import DEPENDANT, SEXES, Members
 from models.scheme.scheme import Scheme
 
 REPORTED_AGE = 65
@@ -48,8 +49,12 @@ def group_named(scheme: Scheme, basis: Basis, name: str) -> str:
 
 def main_groups(scheme: Scheme, basis: Basis) -> dict[str, str]:
     """For each sex that the scheme has, the group with the most members. Dependants count only as a last resort."""
-    members, places, groups = scheme.members, scheme.group_places(basis), scheme.job.groups_of(basis)
-    found = {}
+    return dict(_main_groups(scheme.members, scheme.job.groups_of(basis)))
+
+
+@lru_cache(maxsize=4)
+def _main_groups(members: Members, groups: tuple[Group, ...]) -> dict[str, str]:
+    places, found = assign_groups(members, groups), {}
     for code, sex in enumerate(SEXES):
         of_sex = members.sex == code
         own_right = of_sex & (members.status != DEPENDANT)
