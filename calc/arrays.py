@@ -42,9 +42,17 @@ def numbered(values: Ints) -> tuple[Ints, Ints]:
 
 def distinct_rows(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
     """One example of each distinct row, in order of the first column, and which of those each row is."""
-    _, examples, kinds = np.unique(columns[0], return_index=True, return_inverse=True)
+    examples, kinds = _first_of_each(columns[0])
     for column in columns[1:]:
         if (column != column[examples][kinds]).any():
             values, codes = np.unique(column, return_inverse=True)
-            _, examples, kinds = np.unique(kinds * len(values) + codes, return_index=True, return_inverse=True)
+            examples, kinds = _first_of_each(kinds * len(values) + codes)
     return examples, kinds
+
+
+def _first_of_each(column: NDArray[Any]) -> tuple[Ints, Ints]:
+    """Asking `unique` for the first places would make it use a far slower sort."""
+    values, kinds = np.unique(column, return_inverse=True)
+    first = np.full(len(values), len(column))
+    np.minimum.at(first, kinds, np.arange(len(column)))
+    return first, kinds

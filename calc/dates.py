@@ -37,7 +37,7 @@ def _tabulated(work: Callable[[Any], Ints]) -> Callable[[Ints | int], Ints]:
         if isinstance(values, np.ndarray) and values.size > _FEW and values.dtype == np.int64:
             low, high = int(values.min()), int(values.max())
             if high - low < values.size // 2:
-                return work(low + np.arange(high - low + 1)).take(values - low)
+                return work(low + np.arange(high - low + 1)).take(values - low, mode="clip")
         return work(values)
 
     return look_up

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -94,7 +94,14 @@ class Members:
 
     def in_scheme(self, on: date) -> Flags:
         """Born, with no death or exit by the end of that day, and any pension in payment has started."""
-        day = np.datetime64(on)
-        gone = (self.dates("date_of_death") <= day) | (self.dates("exit_date") <= day)
-        to_come = (self.dates("date_of_birth") > day) | ((self.status >= PENSIONER) & (self.dates("start_date") > day))
-        return ~gone & ~to_come
+        return _in_scheme(self, on).copy()
+
+
+@lru_cache(maxsize=2)
+def _in_scheme(members: Members, on: date) -> Flags:
+    day = np.datetime64(on)
+    gone = (members.dates("date_of_death") <= day) | (members.dates("exit_date") <= day)
+    to_come = (members.dates("date_of_birth") > day) | (
+        (members.status >= PENSIONER) & (members.dates("start_date") > day)
+    )
+    return ~gone & ~to_come

@@ -1,5 +1,7 @@
 """`lifebasis run`: value a scheme without the window."""
 
+import atexit
+import gc
 from argparse import Namespace
 from pathlib import Path
 
@@ -21,6 +23,9 @@ from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
 
 REJECTS_LISTED = 20
+
+# Otherwise Python spends its last moments searching the libraries for garbage.
+atexit.register(gc.freeze)
 
 
 def execute(options: Namespace) -> None:

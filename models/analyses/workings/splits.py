@@ -87,10 +87,12 @@ def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality:
     durations += [f"{DURATIONS[-1]} years or more", UNKNOWN]
     factors = {
         "group": group,
-        "pension": _banded(SPLITS["pension"], pensions, PENSION_BANDS, "£"),
-        "year_of_birth": _five_years(SPLITS["year_of_birth"], spells.birthdays.year),
         "time_since_retirement": Factor(SPLITS["time_since_retirement"], durations, duration),
     } | {key: _column(members, key.removeprefix(COLUMN), positions) for key in keys if key not in SPLITS}
+    if "pension" in keys:
+        factors["pension"] = _banded(SPLITS["pension"], pensions, PENSION_BANDS, "£")
+    if "year_of_birth" in keys:
+        factors["year_of_birth"] = _five_years(SPLITS["year_of_birth"], spells.birthdays.year)
     by_life = {key: factors[key] for key in ("group", *keys) if key in factors}
 
     shape = [max(1, len(factor.levels)) for factor in by_life.values()]

@@ -51,8 +51,9 @@ class RawColumn:
     def in_sheet(cls, heading: str, sheet: Sheet, column: int, from_row: int) -> "RawColumn":
         if not sheet.coded:
             return cls.of(heading, sheet.column(column)[from_row:])
-        codes, held = pd.factorize(sheet.coded[column].codes[from_row:])
-        values = sheet.coded[column].values[held]
+        codes, values = sheet.coded[column]
+        codes, held = pd.factorize(codes[from_row:], size_hint=len(values))
+        values = values[held]
         texts = np.fromiter(map(str.strip, values.tolist()), dtype=object, count=len(values))
         return cls(heading, codes.astype(np.int32), values, texts)
 
