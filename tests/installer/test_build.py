@@ -67,7 +67,6 @@ def test_python_is_unpacked_only_if_its_hash_is_right(tmp_path):
 
 
 def test_the_console_command_is_a_program_that_python_can_run():
-    pytest.importorskip("distlib")
     assert console_launcher().startswith(b"MZ")
     assert zipfile.ZipFile(io.BytesIO(console_launcher())).namelist() == ["__main__.py"]
 

@@ -44,7 +44,7 @@ def reject_findings(members: Members) -> tuple[list[Block], list[Note]]:
 
 def _dead_and_pensions(members: Members) -> tuple[Flags, Floats]:
     """Any sign of a death counts, even a date that can't be read. A pension that can't be used is NaN."""
-    cells = members.rejected_cells.reindex(columns=["date_of_death", "status", "pension"]).fillna("").astype(str)
+    cells = members.rejected_cells.reindex(columns=["date_of_death", "status", "pension"]).astype(str).fillna("")
     dead = (
         cells["date_of_death"].str.contains(r"\d").to_numpy()
         | cells["status"].str.contains(r"(?i)^\W*(?:dead|died|death|deceased|dec'?d)\b|\bdeceased\W*$").to_numpy()
