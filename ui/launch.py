@@ -1,10 +1,8 @@
 """Starting the window. The start page shows first, and the heavy libraries load behind it."""
 
 import gc
-import importlib
 import os
 import sys
-import threading
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,14 +10,6 @@ from models.errors import InputError
 
 if TYPE_CHECKING:
     from ui.shell.window import MainWindow
-
-_HEAVY = (
-    "pandas",
-    "models.files.opening",
-    "models.analyses.study.experience",
-    "models.demo",
-    "models.exports.workbook",
-)
 
 
 def open_window(file: Path | None) -> int:
@@ -46,6 +36,7 @@ def open_window(file: Path | None) -> int:
 def show_window() -> "MainWindow":
     from PySide6.QtCore import QLocale, QTimer
 
+    from ui.shell.preloading import start_loading
     from ui.shell.window import MainWindow
 
     QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
@@ -56,13 +47,8 @@ def show_window() -> "MainWindow":
     collector = QTimer(window, interval=1000)
     collector.timeout.connect(_collect_garbage)
     collector.start()
-    QTimer.singleShot(50, window, threading.Thread(target=_load_libraries, daemon=True).start)
+    QTimer.singleShot(50, window, start_loading)
     return window
-
-
-def _load_libraries() -> None:
-    for name in _HEAVY:
-        importlib.import_module(name)
 
 
 def _collect_garbage() -> None:

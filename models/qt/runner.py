@@ -13,7 +13,8 @@ from calc.progress import Cancelled, watched
 
 PROGRESS_INTERVAL = 0.05
 # The window waits this long for the interpreter at each call from Qt to Python, and drawing a table makes hundreds.
-SWITCH_INTERVAL = 0.0005
+# Windows waits in whole milliseconds, and would spin on less.
+SWITCH_INTERVAL = 0.001 if sys.platform == "win32" else 0.0005
 
 
 @dataclass(eq=False)

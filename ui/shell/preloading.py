@@ -1,13 +1,36 @@
 """Loading what the pages need, off the window's thread."""
 
 import gc
+import importlib
+import threading
 from functools import cache
+
+_HEAVY = (
+    "pandas",
+    "models.files.opening",
+    "models.analyses.study.experience",
+    "models.demo",
+    "models.exports.workbook",
+)
+# Two threads that import one package from different ends can be handed it half made.
+_one_at_a_time = threading.Lock()
+
+
+def start_loading() -> None:
+    threading.Thread(target=_load_libraries, daemon=True).start()
+
+
+def _load_libraries() -> None:
+    with _one_at_a_time:
+        for name in _HEAVY:
+            importlib.import_module(name)
 
 
 @cache
 def load_analyses() -> None:
-    from models.analyses import analyses
+    with _one_at_a_time:
+        from models.analyses import analyses
 
-    analyses()
+        analyses()
     # The libraries' objects last for good, and searching them for garbage would hold the window up.
     gc.freeze()
