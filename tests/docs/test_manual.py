@@ -22,9 +22,10 @@ def read(path):
 
 def leads_somewhere(link, folder):
     name, _, heading = link.partition("#")
-    if not (folder / name).is_file():
-        return False
-    return not heading or heading.lower().replace("-", " ") in re.findall(r"(?m)^#+ (.+)", read(folder / name).lower())
+    if not (heading and (folder / name).is_file()):
+        return (folder / name).is_file()
+    anchors = [found.lower().replace(" ", "-") for found in re.findall(r"(?m)^#+ (.+)", read(folder / name))]
+    return heading.lower().replace(" ", "-") in anchors
 
 
 def test_the_key_reference_is_current():

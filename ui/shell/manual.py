@@ -17,6 +17,10 @@ def manual_pages() -> list[str]:
     return [CONTENTS, *re.findall(r"\]\(([\w-]+\.md)\)", (manual_folder() / CONTENTS).read_text(encoding="utf-8"))]
 
 
+def _anchor(heading: str) -> str:
+    return heading.lower().replace(" ", "-")
+
+
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -43,7 +47,7 @@ class Manual(QDialog):
         self.raise_()
         block = self.text.document().begin()
         while heading and block.isValid():
-            if block.blockFormat().headingLevel() and block.text().lower() == heading.lower().replace("-", " "):
+            if block.blockFormat().headingLevel() and _anchor(block.text()) == _anchor(heading):
                 self.text.moveCursor(QTextCursor.MoveOperation.End)
                 self.text.setTextCursor(QTextCursor(block))
                 break
