@@ -11,6 +11,8 @@ from models import formats
 from models.formats import Format
 
 _IN_A_DATE, _IN_A_NUMBER = set("0123456789/"), set("0123456789.−")
+# NumPy 2's own strings sort far faster than Python's.
+_STRINGS = getattr(np.dtypes, "StringDType", lambda: object)()
 
 
 class ColumnSearch:
@@ -57,7 +59,7 @@ class ColumnSearch:
     @cached_property
     def _ranks(self) -> np.ndarray:
         codes, values = self._distinct
-        sortable = np.asarray(values).astype(np.dtypes.StringDType()) if values.dtype == "str" else values
+        sortable = np.asarray(values).astype(_STRINGS) if values.dtype == "str" else values
         ranks = np.full(len(values) + 1, np.nan)
         ranks[sortable.argsort(kind="stable")] = np.arange(len(values))
         return ranks[codes]
