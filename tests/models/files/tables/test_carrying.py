@@ -1,5 +1,6 @@
 """Imports give the same figures after being exported, saved, or opened beside another library."""
 
+import json
 import shutil
 from dataclasses import replace
 from datetime import date
@@ -80,8 +81,13 @@ def test_the_saved_samples_still_open(job, example, private_home):
     """Never save these again: they stand for the files that people already have."""
     project = open_project(example.parent / "projects" / "format-1-imports.lifebasis")
     shutil.copytree(example.parent / "library", private_home / "library")
+    # The last bit of a power differs between processors, so the exact rates are those in the file's text.
+    (path,) = user_library.folder().glob("table-*")
+    rates = np.array(json.loads(path.read_text())["rates"])
+    np.testing.assert_array_max_ulp(rates, TABLE.rates.rates, maxulp=2)
+    table = replace(TABLE, rates=BaseTable(60, rates))
     for library in (project.library, user_library.load()):
-        assert all(same_figures(library.find(type(item), item.name), item) for item in (TABLE, GRID, POPULATION))
+        assert all(same_figures(library.find(type(item), item.name), item) for item in (table, GRID, POPULATION))
     assert liability(project) == liability(open_job(job("", BASIS)))
 
 
