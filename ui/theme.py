@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 THEMES = ("System", "Light", "Dark")
 # Legible on both themes, so that icons needn't be redrawn.
@@ -118,17 +118,18 @@ def legible(colour: str) -> str:
     return _ON_DARK.get(colour, colour) if colours() is DARK else colour
 
 
-def apply_theme(theme: str) -> None:
+def apply_theme(theme: str, window: QWidget) -> None:
+    """The style sheet is the window's. As the application's, it would restyle a form at each step of its building."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     chosen = DARK if theme == "Dark" or (theme == "System" and system_is_dark) else LIGHT
     style = _STYLE.format(**asdict(chosen))
-    if application.styleSheet() != style:
-        if not application.styleSheet():
+    if window.styleSheet() != style:
+        if application.style().name() != "fusion":
             application.setStyle("Fusion")
         application.setPalette(_palette(chosen))
-        application.setStyleSheet(style)
+        window.setStyleSheet(style)
 
 
 def _palette(chosen: Colours) -> QPalette:

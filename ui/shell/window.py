@@ -175,7 +175,7 @@ class MainWindow(QMainWindow):
         self.menus.list_recent()
 
     def _follow_theme(self) -> None:
-        apply_theme(self.preferences.theme)
+        apply_theme(self.preferences.theme, self)
 
     def _lock(self, locked: bool) -> None:
         self._stack.setEnabled(not locked)
