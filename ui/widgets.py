@@ -3,10 +3,11 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QGuiApplication, QIcon
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QIcon, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -97,17 +98,15 @@ def tab_of(panel: QWidget) -> QFrame:
     return holder(layout)
 
 
-def ignore_wheel(widget: QWidget) -> None:
-    """The page scrolls, and the value under the pointer stays as it is."""
-    widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-    widget.installEventFilter(_WheelGuard(widget))
+class Choice(QComboBox):
+    """Under the wheel the page scrolls, and the choice stays as it is."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
-class _WheelGuard(QObject):
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if is_wheel := event.type() == QEvent.Type.Wheel:
-            event.ignore()
-        return is_wheel
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 def tab_next_to(before: QWidget, added: QWidget) -> None:

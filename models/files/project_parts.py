@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -154,17 +155,21 @@ def frame_from(data: dict[str, Any]) -> pd.DataFrame:
 
 
 def _column_data(column: "pd.Series[Any]") -> dict[str, Any]:
-    checkpoint()
     described: dict[str, Any] = {"name": column.name}
-    values = column.to_numpy()
     if isinstance(column.dtype, pd.CategoricalDtype):
         described |= {"type": "category", "categories": column.cat.categories.tolist()}
     elif column.dtype.kind == "M":
         described["type"] = "date"
-        values = np.datetime_as_string(values, unit="D")
     else:
         described["type"] = {"f": "number", "i": "whole"}.get(column.dtype.kind, "text")
-    return described | {"values": np.where(column.isna(), np.array(None), values.astype(object)).tolist()}
+    pieces = (column.iloc[start : start + _VALUES_AT_ONCE] for start in range(0, len(column), _VALUES_AT_ONCE))
+    return described | {"values": list(chain.from_iterable(map(_plain_values, pieces)))}
+
+
+def _plain_values(piece: "pd.Series[Any]") -> list[Any]:
+    checkpoint()
+    values = np.datetime_as_string(piece.to_numpy(), unit="D") if piece.dtype.kind == "M" else piece.to_numpy()
+    return list(np.where(piece.isna(), np.array(None), values.astype(object)).tolist())
 
 
 def _column_from(column: dict[str, Any]) -> Any:

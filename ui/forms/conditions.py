@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QCompleter, QDialog, QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCompleter, QDialog, QDialogButtonBox, QLineEdit, QWidget
 
 from models.errors import InputError
 from models.scheme.groups import Band, Condition, column_label, find_column, value_in_words
 from models.scheme.members import Members
-from ui.widgets import STRETCH, button, column, ignore_wheel, label, message_label, row, set_message, tool_button
+from ui.widgets import STRETCH, Choice, button, column, label, message_label, row, set_message, tool_button
 
 MOST_SUGGESTIONS = 50
 
@@ -23,9 +23,7 @@ class ConditionRow(QWidget):
     def __init__(self, members: Members, name: str, condition: Condition) -> None:
         super().__init__()
         self._members = members
-        self.column, self.kind = QComboBox(), QComboBox()
-        ignore_wheel(self.column)
-        ignore_wheel(self.kind)
+        self.column, self.kind = Choice(), Choice()
         for each in members.frame.columns:
             self.column.addItem(column_label(each), each)
         self.column.setCurrentIndex(self.column.findData(find_column(members, name)))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, QMimeData, QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QCheckBox,
@@ -24,7 +24,7 @@ from models.formats import plain_number
 from models.scheme.setting import Kind, Setting, read_number
 from ui.forms.date_editor import DateEditor as DateEditor
 from ui.forms.schedule_editor import ScheduleEditor
-from ui.widgets import ignore_wheel
+from ui.widgets import Choice
 
 TYPING_PAUSE_MS = 900
 _SIZES = {"k": 1e3, "m": 1e6, "bn": 1e9}
@@ -48,6 +48,9 @@ class NumberEditor(QAbstractSpinBox):
             self.lineEdit().setPlaceholderText(setting.blank)
         if setting.kind is Kind.POUNDS:
             self.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # the page scrolls instead
 
     def value(self) -> Any:
         text = self.text().strip()
@@ -172,7 +175,7 @@ class NotationEditor(QPlainTextEdit):
             self.edited.emit()
 
 
-class ChoiceEditor(QComboBox):
+class ChoiceEditor(Choice):
     edited = Signal()
 
     def __init__(self, choices: Mapping[Any, str]) -> None:
@@ -247,29 +250,9 @@ def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
 
 
 def tame(editor: QWidget) -> None:
-    """Scrolling past it changes nothing, and Undo reaches the scheme unless there is typing to undo."""
-    ignore_wheel(editor)
+    """It fills its cell, and scrolling past it doesn't give it the keyboard."""
+    editor.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     editor.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    editor.installEventFilter(_Tamer(editor))
-
-
-class _Tamer(QObject):
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if _is_undo_or_redo(event) and not _has_typing(watched):
-            event.ignore()
-            return True
-        return False
-
-
-def _is_undo_or_redo(event: QEvent) -> bool:
-    keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
-    return (
-        event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
-    )
-
-
-def _has_typing(editor: QObject) -> bool:
-    return isinstance(editor, WideEditor | DateEditor) and editor.isModified()
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -26,7 +25,7 @@ from models.scheme.job import place_of
 from models.scheme.scheme import Scheme
 from models.scheme.settings import SettingError
 from ui.forms.conditions import Conditions
-from ui.widgets import STRETCH, column, holder, ignore_wheel, label, message_label, row, set_message, tool_button
+from ui.widgets import STRETCH, Choice, column, holder, label, message_label, row, set_message, tool_button
 
 
 @dataclass(eq=False)
@@ -89,8 +88,7 @@ class GroupsDialog(QDialog):
             super().accept()
 
     def _build(self) -> None:
-        self.list, self.name, self.spouse, self._rules = QListWidget(), QLineEdit(), QComboBox(), QStackedWidget()
-        ignore_wheel(self.spouse)
+        self.list, self.name, self.spouse, self._rules = QListWidget(), QLineEdit(), Choice(), QStackedWidget()
         self.list.setAccessibleName("Groups")
         self.own = QCheckBox("Use these groups for this basis only")
         self.problem = message_label("error")

@@ -20,7 +20,7 @@ from models.scheme.settings import SettingError
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
-from ui.widgets import button, ignore_wheel, label, tell
+from ui.widgets import Choice, button, label, tell
 
 _NOTHING = "There is nothing to save until a fit gives rates that rise with age."
 
@@ -35,10 +35,9 @@ class _ModelPage(Page):
         super().__init__(document)
         self.form = SectionForm(document, "models", Models, ("group", *self.keys, "youngest", "oldest"), ("group",))
         self.library = LibraryActions(self, document)
-        self.choice = QComboBox()
+        self.choice = Choice()
         self.choice.setAccessibleName("What to save")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        ignore_wheel(self.choice)
         self.save_button = button(self.saving, self.save)
         self.reason = label("", "muted", wrap=True)
         self._items: list[Item] = []

@@ -12,6 +12,7 @@ from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.shell.headline_strip import HeadlineStrip
 from ui.shell.lock import LockBanner, freeze_forms
+from ui.shell.undo_keys import UndoKeys
 from ui.widgets import button, column, holder, icon, label, message_label, row, set_message
 
 
@@ -46,6 +47,7 @@ class Workspace(QWidget):
         self.strip.settled.connect(self._bring_up_to_date)
         document.changed.connect(self._follow_edit)
         document.refused.connect(self._refresh_form)
+        UndoKeys(self)
         self._show_headline()
         self._list_tabs()
 

@@ -3,11 +3,11 @@
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QTableView
+from PySide6.QtWidgets import QFrame, QLineEdit, QTableView
 
 from models.qt.table_model import TableModel
 from models.result import Table
-from ui.widgets import column, ignore_wheel, label, message_label, row, set_message, tool_button
+from ui.widgets import Choice, column, label, message_label, row, set_message, tool_button
 
 ROWS_WITHOUT_SCROLLING = 16
 ROWS_MEASURED = 60
@@ -98,14 +98,13 @@ class TableCard(QFrame):
             label("", "muted"),
             message_label("muted"),
         )
-        self.filter, self.filter_column = QLineEdit(), QComboBox()
+        self.filter, self.filter_column = QLineEdit(), Choice()
         self.filter.setPlaceholderText("Filter")
         self.filter.setAccessibleName("Filter")
         self.filter.setClearButtonEnabled(True)
         self.filter.setFixedWidth(150)
         self.filter_column.setAccessibleName("Column to filter")
         self.filter_column.setFixedWidth(140)
-        ignore_wheel(self.filter_column)
         pause = QTimer(self, singleShot=True, interval=200)
         pause.timeout.connect(self._apply_filter)
         self.filter.textChanged.connect(lambda: pause.start())

@@ -3,9 +3,10 @@ import json
 import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFrame
 
+from ui.forms.editors import NotationEditor
 from ui.forms.groups_dialog import GroupsDialog
 from ui.pages import page_kinds
 from ui.pages.records import TablePage
@@ -53,6 +54,24 @@ def test_a_study_that_ends_before_it_starts_is_refused(opened):
     form, before = opened.go_to("Experience").form, opened.scheme
     opened.choose(form.editors["end"], before.job.study.start.replace(year=1990))
     assert "before it starts" in form.problems["end"].text()
+    assert opened.scheme is before
+
+
+def test_the_undo_key_in_a_field_undoes_its_typing_first_and_then_the_last_edit(opened, qtbot):
+    opened.window.activateWindow()
+    qtbot.waitUntil(opened.window.isActiveWindow)
+    before, multiplier = opened.scheme, opened.go_to("Bases").mortality.assumption.form.editors["multiplier"]
+    opened.type(multiplier, "150")
+    edited, text = opened.scheme, opened.window.workspace.page.findChildren(NotationEditor)[0]
+    written = text.toPlainText()
+    text.setFocus()
+    qtbot.keyClicks(text, "x")
+    qtbot.keySequence(text, QKeySequence.StandardKey.Undo)
+    assert text.toPlainText() == written
+    assert opened.scheme is edited
+
+    multiplier.setFocus()
+    qtbot.keySequence(multiplier, QKeySequence.StandardKey.Undo)
     assert opened.scheme is before
 
 
