@@ -16,7 +16,7 @@ from calc.valuation.lives import Lives
 
 PIECES_IN_YEAR = 4
 # Small enough for a batch's matrices to stay in the processor's cache.
-POINTS_IN_BATCH = 256
+POINTS_IN_BATCH = 512
 FEW_POINTS, MOST_POINTS = 3, 5
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from calc.arrays import Floats, running
+from calc.arrays import Floats, Ints, running
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import survival, years_to_run
 from calc.valuation.indices import Index
@@ -144,7 +144,9 @@ class Projection:
         """The pay scale's effect by the start of each year, which stops at retirement."""
         if not any(self._service.pay_scale):
             return np.ones((self.years + 1, 1))
-        return _from_yearly((1 + self._by_age(self._service.pay_scale)) ** self._waiting)
+        rises, early = np.ones_like(self._waiting), slice(self._years_waiting)
+        rises[early] = (1 + self._by_age(self._service.pay_scale)[early]) ** self._waiting[early]
+        return _from_yearly(rises)
 
     @cached_property
     def _pensions(self) -> _Pensions:
@@ -185,7 +187,9 @@ class Projection:
 
     def _at_exit(self, growth: Index) -> Floats:
         """Exits fall half way through the part of the year that is worked."""
-        return growth.at(self._year) * np.exp(np.log1p(growth.yearly(self.years))[:, None] / 2 * self._waiting)
+        grown, early = growth.at(self._year).repeat(len(self.points.age), axis=1), slice(self._years_waiting)
+        grown[early] *= np.exp(np.log1p(growth.yearly(self.years))[early, None] / 2 * self._waiting[early])
+        return grown
 
     def _ill_health(self, starting: Floats) -> _Pensions:
         """Pensions that start evenly through each year, and first rise at its end."""
@@ -220,10 +224,14 @@ class Projection:
         return _survival(mortality, self.points, False, self.terms.time, self.years)
 
     def _by_age(self, table: tuple[float, ...]) -> Floats:
-        return np.array(table).take((np.floor(self.points.age) + self._year).astype(np.int64), mode="clip")
+        return np.array(table).take(self._whole_ages, mode="clip")
+
+    @cached_property
+    def _whole_ages(self) -> Ints:
+        return np.floor(self.points.age).astype(np.int64) + np.arange(self.years)[:, None]
 
 
-@lru_cache(maxsize=192)
+@lru_cache(maxsize=96)
 def _survival(mortality: Mortality, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
     return survival(mortality, points.spouse_age if of_spouse else points.age, time, years)
 

@@ -15,7 +15,7 @@ class Timing:
     per_year: int
     position: float
 
-    @property
+    @cached_property
     def times(self) -> Floats:
         """Each payment's time within the year."""
         return (np.arange(self.per_year) + self.position) / self.per_year
