@@ -115,7 +115,7 @@ class _Cash:
             for_life = np.tile(np.arange(years) + paid.share_of_last_year, (len(death), 1))
             if last_death is not None:
                 self._end(ending, spouse, for_life, np.ascontiguousarray(last_death[:, :RUNS_IN_FAN]))
-            if np.allclose(paid.paid_for[rows][own != 0], for_life[0], rtol=0, atol=1e-9):
+            if (np.abs(paid.paid_for[rows][own != 0] - for_life[0]) <= 1e-9).all():
                 self._end(ending, own - spouse, for_life, death)
             else:
                 self._end(ending, own, paid.paid_for[rows], death)
