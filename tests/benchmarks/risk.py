@@ -26,7 +26,7 @@ if __name__ == "__main__":
     lives = len(everyone.married) + len(np.unique(np.concatenate(with_spouses)))
     pairs = [
         (seconds(lambda: draw_uniforms(lives)), seconds(lambda: simulate(pensioners(demo), RUNS, 1, (10, 100))))
-        for _ in range(3)
+        for _ in range(7)
     ]
     drawing, running = zip(*pairs, strict=True)
     report(f"Drawing {RUNS:,} uniforms for each of {lives:,} lives", drawing)

@@ -19,7 +19,7 @@ def large_scheme():
     scheme, random = demo_scheme(), np.random.default_rng(1)
     frame = scheme.members.frame.sample(ROWS, replace=True, random_state=1).set_axis(np.arange(ROWS) + 2)
     ids = pd.array([f"M{number:07}" for number in random.permutation(ROWS)], dtype="str")
-    frame = frame.assign(id=ids, pension=(frame["pension"] * random.uniform(0.5, 2, ROWS)).round(2))
+    frame = frame.assign(id=ids, pension=(frame["pension"] * random.uniform(1, 3, ROWS)).round(2))
     return replace(scheme, members=replace(scheme.members, frame=frame))
 
 

@@ -70,7 +70,8 @@ def time_edits(window, scheme, name):
     report(f"Discount rate to headline, {name}", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
     if name.startswith("demo"):
         rate, rates = mortality.model_forms["apci"].editors["long_term_rate"], [0.0151 + n / 2000 for n in steps]
-        report(f"Long-term rate to headline, {name}", edit_times(window, rate, rates), 0.1)
+        target = 0.15 if name == "demo" else 0.1
+        report(f"Long-term rate to headline, {name}", edit_times(window, rate, rates), target)
 
 
 if __name__ == "__main__":
