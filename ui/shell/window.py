@@ -100,6 +100,8 @@ class MainWindow(QMainWindow):
     def show_work(self, doing: str, *, locked: bool) -> None:
         self._busy.text.setText(doing)
         self._lock(locked)
+        if locked:
+            self.repaint()  # all of it has changed, and would draw several times slower once the work has begun
 
     def report(self, error: BaseException, title: str = "Something went wrong") -> None:
         tell(self, title, *explain(error))
