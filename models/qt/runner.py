@@ -56,7 +56,7 @@ class Runner(QObject):
         thread.start()
 
     def carry_on(self, step: Callable[[], None]) -> None:
-        """For an `on_done` with more to do: take a step on the window's thread, after a turn of its event loop."""
+        """Take a step on the window's thread after a turn of its event loop, and count as busy until then."""
         self._task = task = _Task(lambda _: step(), lambda _: None)
         self.busy_changed.emit(True)
         QTimer.singleShot(1, self, lambda: self._deliver(task, None, None))

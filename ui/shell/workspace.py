@@ -127,8 +127,8 @@ class Workspace(QWidget):
             other.status.setVisible(other is page)
         self._refresh_form()
         self._stack.setCurrentWidget(page)
-        if not self.strip.runner.busy:
-            self._bring_up_to_date()
+        if not (self.strip.runner.busy or page.is_current or page.runner.busy):
+            page.runner.carry_on(page.calculate)  # once it is drawn, which is several times slower beside a calculation
 
     def _follow_edit(self) -> None:
         for page in self._pages.values():
