@@ -38,7 +38,7 @@ def deciles(scheme):
     "content",
     [
         PLAIN,
-        gzip.compress(PLAIN.encode()),
+        gzip.compress(PLAIN.encode(), mtime=0),
         PLAIN.replace(",", "\t").encode("utf-16"),
         PLAIN.replace("\n", "\r"),
         "ls14ap;2\nSW1A1AA;9.0\n",
@@ -59,7 +59,7 @@ def test_a_plain_lookup_is_read_however_it_was_saved(tmp_path, content):
         ("postcode,gb_decile,nation_decile\nB1 1AA,1,2\n", "Several columns"),
         ("postcode,imd\nB1 1AA,5\n", "No full postcodes"),
         ("postcode,decile\n", "No full postcodes"),
-        (gzip.compress(PLAIN.encode())[:-12], "cut short"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-12], "cut short"),
     ],
 )
 def test_a_bad_file_is_refused_and_the_library_kept(tmp_path, content, message):
