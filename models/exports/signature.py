@@ -7,14 +7,14 @@ from models.analyses.headline import headlines
 from models.exports.fingerprint import fingerprint
 from models.formats import POUNDS, is_missing
 from models.scheme.scheme import Scheme
-from models.scheme.sections.signing import Signed
+from models.scheme.sections.signing import FINGERPRINT_VERSION, Signed
 
 _KEYS = {"liability": "liability", "funding_level": "funding_level", "M": "men_65", "F": "women_65"}
 
 
 def signed(scheme: Scheme, by: str, on: date) -> Scheme:
-    record = {"by": by, "date": on, "fingerprint": fingerprint(unsigned(scheme)), **_figures(scheme)}
-    return scheme.changed(signed=Signed.read(record))
+    inputs = {"fingerprint": fingerprint(unsigned(scheme)), "fingerprint_version": FINGERPRINT_VERSION}
+    return scheme.changed(signed=Signed.read({"by": by, "date": on, **inputs, **_figures(scheme)}))
 
 
 def unsigned(scheme: Scheme) -> Scheme:
@@ -27,7 +27,7 @@ def signature_warning(scheme: Scheme) -> str:
     if record is None:
         return ""
     now = _figures(scheme)
-    if fingerprint(unsigned(scheme)) != record.fingerprint:
+    if fingerprint(scheme) != record.fingerprint:
         what = "inputs"
     elif not all(isclose(now.get(key, 0), getattr(record, key) or 0, rel_tol=1e-8) for key in _KEYS.values()):
         what = "headline figures"

@@ -40,6 +40,8 @@ FIELDS = {
 }
 REJECT_COLUMNS = ("row", "id", "field", "value", "reason")
 FROM_SHEET = "from_sheet"
+# After the heading of a further column of amounts, it heads a column of what makes each of them pounds a year.
+TIMES_A_YEAR_ENDING = " (times a year)"
 
 
 @dataclass(frozen=True)
