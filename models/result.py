@@ -29,9 +29,12 @@ class Shown(Flag):
 
 @dataclass(frozen=True)
 class Note:
+    """For a warning about the member data, `pension` is how much of the yearly pensions it puts in doubt."""
+
     text: str
     warning: bool = False
     shown: Shown = Shown.EVERYWHERE
+    pension: float | None = None
 
 
 @dataclass(frozen=True)

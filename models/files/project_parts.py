@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from itertools import chain
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -119,7 +119,7 @@ def _members_data(members: Members, folder: Path) -> dict[str, Any]:
         "used": frame_data(members.frame),
         "rejects": frame_data(members.rejects),
         "rejected_cells": frame_data(members.rejected_cells),
-        "notes": [{"text": note.text, "warning": note.warning, "shown": note.shown.value} for note in members.notes],
+        "notes": [asdict(note) | {"shown": note.shown.value} for note in members.notes],
         "source": source and {"path": _name_from(folder, source.path), "fingerprint": source.fingerprint},
     }
 
@@ -129,7 +129,7 @@ def _members_from(data: dict[str, Any], folder: Path) -> Members:
     return Members(
         _checked(frame_from(data["used"]).rename_axis("row")),
         frame_from(data["rejects"]),
-        tuple(Note(note["text"], note["warning"], Shown(note["shown"])) for note in data["notes"]),
+        tuple(Note(note["text"], note["warning"], Shown(note["shown"]), note.get("pension")) for note in data["notes"]),
         source and Source(_file_named(folder, source["path"]), source["fingerprint"]),
         rejected_cells=frame_from(data["rejected_cells"]) if "rejected_cells" in data else pd.DataFrame(),
     )

@@ -31,7 +31,9 @@ FIELDS = {
         Column("postcode", "Postcode"),
         Column("deprivation_decile", "Deprivation decile", formats.WHOLE),
         Column("retirement_age", "Retirement age", formats.ONE_PLACE),
+        Column("retirement_date", "Normal retirement date", formats.DATE),
         Column("spouse_fraction", "Spouse's fraction", formats.PERCENT),
+        Column("spouse_pension", "Spouse's pension", formats.PENCE, "a year"),
         Column("spouse_date_of_birth", "Spouse's date of birth", formats.DATE),
         Column("salary", "Salary", formats.POUNDS, "a year"),
         Column("date_joined", "Date joined", formats.DATE),
@@ -76,7 +78,13 @@ class Members:
 
     @property
     def columns(self) -> tuple[Column, ...]:
-        return tuple(FIELDS.get(name) or Column(name, name) for name in self.frame.columns)
+        return tuple(FIELDS[name] if self.has(name) else Column(name, name) for name in self.frame.columns)
+
+    def has(self, name: str) -> bool:
+        """A project saved before a field was known holds a column of that name as text, and unused."""
+        if name not in FIELDS or name not in self.frame:
+            return False
+        return FIELDS[name].format is formats.TEXT or self.frame[name].dtype != "str"
 
     @cached_property
     def sex(self) -> Ints:
@@ -87,12 +95,12 @@ class Members:
         return self.frame["status"].cat.codes.to_numpy().astype(np.int64)
 
     def dates(self, name: str) -> Dates:
-        if name not in self.frame:
+        if not self.has(name):
             return np.full(len(self), np.datetime64("NaT", "D"))
         return whole_days(self.frame[name].to_numpy())
 
     def numbers(self, name: str) -> Floats:
-        return self.frame[name].to_numpy(dtype=float) if name in self.frame else np.full(len(self), np.nan)
+        return self.frame[name].to_numpy(dtype=float) if self.has(name) else np.full(len(self), np.nan)
 
     def in_scheme(self, on: date) -> Flags:
         """Born, with no death or exit by the end of that day, and any pension in payment has started."""

@@ -22,7 +22,7 @@ DATE_FIELDS = (
     *(field for field, column in FIELDS.items() if column.format == formats.DATE),
     "ceased_date",
 )
-NUMBER_FIELDS = ("pension", "salary", "deprivation_decile", "retirement_age", "spouse_fraction")
+NUMBER_FIELDS = ("pension", "salary", "deprivation_decile", "retirement_age", "spouse_fraction", "spouse_pension")
 # Which of two such columns is read makes no difference to any figure.
 _HARMLESS = ("id", "name", "date_left_service", "date_joined", "salary")
 
