@@ -24,9 +24,8 @@ class Choice:
 
 
 def _has_pensioners(scheme: Scheme) -> bool:
-    members = scheme.members
-    present = members.in_scheme(scheme.job.scheme.valuation_date)
-    return bool((present & (members.status >= STATUSES.index("pensioner"))).any())
+    members, on = scheme.members, scheme.job.scheme.valuation_date
+    return bool((members.in_scheme(on) & (members.as_at(on).status >= STATUSES.index("pensioner"))).any())
 
 
 CHOICES = {

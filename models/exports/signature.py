@@ -5,7 +5,7 @@ from math import isclose
 
 from models.analyses.headline import headlines
 from models.exports.fingerprint import fingerprint
-from models.formats import POUNDS, is_missing
+from models.formats import POUNDS, counted, is_missing
 from models.scheme.scheme import Scheme
 from models.scheme.sections.signing import FINGERPRINT_VERSION, Signed
 
@@ -27,17 +27,26 @@ def signature_warning(scheme: Scheme) -> str:
     if record is None:
         return ""
     now = _figures(scheme)
+    moved = f"The liability was signed at {POUNDS.show(record.liability)} and is now {POUNDS.show(now['liability'])}."
     if fingerprint(scheme) != record.fingerprint:
-        what = "inputs"
-    elif not all(isclose(now.get(key, 0), getattr(record, key) or 0, rel_tol=1e-8) for key in _KEYS.values()):
-        what = "headline figures"
-    else:
+        return (
+            f"The inputs no longer match those signed {record.by_and_when}. {moved} Go back to the signed files,"
+            " or sign again."
+        )
+    if all(isclose(now.get(key, 0), getattr(record, key) or 0, rel_tol=1e-8) for key in _KEYS.values()):
         return ""
     return (
-        f"The {what} no longer match those signed {record.by_and_when}. The liability was signed at"
-        f" {POUNDS.show(record.liability)} and is now {POUNDS.show(now['liability'])}. Go back to the signed files,"
-        " or sign again."
+        f"The inputs are as signed {record.by_and_when}, but this release works out the headline figures differently."
+        f"{_why_different(scheme, record)} {moved} To adopt the new figures, unlock and sign again."
     )
+
+
+def _why_different(scheme: Scheme, record: Signed) -> str:
+    members, on = scheme.members, scheme.job.scheme.valuation_date
+    count = int((members.retired_since(on) & members.in_scheme(on)).sum())
+    if not count or record.fingerprint_version > 1:
+        return ""
+    return f" It values {counted(count, 'member')} who retired after the valuation date, whom earlier ones left out."
 
 
 def _figures(scheme: Scheme) -> dict[str, float]:

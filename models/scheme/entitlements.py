@@ -37,10 +37,33 @@ def design_places(members: Members, designs: tuple[Design, ...]) -> Ints:
 
 @lru_cache(maxsize=8)
 def supplied_amounts(members: Members, tranches: tuple[Tranche, ...], on: date) -> Floats:
-    """By tranche and member. Those who have died or left need not add up, since only their total is used."""
-    pension = members.numbers("pension")
+    """By tranche and member. Those who have died or left need not add up, since only their total is used.
+
+    Nor need those who have retired since, who may have commuted some: their tranches are scaled to the pension.
+    """
+    parts, wrong = split_pensions(members, tranches)
+    if not wrong.any():
+        return parts
+    pension, since = members.numbers("pension"), members.retired_since(on)
+    if (refused := wrong & members.in_scheme(on) & ~since).any():
+        total, stated = parts.sum(axis=0)[refused][0], pension[refused][0]
+        what = f"the tranches add up to £{total:,.2f} but the pension is £{stated:,.2f}"
+        remedy = "Correct the data, or the tranches' columns. One tranche with no column can take the rest."
+        try:
+            refuse_any(members, refused, what, remedy)
+        except InputError as error:
+            raise SettingError(str(error), "tranches") from None
+    usual = parts.sum(axis=1, keepdims=True) if parts.any() else 1
+    split = np.where(parts.any(axis=0), parts, usual)
+    return np.where(wrong & since, split / split.sum(axis=0) * pension, parts)
+
+
+@lru_cache(maxsize=8)
+def split_pensions(members: Members, tranches: tuple[Tranche, ...]) -> tuple[Floats, Flags]:
+    """The amounts by tranche and member, and the members whose tranches don't add up to their pension."""
+    pension, nobody = members.numbers("pension"), np.zeros(len(members), dtype=bool)
     if not tranches:
-        return pension[np.newaxis]
+        return pension[np.newaxis], nobody
     parts = np.zeros((len(tranches), len(members)))
     for place, tranche in enumerate(tranches):
         try:
@@ -50,18 +73,21 @@ def supplied_amounts(members: Members, tranches: tuple[Tranche, ...], on: date) 
     rest = [place for place, tranche in enumerate(tranches) if tranche.column is None]
     left = pension - parts.sum(axis=0)
     if not rest and (pension == 1).all():  # the file gives no total
-        return parts
-    wrong = (-left if rest else abs(left)) > ROUNDING * len(tranches)
-    if (wrong := wrong & members.in_scheme(on)).any():
-        total, stated = parts.sum(axis=0)[wrong][0], pension[wrong][0]
-        what = f"the tranches add up to £{total:,.2f} but the pension is £{stated:,.2f}"
-        remedy = "Correct the data, or the tranches' columns. One tranche with no column can take the rest."
-        try:
-            refuse_any(members, wrong, what, remedy)
-        except InputError as error:
-            raise SettingError(str(error), "tranches") from None
+        return parts, nobody
     parts[rest] = np.maximum(left, 0)
-    return parts
+    return parts, (-left if rest else abs(left)) > ROUNDING * len(tranches)
+
+
+@lru_cache(maxsize=8)
+def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats:
+    """As supplied, without any bridging pension. Nil where the file gives no pensions."""
+    parts, wrong = split_pensions(members, tranches)
+    in_parts = parts.sum(axis=0)
+    if (in_parts == 1).all():  # the £1 that stands in for a missing column
+        return np.zeros(len(members))
+    bridging = parts[[place for place, each in enumerate(tranches) if each.ends_at_age is not None]].sum(axis=0)
+    share = 1 - bridging / np.where(in_parts > 0, in_parts, 1)
+    return np.asarray(np.where(wrong, members.numbers("pension"), in_parts) * share)
 
 
 @lru_cache(maxsize=16)

@@ -162,6 +162,18 @@ def assign_groups(members: Members, groups: tuple[Group, ...]) -> Ints:
     return places
 
 
+def groups_on(members: Members, groups: tuple[Group, ...], on: date) -> Ints:
+    """As `assign_groups`, for members as they stood that day.
+
+    Someone who has retired since stays with the pensioners if no group would take them and their spouse.
+    """
+    now = assign_groups(members, groups)
+    if (stood := members.as_at(on)) is members:
+        return now
+    then, has_spouses = match_groups(stood, groups), np.array([group.spouse is not None for group in groups])
+    return np.where((then != NO_GROUP) & (has_spouses[then] >= has_spouses[now]), then, now)
+
+
 def find_column(members: Members, name: str) -> str:
     """The members' own spelling of a column's name."""
     columns = [str(column) for column in members.frame.columns]

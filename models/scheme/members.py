@@ -1,6 +1,6 @@
 """The scheme's members, as read from a file and checked."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from calc.arrays import Dates, Flags, Floats, Ints
-from calc.dates import whole_days
+from calc.dates import exact_age, whole_days
 from models import formats
 from models.result import Column, Note
 
@@ -102,9 +102,34 @@ class Members:
     def numbers(self, name: str) -> Floats:
         return self.frame[name].to_numpy(dtype=float) if self.has(name) else np.full(len(self), np.nan)
 
+    def ages_at(self, name: str) -> Floats:
+        """The exact age on the date in that field, and NaN where it is blank."""
+        ages = np.full(len(self), np.nan)
+        if self.has(name):
+            known = ~np.isnat(days := self.dates(name))
+            ages[known] = exact_age(self.dates("date_of_birth")[known], days[known])
+        return ages
+
+    def retirement_ages(self, usual: float = np.nan) -> Floats:
+        """The exact age at the member's retirement date, or else their own retirement age, or else `usual`."""
+        return np.where(np.isnan(own := self._own_retirement_ages), usual, own)
+
+    @cached_property
+    def _own_retirement_ages(self) -> Floats:
+        dated = self.ages_at("retirement_date")
+        return np.where(np.isnan(dated), self.numbers("retirement_age"), dated)
+
     def in_scheme(self, on: date) -> Flags:
-        """Born, with no death or exit by the end of that day, and any pension in payment has started."""
+        """Born, with no death or exit by the end of that day. A dependant's pension must also have started."""
         return _in_scheme(self, on).copy()
+
+    def retired_since(self, on: date) -> Flags:
+        """Pensioners whose pensions began after that day."""
+        return _retired_since(self, on).copy()
+
+    def as_at(self, on: date) -> "Members":
+        """The same rows as they stood that day: those who have retired since are deferred, with no start date."""
+        return _as_at(self, on)
 
 
 @lru_cache(maxsize=2)
@@ -112,6 +137,20 @@ def _in_scheme(members: Members, on: date) -> Flags:
     day = np.datetime64(on)
     gone = (members.dates("date_of_death") <= day) | (members.dates("exit_date") <= day)
     to_come = (members.dates("date_of_birth") > day) | (
-        (members.status >= PENSIONER) & (members.dates("start_date") > day)
+        (members.status == DEPENDANT) & (members.dates("start_date") > day)
     )
     return ~gone & ~to_come
+
+
+@lru_cache(maxsize=2)
+def _retired_since(members: Members, on: date) -> Flags:
+    return np.logical_and(members.status == PENSIONER, members.dates("start_date") > np.datetime64(on))
+
+
+@lru_cache(maxsize=2)
+def _as_at(members: Members, on: date) -> Members:
+    since, frame = members.retired_since(on), members.frame
+    if not since.any():
+        return members
+    stood = {"status": frame["status"].mask(since, STATUSES[DEFERRED]), "start_date": frame["start_date"].mask(since)}
+    return replace(members, frame=frame.assign(**stood))

@@ -9,6 +9,7 @@ import numpy as np
 from calc.arrays import Ints
 from calc.mortality.rates import Mortality
 from models.scheme.basis import Basis
+from models.scheme.benefits import Benefits
 from models.scheme.directory import Directory
 from models.scheme.entitlements import check_benefits
 from models.scheme.groups import Group, assign_groups
@@ -84,8 +85,8 @@ class Scheme:
             raise SettingError(error.problem, *owner, "benefits", *error.path) from None
 
     def _check_spouses(self, basis: Basis, place: int) -> None:
-        groups, column = self.job.groups_of(basis), self.job.benefits_of(basis).married_column
-        lacking = _group_lacking_spouses(self.members, groups, basis.spouse_fraction, basis.married, column)
+        groups, benefits = self.job.groups_of(basis), self.job.benefits_of(basis)
+        lacking = _group_lacking_spouses(self.members, groups, basis.spouse_fraction, basis.married, benefits)
         if lacking is not None:
             raise SettingError(
                 f'Basis "{basis.name}" gives members of "{groups[lacking].name}" a spouse\'s pension, but the group'
@@ -97,9 +98,8 @@ class Scheme:
 
 @lru_cache(maxsize=64)
 def _group_lacking_spouses(
-    members: Members, groups: tuple[Group, ...], fraction: float, married: Married, column: str | None
+    members: Members, groups: tuple[Group, ...], fraction: float, married: Married, benefits: Benefits
 ) -> int | None:
-    with_spouses = np.unique(
-        assign_groups(members, groups)[spouse_shares(members, fraction, married, None, column) > 0]
-    )
+    shares = spouse_shares(members, fraction, married, None, benefits.married_column, benefits.tranches)
+    with_spouses = np.unique(assign_groups(members, groups)[shares > 0])
     return next((int(place) for place in with_spouses if groups[place].spouse is None), None)

@@ -5,6 +5,8 @@ from typing import Annotated
 import numpy as np
 
 from calc.arrays import Floats
+from models.scheme.benefits import Tranche
+from models.scheme.entitlements import pensions_for_life
 from models.scheme.member_columns import married_in
 from models.scheme.members import DEPENDANT, Members
 from models.scheme.schedule import Schedule
@@ -40,10 +42,31 @@ def chance_married(members: Members, married: Married, ages: Floats | None, colu
     return assumed if column is None else np.where(np.isnan(known := married_in(members, column)), assumed, known)
 
 
+def fractions_from_amounts(members: Members, tranches: tuple[Tranche, ...]) -> Floats:
+    """The spouse's pension over the member's pension for life. NaN without both, and for dependants."""
+    fractions = np.full(len(members), np.nan)
+    if members.has("spouse_pension"):
+        pensions = pensions_for_life(members, tranches)
+        known = (pensions > 0) & (members.status != DEPENDANT)
+        np.divide(members.numbers("spouse_pension"), pensions, out=fractions, where=known)
+    return fractions
+
+
+def spouse_fractions(members: Members, tranches: tuple[Tranche, ...], usual: float = np.nan) -> Floats:
+    """From the member's spouse's pension, or else their own spouse's fraction, or else `usual`."""
+    from_amounts = fractions_from_amounts(members, tranches)
+    own = np.where(np.isnan(from_amounts), members.numbers("spouse_fraction"), from_amounts)
+    return np.where(np.isnan(own), usual, own)
+
+
 def spouse_shares(
-    members: Members, fraction: float, married: Married, ages: Floats | None, column: str | None = None
+    members: Members,
+    fraction: float,
+    married: Married,
+    ages: Floats | None,
+    column: str | None = None,
+    tranches: tuple[Tranche, ...] = (),
 ) -> Floats:
     """The spouse's fraction, the member's own where known, times the chance that there is a spouse."""
-    own = members.numbers("spouse_fraction")
-    shares = np.where(np.isnan(own), fraction, own) * chance_married(members, married, ages, column)
+    shares = spouse_fractions(members, tranches, fraction) * chance_married(members, married, ages, column)
     return np.where(members.status == DEPENDANT, 0.0, shares)

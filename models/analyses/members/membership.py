@@ -9,6 +9,7 @@ from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
 from models.analyses.members.corrections import misfit_warning
+from models.analyses.members.standing import standing_notes
 from models.analyses.workings.ages import ages_on
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
@@ -45,7 +46,7 @@ def membership(scheme: Scheme) -> Result:
         Figure("In the scheme", int(present.sum()), formats.COUNT, detail="At the valuation date"),
     )
     notes = (*rejects_warning(scheme), *(replace(each, shown=Shown.SCREEN) for each in misfit_warning(scheme)))
-    return Result("Membership", tuple(blocks), figures, (*notes, *members.notes))
+    return Result("Membership", tuple(blocks), figures, (*notes, *members.notes, *standing_notes(scheme)))
 
 
 def members_table(scheme: Scheme) -> Table:
@@ -95,7 +96,7 @@ def rejects_warning(scheme: Scheme) -> list[Note]:
 
 
 def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
-    members = scheme.members
+    members = scheme.members.as_at(scheme.job.scheme.valuation_date)
     ages, pensions = ages_on(members, scheme.job.scheme.valuation_date), members.numbers("pension")
 
     def row(status: str, sex: str, chosen: Flags) -> dict[str, object]:

@@ -2,6 +2,7 @@
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.members.standing import retired_since_notes
 from models.analyses.workings.reconciliation import Reconciliation, reconcile
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.ids import has_ids
@@ -35,7 +36,8 @@ def reconciliation(scheme: Scheme) -> Result:
         Figure("At this valuation", totals["Closing"], formats.COUNT),
         Figure("Unexplained", arrivals - totals["Unexplained departures"], formats.COUNT),
     )
-    return Result(TITLE, tuple(blocks), figures, _warnings(found, arrivals, len(before.rejects), before.notes))
+    about_before = (*before.notes, *retired_since_notes(before, section.date))
+    return Result(TITLE, tuple(blocks), figures, _warnings(found, arrivals, len(before.rejects), about_before))
 
 
 def _warnings(found: Reconciliation, arrivals: int, rejected: int, reading: tuple[Note, ...]) -> tuple[Note, ...]:

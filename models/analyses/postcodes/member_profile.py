@@ -29,7 +29,7 @@ def member_profile(scheme: Scheme) -> Result:
             "By presumed health",
             "Health",
             found.health_labels,
-            found.ill_health.astype(np.int64),
+            (found.ill_health & ~scheme.members.retired_since(scheme.job.scheme.valuation_date)).astype(np.int64),
             scheme,
             _health_note(scheme),
         ),

@@ -52,7 +52,7 @@ def liabilities(scheme: Scheme) -> Result:
     return Result(
         "Liabilities",
         tuple(blocks),
-        notes=(*_member_cautions(headline, scheme.job.benefits_of(headline.basis).late_increase), *notes),
+        notes=(*_member_cautions(scheme, headline), *notes),
     )
 
 
@@ -147,13 +147,14 @@ def _side_by_side(valuations: list[Valuation]) -> list[Block]:
     return [Chart(table, "Liability", tuple(Series(status, Mark.BARS) for status in statuses), Layout.STACKED), table]
 
 
-def _member_cautions(valuation: Valuation, late_increase: float) -> Iterator[Note]:
+def _member_cautions(scheme: Scheme, valuation: Valuation) -> Iterator[Note]:
     if not valuation.parts:
         yield Note("Nobody is in the scheme at the valuation date. Check that date.", warning=True)
-    waits = (part.lives.wait_months for part, _ in valuation.counted_parts if part.status < PENSIONER)
+    waiting = scheme.members.status < PENSIONER  # even now, so not those who have retired since
+    waits = (part.lives.wait_months[waiting[part.positions]] for part, _ in valuation.counted_parts)
     if overdue := sum(int((wait == 0).sum()) for wait in waits):
         members = formats.counted(overdue, "active or deferred member is", "active or deferred members are")
-        increase = "the" if late_increase else "no"
+        increase = "the" if scheme.job.benefits_of(valuation.basis).late_increase else "no"
         yield Note(
             f"{members} at or past retirement age, and valued as retiring now with {increase} late-retirement increase."
         )

@@ -37,7 +37,7 @@ def _short_tables(scheme: Scheme, basis: Basis) -> Iterator[str]:
     if basis.actives_leave or not active.any():
         return
     youngest = np.floor(ages_on(members, on)[active].min())
-    retiring = basis.retire_at or np.nan_to_num(members.numbers("retirement_age")[active], nan=basis.retirement_age)
+    retiring = basis.retire_at or members.retirement_ages(basis.retirement_age)[active]
     for key in ("withdrawal", "ill_health", "death_in_service", "salary_scale"):
         if len(table := getattr(basis.decrements, key)) < 2:
             continue

@@ -14,7 +14,7 @@ from models.analyses.workings.ages import ages_on
 from models.analyses.workings.health import presumed_ill_health
 from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Design, Tranche
 from models.scheme.entitlements import design_places, has_pay_and_service, service_years, supplied_amounts
-from models.scheme.groups import NO_GROUP, Group, assign_groups
+from models.scheme.groups import NO_GROUP, Group, groups_on
 from models.scheme.member_columns import amounts_in
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, STATUSES, Members
 from models.scheme.spouses import Married, spouse_shares
@@ -70,10 +70,11 @@ class Part:
 def parts_of(members: Members, rules: Rules) -> tuple[Part, ...]:
     benefits = rules.benefits
     tranches, designs = benefits.tranches or (WHOLE_PENSION,), design_places(members, benefits.designs)
-    sexes = members.sex * (rules.by_sex & (members.status < PENSIONER))
+    statuses = members.as_at(rules.on).status
+    sexes = members.sex * (rules.by_sex & (statuses < PENSIONER))
     sizes = (len(rules.groups), len(STATUSES), 2, len(benefits.designs) + 1)
-    kinds = np.ravel_multi_index((assign_groups(members, rules.groups), members.status, sexes, designs + 1), sizes)
-    valued = members.in_scheme(rules.on) & ((members.status == ACTIVE) & (designs != NO_GROUP) | (not rules.next_year))
+    kinds = np.ravel_multi_index((groups_on(members, rules.groups, rules.on), statuses, sexes, designs + 1), sizes)
+    valued = members.in_scheme(rules.on) & ((statuses == ACTIVE) & (designs != NO_GROUP) | (not rules.next_year))
     everyone = _People.of(members, rules)
     supplied_by_all = supplied_amounts(members, benefits.tranches, rules.on)
     if benefits.designs and (supplied_by_all.sum(axis=0) == 1).all():  # the £1 that stands in for a missing column
@@ -100,8 +101,11 @@ def parts_of(members: Members, rules: Rules) -> tuple[Part, ...]:
 
 @dataclass(frozen=True, eq=False)
 class _People:
+    """`retired_at` is the age at which someone has retired since the valuation date, and otherwise NaN."""
+
     age: Floats
     retirement_age: Floats
+    retired_at: Floats
     spouse_age: Floats
     spouse_share: Floats
     years_retired: Floats
@@ -114,14 +118,17 @@ class _People:
     def of(cls, members: Members, rules: Rules) -> "_People":
         ages, own_spouse = ages_on(members, rules.on), ages_on(members, rules.on, "spouse_date_of_birth")
         assumed_spouse = ages + np.array([-rules.spouse_age_gap, rules.spouse_age_gap])[members.sex]
-        unused = np.zeros(len(members))
+        benefits, since, unused = rules.benefits, members.retired_since(rules.on), np.zeros(len(members))
         return cls(
             ages,
-            np.nan_to_num(members.numbers("retirement_age"), nan=rules.retirement_age),
+            members.retirement_ages(rules.retirement_age),
+            np.where(since, members.ages_at("start_date") if since.any() else unused, np.nan),
             np.where(np.isnan(own_spouse), assumed_spouse, own_spouse),
-            spouse_shares(members, rules.spouse_fraction, rules.married, ages, rules.benefits.married_column),
-            ages_on(members, rules.on, "start_date") if rules.benefits.guarantee_years else unused,
-            presumed_ill_health(members) if rules.benefits.share_under_pension_age < 1 else unused.astype(bool),
+            spouse_shares(
+                members, rules.spouse_fraction, rules.married, ages, benefits.married_column, benefits.tranches
+            ),
+            ages_on(members, rules.on, "start_date") if benefits.guarantee_years else unused,
+            presumed_ill_health(members) & ~since if benefits.share_under_pension_age < 1 else unused.astype(bool),
             np.nan_to_num(members.numbers("salary")),
             np.nan_to_num(service_years(members, rules.on)),
             has_pay_and_service(members),
@@ -182,9 +189,11 @@ def _pension(people: _People, amounts: Floats, status: int, tranche: Tranche, ru
         left = wait_in_months(np.nan_to_num(people.years_retired, nan=np.inf).clip(max=99), benefits.guarantee_years)
         wait = np.zeros(len(ages), np.int64)
         return Lives(ages, wait, amounts, people.spouse_age, shares, 1.0, 0.0, 0.0, grant, left, stop)
-    retires = np.maximum(ages, rules.retire_at or due)
-    factor = accrual.retirement_factor(retires - due, benefits.early_reduction, benefits.late_increase)
-    commuted = benefits.commuted * (for_life and tranche.commutable)
+    # The pension of someone who has retired since is already after any factor and any commutation.
+    to_choose = np.isnan(people.retired_at)
+    retires = np.where(to_choose, np.maximum(ages, rules.retire_at or due), people.retired_at)
+    factor = accrual.retirement_factor((retires - due) * to_choose, benefits.early_reduction, benefits.late_increase)
+    commuted = benefits.commuted * (for_life and tranche.commutable) * to_choose
     return Lives(
         ages,
         wait_in_months(ages, retires),
@@ -192,7 +201,7 @@ def _pension(people: _People, amounts: Floats, status: int, tranche: Tranche, ru
         people.spouse_age,
         shares,
         paid=factor * (1 - commuted),
-        cash=factor * commuted * benefits.commutation_factors.between(retires) if commuted else 0.0,
+        cash=factor * commuted * benefits.commutation_factors.between(retires) if commuted.any() else 0.0,
         death_lump=benefits.death_before_retirement * for_life,
         death_grant=grant,
         guarantee_months=round(12 * benefits.guarantee_years),

@@ -53,8 +53,9 @@ def _ages(members: Members, valuation_date: date) -> Iterator[Doubt]:
     odd = retired & implausible(birthdays.age_last_birthday(day_numbers(np.where(retired, started, last_seen))))
     yield Doubt(f"Retired when {limits}", "start_date", "Are this and the date of birth right?", odd)
     waiting = (members.status < PENSIONER) & members.in_scheme(valuation_date)
-    odd = waiting & implausible(members.numbers("retirement_age"))
-    yield Doubt(f"Due to retire when {limits}", "retirement_age", "Is this right?", odd)
+    odd = waiting & implausible(members.retirement_ages())
+    field = "retirement_date" if members.has("retirement_date") else "retirement_age"
+    yield Doubt(f"Due to retire when {limits}", field, "Is this right?", odd)
     overdue = waiting & (age > LATEST_RETIREMENT)
     yield Doubt(f"Over {LATEST_RETIREMENT} and not retired", "status", "Has the member retired or died?", overdue)
 

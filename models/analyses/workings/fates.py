@@ -38,13 +38,14 @@ class Fates:
 
 
 def fates_of(before: Members, opened: date, now: Members, closed: date) -> Fates:
+    earlier = reconcile(before, opened, now, closed).places
+    before, now = before.as_at(opened), now.as_at(closed)
     span = float(exact_age(np.array([opened], "datetime64[D]"), closed)[0])
     start, end = np.datetime64(opened), np.datetime64(closed)
 
     def years(days: np.ndarray) -> Floats:
         return np.clip(np.nan_to_num((days - start) / (end - start), nan=0.5), 0, 1) * span
 
-    earlier = reconcile(before, opened, now, closed).places
     carried: Flags = (earlier >= 0) & before.in_scheme(opened)[earlier]
     was, status, closing = before.status[earlier], now.status, now.in_scheme(closed)
     death, began = now.dates("date_of_death"), now.dates("start_date")

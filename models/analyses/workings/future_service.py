@@ -34,7 +34,7 @@ def _cost(scheme: Scheme, valuation: Valuation) -> Cost:
     basis, members = valuation.basis, scheme.members
     multiple = scheme.job.benefits_of(basis).death_in_service
     salaries = np.nan_to_num(members.numbers("salary"))
-    retires = np.nan_to_num(members.numbers("retirement_age"), nan=basis.retirement_age)
+    retires = members.retirement_ages(basis.retirement_age)
     pay = claims = 0.0
     for part, terms in valuation.counted_parts:
         ages, salary = part.lives.age, salaries[part.positions]

@@ -17,6 +17,7 @@ from models.scheme.groups import Group, assign_groups
 from models.scheme.member_columns import married_in
 from models.scheme.members import DEPENDANT, PENSIONER, Members
 from models.scheme.sections.study import Study
+from models.scheme.spouses import spouse_fractions
 
 GAP_BAND = 3  # years of age between member and spouse
 # Added to each weight, so that a cell of nil pensions still has a mean age.
@@ -66,7 +67,7 @@ def gain_cells(
     ends = np.where((ends > 0) & ~is_dependant & (benefits.guarantee_years > 0), ends, 0)
     column = benefits.married_column
     married = married_in(members, column)[positions] if column else np.full(len(positions), np.nan)
-    shares = np.nan_to_num(members.numbers("spouse_fraction")[positions], nan=fraction) * np.nan_to_num(married, nan=1)
+    shares = spouse_fractions(members, benefits.tranches, fraction)[positions] * np.nan_to_num(married, nan=1)
 
     about = (assign_groups(members, groups)[positions], members.sex[positions], is_dependant, ~np.isnan(married))
     labels, example = _kinds(*about, has_gap, gap // GAP_BAND, np.ceil(ends / DAYS_IN_YEAR))
@@ -137,6 +138,6 @@ def _tranche_shares(members: Members, benefits: Benefits, on: date) -> Floats:
         return parts
     is_split = parts[[tranche.column is not None for tranche in benefits.tranches]].any(axis=0)
     living = members.in_scheme(on)
-    usual = parts @ (living & (members.status >= PENSIONER)) + _LEAST_WEIGHT
+    usual = parts @ (living & (members.as_at(on).status >= PENSIONER)) + _LEAST_WEIGHT
     parts = np.where(is_split | (living & parts.any(axis=0)), parts, usual[:, None])
     return np.asarray(parts / parts.sum(axis=0))

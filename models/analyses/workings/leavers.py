@@ -63,7 +63,7 @@ def leavers(scheme: Scheme) -> Leavers:
 def _from_service(scheme: Scheme, result: Leavers, known: Flags, left: Dates, started: Dates) -> None:
     members, basis = scheme.members, scheme.job.headline
     tables = basis.decrements
-    ages = basis.retire_at or np.nan_to_num(members.numbers("retirement_age"), nan=basis.retirement_age)
+    ages = basis.retire_at or members.retirement_ages(basis.retirement_age)
     due = members.dates("date_of_birth") + np.rint(ages * np.full(len(members), DAYS_IN_YEAR)).astype("timedelta64[D]")
     retired, died = started <= left + _AT_ONCE, members.dates("date_of_death") <= left + _AT_ONCE
     kinds = {

@@ -26,7 +26,7 @@ from models.scheme.library import Library
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, Members
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
-from models.scheme.spouses import chance_married
+from models.scheme.spouses import chance_married, spouse_fractions
 
 # The line that takes any difference between a member's cost as traced and as the new data have it.
 _LINE_OF = {
@@ -74,7 +74,7 @@ def movements(job: Job, before: Members, now: Members, library: Library, actual:
     fates = _with_late_retirements(fates, opening)
     benefits = job.benefits_of(basis)
     married = chance_married(now, basis.married, ages_on(now, closed), benefits.married_column)[fates.places]
-    shares = married * np.nan_to_num(before.numbers("spouse_fraction"), nan=basis.spouse_fraction)
+    shares = married * spouse_fractions(before, benefits.tranches, basis.spouse_fraction)
     next_year = value(then, basis, next_year=True)
     earning = {_key(part): part for part, _ in next_year.parts}
     really = {_key(part): terms for part, terms in value(then, actual).parts}

@@ -110,5 +110,5 @@ def _lives(scheme: Scheme) -> _Lives:
     can_tell = (members.status == PENSIONER) & ~np.isnat(members.dates("start_date"))
     health = np.where(can_tell | found.ill_health, found.ill_health, HEALTH_UNKNOWN)
     classes = class_of(members.sex, found.rated_decile, size_band, health)
-    paid = members.in_scheme(day) & (members.status >= PENSIONER)
+    paid = members.in_scheme(day) & (members.as_at(day).status >= PENSIONER)
     return _Lives(paid, found.matched, classes, exact_age(members.dates("date_of_birth"), day), pensions)

@@ -30,6 +30,8 @@ class Reconciliation:
 @lru_cache(maxsize=4)
 def reconcile(before: Members, opened: date, now: Members, closed: date) -> Reconciliation:
     start, end = np.datetime64(opened), np.datetime64(closed)
+    retired_since = now.retired_since(closed)
+    before, now = before.as_at(opened), now.as_at(closed)
     opening, closing = before.in_scheme(opened), now.in_scheme(closed)
     places = places_among(_told_apart(now), _told_apart(before))
     places[pd.Series(places).duplicated().to_numpy()] = -1
@@ -74,6 +76,7 @@ def reconcile(before: Members, opened: date, now: Members, closed: date) -> Reco
     queries = (
         (before, absent & ~rejected, "Missing now, with no death or exit"),
         (now, not_started, "In the scheme last time, but now yet to start"),
+        (now, carried & retired_since & (was >= PENSIONER), "In payment last time, but now yet to retire"),
         (now, returned, "Had died or left last time"),
         (now, once_rejected, "Rejected last time"),
         (now, appeared & ~once_rejected, "Not in the last extract, and no date shows a later start"),

@@ -74,6 +74,11 @@ class Life:
         self.age, sex = since(row["date_of_birth"]), row["sex"]
         self.retired, self.pension_age = self.status in ("pensioner", "dependant"), basis.retirement_age
         self.pension_age = row.get("retirement_age", self.pension_age)
+        if "retirement_date" in row:
+            self.pension_age = self._age_on(row["retirement_date"])
+        self.retired_at = None
+        if self.status == "pensioner" and row.get("start_date", "") > ON.isoformat():
+            self.status, self.retired, self.retired_at = "deferred", False, self._age_on(row["start_date"])
         own, other, gap = ("Men", "Women", -1) if sex == "M" else ("Women", "Men", 1)
         self.usual = chances_of_living(scheme.mortality(basis, own), self.age)
         self.early, self.ill = (
@@ -86,17 +91,25 @@ class Life:
         by_age = getattr(basis.married, f"{sex}_by_age")
         married = line(by_age, self.age) if by_age else getattr(basis.married, sex)
         married = {"married": 1, "single": 0}.get(row.get(self.benefits.married_column), married)
-        self.share = married * row.get("spouse_fraction", basis.spouse_fraction) * (self.status != "dependant")
+        fraction = row.get("spouse_fraction", basis.spouse_fraction)
+        for_life = row["pension"] - sum(row[t.column] for t in self.benefits.tranches if t.ends_at_age)
+        if "spouse_pension" in row and for_life:
+            fraction = row["spouse_pension"] / for_life
+        self.share = married * fraction * (self.status != "dependant")
         after = forwards(basis.yield_curve, basis.curve_margin) if basis.yield_curve else level(basis.discount)
         self.earned = after if basis.pre_retirement_discount is None else level(basis.pre_retirement_discount)
         self.after, self.before = growing(after), growing(self.earned)
         self.value, self.cashflows = 0.0, [0.0] * YEARS
         self._entitle()
 
+    def _age_on(self, day):
+        born = np.array([self.row["date_of_birth"]], dtype="datetime64[D]")
+        return float(exact_age(born, date.fromisoformat(day))[0])
+
     def _entitle(self):
         row, basis, benefits = self.row, self.basis, self.benefits
         design = next((d for d in benefits.designs if row["section"] in d.where["section"]), None)
-        if design and self.status != "active" and not (self.status == "deferred" and design.column):
+        if design and self.status != "active" and not (row["status"] == "deferred" and design.column):
             design = None
         if self.next_year and not (design and self.status == "active"):
             return
@@ -149,7 +162,7 @@ class Life:
             if age < (benefits.children_until or 0):
                 stop = min(stop, to_the_month(benefits.children_until - age))
             return self._project(0, deferred, deferred, increase, pension=amount, stop=stop)
-        started = self.row.get("start_date")
+        started = self.retired and self.row.get("start_date")
         retired_ill = started and age - since(started) < (50 if started < "2010-04-06" else 55)
         amount *= 1 if age >= due or retired_ill else benefits.share_under_pension_age
         rest = {"stop": stop, "spouse": amount * self.share * for_life, "grant": grant}
@@ -159,6 +172,8 @@ class Life:
         retires = max(age, basis.retire_at or due)
         step = 1 - benefits.early_reduction if retires < due else 1 + benefits.late_increase
         adjusted, given_up = amount * step ** abs(retires - due), benefits.commuted * for_life * tranche.commutable
+        if self.retired_at:
+            retires, adjusted, given_up = self.retired_at, amount, 0
         rest |= {"pension": adjusted * (1 - given_up), "certain": benefits.guarantee_years, "ill_pension": amount}
         rest |= {"cash": adjusted * given_up * line(benefits.commutation_factors, retires), "scaled": not growth}
         rest["on_death"] = amount * benefits.death_before_retirement * for_life

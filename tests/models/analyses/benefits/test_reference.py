@@ -70,6 +70,10 @@ def random_scheme(seed, everything=False):
     basis |= {"married": {"M": 0.8, "F": 0.7, **some(M_by_age={30: 0.5, 70: 0.9}, F_by_age={40: 0.8, 90: 0.2})}}
     basis |= {"timing": list(TIMINGS)[seed % 5], "actives_leave": seed % 6 == 5, "decrements": decrements}
     basis["mortality"] = {"Men": {"table": "S1PMA", "improvement": {"model": "flat", "rate": 0.015}}, "Women": "S1PFA"}
+    rows += [member("pensioner", section) | {"start_date": ago(-dice.uniform(0.01, 1.5))} for section in "AD"]
+    for row in rows:
+        own = {"retirement_date": ago(dice.uniform(-15, 3)), "spouse_pension": dice.choice([0, 2500, 6000])}
+        row |= {key: held for key, held in own.items() if dice.random() < 0.3}
     return rows, scheme_of(rows, benefits, **basis)
 
 
