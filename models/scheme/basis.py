@@ -4,11 +4,8 @@ import datetime
 from collections.abc import Mapping
 from typing import Annotated
 
-import numpy as np
 from pydantic import AfterValidator
 
-from models.errors import InputError
-from models.formats import plain_number
 from models.scheme.benefits import Benefits
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
@@ -47,18 +44,7 @@ def _curve(label: str, help: str, blank: str) -> Setting:
     return schedule_setting(label, f"Spot rates by term in years. {help}", term, rate, blank=blank, advanced=True)
 
 
-def _without_gaps(curve: Schedule) -> Schedule:
-    """The steps between terms may lengthen, as published curves' do. One far longer than the next is a gap."""
-    terms = curve.places
-    steps = np.diff(terms).round(6)
-    if (is_gap := steps[:-1] > 1.51 * steps[1:]).any():
-        place = int(is_gap.argmax())
-        gap = f"{plain_number(terms[place])} and {plain_number(terms[place + 1])}"
-        raise InputError(f"The curve has a gap between terms {gap}. Give a rate at every step.")
-    return curve
-
-
-Curve = Annotated[Schedule, AfterValidator(_without_gaps)]
+Curve = Schedule
 
 
 def _cost(label: str, help: str) -> Setting:

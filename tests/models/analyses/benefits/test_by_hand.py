@@ -2,6 +2,7 @@
 
 import pytest
 
+from calc.valuation.indices import Index
 from models.analyses.workings.benefit_notes import benefit_cautions
 from models.analyses.workings.valuation import value
 from models.errors import InputError
@@ -154,7 +155,6 @@ def test_the_five_starting_points():
     ("row", "benefits", "basis", "words"),
     [
         (ACTIVE, None, exits(withdrawal=0.7, ill_health=0.4), "At age .* add up to 110%"),
-        (ACTIVE, None, {"yield_curve": dict.fromkeys((1, 2, 4, 5), 0.04)}, "gap between terms 2 and 4"),
         (ACTIVE, tranche(increase={"index": "cpi", "floor": 0.05, "cap": 0.03}), {}, "floor is above the cap"),
         (aged(70, gmp=300), tranche(column="gmp"), {}, r"row 2 \(id m2\).* £300.00 but the pension is £1,000.00"),
         (ACTIVE | {"pension": 0}, design("final-salary", 0.01), {}, "row 2 .* neither a pension nor a salary"),
@@ -166,9 +166,12 @@ def test_bad_input(row, benefits, basis, words):
         scheme_of([row], benefits, **basis)
 
 
-@pytest.mark.parametrize("terms", [(0.08, 0.17, 0.25, 0.33), (1, 2, 3, 5, 7, 10, 12, 15, 20)])
-def test_usual_steps_in_a_curve_are_not_gaps(terms):
-    assert len(scheme_of([ACTIVE], yield_curve=dict.fromkeys(terms, 0.04)).job.headline.yield_curve) == len(terms)
+def test_a_sparse_curve_is_straight_between_its_terms_and_level_beyond_them():
+    sparse = {5: 0.04, 10: 0.044, 20: 0.049, 25: 0.05, 30: 0.0495}
+    curve = scheme_of([ACTIVE], yield_curve=sparse).job.headline.yield_curve
+    spots = {2: 0.04, 7: 0.0416, 15: 0.0465, 28: 0.0497, 60: 0.0495} | sparse
+    growth = Index.from_spot(curve.places, curve.values)
+    assert [growth.at(term) for term in spots] == pytest.approx([(1 + rate) ** term for term, rate in spots.items()])
 
 
 def test_only_an_active_with_pay_and_service_may_have_a_blank_pension():
