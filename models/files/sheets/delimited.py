@@ -154,7 +154,8 @@ def _check_quotes(rows: list[list[str]], separator: str, first_row: int) -> None
         return
     in_a_row = max(Counter(map(len, filter(None, rows))).most_common(1)[0][0], len(rows[0]), 2) - 1
     for number, row in enumerate(rows, first_row):
-        for cell in row:
+        # What follows a label such as "Comments:" is prose, whose commas mean nothing.
+        for cell in row[2:] if row and row[0].endswith(":") else row:
             if separator in cell and len(lines := cell.splitlines()) > 1:
                 counts = [line.count(separator) for line in lines]
                 if max(counts[1:]) >= in_a_row or sum(counts) >= in_a_row * (len(lines) - 1):

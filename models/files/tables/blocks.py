@@ -12,9 +12,12 @@ from calc.progress import checkpoint
 from models.errors import InputError
 from models.files.sheets import Cells, Sheet, cell_text
 from models.files.tables.numbers import age_in, is_number, year_in
+from models.files.tables.soa import Exported, exported_tables
 from models.files.tables.wording import is_age_heading
 
 _MOST_CELLS = 1_000_000
+_MOST_SPACED = 300
+_AGE_AND_RATE = re.compile(r"\d{1,3}\+?\s+[-.]?\d")
 _SUMMARY = re.compile(r"total|sum|average|mean|count|check", re.IGNORECASE)
 
 
@@ -29,6 +32,7 @@ class Block:
     rows: tuple[int, ...]
     columns: tuple[int, ...]
     top: int
+    exported: Exported | None = None
 
     def cell_name(self, row: int, column: int) -> str:
         return Sheet.cell_name(*((column, row) if self.turned else (row, column)))
@@ -61,6 +65,8 @@ class Block:
 
     def headings(self, column: int) -> list[str]:
         """Nearest first. An upper heading spans the blanks to its right, if its row starts with one."""
+        if self.exported and self.year_row is None:
+            return []  # its columns are merely numbered
         found = []
         for depth, row in enumerate(self.heading_rows):
             spanning = [text for text in self.text[row, self.columns[0] : column + 1] if text]
@@ -71,12 +77,16 @@ class Block:
     @cached_property
     def titles(self) -> list[str]:
         """Above the ages or to their left, nearest first."""
+        if self.exported:
+            return [text for text in (self.exported.description, self.exported.name) if text]
         columns = (self.age_column, self.age_column - 1) if self.age_column == 1 else (self.age_column,)
         return [text for row in range(self.rows[0] - 1, self.top - 1, -1) for text in self.text[row, columns] if text]
 
     @cached_property
     def preamble(self) -> list[str]:
         """What the sheet says above all its tables: the lines with one entry, and the sheet's name."""
+        if self.exported:
+            return ["improvement"] if self.exported.is_improvement else []
         lines = ([text for text in row if text] for row in self.text[: min(self.rows[0], 12)])
         if self.turned:
             lines = ([text for text in row if text] for row in self.text.T[: min(self.age_column, 12)])
@@ -100,7 +110,7 @@ class Block:
         repeats = [list(self.text[row, span]) for row in self.heading_rows]
         for row in range(max(first - 1, 0), min(last + 2, len(self.text))):
             age, value = self.text[row, span]
-            if row in own or not (age or value):
+            if row in own or not (age or value) or (self.exported and not self.top < row < self.exported.end):
                 continue
             if first < row < last:
                 is_stray = [age, value] not in repeats
@@ -110,17 +120,47 @@ class Block:
                 problem = f'"{age[:40]}" is not a whole age' if age else "The age is missing"
                 raise InputError(f"{self.place(row, self.age_column)}: {problem}. Correct it, or remove the row.")
 
+    def check_is_whole(self) -> None:
+        """An export says which ages it has."""
+        ages = list(map(self.age, self.rows))
+        first, last = self.exported.ages if self.exported else (None, None)
+        if first is not None and last is not None and (min(ages) > first or max(ages) < last):
+            raise InputError(
+                f"{self.place(self.rows[-1], 0)}: The file says that its ages run from {first} to {last}, but it has"
+                f" {min(ages)} to {max(ages)}. Export it again, or correct MinScaleValue and MaxScaleValue."
+            )
+
 
 def blocks_in(sheet: Sheet) -> list[Block]:
     checkpoint()
     if not 0 < sheet.cells.size <= _MOST_CELLS:
         return []
     text = np.asarray(np.frompyfunc(cell_text, 1, 1)(sheet.cells))
-    if sheet.width == 1:  # parted by spaces, as when copied from a PDF
-        lines = [line.split() for line in text[:, 0]]
-        width = min(max(map(len, lines)), 300)
-        text = np.array([(line + [""] * width)[:width] for line in lines], dtype=object)
+    if tables := exported_tables(text):
+        return [block for table in tables for block in _exported_block(sheet, text, table)]
+    if sheet.width == 1 or (sheet.row_widths is not None and _is_spaced(text)):
+        text = _parted_by_spaces(text)
     return list(_blocks(sheet, text, turned=False)) or list(_blocks(sheet, text.T, turned=True))
+
+
+def _exported_block(sheet: Sheet, text: Cells, table: Exported) -> Iterator[Block]:
+    rows = tuple(row for row in range(table.corner + 1, table.end) if age_in(text[row, 0]) is not None)
+    if rows and table.columns:
+        yield Block(sheet, text, False, 0, rows, tuple(range(1, table.columns + 1)), table.corner, table)
+
+
+def _is_spaced(text: Cells) -> bool:
+    """Though a comma, as in "per 1,000", has split some of its lines."""
+    return 2 * sum(bool(_AGE_AND_RATE.match(cell)) for cell in text[:, 0]) > len(text)
+
+
+def _parted_by_spaces(text: Cells) -> Cells:
+    """As when copied from a PDF. A line with more words than there are columns is parted only at wider gaps."""
+    whole = [",".join(row).rstrip(",") for row in text]
+    columns = max((len(line.split()) for line in whole if _AGE_AND_RATE.match(line)), default=_MOST_SPACED)
+    lines = [line.split() if len(line.split()) <= columns else re.split(r"\s{2,}", line) for line in whole]
+    width = min(max(map(len, lines)), _MOST_SPACED)
+    return np.array([(line + [""] * width)[:width] for line in lines], dtype=object)
 
 
 def _blocks(sheet: Sheet, text: Cells, *, turned: bool) -> Iterator[Block]:

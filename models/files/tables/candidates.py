@@ -53,7 +53,9 @@ class Candidate:
     def where(self) -> str:
         sheet = f'sheet "{self.block.sheet.name}", ' if self.block.sheet.name else ""
         heading = f" ({self.headings[0][:40]})" if self.headings and self.column is not None else ""
-        return f"{sheet}from cell {self.first_cell}{heading}"
+        exported = self.block.exported
+        ultimate = ", ultimate rates" if exported and exported.follows_select else ""
+        return f"{sheet}from cell {self.first_cell}{heading}{ultimate}"
 
     @property
     def source(self) -> str:
@@ -64,11 +66,22 @@ class Candidate:
     @cached_property
     def measure(self) -> str | None:
         """One of wording's measures, or None if nothing says."""
+        if self.block.exported and self.block.exported.is_improvement:
+            return "other"
         for text in self.headings[:3]:
             if len(found := wording.measures_in(text)) == 1:
                 return found.pop()
         found = set().union(*map(wording.measures_in, self.words)) - {"other"}
         return "doubtful" if len(found) > 1 else next(iter(found), None)
+
+    @property
+    def stated_scale(self) -> str | None:
+        if (exported := self.block.exported) is None:
+            return wording.scale_in(self.words)
+        if exported.scale is None:
+            problem = f'The scaling factor is "{exported.scaling_factor}". Say how the figures are written.'
+            raise SettingError(problem, "scale")
+        return exported.scale
 
     @cached_property
     def published_name(self) -> str | None:
@@ -87,6 +100,8 @@ class Candidate:
         if name := self.published_name or next(iter(wording.published_names(stem)), None):
             projection = projection_in(name)
             return with_sex(name, sex) if sex and projection and not projection.sex else name
+        if self.block.exported and self.block.exported.name:
+            return " ".join([self.block.exported.name, *self.headings[:1] * (self.column is not None)])
         plain = [text for text in self.headings[:2] if len(text) < 30 and not wording.measures_in(text)]
         sheet = "" if re.fullmatch(r"Sheet ?\d*", self.block.sheet.name) else self.block.sheet.name
         return " ".join(reversed(plain)) or sheet or stem
@@ -112,6 +127,8 @@ class Candidate:
 
 def table_candidates(origin: str, blocks: Sequence[Block]) -> list[Candidate]:
     """Columns that are plainly not rates are left out."""
+    if blocks and all(block.exported and block.exported.is_improvement for block in blocks):
+        raise InputError("This is a projection scale, not a table of mortality. Import it as an improvement grid.")
     found = [Candidate(origin, block, column) for block in blocks for column in block.columns]
     return [each for each in found if each.measure != "other"]
 
@@ -122,6 +139,10 @@ def grid_candidates(origin: str, blocks: Sequence[Block]) -> list[Candidate]:
     lists = [block for block in blocks if block.year_column is not None]
     columns = [(block, c) for block in lists for c in block.columns if c != block.year_column]
     if not grids and not lists:
+        if blocks and all(
+            block.exported and block.exported.content and not block.exported.is_improvement for block in blocks
+        ):
+            raise InputError("This is a table of mortality, not a projection scale. Import it as a base table.")
         columns = [(block, column) for block in blocks for column in block.columns]
     return grids + [Candidate(origin, *each) for each in columns]
 
@@ -204,6 +225,8 @@ def _choices(found: Sequence[Candidate]) -> str:
 
 
 def _label(candidate: Candidate) -> str:
+    if candidate.block.exported and not candidate.headings:
+        return candidate.block.exported.description[:120]
     titles = [text for text in candidate.block.titles[:2] if len(text) < 25 and not wording.is_age_heading(text)]
     return " ".join([*titles[:1], *reversed(candidate.headings[:2])])[:50]
 

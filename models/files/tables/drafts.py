@@ -56,6 +56,8 @@ class Draft:
 
 
 def has_grids(blocks: Sequence[Block]) -> bool:
+    if any(block.exported and block.exported.is_improvement for block in blocks):
+        return True
     return any(block.year_row is not None or block.year_column is not None for block in blocks)
 
 

@@ -12,7 +12,7 @@ from models.errors import InputError
 from models.files.tables.blocks import Block
 from models.files.tables.candidates import Candidate
 from models.files.tables.numbers import NO_VALUE, has_own_scale, read_numbers, year_in
-from models.files.tables.wording import GRID_CORNER, scale_in
+from models.files.tables.wording import GRID_CORNER
 from models.scheme.imported import check_name
 from models.scheme.library import ImportedGrid
 from models.scheme.sections.imports import POWERS, GridImport
@@ -66,11 +66,11 @@ def grid_rates(found: Candidate, wanted: GridImport) -> tuple[Grid, str]:
 
 
 def _scale(found: Candidate, values: Floats, holds: str | None) -> str:
-    stated, usual = scale_in(found.words), float(np.median(np.abs(values[values != 0]))) if values.any() else 0
+    stated, usual = found.stated_scale, float(np.median(np.abs(values[values != 0]))) if values.any() else 0
     if holds is None:
         holds = "rates" if _said(found) == {"rates"} else None
     too_large = usual > (_LARGEST_USUAL_RATE if holds == "rates" else 5)
-    if stated in ("percent", "per thousand"):
+    if stated and stated != "fraction":
         # Cells that are only shown as percentages hold fractions: small ones, or factors that start from 1.
         like_rates = usual > _LARGEST_USUAL_RATE and not (holds or _said(found) or (values[:, 0] > 0.9).all())
         if too_large or like_rates:
@@ -116,6 +116,7 @@ def _said(found: Candidate) -> set[str]:
 def _layout(found: Candidate) -> _Layout:
     block, column = found.block, found.column
     block.check_no_stray_rows(block.columns[-1] if column is None else column)
+    block.check_is_whole()
     if any(re.search(r"(year|date) of birth|birth.year|\byob\b", text.lower()) for text in found.words):
         raise InputError("These figures seem to be by year of birth. Give them by age and calendar year.")
     if column is not None and block.year_column is not None:
@@ -131,7 +132,7 @@ def _layout(found: Candidate) -> _Layout:
 
 def _check_not_years(block: Block, column: int) -> None:
     """Years that we can't read mustn't turn a grid into a scale that never changes."""
-    for row in block.heading_rows[:1]:
+    for row in [] if block.exported else block.heading_rows[:1]:
         if re.fullmatch(r"[\d\s/.:–-]+", block.text[row, column]):
             raise InputError(f"{block.place(row, column)}: Head each column with its year alone, such as 2025.")
 

@@ -22,11 +22,26 @@ _MEASURES = {
     "doubtful": r"(?<![a-z0-9])(?:m|u|\?|î1.4|\ufffd)[ _(]?x(?![a-z])|^\?$",
     "other": r"^[ldepta][ _(]?x\)?$|^e.x$|deaths$|exposure|expecta|surviv|annuity$|improvement",
 }
+
+
+def _multiple(power: int, words: str) -> str:
+    """A pattern for "per 1,000", "× 10^3", "1000 qx" and the like."""
+    figures = f"{10**power:,}".replace(",", r"[,.' ]?")
+    number = rf"(?:{figures}|10 ?(?:\^|\*\*) ?-?{power}|1e{power})(?![,.' ]?\d|k)"
+    per = r"(?:per|/|[x×*]|out of|multiplied by|times)[ _-]?"
+    return rf"{per}(?:{number}|(?:one |a )?(?:{words})(?![a-z]))|(?<![\d,.]){number} ?[x×*·]? ?(?:[qμ]|m(?![ae]))"
+
+
+# The larger come first, since "per hundred thousand" begins like "per hundred".
 _SCALES = {
-    "per thousand": r"(?:per|/|[x×*]) ?(?:thousand|mille|1[, ]?000(?![,\d]))|‰|(?<![\d,])1,?000 ?[x×*]? ?[qμm]",
-    "percent": r"(?<![\d.])(?<!\d )%|per ?cent",
+    "per million": _multiple(6, "million"),
+    "per 100,000": _multiple(5, "(?:hundred|100)[ -]thousand|100 ?k|cent mille"),
+    "per 10,000": _multiple(4, "(?:ten|10)[ -]thousand|10 ?k") + "|‱|basis points",
+    "per thousand": _multiple(3, "thousand|mille?|mil|1 ?k") + "|‰",
+    "percent": r"(?<![\d.])(?<!\d )%|per ?cent|(?:per|[x×*]) ?(?:100(?![,.' ]?\d)|hundred)",
     "fraction": r"as fractions",
 }
+_SUPERSCRIPTS = str.maketrans({raised: f"^{power}" for power, raised in enumerate("³⁴⁵⁶", 3)} | {"⁻": ""})
 
 
 def is_age_heading(text: str) -> bool:
@@ -40,7 +55,8 @@ def measures_in(text: str) -> set[str]:
 
 def scale_in(texts: Iterable[str]) -> str | None:
     """From the first text that gives one."""
-    found = (scale for text in texts for scale, pattern in _SCALES.items() if re.search(pattern, text.lower()))
+    plain = (" ".join(unicodedata.normalize("NFKC", text.translate(_SUPERSCRIPTS)).lower().split()) for text in texts)
+    found = (scale for text in plain for scale, pattern in _SCALES.items() if re.search(pattern, text))
     return next(found, None)
 
 

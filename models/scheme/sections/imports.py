@@ -13,12 +13,19 @@ _COLUMN = Setting("Column", Kind.TEXT, "Where there are several: the heading, le
 _AS_IT_SEEMS = "As the file shows"
 
 # The power of ten that figures on each scale are divided by.
-POWERS = {"fraction": 0, "percent": 2, "per thousand": 3}
+POWERS = {"fraction": 0, "percent": 2, "per thousand": 3, "per 10,000": 4, "per 100,000": 5, "per million": 6}
 _SCALE = Setting(
     "Written as",
     Kind.CHOICE,
     "A cell with its own % sign is always a percentage.",
-    choices={"fraction": "Fractions (0.015)", "percent": "Percentages (1.5)", "per thousand": "Per thousand (15)"},
+    choices={
+        "fraction": "Fractions (0.015)",
+        "percent": "Percentages (1.5)",
+        "per thousand": "Per thousand (15)",
+        "per 10,000": "Per 10,000 (150)",
+        "per 100,000": "Per 100,000 (1,500)",
+        "per million": "Per million (15,000)",
+    },
     blank=_AS_IT_SEEMS,
 )
 _TABLE_HOLDS = Setting(

@@ -48,6 +48,8 @@ LAYOUTS = {
     "a total": [*PLAIN, ("Total", 14.2)],
     "per thousand": rows([("Age", "1000 qx")], [f"{q * 1000:.3f}" for q in Q]),
     "per thousand in a title": rows([("Deaths per 1000",), ("Age", "Rate")], [f"{q * 1000:.3f}" for q in Q]),
+    "a radix in the title": [("Survivors per 100000 births",), *PLAIN],
+    "spaces, and a scale with a comma": text(rows([("Age", "q per 100,000")], [f"{q * 1e5:.1f}" for q in Q]), "   "),
     "percent signs": rows([("Age", "q")], [f"{q * 100:.4f}%" for q in Q]),
     "percent heading": rows([("Age", "q (%)")], [f"{q * 100:.4f}" for q in Q]),
     "decimal commas": text(PLAIN, ";").replace(".", ","),
@@ -61,6 +63,24 @@ def test_each_layout_gives_the_same_table(imported, layout):
     table = imported(LAYOUTS[layout])
     assert (table.rates.first_age, table.rates.rates.tolist()) == (60, Q)
     assert table.base_date == date(2013, 1, 1)
+
+
+SCALES = {
+    "percent": (2, ["per cent", "per 100", "x 100"]),
+    "per thousand": (3, ["per 1,000", "per mille", "‰", "× 10³", "per 1 000 lives", "per_1000"]),
+    "per 10,000": (4, ["per 10,000", "per ten thousand", "x 10^4", "in basis points"]),
+    "per 100,000": (5, ["per 100,000", "/100000", "per 100\xa0000", "per hundred thousand", "per 100k", "×10⁵"]),
+    "per million": (6, ["per 1,000,000", "per million"]),
+}
+
+
+@pytest.mark.parametrize(("scale", "words"), [(scale, each) for scale in SCALES for each in SCALES[scale][1]])
+def test_a_scale_in_a_heading_or_title_is_used_and_said_back(imported, scale, words):
+    figures = [f'"{q * 10 ** SCALES[scale][0]:,.4f}"' for q in Q]
+    for headings in ([("Age", f'"qx {words}"')], [(f'"Mortality {words}"',), (), ("Age", "Rate")]):
+        table = imported(rows(headings, figures))
+        assert table.rates.rates.tolist() == Q
+        assert table.source.endswith(f", {scale}")
 
 
 def test_the_force_of_mortality_and_the_central_rate_become_q(imported):
@@ -80,7 +100,8 @@ REFUSALS = [
     (spoiled(1, ("6O", 0.01)), 'Cell A2: "6O" is not a whole age'),
     (spoiled(2, ("6l", 0.01)), 'Cell A3: "6l" is not a whole age'),
     (spoiled(61, ("", 1)), "Cell A62: The age is missing"),
-    (rows([("Age", "q")], [q * 1000 for q in Q]), 'scale: .*Set scale to "fraction", "percent" or "per thousand"'),
+    (rows([("Age", "q")], [q * 1000 for q in Q]), 'scale: .*Set scale to "fraction", "percent", .* or "per million"'),
+    (rows([("Age", "q per 100000")], [q * 1000 for q in Q]), "scale: .* the rate at age 90 only 0.00075"),
     (rows([("Age", "q %")], Q), "scale: The headings say percent"),
     (rows([("Age", "?x")], MU), "holds: It isn't clear"),
     (rows([("Values of q and μ",), ("Age", "Rate")], MU), "holds: It isn't clear"),
