@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from calc.progress import checkpoint
+from models.analyses.workings.reach import Reach
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme
 
@@ -73,7 +74,7 @@ def starter_warning(scheme: Scheme) -> str:
     names = [f'"{basis.name}"' for basis in scheme.job.bases if basis.starter]
     if not names:
         return ""
-    no_spouses = any(basis.starter and not basis.spouse_fraction for basis in scheme.job.bases)
+    no_spouses = any(basis.starter and not Reach.of(scheme, basis).with_spouses for basis in scheme.job.bases)
     return (
         f"{' and '.join(names)} {'is a starter basis' if len(names) == 1 else 'are starter bases'}: our own"
         f" placeholder assumptions{', with no pensions for spouses' * no_spouses}, not advice."

@@ -47,12 +47,12 @@ def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
         case "solvency":
             return discount(-0.01) | {"actives_leave": True, "expenses": 0.02}
         case "ppf":
-            compensation = {"benefits": _compensation(benefits), "spouse_fraction": 0.5, "retire_at": None}
-            return discount(-0.0075) | compensation | {"actives_leave": True, "expenses": 0.03}
+            paid = {"benefits": compensation(benefits), "spouse_fraction": 0.5, "retire_at": None}
+            return discount(-0.0075) | paid | {"actives_leave": True, "expenses": 0.03}
     return discount(0) | {"expenses": 0, "fixed_expenses": 0, "expenses_per_member": 0}
 
 
-def _compensation(benefits: Benefits) -> Benefits:
+def compensation(benefits: Benefits) -> Benefits:
     """90% under pension age; no increases on service before April 1997, and at most 2.5% on the rest."""
     later = Rule(index="cpi", floor=0.0, cap=0.025)
     tranches = [

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.benefit_rules import rules_table
+from models.analyses.workings.idleness import Idle, idle_settings, named
+from models.analyses.workings.reach import Reach
 from models.analyses.workings.wording import basis_lines, benefit_lines
 from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.basis import Basis
@@ -24,7 +26,7 @@ def assumptions(scheme: Scheme) -> Result:
         blocks.insert(1, rules)
     if others:
         blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
-    return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
+    return Result("Assumptions", tuple(blocks), notes=(*_not_applying(scheme), *_sources(scheme)))
 
 
 def _financial(job: Job) -> Table:
@@ -83,6 +85,17 @@ def _groups(scheme: Scheme, basis: Basis) -> Table:
     columns = [Column("group", "Group"), Column("spouse", "Spouses' mortality"), Column("rule", "Who is in it")]
     note = "A member belongs to the first group that fits."
     return Table.of("groups", "Groups of members", columns, rows, note=note, shown=Shown.TO_READERS)
+
+
+def _not_applying(scheme: Scheme) -> Iterator[Note]:
+    """Those that deserve a warning have one of their own."""
+    found: dict[str, list[Idle]] = {}
+    for idle in idle_settings(Reach.of(scheme, scheme.job.headline)):
+        if idle.is_given and not idle.reason.remedy:
+            found.setdefault(idle.reason.because, []).append(idle)
+    for because, alike in found.items():
+        text = f"{named(alike)} {'have' if len(alike) > 1 else 'has'} no effect on the liability, because {because}."
+        yield Note(text[0].upper() + text[1:], shown=Shown.TO_READERS)
 
 
 def _sources(scheme: Scheme) -> Iterator[Note]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.benefit_notes import benefit_cautions
+from models.analyses.workings.idle_settings import setting_cautions
 from models.analyses.workings.valuation import value
 from models.analyses.workings.wording import benefit_lines
 from models.result import Column, Note, Result, Shown, Table
@@ -21,13 +21,13 @@ NOT_MODELLED = (
 def benefit_rules(scheme: Scheme) -> Result:
     job = scheme.job
     benefits = job.benefits_of(job.headline)
-    warnings = [Note(text, True) for basis in job.bases for text in benefit_cautions(scheme, basis)]
+    warnings = [Note(caution.text, True) for caution in setting_cautions(scheme)]
     if benefits == PLAIN:
         plain = "Each member has one pension for life, and any spouse's pension in the basis. Add any other rules here."
         notes = (Note(text, shown=Shown.SCREEN) for text in (plain, NOT_MODELLED))
-        return Result("Benefits", (_amounts(scheme, Shown.SCREEN),), notes=(*dict.fromkeys(warnings), *notes))
+        return Result("Benefits", (_amounts(scheme, Shown.SCREEN),), notes=(*warnings, *notes))
     blocks = (rules_table(benefits, Shown.SCREEN), _amounts(scheme, Shown.EVERYWHERE))
-    return Result("Benefits", blocks, notes=(*dict.fromkeys(warnings), Note(NOT_MODELLED)))
+    return Result("Benefits", blocks, notes=(*warnings, Note(NOT_MODELLED)))
 
 
 def rules_table(benefits: Benefits, shown: Shown) -> Table:

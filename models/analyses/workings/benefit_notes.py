@@ -14,7 +14,12 @@ from models.scheme.scheme import Scheme
 
 
 def benefit_cautions(scheme: Scheme, basis: Basis) -> list[str]:
-    return [*_missing_indices(scheme, basis), *_short_tables(scheme, basis), *_doubtful_members(scheme, basis)]
+    return [*(f'On basis "{basis.name}", {gap}' for gap in basis_gaps(scheme, basis)), *doubtful_members(scheme, basis)]
+
+
+def basis_gaps(scheme: Scheme, basis: Basis) -> list[str]:
+    """Each follows the name of the basis."""
+    return [*_missing_indices(scheme, basis), *_short_tables(scheme, basis)]
 
 
 def _missing_indices(scheme: Scheme, basis: Basis) -> Iterator[str]:
@@ -25,7 +30,7 @@ def _missing_indices(scheme: Scheme, basis: Basis) -> Iterator[str]:
         names = dict.fromkeys(f'"{name}"' for name, rule in rules if rule.index == index)
         if names and inflation_of(basis, index) is None:
             yield (
-                f'Basis "{basis.name}" has no {index.upper()}, so its own rate of increase or revaluation stands in'
+                f"the valuation has no {index.upper()}, so the basis's own rate of increase or revaluation stands in"
                 f" for it in {', '.join(names)}. Enter {index.upper()} on the Bases page."
             )
 
@@ -46,12 +51,12 @@ def _short_tables(scheme: Scheme, basis: Basis) -> Iterator[str]:
         ends += [f"above age {plain_number(last)}"] if last_rate and last + 1 < np.max(retiring) else []
         if ends:
             yield (
-                f'In basis "{basis.name}", the {basis.decrements.setting(key).label.lower()} table carries on level'
+                f"the {basis.decrements.setting(key).label.lower()} table carries on level"
                 f" {' and '.join(ends)}. If it should stop, give it a rate of nil there."
             )
 
 
-def _doubtful_members(scheme: Scheme, basis: Basis) -> Iterator[str]:
+def doubtful_members(scheme: Scheme, basis: Basis) -> Iterator[str]:
     members, on, benefits = scheme.members, scheme.job.scheme.valuation_date, scheme.job.benefits_of(basis)
     doubts = []
     for tranche, amounts in zip(benefits.tranches, supplied_amounts(members, benefits.tranches, on), strict=False):

@@ -1,11 +1,19 @@
 """Warnings about settings that can't mean what they say."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from models.analyses.workings.benefit_notes import benefit_cautions
+from calc.dates import DAYS_IN_YEAR
+from models.analyses.narrative.sentences import listed
+from models.analyses.workings.basis_faults import Fault, faults
+from models.analyses.workings.benefit_notes import basis_gaps, doubtful_members
+from models.analyses.workings.idleness import idle_settings, named
+from models.analyses.workings.reach import Reach
 from models.errors import InputError
+from models.scheme.basis import Basis
+from models.scheme.edits import replace_basis
+from models.scheme.job import Job
 from models.scheme.scheme import Scheme
 
 
@@ -27,10 +35,43 @@ class Caution:
 
 
 def setting_cautions(scheme: Scheme) -> list[Caution]:
-    """Nothing is valued to find them."""
+    """Each is said once, for all the bases that it affects. Nothing is valued to find them."""
     job = scheme.job
-    found: dict[str, Caution] = {}
+    found: dict[str, list[tuple[Basis, Fault]]] = {}
+    doubts: dict[str, Caution] = {}
     for basis in sorted(job.bases, key=lambda basis: basis is not job.headline):
-        for text in benefit_cautions(scheme, basis):
-            found.setdefault(text, Caution(text, basis.name))
-    return list(found.values())
+        is_history = _is_history(job, basis)
+        for fault in _faults_of(Reach.of(scheme, basis)):
+            if not (is_history and fault.omission):
+                found.setdefault(fault.text, []).append((basis, fault))
+        for text in doubtful_members(scheme, basis):
+            doubts.setdefault(text, Caution(text, basis.name))
+    return [*(_caution(scheme, affected) for affected in found.values()), *doubts.values()]
+
+
+def _is_history(job: Job, basis: Basis) -> bool:
+    """Adopted at an earlier valuation than the headline basis, and for the same purpose."""
+    return (job.headline.date - basis.date).days >= DAYS_IN_YEAR - 1 and basis.kind in (None, job.headline.kind)
+
+
+def _faults_of(reach: Reach) -> Iterator[Fault]:
+    yield from faults(reach)
+    yield from map(Fault, basis_gaps(reach.scheme, reach.basis))
+    for idle in idle_settings(reach):
+        if idle.is_given and idle.reason.remedy:
+            reason = idle.reason
+            yield Fault(f"{named([idle])} has no effect, because {reason.because}. {reason.remedy}", reason.mend)
+
+
+def _caution(scheme: Scheme, affected: list[tuple[Basis, Fault]]) -> Caution:
+    basis, fault = affected[0]
+    names = listed(f'"{each.name}"' for each, _ in affected)
+    where = (
+        "every basis"
+        if len(affected) == len(scheme.job.bases) > 2
+        else f"{'bases' if affected[1:] else 'basis'} {names}"
+    )
+    mend = fault.mend
+    return Caution(
+        f"On {where}, {fault.text}", basis.name, mend and (lambda: replace_basis(scheme, basis.name, mend(basis)))
+    )

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
+from models.analyses.workings.idleness import overridden
+from models.analyses.workings.reach import Stated
 from models.formats import plain_number, plain_percent
 from models.scheme.basis import Basis
 from models.scheme.benefits import DESIGNS, FUNDED_DESIGNS, Benefits, Design, Rule, Tranche
@@ -13,31 +15,26 @@ from models.scheme.settings import Settings
 Line = tuple[str, str, str]
 _ALWAYS_STATED = ("date", "discount", "increase", "revaluation", "salary_growth", "retirement_age", "timing")
 _SEXES = {"M": "Men", "F": "Women"}
+_MORTALITIES = {
+    "mortality_before_retirement": "before retirement",
+    "ill_health_mortality": "after future ill-health retirement",
+}
 
 
 def basis_lines(basis: Basis, benefits: Benefits) -> Iterator[Line]:
     has_spouses = bool(basis.spouse_fraction or any(held for _, held in basis.married) or benefits.married_column)
     always = (*_ALWAYS_STATED, "spouse_fraction", *(["spouse_age_gap"] if has_spouses else []))
-    unused = {
-        "discount": basis.yield_curve,
-        "curve_margin": not basis.yield_curve,
-        "rpi": basis.rpi_curve,
-        "cpi": basis.cpi_curve,
-        "increase": benefits.tranches and not any(_uses_own_rate(each.increase, basis) for each in benefits.tranches),
-        "name": True,
-        "starter": True,
-    }
-    yield from _lines(basis, always, [key for key, is_unused in unused.items() if is_unused])
-    by_age = [sex for sex in _SEXES if getattr(basis.married, f"{sex}_by_age")]
-    yield from _lines(basis.married, _SEXES if has_spouses else (), by_age)
-    if not basis.actives_leave:
-        yield from _lines(basis.decrements)
-    mortalities = {"before retirement": basis.decrements.mortality_before_retirement}
-    if basis.decrements.ill_health and not basis.actives_leave:
-        mortalities["after future ill-health retirement"] = basis.decrements.ill_health_mortality
-    for when, by_sex in mortalities.items():
-        for sex, held in by_sex:
-            if held:
+    unused = overridden(Stated(basis, benefits))
+
+    def under(*place: str) -> list[str | int]:
+        return [each[-1] for each in unused if each[:-1] == place]
+
+    yield from _lines(basis, always, ["name", "starter", *under()])
+    yield from _lines(basis.married, _SEXES if has_spouses else (), under("married"))
+    yield from _lines(basis.decrements, unused=under("decrements"))
+    for key, when in _MORTALITIES.items():
+        for sex, held in getattr(basis.decrements, key):
+            if held and sex not in under("decrements", key):
                 yield f"{_SEXES[sex]}'s mortality {when}", write_notation(held), "It replaces their group's."
 
 
@@ -56,12 +53,7 @@ def rule_in_words(rule: Rule, usual: str = "at the basis's rate") -> str:
     return rises.get(rule.index, f"with {rule.index.upper()}") + (f" ({words} a year)" if words else "")
 
 
-def _uses_own_rate(rule: Rule, basis: Basis) -> bool:
-    from_index = {"rpi": basis.rpi_curve or basis.rpi is not None, "cpi": basis.cpi_curve or basis.cpi is not None}
-    return rule.index == "basis" or not from_index.get(rule.index, True)
-
-
-def _lines(settings: Settings, always: Collection[str] = (), unused: Collection[str] = ()) -> Iterator[Line]:
+def _lines(settings: Settings, always: Collection[str] = (), unused: Collection[object] = ()) -> Iterator[Line]:
     for key, setting in settings.declared():
         held = getattr(settings, key)
         if key not in unused and (key in always or held != type(settings).model_fields[key].default):
