@@ -62,6 +62,7 @@ _ON_DARK = {"#0072B2": "#2489D6", "#56B4E9": "#B0DFFA"}
 _STYLE = """
 QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
 QFrame#strip {{ background: {card}; border-bottom: 1px solid {line}; }}
+QFrame#banner {{ background: {warning}; }}
 QScrollArea {{ border: none; }}
 QLabel#display {{ font-size: 30pt; font-weight: 600; }}
 QLabel#title {{ font-size: 14pt; font-weight: 600; }}

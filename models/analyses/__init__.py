@@ -10,6 +10,7 @@ from calc.progress import checkpoint
 from models.analyses.workings.reach import Reach
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme
+from models.scheme.sections.settled import settlement_of
 
 
 def _always(scheme: Scheme) -> bool:
@@ -35,6 +36,9 @@ class Analysis:
 
     def result(self, scheme: Scheme) -> Result:
         result = self.run(scheme)
+        if settled := scheme.job.settled:
+            notes = (replace(note, warning=False) if settlement_of(note, settled) else note for note in result.notes)
+            result = replace(result, notes=tuple(notes))
         if self.rests_on_bases and (warning := starter_warning(scheme)):
             # The window has its own banner for this.
             result = replace(result, notes=(Note(warning, True, Shown.WORKBOOK | Shown.JSON), *result.notes))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from models import formats
 from models.analyses import Analysis
 from models.analyses.headline import Headline, headlines
-from models.analyses.members.membership import rejects_warning
 from models.analyses.workings.valuation import value
 from models.result import FEWEST_SHOWN, Figure, Note, Result, Shown
 from models.scheme.scheme import Scheme
@@ -35,8 +34,6 @@ def summary(scheme: Scheme) -> Result:
         notes.append(Note("With so few members, even the totals are personal data.", True, Shown.WORKBOOK))
     if expenses := valuation.expenses:
         notes.append(Note(f"The liability includes {money.show(expenses)} for expenses.", shown=Shown.TO_READERS))
-    notes += rejects_warning(scheme)
-    notes += [note for note in scheme.members.notes if note.warning]
     return Result("Summary", figures=tuple(f for f in figures if f.value is not None), notes=tuple(notes))
 
 

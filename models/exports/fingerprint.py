@@ -23,7 +23,7 @@ from resources import FOLDER
 
 # Where files are and how they were read count only through what came out of them.
 _FROM_FILES = {"members": True, "columns": True, "reading": True}
-_NOT_INPUTS = dict.fromkeys(("signed", "report"), True)
+_NOT_INPUTS = dict.fromkeys(("signed", "report", "settled"), True)
 _READ_IN = dict.fromkeys(
     ("sources", "corrections", "tables", "improvement_tables", "populations", "rating_models"), True
 )

@@ -16,10 +16,13 @@ def valuation_title(scheme: Scheme) -> str:
 
 
 def export_workbook(scheme: Scheme, results: Sequence[Result], path: Path) -> None:
+    from models.exports.record import settled_warnings
     from models.exports.workbook import workbook_bytes  # openpyxl is slow to load, and a JSON run doesn't need it
 
     refuse_overwriting(path, input_files(scheme))
     _refuse_if_open(path)
+    if (settled := settled_warnings(scheme)).blocks:
+        results = [*results, settled]
     write_file(path, workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), results))
 
 

@@ -7,14 +7,17 @@ from models import __version__
 from models.analyses import starter_warning
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.members.data_checks import data_checks
+from models.analyses.warnings.warning_list import open_warnings, settled_for_trustees
 from models.analyses.workings.proposal import proposal
 from models.analyses.workings.wording import benefit_lines
 from models.exports.fingerprint import fingerprint
 from models.exports.record_words import Line, limitations, methods
+from models.exports.wording import for_trustees
 from models.formats import PERCENT, counted, long_date, plain_percent
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.mortality.improvement_models import TableImprovement
 from models.scheme.mortality.rates import find_grid, find_table
+from models.scheme.repeats import SENT_TWICE
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import METHODS, Blend
 from models.scheme.sections.risk import Risk
@@ -32,6 +35,7 @@ def record(scheme: Scheme) -> Result:
     blocks = (
         _table("data", "Data used", _data(scheme)),
         _table("checks", "Checks made on the data", _checks(scheme), "Records in doubt are used as they stand."),
+        *settled_warnings(scheme).blocks,
         _table("methods", "Methods", methods(scheme)),
         _table("assumptions", "Assumptions and their sources", _assumptions(scheme, stated)),
         _table("judgements", "Judgements and overrides", _judgements(scheme)),
@@ -40,6 +44,14 @@ def record(scheme: Scheme) -> Result:
     )
     notes = [Note(warning, True)] if (warning := starter_warning(scheme)) else []
     return Result("Record", blocks, notes=(*notes, Note(PURPOSE)))
+
+
+def settled_warnings(scheme: Scheme) -> Result:
+    """With no table if there are none."""
+    rows = [{"item": for_trustees(text), "detail": reason} for text, reason in settled_for_trustees(scheme)]
+    columns = (Column("item", "Warning"), Column("detail", "Why it needs no more attention"))
+    table = Table.of("record_settled", "Warnings that the actuary has settled", columns, rows, shown=Shown.TO_READERS)
+    return Result("Record", (table,) if rows else ())
 
 
 def _table(name: str, title: str, lines: Iterable[Line], note: str = "") -> Table:
@@ -62,7 +74,7 @@ def _data(scheme: Scheme) -> Iterator[Line]:
     if job.study:
         yield "Experience", f"From {long_date(job.study.start)} to {long_date(job.study.end)}, both days included."
     if job.scheme.assets is not None:
-        yield "Assets", f"£{job.scheme.assets:,.0f}, as entered. The program doesn't check this figure."
+        yield "Assets", f"£{job.scheme.assets:,.0f}, as entered. The program checks only that this is plausible."
 
 
 def _checks(scheme: Scheme) -> Iterator[Line]:
@@ -72,6 +84,8 @@ def _checks(scheme: Scheme) -> Iterator[Line]:
         yield check, f"{counted(records, 'record')} in doubt."
     if passed := counts["check"][counts["records"] == 0].tolist():
         yield "Sought and not found", f"{'; '.join(passed)}."
+    yield "Totals", "Pensions and ages are compared with our own limits for an ordinary scheme."
+    yield "Warnings still open", f"{len(open_warnings(scheme)) or 'None'}, about the data or the settings."
 
 
 def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
@@ -109,6 +123,8 @@ def _on_data(scheme: Scheme) -> Iterator[Line]:
         excluded, explained = sum(each.exclude for each in applied), sum(bool(each.reason) for each in applied)
         changes = f"{counted(len(applied) - excluded, 'value')} corrected and {counted(excluded, 'row')} excluded"
         yield "Corrections", f"{changes}. The actuary's log of changes gives a reason for {explained:,} of them."
+    if repeats := int((scheme.members.rejects["reason"] == SENT_TWICE).sum()):
+        yield "Rows sent twice", f"{counted(repeats, 'row')} excluded, for being the same as an earlier one."
     if misfits := len(job.corrections) - len(applied):
         yield "Corrections not applied", f"{misfits:,}, for not fitting the data."
     if job.study and job.study.merge_duplicates:

@@ -8,6 +8,7 @@ from models.formats import PERCENT, counted
 from models.scheme.basis import TIMING_LABELS
 from models.scheme.members import ACTIVE
 from models.scheme.mortality.improvement_models import ApciImprovement
+from models.scheme.repeats import SENT_TWICE
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED
 from models.scheme.sections.study import AGES, EXPOSURES
@@ -53,7 +54,7 @@ def limitations(scheme: Scheme) -> Iterator[Line]:
         " from them, and the benefits may cost much more or less.",
     )
     yield "Data", "The checks find what is implausible. They can't find a missing member or a plausible mistake."
-    if rejected := len(scheme.members.rejects):
+    if rejected := int((scheme.members.rejects["reason"] != SENT_TWICE).sum()):
         yield "Rejected rows", f"Nothing is included for any benefits due on {counted(rejected, 'rejected row')}."
     yield "Benefits", "Only those entered are valued, which may simplify the scheme's rules."
     if job.study:

@@ -8,6 +8,7 @@ from models.analyses import Analysis, analyses
 from models.analyses.narrative import Answer
 from models.analyses.narrative.answers import QUESTIONS
 from models.analyses.narrative.front_page import front_page
+from models.analyses.warnings.warning_list import warning_list
 from models.errors import InputError, suggest
 from models.exports.disclosure import WITHHELD, released
 from models.exports.selection import CHOICES, LEFT_OUT, SERIES_LEFT_OUT, TITLES, Choice
@@ -38,6 +39,9 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
         if section.blocks or section.figures:
             sections.append(section)
     front = front_page(scheme, _tables(block for section in sections for block in section.blocks))
+    # The front page has those that are open, and the record those that are settled.
+    listed = {entry.text for entry in warning_list(scheme)}
+    sections = [replace(each, notes=tuple(n for n in each.notes if n.text not in listed)) for each in sections]
     on_request = [found.result(scheme) for found in analyses() if personal and found.personal and found.applies(scheme)]
     return [*_each_note_once([front, *sections]), *map(_as_exported, on_request)]
 

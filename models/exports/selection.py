@@ -105,5 +105,5 @@ LEFT_OUT = frozenset(
     import_warnings improvements married maturity member_map
     poisson_model postcode_matching rating_by_sex rating_effects runoff scenario_paths
     scenario_profiles shock solver sources survival_model table_ranking trend_data trend_model
-    trend_risk""".split()  # noqa: SIM905
+    trend_risk warning_list""".split()  # noqa: SIM905
 )

@@ -12,11 +12,12 @@ import numpy as np
 from models.errors import InputError
 from models.files.correcting import corrected
 from models.files.joining import joined
-from models.files.records import Traced, stacked
+from models.files.records import Traced, rejected_text, rejects_of, stacked
 from models.scheme.job import Job
 from models.scheme.library import Library
 from models.scheme.members import Members
 from models.scheme.provenance import Provenance, file_name
+from models.scheme.repeats import SENT_TWICE, sent_twice
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 from models.scheme.sections.sources import Correction, FurtherFile, Previous
@@ -24,7 +25,7 @@ from models.scheme.sections.sources import Correction, FurtherFile, Previous
 
 def assembled(job: Job, files: Sequence[Members], library: Library, previous: Members | None) -> Scheme:
     """`files` are the main file and then the job's sources, as they were supplied."""
-    if len(files) == 1 and not job.corrections:
+    if len(files) == 1 and not job.corrections and not job.scheme.exclude_repeats:
         return Scheme(job, files[0], library, previous)
     trace = replace(Provenance.of(files[0]), files=tuple(files))
     parts = []
@@ -32,6 +33,7 @@ def assembled(job: Job, files: Sequence[Members], library: Library, previous: Me
     for number, file in enumerate(files):
         own = {place: each for place, each in enumerate(job.corrections) if (each.source or 0) == number}
         part, reasons = corrected(file, list(own.values()), job.scheme.valuation_date)
+        part = _without_repeats(part) if job.scheme.exclude_repeats else part
         parts.append(Traced(part.members, part.used + trace.starts[number], part.rejected + trace.starts[number]))
         misfits |= dict(zip(own, reasons, strict=True))
     whole = parts[0]
@@ -49,6 +51,20 @@ def assembled(job: Job, files: Sequence[Members], library: Library, previous: Me
     in_order = tuple(misfits[place] for place in sorted(misfits))
     trace = replace(trace, used=whole.used, rejected=whole.rejected, misfits=in_order)
     return Scheme(job, whole.members, library, previous, trace)
+
+
+def _without_repeats(part: Traced) -> Traced:
+    members, again = part.members, sent_twice(part.members)
+    if not again.any():
+        return part
+    rejects, cells = rejects_of(members.frame[again], "", "", SENT_TWICE)
+    kept = replace(
+        members,
+        frame=members.frame[~again],
+        rejects=stacked([members.rejects, rejects]).reset_index(drop=True),
+        rejected_cells=stacked([rejected_text(members), cells]).reset_index(drop=True),
+    )
+    return Traced(kept, part.used[~again], np.append(part.rejected, part.used[again]))
 
 
 def _reassembled(scheme: Scheme, job: Job, files: Sequence[Members]) -> Scheme:
@@ -85,6 +101,11 @@ def with_corrections(scheme: Scheme, corrections: Sequence[Correction]) -> Schem
     if tuple(corrections) == scheme.job.corrections:
         return scheme
     return _reassembled(scheme, scheme.job.changed(corrections=corrections), scheme.supplied)
+
+
+def with_repeats_excluded(scheme: Scheme, excluded: bool) -> Scheme:
+    job = scheme.job.changed(scheme=scheme.job.scheme.changed(exclude_repeats=excluded))
+    return _reassembled(scheme, job, scheme.supplied)
 
 
 def with_previous(scheme: Scheme, on: date, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:

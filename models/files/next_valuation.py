@@ -35,12 +35,13 @@ def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[
     details = job.scheme.changed(valuation_date=on, members=None, assets=None, columns=columns, reading=reading)
     previous, section = _as_previous(scheme)
     sections = _settings_moved_on(job, on) | {
-        "scheme": details.changed(basis=basis.name, comparison=last.name),
+        "scheme": details.changed(basis=basis.name, comparison=last.name, exclude_repeats=False),
         "bases": [*job.bases, basis],
         "previous": section,
         "surplus": {"basis": last.name, "opening_assets": job.scheme.assets},
         "sources": (),
         "corrections": (),
+        "settled": (),
         "mortality_gain": None,
         "signed": None,
     }
@@ -50,7 +51,7 @@ def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[
 def _as_previous(scheme: Scheme) -> tuple[Members, dict[str, Any]]:
     job, details = scheme.job, scheme.job.scheme
     # Once corrected or joined, they are no longer what their file says, so a job file must not point back at it.
-    as_filed = not (job.sources or job.corrections)
+    as_filed = not (job.sources or job.corrections or details.exclude_repeats)
     members = scheme.members if as_filed else replace(scheme.members, source=None)
     choices = {"columns": details.columns, "reading": details.reading} if as_filed else {}
     return members, {"date": details.valuation_date, "members": file_name(members), **choices}

@@ -26,6 +26,7 @@ from models.scheme.sections.report import Report
 from models.scheme.sections.risk import Risk
 from models.scheme.sections.scenarios import Scenarios
 from models.scheme.sections.sensitivities import Sensitivities
+from models.scheme.sections.settled import Settlement
 from models.scheme.sections.signing import Signed
 from models.scheme.sections.sources import Correction, FurtherFile, Headings, Previous
 from models.scheme.sections.study import Study
@@ -50,6 +51,9 @@ class Details(Settings):
     comparison: Annotated[
         str | None, basis_setting("Comparison basis", "By default the one before the headline basis.")
     ] = None
+    exclude_repeats: Annotated[
+        bool, Setting("Exclude repeated rows", Kind.SWITCH, "Those that say just the same as an earlier row.")
+    ] = False
     columns: Headings = FrozenDict()
     reading: Reading = Reading()
 
@@ -61,6 +65,7 @@ class Job(Settings):
     sources: tuple[FurtherFile, ...] = ()
     previous: Previous | None = None
     corrections: tuple[Correction, ...] = ()
+    settled: tuple[Settlement, ...] = ()
     study: Study | None = None
     groups: tuple[Group, ...] = ()
     bases: tuple[Basis, ...]

@@ -3,11 +3,13 @@
 import atexit
 import gc
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
-from models.analyses import export_results
+from models.analyses import export_results, starter_warning
 from models.analyses.summary import ANALYSIS as SUMMARY
 from models.analyses.valuation.member_build_up import member_build_up
+from models.analyses.warnings.warning_list import Entry, lapsed, warning_list
 from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
@@ -18,6 +20,7 @@ from models.files.job_file import with_member_file
 from models.files.logo import logo_file, with_logo
 from models.files.opening import files_imported_by, is_project, open_file, with_user_library
 from models.files.project import SUFFIX, Opened, key_of, save_project
+from models.formats import counted
 from models.result import Result, Shown
 from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
@@ -38,6 +41,7 @@ def execute(options: Namespace) -> None:
         scheme = with_logo(scheme, options.job)
     member = [] if options.member is None else [member_build_up(scheme, options.member)]
     results = export_results(scheme, personal=options.member_values) if options.json else [SUMMARY.result(scheme)]
+    listed = warning_list(scheme)
     pack = _write_pack(options, scheme)
     if options.review_xlsx:
         from models.exports.review import export_review  # openpyxl is slow to load
@@ -52,14 +56,27 @@ def execute(options: Namespace) -> None:
 
         export_queries(scheme, options.queries)
     # After the writing, so that a failure gives its one message and nothing else.
-    warn(note.text for result in results + member + pack for note in result.notes_for(Shown.JSON) if note.warning)
-    warn(filter(None, [signature_warning(scheme)]))
+    # The pack's front page only repeats the list.
+    _warn(scheme, listed, results + member + pack[1:])
     _list_rejects(scheme)
     written = [path for path in (*_outputs(options), options.save) if path]
     if not written:
         say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text((member or results)[0])}")
     elif options.json != "-":
         say("\n".join(f"Wrote {path}" for path in written))
+
+
+def _warn(scheme: Scheme, listed: Sequence[Entry], results: Sequence[Result]) -> None:
+    """The list, and then whatever else the results that were asked for have to say."""
+    warn(filter(None, [signature_warning(scheme), starter_warning(scheme)]))
+    warn(f"{entry.in_words} [{entry.code}]" for entry in listed if not entry.settlement)
+    said = {starter_warning(scheme), *(entry.text for entry in listed)}
+    notes = (note for result in results for note in result.notes_for(Shown.JSON))
+    warn(note.text for note in notes if note.warning and note.text not in said)
+    if settled := sum(entry.settlement is not None for entry in listed):
+        say(f"Settled, with a reason on record: {counted(settled, 'warning')}.", warning=True)
+    for each in lapsed(scheme):
+        say(f'[[settled]] "{each.warning}" has lapsed: no warning now has that code. Remove it.', warning=True)
 
 
 def _outputs(options: Namespace) -> list[Path | str]:

@@ -81,7 +81,7 @@ def say(text: str, *, warning: bool = False) -> None:
 
 def warn(texts: Iterable[str]) -> None:
     for text in dict.fromkeys(texts):
-        say(f"Warning: {text}", warning=True)
+        say(f"Warning: {' '.join(text.splitlines())}", warning=True)
 
 
 def write_json(content: bytes, target: str) -> None:

@@ -7,11 +7,14 @@ from PySide6.QtWidgets import QFileDialog
 
 from models.analyses.members.queries import listed_queries
 from models.analyses.workings.usable_dates import usable_dates
+from models.files.member_data import with_repeats_excluded
 from models.formats import long_date
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.result import Result
+from models.scheme.job import Details
 from ui.faults import explain
+from ui.forms.form import Form
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.views.busy import BusyBar
@@ -37,13 +40,21 @@ class ChecksPage(Page):
             " It is personal data. The trustees' workbook has only the counts."
         )
         merging = (
-            "Every record is valued. To study a person with several records as one life,"
+            "Every other record is valued. To study a person with several records as one life,"
             " tick Merge duplicates on the Experience page."
         )
+        self.repeats = Form.of(Details, ("exclude_repeats",), self._exclude_repeats)
         self.set_form(
             *(label("Queries", "heading"), label(about, "muted", wrap=True), row(self.export, STRETCH)),
-            *(writing, self.outcome, label("Duplicates", "heading"), label(merging, "muted", wrap=True)),
+            *(writing, self.outcome, label("Duplicates", "heading"), self.repeats, label(merging, "muted", wrap=True)),
         )
+
+    def refresh_form(self) -> None:
+        self.repeats.show_values(self.document.scheme.job.scheme)
+
+    def _exclude_repeats(self, key: str, excluded: bool) -> None:
+        description = f"{'Exclude' if excluded else 'Use'} repeated rows"
+        self.document.apply(description, with_repeats_excluded(self.document.scheme, excluded))
 
     def work(self) -> Callable[[], Sequence[Result]]:
         counts, scheme = super().work(), self.document.scheme

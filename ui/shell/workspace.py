@@ -10,9 +10,11 @@ from ui.pages import page_kinds
 from ui.pages.library import LibraryPage
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
+from ui.pages.warnings import WarningsPage
 from ui.shell.headline_strip import HeadlineStrip
 from ui.shell.lock import LockBanner, freeze_forms
 from ui.shell.undo_keys import UndoKeys
+from ui.shell.warnings_banner import WarningsBanner
 from ui.widgets import button, column, holder, icon, label, message_label, row, set_message
 
 
@@ -37,7 +39,8 @@ class Workspace(QWidget):
         self.strip, self.banner, self._stack = HeadlineStrip(document), message_label("warning"), QStackedWidget()
         self.sidebar, self.tabs = QListWidget(), QTabBar(drawBase=False, expanding=False)
         self.lock = LockBanner(document)
-        main = column(self.strip, self.lock, self.banner, self._heading(), spacing=0)
+        self.warnings = WarningsBanner(document)
+        main = column(self.strip, self.lock, self.banner, self.warnings, self._heading(), spacing=0)
         main.addWidget(self._stack, 1)
         self.setLayout(row(self._side(), main, spacing=0))
 
@@ -45,6 +48,8 @@ class Workspace(QWidget):
         self.sidebar.currentRowChanged.connect(self._list_tabs)
         self.tabs.currentChanged.connect(self._turn_page)
         self.strip.settled.connect(self._bring_up_to_date)
+        self.strip.settled.connect(self.warnings.check_soon)
+        self.warnings.list_wanted.connect(lambda: self.go_to(WarningsPage.title, WarningsPage.tab))
         document.changed.connect(self._follow_edit)
         document.refused.connect(self._refresh_form)
         UndoKeys(self)
@@ -76,6 +81,7 @@ class Workspace(QWidget):
         return self.page
 
     def stop(self) -> None:
+        self.warnings.cancel()
         for runner in self.findChildren(Runner):
             runner.stop()
 
@@ -131,6 +137,7 @@ class Workspace(QWidget):
             page.runner.carry_on(page.calculate)  # once it is drawn, which is several times slower beside a calculation
 
     def _follow_edit(self) -> None:
+        self.warnings.cancel()
         for page in self._pages.values():
             page.mark_stale()
         self._refresh_form()

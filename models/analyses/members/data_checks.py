@@ -1,13 +1,20 @@
 """What is doubtful about the member data? Counts only: the rows themselves are among the queries."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 
+import numpy as np
+
+from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
-from models.analyses.members.rejects import reject_findings
+from models.analyses.members.rejects import average_pension, reject_findings
 from models.analyses.workings.doubts import doubts_in
 from models.analyses.workings.duplicates import Duplicates, duplicates_in
+from models.analyses.workings.sizing import Concern
 from models.result import Column, Note, Result, Shown, Table
+from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 
 
@@ -17,7 +24,8 @@ def data_checks(scheme: Scheme) -> Result:
     doubts = {doubt.check: int(doubt.records.sum()) for doubt in doubts_in(members, scheme.job.scheme.valuation_date)}
     counts = doubts | {
         "Repeated id": int(found.repeated_id.sum()),
-        "One person with several records": int(found.several.sum()),
+        "Row sent twice": int(found.sent_twice.sum()),
+        "One person with several records": int(found.several_pensions.sum()),
         "Records disagree about a death": int(found.disputed_death.sum()),
     }
     table = Table.of(
@@ -28,20 +36,62 @@ def data_checks(scheme: Scheme) -> Result:
         note="These records are used as they stand. A record can fail more than one check.",
     )
     blocks, notes = reject_findings(members)
-    if failed := [f"{check[0].lower()}{check[1:]} ({count:,})" for check, count in doubts.items() if count]:
-        notes.append(Note(f"Some records are doubtful, but are used: {'; '.join(failed)}.", True, Shown.TO_ACTUARY))
+    notes += [concern.note for concern in record_concerns(scheme)]
     return Result("Data checks", (*blocks, table), notes=(*notes, *_duplicate_notes(found)))
 
 
-def _duplicate_notes(found: Duplicates) -> Iterator[Note]:
-    if repeats := int(found.repeated_id.sum()):
-        yield Note(f"{repeats:,} records share an id with another. Each is valued.", True, Shown.TO_ACTUARY)
-    if records := int(found.several.sum()):
-        people = formats.counted(found.people(found.several), "person", "people")
-        yield Note(f"{records:,} records seem to belong to {people}. Each is valued.", shown=Shown.TO_ACTUARY)
+def record_concerns(scheme: Scheme) -> Iterator[Concern]:
+    members, on = scheme.members, scheme.job.scheme.valuation_date
+    if failed := [doubt for doubt in doubts_in(members, on) if doubt.records.any()]:
+        counts = "; ".join(f"{each.check[0].lower()}{each.check[1:]} ({each.records.sum():,})" for each in failed)
+        costly = np.any([doubt.records & doubt.in_pounds for doubt in failed], axis=0)
+        yield _concern(scheme, f"Some records are doubtful, but are used: {counts}.", costly)
+    if repeats := repeats_concern(scheme):
+        yield repeats
+    found = duplicates_in(members)
+    if count := int(found.repeated_id.sum()):
+        text = f"{count:,} records share an id with another. Each is valued."
+        later = found.repeated_id.copy()
+        later[found.repeated_id] = members.frame["id"][found.repeated_id].duplicated()
+        others = later & ~found.sent_twice
+        yield _concern(scheme, text, others) if others.any() else Concern(Note(text, shown=Shown.TO_ACTUARY))
     if disputed := found.people(found.disputed_death):
         people = formats.counted(disputed, "person", "people")
-        yield Note(f"The records of {people} disagree about a death. Any that shows none is still valued.", True)
+        text = f"The records of {people} disagree about a death. Any that shows none is still valued."
+        yield _concern(scheme, text, found.disputed_death)
+
+
+def repeats_concern(scheme: Scheme) -> Concern | None:
+    again = duplicates_in(scheme.members).sent_twice
+    if not again.any():
+        return None
+    rows = formats.counted(int(again.sum()), "row is", "rows are")
+    text = (
+        f"{rows} repeated: each says just the same as an earlier row, so seems to have been sent twice, and is valued"
+        " twice. To leave them out, choose Exclude the repeats, or set exclude_repeats = true under [scheme]."
+    )
+    return replace(_concern(scheme, text, again), mend=lambda: replace(scheme, members=_once_each(scheme.members)))
+
+
+@lru_cache(maxsize=1)
+def _once_each(members: Members) -> Members:
+    return replace(members, frame=members.frame[~duplicates_in(members).sent_twice])
+
+
+def _concern(scheme: Scheme, text: str, records: Flags) -> Concern:
+    """A nil pension may stand for an average one."""
+    members = scheme.members
+    present, pensions = members.in_scheme(scheme.job.scheme.valuation_date), members.numbers("pension")
+    held = pensions[present & records]
+    in_doubt = float(held.sum()) + int((held == 0).sum()) * average_pension(scheme)
+    people = duplicates_in(members).people(present & records & ((pensions > 0) | (not held.any())))
+    return Concern(Note(text, True, pension=in_doubt or None), people)
+
+
+def _duplicate_notes(found: Duplicates) -> Iterator[Note]:
+    if records := int((several := found.several_pensions).sum()):
+        people = formats.counted(found.people(several), "person", "people")
+        yield Note(f"{records:,} records seem to belong to {people}. Each is valued.", shown=Shown.TO_ACTUARY)
     if not found.searched:
         text = "With no postcodes or names, a person with several records is found only by a repeated id."
         yield Note(text, shown=Shown.TO_READERS)

@@ -9,19 +9,19 @@ from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
 from models.analyses.members.corrections import misfit_warning
+from models.analyses.members.rejects import left_out
 from models.analyses.members.standing import standing_notes
 from models.analyses.workings.ages import ages_on
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, STATUSES
-from models.scheme.provenance import EXCLUDED, FILE_COLUMN
+from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
 
 AGE_BAND = 5
 OLDEST_BAND = 95
 SEX_LABELS = ("Men", "Women")
 _ORIGINS = {FROM_SHEET: "Sheet", FILE_COLUMN: "File"}
-_ROWS_WERE = ("row of the member data was", "rows of the member data were")
 
 
 def membership(scheme: Scheme) -> Result:
@@ -30,7 +30,7 @@ def membership(scheme: Scheme) -> Result:
     counts = {"read": int(scheme.trace.starts[-1]), "rejected": len(members.rejects), "used": len(members)}
     counts |= {"joined": len(scheme.trace.joined)} if scheme.job.sources else {}
     joined = [Figure("Joined to another record", counts["joined"], formats.COUNT)] if scheme.job.sources else []
-    excluded = any(correction.exclude for correction in scheme.job.corrections)
+    excluded = scheme.job.scheme.exclude_repeats or any(correction.exclude for correction in scheme.job.corrections)
     columns = [Column(key, key.capitalize(), formats.COUNT) for key in counts]
     blocks: list[Block] = [
         _by_status_and_sex(scheme, present),
@@ -78,21 +78,15 @@ def rejects_table(scheme: Scheme) -> Table:
 def rejected_cells_table(scheme: Scheme) -> Table:
     """Each reject's place and reason, under keys that start with a space, and then its cells as text."""
     plain, cells = rejects_table(scheme), rejected_text(scheme.members).drop(columns=list(_ORIGINS), errors="ignore")
-    left_out = ("id", "field", "value") if len(cells.columns) else ()
-    about = [replace(column, key=f" {column.key}") for column in plain.columns if column.key not in left_out]
+    dropped = ("id", "field", "value") if len(cells.columns) else ()
+    about = [replace(column, key=f" {column.key}") for column in plain.columns if column.key not in dropped]
     frame = plain.frame.add_prefix(" ").reset_index(drop=True).join(cells)
     columns = (*about, *(replace(_column(name), format=formats.TEXT) for name in cells))
     return replace(plain, columns=columns, frame=frame, shown=Shown.SCREEN)
 
 
 def rejects_warning(scheme: Scheme) -> list[Note]:
-    reasons = scheme.members.rejects["reason"].astype("str")
-    excluded = int(reasons.str.startswith(EXCLUDED).sum())
-    return [
-        Note(f"{formats.counted(count, *_ROWS_WERE)} {how}, and left out of every figure.", warning=True)
-        for count, how in ((len(reasons) - excluded, "rejected as unusable"), (excluded, "excluded by choice"))
-        if count
-    ]
+    return [concern.note for concern in left_out(scheme)]
 
 
 def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:

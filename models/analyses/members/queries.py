@@ -57,9 +57,16 @@ def duplicate_rows(scheme: Scheme) -> Table:
     people = pd.factorize(found.person[several])[0]
     sets = np.concatenate([people, people.max(initial=-1) + 1 + pd.factorize(ids[strangers])[0]])
     disputed, same = "The records disagree about a death. Which is right?", "One person? Is each pension due?"
+    asked = (
+        same,
+        disputed,
+        "This is the same as an earlier row. Was it sent twice?",
+        "A later row is the same as this.",
+    )
+    kinds = np.select([found.sent_twice, found.disputed_death, found.several_pensions], [2, 1, 0], 3)
     queries = np.concatenate(
         [
-            np.array([same, disputed], dtype=object)[found.disputed_death[several].astype(int)],
+            np.array(asked, dtype=object)[kinds[several]],
             np.full(len(strangers), "Different people seem to share this id. Is that right?", dtype=object),
         ]
     )

@@ -1,14 +1,22 @@
 """How much do the rejected rows matter?"""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from calc.arrays import Flags, Floats, Ints
 from models import formats
+from models.analyses.workings.sizing import Concern
+from models.files.records import rejected_text
 from models.result import Block, Column, Note, Shown, Table
 from models.scheme.members import Members
+from models.scheme.provenance import EXCLUDED
+from models.scheme.repeats import SENT_TWICE
+from models.scheme.scheme import Scheme
 
 SIGNIFICANCE = 0.05
+_ROWS_WERE = ("row of the member data was", "rows of the member data were")
 _COLUMNS = (
     Column("state", "Recorded as"),
     Column("read", "Records supplied", formats.COUNT),
@@ -16,6 +24,30 @@ _COLUMNS = (
     Column("share", "Share rejected", formats.RATE),
     Column("pension", "Pensions rejected", formats.POUNDS, "a year", shown=Shown.TO_ACTUARY),
 )
+
+
+def left_out(scheme: Scheme) -> Iterator[Concern]:
+    """The living among them may be owed their own pension, or an average one where that can't be read."""
+    members = scheme.members
+    if not len(members.rejects):
+        return
+    reasons = members.rejects["reason"].astype("str")
+    repeats, excluded = (reasons == SENT_TWICE).to_numpy(), reasons.str.startswith(EXCLUDED).to_numpy(dtype=bool)
+    dead, pensions = _dead_and_pensions(members)
+    owed = np.where(dead, 0, np.nan_to_num(pensions, nan=average_pension(scheme)))
+    for rows, how in ((~excluded, "rejected as unusable"), (excluded & ~repeats, "excluded by choice")):
+        if rows.any():
+            text = f"{formats.counted(int(rows.sum()), *_ROWS_WERE)} {how}, and left out of every figure."
+            # An average hides nobody's own pension, since it can be taken off again.
+            lives = (rows & ~dead & (pensions > 0)).sum() or (rows & ~dead).sum()
+            yield Concern(Note(text, True, pension=float(owed[rows].sum()) or None), int(lives))
+    if repeats.any():
+        yield Concern(Note(f"{formats.counted(int(repeats.sum()), *_ROWS_WERE)} sent twice, and counted only once."))
+
+
+def average_pension(scheme: Scheme) -> float:
+    pensions = scheme.members.numbers("pension")[scheme.members.in_scheme(scheme.job.scheme.valuation_date)]
+    return float(pensions.sum() / max(1, (pensions > 0).sum()))
 
 
 def reject_findings(members: Members) -> tuple[list[Block], list[Note]]:
@@ -44,7 +76,7 @@ def reject_findings(members: Members) -> tuple[list[Block], list[Note]]:
 
 def _dead_and_pensions(members: Members) -> tuple[Flags, Floats]:
     """Any sign of a death counts, even a date that can't be read. A pension that can't be used is NaN."""
-    cells = members.rejected_cells.reindex(columns=["date_of_death", "status", "pension"]).astype(str).fillna("")
+    cells = rejected_text(members).reindex(columns=["date_of_death", "status", "pension"]).astype(str).fillna("")
     dead = (
         cells["date_of_death"].str.contains(r"\d").to_numpy()
         | cells["status"].str.contains(r"(?i)^\W*(?:dead|died|death|deceased|dec'?d)\b|\bdeceased\W*$").to_numpy()

@@ -4,6 +4,7 @@ from models.analyses import starter_warning
 from models.analyses.headline import headlines
 from models.analyses.narrative import Answer, answers, sentences
 from models.analyses.summary import summary
+from models.analyses.warnings.warning_list import open_for_trustees
 from models.analyses.workings.bridge import stages
 from models.analyses.workings.valuation import value
 from models.result import FEWEST_SHOWN, Note, Result, Shown
@@ -20,7 +21,7 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
     job = scheme.job
     valuation = value(scheme, job.headline)
     overall = summary(scheme)
-    warnings = [Note(text, True) for text in [starter_warning(scheme)] if text]
+    warnings = [Note(text, True) for text in (starter_warning(scheme), *open_for_trustees(scheme)) if text]
     if 0 < valuation.lives < FEWEST_SHOWN:
         return Result("Summary", notes=(Answer(_TOO_FEW, heading="Where the scheme stands"), *warnings))
     expenses = f" and includes {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""

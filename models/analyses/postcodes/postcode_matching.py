@@ -77,7 +77,12 @@ def _notes(scheme: Scheme, found: Profile, present: Flags) -> list[Note]:
     remedy = "Import one on the Postcodes page, or name a file as the lookup in the job's [postcodes]."
     notes = []
     if directory is None and sought.any():
-        notes.append(Note(f"There is no postcode directory to look postcodes up in. {remedy}", True, Shown.TO_ACTUARY))
+        text, job = f"There is no postcode directory to look postcodes up in. {remedy}", scheme.job
+        # Beyond this page, it matters only to a job that asks for a rating.
+        notes += [
+            Note(text, True, Shown.SCREEN),
+            Note(text, bool(job.postcodes or job.rating or job.blend), Shown.JSON),
+        ]
     elif directory is not None and (new := int((directory.never_sought(postcodes.keys) & sought).sum())):
         text = f"This project has no decile for {formats.counted(new, 'new postcode')}, and your library no directory."
         notes.append(Note(f"{text} {remedy}", True, Shown.TO_ACTUARY))

@@ -48,12 +48,15 @@ def liabilities(scheme: Scheme) -> Result:
     ]
     if len(valuations) > 1 and headline.parts:
         blocks += _side_by_side(valuations)
-    notes = [note for valuation in valuations for note in _table_cautions(valuation, valuation == headline)]
-    return Result(
-        "Liabilities",
-        tuple(blocks),
-        notes=(*_member_cautions(scheme, headline), *notes),
-    )
+    return Result("Liabilities", tuple(blocks), notes=tuple(valuation_notes(scheme)))
+
+
+def valuation_notes(scheme: Scheme) -> Iterator[Note]:
+    """Nothing is projected to find them."""
+    job = scheme.job
+    yield from _member_cautions(scheme, value(scheme, job.headline))
+    for basis in job.bases:
+        yield from _table_cautions(value(scheme, basis), basis is job.headline)
 
 
 def _by_status(valuation: Valuation, nobody: int | None = 0) -> list[dict[str, object]]:

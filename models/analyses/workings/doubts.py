@@ -22,12 +22,16 @@ HEAP, HEAP_CHANCE = 1.5, 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Doubt:
-    """`records` marks the members in doubt, and `question` is put to the administrator about their `field`."""
+    """`records` marks the members in doubt, and `question` is put to the administrator about their `field`.
+
+    `in_pounds` is whether the answer is likely to move the liability much.
+    """
 
     check: str
     field: str
     question: str
     records: Flags
+    in_pounds: bool = True
 
 
 @lru_cache(maxsize=2)
@@ -51,7 +55,7 @@ def _ages(members: Members, valuation_date: date) -> Iterator[Doubt]:
     started = members.dates("start_date")
     retired = (members.status == PENSIONER) & ~np.isnat(started)
     odd = retired & implausible(birthdays.age_last_birthday(day_numbers(np.where(retired, started, last_seen))))
-    yield Doubt(f"Retired when {limits}", "start_date", "Are this and the date of birth right?", odd)
+    yield Doubt(f"Retired when {limits}", "start_date", "Are this and the date of birth right?", odd, False)
     waiting = (members.status < PENSIONER) & members.in_scheme(valuation_date)
     odd = waiting & implausible(members.retirement_ages())
     field = "retirement_date" if members.has("retirement_date") else "retirement_age"
@@ -69,7 +73,7 @@ def _heaps(members: Members) -> Iterator[Doubt]:
         count, share = int(records.sum()), days / DAYS_IN_YEAR
         heaped = count > HEAP * share * len(born) and bdtrc(count - 1, len(born), share) < HEAP_CHANCE
         question = "Is this the true date, or a stand-in?"
-        yield Doubt(f"Too many born on {name}", "date_of_birth", question, records & heaped)
+        yield Doubt(f"Too many born on {name}", "date_of_birth", question, records & heaped, False)
 
 
 def _values(members: Members, valuation_date: date) -> Iterator[Doubt]:
@@ -82,4 +86,4 @@ def _values(members: Members, valuation_date: date) -> Iterator[Doubt]:
     to_come = death > np.datetime64(max(date.today(), valuation_date))
     yield Doubt("Death in the future", "date_of_death", "What is the right date?", to_come)
     bad = postcodes_of(members).bad
-    yield Doubt("Not a full UK postcode", "postcode", "What is the postcode, or is the member abroad?", bad)
+    yield Doubt("Not a full UK postcode", "postcode", "What is the postcode, or is the member abroad?", bad, False)

@@ -1,4 +1,4 @@
-"""Repeated ids, and people who have several records."""
+"""Repeated ids, rows sent twice, and people who have several records."""
 
 import re
 from dataclasses import dataclass
@@ -11,8 +11,10 @@ from calc.arrays import Dates, Flags, Ints
 from calc.dates import day_numbers
 from models.formats import counted
 from models.result import Note
+from models.scheme.ids import has_ids
 from models.scheme.members import PENSIONER, Members
 from models.scheme.postcodes import postcodes_of
+from models.scheme.repeats import originals
 from models.scheme.sections.study import Study
 
 # A postcode on more records than this is an office's, or stands in for "not known".
@@ -32,6 +34,13 @@ class Duplicates:
     disputed_death: Flags
     # False if no record has a postcode or a name, so that only ids were compared.
     searched: bool
+    # It says just the same as an earlier row, so it is no second pension.
+    sent_twice: Flags
+
+    @property
+    def several_pensions(self) -> Flags:
+        """The records of those who would still have several if the rows sent twice were taken out."""
+        return ~self.sent_twice & (np.bincount(self.person, ~self.sent_twice)[self.person] > 1)
 
     def people(self, records: Flags) -> int:
         return len(np.unique(self.person[records]))
@@ -52,6 +61,11 @@ def duplicates_in(members: Members) -> Duplicates:
         alone = -1 - np.arange(len(members))
         person = _linked(person, _classes(by_place, np.where(homes | full_names, names, alone)))
 
+    sent_twice = np.zeros(len(members), dtype=bool)
+    if repeated_id.any() or not has_ids(members):
+        sent_twice = originals(members) != np.arange(len(members))
+        person = _linked(person, pd.factorize(originals(members))[0])
+
     own = members.dates("date_of_death")
     dead = np.flatnonzero(~np.isnat(own))
     earliest = np.full(len(members), np.datetime64("NaT", "D"))
@@ -59,7 +73,8 @@ def duplicates_in(members: Members) -> Duplicates:
     death = earliest[person]
     # A record that had already ceased need not show the death.
     differs = ~np.isnat(death) & (own != death) & ~(np.isnat(own) & (members.dates("exit_date") <= death))
-    return Duplicates(repeated_id, person, _repeated(person), death, np.isin(person, person[differs]), searched)
+    disputed = np.isin(person, person[differs])
+    return Duplicates(repeated_id, person, _repeated(person), death, disputed, searched, sent_twice)
 
 
 def name_columns(members: Members) -> list[str]:
@@ -81,6 +96,8 @@ def merging_notes(members: Members, study: Study) -> list[Note]:
         " and each life and death counts once."
     )
     notes = [Note(text if twice.any() else "No pensioner or dependant has two pensions to merge.")]
+    if repeats := int((found.sent_twice & in_payment).sum()):
+        notes.append(Note(f"The study adds nothing for {counted(repeats, 'row')} that merely repeated another."))
     if disputed := found.people(found.disputed_death & in_payment):
         whom = counted(disputed, "person", "people")
         notes.append(Note(f"The records of {whom} disagree about a death. The study takes the earliest date.", True))

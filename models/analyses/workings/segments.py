@@ -51,13 +51,14 @@ def segmented(scheme: Scheme) -> Segmented:
 
 
 def segment_notes(scheme: Scheme) -> list[Note]:
-    """A warning if there are no deciles, or else how many members were reallocated."""
+    """That there are no deciles, or else how many members were reallocated."""
     found = segmented(scheme)
     if not found.has_decile.any():
         text = (
             "No member has a deprivation decile, so all are put in the middle fifth and segments go by pension alone."
         )
-        return [Note(f"{text} Add postcodes and a directory on the Postcodes page, or a column of deciles.", True)]
+        asked_for = bool(scheme.job.trends or scheme.job.scenarios)
+        return [Note(f"{text} Add postcodes and a directory on the Postcodes page, or a column of deciles.", asked_for)]
     if not (unknown := int((~(found.has_decile & found.has_pension)).sum())):
         return []
     text = f"Records with no known decile or pension ({unknown:,} of {len(found.shares):,}) are spread over segments"

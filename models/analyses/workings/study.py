@@ -52,6 +52,7 @@ def studied_spells(members: Members, study: Study) -> tuple[Ints, Spells, Floats
         # One of a person's records may lack the death that the others have.
         ceased = np.fmin(found.death, members.dates("exit_date"))
         amounts = members.numbers("pension") * increase_factors(ceased, study.restate_to, study)
+    amounts = np.where(found.sent_twice, 0, amounts)
     records, merged, pensions = merge_spells(spells, amounts[positions], found.person[positions])
     return positions[records], merged, pensions
 

@@ -139,7 +139,7 @@ def test_every_page_of_the_demo_shows_results_or_what_it_needs_and_has_its_page_
             assert page.card.isVisible() and page.card.model.columns, kind
         else:
             cards = [card for card in page.findChildren(QFrame) if isinstance(card, ChartCard | TableCard)]
-        assert cards or any(key.startswith(("muted", "warning")) for key in page.view.cards), kind
+            assert cards or any(key.startswith(("muted", "warning")) for key in page.view.cards), kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading

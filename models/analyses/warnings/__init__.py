@@ -1,0 +1,1 @@
+"""The one list of warnings about the data and the settings."""
