@@ -2,18 +2,13 @@
 
 from collections.abc import Iterator
 from functools import partial
+from importlib import import_module
 
 from calc.progress import checkpoint
-from models.analyses.bases import import_warnings, married
-from models.analyses.gains import typed_gain
-from models.analyses.members import corrections, data_checks, membership, reconciliation, rejects, sources
-from models.analyses.postcodes import postcode_matching, postcode_rating
-from models.analyses.proposals import proposal_notes
-from models.analyses.study import experience, experience_split
+from models.analyses.members import data_checks, rejects
 from models.analyses.valuation.liabilities import valuation_notes
 from models.analyses.warnings.believability import unbelievable
 from models.analyses.workings.idle_settings import setting_cautions
-from models.analyses.workings.proposal import proposal
 from models.analyses.workings.sizing import Concern
 from models.result import Note, Shown
 from models.scheme.scheme import Scheme
@@ -38,15 +33,28 @@ def _with_reach(scheme: Scheme) -> Iterator[Concern]:
 
 def _notes(scheme: Scheme) -> Iterator[Note]:
     job = scheme.job
-    modules = [membership, data_checks, sources, corrections, reconciliation, import_warnings, experience]
-    modules += [postcode_matching, typed_gain]
-    modules += [experience_split] if job.study and job.study.split_by else []
-    modules += [married] if job.marriage else []
-    modules += [postcode_rating] if job.rating or job.blend else []
-    for module in modules:
+    # By name, so that a run loads only the analyses that its job needs.
+    wanted = {
+        "members.membership": True,
+        "members.data_checks": True,
+        "members.sources": job.sources,
+        "members.corrections": job.corrections,
+        "members.reconciliation": job.previous,
+        "bases.import_warnings": True,
+        "bases.married": job.marriage,
+        "study.experience": job.study,
+        "study.experience_split": job.study and (job.study.split_by != "year" or job.study.then_by),
+        "postcodes.postcode_matching": True,
+        "postcodes.postcode_rating": job.rating or job.blend,
+        "gains.typed_gain": job.mortality_gain,
+    }
+    for name in filter(wanted.get, wanted):
         checkpoint()
-        if module.ANALYSIS.applies(scheme):
-            yield from module.ANALYSIS.run(scheme).notes
+        if (analysis := import_module(f"models.analyses.{name}").ANALYSIS).applies(scheme):
+            yield from analysis.run(scheme).notes
     yield from valuation_notes(scheme)
-    if job.blend and (proposed := proposal(scheme)):
-        yield from proposal_notes.notes(scheme, proposed)
+    if job.blend:
+        from models.analyses.proposals.proposal_notes import notes
+        from models.analyses.workings.proposal import proposal
+
+        yield from notes(scheme, proposed) if (proposed := proposal(scheme)) else ()

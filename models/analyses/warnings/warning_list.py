@@ -67,7 +67,7 @@ class Entry:
         return f"{self.text} {self.size_in_words}".strip()
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def warning_list(scheme: Scheme) -> tuple[Entry, ...]:
     """Open and settled alike. Those that move the headline liability most come first, and those with no size last."""
     entries = []
