@@ -31,7 +31,7 @@ tables = collect_data_files("pymort", includes=[f"**/{name}" for name in content
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    hiddenimports=[*modules, "pymort.table_xml", *(f"PySide6.Qt{name}" for name in contents.QT_MODULES)],
+    hiddenimports=[*modules, "pymort.table_xml", "tzdata", *(f"PySide6.Qt{name}" for name in contents.QT_MODULES)],
     datas=[(str(staged / "resources"), "resources"), (str(notices), "."), *tables],
     excludes=[
         *("tkinter", "pytest", "hypothesis", "mypy", "pydantic.mypy", "rich", "pygments", "setuptools", "matplotlib"),

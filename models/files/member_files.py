@@ -52,7 +52,8 @@ def read_substitute(details: Details, path: Path) -> tuple[Members, Details]:
     if unaided is not None and unaided.frame.equals(chosen.frame):
         return chosen, details
     reading = details.reading
-    could_misread = reading.date_order or reading.pension_period or reading.salary_period or unaided is not None
+    choices = (reading.date_order, reading.number_dates, reading.pension_period, reading.salary_period)
+    could_misread = any(choices) or unaided is not None
     # A heading that was named, and found, is the only sign that the layout is the same.
     if could_misread and not any(details.columns.values()):
         raise InputError(

@@ -9,7 +9,7 @@ import numpy as np
 
 from calc.arrays import Flags, Floats, Ints
 from models.files.members.column import RawColumn, is_none
-from models.files.members.date_spellings import NO_DAY, Spelling, is_stand_in, read_date
+from models.files.members.date_spellings import BARE_NUMBERS, NO_DAY, Spelling, is_stand_in, read_date
 from models.files.members.words import REJECT
 from models.files.sheets import Cell, cell_text
 from models.files.sheets.sheet import ORIGIN_1900
@@ -26,7 +26,7 @@ def sample(column: RawColumn, size: int = _SAMPLE) -> list[Cell]:
 
 def looks_like_date(cell: Cell, *, serials: bool = False) -> bool:
     day_first, month_first, spelling = read_date(cell, ORIGIN_1900)
-    return max(day_first, month_first) != NO_DAY and (serials or spelling != Spelling.SERIAL)
+    return max(day_first, month_first) != NO_DAY and (serials or spelling not in BARE_NUMBERS)
 
 
 def holds_dates(column: RawColumn, *, serials: bool = False) -> bool:
@@ -85,7 +85,7 @@ def rough_years(column: RawColumn | None, rows: Ints) -> Floats:
 def _rough_year(cell: Cell) -> float:
     day_first, month_first, spelling = read_date(cell, ORIGIN_1900)
     day = day_first or month_first
-    if spelling == Spelling.SHORT_YEAR and day > date.today().toordinal() + 2000:
+    if spelling in (Spelling.SHORT_YEAR, Spelling.PACKED) and day > date.today().toordinal() + 2000:
         day -= _CENTURY
     year = 1 + day / 365.2425
     return year if 1904.1 < year < 2079 else np.nan

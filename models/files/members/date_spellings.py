@@ -1,13 +1,23 @@
 """Reads one cell as a date, both day first and month first. The column decides between them."""
 
 import re
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from enum import IntEnum
 
+from models.errors import InputError
 from models.files.sheets import Cell, cell_text
 
 NO_DAY = 0
+NO_ZONE = -1
 FIRST_YEAR, LAST_YEAR = 1600, 2200
+
+
+class DateError(InputError):
+    """A column whose dates can't safely be read at all."""
+
+    def __init__(self, heading: str, problem: str) -> None:
+        super().__init__(f'"{heading}" {problem}')
+        self.heading = heading
 
 
 class Spelling(IntEnum):
@@ -16,6 +26,11 @@ class Spelling(IntEnum):
     SERIAL = 2
     # Read as this century, until the rest of the record is looked at.
     SHORT_YEAR = 3
+    # Six digits, which only their column can show to be a date. Read with the year last, in this century.
+    PACKED = 4
+
+
+BARE_NUMBERS = (Spelling.SERIAL, Spelling.PACKED)
 
 
 # Days are ordinals: day first, then month first, then how the cell was spelt.
@@ -24,7 +39,8 @@ Reading = tuple[int, int, Spelling]
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:end]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for end in (3, 9)} | {"sept": 9}
 _TIME_OF_DAY = re.compile(
-    r"(?:t|,? |(?<=[a-z]\d{4}):)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|bst|[-+]\d\d(?::?\d\d)?)?$"
+    r"(?:t|,? |(?<=[a-z]\d{4}):)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
+    r"(z|utc|gmt|bst)? ?(?:([-+])(\d\d)(?::?(\d\d))?)?$"
 )
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _ORDINAL_ENDING = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b(?: of\b)?")
@@ -33,6 +49,7 @@ _THREE_PARTS = re.compile(
 )
 _YEAR_MONTH_DAY = re.compile(r"(\d{4})(\d\d)(\d\d)", re.ASCII)
 _SERIAL = re.compile(r"([1-9]\d{2,4})(?:[.,]0+|(?<=\d{5})[.,]\d+)?", re.ASCII)
+_PACKED = re.compile(r"'?(\d{6})(?:[.,]0+)?", re.ASCII)
 _DAY_MONTH_YEAR = re.compile(r"(\d?\d)(\d\d)((?:19|20)\d\d)", re.ASCII)
 _NO_DATE = re.compile(
     r"0[-0/.: ]*|9{2}[-9/. ]{4,}|00?[-/.](?:0?1|jan)[-/.](?:19)?00|1900-01-00|2958465|-1|n|no|false|open|"
@@ -54,6 +71,9 @@ def read_date(cell: Cell, origin: date) -> Reading:
         number = int(serial[1])
         day = NO_DAY if _could_be_a_year(number) else origin.toordinal() + number
         return day, day, Spelling.SERIAL
+    if (packed := _PACKED.fullmatch(text)) and not is_stand_in(packed[1]):
+        first, second, year = int(packed[1][:2]), int(packed[1][2:4]), 2000 + int(packed[1][4:])
+        return _day(year, second, first), _day(year, first, second), Spelling.PACKED
     parts = _parts(text)
     if parts is None:
         return _UNREAD
@@ -61,6 +81,29 @@ def read_date(cell: Cell, origin: date) -> Reading:
     spelling = Spelling.SHORT_YEAR if year < 0 else Spelling.OTHER
     day = _day(abs(year), month, day_of_month)
     return day, _day(abs(year), day_of_month, month) if could_swap else day, spelling
+
+
+def bare_number(cell: Cell) -> int:
+    """Of a cell that is spelt as one. 0 if it has a fraction, as only a serial number can."""
+    number = float(cell_text(cell).lstrip("'").replace(",", "."))
+    return int(number) if number.is_integer() else 0
+
+
+def time_of_day(cell: Cell) -> tuple[int, int]:
+    """Seconds since midnight, and the seconds by which its zone is ahead of UTC, or NO_ZONE."""
+    if isinstance(cell, datetime):
+        return 3600 * cell.hour + 60 * cell.minute + round(cell.second + cell.microsecond / 1e6), NO_ZONE
+    text = " ".join(cell_text(cell).lower().split())
+    if _SERIAL.fullmatch(text):
+        return 60 * round(float(text.replace(",", ".")) % 1 * 1440), NO_ZONE
+    if (found := _TIME_OF_DAY.search(text)) is None:
+        return 0, NO_ZONE
+    hours, minutes, seconds, half, zone, sign, zone_hours, zone_minutes = found.groups("")
+    hour = int(hours) % 12 + 12 * (half == "pm") if half else int(hours)
+    offset = 3600 * (zone == "bst") if zone else NO_ZONE
+    if sign:
+        offset = 3600 * int(sign + zone_hours) + 60 * int(sign + (zone_minutes or "0"))
+    return 3600 * hour + 60 * int(minutes) + int(seconds or 0), offset
 
 
 def is_stand_in(cell: Cell) -> bool:

@@ -9,9 +9,20 @@ import numpy as np
 
 from calc.arrays import Dates, Flags, Ints
 from calc.progress import checkpoint
-from models.errors import InputError
 from models.files.members.column import Parsed, RawColumn, parsed, private_note
-from models.files.members.date_spellings import NO_DAY, Spelling, is_stand_in, read_date, why_not_a_date
+from models.files.members.date_spellings import (
+    BARE_NUMBERS,
+    NO_DAY,
+    NO_ZONE,
+    DateError,
+    Spelling,
+    is_stand_in,
+    read_date,
+    time_of_day,
+    why_not_a_date,
+)
+from models.files.members.midnights import uk_midnights
+from models.files.members.number_dates import SERIAL, Numbers, ways_of_numbers
 from models.files.members.regular_dates import ORDINAL_OF_1970, read_regular_dates
 from models.files.sheets import Cell
 from models.result import Note
@@ -21,17 +32,16 @@ _SHARE_OF_SLIPS = 0.05
 _TOO_MANY_FOR_CHANCE = 8
 
 
-class DateError(InputError):
-    """A column whose dates can't safely be read at all."""
-
-    def __init__(self, heading: str, problem: str) -> None:
-        super().__init__(f'"{heading}" {problem}')
-        self.heading = heading
-
-
-def parse_dates(columns: Mapping[str, RawColumn], origin: date, order: str | None = None) -> dict[str, Parsed]:
+def parse_dates(
+    columns: Mapping[str, RawColumn], origin: date, order: str | None = None, number_dates: str | None = None
+) -> dict[str, Parsed]:
     """A column that doesn't settle its own order follows the others, or else is read day first."""
     readings = {field: _Readings(column, origin, order) for field, column in columns.items()}
+    numbers = {field: each.numbers for field, each in readings.items() if each.numbers.rows}
+    for field, way in ways_of_numbers(numbers, number_dates).items():
+        readings[field].read_numbers(way)
+    for reading in readings.values():
+        reading.settle()
     orders = {reading.is_month_first for reading in readings.values()} - {None}
     return {field: reading.parse(month_first_elsewhere=orders == {True}) for field, reading in readings.items()}
 
@@ -46,7 +56,20 @@ class _Readings:
         both[~regular] = column.each(partial(read_date, origin=origin), np.dtype((np.int64, 3)), ~regular)
         both[column.each(lambda cell: isinstance(cell, date), bool), 2] = Spelling.DATE_CELL
         self.day_first, self.month_first, self.spelling = both.T
-        self._refuse_serials_among_packed_dates()
+        self.irregular = ~regular
+        self.numbers = Numbers(column, np.isin(self.spelling, BARE_NUMBERS), self.spelling == Spelling.PACKED)
+        self.is_packed = False
+
+    def read_numbers(self, way: str | None) -> None:
+        among = self.numbers.among
+        if way is None or way == SERIAL:
+            unread = among if way is None else self.numbers.six
+            self.day_first[unread] = self.month_first[unread] = NO_DAY
+        else:
+            self.day_first[among], self.month_first[among] = self.numbers.days(way)
+            self.spelling[among], self.is_packed = Spelling.SHORT_YEAR, True
+
+    def settle(self) -> None:
         self.only_day_first = (self.day_first != NO_DAY) & (self.month_first == NO_DAY)
         self.only_month_first = (self.day_first == NO_DAY) & (self.month_first != NO_DAY)
         self.either_way = (self.day_first != self.month_first) & ~self.only_day_first & ~self.only_month_first
@@ -56,24 +79,49 @@ class _Readings:
 
     def parse(self, *, month_first_elsewhere: bool) -> Parsed:
         month_first = month_first_elsewhere if self.is_month_first is None else self.is_month_first
-        days = self.month_first if month_first else self.day_first
+        days, on_times = self._in_uk_time(self.month_first if month_first else self.day_first)
 
         def why(cell: Cell) -> str:
-            day_first, other_way, _ = read_date(cell, self.origin)
-            if day_first != other_way:
+            day_first, other_way, spelling = read_date(cell, self.origin)
+            if day_first != other_way and spelling != Spelling.PACKED:
                 return "has its day and month the other way round from the rest of its column"
             return why_not_a_date(cell)
 
-        result = parsed(self.column, _as_dates(days), days == NO_DAY, why, self._notes(days, month_first), is_stand_in)
+        notes = [*self._notes(days, month_first), *on_times]
+        result = parsed(self.column, _as_dates(days), days == NO_DAY, why, notes, is_stand_in)
         short = (self.spelling == Spelling.SHORT_YEAR) & (days != NO_DAY)
         has_order = (self.day_first != self.month_first).any()
         words = ["Dates", *[f"{'month' if month_first else 'day'} first"] * bool(has_order)]
         words += ["two-digit years"] * bool(short.any())
         return replace(result, reading=", ".join(words), short_year=short[self.column.codes])
 
+    def _in_uk_time(self, days: Ints) -> tuple[Ints, list[Note]]:
+        timed = self.irregular & (days != NO_DAY)
+        # A time has a colon, or is the fraction of a serial number.
+        timed[timed] = [":" in text or text[5:6] in (".", ",") for text in self.column.texts[timed].tolist()]
+        seconds, offsets = np.zeros_like(days), np.full_like(days, NO_ZONE)
+        seconds[timed], offsets[timed] = self.column.each(time_of_day, np.dtype((np.int64, 2)), timed).T
+        if not seconds.any():
+            return days, []
+        moves, unexplained = uk_midnights(days, seconds, offsets, self.spelling == Spelling.SHORT_YEAR)
+        days, moved, heading, notes = days + moves, moves != 0, self.column.heading, []
+        if moved.any():
+            text = (
+                f'"{heading}" has UK midnights written in UTC or another time zone. They were read in UK time, which'
+                f" moved {self._rows(moved):,} of its dates by a day: {self._as_read(days, moved)}."
+            )
+            notes.append(private_note(text, warning=bool((offsets[moved] == NO_ZONE).any())))
+        if unexplained.any():
+            text = (
+                f'"{heading}" has times such as {self._example(unexplained)}, which may be midnights in another time'
+                " zone, but don't follow the UK's clocks. They were read as written. They may be a day early."
+            )
+            notes.append(private_note(text, warning=True))
+        return days, notes
+
     def _check_year_is_last(self) -> None:
         """Read day first, 50-01-31 is no date, but 25-01-31 would quietly be the wrong one."""
-        short = self.spelling == Spelling.SHORT_YEAR
+        short = (self.spelling == Spelling.SHORT_YEAR) & ~self.numbers.among
         impossible = short & (self.day_first == NO_DAY) & (self.month_first == NO_DAY)
         impossible[impossible] = ~self.column.each(is_stand_in, bool, impossible)
         if impossible.sum() > max(2, 0.2 * short.sum()):
@@ -85,14 +133,6 @@ class _Readings:
 
     def _example(self, values: Flags) -> str:
         return f'"{self.column.texts[values.argmax()]}"'
-
-    def _refuse_serials_among_packed_dates(self) -> None:
-        """Among dates like 310150, 10150 is 1 January 1950 without its nought, and no serial number."""
-        serial = self.spelling == Spelling.SERIAL
-        if serial.any():
-            packed = np.fromiter((len(text) == 6 and text.isdigit() for text in self.column.texts), dtype=bool)
-            if self._rows(packed) > _SHARE_OF_SLIPS * self._rows(serial):
-                self.day_first[serial] = self.month_first[serial] = NO_DAY
 
     def _settle_order(self) -> bool | None:
         for_day, for_month = self._rows(self.only_day_first), self._rows(self.only_month_first)
@@ -144,11 +184,16 @@ class _Readings:
         if (serial := (self.spelling == Spelling.SERIAL) & (days != NO_DAY)).any():
             text = f'Numbers in "{heading}" were read as Excel\'s serial dates: {self._as_read(days, serial)}.'
             notes.append(private_note(text))
+        if self.is_packed and (packed := self.numbers.among & (days != NO_DAY)).any():
+            text = f'Numbers in "{heading}" were read as dates with no separators: {self._as_read(days, packed)}.'
+            notes.append(private_note(text))
         return notes
 
     def _as_read(self, days: Ints, values: Flags) -> str:
         day = date.fromordinal(days[values.argmax()])
-        return f"{self._example(values)} is {day.day} {day:%B %Y}"
+        # The century of a two-digit year is settled later.
+        year = f"'{day:%y}" if self.spelling[values.argmax()] == Spelling.SHORT_YEAR else day.year
+        return f"{self._example(values)} is {day.day} {day:%B} {year}"
 
 
 def _as_dates(days: Ints) -> Dates:

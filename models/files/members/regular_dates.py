@@ -23,13 +23,13 @@ def read_regular_dates(texts: Cells) -> tuple[Flags, Ints]:
         return digits[rows, start : start + length] @ 10 ** np.arange(length - 1, -1, -1)
 
     readings = np.full((len(texts), 3), Spelling.OTHER.value)
-    readings[iso, :2] = _days(number(iso, 0, 4), number(iso, 5, 2), number(iso, 8, 2))[:, None]
+    readings[iso, :2] = days_of(number(iso, 0, 4), number(iso, 5, 2), number(iso, 8, 2))[:, None]
     first, second, year = number(british, 0, 2), number(british, 3, 2), number(british, 6, 4)
-    readings[british, 0], readings[british, 1] = _days(year, second, first), _days(year, first, second)
+    readings[british, 0], readings[british, 1] = days_of(year, second, first), days_of(year, first, second)
     return iso | british, readings
 
 
-def _days(year: Ints, month: Ints, day: Ints) -> Ints:
+def days_of(year: Ints, month: Ints, day: Ints) -> Ints:
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     in_range = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month >= 1) & (month <= 12)

@@ -7,7 +7,7 @@ from datetime import date
 from models.errors import InputError
 from models.files.members import content
 from models.files.members.assembly import NO_COLUMNS, Attempt
-from models.files.members.dates import DateError
+from models.files.members.date_spellings import DateError
 from models.files.members.findings import ColumnFound, SheetFound, Survey
 from models.files.members.sheet_choice import Choice
 from models.files.members.vocabulary import plain

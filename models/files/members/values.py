@@ -41,7 +41,10 @@ def parse_stack(
     on, count = valuation_date or date.today(), len(stack.rows)
     columns = {key: each.without_unknowns() if key in _MAY_BE_UNKNOWN else each for key, each in stack.fields.items()}
     dates = parse_dates(
-        {key: columns[key] for key in DATE_FIELDS if key in columns}, stack.date_origin, reading.date_order
+        {key: columns[key] for key in DATE_FIELDS if key in columns},
+        stack.date_origin,
+        reading.date_order,
+        reading.number_dates,
     )
     dates = centuries.without_stand_ins(dates, columns, on, log) if guessing else dates
     nobody = np.zeros(count, dtype=bool)

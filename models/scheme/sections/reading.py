@@ -19,6 +19,7 @@ READER_FIELDS = {
     "name": "Name",
 }
 DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
+NUMBER_DATES = {"year-last": "Year last (310150)", "year-first": "Year first (500131)", "serial": "Excel's (18294)"}
 PERIODS = {
     "year": "A year",
     "half-year": "A half-year",
@@ -73,6 +74,12 @@ class Reading(Settings):
     date_order: Annotated[
         str | None,
         Setting("Date order", Kind.CHOICE, "For dates like 01/02/1950.", choices=DATE_ORDERS, blank="Work it out"),
+    ] = None
+    number_dates: Annotated[
+        str | None,
+        Setting(
+            "Dates as numbers", Kind.CHOICE, "For dates of up to six digits.", choices=NUMBER_DATES, blank="Work it out"
+        ),
     ] = None
     pension_period: Annotated[str | None, _period("Pension period")] = None
     salary_period: Annotated[str | None, _period("Salary period")] = None

@@ -103,10 +103,6 @@ def test_dates_that_excel_half_converted_stop():
         dates("02/13/1950", *(date(1950, 3, day) for day in range(1, 13)))
 
 
-def test_a_packed_date_that_lost_its_nought_is_not_a_serial_number():
-    assert np.isnat(dates(310150.0, 10150.0).values).all()
-
-
 @given(
     st.lists(st.dates(date(1700, 1, 1), date(2100, 1, 1)), min_size=1),
     st.sampled_from(["%Y-%m-%d", "%d/%m/%Y", "%d %B %Y", "%b %d, %Y", "%Y%m%d", "%d.%m.%Y %H:%M"]),
