@@ -10,7 +10,7 @@ from calc.arrays import Flags, Floats
 from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn, rows_named
 from models.files.members.content import looks_like_date
-from models.files.members.log import Log
+from models.files.members.log import Log, one_line
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import field_meant, plain
 from models.files.members.words import standing_meant, status_meant
@@ -52,6 +52,8 @@ def without_other_rows(
         elif len(texts) == 1 and len(texts[0]) < 50 and _is_label(texts[0]) and place < last_member:
             kinds["Labels"].append(place)
             labels[place] = texts[0]
+        elif one_line(" ".join(texts)) in table.titles:
+            kinds["Repeated titles"].append(place)
         elif all(map(_RULE.fullmatch, texts)) or _is_remark(texts, after_members=place > last_member):
             kinds["Remarks"].append(place)
     members = np.ones(len(table.rows), dtype=bool)
@@ -75,7 +77,7 @@ def _is_label(text: str) -> bool:
 def _is_remark(texts: list[str], *, after_members: bool) -> bool:
     """A lone id is not a remark: it is a member with nothing known."""
     is_prose = " " in texts[0] or texts[0].rstrip(":").isalpha()
-    is_page = len(texts) <= 2 and re.match(r"page \d", texts[-1], re.I) is not None
+    is_page = len(texts) <= 2 and re.search(r"\bpage\b\D{0,8}\d", texts[-1], re.I) is not None
     is_summary = len(texts) <= 4 and _SUMMARY.match(texts[0]) is not None
     return is_page or is_summary or (after_members and len(texts) <= 2 and is_prose)
 

@@ -16,6 +16,7 @@ from calc.progress import checkpoint
 from models.errors import InputError
 from models.files.sheets import limits
 from models.files.sheets.decoding import NOT_A_SPREADSHEET
+from models.files.sheets.fixed_width import fixed_width_sheet
 from models.files.sheets.plain_text import plain_sheet
 from models.files.sheets.sheet import Cells, Sheet, blank_cells
 
@@ -33,11 +34,13 @@ _LINE_END = re.compile(r"\r\n?|\n")
 
 
 def sheet_from_text(text: str) -> Sheet:
-    """The cells of a CSV file or of a paste from a spreadsheet, all as text."""
+    """The cells of a CSV file, of fixed-width text or of a paste from a spreadsheet, all as text."""
     text = text.lstrip("\ufeff")
     if declared := _DECLARED_SEPARATOR.match(text):
         # Excel hides this line, so it has no row number.
         separator, text = declared[1], text[declared.end() :]
+    elif sheet := fixed_width_sheet(text):
+        return sheet
     else:
         separator = _likeliest_separator(text[:65_536])
     if len(text) > limits.MOST_ROWS and '"' not in text:

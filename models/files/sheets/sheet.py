@@ -30,15 +30,17 @@ class Sheet:
     """`cells[row, column]` counts from 0 at A1, wherever the data starts, so a position is always its true place.
 
     A blank is "". A truth value is "TRUE" or "FALSE", an error is its text ("#N/A"), and a formula with no saved
-    result is UNCALCULATED. Text files have no sheet name, and give `row_widths`: the cells written on each row.
+    result is UNCALCULATED. Text has no sheet name. If delimited, it gives `row_widths`: the cells on each row.
     `date_origin` is the day that a serial number of 0 stands for. `coded` has the columns again, if the reader
-    found their distinct values on its way.
+    found their distinct values on its way. `merged` has the first row and column and the last row and column of each
+    merged range of an xlsx or xls workbook.
     """
 
     name: str
     cells: Cells
     row_widths: Ints | None = None
     date_origin: date = ORIGIN_1900
+    merged: tuple[tuple[int, int, int, int], ...] = ()
     # Not an argument, so that a copy with other cells can't inherit it.
     coded: tuple[Coded, ...] = field(default=(), init=False)
 

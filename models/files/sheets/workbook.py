@@ -83,8 +83,11 @@ def _sheets(book: CalamineWorkbook, survey: Survey) -> Iterator[Sheet]:
         if about.typ == SheetTypeEnum.WorkSheet:
             checkpoint(done)
             # Calamine's part, which can't report progress, takes about two thirds of the time.
-            cells = _cells(book.get_sheet_by_name(about.name), surveyed, done + share * 2 / 3, share / 3)
-            yield Sheet(about.name, cells, date_origin=survey.date_origin)
+            sheet = book.get_sheet_by_name(about.name)
+            cells = _cells(sheet, surveyed, done + share * 2 / 3, share / 3)
+            merged = tuple((*first, *last) for first, last in sheet.merged_cell_ranges or ())
+            del sheet  # before the next is loaded
+            yield Sheet(about.name, cells, date_origin=survey.date_origin, merged=merged)
         done += share
 
 

@@ -1,6 +1,8 @@
+import io
 import re
 from datetime import date
 
+import openpyxl
 import pytest
 
 from calc.progress import watched
@@ -97,3 +99,11 @@ def test_a_truncated_workbook_is_refused(messy, name, length):
 def test_another_kind_of_zip_is_refused():
     with pytest.raises(InputError, match="not a workbook"):
         sheets_from_bytes(zipped({"word/document.xml": "<a/>"}))
+
+
+def test_merged_ranges_are_given_from_a1():
+    book = openpyxl.Workbook()
+    book.active["B3"] = "merged"
+    book.active.merge_cells("B3:C5")
+    book.save(data := io.BytesIO())
+    assert sheets_from_bytes(data.getvalue())[0].merged == ((2, 1, 4, 2),)

@@ -54,6 +54,7 @@ LAYOUTS = {
     "percent heading": rows([("Age", "q (%)")], [f"{q * 100:.4f}" for q in Q]),
     "decimal commas": text(PLAIN, ";").replace(".", ","),
     "spaces": text(PLAIN, "  "),
+    "spaces, and survivors": text(rows([("Age", "qx", "lx")], [f"{q:.6f}" for q in Q], range(99_000, 0, -1_630)), " "),
     "UTF-16": text(PLAIN, "\t").encode("utf-16"),
 }
 
