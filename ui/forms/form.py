@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from models.errors import InputError
@@ -17,6 +18,18 @@ LABEL_WIDTH = 128
 _JOB_FILE_REMEDY = re.compile(r", or (name its file )?under \[\[\w+\]\] in the job file")
 
 
+class FieldName(QLabel):
+    def __init__(self, text: str, help: str) -> None:
+        super().__init__(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self._help = help
+        self.show_idle("")
+
+    def show_idle(self, because: str) -> None:
+        """Grey, where there is a reason why the setting has no effect."""
+        self.setEnabled(not because)
+        self.setToolTip(tip(f"No effect at present, because {because}. {self._help}" if because else self._help))
+
+
 class Form(QWidget):
     """Labelled editors. `on_edit(key, value)` makes the edit, and an InputError from it is shown beside the field."""
 
@@ -26,6 +39,7 @@ class Form(QWidget):
         self.editors: dict[str, Editor] = {}
         self.problems: dict[str, QLabel] = {}
         self.labels: dict[str, str] = {}
+        self.names: dict[str, FieldName] = {}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(5)
@@ -52,12 +66,12 @@ class Form(QWidget):
             self.add(key, setting.label, editor, setting.unit, setting.help)
 
     def add(self, key: str, text: str, editor: Editor, unit: str = "", help: str = "") -> None:
-        name, line = label(text, wrap=True), self._grid.rowCount()
+        name, line = FieldName(text, help), self._grid.rowCount()
         name.setFixedWidth(LABEL_WIDTH)
         tame(editor)
         editor.setAccessibleName(text)
-        for widget in (name, editor):
-            widget.setToolTip(tip(help))
+        editor.setToolTip(tip(help))
+        self.names[key] = name
         self.editors[key], self.problems[key], self.labels[key] = editor, message_label("error"), text
         if isinstance(editor, WideEditor):  # text needs the whole width
             name.setFixedWidth(2 * LABEL_WIDTH)

@@ -14,6 +14,7 @@ from models.scheme.mortality.assumption import Assumption
 from models.scheme.spouses import Married
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.form import Form
+from ui.forms.greying import Greying
 from ui.forms.groups_dialog import GroupsDialog
 from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, label, row
@@ -65,6 +66,9 @@ class FinancialPanel(QWidget):
         for form in self.folds.values():
             form.show_values(self._basis())
         self.married.show_values(self._basis().married)
+        greying = Greying(self._document.scheme, self._basis())
+        greying.apply(self.rates, self.spouses, *self.folds.values())
+        greying.apply(self.married, under="married")
 
     def _change(self, key: str, value: Any) -> None:
         change_basis(self._document, self._basis(), key, value)

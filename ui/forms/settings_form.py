@@ -32,6 +32,7 @@ class SettingsForm(QWidget):
         )
         self.editors: dict[str, Editor] = usual.editors | advanced.editors
         self.problems, self.labels = usual.problems | advanced.problems, usual.labels | advanced.labels
+        self.names = usual.names | advanced.names
         self.fold = Fold(folded, advanced)
         self.setLayout(column(usual, self.fold, spacing=2))
         usual.setVisible(bool(usual.editors))

@@ -8,6 +8,7 @@ from models.qt.document import Document
 from models.scheme import benefit_edits
 from models.scheme.benefits import Benefits, Tranche
 from ui.forms.benefit_forms import DesignsForm, ListForm, show_columns
+from ui.forms.greying import Greying
 from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
 from ui.widgets import tab_of
@@ -50,6 +51,7 @@ class BenefitsPage(Page):
         self.own.setChecked(scheme.job.headline.benefits is not None)
         self.tranches.show_items(benefits.tranches, scheme.members)
         self.designs.show_items(benefits.designs, scheme.members)
+        Greying(scheme, scheme.job.headline).apply(self.options, under="benefits")
         self.options.show_values(
             dict(benefits) | show_columns(self.options, "married_column", benefits, scheme.members)
         )

@@ -8,6 +8,7 @@ from models.scheme.decrements import Decrements
 from models.scheme.mortality.notation import read_notation, write_notation
 from ui.forms.editors import NotationEditor
 from ui.forms.form import Form
+from ui.forms.greying import Greying
 from ui.forms.panels import change_basis
 from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
@@ -39,6 +40,7 @@ class DecrementsPage(Page):
         basis = self.document.scheme.job.headline
         self._heading.setText(f'Basis "{basis.name}"')
         self.tables.show_values(basis.decrements)
+        Greying(self.document.scheme, basis).apply(self.tables, under="decrements")
         for key, form in self.mortalities.items():
             form.show_values(
                 {sex: write_notation(held) if held else "" for sex, held in getattr(basis.decrements, key)}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.benefit_rules import rules_table
-from models.analyses.workings.idleness import Idle, idle_settings, named
+from models.analyses.workings.idleness import idle_sentences, idle_settings
 from models.analyses.workings.reach import Reach
 from models.analyses.workings.wording import basis_lines, benefit_lines
 from models.result import Block, Column, Note, Result, Shown, Table
@@ -20,17 +20,17 @@ from models.scheme.scheme import Scheme
 def assumptions(scheme: Scheme) -> Result:
     job = scheme.job
     others = [basis for basis in reversed(job.bases) if basis is not job.headline]
-    blocks: list[Block] = [_financial(job), _mortality(scheme, [job.headline], "mortality_assumptions")]
+    blocks: list[Block] = [_financial(scheme), _mortality(scheme, [job.headline], "mortality_assumptions")]
     blocks.append(_groups(scheme, job.headline))
     if (rules := rules_table(job.benefits_of(job.headline), Shown.TO_READERS)).frame.size:
         blocks.insert(1, rules)
     if others:
         blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
-    return Result("Assumptions", tuple(blocks), notes=(*_not_applying(scheme), *_sources(scheme)))
+    return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
 
 
-def _financial(job: Job) -> Table:
-    basis = job.headline
+def _financial(scheme: Scheme) -> Table:
+    job, basis = scheme.job, scheme.job.headline
     return Table.of(
         "financial_assumptions",
         f'Financial and benefit assumptions of the basis "{basis.name}"',
@@ -39,6 +39,7 @@ def _financial(job: Job) -> Table:
             {"assumption": label, "value": text, "meaning": meaning}
             for label, text, meaning in basis_lines(basis, job.benefits_of(basis))
         ],
+        note=" ".join(idle_sentences(idle_settings(Reach.of(scheme, basis)), "on the liability")),
         shown=Shown.TO_READERS,
     )
 
@@ -85,17 +86,6 @@ def _groups(scheme: Scheme, basis: Basis) -> Table:
     columns = [Column("group", "Group"), Column("spouse", "Spouses' mortality"), Column("rule", "Who is in it")]
     note = "A member belongs to the first group that fits."
     return Table.of("groups", "Groups of members", columns, rows, note=note, shown=Shown.TO_READERS)
-
-
-def _not_applying(scheme: Scheme) -> Iterator[Note]:
-    """Those that deserve a warning have one of their own."""
-    found: dict[str, list[Idle]] = {}
-    for idle in idle_settings(Reach.of(scheme, scheme.job.headline)):
-        if idle.is_given and not idle.reason.remedy:
-            found.setdefault(idle.reason.because, []).append(idle)
-    for because, alike in found.items():
-        text = f"{named(alike)} {'have' if len(alike) > 1 else 'has'} no effect on the liability, because {because}."
-        yield Note(text[0].upper() + text[1:], shown=Shown.TO_READERS)
 
 
 def _sources(scheme: Scheme) -> Iterator[Note]:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from models.analyses import Analysis
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.marriage import evidence
 from models.analyses.workings.profile import LIFESTYLE_LABELS, profile
 from models.formats import COUNT, PERCENT
@@ -19,6 +20,7 @@ _SOURCES = {
 }
 
 
+@noting_idle("marriage")
 def married(scheme: Scheme) -> Result:
     found, settings = evidence(scheme), scheme.job.marriage
     shown = Shown.EVERYWHERE if settings else Shown.TO_ACTUARY

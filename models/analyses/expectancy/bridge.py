@@ -12,6 +12,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.bridge import Stages, origins_in_words, stages
 from models.analyses.workings.expectancy import YEARS_AHEAD, expectancy_at, main_groups
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.valuation import value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
@@ -32,6 +33,7 @@ _TIME_IS_FREE = "The passage of time is nil: the old basis had already allowed f
 _STEP = Column("label", "Step")
 
 
+@noting_idle("bridge")
 def bridge(scheme: Scheme) -> Result:
     job, asked = scheme.job, scheme.job.bridge or Bridge()
     new = job.basis(asked.new)

@@ -17,6 +17,7 @@ from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.expectancy import largest_group
+from models.analyses.workings.idle_sections import noting_idle
 from models.formats import plain_number, plain_percent
 from models.result import Chart, Column, Note, Result, Series, Shown, Table
 from models.scheme.basis import TIMING_LABELS
@@ -55,6 +56,7 @@ def filled_in(scheme: Scheme) -> Calculator:
     )
 
 
+@noting_idle("calculator")
 def calculator(scheme: Scheme) -> Result:
     return factors(filled_in(scheme), scheme.library)
 

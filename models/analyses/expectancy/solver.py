@@ -8,6 +8,7 @@ from calc.dates import calendar_time
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.expectancy import expectancy_at
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.solver import Problem, Solution, problem_of, solve
 from models.errors import InputError
 from models.formats import Format, plain_percent
@@ -28,6 +29,7 @@ _FORMATS = {
 _KEYS = ("basis", "group", "solve_for", "measure", "age", "target", "value", "rounded", "achieved", "mortality")
 
 
+@noting_idle("solver")
 def solver(scheme: Scheme) -> Result:
     """It has key figures only where there is an answer."""
     try:

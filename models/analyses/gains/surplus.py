@@ -8,6 +8,7 @@ import numpy as np
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings.fates import Fate
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.surplus import SurplusAnalysis, analyse
 from models.errors import InputError
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
@@ -63,6 +64,7 @@ _BARS = (
 LARGE_UNTRACED = 0.005
 
 
+@noting_idle("surplus")
 def surplus(scheme: Scheme) -> Result:
     job, inputs = scheme.job, scheme.job.surplus or Surplus()
     if scheme.previous is None or job.previous is None:

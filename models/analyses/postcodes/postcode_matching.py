@@ -6,6 +6,7 @@ import pandas as pd
 from calc.arrays import Flags, Ints
 from models import formats
 from models.analyses import Analysis
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.profile import Profile, profile
 from models.analyses.workings.shares import share_table
 from models.result import Column, Figure, Note, Result, Shown, Table
@@ -28,6 +29,7 @@ _PART = r"(?i)\s*[A-Z]{1,2}\d[A-Z\d]?\s*(?:\d[A-Z]?)?\s*"
 _POOR_MATCH = 0.9
 
 
+@noting_idle("postcodes")
 def postcode_matching(scheme: Scheme) -> Result:
     members, found, title = scheme.members, profile(scheme), "Postcode matching"
     if not found.has_deciles and postcodes_of(members).blank.all():

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.profile import profile
 from models.analyses.workings.rating import Rated, postcode_ratings, rating_basis, settings_of
 from models.result import Column, Note, Result, Table
@@ -37,6 +38,7 @@ def foundation(scheme: Scheme) -> Note:
     )
 
 
+@noting_idle("rating")
 def postcode_rating(scheme: Scheme) -> Result:
     ratings = postcode_ratings(scheme)
     table = Table.of(

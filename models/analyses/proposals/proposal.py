@@ -9,6 +9,7 @@ from models.analyses import Analysis
 from models.analyses.proposals.proposal_effect import effect
 from models.analyses.proposals.proposal_notes import NEEDS_A_STUDY, method_in_words, notes, rests_on
 from models.analyses.workings.evidence import chosen_group, settings_of, table_of
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.proposal import Proposal, Row, proposal
 from models.result import Block, Chart, Column, Mark, Result, Series, Shown, Table
 from models.scheme.job import assumption_of
@@ -45,6 +46,7 @@ _COLUMNS = (
 )
 
 
+@noting_idle("blend")
 def proposed_multipliers(scheme: Scheme) -> Result:
     found, settings = proposal(scheme), settings_of(scheme.job)
     if found is None:

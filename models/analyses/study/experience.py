@@ -9,6 +9,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.members.membership import AGE_BAND, OLDEST_BAND, age_band_labels
 from models.analyses.workings.duplicates import merging_notes
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.restating import restating_notes
 from models.analyses.workings.study import GroupExperience, group_experience, spells_in
 from models.analyses.workings.usable_dates import study_date_notes
@@ -41,6 +42,7 @@ _EXPOSURE_NOTES = {
 }
 
 
+@noting_idle("study")
 def experience(scheme: Scheme) -> Result:
     study = scheme.job.study
     assert study is not None

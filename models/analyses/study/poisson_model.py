@@ -3,6 +3,7 @@
 from models import formats
 from models.analyses import Analysis
 from models.analyses.workings import model_report as report
+from models.analyses.workings.idle_sections import noting_idle
 from models.analyses.workings.model_fits import Glm, glm
 from models.analyses.workings.model_lives import has_study, settings_of
 from models.analyses.workings.model_tests import fit_checks
@@ -13,6 +14,7 @@ from models.scheme.sections.fits import Models
 TITLE = "GLM"
 
 
+@noting_idle("models")
 def _poisson_model(scheme: Scheme) -> Result:
     asked, found = settings_of(scheme), glm(scheme)
     fit = found.fit

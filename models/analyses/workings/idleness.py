@@ -1,6 +1,6 @@
-"""Which of a basis's settings have no effect, by the table in `idle_reasons`."""
+"""Which settings have no effect, by a table of reasons such as that for a basis in `idle_reasons`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,21 +61,33 @@ def named(idle: Iterable[Idle]) -> str:
 
 def idle_settings(reach: Reach) -> list[Idle]:
     """Each with the first reason that fits. What lies inside an idle setting is left out."""
-    return _found(reach, _holders(reach), (*OVERRIDDEN, *UNREACHED))
+    return idle_among(_holders(reach), (*OVERRIDDEN, *UNREACHED), reach)
 
 
 def overridden(stated: Stated) -> set[Place]:
     """Those that would have no effect whoever the members were."""
-    return {idle.place for idle in _found(stated, _holders(stated), OVERRIDDEN)}
+    return {idle.place for idle in idle_among(_holders(stated), OVERRIDDEN, stated)}
 
 
-def _found(facts: Stated, holders: Iterator[Holder], reasons: tuple[Reason, ...]) -> list[Idle]:
+def idle_sentences(idle: Iterable[Idle], where: str) -> Iterator[str]:
+    """One for each reason, of the settings that somebody chose. Those that deserve a warning have their own."""
+    found: dict[str, list[Idle]] = {}
+    for each in idle:
+        if each.is_given and not each.reason.remedy:
+            found.setdefault(each.reason.because, []).append(each)
+    for because, alike in found.items():
+        subjects = {each.label or each.holder.name for each in alike}
+        text = f"{named(alike)} {'have' if len(subjects) > 1 else 'has'} no effect {where}, because {because}."
+        yield text[0].upper() + text[1:]
+
+
+def idle_among(holders: Iterable[Holder], reasons: Sequence[Reason], facts: object) -> list[Idle]:
     found: dict[Place, Idle] = {}
     for holder in holders:
-        for reason in reasons:
-            if any(holder.place[:depth] in found for depth in range(1, len(holder.place) + 1)):
-                break
-            if isinstance(holder.settings, reason.kind) and reason.when(facts, holder.subject or holder.settings):
+        if any(holder.place[:depth] in found for depth in range(1, len(holder.place))):
+            continue
+        for reason in (each for each in reasons if each.kind is type(holder.settings)):
+            if holder.place not in found and reason.when(facts, holder.subject or holder.settings):
                 for idle in (Idle(holder, key, reason) for key in reason.keys.split() or [""]):
                     found.setdefault(idle.place, idle)
     return list(found.values())

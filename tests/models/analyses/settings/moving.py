@@ -50,11 +50,12 @@ def put(held, place, value):
     return {**held, key: put(held[key], rest, value)}
 
 
-def other_values(holder, name, hints):
-    """`hints` gives them by name, where they can't be guessed."""
+def other_values(holder, name, hints, text=()):
+    """`hints` gives them by name, where they can't be guessed, and `text` gives them for any other text."""
     key = name.partition(".")[2]
     setting, value = holder.setting(key), getattr(holder, key)
-    return [each for each in hints.get(name) or _guesses(setting, value) if setting.read(each) != value]
+    values = hints.get(name) or (text if setting.kind is Kind.TEXT else _guesses(setting, value))
+    return [each for each in values if setting.read(each) != value]
 
 
 def moved(job, place, values, make):
@@ -67,10 +68,10 @@ def moved(job, place, values, make):
 
 
 def contents(result):
+    """Its figures, and its notes."""
     tables = [getattr(block, "data", block) for block in result.blocks]
-    words = [(each.title, each.note, [column.label for column in each.columns]) for each in tables]
-    figures = [(each.label, str(each.value), each.detail) for each in result.figures]
-    return [each.frame.to_numpy(dtype=object).astype(str).tolist() for each in tables], words, figures, result.notes
+    figures = [each.frame.to_numpy(dtype=object).astype(str).tolist() for each in tables]
+    return [*figures, *(str(each.value) for each in result.figures)], [*(each.note for each in tables), *result.notes]
 
 
 def _guesses(setting, value):
@@ -79,8 +80,6 @@ def _guesses(setting, value):
             return [not value]
         case Kind.CHOICE:
             return list(setting.choices)
-        case Kind.TEXT:
-            return []
         case Kind.DATE:
             return [value - timedelta(400)] if value else []
         case Kind.SCHEDULE:

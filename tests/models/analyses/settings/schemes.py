@@ -123,6 +123,7 @@ _MAKERS = {
     ),
 }
 NAMES = tuple(_MAKERS)
+OF_MORTALITY = ("improvements", "idle improvements", "frozen rates")
 
 
 @cache

@@ -125,9 +125,8 @@ def test_there_is_no_mend_where_the_groups_have_no_spouses():
 
 
 def test_what_does_not_apply_is_a_plain_note():
-    notes = assumptions(scheme_of(COUPLE, **GROWING)).notes
-    assert notes[0].text == '"Salary growth" has no effect on the liability, because no benefit grows with pay.'
-    assert not any(note.warning for note in notes)
+    note = assumptions(scheme_of(COUPLE, **SPOUSES, **GROWING)).table("financial_assumptions").note
+    assert note == '"Salary growth" has no effect on the liability, because no benefit grows with pay.'
 
 
 @pytest.mark.parametrize(("basis", "has_none"), [({}, True), ({"spouse_fraction": 0.5}, True), (SPOUSES, False)])

@@ -16,7 +16,7 @@ from models.analyses.workings.reach import Reach
 from models.analyses.workings.valuation import value
 from models.scheme.basis_types import starting_point
 from tests.models.analyses.settings.moving import contents, declared_in, kinds_in, moved, names_of, other_values
-from tests.models.analyses.settings.schemes import NAMES, configured
+from tests.models.analyses.settings.schemes import NAMES, OF_MORTALITY, configured
 
 # The type of a basis is a label too, but one that can mislead, so it must be explained like any other.
 LABELS = {"Basis.name", "Basis.source", "Group.name", "Tranche.name", "Design.name"}
@@ -41,6 +41,8 @@ HINTS = {
     "ApciImprovement.year": [2018],
     "ApciImprovement.smoothing": [7.5],
 }
+# Who the members are makes no difference to these, so they are not moved on every scheme.
+FINER_POINTS = {f"Assumption.{key}" for key in ("table", "rating", "start_year", "use", "use_year")}
 SAID = {}
 
 
@@ -50,16 +52,22 @@ def figures(scheme):
     return [value(scheme, basis).liability, sum(cost.accrual for cost in costs), sum(cost.cover for cost in costs)]
 
 
-def reason_for(scheme, place):
-    idle = idle_settings(Reach.of(scheme, scheme.job.headline))
+def idle_in(scheme):
+    return idle_settings(Reach.of(scheme, scheme.job.headline))
+
+
+def reason_for(idle, place):
     return next((each for each in idle if place[2 : 2 + len(each.place)] == each.place), None)
 
 
 def is_said(scheme, idle):
     key = (idle.reason, idle.key)
     if key not in SAID:  # once is enough for each, and writing the statement is slow
-        said = [*setting_cautions(scheme), *assumptions(scheme).notes]
-        SAID[key] = any(idle.reason.because in each.text and idle.label in each.text for each in said)
+        said = [
+            assumptions(scheme).table("financial_assumptions").note,
+            *(each.text for each in setting_cautions(scheme)),
+        ]
+        SAID[key] = any(idle.reason.because in text and idle.label in text for text in said)
     return SAID[key]
 
 
@@ -67,8 +75,10 @@ def is_said(scheme, idle):
 def trial(configuration):
     """The settings that moved something, and what is wrong."""
     scheme, working, wrong = configured(configuration), set(), []
-    before = figures(scheme)
+    before, idle_before = figures(scheme), idle_in(scheme)
     for place, holder, name in declared_in(scheme.job.headline, ("bases", 0)):
+        if name in FINER_POINTS and configuration not in OF_MORTALITY:
+            continue
         values = other_values(holder, name, HINTS)
         other = next(moved(scheme.job, place, values, lambda job: replace(scheme, job=job)), None)
         if other is None or name in LABELS:
@@ -76,7 +86,7 @@ def trial(configuration):
         if name in PURPOSES:
             working |= {name} if PURPOSES[name](other) != PURPOSES[name](scheme) else set()
             continue
-        reasons = [(each, reason_for(each, place)) for each in (other, scheme)]
+        reasons = [(other, reason_for(idle_in(other), place)), (scheme, reason_for(idle_before, place))]
         if not np.allclose(figures(other), before, rtol=1e-12, atol=0):
             working.add(name)
             if all(idle for _, idle in reasons):
