@@ -6,6 +6,7 @@ from dataclasses import replace
 from models import __version__
 from models.analyses import starter_warning
 from models.analyses.bases.assumptions import assumptions
+from models.analyses.members.columns import column_uses, unused_columns
 from models.analyses.members.data_checks import data_checks
 from models.analyses.warnings.warning_list import open_warnings, settled_for_trustees
 from models.analyses.workings.proposal import proposal
@@ -69,6 +70,10 @@ def _data(scheme: Scheme) -> Iterator[Line]:
     yield "Rejected", f"{counted(len(members.rejects), 'row')}. Rejected rows are neither valued nor studied."
     valued = int(members.in_scheme(day).sum())
     yield "Used", f"{counted(len(members), 'record')}, with {valued:,} in the scheme at {long_date(day)}."
+    if members.extract_date:
+        yield "Date of the extract", f"{long_date(members.extract_date)}, as the file says."
+    yield "Columns used", f"{'; '.join(dict.fromkeys(each.heading for each in column_uses(scheme) if each.use))}."
+    yield "Columns not used", f"{'; '.join(unused_columns(scheme)) or 'None'}."
     if job.previous and scheme.previous is not None:
         yield "Last valuation", f"{counted(len(scheme.previous), 'record')} at {long_date(job.previous.date)}."
     if job.study:

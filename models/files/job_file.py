@@ -32,16 +32,18 @@ from models.files.member_files import (
     unchanged_path,
     without_folders,
 )
-from models.files.members import members_to_csv
+from models.files.members import members_to_csv, survey
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
+from models.files.sheets import sheets_from_bytes
 from models.files.sheets.decoding import decode
 from models.files.tables.writing import item_to_csv
 from models.scheme.imported import carried
 from models.scheme.job import Job
 from models.scheme.members import Members
+from models.scheme.named_columns import named_columns
 from models.scheme.scheme import Scheme
-from models.scheme.sections.reading import NO_CHOICES
+from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.sections.sources import Previous
 from models.scheme.settings import SettingError
 
@@ -64,7 +66,7 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
     if named is None or find(named).resolve() == members_file.resolve():
         members, details = read_with_tranches(job, members_file)
     else:
-        members, details = read_substitute(job.scheme, members_file)
+        members, details = read_substitute(job.scheme, members_file, named_columns(job))
     job = job.changed(scheme=details)
     with at(path), _placing(job):
         files, previous = (members, *read_sources(job, find, members)), read_previous(job, find)
@@ -76,9 +78,9 @@ def with_member_file(scheme: Scheme, members_file: Path, named: Path) -> Scheme:
     """Another main file, with nobody to ask how it is laid out. A fault in the settings is laid at `named`."""
     details = scheme.job.scheme
     if is_file_of(scheme.supplied[0], members_file):
-        members = read_main(details, members_file)
+        members = read_main(details, members_file, named_columns(scheme.job))
     else:
-        members, details = read_substitute(details, members_file)
+        members, details = read_substitute(details, members_file, named_columns(scheme.job))
     with at(named), _placing(scheme.job):
         return with_members(scheme, members, details.columns, details.reading)
 
@@ -99,7 +101,7 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
         job = job.changed(scheme=job.scheme.changed(members=found[0]), sources=sources)
     else:
         written = _write_members(path, "members", scheme.members)
-        details = job.scheme.changed(members=written.name, columns={}, reading=NO_CHOICES)
+        details = job.scheme.changed(members=written.name, **_as_written(scheme.members))
         job = job.changed(scheme=details, sources=(), corrections=())
     if job.previous and scheme.previous is not None:
         if file := unchanged_path(scheme.previous):
@@ -107,6 +109,7 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
         else:
             file = _write_members(path, "previous", scheme.previous)
             previous, written = Previous(date=job.previous.date, members=file.name), written or file
+            previous = previous.changed(**_as_written(scheme.previous))
         job = job.changed(previous=previous)
     if extract := members_extract(scheme):
         job = with_lookup(job, _write_beside(path, "postcodes", directory_to_csv(extract)).name)
@@ -115,6 +118,14 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
     }
     write_file(path, job_to_toml(with_imports(job, files)))
     return written
+
+
+def _as_written(members: Members) -> dict[str, Any]:
+    """Choices that read a copy back as it is, where its further columns would raise questions again."""
+    if not survey(sheets_from_bytes(members_to_csv(members))).questions:
+        return {"columns": {}, "reading": NO_CHOICES}
+    columns = {name: name * members.has(name) for name in ("pension", "spouse_pension", "retirement_date")}
+    return {"columns": columns | {"spouse_pension_in_payment": ""}, "reading": Reading(pension_period="year")}
 
 
 def _write_members(job_path: Path, ending: str, members: Members) -> Path:

@@ -55,6 +55,7 @@ def joined(earlier: Traced, later: Traced) -> Join:
         rejects=stacked(rejects).reset_index(drop=True),
         rejected_cells=stacked([rejected_text(first), rejected_text(second), cells]).reset_index(drop=True),
         notes=(*first.notes, *notes),
+        account=tuple(dict.fromkeys((*first.account, *second.account))),
     )
     rejected = np.concatenate([earlier.rejected, later.rejected, later.used[refused]])
     whole = Traced(members, np.append(earlier.used, later.used[adding]), rejected)

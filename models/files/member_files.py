@@ -1,7 +1,7 @@
 """Reading the member files that a job names, and naming them in a job that is written out."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -15,45 +15,48 @@ from models.result import Note
 from models.scheme.groups import find_column
 from models.scheme.job import Details, Job
 from models.scheme.members import Members
+from models.scheme.named_columns import named_columns
 from models.scheme.sections.reading import NO_CHOICES
 
 
-def read_main(details: Details, path: Path) -> Members:
-    return read_members(path, columns=details.columns, reading=details.reading, valuation_date=details.valuation_date)
+def read_main(details: Details, path: Path, named: Iterable[str] = ()) -> Members:
+    on = details.valuation_date
+    return read_members(path, columns=details.columns, reading=details.reading, valuation_date=on, named=named)
 
 
 def read_with_tranches(job: Job, path: Path) -> tuple[Members, Details]:
     """Where every tranche has a column and the file has no total, the pension is their sum."""
     details, parts = job.scheme, [tranche.column or "" for tranche in job.benefits_of(job.headline).tranches]
+    named = named_columns(job)
     if len(parts) < 2 or not all(parts) or "pension" in details.columns:
-        return read_main(details, path), details
-    stated = _read_if_possible(details, path)
+        return read_main(details, path, named), details
+    stated = _read_if_possible(details, path, named)
     if stated is not None and (stated.numbers("pension") != 1).any():
         with suppress(InputError):  # unless one of the parts was taken for the whole
             if all(find_column(stated, part) for part in parts):
                 return stated, details
     summed = details.changed(columns={**details.columns, "pension": as_sum(parts)})
-    members = _read_if_possible(summed, path)
-    return (read_main(details, path), details) if members is None else (members, summed)
+    members = _read_if_possible(summed, path, named)
+    return (read_main(details, path, named), details) if members is None else (members, summed)
 
 
-def read_substitute(details: Details, path: Path) -> tuple[Members, Details]:
+def read_substitute(details: Details, path: Path, named: Iterable[str] = ()) -> tuple[Members, Details]:
     """A file other than the one that the choices of columns and reading were made for, and the choices used."""
     plain = details.changed(columns={}, reading=NO_CHOICES)
     if plain == details:
-        return read_main(details, path), details
+        return read_main(details, path, named), details
     try:
-        chosen = read_main(details, path)
+        chosen = read_main(details, path, named)
     except InputError as refusal:
-        if (unaided := _read_if_possible(plain, path)) is None:
+        if (unaided := _read_if_possible(plain, path, named)) is None:
             raise refusal from None
         return _warned(unaided, "don't fit this member file, so it was read without them."), plain
-    unaided = _read_if_possible(plain, path)
+    unaided = _read_if_possible(plain, path, named)
     if unaided is not None and unaided.frame.equals(chosen.frame):
         return chosen, details
     reading = details.reading
     choices = (reading.date_order, reading.number_dates, reading.pension_period, reading.salary_period)
-    could_misread = any(choices) or unaided is not None
+    could_misread = any(choices) or reading.periods or reading.units or unaided is not None
     # A heading that was named, and found, is the only sign that the layout is the same.
     if could_misread and not any(details.columns.values()):
         raise InputError(
@@ -66,9 +69,9 @@ def read_substitute(details: Details, path: Path) -> tuple[Members, Details]:
     ), details
 
 
-def _read_if_possible(details: Details, path: Path) -> Members | None:
+def _read_if_possible(details: Details, path: Path, named: Iterable[str]) -> Members | None:
     try:
-        return read_main(details, path)
+        return read_main(details, path, named)
     except InputError:
         return None
 
@@ -78,12 +81,14 @@ def _warned(members: Members, text: str) -> Members:
 
 
 def read_sources(job: Job, find: Callable[[str], Path], main: Members) -> list[Members]:
-    files, on = [], job.scheme.valuation_date
+    files, on, named = [], job.scheme.valuation_date, named_columns(job)
     for number, source in enumerate(job.sources, 1):
         with at(f"[[sources]] number {number}"):
             path, columns, reading = find(source.file), source.columns, source.reading
             prepare = partial(completed, known=main, columns=columns, reading=reading)
-            files.append(read_members(path, columns=columns, reading=reading, valuation_date=on, prepare=prepare))
+            files.append(
+                read_members(path, columns=columns, reading=reading, valuation_date=on, prepare=prepare, named=named)
+            )
     return files
 
 
@@ -91,7 +96,8 @@ def read_previous(job: Job, find: Callable[[str], Path]) -> Members | None:
     if (last := job.previous) is None:
         return None
     with at("[previous]"):
-        return read_members(find(last.members), columns=last.columns, reading=last.reading, valuation_date=last.date)
+        path, named = find(last.members), named_columns(job)
+        return read_members(path, columns=last.columns, reading=last.reading, valuation_date=last.date, named=named)
 
 
 def without_folders(job: Job) -> Job:

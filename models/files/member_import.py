@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -12,7 +12,7 @@ from typing import Any
 from models.errors import InputError, at
 from models.files.completing import completed
 from models.files.home import home_folder
-from models.files.members import ColumnFound, Survey, WordFound, survey
+from models.files.members import Answer, ColumnFound, Survey, WordFound, survey
 from models.files.members.pension_parts import as_sum, parts_in
 from models.files.opening import with_user_library
 from models.files.safe_read import read_file
@@ -54,6 +54,10 @@ class Choices:
             columns.setdefault(column.about, "")
         return replace(self, columns=columns | ({chosen: column.key} if chosen else {}))
 
+    def with_answer(self, answer: Answer) -> "Choices":
+        others = {name: key for name, key in self.columns.items() if not key or key not in answer.columns.values()}
+        return Choices({**others, **answer.columns}, self.reading.changed(**answer.reading))
+
     def with_meaning(self, word: WordFound, meaning: str) -> "Choices":
         return self.with_reading(word.key, {**getattr(self.reading, word.key), word.word: meaning})
 
@@ -72,22 +76,29 @@ class MemberImport:
     choices: Choices
     found: Survey
     remembered: bool = False
+    named: tuple[str, ...] = ()
 
     @classmethod
     def of(
-        cls, path: Path, valuation_date: date | None = None, in_use: Choices | None = None, known: Members | None = None
+        cls,
+        path: Path,
+        valuation_date: date | None = None,
+        in_use: Choices | None = None,
+        known: Members | None = None,
+        named: Iterable[str] = (),
     ) -> "MemberImport":
         """With the choices remembered for its layout, or else those `in_use` if they name its columns.
 
-        A file that gives no sex or date of birth takes those of the `known` members.
+        A file that gives no sex or date of birth takes those of the `known` members. `named` are the columns that the
+        scheme's settings use.
         """
         data = read_file(path)
         with at(path):
             sheets = sheets_from_bytes(data)
         sheets = sheets if known is None else completed(sheets, known, {}, NO_CHOICES)
-        found = survey(sheets, valuation_date=valuation_date)
+        found = survey(sheets, valuation_date=valuation_date, named=named, file_name=path.stem)
         source = Source(path, hashlib.sha256(data).hexdigest())
-        unaided = cls(source, sheets, valuation_date, found.layout_key, Choices(), found)
+        unaided = cls(source, sheets, valuation_date, found.layout_key, Choices(), found, named=tuple(named))
         earlier = _remembered(found.layout_key) or (in_use if in_use and any(in_use.columns.values()) else None)
         if earlier and (aided := unaided.choosing(earlier)).found.members is not None:
             return replace(aided, remembered=True)
@@ -95,7 +106,12 @@ class MemberImport:
 
     def choosing(self, choices: Choices) -> "MemberImport":
         found = survey(
-            self.sheets, columns=choices.columns, reading=choices.reading, valuation_date=self.valuation_date
+            self.sheets,
+            columns=choices.columns,
+            reading=choices.reading,
+            valuation_date=self.valuation_date,
+            named=self.named,
+            file_name=self.source.path.stem,
         )
         return replace(self, choices=choices, found=found, remembered=False)
 

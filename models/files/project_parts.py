@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from datetime import date
 from itertools import chain
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -24,7 +25,7 @@ from models.files.member_data import assembled
 from models.result import Note, Shown
 from models.scheme.imported import carried
 from models.scheme.library import NO_IMPORTS, Library
-from models.scheme.members import SEXES, STATUSES, Members, Source
+from models.scheme.members import SEXES, STATUSES, ColumnUse, Members, Source
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import EMBEDDED
 
@@ -120,6 +121,8 @@ def _members_data(members: Members, folder: Path) -> dict[str, Any]:
         "rejects": frame_data(members.rejects),
         "rejected_cells": frame_data(members.rejected_cells),
         "notes": [asdict(note) | {"shown": note.shown.value} for note in members.notes],
+        "columns": list(map(asdict, members.account)),
+        "extract_date": members.extract_date and members.extract_date.isoformat(),
         "source": source and {"path": _name_from(folder, source.path), "fingerprint": source.fingerprint},
     }
 
@@ -132,6 +135,8 @@ def _members_from(data: dict[str, Any], folder: Path) -> Members:
         tuple(Note(note["text"], note["warning"], Shown(note["shown"]), note.get("pension")) for note in data["notes"]),
         source and Source(_file_named(folder, source["path"]), source["fingerprint"]),
         rejected_cells=frame_from(data["rejected_cells"]) if "rejected_cells" in data else pd.DataFrame(),
+        account=tuple(ColumnUse(**column) for column in data.get("columns", ())),
+        extract_date=date.fromisoformat(data["extract_date"]) if data.get("extract_date") else None,
     )
 
 

@@ -7,7 +7,7 @@ from models.scheme.benefits import USUAL_DESIGN, Benefits, Design, Tranche
 from models.scheme.edits import replace_basis, unused_name
 from models.scheme.groups import column_label
 from models.scheme.member_columns import amounts_in
-from models.scheme.members import FIELDS
+from models.scheme.members import FIELDS, TIMES_A_YEAR_ENDING
 from models.scheme.scheme import Scheme
 
 
@@ -30,13 +30,17 @@ def new_tranche(scheme: Scheme) -> Tranche:
     names = [tranche.name for tranche in benefits.tranches]
     if all(tranche.column for tranche in benefits.tranches):
         return Tranche(name=unused_name("The rest", names))
-    for column in (str(name) for name in scheme.members.frame.columns if name not in FIELDS):
+    for column in (str(name) for name in scheme.members.frame.columns if _is_further(name)):
         with suppress(InputError):
             tranche = Tranche(name=unused_name(column_label(column), names), column=column)
             set_benefits(scheme, benefits.changed(tranches=[*benefits.tranches, tranche]))
             if amounts_in(scheme.members, column).any():
                 return tranche
     raise InputError("The member file has no further column that could be a part of the pension. Add one to it.")
+
+
+def _is_further(name: str) -> bool:
+    return name not in FIELDS and not name.endswith(TIMES_A_YEAR_ENDING)
 
 
 def new_design(scheme: Scheme) -> Design:

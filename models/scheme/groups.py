@@ -182,7 +182,23 @@ def find_column(members: Members, name: str) -> str:
     for column in columns:
         if _key(column) == _key(name):
             return column
+    if len(captioned := [column for column in columns if is_under_caption(column, name)]) == 1:
+        return captioned[0]
+    for use in members.account:
+        # These were once kept as text, under their own headings.
+        if (
+            use.name in ("retirement_date", "spouse_pension")
+            and use.name in columns
+            and _key(use.heading) == _key(name)
+        ):
+            return use.name
     raise InputError(f"The members have no such column. {suggest(name, columns)}")
+
+
+def is_under_caption(heading: str, name: str) -> bool:
+    """Whether `heading` is `name` with a line above it that gives the period, as in "Monthly amounts Pre-97"."""
+    caption = _key(heading).removesuffix(f" {_key(name)}")
+    return caption != _key(heading) and bool(re.search(r"month|week|quarter|fortnight|annu|year|£|pence", caption))
 
 
 def _key(name: str) -> str:

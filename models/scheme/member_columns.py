@@ -10,10 +10,9 @@ from calc.arrays import Flags, Floats
 from models.errors import InputError
 from models.formats import counted
 from models.scheme.groups import find_column
-from models.scheme.members import Members
+from models.scheme.members import TIMES_A_YEAR_ENDING, Members
+from models.scheme.written_amounts import both_readings
 
-_POINT = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d*)?(?:e-?\d+)?|\.\d+"
-_COMMA = r"(?:\d{1,3}(?:\.\d{3})+|\d+)(?:,\d+)?"
 _NONE = ("", "-", "nil", "null", "none", "n/a", "na")
 _MARRIED = re.compile(r"y|yes|true|1|m|cp|married|civil partner(ship)?|partner(ed)?|cohabiting|separated")
 _UNMARRIED = re.compile(r"n|no|false|0|s|d|w|single|unmarried|(not|never) married|divorced|widow(ed|er)?")
@@ -30,19 +29,25 @@ def refuse_any(members: Members, wrong: Flags, what: str, remedy: str) -> None:
 
 @lru_cache(maxsize=32)
 def amounts_in(members: Members, name: str) -> Floats:
-    """A blank is nil. Commas are decimal only if the column can be read in no other way."""
-    column = members.frame[find_column(members, name)]
+    """In pounds, and for a year if they recur. A blank is nil."""
+    name = find_column(members, name)
+    times = name + TIMES_A_YEAR_ENDING
+    return _numbers(members, name, "0") * (_numbers(members, times, "1") if times in members.frame else 1)
+
+
+def _numbers(members: Members, name: str, blank: str) -> Floats:
+    """Commas are decimal only if the column can be read in no other way."""
+    column = members.frame[name]
     if column.dtype.kind in "fi":
         return np.nan_to_num(column.to_numpy(dtype=float))
     codes, distinct = pd.factorize(column.astype(object).fillna(""))
-    text = pd.Series(distinct).astype(str).str.replace(r"[£\s]", "", regex=True).str.lower()
-    text = text.mask(text.isin(_NONE), "0")
-    readable = text.str.fullmatch(_POINT)
-    if not readable.all() and text.str.fullmatch(_COMMA).all():
-        return text.str.replace(".", "").str.replace(",", ".").to_numpy(dtype=np.float64)[codes]
-    wrong = ~readable.to_numpy()[codes]
+    text = pd.Series(distinct).astype(str).str.strip()
+    texts = text.mask(text.str.replace("£", "").str.strip().str.lower().isin(_NONE), blank).to_numpy(dtype=object)
+    with_point, with_comma = both_readings(texts, texts).T
+    amounts = (with_comma if np.isnan(with_point).any() and not np.isnan(with_comma).any() else with_point)[codes]
+    wrong = ~(amounts >= 0)
     refuse_any(members, wrong, f'"{distinct[codes[wrong.argmax()]]}" is not an amount of nil or more', "Correct it.")
-    return text.str.replace(",", "").to_numpy(dtype=np.float64)[codes]
+    return amounts
 
 
 @lru_cache(maxsize=4)

@@ -54,6 +54,21 @@ class Source:
     fingerprint: str
 
 
+@dataclass(frozen=True)
+class ColumnUse:
+    """What became of one of a file's columns. `name` is its name in the members' frame, if it is there.
+
+    `use` says what the reader used it for, or is blank. `caution` says why it may matter, should the job not use it
+    either, and `pension` is roughly the yearly pension that would then be in doubt.
+    """
+
+    heading: str
+    name: str = ""
+    use: str = ""
+    caution: str = ""
+    pension: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Members:
     """`frame` has a row for each member in use, indexed by spreadsheet row, and is never changed.
@@ -64,6 +79,7 @@ class Members:
     From several sheets, rows may repeat: the frame then has a text column FROM_SHEET, and the rejects have `sheet`.
     `rejected_cells` has the rejects as text, in their order and the frame's columns, indexed by spreadsheet row: a cell
     that could be read is in our own form (ISO dates, pounds a year, our codes), and any other is as it was typed.
+    `account` has every column of the file, and `extract_date` is the date that the file gives for itself.
     Members are equal only to themselves, which makes them a cheap cache key.
     """
 
@@ -72,6 +88,8 @@ class Members:
     notes: tuple[Note, ...] = ()
     source: Source | None = None
     rejected_cells: pd.DataFrame = field(default_factory=pd.DataFrame)
+    account: tuple[ColumnUse, ...] = ()
+    extract_date: date | None = None
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -136,15 +154,16 @@ class Members:
 def _in_scheme(members: Members, on: date) -> Flags:
     day = np.datetime64(on)
     gone = (members.dates("date_of_death") <= day) | (members.dates("exit_date") <= day)
-    to_come = (members.dates("date_of_birth") > day) | (
-        (members.status == DEPENDANT) & (members.dates("start_date") > day)
-    )
+    not_started = (members.status >= PENSIONER) & (members.dates("start_date") > day) & ~_retired_since(members, on)
+    to_come = (members.dates("date_of_birth") > day) | not_started
     return ~gone & ~to_come
 
 
 @lru_cache(maxsize=2)
 def _retired_since(members: Members, on: date) -> Flags:
-    return np.logical_and(members.status == PENSIONER, members.dates("start_date") > np.datetime64(on))
+    # A file with no pensions is a study of lives, in which a start is an entry and not a retirement.
+    has_pensions = (members.numbers("pension") != 1).any()
+    return (members.status == PENSIONER) & (members.dates("start_date") > np.datetime64(on)) & has_pensions
 
 
 @lru_cache(maxsize=2)

@@ -68,7 +68,9 @@ def starter_scheme(members: Members, name: str, today: date) -> Scheme:
 
 
 def _likely_valuation_date(members: Members, today: date) -> date:
-    """The end of the quarter of the latest death or start of pension, or today if that is sooner or there is none."""
+    """The file's own date. Or else the end of the quarter of the latest death or start of pension, or today."""
+    if members.extract_date and members.extract_date <= today:
+        return members.extract_date
     events = np.concatenate([members.dates("date_of_death"), members.dates("start_date")])
     events = events[events <= np.datetime64(today)]
     if not len(events):

@@ -20,9 +20,10 @@ from models.scheme.members import Members
 from models.scheme.sections.reading import Reading
 from ui.faults import explain
 from ui.forms.form import Form
-from ui.importing.grids import ColumnGrid, PreviewGrid, WordGrid, for_the_window
+from ui.importing.grids import ColumnGrid, PreviewGrid, WordGrid
+from ui.importing.question_bar import QuestionBar
 from ui.views.busy import BusyBar
-from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tip
+from ui.widgets import STRETCH, button, column, holder, label, row, set_message, tip
 
 REJECTS_LISTED = 200
 
@@ -78,19 +79,21 @@ class ImportDialog(QDialog):
         for widget, name in ((self.columns, "Columns"), (self.words, "Words"), (self.preview, "First rows")):
             self.tabs.addTab(widget, name)
         self.tabs.addTab(self.notes, "Notes")
-        self.problem, self.summary = message_label("warning"), label("", "heading")
+        self.question, self.summary = QuestionBar(), label("", "heading")
+        self.problem = self.question.text
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setObjectName("primary")
         self.ok.setDefault(True)
         busy = BusyBar(self.runner, "Reading…")
         foot = row(self.summary, STRETCH, busy, buttons)
-        self.setLayout(column(self.problem, row(left, self.tabs, spacing=14), foot, margin=14, spacing=10))
+        self.setLayout(column(self.question, row(left, self.tabs, spacing=14), foot, margin=14, spacing=10))
 
         self.sheets.itemChanged.connect(self._choose_sheets)
         self.sheets.currentRowChanged.connect(self._show_preview)
         self.columns.chosen.connect(lambda found, field: self.choose(self._choices.with_field(found, field)))
         self.words.chosen.connect(lambda word, meaning: self.choose(self._choices.with_meaning(word, meaning)))
+        self.question.answered.connect(lambda answer: self.choose(self._choices.with_answer(answer)))
         busy.cancelled.connect(lambda: self._show(self.draft))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -110,7 +113,7 @@ class ImportDialog(QDialog):
             self.tabs.setTabText(
                 place, self.tabs.tabText(place).split(" (")[0] + (f" ({count} to check)" * bool(count))
             )
-        set_message(self.problem, for_the_window(found.problem[:1].upper() + found.problem[1:]))
+        self.question.show_survey(found)
         self.summary.setText(_summary(found.members) if found.members else "")
         self.ok.setEnabled(found.members is not None)
 
@@ -152,6 +155,8 @@ def _summary(members: Members) -> str:
 
 def _notes(members: Members) -> str:
     notes = [f"Check: {note.text}" for note in members.notes if note.warning]
+    unused = ", ".join(dict.fromkeys(f'"{each.heading}"' for each in members.account if not each.use))
+    notes += [f"These columns are only kept as text, for groups and tranches: {unused}."] * bool(unused)
     notes += [note.text for note in members.notes if not note.warning]
     rejects = "\n".join(
         f'Rejected: {reject.get("sheet") or ""} row {reject["row"]}, "{reject["value"]}". {reject["reason"]}'

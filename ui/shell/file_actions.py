@@ -109,12 +109,14 @@ class FileActions(SaveActions):
 
     def _import_to_scheme(self, title: str, path: Path, on_read: "OnRead", known: "Members | None" = None) -> None:
         from models.files.member_import import Choices, MemberImport
+        from models.scheme.named_columns import named_columns
 
         def use(draft: MemberImport) -> None:
             on_read(draft.members, draft.choices.columns, draft.choices.reading)
 
         details = self._scheme().job.scheme
-        read = partial(MemberImport.of, path, details.valuation_date, Choices(details.columns, details.reading), known)
+        in_use, named = Choices(details.columns, details.reading), named_columns(self._scheme().job)
+        read = partial(MemberImport.of, path, details.valuation_date, in_use, known, named)
         confirm = partial(self._confirm, title, on_import=use)
         self._start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)
 

@@ -106,6 +106,7 @@ class ValuationActions(ExportActions):
         from models.files.member_import import Choices, MemberImport
         from models.files.next_valuation import next_valuation
         from models.formats import long_date
+        from models.scheme.named_columns import named_columns
 
         def begin(draft: MemberImport) -> None:
             following = next_valuation(scheme, on, draft.members, draft.choices.columns, draft.choices.reading)
@@ -118,7 +119,8 @@ class ValuationActions(ExportActions):
 
         scheme, title = self._scheme(), f"Members at {long_date(on)}"
         if path := self._member_file(title):
-            read = partial(MemberImport.of, path, on, Choices(scheme.job.scheme.columns, scheme.job.scheme.reading))
+            in_use = Choices(scheme.job.scheme.columns, scheme.job.scheme.reading)
+            read = partial(MemberImport.of, path, on, in_use, named=named_columns(scheme.job))
             confirm = partial(self._confirm, title, on_import=begin)
             self._start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)
 

@@ -8,6 +8,7 @@ import numpy as np
 from calc.arrays import Flags
 from models import formats
 from models.analyses import Analysis
+from models.analyses.members.columns import column_notes, columns_table
 from models.analyses.members.corrections import misfit_warning
 from models.analyses.members.rejects import left_out
 from models.analyses.members.standing import standing_notes
@@ -37,6 +38,7 @@ def membership(scheme: Scheme) -> Result:
         *([_pyramid(scheme, present)] if present.any() else []),
         Table.of("data", "Rows", columns, [counts], shown=Shown.JSON),
         rejects_table(scheme),
+        columns_table(scheme),
     ]
     figures = (
         Figure("Records supplied", counts["read"], formats.COUNT),
@@ -46,7 +48,8 @@ def membership(scheme: Scheme) -> Result:
         Figure("In the scheme", int(present.sum()), formats.COUNT, detail="At the valuation date"),
     )
     notes = (*rejects_warning(scheme), *(replace(each, shown=Shown.SCREEN) for each in misfit_warning(scheme)))
-    return Result("Membership", tuple(blocks), figures, (*notes, *members.notes, *standing_notes(scheme)))
+    notes += (*members.notes, *standing_notes(scheme), *column_notes(scheme))
+    return Result("Membership", tuple(blocks), figures, notes)
 
 
 def members_table(scheme: Scheme) -> Table:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import chain
 from pathlib import Path
 from types import MappingProxyType
 
@@ -11,21 +12,25 @@ import pandas as pd
 
 from calc.progress import checkpoint
 from models.errors import InputError, at, suggest
+from models.files.members.account import account_of
+from models.files.members.blocks import tables_in
 from models.files.members.column import RawColumn
 from models.files.members.framing import members_of
-from models.files.members.headings import check_choices, letters_called, match_headings
+from models.files.members.headings import SUMMABLE, check_choices, headings_in, letters_called, match_headings
 from models.files.members.log import Log
 from models.files.members.matching import Matching
-from models.files.members.pension_parts import with_total
+from models.files.members.outside import about_sheet, extract_date, lines_of_file
 from models.files.members.sheet_choice import Choice, account_for, choose_sheets
 from models.files.members.stacking import Stack, stack
-from models.files.members.table import table_under
+from models.files.members.survivors import with_survivors
+from models.files.members.table import MemberTable
 from models.files.members.values import parse_stack
 from models.files.members.vocabulary import field_named
 from models.files.safe_read import read_file
 from models.files.sheets import Sheet, sheets_from_bytes
+from models.formats import long_date
 from models.result import Note
-from models.scheme.members import FIELDS, FROM_SHEET, Members, Source
+from models.scheme.members import FIELDS, FROM_SHEET, STATUSES, Members, Source
 from models.scheme.sections.reading import NO_CHOICES, READER_FIELDS, Reading
 
 NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
@@ -39,14 +44,19 @@ def read_members(
     reading: Reading = NO_CHOICES,
     valuation_date: date | None = None,
     prepare: Callable[[Sequence[Sheet]], Sequence[Sheet]] = tuple,
+    named: Iterable[str] = (),
 ) -> Members:
-    """`columns` gives any field's heading or letter, or "" for one that the file doesn't hold."""
+    """`columns` gives any field's heading or letter, or "" for one that the file doesn't hold.
+
+    `named` are the further columns that the job uses, which need no explaining.
+    """
     data = read_file(path)
     with at(path):
         source = Source(path, hashlib.sha256(data).hexdigest())
         sheets = prepare(sheets_from_bytes(data))
         del data
-        return replace(Attempt(columns, reading, valuation_date).read(sheets), source=source)
+        attempt = Attempt(columns, reading, valuation_date, named=frozenset(named), file_name=path.stem)
+        return replace(attempt.read(sheets), source=source)
 
 
 def members_from_sheets(
@@ -79,14 +89,18 @@ class Attempt:
     log: Log = field(default_factory=Log)
     choices: list[Choice] = field(default_factory=list)
     matchings: list[Matching] = field(default_factory=list)
+    named: frozenset[str] = frozenset()
+    file_name: str = ""
 
     def read(self, sheets: Sequence[Sheet]) -> Members:
         log = self.log
         self._match(sheets)
         rows = self._with_blank_columns(stack(self.matchings, self.reading, log))
+        self._say_columns()
         if not len(rows.rows):
             raise InputError("there are headings but no members under them. Check that this is the right file.")
         values = parse_stack(rows, self.reading, self.valuation_date, log)
+        rows, values = with_survivors(rows, values, self.columns, self.reading, log)
         checkpoint()
         members = members_of(rows, values, self.valuation_date, log)
         if len(self.matchings) > 1 and not self.reading.sheets:
@@ -98,8 +112,11 @@ class Attempt:
             value = f' ("{first["value"]}")' if first["value"] else ""
             text = f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}"
             raise InputError(text)
-        notes = (*_defaults_taken(rows), *log.notes)
-        return replace(members, notes=tuple(dict.fromkeys(notes)))
+        dated = extract_date([line for each in self.matchings for line in each.table.outside])
+        if dated:
+            log.say(f"The extract was taken to be at {long_date(dated[0])}, as {dated[1].quoted}.")
+        notes = tuple(dict.fromkeys((*_defaults_taken(rows), *log.notes)))
+        return replace(members, notes=notes, account=account_of(self.matchings, log), extract_date=dated and dated[0])
 
     def _match(self, sheets: Sequence[Sheet]) -> None:
         log = self.log
@@ -107,16 +124,18 @@ class Attempt:
         account_for(self.choices, self.reading, log)
         check_choices(self.columns)
         used = [(each.sheet, each.header) for each in self.choices if each.header and not each.skipped]
-        tables = [table_under(sheet, header, log, one_of_several=len(used) > 1) for sheet, header in used]
-        tables = [with_total(table, self.columns.get("pension", "")) for table in tables]
-        self.matchings = [match_headings(table, self.columns, log) for table in tables]
-        for name, heading in self.columns.items():
-            if heading and not any(letters_called(table.columns, heading) for table in tables):
-                advice = suggest(heading, filter(None, (each for table in tables for each in table.header.headings)))
-                text = f'[scheme.columns] gives "{heading}" for {name}, but no column has that heading. {advice}'
-                log.ask(None, name, text)
+        lines, names = lines_of_file(self.choices, self.file_name), [sheet.name for sheet, _ in used]
+        tables = [
+            replace(table, outside=(*table.outside, *about_sheet(lines, sheet.name, names)))
+            for sheet, header in used
+            for table in tables_in(sheet, header, self.columns, log, one_of_several=len(used) > 1)
+        ]
+        self.matchings = [match_headings(table, self.columns, log, self.named, self.valuation_date) for table in tables]
+        self._check_choices_fit(tables)
         if any(name not in each.letters for each in self.matchings for name in ("sex", "date_of_birth")):
             log.stop_if_unsafe()
+
+    def _say_columns(self) -> None:
         read_as = dict.fromkeys(
             f'"{each.key(letter)}" as {READER_FIELDS[name].lower()}'
             for each in self.matchings
@@ -124,7 +143,25 @@ class Attempt:
             if field_named(each.key(letter)) != name
         )
         if read_as:
-            log.say(f"Columns were read as follows: {', '.join(read_as)}.")
+            self.log.say(f"Columns were read as follows: {', '.join(read_as)}.")
+
+    def _check_choices_fit(self, tables: Sequence[MemberTable]) -> None:
+        headings = [each for table in tables for each in table.header.headings if each]
+        for name, given in self.columns.items():
+            if not given or any(letters_called(table.columns, given) for table in tables):
+                continue
+            for heading in chain(*headings_in({}, given)) if name in SUMMABLE else [given]:
+                if not any(letters_called(table.columns, heading) for table in tables):
+                    text = f'[scheme.columns] gives "{heading}" for {name}, but no column has that heading.'
+                    self.log.ask(None, name, f"{text} {suggest(heading, headings)}")
+        words = [
+            text for table in tables for each in table.columns.values() if len(each.texts) < 50 for text in each.texts
+        ]
+        known = [*headings, *(table.sheet.name for table in tables), *STATUSES]
+        for name in self.reading.periods:
+            if name.strip().casefold() not in map(str.casefold, (*known, *words)):
+                text = f'periods under [scheme.reading] names "{name}", which is not in the file.'
+                self.log.ask(None, "pension", f"{text} {suggest(name, known)}")
 
     def _with_blank_columns(self, rows: Stack) -> Stack:
         """A field said to be absent gets a blank column, so that the answer lasts when the members are written out."""

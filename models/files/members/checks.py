@@ -22,6 +22,7 @@ _IN_ORDER = (
 _LIMITS = {
     "pension": (0, np.inf, "is negative"),
     "salary": (0, np.inf, "is negative"),
+    "spouse_pension": (0, np.inf, "is negative"),
     "spouse_fraction": (0, 1, "is not between 0 and 1: write a half as 0.5 or 50%"),
     "retirement_age": (1, 120, "is not between 1 and 120"),
 }

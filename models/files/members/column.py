@@ -76,7 +76,7 @@ class RawColumn:
     def cells(self) -> Cells:
         return self.values[self.codes]
 
-    def only(self, rows: Flags) -> "RawColumn":
+    def only(self, rows: Flags | Ints) -> "RawColumn":
         """Those rows, and only the values that they hold."""
         codes = self.codes[rows]
         held = np.bincount(codes, minlength=len(self.values)) > 0
@@ -114,6 +114,11 @@ class Parsed:
     notes: tuple[Note, ...] = ()
     reading: str = ""
     short_year: Flags = field(default_factory=lambda: np.zeros(1, dtype=bool))
+
+    def only(self, rows: Ints) -> "Parsed":
+        short_year = np.broadcast_to(self.short_year, self.blank.shape)[rows]
+        faults = tuple((wrong[rows], problem) for wrong, problem in self.faults)
+        return replace(self, values=self.values[rows], blank=self.blank[rows], faults=faults, short_year=short_year)
 
 
 def parsed(

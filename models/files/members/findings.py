@@ -1,7 +1,7 @@
 """What the reader made of a file, for the user to look over before it is imported."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from models.scheme.members import Members
 from models.scheme.sections.reading import Reading
@@ -51,6 +51,21 @@ class WordFound:
     unsafe: bool = False
 
 
+@dataclass(frozen=True)
+class Answer:
+    """One way to settle a question: keys for [scheme.columns], and for [scheme.reading]."""
+
+    label: str
+    columns: Mapping[str, str] = field(default_factory=dict)
+    reading: Mapping[str, str | Mapping[str, str] | tuple[str, ...]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    answers: tuple[Answer, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Survey:
     """`settled_columns` and `settled_reading` reproduce the guess. There are `members`, or else a `problem`."""
@@ -63,6 +78,7 @@ class Survey:
     settled_reading: Reading
     members: Members | None = None
     problem: str = ""
+    questions: tuple[Question, ...] = ()
 
     @property
     def unknown_words(self) -> tuple[WordFound, ...]:

@@ -12,7 +12,7 @@ from calc.arrays import Flags
 from models.files.members import checks
 from models.files.members.column import Parsed, rows_named
 from models.files.members.log import Log
-from models.files.members.stacking import Stack
+from models.files.members.stack import Stack
 from models.files.members.values import Values
 from models.files.members.writing import column_texts
 from models.files.sheets import Cells

@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from models.files.members.content import looks_like_date
-from models.files.members.periods import says_units
+from models.files.members.money import Kind, kind_of
+from models.files.members.period_words import periods_in, says_units, units_in
 from models.files.members.vocabulary import PARTNER, field_meant, plain, says
 from models.files.members.words import sex_meant, status_meant
 from models.files.sheets import Sheet
 
 ROWS_SEARCHED = 100
+_MERGED_SEARCHED = 2000
+_PARTS = (Kind.PART, Kind.ADDED)
 _NUMBER = re.compile(r"[-£\s\d.,%]*\d")
 
 
@@ -61,10 +64,17 @@ class _Search:
     def lines(self, first: int, last: int) -> Header:
         headings = self.sheet.row_text(last)
         for row in range(last - 1, first - 1, -1):
-            above = _spread(self.sheet.row_text(row), headings)
+            above = _spread(self._with_merged_captions(row), headings)
             headings = [f"{upper} {lower}".strip() for upper, lower in zip(above, headings, strict=True)]
         fields = (self.by_heading.get(plain(text)) or field_meant(text)[0] for text in headings if 0 < len(text) < 100)
         return Header(first, last, tuple(headings), frozenset(filter(None, fields)))
+
+    def _with_merged_captions(self, row: int) -> list[str]:
+        texts = self.sheet.row_text(row)
+        for top, left, _, right in self.sheet.merged[:_MERGED_SEARCHED]:
+            if top == row and 0 < left < len(texts) and _gives_period(texts[left]):
+                texts[left : right + 1] = [texts[left]] * len(texts[left : right + 1])
+        return texts
 
     def with_lines_below(self, header: Header) -> Header:
         row = header.last + 1
@@ -99,13 +109,20 @@ class _Search:
 
 
 def _spread(above: Sequence[str], below: Sequence[str]) -> list[str]:
-    """A merged cell holds its text on the left. It is carried along to tell repeated headings apart."""
+    """A merged cell holds its text on the left. It is carried along to tell repeated headings apart, and to give
+    each part of a pension its period."""
     meant = [field_meant(text)[0] or text for text in below]
     spread, latest = [], ""
     for upper, lower, meaning in zip(above, below, meant, strict=True):
         latest = upper or latest
-        spread.append(upper or (latest if lower and meant.count(meaning) > 1 else ""))
+        is_amount = field_meant(lower)[0] in (None, "pension") and not says_units(lower) and kind_of(lower) in _PARTS
+        under_caption = is_amount and _gives_period(latest) and (len(latest.split()) > 1 or "£" in latest)
+        spread.append(upper or (latest if lower and (meant.count(meaning) > 1 or under_caption) else ""))
     return spread
+
+
+def _gives_period(caption: str) -> bool:
+    return periods_in(caption) not in ([], ["year"]) or bool(units_in(caption))
 
 
 def _are_short(texts: Sequence[str]) -> bool:

@@ -1,7 +1,9 @@
 """Matches a table's columns to fields, by heading and by content, and asks where a guess would be unsafe."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from datetime import date
 
 from models import formats
 from models.errors import InputError, suggest
@@ -10,11 +12,12 @@ from models.files.members.column import RawColumn
 from models.files.members.leaving import is_leaving_service, settle_endings, settle_start
 from models.files.members.log import Log, column_key
 from models.files.members.matching import Matching
-from models.files.members.pension_columns import choose_pension
+from models.files.members.pension_columns import choose_pension, choose_spouses_pension
 from models.files.members.status_columns import choose_status
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import PARTNER, Fit, field_meant, plain, says
 from models.files.members.words import reason_meant, standing_meant
+from models.scheme.groups import is_under_caption
 from models.scheme.members import FIELDS
 from models.scheme.sections.reading import READER_FIELDS
 
@@ -22,7 +25,15 @@ DATE_FIELDS = (
     *(field for field, column in FIELDS.items() if column.format == formats.DATE),
     "ceased_date",
 )
-NUMBER_FIELDS = ("pension", "salary", "deprivation_decile", "retirement_age", "spouse_fraction", "spouse_pension")
+MONEY_FIELDS = ("pension", "salary", "spouse_pension", "spouse_pension_in_payment")
+NUMBER_FIELDS = (*MONEY_FIELDS, "deprivation_decile", "retirement_age", "spouse_fraction")
+SUMMABLE = ("pension", "spouse_pension")
+PLUS, OTHERWISE = " + ", " | "
+_CHOSEN_APART = (
+    *("status", "pension", "exit_date", "spouse_pension", "spouse_pension_in_payment"),
+    *("amount_frequency", "amount_date"),
+)
+_READ_IF_THEY_FIT = ("spouse_pension", "spouse_pension_in_payment", "retirement_date")
 # Which of two such columns is read makes no difference to any figure.
 _HARMLESS = ("id", "name", "date_left_service", "date_joined", "salary")
 
@@ -43,27 +54,52 @@ def letters_called(columns: Mapping[str, RawColumn], name: str) -> list[str]:
         [letter for letter, column in columns.items() if column.heading == name]
         or [letter for letter, column in columns.items() if plain(name) and plain(column.heading) == plain(name)]
         or [letter for letter in columns if letter == name.upper().removeprefix("COLUMN ")]
+        or [letter for letter, column in columns.items() if is_under_caption(column.heading, name)]
     )
 
 
-def match_headings(table: MemberTable, chosen: Mapping[str, str], log: Log) -> Matching:
+def headings_in(columns: Mapping[str, RawColumn], name: str) -> list[list[str]]:
+    """From "A + B | C + D": the parts to add up, and then those to add up on the rows left nil."""
+    return [[name]] if letters_called(columns, name) else [each.split(PLUS) for each in name.split(OTHERWISE, 1)]
+
+
+def match_headings(
+    table: MemberTable, chosen: Mapping[str, str], log: Log, named: Iterable[str] = (), on: date | None = None
+) -> Matching:
     """`chosen` gives fields' headings or letters, with "" for a field that the file doesn't hold."""
-    matching = Matching(table, log)
+    matching = Matching(table, log, named=frozenset(named), on=on)
     for field, heading in chosen.items():
-        _take_chosen(matching, field, heading)
+        if field not in SUMMABLE or not _take_several(matching, field, heading):
+            _take_chosen(matching, field, heading)
     candidates = _candidates(matching)
     for field in READER_FIELDS:
-        if matching.is_open(field) and field not in ("status", "pension", "exit_date"):
+        if matching.is_open(field) and field not in _CHOSEN_APART:
             _take_best(matching, field, candidates[field])
     unheaded.find_needed_by_content(matching)
     choose_pension(matching, candidates["pension"])
+    choose_spouses_pension(matching, candidates["spouse_pension"] + candidates["spouse_pension_in_payment"])
     choose_status(matching, candidates["status"])
     _choose_exit(matching, candidates["exit_date"])
     unheaded.find_reason_by_content(matching)
     settle_start(matching)
     settle_endings(matching)
-    unheaded.point_out_unused_dates(matching)
     return matching
+
+
+def _take_several(matching: Matching, field: str, name: str) -> bool:
+    """A pension from several columns. A sheet that has only some of them uses those."""
+    columns = matching.table.columns
+    names = headings_in(columns, name)
+    found = [letters for each in names if (letters := [x for part in each for x in letters_called(columns, part)[:1]])]
+    if names == [[name]] or not found:
+        return False
+    matching.chosen.add(field)
+    matching.more_pensions += [letter for letters in found[1:] for letter in letters if field == "pension"]
+    if len(found[0]) > 1:
+        matching.parts[field] = found[0]
+    else:
+        matching.take(field, found[0][0], Fit.NAMED)
+    return True
 
 
 def _take_chosen(matching: Matching, field: str, heading: str) -> None:
@@ -84,9 +120,14 @@ def _candidates(matching: Matching) -> Candidates:
     candidates: Candidates = defaultdict(list)
     spare = matching.spare
     of_dependants = standing_meant(matching.table.sheet.name) == "dependant"
+    # Beside the member's date of birth, a beneficiary is a second life.
+    births = {
+        says(each.heading, "beneficiar") for each in spare.values() if field_meant(each.heading)[0] == "date_of_birth"
+    }
     for letter, column in spare.items():
-        field, fit = field_meant(column.heading)
-        if field and (fit is Fit.NAMED or _could_hold(field, column)):
+        heading = re.sub(r"(?i)beneficiary", "Spouse", column.heading) if len(births) > 1 else column.heading
+        field, fit = field_meant(heading)
+        if field and ((fit is Fit.NAMED and field not in _READ_IF_THEY_FIT) or _could_hold(field, column)):
             candidates[field].append((fit, letter))
     # On a sheet of widows, "Spouse's date of birth" is the widow's own, and "Member's date of death" is not.
     for field in ("sex", "date_of_birth", "pension", "start_date", "date_of_death", "id") if of_dependants else ():

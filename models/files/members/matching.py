@@ -1,11 +1,14 @@
 """Which column of one table is which field, as it is worked out."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
 from models.files.members.column import RawColumn
-from models.files.members.log import Log, column_key
+from models.files.members.findings import Answer
+from models.files.members.log import Log
 from models.files.members.table import MemberTable
-from models.files.members.vocabulary import Fit
+from models.files.members.vocabulary import Fit, plain
+from models.scheme.groups import is_under_caption
 from models.scheme.sections.reading import READER_FIELDS
 
 
@@ -13,8 +16,9 @@ from models.scheme.sections.reading import READER_FIELDS
 class Matching:
     """`letters` are by field, and `chosen` are the fields that the user has settled.
 
-    `more_pensions` each hold the pensions of rows that the others leave out. `more_statuses` add to the status column:
+    `more_pensions` hold the pensions of rows that the pension leaves nil. `more_statuses` add to the status column:
     they may say who has died, or who is a dependant. `sheet_is_status` takes the status from the sheet's name.
+    `parts` add up to a field that no column has whole. `named` are the columns that the job uses, and `on` is its date.
     """
 
     table: MemberTable
@@ -25,6 +29,9 @@ class Matching:
     more_pensions: list[str] = field(default_factory=list)
     more_statuses: list[str] = field(default_factory=list)
     sheet_is_status: bool = False
+    parts: dict[str, list[str]] = field(default_factory=dict)
+    on: date | None = None
+    named: frozenset[str] = frozenset()
 
     @property
     def spare(self) -> dict[str, RawColumn]:
@@ -33,6 +40,14 @@ class Matching:
 
     def column(self, name: str) -> RawColumn | None:
         return self.table.columns[self.letters[name]] if name in self.letters else None
+
+    @property
+    def pension_letters(self) -> list[str]:
+        return self.parts.get("pension") or ([self.letters["pension"]] if "pension" in self.letters else [])
+
+    def is_named(self, letter: str) -> bool:
+        heading = self.table.columns[letter].heading
+        return any(plain(heading) == plain(name) or is_under_caption(heading, name) for name in self.named)
 
     def is_open(self, name: str) -> bool:
         return name not in self.letters and name not in self.chosen
@@ -63,13 +78,20 @@ class Matching:
 
     def ask(self, name: str, letter: str, problem: str, *answers: str) -> None:
         """`answers` are the fields that the column might be."""
-        lines = " or ".join(column_key(each, self.key(letter)) for each in answers or (name,))
-        text = f"{self.table.place}{problem} Say so under [scheme.columns] in the job file: {lines}."
-        self.log.ask(self.table.columns[letter].heading, name, text)
+        key = self.key(letter)
+        self.offer(name, letter, problem, *(self.answer(each, key) for each in answers or (name,)))
 
-    def ask_which(self, name: str, letters: list[str]) -> None:
+    def offer(self, name: str, letter: str, problem: str, *answers: Answer) -> None:
+        self.log.offer(self.table.columns[letter].heading, name, f"{self.table.place}{problem}", *answers)
+
+    def answer(self, name: str, key: str) -> Answer:
+        """An empty `key` says that the file has no such field."""
+        label = READER_FIELDS[name].lower()
+        return Answer(f'"{key}" is the {label}' if key else f"The file has no {label}", {name: key})
+
+    def ask_which(self, name: str, letters: list[str], *others: Answer) -> None:
         headings = " or ".join(f'"{self.table.columns[letter].heading}"' for letter in letters)
         problem = (
             f"columns {' and '.join(letters)} could each be the {READER_FIELDS[name].lower()}: {headings}. Which is?"
         )
-        self.ask(name, letters[0], problem)
+        self.offer(name, letters[0], problem, *(self.answer(name, self.key(each)) for each in letters), *others)

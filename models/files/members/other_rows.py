@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn, rows_named
 from models.files.members.content import looks_like_date
 from models.files.members.log import Log, one_line
+from models.files.members.outside import Line
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import field_meant, plain
-from models.files.members.words import standing_meant, status_meant
+from models.files.members.words import is_label
 
 _TOTAL = re.compile(r"\b(?:sub ?-?)?totals?\b|^sum\b", re.I)
 _SUMMARY = re.compile(r"^(?:count|average|mean|m(?:ax|in)(?:imum)?|(?:number|no\.?) of|records?|members|rows)\b", re.I)
@@ -35,10 +37,12 @@ def without_other_rows(
     last_member = np.delete(np.arange(len(table.rows)), suspects).max(initial=-1)
     headings = [table.sheet.row_text(row) for row in range(table.header.first, table.header.last + 1)]
     kinds: dict[str, list[int]] = defaultdict(list)
-    labels = {}
+    labels, remarks = {}, []
     for place in suspects:
         cells = table.sheet.row_text(table.rows[place] - 1)
         texts = [text for text in cells if text]
+        if len(texts) <= 3 and " " in "".join(texts):
+            remarks.append(Line(one_line(" ".join(texts)), f"row {table.rows[place]}"))
         if any(list(map(plain, cells)) == list(map(plain, line)) for line in headings):
             kinds["Repeated headings"].append(place)
         elif {"sex", "date_of_birth"} <= {field_meant(text)[0] for text in texts}:
@@ -49,7 +53,7 @@ def without_other_rows(
             kinds["Totals"].append(place)
         elif has_sex[place]:
             continue
-        elif len(texts) == 1 and len(texts[0]) < 50 and _is_label(texts[0]) and place < last_member:
+        elif len(texts) <= 2 and is_label(texts[0]) and not _is_dated(texts[-1]) and place < last_member:
             kinds["Labels"].append(place)
             labels[place] = texts[0]
         elif one_line(" ".join(texts)) in table.titles:
@@ -63,15 +67,11 @@ def without_other_rows(
     if kinds.get("Totals") and "pension" in letters:
         _check_totals(table, table.columns[letters["pension"]], members, kinds["Totals"], log)
     blocks = _blocks(table, labels).only(members) if labels else None
-    return table if members.all() else table.only(members), blocks
+    return replace(table.only(members), outside=(*table.outside, *remarks)), blocks
 
 
 def _is_dated(text: str) -> bool:
     return bool(text) and looks_like_date(text, serials=len(text) == 5)
-
-
-def _is_label(text: str) -> bool:
-    return standing_meant(text) is not None or status_meant(text) in ("deceased", "exited")
 
 
 def _is_remark(texts: list[str], *, after_members: bool) -> bool:
@@ -79,7 +79,8 @@ def _is_remark(texts: list[str], *, after_members: bool) -> bool:
     is_prose = " " in texts[0] or texts[0].rstrip(":").isalpha()
     is_page = len(texts) <= 2 and re.search(r"\bpage\b\D{0,8}\d", texts[-1], re.I) is not None
     is_summary = len(texts) <= 4 and _SUMMARY.match(texts[0]) is not None
-    return is_page or is_summary or (after_members and len(texts) <= 2 and is_prose)
+    is_sentence = len(texts) == 1 and len(texts[0].split()) > 3
+    return is_page or is_summary or is_sentence or (after_members and len(texts) <= 2 and is_prose)
 
 
 def _is_bare_sum(table: MemberTable, letters: Mapping[str, str], place: int, texts: list[str]) -> bool:
@@ -93,7 +94,7 @@ def _is_bare_sum(table: MemberTable, letters: Mapping[str, str], place: int, tex
 
 def _blocks(table: MemberTable, labels: Mapping[int, str]) -> RawColumn:
     """The first block's label may be above the headings."""
-    first = table.titles[-1] if table.titles and _is_label(table.titles[-1]) else ""
+    first = next(filter(is_label, reversed(table.titles)), "")
     names = np.array([first, *labels.values()], dtype=object)
     return RawColumn.of("Label above", names[np.searchsorted(list(labels), np.arange(len(table.rows)), side="right")])
 

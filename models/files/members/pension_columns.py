@@ -1,85 +1,67 @@
 """Picks the pension from among a table's amounts, which may include its parts, its history and a spouse's."""
 
-import numpy as np
-
-from calc.arrays import Flags
 from models.files.members import content
-from models.files.members.amounts import parse_amounts
-from models.files.members.column import RawColumn, quoted
 from models.files.members.matching import Matching
-from models.files.members.periods import periods_in
-from models.files.members.vocabulary import PARTNER, Fit, field_meant, says
-from models.files.sheets import cell_text
+from models.files.members.money import Kind, amounts_on, is_total, kind_of
+from models.files.members.period_words import periods_in
+from models.files.members.vocabulary import Fit, field_meant, says
+
+IN_PAYMENT = r"in payment|being paid|\bpaid\b|\bnow\b|actual"
 
 
 def choose_pension(matching: Matching, candidates: list[tuple[Fit, str]]) -> None:
+    """By the headings alone. The amounts have their say once the members' rows are known."""
     if not matching.is_open("pension"):
-        return None
+        return
     columns = matching.spare
     candidates = [(fit, letter) for fit, letter in candidates if letter in columns]
     candidates = [each for each in candidates if columns[each[1]].filled.any()] or candidates
+    if any(kind_of(columns[letter].heading) is Kind.PART for _, letter in candidates):
+        candidates = [each for each in candidates if kind_of(columns[each[1]].heading) is not Kind.UNKNOWN]
     if all(fit is Fit.UNSAFE for fit, _ in candidates):
-        candidates += [
-            (Fit.LOOSE, letter) for letter, each in columns.items() if says(each.heading, r"^total(?: p ?a)?$")
-        ]
-    if not candidates:
-        return _ask_about_money(matching)
-
-    def merit(candidate: tuple[Fit, str]) -> tuple[bool, Fit, bool, bool]:
-        fit, heading = candidate[0], columns[candidate[1]].heading
-        return heading == "pension", fit, says(heading, "total"), periods_in(heading) == ["year"]
-
-    fit, letter = best = max(candidates, key=merit)
-    heading = columns[letter].heading
-    matching.take("pension", letter, fit)
-    rivals = [each for each in candidates if each != best and each[0] >= min(fit, Fit.GOOD)]
-    if fit is Fit.UNSAFE:
-        problem = f'"{heading}" seems to be only part of the pension, or the pension at another date.'
-        matching.ask("pension", letter, f"{problem} Name all its parts, with + between them. Or is this it?")
-    elif heading != "pension" and rivals:
-        _weigh_rivals(matching, letter, [each for _, each in rivals], tied=merit(best) in map(merit, rivals))
-    elif fit is Fit.LOOSE and not periods_in(heading):
-        matching.guess("pension", letter, "for a year, as no other column is")
-    return None
+        candidates += [(Fit.LOOSE, letter) for letter, each in columns.items() if _is_bare_total(each.heading)]
+    if candidates:
+        fit, letter = max(candidates, key=lambda each: merit(columns[each[1]].heading, each[0]))
+        matching.take("pension", letter, fit)
 
 
-def _weigh_rivals(matching: Matching, letter: str, rivals: list[str], *, tied: bool) -> None:
-    columns = matching.table.columns
-    paid = {each: _has_amount(columns[each]) for each in (letter, *rivals)}
-    fill_gaps = [each for each in rivals if (paid[each] & ~paid[letter]).any()]
-    overlap = np.sum([paid[each] for each in (letter, *fill_gaps)], axis=0) > 1
-    # A total at the foot is in every column.
-    if fill_gaps and not (overlap & _has_birth(matching)).any():
-        matching.more_pensions = fill_gaps
-        headings = quoted([columns[each].heading for each in (letter, *fill_gaps)])
-        matching.log.say(f"{matching.table.place}Each pension was taken from whichever of {headings} has one.")
-    elif tied or fill_gaps or (matching.fits["pension"] is Fit.NAMED and _any_better(matching, rivals)):
-        matching.ask_which("pension", [letter, *rivals])
-    else:
-        matching.guess("pension", letter, f"rather than {quoted([columns[each].heading for each in rivals])}")
+def merit(heading: str, fit: Fit) -> tuple[bool, bool, Fit, bool, bool]:
+    is_whole = fit > Fit.UNSAFE and kind_of(heading) is Kind.WHOLE
+    return heading == "pension", is_whole, fit, says(heading, "total"), periods_in(heading) == ["year"]
 
 
-def _any_better(matching: Matching, rivals: list[str]) -> bool:
-    """A plain "Pension" beside a "Total pension" may be only a part."""
-    return any(field_meant(matching.table.columns[each].heading)[1] >= Fit.BEST for each in rivals)
+def _is_bare_total(heading: str) -> bool:
+    return says(heading, r"^(?:grand |annual |monthly |weekly )?tot(?:al)?(?: p ?c? ?[amw]| \w+ly| annual| per \w+)?$")
 
 
-def _has_birth(matching: Matching) -> Flags:
-    born = matching.column("date_of_birth")
-    return born.filled if born else np.ones(len(matching.table.rows), dtype=bool)
+def choose_spouses_pension(matching: Matching, candidates: list[tuple[Fit, str]]) -> None:
+    """It may be a share and not an amount, and it may be in payment already."""
+    # One that stands in for the pension of dependants is still the spouse's pension of the others.
+    columns = matching.spare | {letter: matching.table.columns[letter] for letter in matching.more_pensions}
+    found: dict[str, list[str]] = {}
+    for letter in (letter for _, letter in candidates if letter in columns):
+        column = columns[letter]
+        amounts = amounts_on(column, content.some_of(column.filled))
+        texts = [str(cell) for cell in content.sample(column)]
+        held = set(amounts[amounts > 0].round(2).tolist())
+        is_share = any("%" in text or "/" in text for text in texts) or (held and max(held) <= 1)
+        if column.heading == "spouse_pension":
+            field = "spouse_pension"
+        elif is_share or (held and held <= {25, 33.33, 40, 50, 60, 66, 66.66, 66.67, 66.7, 67, 75, 100}):
+            field = "spouse_fraction"
+        else:
+            field = "spouse_pension_in_payment" if says(column.heading, IN_PAYMENT) else "spouse_pension"
+        if not matching.is_named(letter) or field == "spouse_pension":
+            found.setdefault(field, []).append(letter)
+    for field, letters in found.items():
+        if matching.is_open(field):
+            ranks = {letter: _rank(columns[letter].heading) for letter in letters}
+            best = [letter for letter in letters if ranks[letter] == max(ranks.values())]
+            matching.take(field, best[0], field_meant(columns[best[0]].heading)[1])
+            if len(best) > 1:
+                matching.ask_which(field, best)
 
 
-def _has_amount(column: RawColumn) -> Flags:
-    return np.nan_to_num(parse_amounts(column).values) != 0
-
-
-def _ask_about_money(matching: Matching) -> None:
-    for letter, column in matching.spare.items():
-        in_pounds = "£" in column.heading or any("£" in cell_text(cell) for cell in content.sample(column))
-        amounts = parse_amounts(column).values if content.could_hold_numbers(column) else np.zeros(1)
-        in_pounds |= content.middle(amounts) > 100 and (np.nan_to_num(amounts) % 1 > 0).mean() > 0.5
-        is_pension = says(column.heading, r"\bpension\b") and says(column.heading, PARTNER)
-        if (in_pounds or is_pension) and not field_meant(column.heading)[0] and content.could_hold_numbers(column):
-            problem = f'no column is headed as the pension. Is it "{column.heading}"? If there is none, give "".'
-            return matching.ask("pension", letter, problem)
-    return None
+def _rank(heading: str) -> tuple[bool, ...]:
+    now = not says(heading, r"leaving|\bdol\b|retirement|previous|original")
+    return heading == "spouse_pension", now, is_total(heading), periods_in(heading) == ["year"]

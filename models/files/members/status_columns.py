@@ -1,15 +1,20 @@
 """Picks what gives the status. A column headed "Status" may say only who is alive, and leave the rest to another."""
 
+import re
 from collections import Counter
+from collections.abc import Mapping
+from datetime import date
 
 import numpy as np
 
-from calc.arrays import Flags
+from calc.arrays import Flags, Ints
 from models.files.members import content
 from models.files.members.column import RawColumn
 from models.files.members.matching import Matching
+from models.files.members.outside import FILE_NAME, TITLE
 from models.files.members.vocabulary import PARTNER, Fit, says
-from models.files.members.words import ALIVE, ENDED, standing_meant, status_meant
+from models.files.members.words import ALIVE, ENDED, is_label, legend, standing_meant, status_meant
+from models.scheme.members import PENSIONER, STATUSES
 
 # "Active" counts for less, as it may mean only that a record is live.
 _TELLING = {"active": 0.5, "deferred": 1.0, "pensioner": 1.0, "dependant": 1.0}
@@ -17,6 +22,8 @@ _NOT_A_STATUS = (
     r"marit|marriage|civil|reason|previous|prior|\bold\b|\blast\b|original|opening|name|note|comment|nominee"
 )
 _ABOUT_THE_MEMBER = r"status|type|categ|class|member"
+_LETTERS = {"a": "active", "d": "deferred", "w": "dependant", "s": "dependant"}
+_MOST_WORDS, _OLD_TO_BE_UNPAID = 500, 66
 _YES, _NO = ("y", "yes", "true", "1", "x"), ("n", "no", "false", "0")
 
 
@@ -28,6 +35,8 @@ def choose_status(matching: Matching, candidates: list[tuple[Fit, str]]) -> None
         for letter, column in columns.items()
         if letter in fits or not says(column.heading, rf"{_NOT_A_STATUS}|{PARTNER}")
     }
+    born = matching.column("date_of_birth")
+    members = born.filled.sum() if born else len(matching.table.rows)
     likely = [
         letter
         for letter, found in meanings.items()
@@ -35,7 +44,7 @@ def choose_status(matching: Matching, candidates: list[tuple[Fit, str]]) -> None
         or (
             content.share_known(found) > 0.6
             and (_telling(found) or found[ALIVE])
-            and columns[letter].filled.mean() > 0.5
+            and columns[letter].filled.sum() > 0.5 * members
         )
         or (fits.get(letter) is Fit.LOOSE and all(len(str(cell)) <= 3 for cell in content.sample(columns[letter])))
         or _has_status_letters(columns[letter])
@@ -109,3 +118,32 @@ def rows_said_to_be(column: RawColumn, meaning: str) -> Flags:
         return content.rows_meaning(column, status_meant, meaning)
     dead = _NO if says(column.heading, "alive|living") else _YES
     return np.array([meaning == "deceased" and text.lower() in dead for text in column.texts.tolist()])[column.codes]
+
+
+def rough_statuses(column: RawColumn | None, chosen: Mapping[str, str], count: int) -> tuple[Ints, Flags]:
+    """Each row's status as its code, and whether it has ended, near enough to judge the amounts by."""
+    if column is None or len(column.texts) > _MOST_WORDS:
+        return np.full(count, PENSIONER, dtype=np.int8), np.zeros(count, dtype=bool)
+    given = _LETTERS | legend(column.heading, "statuses") | {word.casefold(): each for word, each in chosen.items()}
+    meant = [given.get(text.casefold()) or status_meant(text) or "" for text in column.texts.tolist()]
+    codes = np.array([STATUSES.index(each) if each in STATUSES else PENSIONER for each in meant], dtype=np.int8)
+    return codes[column.codes], np.isin(meant, ENDED)[column.codes]
+
+
+def status_from_titles(matching: Matching) -> RawColumn | None:
+    """A file of one kind of member may say which only in its title or its name."""
+    lines = [line for line in matching.table.outside if line.place in (TITLE, FILE_NAME)]
+    said = [
+        (standing_meant(part), line) for line in lines for part in re.split(r": | [-–] ", line.text) if is_label(part)
+    ]
+    found = {status: line for status, line in said if status}
+    if len(found) != 1 or "pensioner" in found or not len(matching.table.rows):
+        return None
+    ((status, line),) = found.items()
+    births = content.rough_years(
+        matching.column("date_of_birth"), content.some_of(np.ones(len(matching.table.rows), bool))
+    )
+    if status != "dependant" and (matching.on or date.today()).year - content.middle(births) > _OLD_TO_BE_UNPAID:
+        return None
+    matching.log.doubt(None, "status", f"There is no status column. Everyone was taken as {status}, as {line.quoted}.")
+    return RawColumn.constant("Title", status, len(matching.table.rows))

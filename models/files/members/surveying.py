@@ -1,11 +1,12 @@
 """Reads a file for the import dialog: doubts are described, not raised."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
 from models.errors import InputError
 from models.files.members import content
+from models.files.members.account import uses_in
 from models.files.members.assembly import NO_COLUMNS, Attempt
 from models.files.members.date_spellings import DateError
 from models.files.members.findings import ColumnFound, SheetFound, Survey
@@ -23,8 +24,11 @@ def survey(
     columns: Mapping[str, str] = NO_COLUMNS,
     reading: Reading = NO_CHOICES,
     valuation_date: date | None = None,
+    named: Iterable[str] = (),
+    file_name: str = "",
 ) -> Survey:
-    attempt, members, problem = Attempt(columns, reading, valuation_date), None, ""
+    attempt = Attempt(columns, reading, valuation_date, named=frozenset(named), file_name=file_name)
+    members, problem = None, ""
     try:
         members = attempt.read(sheets)
     except InputError as error:
@@ -42,6 +46,7 @@ def survey(
         reading.changed(**guessed),
         members,
         problem,
+        tuple({each.question.text: each.question for each in attempt.log.doubts if each.question and problem}.values()),
     )
 
 
@@ -56,6 +61,7 @@ def _columns_found(attempt: Attempt) -> Iterator[ColumnFound]:
     seen = set()
     for matching in attempt.matchings:
         fields = {letter: field for field, letter in matching.letters.items()}
+        uses = uses_in(matching, attempt.log)
         for letter, column in matching.table.columns.items():
             if (key := matching.key(letter)) in seen:
                 continue
@@ -63,7 +69,10 @@ def _columns_found(attempt: Attempt) -> Iterator[ColumnFound]:
             field = fields.get(letter)
             doubts = [doubt for doubt in attempt.log.doubts if doubt.heading == column.heading]
             doubts.sort(key=lambda doubt: not doubt.unsafe)
-            unused = "The pension, where it has one" if letter in matching.more_pensions else "Kept as text"
+            is_named = matching.is_named(letter)
+            unused = uses[letter].use or ("Used by the settings" if is_named else "Not used")
+            texts = [each.question.text if each.question else each.text for each in doubts]
+            texts = texts or [uses[letter].caution] * (not is_named)
             yield ColumnFound(
                 letter,
                 column.heading,
@@ -72,7 +81,7 @@ def _columns_found(attempt: Attempt) -> Iterator[ColumnFound]:
                 if field
                 else unused,
                 tuple(map(cell_text, content.sample(column, 5))),
-                " ".join(dict.fromkeys(doubt.text[:1].upper() + doubt.text[1:] for doubt in doubts)),
+                " ".join(dict.fromkeys(text[:1].upper() + text[1:] for text in texts)),
                 any(doubt.unsafe for doubt in doubts),
                 key,
                 doubts[0].about if doubts else "",
@@ -82,7 +91,7 @@ def _columns_found(attempt: Attempt) -> Iterator[ColumnFound]:
 def _settled_columns(attempt: Attempt) -> dict[str, str]:
     """Without the fields that are still in question, or that no one heading gives on every sheet."""
     unsettled = {doubt.about for doubt in attempt.log.doubts if doubt.unsafe}
-    if any(each.more_pensions for each in attempt.matchings):
+    if any(each.more_pensions or each.parts for each in attempt.matchings):
         unsettled.add("pension")
     first, *rest = [
         {field: each.key(letter) for field, letter in each.letters.items()} for each in attempt.matchings

@@ -10,6 +10,7 @@ from calc.progress import checkpoint
 from models.files.members.column import RawColumn, rows_named
 from models.files.members.header import Header
 from models.files.members.log import Log, one_line
+from models.files.members.outside import Line
 from models.files.sheets import Sheet, column_letter
 
 _TOO_LONG = "The row has more cells than there are headings: look for a comma in a value that is not in quotes."
@@ -19,7 +20,8 @@ _CUT_SHORT = "The last row has fewer cells than the others: the file may have be
 @dataclass(frozen=True, eq=False)
 class MemberTable:
     """The rows under the headings, without the blank ones. `rows` are their spreadsheet numbers, and `columns` are
-    keyed by letter. `spilt` marks rows of a text file with a value beyond the headings. `place` starts a note."""
+    keyed by letter. `spilt` marks rows of a text file with a value beyond the headings. `place` starts a note.
+    `outside` has the words round the table."""
 
     sheet: Sheet
     header: Header
@@ -28,6 +30,7 @@ class MemberTable:
     spilt: Flags
     titles: tuple[str, ...]
     place: str
+    outside: tuple[Line, ...] = ()
 
     def only(self, rows: Flags) -> "MemberTable":
         if rows.all():
@@ -36,7 +39,8 @@ class MemberTable:
         return replace(self, rows=self.rows[rows], columns=columns, spilt=self.spilt[rows])
 
 
-def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool) -> MemberTable:
+def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool, top: int = 0) -> MemberTable:
+    """The rows above `top` belong to another table."""
     place = f'Sheet "{sheet.name}": ' if one_of_several else ""
     columns = {}
     filled, spilt = np.zeros((2, sheet.height - header.last - 1), dtype=bool)
@@ -49,14 +53,16 @@ def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool)
         elif heading or column.filled.any():
             columns[column_letter(position)] = column
     numbers = np.arange(header.last + 2, sheet.height + 1)
-    titles = {row + 1: text for row in range(header.first) if (text := one_line(" ".join(sheet.row_text(row))))}
+    titles = {row + 1: text for row in range(top, header.first) if (text := one_line(" ".join(sheet.row_text(row))))}
     if titles or header.first < header.last:
         where = rows_named(np.arange(header.first, header.last + 1) + 1)
         above = f" What is above them ({rows_named(np.array(list(titles)))}) was skipped." if titles else ""
         log.say(f"{place}The headings are on {where}.{above}")
     if len(gaps := numbers[~filled & (numbers < numbers[filled].max(initial=0))]):
         log.say(f"{place}Blank rows were skipped: {rows_named(gaps)}.")
-    return MemberTable(sheet, header, numbers, columns, spilt, tuple(titles.values()), place).only(filled)
+    outside = (*map(Line, titles.values()), *[Line(sheet.name, "the sheet's name")] * bool(sheet.name))
+    outside += tuple(Line(one_line(text), "a comment on a cell", near=False) for text in sheet.comments)
+    return MemberTable(sheet, header, numbers, columns, spilt, tuple(titles.values()), place, outside).only(filled)
 
 
 def misshapen(table: MemberTable, log: Log) -> Sequence[tuple[Flags, str]]:

@@ -13,7 +13,10 @@ from models.files.members.vocabulary import PARTNER, field_meant, says
 from models.files.members.words import reason_meant, sex_meant
 
 NEEDED = ("sex", "date_of_birth")
-_OTHER_DATES = rf"{PARTNER}|marri|increase|normal|\bn ?r ?d\b|last pa|updated|review|guarantee|extract|valuation"
+_OTHER_DATES = (
+    rf"{PARTNER}|marri|increase|normal|\bn ?r ?d\b|last pa|updated|review|guarantee|extract|valuation|existence|"
+    r"contact|quot|statement|next pa"
+)
 _OLD_FOR_OTHER_EVENTS = 68
 
 
@@ -74,15 +77,20 @@ def point_out_unused_dates(matching: Matching) -> None:
         each for each in ("date_of_death", "start_date", "exit_date") if matching.is_open(each) and each not in ended
     ]
     for letter, column in matching.spare.items() if wanted else ():
-        if not content.holds_dates(column) or says(column.heading, _OTHER_DATES):
+        if (
+            not content.holds_dates(column)
+            or column.heading in matching.log.cautions
+            or says(column.heading, _OTHER_DATES)
+        ):
             continue
         rows = content.some_of(np.ones(len(column.codes), dtype=bool))
         years = content.rough_years(column, rows)
         is_sparse = np.isnan(years).mean() > 0.3
         age = content.middle(years - content.rough_years(matching.column("date_of_birth"), rows))
         if wanted[0] == "date_of_death" and is_sparse and age > _OLD_FOR_OTHER_EVENTS:
-            problem = f'there is no date of death, unless it is "{matching.key(letter)}". If it is not, give "".'
-            matching.ask("date_of_death", letter, problem)
+            problem = f'there is no date of death, unless it is "{matching.key(letter)}".'
+            answers = (matching.answer("date_of_death", key) for key in (matching.key(letter), ""))
+            matching.offer("date_of_death", letter, problem, *answers)
         elif is_sparse or wanted != ["exit_date"]:
             matching.log.doubt(
                 column.heading,

@@ -16,14 +16,18 @@ from models.files.members.column import Parsed, RawColumn, rows_named
 from models.files.members.dates import parse_dates
 from models.files.members.headings import DATE_FIELDS, NUMBER_FIELDS
 from models.files.members.log import Log
-from models.files.members.stacking import Stack
+from models.files.members.own_terms import settle_own_terms, with_retirement_century
+from models.files.members.stack import Stack
 from models.files.members.vocabulary import says
 from models.files.members.words import ALIVE, ENDED, standing_meant
 from models.scheme.members import FIELDS, SEXES, STATUSES
 from models.scheme.sections.reading import READER_FIELDS, Reading
 
 # A value that nobody knows is no loss in these, whereas a death on an unknown date is still a death.
-_MAY_BE_UNKNOWN = ("spouse_date_of_birth", "date_joined", "date_left_service", "salary", "deprivation_decile")
+_MAY_BE_UNKNOWN = (
+    *("spouse_date_of_birth", "date_joined", "date_left_service", "salary", "deprivation_decile"),
+    *("retirement_date", "spouse_pension"),
+)
 _OLD_FOR_ACTIVES = 70
 
 
@@ -58,6 +62,7 @@ def parse_stack(
     words = status.values if status else np.full(count, ALIVE, dtype=object)
     unpaid = (words == "active") | (words == "deferred")
     dates, either = centuries.with_centuries(dates, on, unpaid, words == "dependant")
+    dates = with_retirement_century(dates)
     centuries.report_centuries(dates, columns, stack.rows[either], log)
     sexes = codes.read_words("sexes", columns["sex"], reading.sexes, log, codes.sex_from_titles(stack.others))
     fields = {**dates, **_numbers(stack, columns, log), "sex": _coded(sexes, SEXES)}
@@ -71,21 +76,12 @@ def parse_stack(
     faults = _end(stack, fields, deceased, exited, log)
     if "start_date" in fields and columns["start_date"].heading != "start_date":
         _drop_retirements_never_reached(fields, unpaid)
-    if status is None and guessing:
-        _doubt_young_pensioners(dates["date_of_birth"], on, log)
+    if guessing:
+        settle_own_terms(stack, fields, unpaid, on, log)
     if status or "dependant" in stack.said:
         words = _standings(stack, fields, words, log)
         fields["status"] = _coded(replace(status or Parsed(words, nobody), values=words), STATUSES)
-    return Values({key: fields[key] for key in FIELDS if key in fields}, faults)
-
-
-def _doubt_young_pensioners(born: Parsed, on: date, log: Log) -> None:
-    young = centuries.years_between(born.values, np.datetime64(on)) < 50
-    if young.sum() > max(5, 0.1 * len(young)):
-        text = (
-            f"With no status, {young.sum():,} members under 50 are taken as pensioners. If a column gives the status,"
-        )
-        log.doubt(None, "status", f"{text} name it under [scheme.columns] in the job file.")
+    return Values({key: fields[key] for key in (*FIELDS, "spouse_pension_in_payment") if key in fields}, faults)
 
 
 def _pass_on(field: str, column: Parsed, raw: RawColumn, log: Log) -> None:

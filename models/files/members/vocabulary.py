@@ -50,7 +50,15 @@ def _both(one: str, other: str) -> str:
 # In order of precedence: a field, how well it fits, words that suggest it, and words that rule it out.
 _HINTS = (
     ("spouse_date_of_birth", Fit.GOOD, _both(PARTNER, _BIRTH) + r"|^s ?dob$", _NOT_A_DATE),
-    ("spouse_fraction", Fit.GOOD, _both(PARTNER, r"frac|percent|proportion|\bpct\b|\bprop\b|%"), r"married|increase"),
+    ("spouse_fraction", Fit.GOOD, _both(rf"{PARTNER}|reversion", r"frac|percent|proportion|\bpct\b|\bprop\b|%"),
+     r"married|increase"),
+    ("spouse_pension", Fit.GOOD, _both(rf"{PARTNER}|reversion", rf"{_PENSION}|\bam(?:oun)?t\b|benefit|entitlement|"
+     r"\bp ?a\b|annual|monthly|payment"), rf"{_NOT_MONEY}|{_BIRTH}|\bgmp\b|excess|\b(?:pre|post) \d|\bor\b|"
+     r"start|\bfrom\b|\bdt\b"),
+    ("retirement_date", Fit.GOOD, r"\b[nts] ?r ?d\b(?<!\bat [nts]rd)(?<!\bto [nts]rd)|\bn ?p ?d\b|" + _both(
+     r"normal|target|expected|selected|planned|\bdue\b|payable from|scheme ret|unreduced|\bn ?[rp] ?a\b",
+     _both(r"\bdate\b|\bdt\b|\bfrom\b|\bon$", r"\bret(?:ire\w*|d)?\b|\bpen(?:sion)?\b|benefit|\bn ?[rp] ?a\b")[1:]),
+     r"\bstate\b|\bgmp\b|\b(?:at|to)\b(?! retire)|amount|increase|\bage$|\bnext\b|" + PARTNER),
     ("date_of_birth", Fit.GOOD, _BIRTH, rf"{_NOT_A_DATE}|\bsex\b|gender|child|verif|certif|\d+ ?th\b"),
     ("sex", Fit.GOOD, r"\bsex\b|gender|^m (?:or )?f$|^male (?:or )?female$|^gndr$|^gen$", PARTNER),
     ("retirement_age", Fit.GOOD, r"\b(?:ret|retire|retirement|pension|pensionable) age\b|\bn ?[rp] ?a\b",
@@ -119,11 +127,14 @@ def plain(heading: str) -> str:
 
 
 _BY_PLAIN_HEADING = {plain(name): field for field, label in READER_FIELDS.items() for name in (field, label)}
+# Written as words, it is when a pensioner retired as often as when a deferred member will.
+del _BY_PLAIN_HEADING[plain("retirement_date")]
 
 
 def field_named(heading: str) -> str | None:
     """The field whose own name, or whose label on the screen, this is."""
-    return _BY_PLAIN_HEADING.get(plain(heading))
+    field = heading if heading in READER_FIELDS else _BY_PLAIN_HEADING.get(plain(heading))
+    return "spouse_fraction" if field == "spouse_pension" and "%" in heading else field
 
 
 @lru_cache(maxsize=4096)

@@ -105,6 +105,12 @@ def reason_meant(text: str) -> str | None:
     return "stays" if re.search(_STAYS, words) else None
 
 
+def is_label(text: str) -> bool:
+    """Such as "Deferred members", and not "The Employees' Pension Fund"."""
+    is_name = re.search(r"\b(?:scheme|fund|plan|ltd|limited|plc|totals?)\b", text, re.I)
+    return len(text) < 120 and not is_name and (standing_meant(text) is not None or status_meant(text) in ENDED)
+
+
 MEANT = {"sexes": sex_meant, "statuses": status_meant, "reasons": reason_meant}
 
 

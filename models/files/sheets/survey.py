@@ -23,6 +23,8 @@ class SheetSurvey:
     lowest: tuple[int, int] = (0, 0)
     rightmost: tuple[int, int] = (0, 0)
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
+    comments: list[str] = field(default_factory=list)
+    struck_rows: set[int] = field(default_factory=set)
 
     def include(self, row: int, column: int, count: int = 1) -> None:
         """Count filled cells that reach as far as this one, and refuse at once if it is past a limit."""

@@ -87,7 +87,8 @@ def _sheets(book: CalamineWorkbook, survey: Survey) -> Iterator[Sheet]:
             cells = _cells(sheet, surveyed, done + share * 2 / 3, share / 3)
             merged = tuple((*first, *last) for first, last in sheet.merged_cell_ranges or ())
             del sheet  # before the next is loaded
-            yield Sheet(about.name, cells, date_origin=survey.date_origin, merged=merged)
+            marks = tuple(surveyed.comments), tuple(surveyed.struck_rows)
+            yield Sheet(about.name, cells, None, survey.date_origin, merged, *marks)
         done += share
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from models.files.sheets.package import Package
 from models.files.sheets.sheet import ORIGIN_1900, ORIGIN_1904, UNCALCULATED
 from models.files.sheets.survey import SheetSurvey, Survey
+from models.files.sheets.xlsx_marks import comments_on, struck_styles
 from models.files.sheets.xlsx_places import CellFinder
 
 WORKBOOK = "xl/workbook.xml"
@@ -27,14 +28,15 @@ def survey(package: Package) -> Survey:
     package.verify("xl/sharedStrings.xml")
     # Programs that can't calculate save 0 as each formula's result, and ask Excel to work it out on opening.
     zero_is_no_result = _is_set(book, "calcPr", "fullCalcOnLoad")
+    struck = struck_styles(package)
     found = Survey(date_origin=ORIGIN_1904 if _is_set(book, "workbookPr", "date1904") else ORIGIN_1900)
     for element in book.iterfind("{*}sheets/{*}sheet"):
         found.sheets.append(sheet := SheetSurvey(element.attrib["name"]))
         link = next((value for key, value in element.attrib.items() if key.endswith("}id")), "")
         if link in links:
-            finder = CellFinder()
+            finder, sheet.comments = CellFinder(), comments_on(package, links[link])
             for xml in _whole_rows(package, links[link]):
-                _survey_rows(sheet, finder, xml, zero_is_no_result)
+                _survey_rows(sheet, finder, xml, zero_is_no_result, struck)
     return found
 
 
@@ -59,13 +61,17 @@ def _whole_rows(package: Package, part: str) -> Iterator[bytes]:
     yield held
 
 
-def _survey_rows(sheet: SheetSurvey, finder: CellFinder, xml: bytes, zero_is_no_result: bool) -> None:
+def _survey_rows(
+    sheet: SheetSurvey, finder: CellFinder, xml: bytes, zero_is_no_result: bool, struck: re.Pattern[bytes] | None
+) -> None:
     starts, rows, columns, has_formula = finder.filled_cells(xml)
     if not len(starts):
         return
     lowest, rightmost = rows.argmax(), columns.argmax()
     sheet.include(int(rows[rightmost]), int(columns[rightmost]), 0)
     sheet.include(int(rows[lowest]), int(columns[lowest]), len(starts))
+    if struck:
+        sheet.struck_rows.update(rows[np.isin(starts, [found.start() for found in struck.finditer(xml)])].tolist())
     suspects = has_formula
     if b'"e"' in xml or b"'e'" in xml:
         errors = [found.start() for found in _ERROR_TYPE.finditer(xml)]

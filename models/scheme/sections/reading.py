@@ -17,6 +17,10 @@ READER_FIELDS = {
     "ceased_date": "Date ceased (death or exit)",
     "ceased_reason": "Reason for ceasing",
     "name": "Name",
+    "amount_frequency": "Period of each amount",
+    "amount_date": "Date of each amount",
+    "pension_element": "Element of the pension",
+    "spouse_pension_in_payment": "Spouse's pension in payment",
 }
 DATE_ORDERS = {"day-first": "Day first", "month-first": "Month first"}
 NUMBER_DATES = {"year-last": "Year last (310150)", "year-first": "Year first (500131)", "serial": "Excel's (18294)"}
@@ -29,6 +33,7 @@ PERIODS = {
     "fortnight": "A fortnight",
     "week": "A week",
 }
+UNITS = {"pounds": "Pounds", "thousands": "Thousands of pounds", "pence": "Pence"}
 _REJECT = {"reject": "Reject these rows"}
 # What one of the file's own words may mean, by the key of Reading that holds the choice.
 MEANINGS = {
@@ -46,11 +51,11 @@ MEANINGS = {
 }
 
 
-def _meanings(key: str, words: Mapping[str, str]) -> FrozenDict[str, str]:
-    known = {meaning.casefold(): meaning for meaning in MEANINGS[key]}
+def _meanings(choices: Mapping[str, str], words: Mapping[str, str]) -> FrozenDict[str, str]:
+    known = {meaning.casefold(): meaning for meaning in choices}
     for word, meaning in words.items():
         if meaning.casefold() not in known:
-            raise SettingError(f'"{meaning}" is not one of the choices. {suggest(meaning, MEANINGS[key])}', word)
+            raise SettingError(f'"{meaning}" is not one of the choices. {suggest(meaning, choices)}', word)
     return FrozenDict({word: known[meaning.casefold()] for word, meaning in words.items()})
 
 
@@ -59,8 +64,8 @@ def _one_or_more(names: Any) -> Any:
 
 
 def _period(label: str) -> Setting:
-    help = "What each amount is for. By default as the heading says, or else a year."
-    return Setting(label, Kind.CHOICE, help, choices=PERIODS, blank="As the heading says")
+    help = "What each amount is for. By default as the file says, or else a year."
+    return Setting(label, Kind.CHOICE, help, choices=PERIODS, blank="As the file says")
 
 
 class Reading(Settings):
@@ -83,9 +88,14 @@ class Reading(Settings):
     ] = None
     pension_period: Annotated[str | None, _period("Pension period")] = None
     salary_period: Annotated[str | None, _period("Salary period")] = None
-    statuses: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, "statuses"))] = FrozenDict()
-    sexes: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, "sexes"))] = FrozenDict()
-    reasons: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, "reasons"))] = FrozenDict()
+    units: Annotated[
+        str | None,
+        Setting("Amounts are in", Kind.CHOICE, "Unless a heading says.", choices=UNITS, blank="As the file says"),
+    ] = None
+    statuses: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, MEANINGS["statuses"]))] = FrozenDict()
+    sexes: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, MEANINGS["sexes"]))] = FrozenDict()
+    reasons: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, MEANINGS["reasons"]))] = FrozenDict()
+    periods: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, PERIODS))] = FrozenDict()
 
 
 NO_CHOICES = Reading()

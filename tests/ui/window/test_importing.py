@@ -1,6 +1,9 @@
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
+from models.exports.pack import export_workbook
+from models.exports.sections import pack_results
 from models.files.opening import open_scheme
 from ui.importing.member_dialog import ImportDialog
 from ui.shell import file_work
@@ -121,3 +124,19 @@ def test_a_job_whose_tranches_have_columns_needs_no_total(tmp_path):
         'benefits.tranches = [{ name = "GMP", column = "GMP" }, { name = "Rest", column = "Excess pension" }]\n'
     )
     assert open_scheme(tmp_path / "job.toml").members.frame["pension"].tolist() == [2100, 500.5]
+
+
+def test_a_question_is_answered_with_one_click_and_the_workbook_follows(driver, example, tmp_path):
+    driver.open(example.parent / "misreads" / "payroll-run" / "extract.csv")
+    dialog = dialog_of(driver)
+    answers = [each for each in dialog.question.answers if each.isVisible()]
+    assert not dialog.ok.isEnabled() and "job file" not in dialog.problem.text()
+    assert [each.text() for each in answers] == ["A month", "A year"]
+    assert {each.heading: each.reading for each in dialog.columns.subjects}["Tax Code"] == "Not used"
+    driver.qtbot.mouseClick(answers[0], Qt.MouseButton.LeftButton)
+    driver.settle()
+    dialog.ok.click()
+    driver.settle()
+    assert driver.scheme.members.frame["pension"].iloc[0] == pytest.approx(12 * 1288.3)
+    export_workbook(driver.scheme, pack_results(driver.scheme), tmp_path / "pack.xlsx")
+    assert "Members" in openpyxl.load_workbook(tmp_path / "pack.xlsx").sheetnames

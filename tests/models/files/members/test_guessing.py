@@ -36,7 +36,9 @@ HEADINGS = {
     "spouse_fraction": "Spouse %|Spouse's pension %|Dependant's fraction",
     "salary": "Pensionable salary|Pensionable pay|FTE Salary|Final pensionable salary",
     "postcode": "Post Code|PCODE|Home postcode",
-    None: "Spouse's pension|Spouse date of death|Date death notified|Normal retirement date|Marital status|Section|"
+    "spouse_pension": "Spouse's pension|Contingent widow's pension|Reversionary pension pa|Partner amount|SP_PEN",
+    "retirement_date": "Normal retirement date|NRD|N.R.D.|Target retirement date|Pension due date|Pension payable from",
+    None: "State pension date|Spouse date of death|Date death notified|Marital status|Section|"
     "Cause of death|Transfer value|Lump sum|Spouse sex|Pension increase date|Age at retirement|Place of birth|Surname|"
     "State pension age|Transfer in date|Employer|Pension type|Retirement type|Guarantee end date",
 }
