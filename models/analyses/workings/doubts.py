@@ -83,6 +83,9 @@ def _values(members: Members, valuation_date: date) -> Iterator[Doubt]:
     yield Doubt("Nil pension", "pension", "What is the pension, or what was it at death?", counts & (pension == 0))
     huge = pension > LARGEST_PENSION
     yield Doubt(f"Pension over £{LARGEST_PENSION:,}", "pension", "Is this right, in pounds a year?", huge)
+    stand_in = np.isin(np.floor(pension), (9_999, 99_999, 999_999)) & (np.isin(np.round(pension % 1, 2), (0, 0.99)))
+    stand_in &= stand_in.sum() > 1e-4 * len(pension) or (pension > 10_000)
+    yield Doubt("Pension all nines", "pension", "Is this the true amount, or a stand-in?", counts & stand_in)
     to_come = death > np.datetime64(max(date.today(), valuation_date))
     yield Doubt("Death in the future", "date_of_death", "What is the right date?", to_come)
     bad = postcodes_of(members).bad

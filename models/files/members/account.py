@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from models.files.members.log import Log
 from models.files.members.matching import Matching
+from models.files.members.money import DEBIT
 from models.files.members.stacking import kept_names
+from models.files.members.vocabulary import says
 from models.scheme.members import FIELDS, ColumnUse
 from models.scheme.sections.reading import READER_FIELDS
 
@@ -31,6 +33,7 @@ def _uses(matching: Matching, letter: str, field: str) -> Iterator[str]:
         yield READER_FIELDS[field]
     for name, parts in matching.parts.items():
         if letter in parts:
-            yield f"Part of the {READER_FIELDS[name].lower()}"
+            is_debit = says(matching.table.columns[letter].heading, DEBIT)
+            yield f"{'Taken off' if is_debit else 'Part of'} the {READER_FIELDS[name].lower()}"
     if letter in matching.more_pensions:
         yield f"{'t' if field else 'T'}he pension of those with no other"

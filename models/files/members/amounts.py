@@ -1,10 +1,15 @@
 """Reads numbers. Whether the decimal mark is a point or a comma is decided once for a column."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from models.files.members.column import Parsed, RawColumn, parsed, private_note
 from models.files.sheets import Cell, cell_text
 from models.scheme.written_amounts import both_readings
+
+_AGE = re.compile(r"(\d\d) ?(?:y[a-z]*)?(?:,? ?(\d\d?) ?m[a-z]*)?(?<=[a-z])", re.I)
 
 
 def parse_amounts(column: RawColumn, *, percentages: bool = False) -> Parsed:
@@ -34,3 +39,14 @@ def parse_amounts(column: RawColumn, *, percentages: bool = False) -> Parsed:
         return "has a different decimal mark from the rest of its column"
 
     return parsed(column, values, np.isnan(values), why, notes)
+
+
+def in_years(column: RawColumn) -> RawColumn:
+    """Ages written as "60 years" or "62y 6m"."""
+    found = [_AGE.fullmatch(text) for text in column.texts.tolist()]
+    if not any(found):
+        return column
+    ages = [
+        int(age[1]) + int(age[2] or 0) / 12 if age else cell for age, cell in zip(found, column.values, strict=True)
+    ]
+    return replace(column, values=np.array(ages, dtype=object))

@@ -16,6 +16,7 @@ from models.files.members.account import account_of
 from models.files.members.blocks import tables_in
 from models.files.members.column import RawColumn
 from models.files.members.framing import members_of
+from models.files.members.further_sheets import ask_about_further_sheets
 from models.files.members.headings import SUMMABLE, check_choices, headings_in, letters_called, match_headings
 from models.files.members.log import Log
 from models.files.members.matching import Matching
@@ -99,6 +100,8 @@ class Attempt:
         self._say_columns()
         if not len(rows.rows):
             raise InputError("there are headings but no members under them. Check that this is the right file.")
+        if "id" in rows.fields and not self.reading.sheets:
+            ask_about_further_sheets(self.choices, rows.fields["id"], log)
         values = parse_stack(rows, self.reading, self.valuation_date, log)
         rows, values = with_survivors(rows, values, self.columns, self.reading, log)
         checkpoint()

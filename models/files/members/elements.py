@@ -11,7 +11,7 @@ from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn, quoted, rows_named
 from models.files.members.headings import MONEY_FIELDS
 from models.files.members.log import Log
-from models.files.members.money import Kind, is_total, kind_of
+from models.files.members.money import DEBIT, Kind, is_total, kind_of
 from models.files.members.stack import Stack
 from models.files.members.vocabulary import field_named, says
 from models.formats import counted
@@ -26,6 +26,7 @@ def one_row_each(stack: Stack, log: Log, place: str) -> Stack:
     labels, written = stack.fields["pension_element"], stack.fields["pension"]
     amounts = parse_amounts(written)
     yearly = np.nan_to_num(amounts.values) * stack.scales["pension"]
+    yearly = np.where(_debits(labels), -abs(yearly), yearly)
     member = _numbered(column.codes for field, column in stack.fields.items() if field in _WHO)
     copy = pd.Series(member).groupby([member, labels.codes, written.codes]).cumcount().to_numpy()
     member = _numbered([member, copy * (yearly != 0)])
@@ -75,7 +76,7 @@ def one_row_each(stack: Stack, log: Log, place: str) -> Stack:
 
 
 def _debits(labels: RawColumn) -> Flags:
-    return _rows_where(labels, (says(text, r"debit|deduction|offset") for text in labels.texts.tolist()))
+    return _rows_where(labels, (says(text, DEBIT) for text in labels.texts.tolist()))
 
 
 def _counted(

@@ -6,12 +6,11 @@ import numpy as np
 
 from calc.arrays import Floats, Ints
 from models.files.members import content
-from models.files.members.amounts import parse_amounts
-from models.files.members.column import RawColumn, rows_named
+from models.files.members.amounts import in_years, parse_amounts
+from models.files.members.column import RawColumn
 from models.files.members.ledger import Ledger
-from models.files.members.log import Log
-from models.files.members.money import AT_LEAVING, GMP, amounts_on
-from models.files.members.table import MemberTable
+from models.files.members.money import GMP, amounts_on
+from models.files.members.telling_words import caution_of_words
 from models.files.members.vocabulary import says, words_of
 from models.scheme.members import PENSIONER
 
@@ -19,15 +18,6 @@ _NOT_THE_SCHEMES = rf"\bstate\b|\bs ?p ?[ad]\b|{GMP}|bridg|\bend\b|\bceas|guaran
 _RETIREMENT_AGE = (
     r"\b(?:n ?[rp] ?a|retirement age|pension age|retire at|payable (?:at|from)(?: age)?) (?:\w+ ){0,6}?(5[05]|6[0-8])\b"
 )
-_REMARKS = r"note|comment|remark|narrative|memo|\binfo"
-_TELLING_REMARK = (
-    rf"monthly|weekly|quarterly|per (?:month|week)|\bp ?c ?m\b|{AT_LEAVING}|\bdied\b|deceased|widow|spouse|transferred"
-)
-_FORMATTING = (
-    r"(?:struck|strike|crossed|scored) ?(?:through|thru|out|off)|highlight|shaded|greyed|coloured|italic|\bin bold\b|"
-    r"\bin (?:red|yellow|green|blue|grey|amber|orange)\b|\b(?:red|yellow|green|grey|hidden) (?:rows?|lines?|cells?)"
-)
-_MOST_REMARKS = 2000
 
 
 def account_for_further_columns(ledger: Ledger) -> None:
@@ -55,25 +45,14 @@ def account_for_further_columns(ledger: Ledger) -> None:
             log.cautions[column.heading] = f'"{key}" seems to give retirement ages, but is not used.', None
         elif _holds_shares(column):
             log.cautions[column.heading] = f'"{key}" has what look like spouses\' fractions, but is not used.', None
-        elif says(column.heading, _REMARKS):
-            _read_remarks(ledger, column)
+        else:
+            caution_of_words(matching, letter)
     if (
         len(unpaid)
         and not has_own
         and (line := next((e for e in matching.table.outside if _names_an_age(e.text)), None))
     ):
         log.say(f"The file gives no member's own retirement age, but {line.quoted}. Check the basis's.", warning=True)
-
-
-def warn_of_formatting(table: MemberTable, log: Log) -> None:
-    """Colours and lines through cells mean nothing to the reader."""
-    if len(struck := np.intersect1d(table.rows, np.array(table.sheet.struck_rows, dtype=int) + 1)):
-        text = f"There is struck-through text on {rows_named(struck)}. It is read like any other."
-    elif line := next((each for each in table.outside if says(each.text, _FORMATTING)), None):
-        text = f"Formatting is not read, but {line.quoted}."
-    else:
-        return
-    log.say(f"{table.place}{text} If it marks deaths, exits or another period, put that in a column.", warning=True)
 
 
 def _holds_shares(column: RawColumn) -> bool:
@@ -104,17 +83,6 @@ def _birthdays(ledger: Ledger, column: RawColumn, rows: Ints) -> bool:
 def _holds_retirement_ages(ledger: Ledger, column: RawColumn, rows: Ints) -> bool:
     if len(column.texts) > 20 or len(rows) < 2 or says(column.heading, r"^(?:current )?age\b(?! due)|%|percent|pct"):
         return False
-    ages = amounts_on(column, rows)
+    ages = amounts_on(in_years(column), rows)
     ages = ages[ages > 0]
     return bool(len(ages) and ((ages >= 55) & (ages <= 68)).all() and np.isin(ages, (60, 62, 63, 65)).mean() > 0.7)
-
-
-def _read_remarks(ledger: Ledger, column: RawColumn) -> None:
-    texts = column.texts[:_MOST_REMARKS].tolist()
-    telling = [place for place, text in enumerate(texts) if says(text, _TELLING_REMARK)]
-    if telling and (rows := np.isin(column.codes, telling)).any():
-        text = (
-            f'"{column.heading}" is not used, but on {rows_named(ledger.matching.table.rows[rows])} it speaks of the'
-            f' amount, a death or a spouse: "{column.text[rows][0][:60]}".'
-        )
-        ledger.matching.log.cautions[column.heading] = text, None

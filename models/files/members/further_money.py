@@ -22,6 +22,7 @@ from models.scheme.members import ACTIVE, DEPENDANT, STATUSES
 _LEFT_OUT = (
     r"\bexcl|in addition|additional to|on top|not includ|\bseparately\b|\bnet of\b|\bplus\b|\badd(?:ed)? to|\bsum of\b"
 )
+_ONE_OFF = r"arrears|one off|back ?(?:pay|dated)|lump|adjustment"
 _YEARS_IN_A_LUMP_SUM = 15
 
 
@@ -75,6 +76,7 @@ class FurtherMoney:
                 f"{self.matching.table.place}{quoted([each.heading for each in parts])} add up to the pension."
             )
             self.log.used |= {each.heading: "Checked against the pension, as one of its parts" for each in parts}
+        self._check_one_off_payments()
         self._check_nil_pensions()
         self._check_dependants()
         rest = [each for each in others if each not in parts]
@@ -98,6 +100,14 @@ class FurtherMoney:
                 as_it_is = Answer(as_it_is.label, filling.columns)
             self.matching.offer("pension", self.whole[0].letter, problem, *answers, as_it_is)
             self.may_ask = False
+
+    def _check_one_off_payments(self) -> None:
+        others = self.ledger.others
+        parts = [others[place] for place in parts_adding_to(self.pension, [self.yearly[each] for each in others])]
+        regular = [each for each in parts if not says(each.heading, _ONE_OFF)]
+        if regular and regular != parts:
+            once = quoted([each.heading for each in parts if each not in regular])
+            self._ask(f'"{self.name}" includes {once}, which may not recur.', sum_of(self.ledger, regular, named=True))
 
     def _check_nil_pensions(self) -> None:
         """Nil for a kind of member, or wherever another column is filled."""

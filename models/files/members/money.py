@@ -25,13 +25,15 @@ AT_RETIREMENT = (
     r"(?:n ?[rp] ?[ad]\b|ret(?:irement)?\b|pension (?:age|date)|dor\b|commencement|6[05]\b)|"
     r"\bproj(?:ected|ection)?\b|prospective|forecast"
 )
+DEBIT = r"(?<!before )(?<!after )(?<!pre )(?<!net of )\b(?:debit|offset|deduction)|^less\b"
 GMP = r"\bgmps?\b|guaranteed min"
 _ADDED = (
     r"\bavcs?\b|bridg|temporary|\btemp\b|supplement|\bsupp\b|additional|\badded\b|\bextra\b|augment|top up|"
     r"transfer\w* in\b|\btv ?in\b|discretion|gratia|bonus|\bsecond\b|\bother\b|debit|credit|step up|levelling"
 )
 _PART = (
-    rf"{GMP}|excess|\bxs\b|\b(?:pre|post|before|after|from|to) (?:\w+ )?(?:19|20)?(?:78|88|9\d|0\d)\b|\b(?:pre|post)$|"
+    rf"{GMP}|excess|\bxs\b|\b(?:pre|post|before|after|from|to) (?:\w+ )?(?:19|20)?(?:78|88|9\d|0\d)\b|"
+    r"\b(?:pre|post)$|"
     r"\b(?:19|20)?(?:78|88|97|05) (?:to )?(?:19|20)?(?:88|97|05|06|09)\b|tranche|element|component|\bpart\b|slice|"
     r"increasing|escalating|\blevel pen|\d %|\b(?:lpi|rpi|cpi|fixed|barber|basic|core|main)\b|\bexcl"
 )
@@ -63,6 +65,7 @@ class Kind(Enum):
 
 
 def kind_of(heading: str) -> Kind:
+    heading = re.sub(r"\d\d?[-/. ]\w+[-/. ]20[1-9]\d", "", heading)  # no tranche starts so lately
     if says(heading, r"\btotal\b.*\binc(?:l|ludes|luding)?\b|\binc(?:l|ludes|luding)\b"):
         return Kind.SPOUSE if says(heading, PARTNER) else Kind.WHOLE
     tests = (

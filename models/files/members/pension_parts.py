@@ -9,7 +9,9 @@ from calc.arrays import Floats
 from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn
 from models.files.members.headings import OTHERWISE, PLUS, letters_called
+from models.files.members.money import DEBIT
 from models.files.members.table import MemberTable
+from models.files.members.vocabulary import says
 
 TOTAL = "Total"  # in place of a column's letter
 
@@ -35,7 +37,12 @@ def with_total(table: MemberTable, name: str, scales: Mapping[str, Floats] | Non
 
 
 def added_up(name: str, parts: Iterable[tuple[RawColumn, Floats | float]]) -> RawColumn:
+    """A debit is taken off, whichever sign it is written with."""
     read = [(part, parse_amounts(part), scale) for part, scale in parts]
+    read = [
+        (part, replace(each, values=abs(each.values)), -scale) if says(part.heading, DEBIT) else (part, each, scale)
+        for part, each, scale in read
+    ]
     cells = np.round(sum(np.nan_to_num(each.values) * scale for _, each, scale in read), 8).astype(object)
     cells[np.isnan(cells.astype(float))] = "(its period is not known)"
     cells[np.all([each.blank for _, each, _ in read], axis=0)] = ""

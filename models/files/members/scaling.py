@@ -165,7 +165,11 @@ def _scale_others(ledger: Ledger, usual: Floats, result: Scaled) -> None:
     for letter, money in ledger.money.items():
         if letter in result.by_letter:
             continue
-        is_regular = money.kind not in (Kind.OTHER, Kind.LUMP_SUM) or letter in matching.letters.values()
+        is_regular = (
+            money.kind not in (Kind.OTHER, Kind.LUMP_SUM)
+            or says(money.heading, "arrears")
+            or letter in matching.letters.values()
+        )
         times, units = ledger.own_times(money.heading) or 52 * (money in weekly), units_in(money.heading)
         pounds = POUNDS_IN[units or (ledger.reading.units if times else None) or "pounds"]
         scale = np.full(len(usual), (times or 1) * pounds)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from models.errors import InputError, suggest
 from models.files.members.content import looks_like_date
-from models.files.members.findings import Answer
 from models.files.members.header import ROWS_SEARCHED, Header, find_header
 from models.files.members.log import Log
 from models.files.members.vocabulary import says
@@ -14,7 +13,6 @@ from models.scheme.sections.reading import Reading
 
 _LINES_OF_A_COVER_SHEET = 20
 _ENDINGS = {"date_of_death", "exit_date", "ceased_date"}
-_BENEFITS = {"pension", "spouse_pension", "retirement_date", "retirement_age"}
 _NO_TABLE = "has no table of members under headings"
 
 
@@ -72,10 +70,6 @@ def account_for(choices: Sequence[Choice], reading: Reading, log: Log) -> None:
                 f'sheet "{sheet.name}" seems to list deaths or exits, but has no dates of birth. Put them with their '
                 f"members, or leave them out under [scheme.reading] in the job file: sheets = [{listed}].",
             )
-        elif choice.skipped == _NO_TABLE and "id" in fields and fields & _BENEFITS and not reading.sheets:
-            problem = f'sheet "{sheet.name}" seems to add to members\' pensions or terms, but has no dates of birth.'
-            problem += " To use it, put its columns with the members."
-            log.offer(None, "sheets", problem, Answer("Leave that sheet out", reading={"sheets": tuple(used)}))
         lines = int((sheet.cells != "").any(axis=1).sum())
         log.say(
             f'Sheet "{sheet.name}" ({lines:,} {"row" if lines == 1 else "rows"}) {choice.skipped}, and was skipped.',

@@ -10,7 +10,7 @@ from models.files.members.column import RawColumn
 from models.files.members.continued_rows import fill_continued_rows, fill_merged_cells, fill_statuses, find_elements
 from models.files.members.dated_amounts import warn_of_dated_amounts
 from models.files.members.elements import one_row_each
-from models.files.members.further_columns import account_for_further_columns, warn_of_formatting
+from models.files.members.further_columns import account_for_further_columns
 from models.files.members.further_money import FurtherMoney, take_dependants_pensions
 from models.files.members.histories import ask_about_histories, current_rows
 from models.files.members.ledger import Ledger
@@ -22,6 +22,7 @@ from models.files.members.scaling import Scaled, fill_nil_pensions, scaled
 from models.files.members.stack import Stack
 from models.files.members.status_columns import rough_statuses, rows_said_to_be, status_from_titles
 from models.files.members.table import misshapen
+from models.files.members.telling_words import warn_of_words_outside
 from models.files.members.vocabulary import field_named
 from models.files.members.whole_pension import settle_pension
 from models.files.members.words import ALIVE, ENDED, standing_meant, status_meant
@@ -91,7 +92,7 @@ def _one_sheet(matching: Matching, reading: Reading, by_name: bool, log: Log) ->
             status = status_from_titles(matching)
     money = _money(matching, reading, status) if count else Scaled()
     ask_about_histories(matching)
-    warn_of_formatting(table, log)
+    warn_of_words_outside(table, log)
     unheaded.point_out_unused_dates(matching)
     fields = {name: matching.table.columns[letter] for name, letter in matching.letters.items()} | money.fields
     witnesses = [table.columns[letter] for letter in matching.more_statuses]

@@ -30,7 +30,7 @@ _OF_SOMETHING_ELSE = (
     r"\bmonth (?:first|second|and|year)\b|\bday month\b|\bof (?:the|each) month\b|years and months|hours"
 )
 _FACTOR = r"(?:multipl\w+ (?:\w+ ){0,4}by|\bx|\btimes|\bone (?:\w+ )?of) (4|12|13|26|52)\b"
-_SALARY = r"salar|earnings|\bwages?\b|pensionable pay|^pay\b"
+_SALARY = r"salar|earnings|\bwages?\b|pensionable pay|^pay (?:is|figures)"
 _OF_ALL = r"\ball (?:\w+ )?(?:amounts|figures|values|money)|^(?:\d+ )?(?:amounts|figures|values)\b"
 _STATUSES = {
     r"\bdefer|preserv": {"deferred"},

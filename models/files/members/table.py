@@ -13,6 +13,7 @@ from models.files.members.log import Log, one_line
 from models.files.members.outside import Line
 from models.files.sheets import Sheet, column_letter
 
+_NOTES_BESIDE = 12
 _TOO_LONG = "The row has more cells than there are headings: look for a comma in a value that is not in quotes."
 _CUT_SHORT = "The last row has fewer cells than the others: the file may have been cut short."
 
@@ -61,7 +62,11 @@ def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool,
     if len(gaps := numbers[~filled & (numbers < numbers[filled].max(initial=0))]):
         log.say(f"{place}Blank rows were skipped: {rows_named(gaps)}.")
     outside = (*map(Line, titles.values()), *[Line(sheet.name, "the sheet's name")] * bool(sheet.name))
-    outside += tuple(Line(one_line(text), "a comment on a cell", near=False) for text in sheet.comments)
+    beside = (each for each in columns.values() if not each.heading and len(each.texts) <= _NOTES_BESIDE)
+    outside += tuple(
+        Line(one_line(text), "a note beside the table") for each in beside for text in each.texts if " " in text
+    )
+    outside += tuple(Line(one_line(text), "a cell's comment or format", near=False) for text in sheet.comments)
     return MemberTable(sheet, header, numbers, columns, spilt, tuple(titles.values()), place, outside).only(filled)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from calc.arrays import Flags
 from calc.progress import checkpoint
 from models.files.members import centuries, codes, content
-from models.files.members.amounts import parse_amounts
+from models.files.members.amounts import in_years, parse_amounts
 from models.files.members.ceasing import endings
 from models.files.members.checks import Fault
 from models.files.members.column import Parsed, RawColumn, rows_named
@@ -103,7 +103,8 @@ def _numbers(stack: Stack, columns: Mapping[str, RawColumn], log: Log) -> dict[s
     fields = {}
     for key in (key for key in NUMBER_FIELDS if key in columns):
         checkpoint()
-        heading, column = columns[key].heading, parse_amounts(columns[key], percentages=key == "spouse_fraction")
+        written = in_years(columns[key]) if key == "retirement_age" else columns[key]
+        heading, column = written.heading, parse_amounts(written, percentages=key == "spouse_fraction")
         if key in stack.scales and (stack.scales[key] != 1).any():
             unknown = (np.isnan(stack.scales[key]), "has no frequency of payment that we know")
             values = np.round(column.values * stack.scales[key], 8)

@@ -41,7 +41,7 @@ class Sheet:
     row_widths: Ints | None = None
     date_origin: date = ORIGIN_1900
     merged: tuple[tuple[int, int, int, int], ...] = ()
-    # Only from xlsx: the first comments on its cells, and the rows that have text struck through.
+    # Only from xlsx: the words in its comments and number formats, and the rows that have text struck through.
     comments: tuple[str, ...] = ()
     struck_rows: tuple[int, ...] = ()
     # Not an argument, so that a copy with other cells can't inherit it.

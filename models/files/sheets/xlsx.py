@@ -9,7 +9,7 @@ import numpy as np
 from models.files.sheets.package import Package
 from models.files.sheets.sheet import ORIGIN_1900, ORIGIN_1904, UNCALCULATED
 from models.files.sheets.survey import SheetSurvey, Survey
-from models.files.sheets.xlsx_marks import comments_on, struck_styles
+from models.files.sheets.xlsx_marks import comments_on, struck_styles, words_in_formats
 from models.files.sheets.xlsx_places import CellFinder
 
 WORKBOOK = "xl/workbook.xml"
@@ -28,13 +28,13 @@ def survey(package: Package) -> Survey:
     package.verify("xl/sharedStrings.xml")
     # Programs that can't calculate save 0 as each formula's result, and ask Excel to work it out on opening.
     zero_is_no_result = _is_set(book, "calcPr", "fullCalcOnLoad")
-    struck = struck_styles(package)
+    struck, in_formats = struck_styles(package), words_in_formats(package)
     found = Survey(date_origin=ORIGIN_1904 if _is_set(book, "workbookPr", "date1904") else ORIGIN_1900)
     for element in book.iterfind("{*}sheets/{*}sheet"):
         found.sheets.append(sheet := SheetSurvey(element.attrib["name"]))
         link = next((value for key, value in element.attrib.items() if key.endswith("}id")), "")
         if link in links:
-            finder, sheet.comments = CellFinder(), comments_on(package, links[link])
+            finder, sheet.comments = CellFinder(), comments_on(package, links[link]) + in_formats
             for xml in _whole_rows(package, links[link]):
                 _survey_rows(sheet, finder, xml, zero_is_no_result, struck)
     return found

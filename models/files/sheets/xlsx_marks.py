@@ -1,4 +1,4 @@
-"""What people add to a workbook's cells besides values: comments, and lines through the text."""
+"""What people add to a workbook's cells besides values: comments, words in formats, and lines through the text."""
 
 import posixpath
 import re
@@ -20,6 +20,15 @@ def comments_on(package: Package, sheet: str) -> list[str]:
     roots = (ElementTree.fromstring(package.read(part)) for part in parts if part in package)
     comments = [each for root in roots for each in root.iterfind(".//{*}comment")][:_MOST_COMMENTS]
     return ["".join(text.text or "" for text in each.iterfind(".//{*}t")) for each in comments]
+
+
+def words_in_formats(package: Package) -> list[str]:
+    """A number format can show words that are not in the cell, as in `£0.00 "/mth"`."""
+    if _STYLES not in package:
+        return []
+    formats = ElementTree.fromstring(package.read(_STYLES)).iterfind("{*}numFmts/{*}numFmt")
+    quoted = (" ".join(re.findall(r'"([^"]*)"', each.get("formatCode", ""))) for each in formats)
+    return [text for text in quoted if re.search(r"[a-z]{2}", text, re.I)]
 
 
 def struck_styles(package: Package) -> re.Pattern[bytes] | None:

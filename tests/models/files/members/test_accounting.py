@@ -372,3 +372,50 @@ def test_the_account_and_the_periods_survive_a_project_and_a_written_copy(with_s
     for again in (open_project(tmp_path / "kept.lifebasis"), open_job(tmp_path / "copy.toml")):
         assert tranches(again.members, "GMP (weekly)", None) == [520, 3080]
         assert np.isnan(again.members.numbers("spouse_pension")).all()
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "topic"),
+    [
+        ("In force?", "YYNY", "still to be valued"),
+        ("X", ["", "Moved house", "Died in June", ""], "row 4"),
+        ("X", ["GBP", "EUR", "GBP", "GBP"], "currency"),
+        ("Survivor option", ["Half", "None", "Half", "Full"], "spouses' pensions"),
+        ("X", [50, 50, 66.67, 100], "spouses' fractions"),
+    ],
+)
+def test_an_unused_column_of_words_may_matter(heading, cells, topic):
+    assert topic in warned(table(f"Ref,Sex,DOB,Pension,{heading}", *rows(times(12), cells)))
+
+
+@pytest.mark.parametrize("line", ["Rows in red have left", "This list excludes the insured annuitants"])
+def test_a_note_that_qualifies_the_rows_is_quoted(line):
+    assert line in warned(table("Ref,Sex,DOB,Pension", *rows(times(12)), line))
+
+
+def test_a_note_beside_the_table_gives_the_period():
+    members = table("Ref,Sex,DOB,Pension,", *rows(MONTHLY, ["", "NB amounts are monthly", "", ""]))
+    assert column(members, "pension") == times(12)
+
+
+@pytest.mark.parametrize("other", [("Ref,Top-up", "2,1400.50"), ("Ref,Event,When", "3,Death,01/02/2025")])
+def test_another_sheet_that_adds_to_the_members_is_asked_about(other):
+    members = sheet("Data", "Ref,Sex,DOB,Pension", *rows(times(12)))
+    with pytest.raises(InputError, match=r'sheets = \["Data"\]'):
+        book(members, sheet("More", *other))
+    assert len(book(members, sheet("Totals", "Class,Number,Annual pension", "Pensioners,4,29400"))) == 4
+
+
+def test_arrears_are_asked_about_and_a_debit_is_taken_off():
+    arrears = [0, 120.5, 0, 0]
+    with pytest.raises(InputError, match='pension = "Regular"'):
+        table("Ref,Sex,DOB,Total pension,Regular,Arrears", *rows([3600, 5520.5, 8400, 12000], times(12), arrears))
+    members = table(
+        "Ref,Sex,DOB,Gross,Less debit", *rows(times(12), arrears), columns={"pension": "Gross + Less debit"}
+    )
+    assert column(members, "pension") == [3600, 5279.5, 8400, 12000]
+
+
+def test_an_age_may_be_written_in_years_and_months():
+    members = table("Ref,Sex,DOB,Status,NRA", *rows(["60y 6m", "65 years", 62], people=YOUNG))
+    assert column(members, "retirement_age") == [60.5, 65, 62]
