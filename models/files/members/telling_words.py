@@ -19,7 +19,7 @@ _ENDED = (
 )
 # What an unused column seems to give: by its heading, if it has a few values, or else by any of them.
 _TOPICS = (
-    ("who is still to be valued", r"\blive\b|in force|liab|closed|ceased|\bincl|\bexcl|\bvalid|deleted|"
+    ("who is still to be valued", r"\blive\b|force|liab|closed|ceased|\bincl|\bexcl|\bvalid|deleted|"
      r"current (?:record|flag|ind)|\bactive\b|bought|buy ?(?:in|out)|insured|suspend|stopped|\bscope\b|to value|dormant",
      _ENDED),
     ("a currency other than pounds", "^$", r"^(?:eur|euros?|usd|aud|cad|nzd|zar|chf|hkd|sgd)$"),
