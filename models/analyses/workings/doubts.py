@@ -6,6 +6,7 @@ from datetime import date
 from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 from scipy.special import bdtrc
 
 from calc.arrays import Flags, Floats, Ints, numbered
@@ -18,6 +19,8 @@ LARGEST_PENSION = 200_000
 EARLIEST_RETIREMENT, LATEST_RETIREMENT = 45, 75
 # A heap of birthdays is this many times its fair share, and this unlikely by chance.
 HEAP, HEAP_CHANCE = 1.5, 1e-4
+# Records that are alike are doubted at this many times the number that chance would give.
+COPIES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +79,23 @@ def _heaps(members: Members) -> Iterator[Doubt]:
         yield Doubt(f"Too many born on {name}", "date_of_birth", question, records & heaped, False)
 
 
+def _copies(members: Members) -> Flags:
+    """Records alike in birth, sex and pension but not in id, if there are more than chance would give."""
+    born = numbered(day_numbers(members.dates("date_of_birth")) * 2 + members.sex)[1]
+    paid = pd.factorize(members.numbers("pension"))[0]
+    alike = pd.factorize(born.astype(np.int64) * (paid.max(initial=0) + 1) + paid)[0]
+
+    def pairs(classes: Ints) -> float:
+        sizes = np.bincount(classes).astype(float)
+        return float(sizes @ (sizes - 1) / 2)
+
+    by_chance = pairs(born) * pairs(paid) / max(len(born) * (len(born) - 1) / 2, 1)
+    copies = (np.bincount(alike)[alike] > 1) & (pairs(alike) > COPIES * (by_chance + 0.5))
+    ids = pd.DataFrame({"alike": alike[copies], "id": members.frame["id"].array[copies]})
+    copies[copies] = ids.groupby("alike")["id"].transform("nunique") > 1
+    return copies
+
+
 def _values(members: Members, valuation_date: date) -> Iterator[Doubt]:
     pension, death = members.numbers("pension"), members.dates("date_of_death")
     # The pensions of the dead matter too: they are what the study counts by amounts.
@@ -86,6 +106,8 @@ def _values(members: Members, valuation_date: date) -> Iterator[Doubt]:
     stand_in = np.isin(np.floor(pension), (9_999, 99_999, 999_999)) & (np.isin(np.round(pension % 1, 2), (0, 0.99)))
     stand_in &= stand_in.sum() > 1e-4 * len(pension) or (pension > 10_000)
     yield Doubt("Pension all nines", "pension", "Is this the true amount, or a stand-in?", counts & stand_in)
+    question = "Is this one pension under two ids?"
+    yield Doubt("Same birth, sex and pension as another id", "id", question, _copies(members))
     to_come = death > np.datetime64(max(date.today(), valuation_date))
     yield Doubt("Death in the future", "date_of_death", "What is the right date?", to_come)
     bad = postcodes_of(members).bad

@@ -15,6 +15,8 @@ from models.errors import InputError, at, suggest
 from models.files.members.account import account_of
 from models.files.members.blocks import tables_in
 from models.files.members.column import RawColumn
+from models.files.members.continued_rows import fill_dittos
+from models.files.members.control_totals import check_control_totals
 from models.files.members.framing import members_of
 from models.files.members.further_sheets import ask_about_further_sheets
 from models.files.members.headings import SUMMABLE, check_choices, headings_in, letters_called, match_headings
@@ -115,6 +117,7 @@ class Attempt:
             value = f' ("{first["value"]}")' if first["value"] else ""
             text = f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}"
             raise InputError(text)
+        check_control_totals(self.matchings, members, log)
         dated = extract_date([line for each in self.matchings for line in each.table.outside])
         if dated:
             log.say(f"The extract was taken to be at {long_date(dated[0])}, as {dated[1].quoted}.")
@@ -129,7 +132,7 @@ class Attempt:
         used = [(each.sheet, each.header) for each in self.choices if each.header and not each.skipped]
         lines, names = lines_of_file(self.choices, self.file_name), [sheet.name for sheet, _ in used]
         tables = [
-            replace(table, outside=(*table.outside, *about_sheet(lines, sheet.name, names)))
+            replace(fill_dittos(table), outside=(*table.outside, *about_sheet(lines, sheet.name, names)))
             for sheet, header in used
             for table in tables_in(sheet, header, self.columns, log, one_of_several=len(used) > 1)
         ]

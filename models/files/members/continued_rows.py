@@ -1,4 +1,4 @@
-"""Fills the cells that were merged, or left blank, because they say the same as the row above."""
+"""Fills the cells that were merged, left blank or marked ditto, because they say the same as the row above."""
 
 from dataclasses import replace
 
@@ -10,11 +10,13 @@ from models.files.members.column import RawColumn
 from models.files.members.headings import MONEY_FIELDS
 from models.files.members.matching import Matching
 from models.files.members.money import Kind, is_total, kind_of, may_be_money
+from models.files.members.table import MemberTable
 from models.files.members.vocabulary import Fit, says
 from models.files.sheets import column_letter
 from models.formats import counted
 
 _ELEMENT = r"element|tranche|component|slice|\bpart\b|(?:benefit|pension|pay) (?:type|code|item)|description|^item$"
+_DITTOS = {'"', "''", "〃", "”", "ditto", "Ditto", "as above", "As above"}
 _MOST_ELEMENTS = 40
 # With fewer of the rows than this, such blanks are more likely gaps in the data.
 _SHARE_CONTINUED = 0.1
@@ -39,6 +41,16 @@ def _share_repeated(matching: Matching) -> float:
     if ids is None:
         return float(((born.codes[1:] == born.codes[:-1]) | ~born.filled[1:]).mean()) if len(born.codes) > 1 else 0
     return 1 - np.count_nonzero(ids.counts[ids.texts.astype(bool)]) / len(ids.codes)
+
+
+def fill_dittos(table: MemberTable) -> MemberTable:
+    """Looked for only where a short column has one, since that is quick."""
+    if not any(
+        len(each.texts) < _MOST_ELEMENTS and _DITTOS & set(each.texts.tolist()) for each in table.columns.values()
+    ):
+        return table
+    dittos = {letter: np.isin(each.texts, list(_DITTOS))[each.codes] for letter, each in table.columns.items()}
+    return replace(table, columns={letter: each.only(_above(dittos[letter])) for letter, each in table.columns.items()})
 
 
 def fill_merged_cells(matching: Matching) -> None:

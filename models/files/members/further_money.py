@@ -22,6 +22,7 @@ from models.scheme.members import ACTIVE, DEPENDANT, STATUSES
 _LEFT_OUT = (
     r"\bexcl|in addition|additional to|on top|not includ|\bseparately\b|\bnet of\b|\bplus\b|\badd(?:ed)? to|\bsum of\b"
 )
+_TEMPORARY = r"bridg|temporary|\btemp\b|levelling|\b(?:to|until) (?:spa|state|age)\b"
 _ONE_OFF = r"arrears|one off|back ?(?:pay|dated)|lump|adjustment"
 _YEARS_IN_A_LUMP_SUM = 15
 
@@ -82,6 +83,11 @@ class FurtherMoney:
         rest = [each for each in others if each not in parts]
         self._check_further_parts([each for each in rest if each.kind in (Kind.PART, Kind.ADDED)], bool(parts))
         self._check_spouses([each for each in rest if each.kind is Kind.SPOUSE])
+        for money in (each for each in others if says(each.heading, _TEMPORARY)):
+            self.log.used.pop(money.heading, None)
+            text = f'"{money.heading}" seems to be temporary.'
+            text += " Any that is in the pension is valued for life, unless a tranche ends it."
+            self.log.cautions[money.heading] = text, self.ledger.total(self.yearly[money])
         for money in rest:
             if money.heading not in self.log.cautions:
                 self._describe(money)
@@ -209,6 +215,10 @@ class FurtherMoney:
         is_strange = is_vague and not matching.is_named(money.letter)
         if money.kind is Kind.LUMP_SUM:
             self._caution(money, "seems to be a lump sum, which is not valued", yearly / _YEARS_IN_A_LUMP_SUM)
+        elif says(money.heading, "arrears"):
+            self._caution(
+                money, f'is not used. Any arrears that are in "{self.name}" are valued as if they recur', yearly
+            )
         elif money.kind in (Kind.OTHER, Kind.DATED):
             self._caution(money, "holds amounts that are not used")
         elif factor and (factor < 1 or np.allclose(yearly, self.pension, rtol=0.01, atol=1)):

@@ -29,7 +29,8 @@ DEBIT = r"(?<!before )(?<!after )(?<!pre )(?<!net of )\b(?:debit|offset|deductio
 GMP = r"\bgmps?\b|guaranteed min"
 _ADDED = (
     r"\bavcs?\b|bridg|temporary|\btemp\b|supplement|\bsupp\b|additional|\badded\b|\bextra\b|augment|top up|"
-    r"transfer\w* in\b|\btv ?in\b|discretion|gratia|bonus|\bsecond\b|\bother\b|debit|credit|step up|levelling"
+    r"transfer\w* in\b|\btv ?in\b|discretion|gratia|bonus|\bsecond\b|\bother\b|debit|credit|step up|levelling|"
+    r"(?:accumulated|accrued|cumulative|total) increases|increases (?:since|to date)"
 )
 _PART = (
     rf"{GMP}|excess|\bxs\b|\b(?:pre|post|before|after|from|to) (?:\w+ )?(?:19|20)?(?:78|88|9\d|0\d)\b|"

@@ -28,7 +28,7 @@ def with_retirement_century(dates: Mapping[str, Parsed]) -> dict[str, Parsed]:
 
 
 def settle_own_terms(stack: Stack, fields: dict[str, Parsed], unpaid: Flags, on: date, log: Log) -> None:
-    if "retirement_date" not in fields and "start_date" in fields:
+    if "retirement_date" not in fields and "start_date" in stack.fields:
         _take_planned_starts(stack.fields["start_date"], fields, unpaid, on, log)
     elif due := fields.get("retirement_date"):
         ages = years_between(fields["date_of_birth"].values, due.values)

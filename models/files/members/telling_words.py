@@ -12,25 +12,30 @@ from models.files.members.outside import FILE_NAME
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import PARTNER, says
 
-_MOST_TEXTS, _FEW = 2000, 15
+_MOST_TEXTS = 2000
 _ENDED = (
     r"\bdied\b|deceased|\bdead\b|transferred|transfer out|commuted|bought out|buy ?out|no (?:longer|liability|further)|"
     r"refunded|\bvoid\b|deleted|cancelled|superseded|duplicate|test record|do not (?:use|value)|\bignore"
 )
-# What an unused column seems to give: by its heading, if it has a few values, or else by any of them.
+# What an unused column seems to give: by its heading, or else by any of its values.
 _TOPICS = (
-    ("who is still to be valued", r"\blive\b|force|liab|closed|ceased|\bincl|\bexcl|\bvalid|deleted|"
-     r"current (?:record|flag|ind)|\bactive\b|bought|buy ?(?:in|out)|insured|suspend|stopped|\bscope\b|to value|dormant",
+    ("who is still to be valued", r"\blive\b|in force|liabil|closed|ceased|^(?:in|ex)clude|\bvalid|"
+     r"deleted|current (?:record|flag|ind)|\bactive\b|bought|buy ?(?:in|out)|insured|suspend|\bscope\b|dormant",
      _ENDED),
     ("a currency other than pounds", "^$", r"^(?:eur|euros?|usd|aud|cad|nzd|zar|chf|hkd|sgd)$"),
     ("the terms of spouses' pensions", rf"(?:{PARTNER}|reversion).*(?:basis|share|terms?|rate|option|type|ratio)",
      r"single life|joint life|two thirds"),
-    ("when pensions start or end", r"unreduced|payable (?:from|to|until)|\bends?\b|until|\bterm\b|temporary", "^$"),
+    ("when pensions start or end", r"unreduced|payable (?:from|to|until)|\bends\b|until|temporary", "^$"),
     ("what share of each amount is the scheme's", r"\bshare\b|proportion|apportion|\bsplit\b|multiplier", "^$"),
     ("the amounts' period or date", "^$", r"(?:month|week|quarter)ly (?:amount|figure|rate|pension)|"
      rf"\bis \w*(?:month|week)ly|per (?:month|week|quarter)|\bp ?c ?m\b|{AT_LEAVING}|estimate|provisional"),
     ("a spouse who is being paid", "^$", r"(?:widow|spouse|wife|husband)\w* .*(?:paid|payment|receiv|pension)"),
 )  # fmt: skip
+_FLAGS = {"", "y", "n", "yes", "no", "true", "false", "x", "*", "0", "1"}
+_HARMLESS_FLAGS = (
+    rf"{PARTNER}|marri|marital|smok|health|overseas|abroad|verif|letter|online|portal|web|post|mail|consent|gdpr|"
+    r"contact|nominat|wish|contracted|\bavc|\btax|traced|gone away|union|part time"
+)
 _FORMATTING = (
     r"(?:struck|strike|crossed|scored) ?(?:through|thru|out|off)|highlight|\bshad(?:ed|ing)|greyed|colour|italic|"
     r"\bin (?:bold|red|yellow|green|blue|grey|amber|orange)\b|"
@@ -39,14 +44,15 @@ _FORMATTING = (
 _QUALIFYING = (
     r"no longer|\bexclud(?:es?|ed|ing)\b(?! (?:any )?(?:tax|vat))|not (?:been )?(?:includ|shown|listed|reflect|applied|"
     r"updated|removed)|\bomit|in addition|on top of|bought out|have since|\bignore|disregard|to follow|incomplete|"
-    r"\bpart \d of \d|net of|estimate|provisional|should be (?:add|remov|deduct|reduc|increas)|only the first"
+    r"\bpart \d of \d|net of|estimate|provisional|should be (?:add|remov|deduct|reduc|increas)|only the first|"
+    r"(?:includ|reflect|after)\w* (?:\w+ ){0,4}(?:increase|arrears)"
 )
 
 
 def caution_of_words(matching: Matching, letter: str) -> None:
     column, key = matching.table.columns[letter], matching.key(letter)
     texts = column.texts[:_MOST_TEXTS].tolist()
-    is_varied = 1 < len(texts) <= _FEW
+    is_varied = len(texts) > 1
     if says(column.heading, r"name|address|street|town|county|employer|e ?mail"):
         return
     for topic, heading, values in _TOPICS:
@@ -57,6 +63,10 @@ def caution_of_words(matching: Matching, letter: str) -> None:
             example = f'{rows_named(matching.table.rows[rows])}: "{column.text[rows][0][:60]}"'
             matching.log.cautions[column.heading] = f'"{key}" is not used, but may give {topic}. See {example}.', None
             return
+    # Nobody flags some of the members for no reason, so a flag is doubted unless we know that it is harmless.
+    if is_varied and set(map(str.casefold, texts)) <= _FLAGS and not says(column.heading, _HARMLESS_FLAGS):
+        text = f'"{key}" marks some of the members, but is not used. Check that all of them are to be valued.'
+        matching.log.cautions[column.heading] = text, None
 
 
 def _rows_saying(column: RawColumn, texts: list[str], pattern: str) -> np.ndarray:

@@ -73,8 +73,9 @@ def parse_stack(
         _pass_on(key, column, columns[key], log)
 
     deceased, exited = ((words == each) | stack.said.get(each, nobody) for each in ENDED)
+    _take_later_starts(stack, fields, (words == "pensioner") | (words == "dependant"), on)
     faults = _end(stack, fields, deceased, exited, log)
-    if "start_date" in fields and columns["start_date"].heading != "start_date":
+    if "start_date" in columns and columns["start_date"].heading != "start_date":
         _drop_retirements_never_reached(fields, unpaid)
     if guessing:
         settle_own_terms(stack, fields, unpaid, on, log)
@@ -146,6 +147,14 @@ def _status_words(column: RawColumn, dates: Mapping[str, Parsed], reading: Readi
         else:
             ask(word, "doesn't say whether a pension is being paid")
     return status
+
+
+def _take_later_starts(stack: Stack, fields: dict[str, Parsed], paid: Flags, on: date) -> None:
+    """The date of a status is when a pension began, which matters if that is after the valuation date."""
+    if "ceased_date" in fields and "start_date" not in fields and says(stack.fields["ceased_date"].heading, "status"):
+        days = fields["ceased_date"].values
+        if (later := paid & (days > np.datetime64(on))).any():
+            fields["start_date"] = Parsed(np.where(later, days, np.datetime64("NaT", "D")), ~later)
 
 
 def _end(stack: Stack, fields: dict[str, Parsed], deceased: Flags, exited: Flags, log: Log) -> tuple[Fault, ...]:

@@ -53,7 +53,8 @@ _HINTS = (
     ("spouse_fraction", Fit.GOOD, _both(rf"{PARTNER}|reversion", r"frac|percent|proportion|\bpct\b|\bprop\b|%"),
      r"married|increase"),
     ("spouse_pension", Fit.GOOD, _both(rf"{PARTNER}|reversion", rf"{_PENSION}|\bam(?:oun)?t\b|benefit|entitlement|"
-     r"\bp ?a\b|annual|monthly|payment"), rf"{_NOT_MONEY}|{_BIRTH}|\bgmp\b|excess|\b(?:pre|post) \d|\bor\b|"
+     r"\bp ?a\b|annual|monthly|payment") + "|^reversion$",
+     rf"{_NOT_MONEY}|{_BIRTH}|\bgmp\b|excess|\b(?:pre|post) \d|\bor\b|"
      r"start|\bfrom\b|\bdt\b"),
     ("retirement_date", Fit.GOOD, r"\b[nts] ?r ?d\b(?<!\bat [nts]rd)(?<!\bto [nts]rd)|\bn ?p ?d\b|" + _both(
      r"normal|target|expected|selected|planned|\bdue\b|payable from|scheme ret|unreduced|\bn ?[rp] ?a\b",

@@ -9,6 +9,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from models.analyses.members.columns import column_notes, unused_columns
+from models.analyses.workings.doubts import doubts_in
 from models.errors import InputError
 from models.exports.record import record
 from models.files.job_file import open_job, save_job
@@ -419,3 +420,42 @@ def test_arrears_are_asked_about_and_a_debit_is_taken_off():
 def test_an_age_may_be_written_in_years_and_months():
     members = table("Ref,Sex,DOB,Status,NRA", *rows(["60y 6m", "65 years", 62], people=YOUNG))
     assert column(members, "retirement_age") == [60.5, 65, 62]
+
+
+@pytest.mark.parametrize(
+    ("line", "is_wrong"),
+    [
+        ("Records selected,4", False),
+        ("Number of members: 5", True),
+        ("Showing 4 of 120 records", True),
+        ("Total annual pension,29400.00", False),
+        ("Total annual pension,31400.00", True),
+        ("Members at 31 December 2025", False),
+    ],
+)
+def test_a_control_total_above_the_table_is_checked(line, is_wrong):
+    assert ("missing" in warned(table(line, "", "Ref,Sex,DOB,Pension", *rows(times(12))))) == is_wrong
+
+
+def test_ditto_marks_and_a_bridging_pension():
+    members = table("Ref,Sex,DOB,Slice,Pension", "1,M,31/01/1950,Pre 97,100", '",",",Post 97,50')
+    assert column(members, "pension") == [150]
+    assert "temporary" in warned(table("Ref,Sex,DOB,Total pension,of which bridge", *rows(times(12), [0, 900.5, 0, 0])))
+
+
+def test_a_flag_is_doubted_unless_it_is_known_to_be_harmless():
+    members = table("Ref,Sex,DOB,Pension,NFL,Smoker", *rows(times(12), "YNNN", "NYNN"))
+    assert [each.heading for each in members.account if each.caution] == ["NFL"]
+
+
+def test_a_status_dated_after_the_valuation_is_a_retirement_since():
+    lines = ("1,M,31/01/1961,Retired,31/01/2026,900", "2,M,31/01/1950,Retired,31/01/2015,900")
+    assert table("Ref,Sex,DOB,Status,Status date,Pension", *lines).retired_since(ON).tolist() == [True, False]
+
+
+def test_one_pension_under_two_ids_and_a_stand_in_are_doubted():
+    others = [f"{n},F,{n:02}/03/1941,{n}00.5" for n in range(13, 29)]
+    copies = ["OLD1,M,31/01/1950,3600", "OLD2,F,14/02/1948,5400", "9,M,13/01/1940,99999.99"]
+    members = table("Ref,Sex,DOB,Pension", *rows(times(12)), *copies, *others)
+    found = {each.check[:11]: members.frame["id"][each.records].tolist() for each in doubts_in(members, ON)}
+    assert (found["Same birth,"], found["Pension all"]) == (["1", "2", "OLD1", "OLD2"], ["9"])
