@@ -16,6 +16,7 @@ from ui import widgets
 from ui.forms.editors import ChoiceEditor, tame
 from ui.theme import colours
 
+_MARGIN = 4
 _WORD_KINDS = {"statuses": "Status", "sexes": "Sex", "reasons": "Reason for ceasing"}
 
 
@@ -56,11 +57,14 @@ class _ChoiceGrid(_Grid):
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.verticalHeader().setMinimumSectionSize(34)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         for place, width in enumerate(widths.values()):
             self.setColumnWidth(place, width)
+
+    def sizeHintForRow(self, row: int) -> int:
+        """With a margin, so that wrapped lines don't run into the next row's."""
+        return super().sizeHintForRow(row) + 2 * _MARGIN
 
     def editor(self, row: int) -> ChoiceEditor:
         """Kept from one survey to the next, so that it keeps the keyboard."""
@@ -70,7 +74,7 @@ class _ChoiceGrid(_Grid):
             editor = ChoiceEditor({})
             tame(editor)
             editor.edited.connect(lambda: self.chosen.emit(self.subjects[row], self.editor(row).value()))
-            self.setCellWidget(row, 1, widgets.holder(widgets.column(editor, margin=3)))
+            self.setCellWidget(row, 1, widgets.holder(widgets.row(editor)))
         return editor
 
     def _show_row(self, row: int, texts: Sequence[str], choices: Mapping[Any, str], value: Any, doubted: bool) -> None:
@@ -83,25 +87,25 @@ class _ChoiceGrid(_Grid):
 
 class ColumnGrid(_ChoiceGrid):
     def __init__(self) -> None:
-        super().__init__("Columns", {"Column": 180, "Read as": 190, "Samples": 170, "Reading": 150})
+        super().__init__("Columns", {"Column": 170, "Read as": 230, "Samples": 180, "Reading": 150})
 
-    def show_columns(self, columns: Sequence[ColumnFound], pension_parts: Sequence[str]) -> None:
-        """Those in doubt come first."""
+    def show_columns(self, columns: Sequence[ColumnFound], pension_parts: Sequence[str], asked: str = "") -> None:
+        """Those in doubt come first. `asked` is the question on show, which is not repeated."""
         if [column.key for column in columns] != getattr(self, "_keys", None):
             self._keys = [column.key for column in columns]
             self._order = sorted(range(len(columns)), key=lambda n: (not columns[n].unsafe, not columns[n].doubt))
         self.subjects = [columns[place] for place in self._order]
         self.setRowCount(len(columns))
         for row, column in enumerate(self.subjects):
-            choices: dict[str | None, str] = {None: "Text, kept for grouping", **READER_FIELDS}  # type: ignore[dict-item]
+            choices: dict[str | None, str] = {None: "Other column", **READER_FIELDS}  # type: ignore[dict-item]
             choices[PART] = "Part of the pension"
             texts = (f"{column.letter}: {column.heading}", "", " · ".join(column.samples[:2]))
             undecided = column.unsafe and bool(column.about)
             is_part = len(pension_parts) > 1 and column.key in pension_parts
             value = PART if is_part else "undecided" if undecided else column.field
-            self._show_row(
-                row, (*texts, for_the_window(column.doubt) or column.reading), choices, value, bool(column.doubt)
-            )
+            is_asked = asked and column.doubt.startswith(asked)
+            reading = "See the question above." if is_asked else for_the_window(column.doubt) or column.reading
+            self._show_row(row, (*texts, reading), choices, value, bool(column.doubt))
             self.editor(row).setPlaceholderText("Choose…")
 
 

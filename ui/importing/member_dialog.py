@@ -37,7 +37,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"{title}: {draft.source.path.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1180, 640)
+        self.resize(1280, 640)
         self.runner, self._choices = Runner(self), draft.choices
         self._build()
         self._show(draft)
@@ -104,7 +104,8 @@ class ImportDialog(QDialog):
         self.form.show_values(draft.choices.reading)
         self._remembered.setVisible(draft.remembered)
         self._forget.setVisible(draft.choices != Choices())
-        self.columns.show_columns(found.columns, draft.choices.pension_parts)
+        asked = found.questions[0].text if found.questions else ""
+        self.columns.show_columns(found.columns, draft.choices.pension_parts, asked)
         self.words.show_words(found.words)
         self.notes.setPlainText(_notes(found.members) if found.members else "")
         warnings = sum(note.warning for note in found.members.notes) if found.members else 0
@@ -150,13 +151,20 @@ class ImportDialog(QDialog):
 
 def _summary(members: Members) -> str:
     used, rejected = len(members), len(members.rejects)
-    return f"{counted(used + rejected, 'row')} read: {used:,} used, {rejected:,} rejected"
+    text = f"{counted(used + rejected, 'record')} read: {used:,} used, {rejected:,} rejected."
+    if unused := _unused(members):
+        text += f" {counted(len(unused), 'column is', 'columns are')} not used."
+    return text
+
+
+def _unused(members: Members) -> list[str]:
+    return list(dict.fromkeys(f'"{each.heading}"' for each in members.account if not each.use))
 
 
 def _notes(members: Members) -> str:
     notes = [f"Check: {note.text}" for note in members.notes if note.warning]
-    unused = ", ".join(dict.fromkeys(f'"{each.heading}"' for each in members.account if not each.use))
-    notes += [f"These columns are only kept as text, for groups and tranches: {unused}."] * bool(unused)
+    if unused := _unused(members):
+        notes.append(f"Not used, unless a group or tranche names them: {', '.join(unused)}.")
     notes += [note.text for note in members.notes if not note.warning]
     rejects = "\n".join(
         f'Rejected: {reject.get("sheet") or ""} row {reject["row"]}, "{reject["value"]}". {reject["reason"]}'

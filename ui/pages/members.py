@@ -2,15 +2,33 @@
 
 from PySide6.QtCore import Signal
 
+from models.analyses.members.columns import unused_columns
+from models.formats import long_date
 from models.qt.document import Document
+from models.scheme.scheme import Scheme
 from ui.forms.panels import DetailsPanel
 from ui.pages.page import Page
 from ui.widgets import STRETCH, button, label, message_label, row, set_message
 
-_FIRST_STEPS = (
-    "Check the valuation date, which starts as our guess, and enter the assets. Then set your assumptions under Bases,"
-    " and work down the pages."
-)
+_UNUSED_NAMED = 8
+
+
+def _first_steps(scheme: Scheme) -> str:
+    if not scheme.job.headline.starter:
+        return ""
+    taken = scheme.members.extract_date
+    origin = f"The member file is dated {long_date(taken)}." if taken else "The valuation date starts as our guess."
+    return (
+        f"{origin} Check the date above, and enter the assets. Then set your assumptions under Bases, and work down"
+        " the pages."
+    )
+
+
+def _unused(scheme: Scheme) -> str:
+    headings = [f'"{heading}"' for heading in unused_columns(scheme)]
+    if len(headings) > _UNUSED_NAMED:
+        return f"{len(headings):,} columns are not used. They are listed below the chart."
+    return f"Columns not used: {', '.join(headings)}." if headings else "Every column is used."
 
 
 class MembersPage(Page):
@@ -25,14 +43,15 @@ class MembersPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.details = DetailsPanel(document, ("name", "valuation_date", "assets"))
-        self._source = label("", "muted", wrap=True)
+        self._source, self.unused = label("", "muted", wrap=True), label("", "muted", wrap=True)
         replace = row(button("Use another member file…", self.members_wanted.emit), STRETCH)
-        self._first_steps = message_label("muted")
-        scheme = label("Scheme", "heading"), self.details, self._first_steps
-        self.set_form(*scheme, label("Member data", "heading"), self._source, replace)
+        self.first_steps = message_label("muted")
+        scheme = label("Scheme", "heading"), self.details, self.first_steps
+        self.set_form(*scheme, label("Member data", "heading"), self._source, self.unused, replace)
 
     def refresh_form(self) -> None:
         self.details.refresh()
-        set_message(self._first_steps, _FIRST_STEPS if self.document.scheme.job.headline.starter else "")
+        set_message(self.first_steps, _first_steps(self.document.scheme))
+        self.unused.setText(_unused(self.document.scheme))
         names = [file.source.path.name for file in self.document.scheme.supplied if file.source]
         self._source.setText(f"From {', '.join(names)}" if names else "Held in this project")

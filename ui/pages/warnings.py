@@ -1,5 +1,6 @@
 """The Members page's list of warnings, where each can be settled."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -21,6 +22,7 @@ _ABOUT = (
     "The largest come first. Settle a warning once you have looked into it: your reason goes on the trustees' record,"
     " so name no member. It opens again if the facts change."
 )
+_OR_IN_THE_JOB_FILE = re.compile(r", or [^.,]* in the job file(?=\.)")
 
 
 def _introduction(scheme: Scheme) -> list[Result]:
@@ -72,7 +74,7 @@ class WarningsPage(Page):
 
     def _open_card(self, entry: Entry, typed: str) -> QWidget:
         reason = self.reasons[entry.code] = QLineEdit(typed, maxLength=LONGEST_TEXT)
-        reason.setPlaceholderText("Why it needs no more attention")
+        reason.setPlaceholderText("To settle this, type why it needs no more attention")
         reason.setAccessibleName("Reason for settling")
         settle = self.buttons[entry.code] = button("Settle", lambda: self._settle(entry, reason.text()))
         settle.setEnabled(bool(typed.strip()))
@@ -83,7 +85,8 @@ class WarningsPage(Page):
             self.exclude_button = button("Exclude the repeats", self._exclude_repeats, primary=True)
             actions.insertWidget(0, self.exclude_button)
         size = [label(entry.size_in_words, "heading", wrap=True)] if entry.size else []
-        return holder(column(*size, label(entry.text, wrap=True), actions, margin=10), "card")
+        text = _OR_IN_THE_JOB_FILE.sub("", entry.text)
+        return holder(column(*size, label(text, wrap=True), actions, margin=10), "card")
 
     def _settled_card(self, text: str, settlement: Settlement, verb: str) -> QWidget:
         undo = self.buttons[settlement.warning] = button(verb, lambda: self._take_back(settlement, verb))

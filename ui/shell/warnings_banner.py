@@ -1,12 +1,14 @@
-"""The line above every page that points to the warnings, while any is open."""
+"""The line above every page that names the largest warning, while any is open."""
 
 from functools import partial
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from models import formats
 from models.analyses.warnings.warning_list import Entry, open_warnings
+from models.exports.wording import for_trustees
 from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.widgets import button, label, row, tip
@@ -22,6 +24,7 @@ class WarningsBanner(QFrame):
         super().__init__()
         self.setObjectName("banner")
         self._document, self.runner = document, Runner(self)
+        self._line = ""
         self.text, self.button = label("", "warning"), button("Show warnings", self.list_wanted.emit)
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         layout = row(self.text, self.button)
@@ -39,20 +42,30 @@ class WarningsBanner(QFrame):
         self._pause.stop()
         self.runner.cancel()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._say(self._line)
+
+    def _say(self, line: str) -> None:
+        self._line, room = line, self.text.contentsRect().width() - 10
+        self.text.setText(self.text.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, room))
+
     def _check(self) -> None:
         self.runner.start(partial(open_warnings, self._document.scheme), self._show, self._fail)
 
     def _show(self, entries: list[Entry]) -> None:
         self.setVisible(bool(entries))
         if entries:
-            count = formats.counted(len(entries), "warning is", "warnings are")
-            self.text.setText(f"{count} open, about the data or the settings. {_largest(entries[0])}".strip())
+            self._say(_in_brief(entries))
             self.text.setToolTip(tip(entries[0].in_words))
 
     def _fail(self, error: Exception) -> None:
-        self.text.setText("The data and the settings could not be checked for warnings.")
+        self._say("The data and the settings could not be checked for warnings.")
         self.show()
 
 
-def _largest(entry: Entry) -> str:
-    return f"The largest puts about {entry.rough_pounds} of liability in doubt." if entry.size else ""
+def _in_brief(entries: list[Entry]) -> str:
+    first, count = entries[0], formats.counted(len(entries), "warning is", "warnings are")
+    which = "" if len(entries) == 1 else ". The largest" if first.size else ". The first"
+    size = f" (about {first.rough_pounds})" if first.size else ""
+    return f"{count} open{which}{size}: {for_trustees(first.text) or first.text}"

@@ -59,7 +59,7 @@ def column_notes(scheme: Scheme) -> list[Note]:
     notes = [Note(each.caution, True, Shown.TO_ACTUARY, each.pension) for each in uses if each.caution]
     if unused := unused_columns(scheme):
         headings = ", ".join(f'"{heading}"' for heading in unused)
-        notes.append(Note(f"These columns are not used: {headings}.", shown=Shown.TO_ACTUARY))
+        notes.append(Note(f"These columns are not used: {headings}.", shown=Shown.JSON))
     return [*notes, *_unconverted(scheme), *_out_of_date(scheme)]
 
 

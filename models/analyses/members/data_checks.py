@@ -67,8 +67,8 @@ def repeats_concern(scheme: Scheme) -> Concern | None:
         return None
     rows = formats.counted(int(again.sum()), "row is", "rows are")
     text = (
-        f"{rows} repeated: each says just the same as an earlier row, so seems to have been sent twice, and is valued"
-        " twice. To leave them out, choose Exclude the repeats, or set exclude_repeats = true under [scheme]."
+        f"{rows} repeated: each is the same as an earlier row, and is valued again. If they were sent twice, choose"
+        " Exclude the repeats, or set exclude_repeats = true under [scheme] in the job file."
     )
     return replace(_concern(scheme, text, again), mend=lambda: replace(scheme, members=_once_each(scheme.members)))
 

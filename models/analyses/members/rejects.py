@@ -27,14 +27,14 @@ _COLUMNS = (
 
 
 def left_out(scheme: Scheme) -> Iterator[Concern]:
-    """The living among them may be owed their own pension, or an average one where that can't be read."""
+    """The living among them may be owed their own pension, or an average one where that is nil or unreadable."""
     members = scheme.members
     if not len(members.rejects):
         return
     reasons = members.rejects["reason"].astype("str")
     repeats, excluded = (reasons == SENT_TWICE).to_numpy(), reasons.str.startswith(EXCLUDED).to_numpy(dtype=bool)
     dead, pensions = _dead_and_pensions(members)
-    owed = np.where(dead, 0, np.nan_to_num(pensions, nan=average_pension(scheme)))
+    owed = np.where(dead, 0, np.where(pensions > 0, pensions, average_pension(scheme)))
     for rows, how in ((~excluded, "rejected as unusable"), (excluded & ~repeats, "excluded by choice")):
         if rows.any():
             text = f"{formats.counted(int(rows.sum()), *_ROWS_WERE)} {how}, and left out of every figure."

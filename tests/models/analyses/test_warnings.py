@@ -21,7 +21,7 @@ from models.exports.sections import pack_results
 from models.files.member_data import with_repeats_excluded
 from models.files.members import read_members
 from models.files.next_valuation import next_valuation
-from models.files.opening import open_file
+from models.files.opening import open_file, open_scheme
 from models.files.project import save_project
 from models.result import Note, Shown
 from models.scheme.sections.reading import NO_CHOICES
@@ -190,3 +190,10 @@ def test_excluding_the_repeats(scheme_of, tmp_path):
     save_project(scheme, tmp_path / "a.lifebasis")
     again = open_file(tmp_path / "a.lifebasis").scheme
     assert (len(again.members), len(with_repeats_excluded(again, False).members)) == (12, 17)
+
+
+def test_a_row_rejected_for_a_blank_pension_is_sized_as_an_average_one(tmp_path):
+    rows = "id,sex,status,date_of_birth,pension\n1,M,pensioner,1950-03-04,3000\n2,F,pensioner,1951-05-06,5000\n"
+    (tmp_path / "members.csv").write_text(rows + "3,M,pensioner,1952-07-08,\n")
+    entries = warning_list(open_scheme(tmp_path / "members.csv"))
+    assert [each.concern.note.pension for each in entries if "rejected" in each.text] == [4000]

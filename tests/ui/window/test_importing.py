@@ -25,7 +25,7 @@ def test_an_administrators_file_needs_one_click_and_gives_the_same_liability(ope
     liability = opened.headline()
     opened.window.files.replace_members(example.parent / "messy" / name)
     opened.settle()
-    assert dialog_of(opened).summary.text() == "600 rows read: 600 used, 0 rejected"
+    assert dialog_of(opened).summary.text().startswith("600 records read: 600 used, 0 rejected.")
     opened.qtbot.mouseClick(dialog_of(opened).ok, Qt.MouseButton.LeftButton)
     opened.settle()
     assert opened.scheme.members.source.path.name == name
@@ -58,7 +58,7 @@ def test_choices_are_used_remembered_and_saved(driver, tmp_path):
 def test_cancelling_leaves_the_scheme(opened, example):
     before = opened.scheme
     opened.open(example.parent / "messy" / "bad-rows.csv")
-    assert dialog_of(opened).summary.text() == "609 rows read: 600 used, 9 rejected"
+    assert dialog_of(opened).summary.text().startswith("609 records read: 600 used, 9 rejected.")
     dialog_of(opened).reject()
     assert opened.scheme is before
 
@@ -133,10 +133,28 @@ def test_a_question_is_answered_with_one_click_and_the_workbook_follows(driver, 
     assert not dialog.ok.isEnabled() and "job file" not in dialog.problem.text()
     assert [each.text() for each in answers] == ["A month", "A year"]
     assert {each.heading: each.reading for each in dialog.columns.subjects}["Tax Code"] == "Not used"
+    assert dialog.columns.item(0, 3).text() == "See the question above."
     driver.qtbot.mouseClick(answers[0], Qt.MouseButton.LeftButton)
     driver.settle()
+    assert dialog.summary.text().endswith("3 columns are not used.")
     dialog.ok.click()
     driver.settle()
     assert driver.scheme.members.frame["pension"].iloc[0] == pytest.approx(12 * 1288.3)
     export_workbook(driver.scheme, pack_results(driver.scheme), tmp_path / "pack.xlsx")
     assert "Members" in openpyxl.load_workbook(tmp_path / "pack.xlsx").sheetnames
+
+
+@pytest.mark.parametrize(
+    ("name", "origin", "unused"),
+    [
+        ("messy/admin-extract.xlsx", "is dated 31 December 2025", 'Columns not used: "Section".'),
+        ("misreads/rows-sent-twice/extract.csv", "our guess", "Every column is used."),
+    ],
+)
+def test_the_members_page_says_where_the_date_came_from_and_what_is_unused(driver, example, name, origin, unused):
+    driver.open(example.parent / name)
+    dialog_of(driver).ok.click()
+    driver.settle()
+    page = driver.go_to("Members")
+    assert origin in page.first_steps.text()
+    assert page.unused.text() == unused

@@ -1,5 +1,7 @@
 import shutil
 
+from PySide6.QtWidgets import QLabel
+
 
 def test_warnings_are_pointed_to_settled_and_mended(driver, example, tmp_path):
     rows = (example / "members.csv").read_text(encoding="utf-8").splitlines()
@@ -9,13 +11,14 @@ def test_warnings_are_pointed_to_settled_and_mended(driver, example, tmp_path):
     workspace, too_high = driver.window.workspace, driver.headline()
     banner = workspace.warnings
     driver.qtbot.waitUntil(banner.isVisible)
-    assert "1 warning is open" in banner.text.text()
+    assert banner.text.text().startswith("1 warning is open (about £") and "8 rows are repeated" in banner.text.text()
     banner.button.click()
     driver.settle()
 
     page = workspace.page
     ((code, reason),) = page.reasons.items()
     assert not page.buttons[code].isEnabled()
+    assert any(each.text().endswith("choose Exclude the repeats.") for each in page.findChildren(QLabel))
     driver.type(reason, "Each has two.")
     assert [each.reason for each in driver.scheme.job.settled] == ["Each has two."]
     assert page.buttons[code].text() == "Reopen"
