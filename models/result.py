@@ -1,7 +1,7 @@
 """What an analysis found, described once. The screen, the workbook and JSON each render any Result."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, Flag, auto
 from typing import Any
 
@@ -34,7 +34,7 @@ class Note:
     text: str
     warning: bool = False
     shown: Shown = Shown.EVERYWHERE
-    pension: float | None = None
+    pension: float | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

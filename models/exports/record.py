@@ -16,6 +16,7 @@ from models.exports.record_words import Line, limitations, methods
 from models.exports.wording import for_trustees
 from models.formats import PERCENT, counted, long_date, plain_percent
 from models.result import Column, Note, Result, Shown, Table
+from models.scheme.members import ColumnUse
 from models.scheme.mortality.improvement_models import TableImprovement
 from models.scheme.mortality.rates import find_grid, find_table
 from models.scheme.repeats import SENT_TWICE
@@ -64,7 +65,7 @@ def _table(name: str, title: str, lines: Iterable[Line], note: str = "") -> Tabl
 def _data(scheme: Scheme) -> Iterator[Line]:
     job, members, trace = scheme.job, scheme.members, scheme.trace
     day = job.scheme.valuation_date
-    yield "Supplied", f"{counted(int(trace.starts[-1]), 'row')} in {counted(len(trace.files), 'member file')}."
+    yield "Supplied", f"{counted(int(trace.starts[-1]), 'record')} in {counted(len(trace.files), 'member file')}."
     if len(trace.joined):
         yield "Joined", f"{counted(len(trace.joined), 'row')}, each to a member who was in an earlier file."
     yield "Rejected", f"{counted(len(members.rejects), 'row')}. Rejected rows are neither valued nor studied."
@@ -72,7 +73,10 @@ def _data(scheme: Scheme) -> Iterator[Line]:
     yield "Used", f"{counted(len(members), 'record')}, with {valued:,} in the scheme at {long_date(day)}."
     if members.extract_date:
         yield "Date of the extract", f"{long_date(members.extract_date)}, as the file says."
-    yield "Columns used", f"{'; '.join(dict.fromkeys(each.heading for each in column_uses(scheme) if each.use))}."
+    yield (
+        "Columns used",
+        f"{'; '.join(dict.fromkeys(map(_with_use, (each for each in column_uses(scheme) if each.use))))}.",
+    )
     yield "Columns not used", f"{'; '.join(unused_columns(scheme)) or 'None'}."
     if job.previous and scheme.previous is not None:
         yield "Last valuation", f"{counted(len(scheme.previous), 'record')} at {long_date(job.previous.date)}."
@@ -80,6 +84,11 @@ def _data(scheme: Scheme) -> Iterator[Line]:
         yield "Experience", f"From {long_date(job.study.start)} to {long_date(job.study.end)}, both days included."
     if job.scheme.assets is not None:
         yield "Assets", f"£{job.scheme.assets:,.0f}, as entered. The program checks only that this is plausible."
+
+
+def _with_use(column: ColumnUse) -> str:
+    is_plain = column.heading.replace("_", " ").casefold() == column.use.casefold()
+    return column.heading if is_plain else f"{column.heading} ({column.use[0].lower()}{column.use[1:]})"
 
 
 def _checks(scheme: Scheme) -> Iterator[Line]:

@@ -132,7 +132,10 @@ def _members_from(data: dict[str, Any], folder: Path) -> Members:
     return Members(
         _checked(frame_from(data["used"]).rename_axis("row")),
         frame_from(data["rejects"]),
-        tuple(Note(note["text"], note["warning"], Shown(note["shown"]), note.get("pension")) for note in data["notes"]),
+        tuple(
+            Note(note["text"], note["warning"], Shown(note["shown"]), pension=note.get("pension"))
+            for note in data["notes"]
+        ),
         source and Source(_file_named(folder, source["path"]), source["fingerprint"]),
         rejected_cells=frame_from(data["rejected_cells"]) if "rejected_cells" in data else pd.DataFrame(),
         account=tuple(ColumnUse(**column) for column in data.get("columns", ())),

@@ -56,7 +56,7 @@ def columns_table(scheme: Scheme) -> Table:
 
 def column_notes(scheme: Scheme) -> list[Note]:
     uses = column_uses(scheme)
-    notes = [Note(each.caution, True, Shown.TO_ACTUARY, each.pension) for each in uses if each.caution]
+    notes = [Note(each.caution, True, Shown.TO_ACTUARY, pension=each.pension) for each in uses if each.caution]
     if unused := unused_columns(scheme):
         headings = ", ".join(f'"{heading}"' for heading in unused)
         notes.append(Note(f"These columns are not used: {headings}.", shown=Shown.JSON))

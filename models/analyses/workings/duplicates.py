@@ -1,7 +1,7 @@
 """Repeated ids, rows sent twice, and people who have several records."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
@@ -35,7 +35,7 @@ class Duplicates:
     # False if no record has a postcode or a name, so that only ids were compared.
     searched: bool
     # It says just the same as an earlier row, so it is no second pension.
-    sent_twice: Flags
+    sent_twice: Flags = field(default_factory=lambda: np.zeros(1, dtype=bool))
 
     @property
     def several_pensions(self) -> Flags:

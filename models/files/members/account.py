@@ -22,6 +22,8 @@ def uses_in(matching: Matching, log: Log) -> dict[str, ColumnUse]:
     for letter, column in matching.table.columns.items():
         field = fields.get(letter, "")
         use = ", and ".join(_uses(matching, letter, field)) or log.used.get(column.heading, "")
+        if conversion := log.conversions.get(column.heading):
+            use = use and f"{use}, {conversion}"
         caution = ("", None) if use else log.cautions.get(column.heading, ("", None))
         name = field if field in FIELDS else names.get(letter, "")
         found[letter] = ColumnUse(column.heading or f"Column {letter}", name, use, *caution)

@@ -98,7 +98,7 @@ def _counted(
     parts = held & ~aside & (kinds != Kind.SPOUSE) & (kinds != Kind.DATED)
     said_total = parts & _rows_where(labels, map(is_total, texts))
     agrees = np.isclose(yearly, sums(parts & ~said_total & labels.filled), atol=2)
-    totals = (said_total & (kinds == Kind.WHOLE)) | (parts & ~labels.filled & agrees)
+    totals = (said_total & (kinds == Kind.WHOLE)) | ((said_total | (parts & ~labels.filled)) & agrees)
     subtotals = said_total & ~totals
     by_parts = ~lacking(parts & ~totals) & (lacking(totals) | np.isclose(sums(totals), sums(parts & ~totals), atol=2))
     counts = np.where(by_parts, parts & ~totals, totals)

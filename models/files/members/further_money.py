@@ -144,6 +144,7 @@ class FurtherMoney:
             filling = ledger.without_subtotals(parts) if first in parts else [first]
             members = counted(max(1, round(ledger.total(rows.astype(float)))), "member")
             problem = f'"{self.name}" is nil or blank for {members} with an amount under "{first.heading}".'
+            problem += " Is that their pension?"
             self._ask(problem, in_turn_with(ledger, filling))
 
     def _check_dependants(self) -> None:
@@ -220,7 +221,7 @@ class FurtherMoney:
                 money, f'is not used. Any arrears that are in "{self.name}" are valued as if they recur', yearly
             )
         elif money.kind in (Kind.OTHER, Kind.DATED):
-            self._caution(money, "holds amounts that are not used")
+            self._caution(money, "holds amounts that are not used. If no benefit rests on them, settle this warning")
         elif factor and (factor < 1 or np.allclose(yearly, self.pension, rtol=0.01, atol=1)):
             self.log.used[money.heading] = "Checked against the pension, as the same for another period"
         elif are_instalments(money.amounts, self.pension):

@@ -28,8 +28,10 @@ class Log:
     words: list[WordFound] = field(default_factory=list)
     guessed_words: dict[str, dict[str, str]] = field(default_factory=dict)
     readings: dict[str, str] = field(default_factory=dict)
-    # By heading, for columns that are no field: what they were used for, or else why they may matter and how much.
+    # Of columns, by heading: what they were used for, how they were made pounds a year, or else
+    # why they may matter and how much.
     used: dict[str, str] = field(default_factory=dict)
+    conversions: dict[str, str] = field(default_factory=dict)
     cautions: dict[str, tuple[str, float | None]] = field(default_factory=dict)
 
     def say(self, text: str, *, warning: bool = False, pension: float | None = None) -> None:

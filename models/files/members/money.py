@@ -30,7 +30,7 @@ GMP = r"\bgmps?\b|guaranteed min"
 _ADDED = (
     r"\bavcs?\b|bridg|temporary|\btemp\b|supplement|\bsupp\b|additional|\badded\b|\bextra\b|augment|top up|"
     r"transfer\w* in\b|\btv ?in\b|discretion|gratia|bonus|\bsecond\b|\bother\b|debit|credit|step up|levelling|"
-    r"(?:accumulated|accrued|cumulative|total) increases|increases (?:since|to date)"
+    r"(?:accumulated|accrued|cumulative|total) increases|(?:increases|\bpi) (?:since|to date)|^pi\b"
 )
 _PART = (
     rf"{GMP}|excess|\bxs\b|\b(?:pre|post|before|after|from|to) (?:\w+ )?(?:19|20)?(?:78|88|9\d|0\d)\b|"

@@ -127,6 +127,10 @@ def _money(matching: Matching, reading: Reading, status: RawColumn | None) -> Sc
     take_dependants_pensions(ledger)
     money = scaled(ledger, in_cells, elements)
     fill_nil_pensions(ledger, money)
+    for letter, scale in money.by_letter.items():
+        if (scale != 1).any():
+            how = f"multiplied by {scale[0]:g}" if (scale == scale[0]).all() else "made yearly row by row"
+            matching.log.conversions[matching.table.columns[letter].heading] = how
     FurtherMoney(ledger, money).account()
     warn_of_dated_amounts(ledger)
     account_for_further_columns(ledger)

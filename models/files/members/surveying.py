@@ -77,7 +77,7 @@ def _columns_found(attempt: Attempt) -> Iterator[ColumnFound]:
                 letter,
                 column.heading,
                 field,
-                attempt.log.readings.get(field, "Text" if field in ("id", "postcode", "name") else "")
+                attempt.log.readings.get(field, "Text" if field in ("id", "postcode", "name") else uses[letter].use)
                 if field
                 else unused,
                 tuple(map(cell_text, content.sample(column, 5))),

@@ -57,7 +57,7 @@ def table_under(sheet: Sheet, header: Header, log: Log, *, one_of_several: bool,
     titles = {row + 1: text for row in range(top, header.first) if (text := one_line(" ".join(sheet.row_text(row))))}
     if titles or header.first < header.last:
         where = rows_named(np.arange(header.first, header.last + 1) + 1)
-        above = f" What is above them ({rows_named(np.array(list(titles)))}) was skipped." if titles else ""
+        above = f" What is above them ({rows_named(np.array(list(titles)))}) holds no member." if titles else ""
         log.say(f"{place}The headings are on {where}.{above}")
     if len(gaps := numbers[~filled & (numbers < numbers[filled].max(initial=0))]):
         log.say(f"{place}Blank rows were skipped: {rows_named(gaps)}.")

@@ -44,7 +44,8 @@ _FORMATTING = (
 _QUALIFYING = (
     r"no longer|\bexclud(?:es?|ed|ing)\b(?! (?:any )?(?:tax|vat))|not (?:been )?(?:includ|shown|listed|reflect|applied|"
     r"updated|removed)|\bomit|in addition|on top of|bought out|have since|\bignore|disregard|to follow|incomplete|"
-    r"\bpart \d of \d|net of|estimate|provisional|should be (?:add|remov|deduct|reduc|increas)|only the first|"
+    r"\bpart \d of \d|net of|after (?:tax|paye|deduct)|estimate|provisional|"
+    r"should be (?:add|remov|deduct|reduc|increas)|only the first|"
     r"(?:includ|reflect|after)\w* (?:\w+ ){0,4}(?:increase|arrears)"
 )
 

@@ -84,7 +84,7 @@ def _ask_for_whole(ledger: Ledger, pension: Money | None) -> None:
     alone = matching.answer("pension", matching.key(likeliest.letter))
     if in_parts:
         headings = ", ".join(f'"{each.heading}"' for each in parts)
-        problem = f"the pension seems to come in parts, with no total: {headings}."
+        problem = f"the pension seems to come in parts, with no total: {headings}. Do they add up to it?"
         sure = [each for each in parts if each.kind is not Kind.UNKNOWN]
         sums = (
             [sum_of(ledger, parts)]
@@ -122,4 +122,4 @@ def _weigh_rivals(ledger: Ledger, pension: Money, rivals: list[Money]) -> None:
 def in_turn_with(ledger: Ledger, others: list[Money]) -> Answer:
     key = ledger.matching.key
     first, then = as_sum(map(key, ledger.matching.pension_letters)), as_sum(key(each.letter) for each in others)
-    return Answer(f'Use "{then}" where it is nil', {"pension": f"{first} | {then}"})
+    return Answer(f'Use "{then}" for those members', {"pension": f"{first} | {then}"})

@@ -93,7 +93,7 @@ def test_a_setting_is_sized_by_its_mend(scheme_of, monkeypatch):
 @pytest.mark.parametrize(("repeats", "sized"), [(2, False), (3, True)])
 def test_trustees_get_no_size_that_rests_on_too_few(scheme_of, repeats, sized):
     scheme = scheme_of([*pensioners(), *pensioners(repeats) * 2])
-    secret = Note('Row 4 says "Oak".', True, Shown.TO_ACTUARY, 5000)
+    secret = Note('Row 4 says "Oak".', True, Shown.TO_ACTUARY, pension=5000)
     scheme = replace(scheme, members=replace(scheme.members, notes=(secret,)))
     warned = [note.text for result in pack_results(scheme, ["Members"]) for note in result.notes if note.warning]
     assert len(warned) == 2

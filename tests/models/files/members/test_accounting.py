@@ -168,7 +168,7 @@ def test_parts_that_add_up_need_no_word_and_other_money_gets_one():
     lines = ("Ref,Sex,DOB,A,B,Total pension", *rows([100.5, 700, 800, 90], [3499.5, 4700, 7600, 11910], times(12)))
     assert warned(table(*lines)) == ""
     members = table("Ref,Sex,DOB,Pension,CETV,Section,Phone", *rows(times(12), times(250), "AABB", range(7001, 7005)))
-    assert warned(members) == '"CETV" holds amounts that are not used.'
+    assert warned(members).startswith('"CETV" holds amounts') and "Section" not in warned(members)
     assert [each.heading for each in members.account if not each.use] == ["CETV", "Section", "Phone"]
 
 
@@ -361,6 +361,9 @@ def test_unused_columns_are_listed_until_the_job_uses_them(with_spare_columns):
     scheme = with_spare_columns
     assert unused_columns(scheme) == ["X", "Site"]
     assert ["Columns not used", "X; Site."] in record(scheme).table("record_data").frame.to_numpy().tolist()
+    assert "Monthly pension (pension, multiplied by 12)" in " ".join(
+        record(scheme).table("record_data").frame["detail"]
+    )
     assert unused_columns(scheme.changed(benefits=None)) == ["GMP (weekly)", "X", "Site"]
 
 
@@ -389,7 +392,7 @@ def test_an_unused_column_of_words_may_matter(heading, cells, topic):
     assert topic in warned(table(f"Ref,Sex,DOB,Pension,{heading}", *rows(times(12), cells)))
 
 
-@pytest.mark.parametrize("line", ["Rows in red have left", "This list excludes the insured annuitants"])
+@pytest.mark.parametrize("line", ["Rows in red have left", "This list excludes the annuitants", "Paid after PAYE"])
 def test_a_note_that_qualifies_the_rows_is_quoted(line):
     assert line in warned(table("Ref,Sex,DOB,Pension", *rows(times(12)), line))
 
