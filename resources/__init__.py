@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import calc  # noqa: F401  It lets moved names be imported from their old places.
+
 FOLDER = Path(__file__).parent
 
 

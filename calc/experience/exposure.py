@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from calc.arrays import Dates, Flags, Floats, Ints, batches
+from calc.caching import Remembers
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers, new_year_day, year_of
 
 
@@ -53,7 +54,7 @@ class Spells:
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class Cells(Remembers):
     """Sums for each class of life, age last birthday and calendar year that has any exposure or death.
 
     `years` is the time at risk. The amounts weight each life by its pension, or by the square of it.

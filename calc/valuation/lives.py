@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Floats, Ints
+from calc.caching import Remembers
 from calc.mortality.rates import Mortality
 from calc.valuation.indices import Rate
 from calc.valuation.timing import Timing
@@ -15,7 +16,7 @@ FOR_LIFE = 10_000  # months
 
 
 @dataclass(frozen=True, eq=False)
-class Lives:
+class Lives(Remembers):
     """Members valued on the same terms, each with an accrued `pension`.
 
     Multiples of that pension: `spouse_share` is the spouse's fraction times the chance of a spouse; `paid` is what is

@@ -12,6 +12,7 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from calc.arrays import Floats, Ints, distinct_rows
+from calc.caching import Remembers
 from calc.valuation.lives import Lives
 
 PIECES_IN_YEAR = 4
@@ -21,7 +22,7 @@ FEW_POINTS, MOST_POINTS = 3, 5
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
+class Points(Remembers):
     """All that the payments for a pension of 1 depend on."""
 
     age: Floats

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from calc.arrays import Floats, Ints, running
+from calc.caching import cached
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import survival, years_to_run
 from calc.valuation.indices import Index
@@ -231,7 +232,7 @@ class Projection:
         return np.floor(self.points.age).astype(np.int64) + np.arange(self.years)[:, None]
 
 
-@lru_cache(maxsize=96)
+@cached(96)
 def _survival(mortality: Mortality, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
     return survival(mortality, points.spouse_age if of_spouse else points.age, time, years)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from calc.progress import checkpoint
-from models.analyses.workings.reach import Reach
+from models.engine.valuation.settings_in_play import Reach
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme
 from models.scheme.sections.settled import settlement_of

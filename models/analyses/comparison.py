@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from models import formats
 from models.analyses import starter_warning
-from models.analyses.workings.expectancy import now_and_later
-from models.analyses.workings.valuation import funding_level, value
+from models.engine.expectancy.life_expectancy import now_and_later
+from models.engine.valuation.liabilities import funding_level, value
 from models.formats import Format, counted
 from models.result import Column, Note, Result, Table
 from models.scheme.basis import Basis

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from models import formats
-from models.analyses.workings.expectancy import main_groups, now_and_later
-from models.analyses.workings.valuation import funding_level, value
+from models.engine.expectancy.life_expectancy import main_groups, now_and_later
+from models.engine.valuation.liabilities import funding_level, value
 from models.result import Figure
 from models.scheme.basis import Basis
 from models.scheme.scheme import Scheme

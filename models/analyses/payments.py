@@ -4,8 +4,8 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.ages import ages_on
-from models.analyses.workings.valuation import value
+from models.engine.members.ages import ages_on
+from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Chart, Column, Mark, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

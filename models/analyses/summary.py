@@ -5,7 +5,7 @@ from dataclasses import replace
 from models import formats
 from models.analyses import Analysis
 from models.analyses.headline import Headline, headlines
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Figure, Note, Result, Shown
 from models.scheme.scheme import Scheme
 

@@ -7,11 +7,11 @@ import hashlib
 import json
 import tomllib
 from collections.abc import Mapping
-from functools import cache, lru_cache
 from typing import Any
 
 import pandas as pd
 
+from calc.caching import cached, constant
 from models.files.item_data import item_data
 from models.scheme.imported import carried
 from models.scheme.members import TIMES_A_YEAR_ENDING, Members
@@ -49,7 +49,7 @@ def fingerprint(scheme: Scheme) -> str:
     return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()
 
 
-@cache
+@constant
 def _known_to_version_1() -> dict[str, list[str]]:
     return tomllib.loads((FOLDER / "fingerprint_1.toml").read_text(encoding="utf-8"))
 
@@ -70,7 +70,7 @@ def _without_defaults(held: Any, dumped: Any, kept: Mapping[str, list[str]]) -> 
     return dumped
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _of_members(members: Members, version: int) -> str:
     digest = hashlib.sha256()
     for name in sorted(members.frame.columns):

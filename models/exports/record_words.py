@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calc.rating.blend import FEWEST_DEATHS
-from models.analyses.workings.study import group_experience
+from models.engine.experience.study import group_experience
 from models.formats import PERCENT, counted
 from models.scheme.basis import TIMING_LABELS
 from models.scheme.members import ACTIVE

@@ -7,9 +7,9 @@ import hashlib
 import json
 import re
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 
+from calc.caching import cached
 from models.errors import InputError
 from models.files.home import home_folder
 from models.files.item_data import KINDS, SIGNS_OF_BAD_DATA, item_data, item_from
@@ -104,7 +104,7 @@ def _item_in(path: Path) -> Item | str:
         return f"{path}, in your library, is damaged or can't be read, and is left out. Delete it, and import it again."
 
 
-@lru_cache(maxsize=256)
+@cached(256)
 def _parsed(content: bytes) -> Item | None:
     """Cached, so that an unchanged file gives the same item, and what was calculated from it is kept."""
     data = json.loads(content)

@@ -1,7 +1,6 @@
 """From a basis's rates and curves to the paths that money follows."""
 
-from functools import lru_cache
-
+from calc.caching import cached
 from calc.valuation.indices import Index, Rate
 from models.scheme.basis import Basis
 from models.scheme.benefits import Rule
@@ -27,6 +26,6 @@ def path_of(rule: Rule, basis: Basis, usual: Rate) -> Index:
     return path.limited(rule.floor, rule.cap)
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def _curve(curve: Schedule, margin: float) -> Index:
     return Index.from_spot(curve.places, curve.values + margin)

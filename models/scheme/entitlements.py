@@ -1,11 +1,11 @@
 """Which of the benefits each member has, and how their pension is split. What doesn't add up is refused here."""
 
 from datetime import date
-from functools import lru_cache
 
 import numpy as np
 
 from calc.arrays import Flags, Floats, Ints
+from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR
 from models.errors import InputError
 from models.scheme.benefits import FUNDED_DESIGNS, Benefits, Design, Tranche
@@ -27,7 +27,7 @@ def has_pay_and_service(members: Members) -> Flags:
     return (members.numbers("salary") > 0) & ~np.isnat(members.dates("date_joined"))
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def design_places(members: Members, designs: tuple[Design, ...]) -> Ints:
     """Each member's place in `designs`, or NO_GROUP. A design covers actives and, if it has a fund, deferreds."""
     places = match_groups(members, tuple(Group(name=design.name, where=design.where) for design in designs))
@@ -35,7 +35,7 @@ def design_places(members: Members, designs: tuple[Design, ...]) -> Ints:
     return np.where((members.status == ACTIVE) | ((members.status == DEFERRED) & has_fund[places]), places, NO_GROUP)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def supplied_amounts(members: Members, tranches: tuple[Tranche, ...], on: date) -> Floats:
     """By tranche and member. Those who have died or left need not add up, since only their total is used.
 
@@ -58,7 +58,7 @@ def supplied_amounts(members: Members, tranches: tuple[Tranche, ...], on: date) 
     return np.where(wrong & since, split / split.sum(axis=0) * pension, parts)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def split_pensions(members: Members, tranches: tuple[Tranche, ...]) -> tuple[Floats, Flags]:
     """The amounts by tranche and member, and the members whose tranches don't add up to their pension."""
     pension, nobody = members.numbers("pension"), np.zeros(len(members), dtype=bool)
@@ -78,7 +78,7 @@ def split_pensions(members: Members, tranches: tuple[Tranche, ...]) -> tuple[Flo
     return parts, (-left if rest else abs(left)) > ROUNDING * len(tranches)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats:
     """As supplied, without any bridging pension. Nil where the file gives no pensions."""
     parts, wrong = split_pensions(members, tranches)
@@ -90,7 +90,7 @@ def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats
     return np.asarray(np.where(wrong, members.numbers("pension"), in_parts) * share)
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def check_benefits(members: Members, benefits: Benefits, on: date) -> None:
     supplied = supplied_amounts(members, benefits.tranches, on).sum(axis=0)
     path: tuple[str | int, ...] = ("married_column",)

@@ -6,7 +6,6 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -14,6 +13,7 @@ import pandas as pd
 from pydantic import PlainSerializer, PlainValidator
 
 from calc.arrays import Flags, Ints
+from calc.caching import cached
 from models import formats
 from models.errors import InputError, suggest
 from models.scheme.members import FIELDS, SEXES, STATUSES, Members
@@ -133,7 +133,7 @@ def condition_in_words(condition: Condition) -> str:
     return " or ".join(value_in_words(value) or "blank" for value in condition)
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def match_groups(members: Members, groups: tuple[Group, ...]) -> Ints:
     """Each member's place in `groups`, or NO_GROUP. The first match wins."""
     places = np.full(len(members), NO_GROUP)
@@ -209,7 +209,7 @@ def _cell_in_words(value: Any) -> str:
     return "blank" if formats.is_missing(value) or value == "" else value_in_words(value)
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def _meets(members: Members, name: str, condition: Condition) -> Flags:
     column = find_column(members, name)
     codes, distinct = pd.factorize(members.frame[column], use_na_sentinel=False)

@@ -1,12 +1,12 @@
 """Amounts and answers from the member file's further columns, which are held as text."""
 
 import re
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from calc.arrays import Flags, Floats
+from calc.caching import cached
 from models.errors import InputError
 from models.formats import counted
 from models.scheme.groups import find_column
@@ -27,7 +27,7 @@ def refuse_any(members: Members, wrong: Flags, what: str, remedy: str) -> None:
         raise InputError(f"On row {first.name} (id {first['id']}), {what}.{others} {remedy}")
 
 
-@lru_cache(maxsize=32)
+@cached(32)
 def amounts_in(members: Members, name: str) -> Floats:
     """In pounds, and for a year if they recur. A blank is nil."""
     name = find_column(members, name)
@@ -50,7 +50,7 @@ def _numbers(members: Members, name: str, blank: str) -> Floats:
     return amounts
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def married_in(members: Members, name: str) -> Floats:
     """1 or 0, and NaN where it isn't known."""
     codes, distinct = pd.factorize(members.frame[find_column(members, name)].astype(object).fillna(""))

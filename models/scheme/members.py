@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from calc.arrays import Dates, Flags, Floats, Ints
+from calc.caching import Remembers, cached, read_only
 from calc.dates import exact_age, whole_days
 from models import formats
 from models.result import Column, Note
@@ -70,7 +71,7 @@ class ColumnUse:
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
+class Members(Remembers):
     """`frame` has a row for each member in use, indexed by spreadsheet row, and is never changed.
 
     It always has `id` (text), `sex` and `status` (categories in the order above), `date_of_birth` and `pension`.
@@ -106,11 +107,11 @@ class Members:
 
     @cached_property
     def sex(self) -> Ints:
-        return self.frame["sex"].cat.codes.to_numpy().astype(np.int64)
+        return read_only(self.frame["sex"].cat.codes.to_numpy().astype(np.int64))
 
     @cached_property
     def status(self) -> Ints:
-        return self.frame["status"].cat.codes.to_numpy().astype(np.int64)
+        return read_only(self.frame["status"].cat.codes.to_numpy().astype(np.int64))
 
     def dates(self, name: str) -> Dates:
         if not self.has(name):
@@ -150,7 +151,7 @@ class Members:
         return _as_at(self, on)
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def _in_scheme(members: Members, on: date) -> Flags:
     day = np.datetime64(on)
     gone = (members.dates("date_of_death") <= day) | (members.dates("exit_date") <= day)
@@ -159,14 +160,14 @@ def _in_scheme(members: Members, on: date) -> Flags:
     return ~gone & ~to_come
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def _retired_since(members: Members, on: date) -> Flags:
     # A file with no pensions is a study of lives, in which a start is an entry and not a retirement.
     has_pensions = (members.numbers("pension") != 1).any()
     return (members.status == PENSIONER) & (members.dates("start_date") > np.datetime64(on)) & has_pensions
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def _as_at(members: Members, on: date) -> Members:
     since, frame = members.retired_since(on), members.frame
     if not since.any():

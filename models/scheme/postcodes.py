@@ -1,13 +1,13 @@
 """UK postcodes, however they were typed. Only the form is checked, not that the postcode exists."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calc.arrays import Flags, Ints
+from calc.caching import cached
 from models.scheme.members import Members
 
 Texts = NDArray[np.str_]
@@ -70,7 +70,7 @@ class Postcodes:
         return _spelt(np.where(self.valid, (outward << 8 | ord(" ")) << _INWARD_BITS | inward, 0))
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def postcodes_of(members: Members) -> Postcodes:
     if "postcode" not in members.frame:
         return Postcodes(np.zeros(len(members), dtype=np.int64), np.ones(len(members), dtype=bool))

@@ -1,6 +1,5 @@
 """Rows that were merely sent twice, as against one person's second pension."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import pandas as pd
 from scipy.special import pdtrc
 
 from calc.arrays import Flags, Ints
+from calc.caching import cached
 from models.scheme.ids import has_ids
 from models.scheme.members import FIELDS, FROM_SHEET, Members
 from models.scheme.provenance import EXCLUDED, FILE_COLUMN
@@ -18,7 +18,7 @@ CHANCE = 0.01
 _BIRTH = ["date_of_birth", "sex"]
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def originals(members: Members) -> Ints:
     """For each member, the position of the first row that says all the same things. For most, that is their own."""
     frame, own = members.frame, np.arange(len(members))

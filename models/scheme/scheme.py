@@ -1,12 +1,13 @@
 """The document."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from calc.arrays import Ints
+from calc.caching import Cache, Remembers, cached, forget
 from calc.mortality.rates import Mortality
 from models.scheme.basis import Basis
 from models.scheme.benefits import Benefits
@@ -24,7 +25,7 @@ from models.scheme.spouses import Married, spouse_shares
 
 
 @dataclass(frozen=True)
-class Scheme:
+class Scheme(Remembers):
     """Members and settings that can be valued together. It is a value: an edit makes a new one.
 
     `members` are corrected and joined, and `previous` is the extract at the last valuation. The job's sources and
@@ -51,6 +52,15 @@ class Scheme:
             self.job.rating.imports_used(self.library)
         if self.job.trend_risk:
             self.job.trend_risk.imports_used(self.library)
+
+    @cached_property
+    def cache(self) -> Cache:
+        """An edit keeps the members, and with them whatever it leaves true."""
+        return self.members.cache
+
+    def close(self) -> None:
+        """Let go of all that has been worked out. The scheme can still be used, and would work it out again."""
+        forget(self.members, *self.supplied, *([] if self.previous is None else [self.previous]))
 
     @cached_property
     def trace(self) -> Provenance:
@@ -96,7 +106,7 @@ class Scheme:
             )
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def _group_lacking_spouses(
     members: Members, groups: tuple[Group, ...], fraction: float, married: Married, benefits: Benefits
 ) -> int | None:

@@ -5,8 +5,8 @@ from functools import partial
 from models.analyses.study.experience import experience
 from models.analyses.study.experience_split import experience_split
 from models.analyses.study.table_ranking import table_ranking
-from models.analyses.workings.splits import SPLITS
 from models.demo import demo_scheme
+from models.engine.experience.splits import SPLITS
 from tests.benchmarks.timing import report, seconds
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from models.analyses.study.graduation import graduation
 from models.analyses.study.poisson_model import poisson_model
 from models.analyses.study.survival_model import survival_model
-from models.analyses.workings.model_lives import lives_of
 from models.demo import demo_scheme
+from models.engine.experience.model_lives import lives_of
 from tests.benchmarks.timing import report, seconds
 
 if __name__ == "__main__":

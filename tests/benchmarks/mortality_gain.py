@@ -5,8 +5,8 @@ from time import perf_counter
 import numpy as np
 
 from models.analyses.gains.mortality_gain import mortality_gain
-from models.analyses.workings.study import group_experience
-from models.analyses.workings.usable_dates import usable_dates
+from models.engine.experience.study import group_experience
+from models.engine.experience.usable_dates import usable_dates
 from tests.models.analyses.test_mortality_gain import ON, START, members_of, scheme_of
 
 LIVES = 1_000_000

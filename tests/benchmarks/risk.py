@@ -5,8 +5,8 @@ import resource
 import numpy as np
 
 from calc.risk.simulation import simulate
-from models.analyses.workings.risk import pensioners
 from models.demo import demo_scheme
+from models.engine.risk.longevity_risk import pensioners
 from tests.benchmarks.timing import report, seconds
 
 RUNS = 10_000

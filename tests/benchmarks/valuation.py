@@ -4,8 +4,8 @@ import resource
 from dataclasses import replace
 
 from models.analyses.study.experience import experience
-from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
+from models.engine.valuation.liabilities import value
 from tests.benchmarks.timing import report, seconds
 
 

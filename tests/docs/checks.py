@@ -12,7 +12,7 @@ from calc.mortality.improvements import yearly_rates
 from calc.rating import blend, credibility
 from models.analyses.expectancy.factors import factors
 from models.analyses.gains.typed_gain import typed_gain
-from models.analyses.workings.expectancy import now_and_later
+from models.engine.expectancy.life_expectancy import now_and_later
 from models.scheme.library import NO_IMPORTS
 from models.scheme.mortality.apci import apci_improvement
 from models.scheme.mortality.assumption import Assumption

@@ -1,7 +1,7 @@
 """Greys the label of each setting that has no effect at present. The setting can still be edited."""
 
-from models.analyses.workings.idleness import idle_settings
-from models.analyses.workings.reach import Reach
+from models.analyses.settings.idleness import idle_settings
+from models.engine.valuation.settings_in_play import Reach
 from models.scheme.basis import Basis
 from models.scheme.scheme import Scheme
 from ui.forms.form import Form

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from models.analyses.workings.evidence import chosen_group, settings_of, study_basis, table_of
+from models.engine.rating.evidence import chosen_group, settings_of, study_basis, table_of
 from models.qt.document import Document
 from models.scheme.job import assumption_of
 from models.scheme.sections.blend import POSTCODE, Blend, Override

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from models.analyses.expectancy.factors import calculator, filled_in, year_of_use
-from models.analyses.workings.expectancy import largest_group
+from models.engine.expectancy.life_expectancy import largest_group
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.job import assumption_of, place_of

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog
 
 from models.analyses.members.queries import listed_queries
-from models.analyses.workings.usable_dates import usable_dates
+from models.engine.experience.usable_dates import usable_dates
 from models.files.member_data import with_repeats_excluded
 from models.formats import long_date
 from models.qt.document import Document

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from models.analyses.workings.evidence import settings_of, study_basis
-from models.analyses.workings.proposal import adopt, proposal, same_mortality
+from models.engine.rating.evidence import settings_of, study_basis
+from models.engine.rating.proposal import adopt, proposal, same_mortality
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.sections.blend import LIMITED, Blend

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from models.analyses.expectancy.solver import solver
-from models.analyses.workings.solver import measure, problem_of, solve
+from models.engine.expectancy.solver import measure, problem_of, solve
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result

@@ -1,6 +1,6 @@
 """The Spouses tab of the Bases page."""
 
-from models.analyses.workings.marriage import estimated_married
+from models.engine.members.proportion_married import estimated_married
 from models.errors import InputError
 from models.qt.document import Document
 from models.scheme.members import FIELDS

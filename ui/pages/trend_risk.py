@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QInputDialog
 
-from models.analyses.workings.trend_risk import improvement_tables, settings_of
+from models.engine.risk.trend_risk import improvement_tables, settings_of
 from models.formats import plain_number
 from models.qt.document import Document
 from models.scheme.imported import check_name

@@ -146,6 +146,7 @@ class MainWindow(QMainWindow):
         old, self.workspace = self.workspace, workspace
         if old is not None:
             old.stop()
+            old.document.scheme.close()
             self.autosaver.discard()
             self.files.claim.take(None)
             self.histories.removeStack(old.document.history)

@@ -7,8 +7,8 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.future_service import Cost, future_service
-from models.analyses.workings.leavers import Leavers, leavers
+from models.engine.experience.decrements import Leavers, leavers
+from models.engine.valuation.future_service import Cost, future_service
 from models.formats import COUNT, ONE_PLACE, PERCENT, POUNDS, RATE
 from models.result import Block, Chart, Column, Figure, Note, Result, Series, Shown, Table
 from models.scheme.decrements import Decrements

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.basis_in_words import basis_lines, benefit_lines
 from models.analyses.bases.benefit_rules import rules_table
-from models.analyses.workings.idleness import idle_sentences, idle_settings
-from models.analyses.workings.reach import Reach
-from models.analyses.workings.wording import basis_lines, benefit_lines
+from models.analyses.settings.idleness import idle_sentences, idle_settings
+from models.engine.valuation.settings_in_play import Reach
 from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.job import Job, assumption_of

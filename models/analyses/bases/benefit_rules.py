@@ -4,9 +4,9 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.idle_settings import setting_cautions
-from models.analyses.workings.valuation import value
-from models.analyses.workings.wording import benefit_lines
+from models.analyses.bases.basis_in_words import benefit_lines
+from models.analyses.settings.idle_settings import setting_cautions
+from models.engine.valuation.liabilities import value
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.scheme import Scheme

@@ -7,10 +7,10 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from calc.mortality.apci.projection import initial_improvements
 from models import formats
+from models.analyses.bases import improvement_charts as rates
 from models.analyses.bases.improvements import model_notes
-from models.analyses.workings import improvement_rates as rates
-from models.analyses.workings.expectancy import REPORTED_AGE, now_and_later
-from models.analyses.workings.population import population_expectancy
+from models.engine.expectancy.life_expectancy import REPORTED_AGE, now_and_later
+from models.engine.expectancy.population import population_expectancy
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Table
 from models.scheme.job import assumption_of
 from models.scheme.library import Library

@@ -5,7 +5,7 @@ import numpy as np
 from calc.mortality.improvements import Flat, Improvement
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import improvement_rates as rates
+from models.analyses.bases import improvement_charts as rates
 from models.result import Block, Column, Figure, Note, Result, Shown, Table
 from models.scheme.job import assumption_of
 from models.scheme.mortality.apci import ApciModel

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from models.analyses import Analysis
-from models.analyses.workings.idle_sections import noting_idle
-from models.analyses.workings.marriage import evidence
-from models.analyses.workings.profile import LIFESTYLE_LABELS, profile
+from models.analyses.settings.idle_sections import noting_idle
+from models.engine.members.proportion_married import evidence
+from models.engine.rating.profile import LIFESTYLE_LABELS, profile
 from models.formats import COUNT, PERCENT
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

@@ -5,10 +5,8 @@ import numpy as np
 from calc.arrays import Floats
 from calc.dates import calendar_time
 from models import formats
-from models.analyses.workings.expectancy import now_and_later
+from models.engine.expectancy.life_expectancy import counterpart, now_and_later
 from models.result import Chart, Column, Figure, Mark, Result, Series, Table
-from models.scheme.basis import Basis
-from models.scheme.job import place_of, same_name
 from models.scheme.scheme import Scheme
 
 AGES = np.arange(50, 106)
@@ -43,15 +41,6 @@ def mortality_rates(scheme: Scheme, basis_name: str, group: str) -> Result:
         for label, years, detail in zip(labels, now_and_later(mortality, on), details, strict=True)
     )
     return Result(group, (Chart(table, "q (log scale)", tuple(series), log_scale=True), *ratio), figures)
-
-
-def counterpart(scheme: Scheme, basis: Basis, group: str, other: Basis) -> str:
-    """The group of the `other` basis with the same name, or else with most of the same members."""
-    groups = scheme.job.groups_of(other)
-    if any(same_name(candidate.name, group) for candidate in groups):
-        return group
-    own = scheme.group_places(basis) == place_of(group, scheme.job.groups_of(basis))
-    return groups[int(np.bincount(scheme.group_places(other)[own], minlength=1).argmax())].name
 
 
 def _ratio_chart(columns: list[Column], ratio: Floats, other: str) -> Chart:

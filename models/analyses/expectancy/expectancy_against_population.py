@@ -5,9 +5,9 @@ import pandas as pd
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import expectancy_at
-from models.analyses.workings.population import population_expectancy
-from models.analyses.workings.progression import charted_groups, settings_of, years_column
+from models.analyses.expectancy.progression_tables import charted_groups, settings_of, years_column
+from models.engine.expectancy.life_expectancy import expectancy_at
+from models.engine.expectancy.population import population_expectancy
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.job import assumption_of, place_of

@@ -7,8 +7,8 @@ import numpy as np
 from calc.dates import calendar_time
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import YEARS_AHEAD, expectancy_at
-from models.analyses.workings.progression import across_bases, settings_of, years_column
+from models.analyses.expectancy.progression_tables import across_bases, settings_of, years_column
+from models.engine.expectancy.life_expectancy import YEARS_AHEAD, expectancy_at
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 

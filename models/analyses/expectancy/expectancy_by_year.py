@@ -5,8 +5,8 @@ import numpy as np
 from calc.arrays import Ints
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import expectancy_at
-from models.analyses.workings.progression import charted_groups, settings_of, years_column
+from models.analyses.expectancy.progression_tables import charted_groups, settings_of, years_column
+from models.engine.expectancy.life_expectancy import expectancy_at
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

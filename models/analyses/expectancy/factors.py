@@ -16,8 +16,8 @@ from calc.valuation.lives import wait_in_months
 from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import largest_group
-from models.analyses.workings.idle_sections import noting_idle
+from models.analyses.settings.idle_sections import noting_idle
+from models.engine.expectancy.life_expectancy import largest_group
 from models.formats import plain_number, plain_percent
 from models.result import Chart, Column, Note, Result, Series, Shown, Table
 from models.scheme.basis import TIMING_LABELS

@@ -6,8 +6,8 @@ from calc.dates import calendar_time
 from calc.mortality.survival import period_expectancy
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.bridge import origins_in_words, predecessor
-from models.analyses.workings.expectancy import REPORTED_AGE, now_and_later
+from models.engine.expectancy.bridge import origins_in_words, predecessor
+from models.engine.expectancy.life_expectancy import REPORTED_AGE, now_and_later
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.scheme import Scheme

@@ -7,9 +7,9 @@ import numpy as np
 from calc.dates import calendar_time
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import expectancy_at
-from models.analyses.workings.idle_sections import noting_idle
-from models.analyses.workings.solver import Problem, Solution, problem_of, solve
+from models.analyses.settings.idle_sections import noting_idle
+from models.engine.expectancy.life_expectancy import expectancy_at
+from models.engine.expectancy.solver import Problem, Solution, problem_of, solve
 from models.errors import InputError
 from models.formats import Format, plain_percent
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.gain import Gain, gains
-from models.analyses.workings.usable_dates import study_date_notes
+from models.engine.experience.usable_dates import study_date_notes
+from models.engine.surplus.mortality_gain import Gain, gains
 from models.result import FEWEST_SHOWN, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study

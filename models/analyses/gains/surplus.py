@@ -7,9 +7,9 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.fates import Fate
-from models.analyses.workings.idle_sections import noting_idle
-from models.analyses.workings.surplus import SurplusAnalysis, analyse
+from models.analyses.settings.idle_sections import noting_idle
+from models.engine.surplus.analysis_of_surplus import SurplusAnalysis, analyse
+from models.engine.surplus.member_movements import Fate
 from models.errors import InputError
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from models.analyses.workings.duplicates import name_columns
+from models.engine.members.duplicates import name_columns
 from models.errors import InputError
 from models.files.members.period_words import periods_in
 from models.formats import long_date

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from calc.arrays import Flags
+from calc.caching import cached
 from models import formats
 from models.analyses import Analysis
 from models.analyses.members.rejects import average_pension, reject_findings
-from models.analyses.workings.doubts import doubts_in
-from models.analyses.workings.duplicates import Duplicates, duplicates_in
-from models.analyses.workings.sizing import Concern
+from models.analyses.warnings.sizing import Concern
+from models.engine.members.duplicates import Duplicates, duplicates_in
+from models.engine.members.record_checks import doubts_in
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
@@ -73,7 +73,7 @@ def repeats_concern(scheme: Scheme) -> Concern | None:
     return replace(_concern(scheme, text, again), mend=lambda: replace(scheme, members=_once_each(scheme.members)))
 
 
-@lru_cache(maxsize=1)
+@cached(1)
 def _once_each(members: Members) -> Members:
     return replace(members, frame=members.frame[~duplicates_in(members).sent_twice])
 

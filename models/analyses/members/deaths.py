@@ -5,7 +5,7 @@ import pandas as pd
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.usable_dates import UsableDates, study_date_notes, usable_dates
+from models.engine.experience.usable_dates import UsableDates, study_date_notes, usable_dates
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -12,15 +12,13 @@ from models.analyses.members.columns import column_notes, columns_table
 from models.analyses.members.corrections import misfit_warning
 from models.analyses.members.rejects import left_out
 from models.analyses.members.standing import standing_notes
-from models.analyses.workings.ages import ages_on
+from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels, ages_on
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, STATUSES
 from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
 
-AGE_BAND = 5
-OLDEST_BAND = 95
 SEX_LABELS = ("Men", "Women")
 _ORIGINS = {FROM_SHEET: "Sheet", FILE_COLUMN: "File"}
 
@@ -125,12 +123,6 @@ def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
     ]
     title = f"Members at {formats.long_date(scheme.job.scheme.valuation_date)}"
     return Table.of("membership", title, columns, [*rows, row("All", "", present)], total_rows=1)
-
-
-def age_band_labels(first: int, last: int) -> list[str]:
-    """For the bands numbered `first` to `last`, the oldest of which is open."""
-    starts = range(first * AGE_BAND, (last + 1) * AGE_BAND, AGE_BAND)
-    return [f"{start}+" if start == OLDEST_BAND else f"{start}–{start + AGE_BAND - 1}" for start in starts]
 
 
 def _pyramid(scheme: Scheme, present: Flags) -> Chart:

@@ -7,8 +7,8 @@ import pandas as pd
 
 from calc.arrays import Ints
 from models import formats
-from models.analyses.workings.doubts import doubts_in
-from models.analyses.workings.duplicates import duplicates_in, name_columns
+from models.engine.members.duplicates import duplicates_in, name_columns
+from models.engine.members.record_checks import doubts_in
 from models.result import Column, Result, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, Members
 from models.scheme.provenance import FILE_COLUMN

@@ -3,7 +3,7 @@
 from models import formats
 from models.analyses import Analysis
 from models.analyses.members.standing import retired_since_notes
-from models.analyses.workings.reconciliation import Reconciliation, reconcile
+from models.engine.members.reconciliation import Reconciliation, reconcile
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.ids import has_ids
 from models.scheme.members import FIELDS, STATUSES

@@ -8,8 +8,8 @@ from models import formats
 from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
 from models.analyses.narrative.sentences import listed, paragraph, pounds
-from models.analyses.workings.evidence import study_basis
-from models.analyses.workings.valuation import value
+from models.engine.rating.evidence import study_basis
+from models.engine.valuation.liabilities import value
 from models.formats import PERCENT, counted, is_missing
 from models.result import Table
 from models.scheme.scheme import Scheme

@@ -5,8 +5,8 @@ from models.analyses.headline import headlines
 from models.analyses.narrative import Answer, answers, sentences
 from models.analyses.summary import summary
 from models.analyses.warnings.warning_list import open_for_trustees
-from models.analyses.workings.bridge import stages
-from models.analyses.workings.valuation import value
+from models.engine.expectancy.bridge import stages
+from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Note, Result, Shown
 from models.scheme.scheme import Scheme
 

@@ -1,13 +1,12 @@
 """Where do the members live? By district for the actuary, and by the wider postcode area for trustees."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
 
+from calc.caching import constant
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.shares import lives_and_pensions
+from models.analyses.postcodes.shares import lives_and_pensions
 from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.postcodes import Postcodes, postcodes_of
 from models.scheme.scheme import Scheme
@@ -78,7 +77,7 @@ def _maps(places: pd.DataFrame, kind: str, shown: Shown) -> list[Chart]:
     ]
 
 
-@cache
+@constant
 def _centroids() -> pd.DataFrame:
     return pd.read_csv(FOLDER / "district_centroids.csv").rename(columns={"district": "place"})
 

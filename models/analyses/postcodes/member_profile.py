@@ -7,8 +7,8 @@ import numpy as np
 from calc.dates import day_numbers, year_of
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.profile import Profile, postcode_settings, profile
-from models.analyses.workings.shares import share_table
+from models.analyses.postcodes.shares import share_table
+from models.engine.rating.profile import Profile, postcode_settings, profile
 from models.result import Block, Chart, Mark, Note, Result, Series, Shown
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme

@@ -6,9 +6,9 @@ import pandas as pd
 from calc.arrays import Flags, Ints
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.idle_sections import noting_idle
-from models.analyses.workings.profile import Profile, profile
-from models.analyses.workings.shares import share_table
+from models.analyses.postcodes.shares import share_table
+from models.analyses.settings.idle_sections import noting_idle
+from models.engine.rating.profile import Profile, profile
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.members import FIELDS, Members
 from models.scheme.postcodes import postcodes_of

@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.idle_sections import noting_idle
-from models.analyses.workings.profile import profile
-from models.analyses.workings.rating import Rated, postcode_ratings, rating_basis, settings_of
+from models.analyses.settings.idle_sections import noting_idle
+from models.engine.rating.postcode_rating import Rated, postcode_ratings, rating_basis, settings_of
+from models.engine.rating.profile import profile
 from models.result import Column, Note, Result, Table
 from models.scheme.scheme import Scheme
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from models.analyses import Analysis
 from models.analyses.postcodes.postcode_rating import RATED_COLUMNS, has_deciles
-from models.analyses.workings.rating import ratings_by_sex
+from models.engine.rating.postcode_rating import ratings_by_sex
 from models.result import Column, Result, Table
 from models.scheme.scheme import Scheme
 

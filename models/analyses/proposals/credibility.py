@@ -8,10 +8,10 @@ from calc.experience.ratios import compare
 from calc.rating.credibility import credibility, deaths_needed, dispersion, years_needed
 from models import formats
 from models.analyses import Analysis
-from models.analyses.members.membership import AGE_BAND, OLDEST_BAND, age_band_labels
 from models.analyses.proposals.proposal_notes import study_years
-from models.analyses.workings.evidence import Evidence, chosen_group, settings_of
-from models.analyses.workings.proposal import proposal
+from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels
+from models.engine.rating.evidence import Evidence, chosen_group, settings_of
+from models.engine.rating.proposal import proposal
 from models.result import Chart, Column, Mark, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from models import formats
-from models.analyses.workings.evidence import study_basis
-from models.analyses.workings.expectancy import main_groups, now_and_later
-from models.analyses.workings.proposal import Proposal, same_mortality
-from models.analyses.workings.valuation import funding_level, value
+from models.engine.expectancy.life_expectancy import main_groups, now_and_later
+from models.engine.rating.evidence import study_basis
+from models.engine.rating.proposal import Proposal, same_mortality
+from models.engine.valuation.liabilities import funding_level, value
 from models.result import Column, Figure, Table
 from models.scheme.scheme import Scheme
 

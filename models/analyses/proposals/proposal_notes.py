@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from calc.dates import DAYS_IN_YEAR
 from calc.rating.blend import FEWEST_DEATHS, THIN_DEATHS_A_YEAR
-from models.analyses.workings.evidence import settings_of, study_basis, table_of
-from models.analyses.workings.proposal import Proposal, Row, same_mortality
+from models.engine.rating.evidence import settings_of, study_basis, table_of
+from models.engine.rating.proposal import Proposal, Row, same_mortality
 from models.formats import plain_percent
 from models.result import Note
 from models.scheme.job import Job, assumption_of, same_name

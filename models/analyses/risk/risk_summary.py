@@ -11,9 +11,9 @@ from calc.risk.combined import DEVIATIONS, against_median_trend, with_trend
 from models import formats
 from models.analyses import Analysis
 from models.analyses.risk.runoff import spread
-from models.analyses.workings import risk
-from models.analyses.workings.proposal import proposal
-from models.analyses.workings.trend_risk import liability_in_payment_by_trend
+from models.engine.rating.proposal import proposal
+from models.engine.risk import longevity_risk as risk
+from models.engine.risk.trend_risk import liability_in_payment_by_trend
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

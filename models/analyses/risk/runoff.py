@@ -9,7 +9,7 @@ from calc.risk.capital import capital
 from calc.risk.simulation import RunOffs
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import risk
+from models.engine.risk import longevity_risk as risk
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.risk import Risk

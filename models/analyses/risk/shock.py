@@ -2,7 +2,7 @@
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import risk
+from models.engine.risk import longevity_risk as risk
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 

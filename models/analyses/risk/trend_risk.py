@@ -6,9 +6,9 @@ from dataclasses import replace
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import trend_charts
-from models.analyses.workings.trend_risk import PERCENTILES, fit_of, on_trend, settings_of
-from models.analyses.workings.valuation import Valuation, value
+from models.analyses.risk import trend_charts
+from models.engine.risk.trend_risk import PERCENTILES, fit_of, on_trend, settings_of
+from models.engine.valuation.liabilities import Valuation, value
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Note, Result, Shown, Table
 from models.scheme.members import SEXES

@@ -10,7 +10,7 @@ from calc.experience.fit_tests import deviance_residuals, fit_tests
 from calc.experience.ratios import Comparison
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.study import GroupExperience, group_experience
+from models.engine.experience.study import GroupExperience, group_experience
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

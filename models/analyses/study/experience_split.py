@@ -4,7 +4,7 @@ from calc.experience.ratios import Comparison
 from models import formats
 from models.analyses import Analysis
 from models.analyses.study.experience import RATIO_COLUMNS, option_notes, ratios_of
-from models.analyses.workings.splits import Split, split_experience
+from models.engine.experience.splits import Split, split_experience
 from models.errors import InputError
 from models.result import PALETTE, Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

@@ -4,10 +4,10 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import model_report as report
-from models.analyses.workings.model_fits import graduations
-from models.analyses.workings.model_lives import has_study
-from models.analyses.workings.model_tests import fit_checks
+from models.analyses.study import model_report as report
+from models.analyses.study.model_tests import fit_checks
+from models.engine.experience.model_fits import graduations
+from models.engine.experience.model_lives import has_study
 from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -2,11 +2,11 @@
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import model_report as report
-from models.analyses.workings.idle_sections import noting_idle
-from models.analyses.workings.model_fits import Glm, glm
-from models.analyses.workings.model_lives import has_study, settings_of
-from models.analyses.workings.model_tests import fit_checks
+from models.analyses.settings.idle_sections import noting_idle
+from models.analyses.study import model_report as report
+from models.analyses.study.model_tests import fit_checks
+from models.engine.experience.model_fits import Glm, glm
+from models.engine.experience.model_lives import has_study, settings_of
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.fits import Models

@@ -4,10 +4,10 @@ from calc.graduation.laws import State
 from calc.graduation.likelihood import SLOPE
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings import model_report as report
-from models.analyses.workings.model_fits import NOT_CONVERGED, LawFits, law_fits
-from models.analyses.workings.model_lives import has_study, settings_of
-from models.analyses.workings.model_tests import fit_checks
+from models.analyses.study import model_report as report
+from models.analyses.study.model_tests import fit_checks
+from models.engine.experience.model_fits import NOT_CONVERGED, LawFits, law_fits
+from models.engine.experience.model_lives import has_study, settings_of
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.fits import LAW_NAMES

@@ -1,11 +1,11 @@
 """Which table has the shape of the scheme's own deaths?"""
 
 from dataclasses import asdict, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from calc.caching import cached
 from calc.dates import calendar_time
 from calc.experience.fit_tests import FEWEST_EXPECTED, fit_tests, pools
 from calc.experience.ratios import experience_multiplier, experience_rating
@@ -13,7 +13,7 @@ from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
 from models.analyses.study.experience_fit import CHANCES, by_age
-from models.analyses.workings.study import GroupExperience, group_experience, studied_spells
+from models.engine.experience.study import GroupExperience, group_experience, studied_spells
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.library import ImportedTable, Library
 from models.scheme.members import SEXES
@@ -61,7 +61,7 @@ def table_ranking(scheme: Scheme) -> Result:
     return Result("Tables by shape", (*tables, replace(whole, shown=Shown.JSON)), notes=tuple(notes))
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _ranked(group: GroupExperience, sexes: frozenset[str], library: Library, rated: bool) -> list[dict[str, Any]]:
     cells, method, solve = group.cells, group.method, experience_rating if rated else experience_multiplier
     # Deviances can be compared only if every table's ages are pooled alike.

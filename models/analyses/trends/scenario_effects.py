@@ -8,9 +8,9 @@ import numpy as np
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import main_groups, now_and_later
-from models.analyses.workings.scenarios import CAVEAT, CORE, CORE_YEAR, liabilities, mortality_on, path_for, settings_of
-from models.analyses.workings.segments import LEVELS, SEGMENTS, segment_notes
+from models.engine.expectancy.life_expectancy import main_groups, now_and_later
+from models.engine.trends.scenarios import CAVEAT, CORE, CORE_YEAR, liabilities, mortality_on, path_for, settings_of
+from models.engine.trends.segments import LEVELS, SEGMENTS, segment_notes
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

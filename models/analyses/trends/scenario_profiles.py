@@ -1,13 +1,12 @@
 """Do the scenarios matter more to this scheme than to others?"""
 
-from functools import lru_cache
-
+from calc.caching import cached
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.scenarios import CAVEAT, CORE, liabilities, settings_of
 from models.demo import demo_scheme
 from models.demo.profiles import PROFILES
+from models.engine.trends.scenarios import CAVEAT, CORE, liabilities, settings_of
 from models.errors import InputError
 from models.result import Chart, Column, Mark, Note, Result, Series, Table
 from models.scheme.job import Job
@@ -43,7 +42,7 @@ def scenario_profiles(scheme: Scheme) -> Result:
     return Result(_TITLE, (chart, table), notes=(CAVEAT, about))
 
 
-@lru_cache(maxsize=len(PROFILES))
+@cached(len(PROFILES))
 def _sample(name: str) -> Scheme:
     """At net rates tranches are all alike, and one is quicker to value than three."""
     demo = demo_scheme(SAMPLE, profile=PROFILES[name])

@@ -1,19 +1,19 @@
 """Are the scheme's members improving like everyone else?"""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from calc.caching import cached
 from calc.progress import checkpoint
 from calc.trends import measures
 from calc.trends.measures import AGES, Estimate
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.population import population_expectancy
-from models.analyses.workings.segments import LEVELS, trend_settings
-from models.analyses.workings.trend_counts import PAGE, PEOPLE, History, Segment, history, or_reason
-from models.analyses.workings.trend_population import POPULATION, POPULATION_NOTE, population_q, standard_population
+from models.engine.expectancy.population import population_expectancy
+from models.engine.trends.segments import LEVELS, trend_settings
+from models.engine.trends.trend_counts import PAGE, PEOPLE, History, Segment, history, or_reason
+from models.engine.trends.trend_population import POPULATION, POPULATION_NOTE, population_q, standard_population
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import SEXES
 from models.scheme.scheme import Scheme
@@ -65,7 +65,7 @@ def _trend(scheme: Scheme) -> Result:
         for period in chosen or _usual_periods(segment, window)
         if (row := _improvement(segment, *period, window))
     ]
-    levels = _expectancies(found.segments)
+    levels = _expectancies(*found.segments)
     blocks: list[Block] = _charts(found, levels, window if len(found.years) > window else 1)
     if rows:
         note = f"Standardised on {POPULATION} in 2010."
@@ -138,8 +138,8 @@ def _verdict(found: History, rows: list[dict[str, Any]]) -> Note:
     return Note(f"{lead} {text}", True)
 
 
-@lru_cache(maxsize=4)
-def _expectancies(segments: tuple[Segment, ...]) -> Table:
+@cached(4)
+def _expectancies(*segments: Segment) -> Table:
     rows = []
     for done, segment in enumerate(segments):
         checkpoint(done / len(segments))

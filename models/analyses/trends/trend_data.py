@@ -4,9 +4,9 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.segments import LEVELS, SEGMENTS, segment_notes, segment_shares
-from models.analyses.workings.trend_counts import PAGE, PEOPLE, History, NoTrend, history
-from models.analyses.workings.valuation import value
+from models.engine.trends.segments import LEVELS, SEGMENTS, segment_notes, segment_shares
+from models.engine.trends.trend_counts import PAGE, PEOPLE, History, NoTrend, history
+from models.engine.valuation.liabilities import value
 from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import SEXES
 from models.scheme.scheme import Scheme

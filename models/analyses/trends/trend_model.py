@@ -8,9 +8,9 @@ from calc.mortality.improvements import yearly_rates
 from calc.trends.measures import AGES
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.trend_counts import PAGE, history, or_reason
-from models.analyses.workings.trend_model import calibration
-from models.analyses.workings.trend_population import POPULATION, population_model
+from models.engine.trends.trend_counts import PAGE, history, or_reason
+from models.engine.trends.trend_model import calibration
+from models.engine.trends.trend_population import POPULATION, population_model
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

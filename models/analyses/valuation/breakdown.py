@@ -8,8 +8,8 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.claims import Part
-from models.analyses.workings.valuation import Valuation, value
+from models.engine.valuation.liabilities import Valuation, value
+from models.engine.valuation.parts import Part
 from models.result import FEWEST_SHOWN, Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -6,8 +6,8 @@ from calc.arrays import Floats
 from models import formats
 from models.analyses import Analysis
 from models.analyses.valuation.liabilities import statuses_to_show
-from models.analyses.workings.run_off import price_index, real_cashflows
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.run_off import price_index, real_cashflows
 from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.valuation import Valuation, funding_level, value
+from models.engine.valuation.liabilities import Valuation, funding_level, value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.members import PENSIONER

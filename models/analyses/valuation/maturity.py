@@ -5,8 +5,8 @@ import numpy as np
 from calc.valuation.run_off import first_fall_to
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.run_off import one_rate_in_words, run_off
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.run_off import one_rate_in_words, run_off
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.job import Job

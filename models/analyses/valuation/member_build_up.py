@@ -9,8 +9,8 @@ from calc.valuation.lives import FOR_LIFE, Lives
 from calc.valuation.one_life import one_of, year_by_year
 from calc.valuation.timing import TIMINGS
 from models import formats
-from models.analyses.workings.claims import Part
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.parts import Part
 from models.errors import InputError
 from models.formats import PENCE, PROBABILITY, plain_number
 from models.result import Column, Figure, Note, Result, Shown, Table

@@ -4,7 +4,7 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -10,8 +10,8 @@ from calc.valuation.run_off import Contributions
 from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.run_off import one_rate_in_words, run_off
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.run_off import one_rate_in_words, run_off
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import TIMING_LABELS
 from models.scheme.scheme import Scheme

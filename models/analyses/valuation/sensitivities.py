@@ -6,9 +6,9 @@ from typing import Any
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
-from models.analyses.workings.expectancy import main_groups, now_and_later
-from models.analyses.workings.shifts import shifted_liability
-from models.analyses.workings.valuation import value
+from models.engine.expectancy.life_expectancy import main_groups, now_and_later
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.sensitivities import shifted_liability
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.long_term_rate import rate_key

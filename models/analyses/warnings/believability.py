@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from models import formats
-from models.analyses.workings import believability as limits
-from models.analyses.workings.believability import Oddity
-from models.analyses.workings.sizing import Concern, roughly
+from models.analyses.warnings.sizing import Concern, roughly
+from models.engine.members import believability as limits
+from models.engine.members.believability import Oddity
 from models.result import Note
 from models.scheme.scheme import Scheme
 

@@ -6,10 +6,10 @@ from importlib import import_module
 
 from calc.progress import checkpoint
 from models.analyses.members import data_checks, rejects
+from models.analyses.settings.idle_settings import setting_cautions
 from models.analyses.valuation.liabilities import valuation_notes
 from models.analyses.warnings.believability import unbelievable
-from models.analyses.workings.idle_settings import setting_cautions
-from models.analyses.workings.sizing import Concern
+from models.analyses.warnings.sizing import Concern
 from models.result import Note, Shown
 from models.scheme.scheme import Scheme
 
@@ -55,6 +55,6 @@ def _notes(scheme: Scheme) -> Iterator[Note]:
     yield from valuation_notes(scheme)
     if job.blend:
         from models.analyses.proposals.proposal_notes import notes
-        from models.analyses.workings.proposal import proposal
+        from models.engine.rating.proposal import proposal
 
         yield from notes(scheme, proposed) if (proposed := proposal(scheme)) else ()

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
+from calc.caching import cached
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
 from models.analyses.warnings.gathering import concerns
-from models.analyses.workings.sizing import Concern, Size, lives_behind, roughly, size_of
+from models.analyses.warnings.sizing import Concern, Size, lives_behind, roughly, size_of
 from models.result import FEWEST_SHOWN, Column, Result, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.settled import Settlement, code_of, settlement_of
@@ -67,7 +67,7 @@ class Entry:
         return f"{self.text} {self.size_in_words}".strip()
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def warning_list(scheme: Scheme) -> tuple[Entry, ...]:
     """Open and settled alike. Those that move the headline liability most come first, and those with no size last."""
     entries = []

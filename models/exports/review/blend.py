@@ -3,7 +3,7 @@
 from functools import partial
 
 from calc.rating.blend import FEWEST_DEATHS, SHARE_DYING_IN_A_STUDY
-from models.analyses.workings.proposal import Row
+from models.engine.rating.proposal import Row
 from models.exports.review.checks import Comparisons
 from models.exports.review.experience import Rebuilt
 from models.exports.review.formula import INT, MAX, MIN, NORMSINV, SQRT, Formula, constant

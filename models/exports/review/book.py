@@ -6,9 +6,9 @@ from calc.dates import calendar_time
 from calc.mortality.improvements import Flat, Improvement, Series92
 from calc.progress import checkpoint
 from models.analyses import starter_warning
-from models.analyses.workings.evidence import study_basis
-from models.analyses.workings.proposal import proposal
-from models.analyses.workings.study import group_experience
+from models.engine.experience.study import group_experience
+from models.engine.rating.evidence import study_basis
+from models.engine.rating.proposal import proposal
 from models.exports.pack import valuation_title
 from models.exports.record import record
 from models.exports.review import blend

@@ -9,7 +9,7 @@ from calc.mortality.survival import years_to_run
 from calc.valuation.lives import Lives, Terms
 from calc.valuation.pensions import member_values
 from calc.valuation.timing import TIMINGS
-from models.analyses.workings.expectancy import REPORTED_AGE, YEARS_AHEAD, now_and_later
+from models.engine.expectancy.life_expectancy import REPORTED_AGE, YEARS_AHEAD, now_and_later
 from models.exports.review.checks import Comparisons
 from models.exports.review.formula import SUM, Formula
 from models.exports.review.money import Money

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from calc.experience.ratios import HIGHEST_RATE
-from models.analyses.workings.study import GroupExperience
+from models.engine.experience.study import GroupExperience
 from models.exports.review.checks import Comparisons
 from models.exports.review.formula import LN, MIN, SQRT, SUM, SUMPRODUCT, Formula
 from models.exports.review.mortality import Rates

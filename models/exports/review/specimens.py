@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from calc.dates import DAYS_IN_YEAR
-from models.analyses.workings.expectancy import main_groups
-from models.analyses.workings.valuation import Valuation, value
+from models.engine.expectancy.life_expectancy import main_groups
+from models.engine.valuation.liabilities import Valuation, value
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
 from models.scheme.job import Job, assumption_of, place_of

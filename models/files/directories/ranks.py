@@ -1,10 +1,10 @@
 """Puts each nation's deprivation ranks on one scale: England's deciles."""
 
 import json
-from functools import cache
 
 import numpy as np
 
+from calc.caching import constant
 from models.scheme.directory import Deciles
 from resources import FOLDER
 
@@ -13,7 +13,7 @@ _AREAS = {"E": 32844, "W": 1909, "S": 6976, "N": 890}
 _AREAS_2025 = {"E": 33755, "W": 1917}
 
 
-@cache
+@constant
 def deciles_by_rank(*, of_2025: bool) -> dict[str, Deciles]:
     """For each nation, the decile at each rank from 1. England and Northern Ireland are simply cut into tenths."""
     shipped = json.loads((FOLDER / "rank_deciles.json").read_bytes())

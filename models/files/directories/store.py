@@ -7,11 +7,11 @@ import zipfile
 import zlib
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
+from calc.caching import cached
 from models.errors import InputError
 from models.files import user_library
 from models.files.directories.reading import opened, read_directory
@@ -42,7 +42,7 @@ def directory_bytes(directory: Directory) -> bytes:
     return content.getvalue()
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def directory_from(content: bytes) -> Directory:
     """Cached, so that an unchanged file gives the same directory, and what was calculated from it is kept."""
     try:

@@ -1,11 +1,11 @@
 """From the settings of the `apci` model to its improvements."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from calc.arrays import Floats, Ints
+from calc.caching import cached
 from calc.mortality.apci.fitting import Fit
 from calc.mortality.apci.projection import Outlook, Projection, project
 from models.errors import suggest
@@ -97,7 +97,7 @@ def check_population(choice: FitChoice, population: Population) -> None:
     )
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def _projected(model: ApciModel) -> Projection:
     return project(model.fit.surface, model.outlook)
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.caching import cached, constant
 from calc.mortality.apci.fitting import Fit, NoFit, Smoothing, fit_apci
 from calc.mortality.apci.surface import Surface
 from models.errors import InputError
@@ -58,7 +58,7 @@ def year_weights(last_year: int, own: Mapping[float, float] | None = None) -> tu
     return tuple(weights.get(year, 1.0) for year in years_fitted(last_year))
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def fit_for(choice: FitChoice) -> Fit:
     if choice.population is None:
         return _built_in(choice)
@@ -101,7 +101,7 @@ def built_in_arrays(population: Population) -> dict[str, Any]:
     }
 
 
-@cache
+@constant
 def _built_in_file() -> dict[str, Any]:
     with np.load(BUILT_IN_FILE) as arrays:
         return dict(arrays)

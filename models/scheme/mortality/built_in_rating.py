@@ -1,11 +1,11 @@
 """The rates that a scheme's members are rated on: the built-in model's, or a saved one's."""
 
 from datetime import date
-from functools import cache, lru_cache
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.caching import cached, constant
 from calc.dates import calendar_time
 from calc.mortality import extension
 from calc.mortality.tables import BaseTable
@@ -23,7 +23,7 @@ YEARS, BASE_DATE = (2017, 2019), date(2018, 7, 1)
 SOURCE = "Fitted by Lifebasis to England's deaths by deprivation, 2017-2019. Source: Office for National Statistics"
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def class_rates(settings: Rating, saved: RatingModel | None) -> ClassRates:
     return _built_in(settings) if saved is None else _saved(saved)
 
@@ -59,7 +59,7 @@ def _gap(heavier: str, lighter: str) -> Floats:
     return effects.gap(find_table(heavier).rates, find_table(lighter).rates)
 
 
-@cache
+@constant
 def _fitted() -> tuple[Floats, Floats]:
     figures = np.loadtxt(FILE, delimiter=",", skiprows=2, usecols=range(2, 3 + DECILES), encoding="utf-8")
     by_sex = figures.reshape(len(SEXES), len(AGES), -1).transpose(0, 2, 1)

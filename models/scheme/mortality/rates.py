@@ -1,8 +1,8 @@
 """From an assumption's settings to the rates that calculations use."""
 
 from datetime import date
-from functools import lru_cache
 
+from calc.caching import cached
 from calc.dates import calendar_time
 from calc.mortality.improvements import Flat, Grid, Improvement, Series92
 from calc.mortality.rates import Mortality
@@ -72,7 +72,7 @@ def imports_used(assumption: Assumption, library: Library) -> list[Item]:
     return [item for item in found if isinstance(item, Item)]
 
 
-@lru_cache(maxsize=256)
+@cached(256)
 def mortality_for(assumption: Assumption, library: Library = NO_IMPORTS) -> Mortality:
     """Quick, so that it can check an edit: any fitting waits until a rate is wanted."""
     table = find_table(assumption.table, library)
@@ -103,6 +103,6 @@ def _improvement(assumption: Assumption, library: Library) -> Improvement:
     return Flat()
 
 
-@lru_cache(maxsize=32)
+@cached(32)
 def _floored(grid: Grid, floor: float | None, from_year: int | None) -> Grid:
     return grid if floor is None else grid.floored(floor, from_year or grid.first_year)

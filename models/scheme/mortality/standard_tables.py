@@ -3,11 +3,11 @@
 import tomllib
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
 from typing import Any
 
 import numpy as np
 
+from calc.caching import constant
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.scheme.mortality.table_names import name_key
@@ -40,7 +40,7 @@ class StandardGrid:
         return _grid(self.pymort_id)
 
 
-@cache
+@constant
 def standard_tables() -> dict[str, StandardTable]:
     """By `name_key`."""
     return {
@@ -50,7 +50,7 @@ def standard_tables() -> dict[str, StandardTable]:
     }
 
 
-@cache
+@constant
 def standard_grids() -> dict[str, StandardGrid]:
     """By `name_key`."""
     scales = _catalogue()["improvements"]
@@ -63,13 +63,13 @@ def standard_key(name: str) -> str:
     return aliases.get(name_key(name), name_key(name))
 
 
-@cache
+@constant
 def standard_rates(table: StandardTable) -> BaseTable:
     rates = _published(table.pymort_id)
     return BaseTable(int(rates.index[0]), rates.to_numpy(dtype=float))
 
 
-@cache
+@constant
 def _grid(pymort_id: int) -> Grid:
     rates = _published(pymort_id)
     if rates.index.nlevels == 1:  # the same rate in every year
@@ -78,7 +78,7 @@ def _grid(pymort_id: int) -> Grid:
     return Grid(int(by_year.index[0]), int(by_year.columns[0]), by_year.to_numpy(dtype=float))
 
 
-@cache
+@constant
 def _catalogue() -> dict[str, Any]:
     return tomllib.loads((FOLDER / "tables.toml").read_text(encoding="utf-8"))
 

@@ -1,13 +1,13 @@
 """The P-spline fits behind trend risk: those that come with the program, and refits to an imported population."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.caching import cached
 from calc.risk.pspline import Layout, NoFit, deviances, smooth
 from calc.risk.pspline_projection import Projection, expectancy_of
 from models.errors import InputError
@@ -71,14 +71,14 @@ def built_in_arrays(population: Population) -> dict[str, Any]:
     }
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def _built_in(sex: str, penalty: str, back_test: bool) -> TrendFit:
     start = _key(sex, penalty, back_test, "")
     with np.load(BUILT_IN_FILE) as held:
         return _unpacked({key.removeprefix(start): held[key] for key in held if key.startswith(start)}, penalty)
 
 
-@lru_cache(maxsize=32)
+@cached(32)
 def _refitted(population: Population, sex: str, penalty: str, last_year: int | None, pandemic: bool) -> TrendFit:
     return _unpacked(_fitted(population, sex, penalty, last_year, pandemic), penalty)
 

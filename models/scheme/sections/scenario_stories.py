@@ -1,8 +1,8 @@
 """The eight scenarios that come with the program. The stories and every figure are our own illustrations."""
 
-from functools import cache
 from typing import Any
 
+from calc.caching import constant
 from models.scheme.sections.scenarios import OUTLOOKS, Scenario, Scenarios
 
 _EIGHT: tuple[dict[str, Any], ...] = (
@@ -71,7 +71,7 @@ _EIGHT: tuple[dict[str, Any], ...] = (
 )
 
 
-@cache
+@constant
 def built_in() -> dict[str, Scenario]:
     """By name, in lower case."""
     return {each["name"].casefold(): Scenario.read(each) for each in _EIGHT}

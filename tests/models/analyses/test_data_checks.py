@@ -7,8 +7,8 @@ from openpyxl import load_workbook
 
 from models.analyses.members.data_checks import data_checks
 from models.analyses.study.experience import experience
-from models.analyses.workings.duplicates import duplicates_in
 from models.demo import demo_scheme
+from models.engine.members.duplicates import duplicates_in
 from models.exports.queries import export_queries
 from models.exports.workbook import workbook_bytes
 from models.files.members import read_members

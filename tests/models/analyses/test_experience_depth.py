@@ -10,9 +10,9 @@ from models.analyses.study.experience import experience
 from models.analyses.study.experience_fit import experience_fit
 from models.analyses.study.experience_split import experience_split
 from models.analyses.study.table_ranking import table_ranking
-from models.analyses.workings.restating import built_in_increases, restated_pensions, restating_notes
-from models.analyses.workings.splits import split_choices
 from models.demo import demo_scheme
+from models.engine.experience.restating import built_in_increases, restated_pensions, restating_notes
+from models.engine.experience.splits import split_choices
 from models.result import Shown
 from models.scheme.library import ImportedTable
 from models.scheme.members import Members

@@ -7,8 +7,8 @@ import pytest
 
 from models.analyses.gains.mortality_gain import mortality_gain
 from models.analyses.gains.typed_gain import typed_gain
-from models.analyses.workings.study import group_experience
-from models.analyses.workings.valuation import value
+from models.engine.experience.study import group_experience
+from models.engine.valuation.liabilities import value
 from models.scheme.members import SEXES, STATUSES, Members
 from tests.models.analyses.small_scheme import SPOUSES, basis, flat, scheme_on
 

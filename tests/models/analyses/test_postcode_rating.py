@@ -7,7 +7,7 @@ import pytest
 
 from models.analyses import export_results
 from models.analyses.postcodes.rating_effects import decile_expectancy
-from models.analyses.workings.rating import postcode_ratings, ratings_by_sex
+from models.engine.rating.postcode_rating import postcode_ratings, ratings_by_sex
 from models.errors import InputError
 from models.files import user_library
 from models.files.item_data import same_figures

@@ -7,9 +7,9 @@ from pytest import approx
 from models.analyses import export_results
 from models.analyses.proposals.credibility import full_credibility
 from models.analyses.proposals.proposal import proposed_multipliers
-from models.analyses.workings.proposal import adopt, proposal
-from models.analyses.workings.study import group_experience
-from models.analyses.workings.valuation import value
+from models.engine.experience.study import group_experience
+from models.engine.rating.proposal import adopt, proposal
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.scheme import edits
 from models.scheme.job import Job

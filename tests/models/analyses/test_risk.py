@@ -12,7 +12,7 @@ from calc.risk.lifetimes import Lifetimes
 from calc.risk.simulation import simulate
 from calc.valuation.timing import TIMINGS
 from models.analyses import page_results
-from models.analyses.workings.risk import in_payment, pensioners, shock_cost
+from models.engine.risk.longevity_risk import in_payment, pensioners, shock_cost
 from models.result import Shown
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES, basis, scheme_on

@@ -6,11 +6,11 @@ import pytest
 from models.analyses.trends.scenario_effects import scenario_effects
 from models.analyses.trends.scenario_paths import one_scenario, scenario_stories
 from models.analyses.trends.scenario_profiles import scenario_profiles
-from models.analyses.workings.scenarios import CORE, liabilities, mortality_on, path_for
-from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
 from models.demo.people import invent_members
 from models.demo.profiles import PROFILES
+from models.engine.trends.scenarios import CORE, liabilities, mortality_on, path_for
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.files.job_file import job_from_toml, job_to_toml
 from models.scheme.sections.scenario_stories import built_in, every_scenario

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from models.analyses.gains.surplus import surplus
-from models.analyses.workings.surplus import analyse
-from models.analyses.workings.valuation import value
+from models.engine.surplus.analysis_of_surplus import analyse
+from models.engine.valuation.liabilities import value
 from models.scheme.members import DEPENDANT, PENSIONER, Members
 from tests.models.analyses.simulated_period import BASIS, DISCOUNT, INCREASE, simulate
 

@@ -12,11 +12,11 @@ from models.analyses import page_results
 from models.analyses.trends.trend import trend
 from models.analyses.trends.trend_data import trend_data
 from models.analyses.trends.trend_model import trend_model
-from models.analyses.workings.segments import segment_shares
-from models.analyses.workings.trend_counts import history
-from models.analyses.workings.trend_model import calibration
-from models.analyses.workings.trend_population import standard_population
-from models.analyses.workings.valuation import value
+from models.engine.trends.segments import segment_shares
+from models.engine.trends.trend_counts import history
+from models.engine.trends.trend_model import calibration
+from models.engine.trends.trend_population import standard_population
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.scheme.imported import check_name
 from models.scheme.library import NO_IMPORTS, ImportedGrid

@@ -14,10 +14,10 @@ from models.analyses.valuation.liabilities import liabilities
 from models.analyses.valuation.maturity import maturity
 from models.analyses.valuation.recovery_plan import recovery_plan
 from models.analyses.valuation.sensitivities import sensitivities
-from models.analyses.workings.expectancy import now_and_later
-from models.analyses.workings.run_off import run_off
-from models.analyses.workings.shifts import _living_longer
-from models.analyses.workings.valuation import value
+from models.engine.expectancy.life_expectancy import now_and_later
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.run_off import run_off
+from models.engine.valuation.sensitivities import _living_longer
 from models.exports.disclosure import protect_table
 from models.files.job_file import open_job
 from models.result import Shown

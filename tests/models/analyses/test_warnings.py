@@ -7,13 +7,13 @@ from openpyxl import load_workbook
 
 from models.analyses import page_results
 from models.analyses.members.queries import duplicate_rows
+from models.analyses.settings.idle_settings import Caution
 from models.analyses.study.experience import experience
 from models.analyses.warnings import gathering
 from models.analyses.warnings.warning_list import lapsed, open_for_trustees, open_warnings, warning_list
-from models.analyses.workings.duplicates import duplicates_in
-from models.analyses.workings.idle_settings import Caution
-from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
+from models.engine.members.duplicates import duplicates_in
+from models.engine.valuation.liabilities import value
 from models.exports.fingerprint import fingerprint
 from models.exports.pack import export_workbook
 from models.exports.record import record

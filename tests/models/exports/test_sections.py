@@ -11,8 +11,8 @@ from openpyxl import load_workbook
 
 from models.analyses import Analysis, analyses
 from models.analyses.narrative import Answer
-from models.analyses.workings.valuation import value
 from models.demo import demo_scheme
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.exports import sections
 from models.exports.pack import export_workbook

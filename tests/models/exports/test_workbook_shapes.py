@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from models import formats
-from models.analyses.workings.improvement_rates import heat_map
+from models.analyses.bases.improvement_charts import heat_map
 from models.exports.workbook import workbook_bytes
 from models.exports.workbook.waterfall import stacked
 from models.result import Chart, Column, Layout, Mark, Result, Series, Table

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from calc.mortality.improvements import yearly_rates
-from models.analyses.workings.expectancy import now_and_later
-from models.analyses.workings.population import population_expectancy
+from models.engine.expectancy.life_expectancy import now_and_later
+from models.engine.expectancy.population import population_expectancy
 from models.files.populations import read_population
 from models.scheme.library import NO_IMPORTS, Library, Missing, Population
 from models.scheme.mortality import apci_fits

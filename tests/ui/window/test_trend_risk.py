@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QInputDialog
 
 from models.analyses.risk.trend_risk import trend_risk
-from models.analyses.workings.trend_risk import PERCENTILES, fit_of, liability_in_payment_by_trend, trend_improvement
+from models.engine.risk.trend_risk import PERCENTILES, fit_of, liability_in_payment_by_trend, trend_improvement
 from models.files import user_library
 from models.files.populations import read_population
 from models.scheme.library import ImportedGrid, Missing, Population

@@ -6,11 +6,11 @@ import sys
 import threading
 import traceback
 from collections import Counter
-from functools import _lru_cache_wrapper
 
 from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QLabel, QMessageBox
 
+from calc.caching import Cached
 from calc.progress import Cancelled
 from models.analyses.headline import headlines
 from models.errors import InputError
@@ -39,7 +39,7 @@ def settle(window):
 def forget_workings():
     gc.unfreeze()
     for held in gc.get_objects():
-        if type(held) is _lru_cache_wrapper and held.cache_parameters()["maxsize"] is not None:
+        if type(held) is Cached:
             held.cache_clear()
 
 

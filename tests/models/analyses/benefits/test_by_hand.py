@@ -3,8 +3,8 @@
 import pytest
 
 from calc.valuation.indices import Index
-from models.analyses.workings.benefit_notes import benefit_cautions
-from models.analyses.workings.valuation import value
+from models.analyses.settings.benefit_notes import benefit_cautions
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.scheme.basis import BASIS_KINDS
 from models.scheme.basis_types import starting_point

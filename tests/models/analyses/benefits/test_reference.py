@@ -4,7 +4,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
 from models.files.job_file import open_job, save_job
 from models.files.project import open_project, save_project
 from tests.models.analyses.benefits.making import ON, scheme_of

@@ -10,11 +10,11 @@ from models.analyses.members.queries import doubt_rows
 from models.analyses.members.reconciliation import reconciliation
 from models.analyses.members.standing import standing_notes
 from models.analyses.valuation.liabilities import liabilities
-from models.analyses.workings.future_service import future_service
-from models.analyses.workings.gain import gains
-from models.analyses.workings.study import group_experience
-from models.analyses.workings.surplus import trace
-from models.analyses.workings.valuation import value
+from models.engine.experience.study import group_experience
+from models.engine.surplus.analysis_of_surplus import trace
+from models.engine.surplus.mortality_gain import gains
+from models.engine.valuation.future_service import future_service
+from models.engine.valuation.liabilities import value
 from models.exports.fingerprint import fingerprint
 from models.exports.signature import signature_warning, signed
 from models.scheme.sections.study import Study

@@ -7,9 +7,9 @@ import pytest
 
 from models.analyses import starter_warning
 from models.analyses.bases.assumptions import assumptions
-from models.analyses.workings.idle_settings import setting_cautions
-from models.analyses.workings.valuation import value
+from models.analyses.settings.idle_settings import setting_cautions
 from models.demo import demo_scheme
+from models.engine.valuation.liabilities import value
 from models.files.job_file import open_job
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.settings.schemes import PAY

@@ -9,11 +9,11 @@ import pytest
 from models.analyses import starter_warning
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.expectancy.expectancy_by_valuation import by_valuation
-from models.analyses.workings.future_service import future_service
-from models.analyses.workings.idle_settings import setting_cautions
-from models.analyses.workings.idleness import idle_settings
-from models.analyses.workings.reach import Reach
-from models.analyses.workings.valuation import value
+from models.analyses.settings.idle_settings import setting_cautions
+from models.analyses.settings.idleness import idle_settings
+from models.engine.valuation.future_service import future_service
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.settings_in_play import Reach
 from models.scheme.basis_types import starting_point
 from tests.models.analyses.settings.moving import contents, declared_in, kinds_in, moved, names_of, other_values
 from tests.models.analyses.settings.schemes import NAMES, OF_MORTALITY, configured

@@ -10,8 +10,8 @@ import pytest
 
 from models.analyses import analyses
 from models.analyses.trends.scenario_paths import one_scenario
-from models.analyses.workings.trend_risk import improvement_tables
 from models.demo import demo_scheme
+from models.engine.risk.trend_risk import improvement_tables
 from models.errors import InputError
 from models.result import Result, Table
 from models.scheme.library import Library, Population

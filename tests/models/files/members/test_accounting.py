@@ -9,7 +9,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from models.analyses.members.columns import column_notes, unused_columns
-from models.analyses.workings.doubts import doubts_in
+from models.engine.members.record_checks import doubts_in
 from models.errors import InputError
 from models.exports.record import record
 from models.files.job_file import open_job, save_job

@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from calc.progress import Cancelled, watched
-from models.analyses.workings.doubts import doubts_in
-from models.analyses.workings.duplicates import duplicates_in
+from models.engine.members.duplicates import duplicates_in
+from models.engine.members.record_checks import doubts_in
 from models.errors import InputError
 from models.files.members import members_to_csv, read_members
 from models.scheme.members import REJECT_COLUMNS, SEXES, STATUSES

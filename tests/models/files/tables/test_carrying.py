@@ -12,7 +12,7 @@ from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.analyses import export_results
 from models.analyses.bases.library_contents import as_item
-from models.analyses.workings.valuation import value
+from models.engine.valuation.liabilities import value
 from models.files import user_library
 from models.files.item_data import same_figures
 from models.files.job_file import open_job, save_job

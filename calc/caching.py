@@ -1,0 +1,117 @@
+"""Remembering answers for as long as what they are about is in use.
+
+An answer is kept on the first argument that `Remembers`, such as the members, and so goes when they do. Other answers
+rest on settings alone, and go when a scheme is closed. Every array in an answer is read-only, since it is shared.
+"""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import fields, is_dataclass
+from functools import cache, cached_property, update_wrapper
+from typing import Any, Generic, ParamSpec, TypeVar
+from weakref import ref
+
+import numpy as np
+
+P = ParamSpec("P")
+T = TypeVar("T")
+_bookkeeping = threading.RLock()
+
+
+class Cache(dict["_Call", "_Call"]):
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cache, ()  # a copy starts empty
+
+
+class Remembers:
+    @cached_property
+    def cache(self) -> Cache:
+        return Cache()
+
+
+_of_settings = Cache()
+
+
+class _Call:
+    """Hashed once, since settings are slow to hash."""
+
+    __slots__ = ("__weakref__", "answer", "hashed", "kept_in", "key")
+    answer: Any
+
+    def __init__(self, key: tuple[Hashable, ...], kept_in: Cache) -> None:
+        self.key, self.hashed, self.kept_in = key, hash(key), kept_in
+
+    def __hash__(self) -> int:
+        return self.hashed
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Call) and self.key == other.key
+
+
+class Cached(Generic[P, T]):
+    """A function that keeps its last few answers, wherever they are kept."""
+
+    def __init__(self, function: Callable[P, T], most: int) -> None:
+        update_wrapper(self, function, updated=())
+        self._function, self._most = function, most
+        self._latest: OrderedDict[int, ref[_Call]] = OrderedDict()
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
+        kept = next((each.cache for each in args if isinstance(each, Remembers)), _of_settings)
+        call = _Call((self, args, *kwargs.items()), kept)
+        if (found := kept.get(call)) is None:
+            call.answer = read_only(self._function(*args, **kwargs))
+            found = kept.setdefault(call, call)
+        with _bookkeeping:
+            self._latest[id(found)] = ref(found)
+            self._latest.move_to_end(id(found))
+            self._keep(self._most)
+        return found.answer
+
+    def cache_clear(self) -> None:
+        with _bookkeeping:
+            self._keep(0)
+
+    def _keep(self, most: int) -> None:
+        while len(self._latest) > most:
+            if (oldest := self._latest.popitem(last=False)[1]()) is not None:
+                oldest.kept_in.pop(oldest, None)
+
+
+def cached(most: int) -> Callable[[Callable[P, T]], Cached[P, T]]:
+    return lambda function: Cached(function, most)
+
+
+def constant(function: Callable[P, T]) -> Callable[P, T]:
+    """For data that ships with the program, and is the same for every scheme."""
+
+    def frozen(*args: Any, **kwargs: Any) -> T:
+        return read_only(function(*args, **kwargs))
+
+    return update_wrapper(cache(frozen), function)  # type: ignore[return-value]
+
+
+def forget(*owners: Remembers) -> None:
+    """What they remember, and every answer that rests on settings alone."""
+    for kept in (_of_settings, *(each.cache for each in owners)):
+        kept.clear()
+
+
+def read_only(held: T) -> T:
+    """Locks every array in `held`, however deep in tuples, lists, dictionaries and data classes."""
+    seen: set[int] = set()
+    waiting: list[Any] = [held]
+    while waiting:
+        each = waiting.pop()
+        if isinstance(each, np.ndarray):
+            each.flags.writeable = False
+        elif not isinstance(each, str | float | int) and id(each) not in seen:
+            seen.add(id(each))
+            if isinstance(each, tuple | list):
+                waiting += each
+            elif isinstance(each, dict):
+                waiting += each.values()
+            elif is_dataclass(each) and not isinstance(each, type):
+                waiting += (getattr(each, field.name) for field in fields(each))
+    return held

@@ -1,0 +1,95 @@
+"""A basis and its benefits in words, without what is unused or overridden."""
+
+from collections.abc import Collection, Iterator
+
+from models.analyses.settings.idleness import overridden
+from models.engine.valuation.settings_in_play import Stated
+from models.formats import plain_number, plain_percent
+from models.scheme.basis import Basis
+from models.scheme.benefits import DESIGNS, FUNDED_DESIGNS, Benefits, Design, Rule, Tranche
+from models.scheme.groups import Group, column_label
+from models.scheme.mortality.notation import write_notation
+from models.scheme.settings import Settings
+
+# What is assumed, its value, and what that means.
+Line = tuple[str, str, str]
+_ALWAYS_STATED = ("date", "discount", "increase", "revaluation", "salary_growth", "retirement_age", "timing")
+_SEXES = {"M": "Men", "F": "Women"}
+_MORTALITIES = {
+    "mortality_before_retirement": "before retirement",
+    "ill_health_mortality": "after future ill-health retirement",
+}
+
+
+def basis_lines(basis: Basis, benefits: Benefits) -> Iterator[Line]:
+    has_spouses = bool(basis.spouse_fraction or any(held for _, held in basis.married) or benefits.married_column)
+    always = (*_ALWAYS_STATED, "spouse_fraction", *(["spouse_age_gap"] if has_spouses else []))
+    unused = overridden(Stated(basis, benefits))
+
+    def under(*place: str) -> list[str | int]:
+        return [each[-1] for each in unused if each[:-1] == place]
+
+    yield from _lines(basis, always, ["name", "starter", *under()])
+    yield from _lines(basis.married, _SEXES if has_spouses else (), under("married"))
+    yield from _lines(basis.decrements, unused=under("decrements"))
+    for key, when in _MORTALITIES.items():
+        for sex, held in getattr(basis.decrements, key):
+            if held and sex not in under("decrements", key):
+                yield f"{_SEXES[sex]}'s mortality {when}", write_notation(held), "It replaces their group's."
+
+
+def benefit_lines(benefits: Benefits) -> Iterator[Line]:
+    for tranche in benefits.tranches:
+        yield f"Tranche: {tranche.name}", _tranche_in_words(tranche), ""
+    for design in benefits.designs:
+        yield f"Design: {design.name}", _design_in_words(design), ""
+    yield from _lines(benefits, unused=() if benefits.commuted else ("commutation_factors",))
+
+
+def rule_in_words(rule: Rule, usual: str = "at the basis's rate") -> str:
+    rises = {"basis": usual, "none": "not at all", "fixed": f"by {plain_percent(rule.rate or 0)} a year"}
+    limits = (("at least", rule.floor), ("at most", rule.cap))
+    words = " and ".join(f"{word} {plain_percent(limit)}" for word, limit in limits if limit is not None)
+    return rises.get(rule.index, f"with {rule.index.upper()}") + (f" ({words} a year)" if words else "")
+
+
+def _lines(settings: Settings, always: Collection[str] = (), unused: Collection[object] = ()) -> Iterator[Line]:
+    for key, setting in settings.declared():
+        held = getattr(settings, key)
+        if key not in unused and (key in always or held != type(settings).model_fields[key].default):
+            yield setting.label, setting.show(held), setting.help
+
+
+def _tranche_in_words(tranche: Tranche) -> str:
+    sentences = [
+        f'From the column "{column_label(tranche.column)}".' if tranche.column else "The rest of the pension.",
+        f"Rises {rule_in_words(tranche.increase)} in payment, and {rule_in_words(tranche.revaluation)} in deferment.",
+        tranche.retirement_age and f"Due at {plain_number(tranche.retirement_age)}.",
+        tranche.ends_at_age and f"Ends at {plain_number(tranche.ends_at_age)}.",
+        not tranche.commutable and "Can't be commuted.",
+    ]
+    return " ".join(each for each in sentences if each)
+
+
+def _design_in_words(design: Design) -> str:
+    rate = Design.setting("accrual_rate").show(design.accrual_rate)
+    averaged = f"pay averaged over {design.averaging_years} years" if design.averaging_years > 1 else "final pay"
+    is_final, is_bought = design.design == "final-salary", design.design == "money-purchase"
+    earns = {
+        "final-salary": f"a pension of {rate} of {averaged} for each year of service",
+        "career-average": f"a pension of {rate} of each year's pay",
+        "cash-balance": f"a lump sum of {rate} of each year's pay",
+        "money-purchase": f"contributions of {rate} of pay, with £{plain_number(design.annuity_factor or 0)} of the"
+        " fund buying £1 a year",
+    }
+    usual = "at the discount rate" if is_bought else "at the basis's rate of revaluation"
+    who = Group(name=design.name, where=design.where).rule_in_words(withhold_personal=True)
+    sentences = [
+        f"{DESIGNS[design.design]}: {earns[design.design]}.",
+        not is_final and f"It grows {rule_in_words(design.growth, usual)} in service.",
+        is_final and design.use_supplied_pension and "The pension supplied is used where there is one.",
+        design.design in FUNDED_DESIGNS and design.column and f'The fund is in "{column_label(design.column)}".',
+        is_bought and design.future_contributions and "Future contributions are counted.",
+        bool(design.where) and f"For those whose {who[0].lower()}{who[1:]}.",
+    ]
+    return " ".join(each for each in sentences if each)

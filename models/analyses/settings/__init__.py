@@ -1,0 +1,1 @@
+"""Settings that have no effect, or can't mean what they say."""

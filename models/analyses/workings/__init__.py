@@ -1,1 +1,0 @@
-"""Figures that several analyses share, each cached on just the part of the scheme that it reads."""

@@ -1,0 +1,1 @@
+"""Life expectancies, and the steps between bases."""

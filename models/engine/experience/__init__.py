@@ -1,0 +1,1 @@
+"""The study of deaths and exits, and the models fitted to it."""

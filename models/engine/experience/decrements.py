@@ -1,0 +1,99 @@
+"""Withdrawals, ill-health retirements and deaths before retirement, against those that the basis expects."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from calc.arrays import Dates, Flags, Floats, Ints
+from calc.dates import DAYS_IN_YEAR
+from calc.experience.exposure import Cells, Spells, count_cells
+from calc.experience.ratios import HIGHEST_RATE, Comparison, compare, force
+from models.engine.members.ill_health import presumed_ill_health
+from models.formats import counted
+from models.scheme.basis import Basis
+from models.scheme.decrements import at_every_age
+from models.scheme.members import DEFERRED, DEPENDANT, PENSIONER, SEXES, Members
+from models.scheme.mortality.rates import mortality_for
+from models.scheme.scheme import Scheme
+from models.scheme.sections.study import Study
+
+# A pension or a death this soon after leaving service is the reason for leaving.
+_AT_ONCE = np.timedelta64(31, "D")
+_NEVER = np.datetime64("NaT", "D")
+
+
+@dataclass
+class Leavers:
+    """`needs` says what is missing from the data."""
+
+    study: Study
+    found: dict[str, Comparison] = field(default_factory=dict)
+    needs: list[str] = field(default_factory=list)
+
+
+def leavers(scheme: Scheme) -> Leavers:
+    job, members = scheme.job, scheme.members
+    result = Leavers(job.study or Study.three_years_to(job.scheme.valuation_date))
+    basis, joined, started = job.headline, members.dates("date_joined"), members.dates("start_date")
+    retired = members.status == PENSIONER
+    known = (members.status != DEPENDANT) & ~np.isnat(joined) & ~(retired & np.isnat(started))
+    if not known.any():
+        result.needs.append("Actual against expected needs each member's date of joining, and pensioners' start dates.")
+        return result
+    if unknown := int((~known & (members.status != DEPENDANT)).sum()):
+        result.needs.append(f"Left out for want of a date of joining or a start date: {counted(unknown, 'member')}.")
+    started, died = np.where(retired, started, _NEVER), members.dates("date_of_death")
+    ended = np.fmin(np.fmin(started, died), members.dates("exit_date"))
+    if (deaths := known & ~retired & (ended == died)).any():
+        result.found["Death before retirement"] = _deaths(scheme, basis, result.study, known, ended, deaths)
+    else:
+        result.needs.append("Death before retirement needs the records of those who died before retiring.")
+    left = members.dates("date_left_service")
+    if np.isnat(left).all():
+        result.needs.append("Withdrawal and ill health need a column of dates of leaving service, such as 31/12/2024.")
+        return result
+    undated = known & (members.status == DEFERRED) & np.isnat(left)
+    if undated.any():
+        number = counted(int(undated.sum()), "member")
+        result.needs.append(f"Withdrawal and ill health leave out {number} with no readable date of leaving service.")
+    _from_service(scheme, result, known & ~undated, np.fmin(left, ended), started)
+    return result
+
+
+def _from_service(scheme: Scheme, result: Leavers, known: Flags, left: Dates, started: Dates) -> None:
+    members, basis = scheme.members, scheme.job.headline
+    tables = basis.decrements
+    ages = basis.retire_at or members.retirement_ages(basis.retirement_age)
+    due = members.dates("date_of_birth") + np.rint(ages * np.full(len(members), DAYS_IN_YEAR)).astype("timedelta64[D]")
+    retired, died = started <= left + _AT_ONCE, members.dates("date_of_death") <= left + _AT_ONCE
+    kinds = {
+        "Withdrawal": (tables.withdrawal, ~retired & ~died),
+        "Ill-health retirement": (tables.ill_health, retired & presumed_ill_health(members)),
+    }
+    if tables.death_in_service:
+        kinds["Death in service"] = (tables.death_in_service, died & ~retired)
+    total = np.clip(sum(at_every_age(table) for table, _ in kinds.values()), 1e-12, HIGHEST_RATE)
+    for name, (table, events) in kinds.items():
+        cells = _cells(members, result.study, known, np.fmin(left, due), events & (left < due), 0 * members.sex)
+        if name == "Ill-health retirement":  # it can be told from other retirement only under the minimum pension age
+            cells = cells.where(cells.age < np.where(cells.year > 2010, 55, 50))
+        # The rates compete, so each has its share of the force of leaving.
+        forces: Floats = at_every_age(table) / total * -np.log1p(-total)
+        result.found[name] = compare(cells, forces.take(cells.age, mode="clip"))
+
+
+def _deaths(scheme: Scheme, basis: Basis, study: Study, known: Flags, ended: Dates, died: Flags) -> Comparison:
+    members, groups, total = scheme.members, scheme.job.groups_of(basis), Comparison()
+    cells = _cells(members, study, known, ended, died, 2 * scheme.group_places(basis) + members.sex)
+    for label in np.unique(cells.label):
+        own, held = cells.where(cells.label == label), basis.decrements.mortality_before_retirement
+        given = getattr(held, SEXES[label % 2])
+        mortality = mortality_for(given, scheme.library) if given else scheme.mortality(basis, groups[label // 2].name)
+        total += compare(own, force(own, mortality))
+    return total
+
+
+def _cells(members: Members, study: Study, chosen: Flags, ended: Dates, events: Flags, labels: Ints) -> Cells:
+    dates = (members.dates("date_of_birth"), members.dates("date_joined"), np.where(events, ended, _NEVER), ended)
+    born, joined, event, end = (each[chosen] for each in dates)
+    return count_cells(Spells.of(born, joined, event, end, study.start, study.end), np.ones(len(born)), labels[chosen])

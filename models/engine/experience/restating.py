@@ -1,0 +1,57 @@
+"""Pensions that have ceased, brought to the money of one date."""
+
+from datetime import date
+
+import numpy as np
+
+from calc.arrays import Dates, Floats
+from calc.caching import constant
+from calc.dates import day_numbers
+from models import formats
+from models.result import Note
+from models.scheme.members import Members
+from models.scheme.sections.study import Restating
+from resources import FOLDER
+
+
+@constant
+def built_in_increases() -> dict[int, float]:
+    return {int(year): float(rise) for year, rise in np.loadtxt(FOLDER / "pension_increases.csv", delimiter=",")}
+
+
+def increases(settings: Restating) -> dict[int, float]:
+    """By the year of each 1 April, in order. The user's take the place of ours."""
+    return dict(sorted((built_in_increases() | {int(year): rise for year, rise in settings.increases.points}).items()))
+
+
+def increase_factors(since: Dates, to_date: date, settings: Restating) -> Floats:
+    """What a pension of 1 on each date would be on `to_date`, which may be earlier. It is 1 where there is no date."""
+    rises = increases(settings)
+    aprils = day_numbers(np.array([date(year, 4, 1) for year in rises], dtype="datetime64[D]"))
+    index = np.cumprod([1.0, *(1 + rise for rise in rises.values())])
+    then, now = (index[np.searchsorted(aprils, day_numbers(day), side="right")] for day in (since, to_date))
+    return np.where(np.isnat(since), 1.0, now / then) ** settings.increasing_share
+
+
+def restated_pensions(members: Members, to_date: date, settings: Restating) -> Floats:
+    """Every member's pension, with those that ceased on death or exit restated. The rest are as they stand."""
+    return members.numbers("pension") * increase_factors(_ceased(members), to_date, settings)
+
+
+def restating_notes(first: date, to_date: date, settings: Restating) -> list[Note]:
+    """For pensions that ceased from `first` on."""
+    text = (
+        f"Pensions that ceased are restated to {formats.long_date(to_date)}, with each April's increase on"
+        f" {formats.plain_percent(settings.increasing_share)} of the pension. Increases follow the Retail Prices Index"
+        f" (Office for National Statistics){', or those entered' if settings.increases else ''}."
+    )
+    known = increases(settings)
+    years = range(first.year + (first.month >= 4), to_date.year + (to_date.month >= 4))
+    if not (missing := [str(year) for year in years if year not in known]):
+        return [Note(text)]
+    which = ", ".join(missing) if len(missing) < 4 else f"{len(missing)} years from {missing[0]} to {missing[-1]}"
+    return [Note(text), Note(f"No increase is known for April of {which}, so none is given. Enter your own.", True)]
+
+
+def _ceased(members: Members) -> Dates:
+    return np.fmin(members.dates("date_of_death"), members.dates("exit_date"))

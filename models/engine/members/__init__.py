@@ -1,0 +1,1 @@
+"""Who the members are, and what is doubtful about them."""

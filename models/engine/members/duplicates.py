@@ -1,0 +1,138 @@
+"""Repeated ids, rows sent twice, and people who have several records."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from calc.arrays import Dates, Flags, Ints
+from calc.caching import cached
+from calc.dates import day_numbers
+from models.formats import counted
+from models.result import Note
+from models.scheme.ids import has_ids
+from models.scheme.members import PENSIONER, Members
+from models.scheme.postcodes import postcodes_of
+from models.scheme.repeats import originals
+from models.scheme.sections.study import Study
+
+# A postcode on more records than this is an office's, or stands in for "not known".
+MOST_AT_A_POSTCODE = 100
+_NAME = re.compile(r"(members?)?((sur|fore|first|last|full|given|family|christian)?names?|initials?)")
+
+
+@dataclass(frozen=True, eq=False)
+class Duplicates:
+    """Each array has a place for every member. Records of one person have the same number in `person`."""
+
+    repeated_id: Flags
+    person: Ints
+    several: Flags
+    # The earliest on any of the person's records.
+    death: Dates
+    disputed_death: Flags
+    # False if no record has a postcode or a name, so that only ids were compared.
+    searched: bool
+    # It says just the same as an earlier row, so it is no second pension.
+    sent_twice: Flags = field(default_factory=lambda: np.zeros(1, dtype=bool))
+
+    @property
+    def several_pensions(self) -> Flags:
+        """The records of those who would still have several if the rows sent twice were taken out."""
+        return ~self.sent_twice & (np.bincount(self.person, ~self.sent_twice)[self.person] > 1)
+
+    def people(self, records: Flags) -> int:
+        return len(np.unique(self.person[records]))
+
+
+@cached(2)
+def duplicates_in(members: Members) -> Duplicates:
+    ids = pd.factorize(members.frame["id"].to_numpy(dtype=object))[0]
+    birth_and_sex = day_numbers(members.dates("date_of_birth")) * 2 + members.sex
+    postcodes = postcodes_of(members).keys
+    places = pd.factorize(postcodes)[0]
+    homes = (postcodes > 0) & (np.bincount(places)[places] <= MOST_AT_A_POSTCODE)
+    repeated_id, searched = _repeated(ids), bool(homes.any() or name_columns(members))
+    person = _classes(birth_and_sex, ids) if repeated_id.any() else ids
+    if searched:
+        by_place = _classes(birth_and_sex, places)
+        names, full_names = _names(members, _repeated(by_place))
+        alone = -1 - np.arange(len(members))
+        person = _linked(person, _classes(by_place, np.where(homes | full_names, names, alone)))
+
+    sent_twice = np.zeros(len(members), dtype=bool)
+    if repeated_id.any() or not has_ids(members):
+        sent_twice = originals(members) != np.arange(len(members))
+        person = _linked(person, pd.factorize(originals(members))[0])
+
+    own = members.dates("date_of_death")
+    dead = np.flatnonzero(~np.isnat(own))
+    earliest = np.full(len(members), np.datetime64("NaT", "D"))
+    np.fmin.at(earliest, person[dead], own[dead])
+    death = earliest[person]
+    # A record that had already ceased need not show the death.
+    differs = ~np.isnat(death) & (own != death) & ~(np.isnat(own) & (members.dates("exit_date") <= death))
+    disputed = np.isin(person, person[differs])
+    return Duplicates(repeated_id, person, _repeated(person), death, disputed, searched, sent_twice)
+
+
+def name_columns(members: Members) -> list[str]:
+    return [name for name in members.frame.columns if _NAME.fullmatch(re.sub("[^a-z]", "", name.lower()))]
+
+
+def merging_notes(members: Members, study: Study) -> list[Note]:
+    """What the study does about people with several records."""
+    found = duplicates_in(members)
+    in_payment = members.status >= PENSIONER
+    twice = in_payment & (np.bincount(found.person, in_payment)[found.person] > 1)
+    whose = f"{counted(int(twice.sum()), 'record')} of pensioners and dependants"
+    people = counted(found.people(twice), "person", "people")
+    if not study.merge_duplicates:
+        text = f"{whose} seem to belong to {people}. The study counts each record as a life, since merging is off."
+        return [Note(text, warning=True)] if twice.any() else []
+    text = (
+        f"For the study only, {whose} were merged into {people}. Pensions are added while each is in payment,"
+        " and each life and death counts once."
+    )
+    notes = [Note(text if twice.any() else "No pensioner or dependant has two pensions to merge.")]
+    if repeats := int((found.sent_twice & in_payment).sum()):
+        notes.append(Note(f"The study adds nothing for {counted(repeats, 'row')} that merely repeated another."))
+    if disputed := found.people(found.disputed_death & in_payment):
+        whom = counted(disputed, "person", "people")
+        notes.append(Note(f"The records of {whom} disagree about a death. The study takes the earliest date.", True))
+    return notes
+
+
+def _names(members: Members, wanted: Flags) -> tuple[Ints, Flags]:
+    """A number for each wanted name, and whether it is more than a surname, which strangers often share."""
+    numbers, full = np.zeros(len(members), dtype=np.int64), np.zeros(len(members), dtype=bool)
+    if (columns := name_columns(members)) and wanted.any():
+        first, *others = (members.frame[name][wanted].fillna("").reset_index(drop=True) for name in columns)
+        names = sum((" " + other for other in others), first).str.casefold()
+        words = names.str.replace(r"['’-]|\b(?:mrs?|ms|miss|dr)\b", "", regex=True).str.findall(r"\w+")
+        numbers[wanted] = pd.factorize(words.map(sorted).str.join(" "))[0]
+        full[wanted] = words.map(len) > 1
+    return numbers, full
+
+
+def _classes(first: Ints, second: Ints) -> Ints:
+    """Numbers from 0, equal where both of these are."""
+    second = second - second.min(initial=0)
+    return pd.factorize(first * (second.max(initial=0) + 1) + second)[0]
+
+
+def _repeated(classes: Ints) -> Flags:
+    return np.bincount(classes)[classes] > 1
+
+
+def _linked(first: Ints, second: Ints) -> Ints:
+    """Classes that join records which share either class, directly or through others."""
+    if second.max(initial=-1) + 1 == len(second):  # no two share it
+        return first
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    count = len(first)
+    links = coo_array((np.ones(count), (first, second + count)), shape=(2 * count, 2 * count))
+    return pd.factorize(connected_components(links, directed=False)[1][first])[0]

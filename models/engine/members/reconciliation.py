@@ -1,0 +1,110 @@
+"""Follows each member from the last valuation's extract to this one."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from calc.arrays import Flags, Ints
+from calc.caching import cached
+from models.scheme.ids import places_among
+from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, STATUSES, Members
+
+
+@dataclass(frozen=True, eq=False)
+class Reconciliation:
+    """`movements` are signed counts by status, which lead from the first (opening) to the last (closing).
+
+    `places` finds each of today's members in the earlier extract, or is -1. `missing` counts the members who have
+    vanished, and `altered` those whose sex or date of birth has changed.
+    """
+
+    movements: dict[str, Ints]
+    unexplained: pd.DataFrame
+    places: Ints
+    missing: int
+    altered: int
+
+
+@cached(4)
+def reconcile(before: Members, opened: date, now: Members, closed: date) -> Reconciliation:
+    start, end = np.datetime64(opened), np.datetime64(closed)
+    retired_since = now.retired_since(closed)
+    before, now = before.as_at(opened), now.as_at(closed)
+    opening, closing = before.in_scheme(opened), now.in_scheme(closed)
+    places = places_among(_told_apart(now), _told_apart(before))
+    places[pd.Series(places).duplicated().to_numpy()] = -1
+    known = places >= 0
+    carried, was = known & opening[places], before.status[places]
+
+    death, exit = now.dates("date_of_death"), now.dates("exit_date")
+    ended = np.fmin(death, exit)
+    gone = ended <= end
+    died = gone & (death == ended)
+    arrived = ~carried & (closing | (gone & (ended > start)))
+    followed = carried | arrived
+    moved = carried & (was != now.status)
+    retired = moved & (was < PENSIONER) & (now.status == PENSIONER)
+
+    began = np.where(now.status == DEPENDANT, now.dates("start_date"), _first_date(now))
+    returned = arrived & known & (np.fmin(before.dates("date_of_death"), before.dates("exit_date"))[places] <= start)
+    expected = known | (began > start) | (np.isnat(began) & np.isin(now.status, (ACTIVE, DEPENDANT)))
+    appeared = arrived & ~expected
+    not_started = carried & ~closing & ~gone
+    absent = opening & ~np.isin(np.arange(len(before)), places)
+    rejected = absent & _among_rejects(before, now)
+    once_rejected = appeared & _among_rejects(now, before)
+    altered = known & ((before.sex[places] != now.sex) | (before.dates("date_of_birth")[places] != _births(now)))
+
+    def count(chosen: Flags, status: Ints = now.status) -> Ints:
+        return np.bincount(status[chosen], minlength=len(STATUSES))
+
+    movements = {
+        "Opening": count(opening, before.status),
+        "Joiners": count(arrived & ~returned & ~appeared),
+        "Retirements": count(retired) - count(retired, was),
+        "Other changes of status": count(moved & ~retired) - count(moved & ~retired, was),
+        "Deaths": -count(followed & died & (ended > start)),
+        "Earlier deaths, reported late": -count(followed & died & (ended <= start)),
+        "Exits": -count(followed & gone & ~died),
+        "Rejected or excluded this time": -count(rejected, before.status),
+        "Unexplained arrivals": count(returned | appeared),
+        "Unexplained departures": -count(absent & ~rejected, before.status) - count(not_started),
+        "Closing": count(closing),
+    }
+    queries = (
+        (before, absent & ~rejected, "Missing now, with no death or exit"),
+        (now, not_started, "In the scheme last time, but now yet to start"),
+        (now, carried & retired_since & (was >= PENSIONER), "In payment last time, but now yet to retire"),
+        (now, returned, "Had died or left last time"),
+        (now, once_rejected, "Rejected last time"),
+        (now, appeared & ~once_rejected, "Not in the last extract, and no date shows a later start"),
+        (now, altered, "Sex or date of birth has changed"),
+    )
+    listed = (
+        members.frame.loc[chosen, ["id", "status", "date_of_birth", "pension"]].assign(query=query)
+        for members, chosen, query in queries
+    )
+    missing = int((absent & ~rejected).sum())
+    return Reconciliation(movements, pd.concat(listed, ignore_index=True), places, missing, int(altered.sum()))
+
+
+def _births(members: Members) -> np.ndarray:
+    return members.dates("date_of_birth")
+
+
+def _first_date(members: Members) -> np.ndarray:
+    return np.fmin(members.dates("start_date"), members.dates("date_joined"))
+
+
+def _told_apart(members: Members) -> "pd.Series[str]":
+    """The records of a repeated id are paired off in order."""
+    ids = members.frame["id"].reset_index(drop=True)
+    if not (again := ids.duplicated()).any():
+        return ids
+    return ids.mask(again, ids[again] + "\n" + ids[again].groupby(ids[again]).cumcount().astype("str"))
+
+
+def _among_rejects(members: Members, other: Members) -> Flags:
+    return members.frame["id"].isin(other.rejects["id"]).to_numpy()

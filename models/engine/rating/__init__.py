@@ -1,0 +1,1 @@
+"""Postcode ratings, and the multipliers proposed."""

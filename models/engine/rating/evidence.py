@@ -1,0 +1,117 @@
+"""What experience and postcodes say about each group's multiplier, on its table in the study's basis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.rating import blend, credibility
+from calc.rating.blend import Estimate
+from models.engine.experience.study import GroupExperience, group_experience
+from models.engine.rating.postcode_rating import postcode_ratings
+from models.formats import plain_number
+from models.scheme.basis import Basis
+from models.scheme.job import Job, assumption_of
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.scheme import Scheme
+from models.scheme.sections.blend import LIMITED, Blend, Override
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """`postcode` is the rating, which is `typed` if it came from elsewhere."""
+
+    settings: Blend
+    assumption: Assumption
+    studied: GroupExperience
+    lives: int
+    postcode: float | None
+    typed: bool
+    override: Override | None
+
+    @property
+    def group(self) -> str:
+        return self.studied.name
+
+    @property
+    def deaths(self) -> int:
+        return round(self.studied.comparison.deaths)
+
+    @property
+    def dispersion(self) -> float:
+        return credibility.dispersion(self.studied.comparison)
+
+    @property
+    def needed(self) -> float:
+        """The deaths for full credibility."""
+        return credibility.deaths_needed(self.settings.tolerance, self.settings.confidence, self.dispersion)
+
+    @property
+    def credibility(self) -> float:
+        return credibility.credibility(self.deaths, self.needed)
+
+    @property
+    def factor(self) -> float | None:
+        """Limited fluctuation's, on the current assumption."""
+        ratio = self.studied.comparison.by_amounts
+        return credibility.adjustment(self.credibility, ratio) if self.deaths and ratio is not None else None
+
+    @property
+    def prior(self) -> Estimate | None:
+        """With no postcode rating, the current multiplier stands in for it, so that a few deaths can't rule alone."""
+        if self.postcode is None and (self.deaths < blend.FEWEST_DEATHS or self.studied.multiplier is None):
+            return None
+        return blend.from_postcodes(self.postcode or self.assumption.multiplier, self.deaths, self.lives)
+
+    def experience(self, counted: str) -> Estimate | None:
+        if self.studied.multiplier is None:
+            return None
+        equivalent = self.deaths / (self.dispersion if counted == "amounts" else 1)
+        return blend.from_experience(self.studied.multiplier, equivalent)
+
+    def blended(self, counted: str) -> tuple[Estimate | None, float]:
+        return blend.combine(self.experience(counted), self.prior, self.deaths)
+
+    def best_estimate(self) -> tuple[Estimate | None, float]:
+        """By the chosen method, with the weight on experience."""
+        if self.settings.method != LIMITED:
+            return self.blended(self.settings.deaths)
+        if self.factor is None:
+            return None, 0.0
+        # The method has no distribution of its own. This is that of a blend which gave experience the same weight.
+        deviation = (self.credibility * self.dispersion / self.deaths) ** 0.5
+        return Estimate(self.assumption.multiplier * self.factor, deviation), self.credibility
+
+
+def settings_of(job: Job) -> Blend:
+    return job.blend or Blend()
+
+
+def study_basis(job: Job) -> Basis:
+    return job.basis(job.study.basis if job.study else None)
+
+
+def table_of(assumption: Assumption) -> str:
+    """The table that a multiplier is on, with any age rating."""
+    rating = f" {'+' if assumption.rating > 0 else ''}{plain_number(assumption.rating)}" if assumption.rating else ""
+    return assumption.table + rating
+
+
+def evidence(scheme: Scheme) -> list[Evidence]:
+    """The scheme must have a study."""
+    settings, basis, studied = settings_of(scheme.job), study_basis(scheme.job), group_experience(scheme)
+    rated = {name: rating.multiplier for name, rating in postcode_ratings(scheme).items()}
+    counts = np.bincount(scheme.group_places(basis), minlength=len(studied)).tolist()
+    found = []
+    for group, lives in zip(studied, counts, strict=True):
+        assumption = assumption_of(basis, group.name)
+        typed, override = settings.typed_for(group.name, table_of(assumption))
+        found.append(
+            Evidence(settings, assumption, group, lives, typed or rated.get(group.name), bool(typed), override)
+        )
+    return found
+
+
+def chosen_group(scheme: Scheme) -> str:
+    """The group that is charted and edited."""
+    wanted = (settings_of(scheme.job).group or "").casefold()
+    return max(group_experience(scheme), key=lambda each: (each.name.casefold() == wanted, each.comparison.deaths)).name

@@ -1,0 +1,1 @@
+"""The analysis of surplus, and the mortality gain."""

@@ -1,0 +1,143 @@
+"""The study's deaths and exposure, in cells whose lives would each release much the same on death."""
+
+from dataclasses import dataclass, fields
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from calc.arrays import Flags, Floats, Ints
+from calc.caching import cached
+from calc.dates import DAYS_IN_YEAR, day_numbers
+from calc.experience.weighted_cells import WeightedCells, weigh_cells
+from models.engine.experience.study import studied_spells
+from models.scheme.benefits import Benefits
+from models.scheme.entitlements import supplied_amounts
+from models.scheme.groups import Group, assign_groups
+from models.scheme.member_columns import married_in
+from models.scheme.members import DEPENDANT, PENSIONER, Members
+from models.scheme.sections.study import Study
+from models.scheme.spouses import spouse_fractions
+
+GAP_BAND = 3  # years of age between member and spouse
+# Added to each weight, so that a cell of nil pensions still has a mean age.
+_LEAST_WEIGHT = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class GainCells:
+    """Sums over deaths, or over years at risk. The exact age, day, gap and guarantee are means, weighted by pension.
+
+    `gap` is how much older the spouse is, and NaN if that is to be assumed. `pensions` and `spouse_pensions` are by
+    tranche. The latter have yet to be multiplied by the proportion married, unless `married_is_known`.
+    """
+
+    group: Ints
+    sex: Ints
+    is_dependant: Flags
+    married_is_known: Flags
+    age: Ints
+    year: Ints
+    exact_age: Floats
+    day: Floats
+    gap: Floats
+    guarantee_left: Floats
+    lives: Floats
+    pension_squared: Floats
+    pensions: Floats
+    spouse_pensions: Floats
+
+    def where(self, chosen: Flags | Ints) -> "GainCells":
+        return GainCells(*(getattr(self, field.name)[..., chosen] for field in fields(self)))
+
+
+@cached(4)
+def gain_cells(
+    members: Members, groups: tuple[Group, ...], study: Study, benefits: Benefits, fraction: float, on: date
+) -> tuple[GainCells, GainCells]:
+    """Deaths, and exposure. `fraction` is the spouse's, for members without their own."""
+    positions, spells, amounts = studied_spells(members, study)
+    is_dependant = members.status[positions] == DEPENDANT
+    born = day_numbers(members.dates("date_of_birth")[positions])
+    gap = (born - _days(members, "spouse_date_of_birth", positions)) / DAYS_IN_YEAR
+    has_gap = ~np.isnan(gap) & ~is_dependant
+    gap = np.where(has_gap, gap, 0)
+    first = day_numbers(study.start)
+    ends = _days(members, "start_date", positions) + benefits.guarantee_years * DAYS_IN_YEAR - first
+    ends = np.where((ends > 0) & ~is_dependant & (benefits.guarantee_years > 0), ends, 0)
+    column = benefits.married_column
+    married = married_in(members, column)[positions] if column else np.full(len(positions), np.nan)
+    shares = spouse_fractions(members, benefits.tranches, fraction)[positions] * np.nan_to_num(married, nan=1)
+
+    about = (assign_groups(members, groups)[positions], members.sex[positions], is_dependant, ~np.isnan(married))
+    labels, example = _kinds(*about, has_gap, gap // GAP_BAND, np.ceil(ends / DAYS_IN_YEAR))
+
+    pensions = amounts * _tranche_shares(members, benefits, on)[:, positions]
+
+    def figures(rows: Ints | slice) -> Floats:
+        own = pensions[:, rows]
+        total = own.sum(axis=0)
+        weight = total + _LEAST_WEIGHT
+        means = (weight * each[rows] for each in (born, gap, ends))
+        to_spouses = own * shares[rows] * ~is_dependant[rows]
+        return np.column_stack([weight, *means, np.ones(len(total)), total**2, *own, *to_spouses])
+
+    def described(cells: WeightedCells) -> GainCells:
+        one, sums = example[cells.label], cells.sums
+        mean_born, mean_gap, mean_end = sums[1:4] / sums[0]
+        group, sex, dependant, known = (part[one] for part in about)
+        by_tranche, to_spouses = np.split(sums[6:], 2)
+        return GainCells(
+            group,
+            sex,
+            dependant > 0,
+            known > 0,
+            cells.age,
+            cells.year,
+            np.maximum(0, cells.day - mean_born) / DAYS_IN_YEAR,
+            cells.day,
+            np.where(has_gap[one], mean_gap, np.nan),
+            np.maximum(0, first + mean_end - cells.day) / DAYS_IN_YEAR,
+            sums[4],
+            sums[5],
+            by_tranche,
+            to_spouses,
+        )
+
+    deaths, exposure = weigh_cells(spells, figures, labels)
+    return described(deaths), described(exposure)
+
+
+def _kinds(*parts: Ints | Flags | Floats) -> tuple[Ints, Ints]:
+    """A number for each life, shared by those alike in all these whole numbers, and one life with each."""
+    key = np.zeros(len(parts[0]), np.int64)
+    for part in parts:
+        if part.any():
+            whole = part.astype(np.int64)
+            whole -= whole.min(initial=0)
+            key *= whole.max() + 1
+            key += whole
+    labels, kinds = pd.factorize(key, size_hint=1_000)
+    example = np.zeros(len(kinds), np.int64)
+    example[labels] = np.arange(len(labels))
+    return labels, example
+
+
+def _days(members: Members, field: str, positions: Ints) -> Floats:
+    """Day numbers, and NaN for blanks."""
+    dates = members.dates(field)[positions]
+    return np.where(np.isnat(dates), np.nan, day_numbers(dates))
+
+
+def _tranche_shares(members: Members, benefits: Benefits, on: date) -> Floats:
+    """By tranche and member. A record with no split, as is common for the dead, takes that of other pensioners."""
+    if not benefits.tranches:
+        return np.ones((1, len(members)))
+    parts = supplied_amounts(members, benefits.tranches, on)
+    if (members.numbers("pension") == 1).all():  # the file gives no total
+        return parts
+    is_split = parts[[tranche.column is not None for tranche in benefits.tranches]].any(axis=0)
+    living = members.in_scheme(on)
+    usual = parts @ (living & (members.as_at(on).status >= PENSIONER)) + _LEAST_WEIGHT
+    parts = np.where(is_split | (living & parts.any(axis=0)), parts, usual[:, None])
+    return np.asarray(parts / parts.sum(axis=0))

@@ -1,0 +1,1 @@
+"""The scheme's own trend, and scenarios for it."""

@@ -1,0 +1,164 @@
+"""Deaths and exposure by segment, age and whole usable year."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from calc.arrays import Flags, Floats, Ints
+from calc.caching import Remembers, cached
+from calc.dates import year_of
+from calc.experience.exposure import Spells, count_cells
+from calc.trends.measures import AGES, Counts
+from models.engine.experience.restating import restating_notes
+from models.engine.experience.study import spells_in
+from models.engine.experience.usable_dates import usable_dates
+from models.engine.trends.segments import LEVELS, MONEY_OF, Segmented, segment_notes, segmented, trend_settings
+from models.formats import long_date
+from models.result import Note, Result
+from models.scheme.members import PENSIONER, Members
+from models.scheme.scheme import Scheme
+from models.scheme.sections.trends import CALIBRATED
+
+PAGE = "Trends"
+PEOPLE = ("Men", "Women")
+_MOSTLY_KNOWN = 0.5
+
+
+class NoTrend(Exception):
+    """Says what the scheme's data lack."""
+
+
+@dataclass(frozen=True, eq=False)
+class Segment(Remembers):
+    """A segment or, with no `level`, a whole sex. Its `years` may start later than the scheme's."""
+
+    key: str
+    sex: int
+    level: int | None
+    years: Ints
+    counts: Counts
+
+    @property
+    def name(self) -> str:
+        return CALIBRATED[self.key]
+
+    def around(self, year: int, window: int) -> Counts | None:
+        fits = len(self.years) and self.years[0] <= year - window // 2 and year + window // 2 <= self.years[-1]
+        return self.counts.pooled(year - int(self.years[0]), window) if fits else None
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Only segments with some exposure are listed. `known` is the share of each year's deaths with each factor."""
+
+    years: Ints
+    segments: tuple[Segment, ...]
+    known: dict[str, Floats]
+    notes: tuple[Note, ...]
+
+
+def or_reason(title: str, run: Callable[[Scheme], Result]) -> Callable[[Scheme], Result]:
+    def guarded(scheme: Scheme) -> Result:
+        try:
+            return run(scheme)
+        except NoTrend as lack:
+            return Result(title, notes=(Note(str(lack), True),))
+
+    return guarded
+
+
+def history(scheme: Scheme) -> History:
+    settings = trend_settings(scheme)
+    first, last, notes = _usable_years(scheme)
+    found = _history(scheme.members, segmented(scheme), first, last, settings.segments_from)
+    if not found.segments:
+        raise NoTrend(f"No pensioner or dependant was aged 60 to 95 in {first} to {last}, so there is no trend.")
+    restated = restating_notes(min(date(first, 1, 1), MONEY_OF), scheme.job.scheme.valuation_date, settings)[1:]
+    if segmented(scheme).seems_restated:
+        text = "Pensions of the dead have not grown with the year of death, so may be in today's money already. If so,"
+        restated.append(Note(f'{text} trends by segment are wrong: tick "Already restated" under Segments.', True))
+    return History(found.years, found.segments, found.known, (*notes, *found.notes, *segment_notes(scheme), *restated))
+
+
+def _usable_years(scheme: Scheme) -> tuple[int, int, list[Note]]:
+    members, today, settings = scheme.members, scheme.job.scheme.valuation_date, trend_settings(scheme)
+    if not (members.status >= PENSIONER).any():
+        raise NoTrend("A trend is measured on pensioners and dependants, and this scheme has none.")
+    if (usable := usable_dates(members, today)) is None:
+        raise NoTrend("No pensioner or dependant has died. A trend needs several years of records of those who have.")
+    day = timedelta(days=1)
+    earliest, latest = (usable.earliest - day).year + 1, (min(usable.latest, today) + day).year - 1
+    first, last = settings.first_year or earliest, min(settings.last_year or latest, (today + day).year - 1)
+    dates = f"Deaths seem fully recorded from {long_date(usable.earliest)} to {long_date(min(usable.latest, today))}"
+    if last < first:
+        raise NoTrend(
+            f"{dates}. There is no whole calendar year to study: add records, or set the first and last year."
+        )
+    notes = [Note(f"{dates}. Pensioners and dependants aged 60 to 95 are studied in {first} to {last}.")]
+    if first < earliest:
+        notes.append(Note(f"Deaths before {earliest} seem to be missing, which understates improvement.", True))
+    if last > latest:
+        notes.append(Note(f"Deaths after {latest} seem not all reported, which overstates improvement.", True))
+    return first, last, notes
+
+
+@cached(4)
+def _history(members: Members, found: Segmented, first: int, last: int, segments_from: int | None) -> History:
+    positions, spells = spells_in(members, date(first, 1, 1), date(last, 12, 31))
+    years, sex, shares = np.arange(first, last + 1), members.sex[positions], found.shares[positions]
+    age_at_death = spells.birthdays.age_last_birthday(spells.leave)
+    died = spells.died & (age_at_death >= AGES[0]) & (age_at_death <= AGES[-1])
+
+    def deaths_by_year(weights: Floats | Flags) -> Floats:
+        return np.bincount(year_of(spells.leave[died]) - first, weights[died], len(years)).astype(float)
+
+    deaths = deaths_by_year(died)
+    factors = {"decile": found.has_decile[positions], "pension": found.has_pension[positions]}
+    known = {name: deaths_by_year(has) / np.where(deaths > 0, deaths, np.nan) for name, has in factors.items()}
+    starts = {name: _earliest_year(years, deaths, known[name]) for name, has in factors.items() if has.any()}
+    start = max(first, segments_from or max(starts.values(), default=first))
+    notes = [
+        Note(
+            f"Most deaths have a known {name} only from {year}."
+            if year <= last
+            else f"Too few recent deaths have a known {name} to study segments.",
+            year > last or year > start,
+        )
+        for name, year in starts.items()
+        if year > first
+    ]
+    if first < start <= last:
+        notes.append(Note(f"Segments are studied from {start}."))
+
+    certain = deaths_by_year(factors["pension"] & (factors["decile"] | (not found.has_decile.any())))
+    by_level = np.array([_by_sex_age_and_year(spells, share, sex, years) for share in shares.T])
+    segments = []
+    for key in CALIBRATED:
+        people, _, name = key.title().partition("_")
+        own, level = PEOPLE.index(people), LEVELS.index(name) if name else None
+        if level is None:
+            kept, sums, doubt = years >= first, by_level.sum(axis=0), np.zeros(len(years))
+        else:
+            kept, sums, share = years >= start, by_level[level], shares[:, level] * (sex == own)
+            doubt = deaths_by_year(share * (1 - share)) * deaths / np.maximum(certain, 1)
+        counts = Counts(sums[0, own][:, kept], sums[1, own][:, kept], doubt[kept])
+        if counts.exposure.any():
+            segments.append(Segment(key, own, level, years[kept], counts))
+    return History(years, tuple(segments), known, tuple(notes))
+
+
+def _earliest_year(years: Ints, deaths: Floats, known: Floats) -> int:
+    """The start that best parts the years when a factor is mostly missing from those when it is mostly known."""
+    surplus = np.append(np.nan_to_num(known - _MOSTLY_KNOWN) * deaths, 0)
+    return int(years[0] + surplus[::-1].cumsum()[::-1].argmax())
+
+
+def _by_sex_age_and_year(spells: Spells, share: Floats, sex: Ints, years: Ints) -> Floats:
+    """Deaths and then exposure, with each life counted at its `share`."""
+    cells = count_cells(spells, share, sex)
+    cells = cells.where((cells.age >= AGES[0]) & (cells.age <= AGES[-1]))
+    sums = np.zeros((2, len(PEOPLE), len(AGES), len(years)))
+    sums[:, cells.label, cells.age - AGES[0], cells.year - years[0]] = cells.deaths_amount, cells.years_amount
+    return sums

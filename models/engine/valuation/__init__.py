@@ -1,0 +1,1 @@
+"""Liabilities, cash flows and their sensitivities."""
