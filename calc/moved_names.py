@@ -7,6 +7,7 @@ that has gone, and is kept only as the way to its modules.
 # fmt: off
 MOVED = {
     "models.analyses.workings": "",
+    "models.exports.selection:LEFT_OUT": "models.retired",
     "models.analyses.workings.ages": "models.engine.members.ages",
     "models.analyses.workings.benefit_notes": "models.analyses.settings.benefit_notes",
     "models.analyses.workings.bridge": "models.engine.expectancy.bridge",

@@ -14,10 +14,21 @@ SIGNIFICANT_FIGURES = 12
 
 
 def json_bytes(results: Sequence[Result]) -> bytes:
-    tables = [block for result in results for block in result.blocks_for(Shown.JSON) if isinstance(block, Table)]
     messages = dict.fromkeys(note.text for result in results for note in result.notes_for(Shown.JSON))
-    content = {"tables": {table.name: _rows(table) for table in tables}, "messages": list(messages)}
+    content = {"tables": {table.name: _rows(table) for table in _tables(results)}, "messages": list(messages)}
     return json.dumps(content, allow_nan=False).encode() + b"\n"
+
+
+def json_frames(results: Sequence[Result]) -> dict[str, pd.DataFrame]:
+    """The same tables, with the same values."""
+    return {
+        table.name: pd.DataFrame(_rows(table), columns=[column.key for column in table.columns_for(Shown.JSON)])
+        for table in _tables(results)
+    }
+
+
+def _tables(results: Sequence[Result]) -> list[Table]:
+    return [block for result in results for block in result.blocks_for(Shown.JSON) if isinstance(block, Table)]
 
 
 def _rows(table: Table) -> list[dict[str, Any]]:

@@ -11,7 +11,7 @@ from models.analyses.narrative.front_page import front_page
 from models.analyses.warnings.warning_list import warning_list
 from models.errors import InputError, suggest
 from models.exports.disclosure import WITHHELD, released
-from models.exports.selection import CHOICES, LEFT_OUT, SERIES_LEFT_OUT, TITLES, Choice
+from models.exports.selection import CHOICES, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.wording import for_trustees
 from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
@@ -46,21 +46,14 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
     return [*_each_note_once([front, *sections]), *map(_as_exported, on_request)]
 
 
-def _title_of(found: Analysis) -> str:
-    if found.name in CHOICES:
-        return CHOICES[found.name].section
-    return "Assumptions" if found.page == "Bases" else found.page or found.name.replace("_", " ").capitalize()
-
-
 def _candidates() -> list[Analysis]:
-    """Those chosen, in the order chosen, and then any others."""
-    places = {name: place for place, name in enumerate(CHOICES)}
-    offered = (found for found in analyses() if not found.personal and found.name not in LEFT_OUT)
-    return sorted(offered, key=lambda found: places.get(found.name, len(places)))
+    """Only those chosen for trustees, in the order chosen."""
+    by_name = {found.name: found for found in analyses() if not found.personal}
+    return [by_name[name] for name in CHOICES]
 
 
 def _check_known(titles: Sequence[str]) -> None:
-    known = {title.casefold(): title for title in map(_title_of, _candidates())}
+    known = {choice.section.casefold(): choice.section for choice in CHOICES.values()}
     for title in titles:
         if title.casefold() not in {*known, "summary"}:
             raise InputError(f'The report has no section named "{title}". {suggest(title, known.values())}')
@@ -70,14 +63,14 @@ def _sections(scheme: Scheme) -> dict[str, list[Analysis]]:
     enough = scheme.members.in_scheme(scheme.job.scheme.valuation_date).sum() >= FEWEST_SHOWN
     sections: dict[str, list[Analysis]] = {title: [] for title in QUESTIONS}
     for found in _candidates():
-        choice = CHOICES.get(found.name)
-        if found.applies(scheme) and (choice is None or (choice.wanted(scheme) and (enough or not choice.in_pounds))):
-            sections.setdefault(_title_of(found), []).append(found)
+        choice = CHOICES[found.name]
+        if found.applies(scheme) and choice.wanted(scheme) and (enough or not choice.in_pounds):
+            sections.setdefault(choice.section, []).append(found)
     return {title: parts for title, parts in sections.items() if parts}
 
 
 def _section(scheme: Scheme, title: str, found: Sequence[Analysis]) -> Result:
-    parts = [_part(each.run(scheme), CHOICES.get(each.name)) for each in found]
+    parts = [_part(each.run(scheme), CHOICES[each.name]) for each in found]
     parts = [part for part in parts if part.blocks or part.figures or any(note.warning for note in part.notes)]
     blocks = tuple(block for part in parts for block in part.blocks)
     notes = [note for part in parts for note in part.notes]
@@ -88,21 +81,19 @@ def _section(scheme: Scheme, title: str, found: Sequence[Analysis]) -> Result:
     return Result(title, blocks, tuple(figure for part in parts for figure in part.figures), tuple(notes))
 
 
-def _part(result: Result, choice: Choice | None) -> Result:
+def _part(result: Result, choice: Choice) -> Result:
     picked = (_picked(block, choice) for block in result.blocks_for(Shown.WORKBOOK))
     blocks = [_reworded(safe) for block in picked if block and (safe := released(block))]
     withholding = {name for name, table in _tables(blocks).items() if table.frame.isin([WITHHELD]).any(axis=None)}
     return Result(
         result.title,
         tuple(block for block in blocks if _DRAWN_FROM.get(block.name) not in withholding),
-        result.figures if choice is None or choice.figures else (),
-        tuple(note for note in result.notes_for(Shown.WORKBOOK) if choice is None or choice.notes or note.warning),
+        result.figures if choice.figures else (),
+        tuple(note for note in result.notes_for(Shown.WORKBOOK) if choice.notes or note.warning),
     )
 
 
-def _picked(block: Block, choice: Choice | None) -> Block | None:
-    if choice is None:
-        return block
+def _picked(block: Block, choice: Choice) -> Block | None:
     if isinstance(block, Chart):
         if block.name not in choice.charts.split():
             return None

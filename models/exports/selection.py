@@ -1,4 +1,4 @@
-"""What trustees get from each analysis. One that is not named here gives them all that it marks for the workbook."""
+"""What trustees get from each analysis. One that is not named here gives them nothing."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -97,13 +97,3 @@ TITLES = {
     "scenario_chart": "Change in the liability in each scenario",
     "typed_mortality_gain": "Gain from deaths, estimated from summary figures",
 }
-
-# The actuary's own workings. They are never run for the pack.
-LEFT_OUT = frozenset(
-    """summary benefit_rules breakdown cashflows concentration credibility data_checks deaths
-    expectancy_against_population expectancy_by_year experience_fit experience_split factors graduation
-    import_warnings improvements married maturity member_map
-    poisson_model postcode_matching rating_by_sex rating_effects runoff scenario_paths
-    scenario_profiles shock solver sources survival_model table_ranking trend_data trend_model
-    trend_risk warning_list""".split()  # noqa: SIM905
-)

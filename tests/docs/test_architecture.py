@@ -11,6 +11,9 @@ from pypdf import PdfReader
 
 import models.analyses
 from main import main
+from models.analyses import export_results
+from models.exports.sections import pack_results
+from models.exports.selection import CHOICES, Choice
 from models.files.opening import open_scheme
 from models.qt.document import Document
 from ui.pages import page_kinds
@@ -31,7 +34,15 @@ def new_module(tmp_path, monkeypatch):
         found.cache_clear()
 
 
-def test_one_module_appears_in_the_window_and_every_output(new_module, example, tmp_path, qtbot):
+def test_nothing_reaches_trustees_until_it_is_chosen(new_module, example):
+    scheme = open_scheme(example / "valuation.toml")
+    assert any(result.title == "Headcount" for result in export_results(scheme))
+    assert "headcount" not in {block.name for result in pack_results(scheme) for block in result.blocks}
+
+
+def test_one_module_and_one_choice_reach_the_window_and_every_output(new_module, example, tmp_path, qtbot, monkeypatch):
+    name, choice = re.search(r'`"(\w+)": (Choice\(.+?\))`', PAGE.read_text("utf-8")).groups()
+    monkeypatch.setitem(CHOICES, name, eval(choice, {"Choice": Choice}))
     job = example / "valuation.toml"
     outputs = [part for kind in ("json", "xlsx", "pdf") for part in (f"--{kind}", str(tmp_path / f"out.{kind}"))]
     assert main(["run", str(job), *outputs]) == 0

@@ -17,7 +17,7 @@ from models.errors import InputError
 from models.exports import sections
 from models.exports.pack import export_workbook
 from models.exports.sections import pack_results, section_titles
-from models.exports.selection import CHOICES, LEFT_OUT, TITLES
+from models.exports.selection import CHOICES, TITLES
 from models.exports.wording import for_trustees
 from models.exports.workbook import workbook_bytes
 from models.files.job_file import open_job
@@ -82,7 +82,7 @@ def test_the_demo_has_a_sheet_for_each_question_led_by_its_answer(demo):
 
 
 def test_the_selection_names_things_that_exist(demo):
-    assert {*CHOICES, *LEFT_OUT} <= {found.name for found in analyses()}
+    assert set(CHOICES) <= {found.name for found in analyses()}
     chosen = {name for choice in CHOICES.values() for name in (*choice.tables, *choice.charts.split())}
     assert set(TITLES) <= chosen
     names = {block.name for result in demo[1] for block in result.blocks}
