@@ -29,7 +29,7 @@ def test_the_page_runs(example, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(example, tmp_path / "example"))
     exec(re.search(r"```python\n(.+?)```", PAGE, re.DOTALL)[1], found := {})
     rows = json.loads((example / "expected.json").read_text())["tables"]["liabilities"]
-    (expected,) = (row["liability"] for row in rows if (row["basis"], row["status"]) == ("2025", "all"))
+    (expected,) = (row["liability"] for row in rows if (row["basis"], row["status"]) == ("2022", "all"))
     assert found["before"]["liability"] == pytest.approx(expected, rel=1e-4)
     assert found["liabilities"]["liability"].iloc[-1] == pytest.approx(expected, rel=1e-4) and found["cost"] > 0
     after = api.value(api.load("prudent.lifebasis"))["liability"]

@@ -18,7 +18,7 @@ from models.formats import counted
 from models.scheme.members import DEPENDANT, FIELDS, PENSIONER, SEXES
 from models.scheme.sections.reading import Reading
 
-PAID = "spouse_pension_in_payment"
+PAID, CONTINGENT = "spouse_pension_in_payment", "spouse_pension"
 _THEIRS = rf"{PARTNER}|beneficiar"
 _SHARED = ("postcode", "deprivation_decile")
 _THEIR_OWN = {
@@ -32,66 +32,17 @@ _THEIR_OWN = {
 def with_survivors(
     stack: Stack, values: Values, chosen: Mapping[str, str], reading: Reading, log: Log
 ) -> tuple[Stack, Values]:
-    fields, count = dict(values.fields), len(stack.rows)
-    paid = fields.pop(PAID, None)
-    born = fields.get("spouse_date_of_birth")
-    if paid is None and born is None and "spouse_pension" not in fields:
+    if not values.fields.keys() & {PAID, CONTINGENT, "spouse_date_of_birth"}:
         return stack, values
-    dead = np.any(
-        [~fields["date_of_death"].blank if "date_of_death" in fields else np.zeros(count, dtype=bool)], axis=0
-    )
-    dead |= np.any([dead, *(each.rows for each in values.faults if each.field == "date_of_death")], axis=0)
-    status = fields["status"].values if "status" in fields else np.full(count, PENSIONER, dtype=np.int8)
-    dependants = status == DEPENDANT
-    # Such a row's status is the widow's, while its dates are the late member's.
-    in_their_name = dependants & dead & (~born.blank if born else False)
-    if in_their_name.sum() <= 0.8 * dependants.sum() or stack.fields["status"].heading == "status":
-        in_their_name[:] = False
-    dependants &= ~in_their_name
-    heading = next(
-        (stack.fields[key].heading for key in (PAID, "spouse_pension", "pension") if key in stack.fields), ""
-    )
-    if (
-        paid is not None
-        and PAID not in chosen
-        and (_held(paid) & ~dead & ~dependants).sum() > (_held(paid) & dead).sum()
-    ):
-        fields.setdefault("spouse_pension", paid)
-        stack, paid = replace(stack, fields={"spouse_pension": stack.fields[PAID], **stack.fields}), None
-    elif (
-        paid is None
-        and "spouse_pension" in fields
-        and heading != "spouse_pension"
-        and not chosen.keys() & {PAID, "spouse_pension"}
-    ):
-        held = _held(fields["spouse_pension"]) & ~dependants
-        if held.any() and dead[held].all() and not dead.all():
-            paid = fields.pop("spouse_pension")
-        elif born and (held & dead & ~born.blank & ~in_their_name).any() and not dependants.any():
-            problem = f'members who have died have a spouse, and an amount under "{heading}". Is it being paid?'
-            log.offer(
-                heading,
-                PAID,
-                problem,
-                Answer("Their spouses are being paid it", {PAID: heading}),
-                Answer("It is not being paid", {PAID: ""}),
-            )
-    amounts = np.where(~dependants & _held(paid), paid.values, np.nan) if paid else np.full(count, np.nan)
-    if paid is not None and PAID in chosen and (_held(paid) & ~dead & ~dependants).any():
-        fields.setdefault("spouse_pension", paid)
-        stack, amounts = (
-            replace(stack, fields={"spouse_pension": stack.fields[PAID], **stack.fields}),
-            np.where(dead, amounts, np.nan),
-        )
-    for key in (key for key in ("spouse_pension", "pension") if key in fields):
-        amounts = np.where(in_their_name & np.isnan(amounts) & _held(fields[key]), fields[key].values, amounts)
-    if in_their_name.any():
-        fields["status"] = replace(fields["status"], values=np.where(in_their_name, PENSIONER, status).astype(np.int8))
-    rows = _not_listed_already(fields, amounts, dependants, heading, log)
+    found = _Spouses(stack, values)
+    found.tell_paid_from_contingent(chosen, log)
+    amounts = found.amounts_paid()
+    stack, fields, heading = found.stack, found.fields, found.heading
+    rows = _not_listed_already(fields, amounts, found.dependants, heading, log)
     values = replace(values, fields={key: fields[key] for key in FIELDS if key in fields})
     if not rows.any():
         return stack, values
-    if born is None:
+    if "spouse_date_of_birth" not in fields:
         problem = f'"{heading}" seems to be paid to spouses whose dates of birth are not given. Add those to the file.'
         log.offer(heading, PAID, problem, Answer("Leave these spouses out", {PAID: ""}))
         return stack, values
@@ -99,10 +50,62 @@ def with_survivors(
         f'"{heading}" was read as paid to the spouses of {counted(int(rows.sum()), "member")}, on '
         f"{rows_named(stack.rows[rows])}. Each spouse is valued as a dependant."
     )
-    if (alive := rows & ~dead).any():
+    if (alive := rows & ~found.dead).any():
         text += f" The member has no date of death on {rows_named(stack.rows[alive])}, and is valued too."
     log.doubt(heading, PAID, text, float(amounts[rows].sum()))
     return _added(stack, values, rows, amounts, reading, log)
+
+
+class _Spouses:
+    """`in_their_name` marks rows whose status is the widow's, while their dates are the late member's."""
+
+    def __init__(self, stack: Stack, values: Values) -> None:
+        self.stack, self.fields = stack, dict(values.fields)
+        self.heading = next(
+            (stack.fields[key].heading for key in (PAID, CONTINGENT, "pension") if key in stack.fields), ""
+        )
+        undated = (each.rows for each in values.faults if each.field == "date_of_death")
+        self.dead = np.any([self._filled("date_of_death"), *undated], axis=0)
+        status = self.fields.get("status")
+        dependants = status.values == DEPENDANT if status else self._filled("status")
+        theirs = dependants & self.dead & self._filled("spouse_date_of_birth")
+        self.in_their_name = theirs & (
+            theirs.sum() > 0.8 * dependants.sum() and stack.fields["status"].heading != "status"
+        )
+        self.dependants = dependants & ~self.in_their_name
+
+    def _filled(self, key: str) -> Flags:
+        return ~self.fields[key].blank if key in self.fields else np.zeros(len(self.stack.rows), dtype=bool)
+
+    def tell_paid_from_contingent(self, chosen: Mapping[str, str], log: Log) -> None:
+        """Whatever the heading says, an amount on a living member's row is not yet being paid."""
+        fields, heading, dead = self.fields, self.heading, self.dead
+        if PAID in fields:
+            held = _held(fields[PAID]) & ~self.dependants
+            if (held & ~dead).sum() > (held & dead).sum() * (PAID not in chosen):
+                fields.setdefault(CONTINGENT, fields[PAID])
+                self.stack = replace(self.stack, fields={CONTINGENT: self.stack.fields[PAID], **self.stack.fields})
+                fields[PAID] = replace(fields[PAID], values=fields[PAID].values * (dead & (PAID in chosen)))
+        elif CONTINGENT in fields and heading != CONTINGENT and not chosen.keys() & {PAID, CONTINGENT}:
+            held = _held(fields[CONTINGENT]) & ~self.dependants
+            widowed = held & dead & self._filled("spouse_date_of_birth") & ~self.in_their_name
+            if held.any() and dead[held].all() and not dead.all():
+                fields[PAID] = fields.pop(CONTINGENT)
+            elif widowed.any() and not self.dependants.any():
+                problem = f'members who have died have a spouse, and an amount under "{heading}". Is it being paid?'
+                answers = Answer("It is being paid", {PAID: heading}), Answer("It is not being paid", {PAID: ""})
+                log.offer(heading, PAID, problem, *answers)
+
+    def amounts_paid(self) -> Floats:
+        """To the spouse of the member on each row, or NaN."""
+        fields, amounts = self.fields, np.full(len(self.dead), np.nan)
+        for key, rows in ((PAID, ~self.dependants), (CONTINGENT, self.in_their_name), ("pension", self.in_their_name)):
+            if key in fields:
+                amounts = np.where(rows & np.isnan(amounts) & _held(fields[key]), fields[key].values, amounts)
+        if self.in_their_name.any():
+            statuses = np.where(self.in_their_name, PENSIONER, fields["status"].values).astype(np.int8)
+            fields["status"] = replace(fields["status"], values=statuses)
+        return amounts
 
 
 def _held(amounts: Parsed) -> Flags:

@@ -462,3 +462,13 @@ def test_one_pension_under_two_ids_and_a_stand_in_are_doubted():
     members = table("Ref,Sex,DOB,Pension", *rows(times(12)), *copies, *others)
     found = {each.check[:11]: members.frame["id"][each.records].tolist() for each in doubts_in(members, ON)}
     assert (found["Same birth,"], found["Pension all"]) == (["1", "2", "OLD1", "OLD2"], ["9"])
+
+
+def test_an_amount_for_the_living_and_the_dead_alike_is_asked_about():
+    lines = ("Ref,Sex,DOB,Pension,DOD,Spouse DOB,Spouse's pension", "1,M,31/01/1940,6000,01/03/2020,13/06/1943,3000")
+    lines += ("2,M,31/01/1941,8000,,13/06/1944,4400",)
+    with pytest.raises(InputError, match="spouse_pension_in_payment"):
+        table(*lines)
+    members = table(*lines, columns={"spouse_pension_in_payment": "Spouse's pension"})
+    assert column(members, "pension") == [6000, 3000, 8000] and column(members, "spouse_pension")[2] == 4400
+    assert len(table(*lines, columns={"spouse_pension_in_payment": ""})) == 2
