@@ -6,6 +6,9 @@ that has gone, and is kept only as the way to its modules.
 
 # fmt: off
 MOVED = {
+    "calc.mortality.apci.projection:Projection": "calc.mortality.apci.projection:ProjectedRates",
+    "calc.risk.pspline_projection:Projection": "calc.risk.pspline_projection:SplineForecast",
+    "models.scheme.mortality.table_names:Projection": "models.scheme.mortality.table_names:ImprovementName",
     "models.analyses.workings": "",
     "models.exports.selection:LEFT_OUT": "models.retired",
     "models.analyses.workings.ages": "models.engine.members.ages",

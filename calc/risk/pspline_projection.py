@@ -11,7 +11,7 @@ from calc.mortality.rates import Mortality
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
+class SplineForecast:
     """ln m by age and year, fitted up to `last_year`, and its standard `errors` from that year on."""
 
     first_age: int

@@ -33,7 +33,7 @@ class Outlook:
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
+class ProjectedRates:
     """ln m by age and year, past and future."""
 
     first_age: int
@@ -50,7 +50,7 @@ class Projection:
         return Grid(self.first_age, self.first_year + 1, 1 - q[:, 1:] / q[:, :-1])
 
 
-def project(surface: Surface, outlook: Outlook) -> Projection:
+def project(surface: Surface, outlook: Outlook) -> ProjectedRates:
     ages = np.arange(surface.first_age, OLDEST_AGE + 1)
     taper = np.interp(ages, outlook.taper, (1, 0))
     addition = outlook.initial_addition * taper
@@ -70,7 +70,7 @@ def project(surface: Surface, outlook: Outlook) -> Projection:
     latest = np.append(fitted[:, -1], oldest + slope * np.arange(1, len(ages) - len(fitted) + 1))
     fallen = np.pad(np.hstack([past, future]).cumsum(axis=1), ((0, 0), (1, 0)))
     log_rates = (latest + fallen[:, past.shape[1]])[:, None] - fallen
-    return Projection(surface.first_age, int(surface.years[0]), log_rates)
+    return ProjectedRates(surface.first_age, int(surface.years[0]), log_rates)
 
 
 def initial_improvements(surface: Surface, extended_to: int) -> tuple[Floats, Floats]:

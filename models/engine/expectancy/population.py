@@ -4,7 +4,7 @@ import numpy as np
 
 from calc.arrays import Floats, Ints
 from calc.caching import cached
-from calc.mortality.apci.projection import Projection
+from calc.mortality.apci.projection import ProjectedRates
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import period_expectancy
 from calc.mortality.tables import BaseTable
@@ -29,7 +29,7 @@ def population_expectancy(
 
 
 @cached(64)
-def _by_year(projection: Projection, age: float, count: int) -> tuple[float, ...]:
+def _by_year(projection: ProjectedRates, age: float, count: int) -> tuple[float, ...]:
     if age < projection.first_age:
         return (np.nan,) * count
     tables = (Mortality(BaseTable(projection.first_age, q), 2000) for q in projection.q.T[:count])

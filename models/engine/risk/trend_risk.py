@@ -10,7 +10,7 @@ from calc.caching import cached
 from calc.mortality.improvements import Flat, Grid, Improvement
 from calc.mortality.rates import Mortality
 from calc.progress import checkpoint
-from calc.risk.pspline_projection import Projection, Redirected
+from calc.risk.pspline_projection import Redirected, SplineForecast
 from calc.valuation.lives import Terms
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
@@ -85,7 +85,7 @@ def improvement_tables(scheme: Scheme, name: str) -> list[ImportedGrid]:
 
 
 @cached(256)
-def _grid(projection: Projection, percentile: float) -> Grid:
+def _grid(projection: SplineForecast, percentile: float) -> Grid:
     if not 0 < percentile < 100:
         raise ValueError("A percentile lies between 0 and 100.")
     return projection.grid(percentile)

@@ -7,7 +7,7 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from calc.caching import cached
 from calc.mortality.apci.fitting import Fit
-from calc.mortality.apci.projection import Outlook, Projection, project
+from calc.mortality.apci.projection import Outlook, ProjectedRates, project
 from models.errors import suggest
 from models.formats import counted, plain_number
 from models.scheme.library import Library, Missing, Population
@@ -42,7 +42,7 @@ class ApciModel:
         return fit_for(self.choice)
 
     @property
-    def projection(self) -> Projection:
+    def projection(self) -> ProjectedRates:
         return _projected(self)
 
     def factor(self, ages: Ints, times: Floats) -> Floats:
@@ -98,7 +98,7 @@ def check_population(choice: FitChoice, population: Population) -> None:
 
 
 @cached(64)
-def _projected(model: ApciModel) -> Projection:
+def _projected(model: ApciModel) -> ProjectedRates:
     return project(model.fit.surface, model.outlook)
 
 

@@ -18,7 +18,7 @@ _PROJECTION = re.compile(
 
 
 @dataclass(frozen=True)
-class Projection:
+class ImprovementName:
     """The parts of a name such as `CMI_2019_M_(1_25%)` or `EW_2022_M [1.25%; S=7.5]`."""
 
     family: str
@@ -28,12 +28,12 @@ class Projection:
     options: str
 
 
-def projection_in(name: str) -> Projection | None:
+def projection_in(name: str) -> ImprovementName | None:
     found = _PROJECTION.fullmatch(name.strip())
     if found is None:
         return None
     sex, rate = found["sex"] and found["sex"].upper(), found["rate"] and f"{found['rate'].replace('_', '.')}%"
-    return Projection(found["family"].upper(), int(found["year"]), sex, rate, found["options"] or "")
+    return ImprovementName(found["family"].upper(), int(found["year"]), sex, rate, found["options"] or "")
 
 
 def name_key(name: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from calc.arrays import Floats
 from calc.caching import cached
 from calc.risk.pspline import Layout, NoFit, deviances, smooth
-from calc.risk.pspline_projection import Projection, expectancy_of
+from calc.risk.pspline_projection import SplineForecast, expectancy_of
 from models.errors import InputError
 from models.scheme.library import Library, Population
 from models.scheme.mortality.apci_fits import SEXES
@@ -36,7 +36,7 @@ class TrendFit:
     `residuals` are deviance residuals over the root of the dispersion: NaN where a cell has no weight.
     """
 
-    projection: Projection
+    projection: SplineForecast
     observed: Floats
     residuals: Floats
     smoothing: tuple[float, float]
@@ -135,7 +135,9 @@ def _at_ages(population: Population, sex: str, values: Floats) -> Floats:
 def _unpacked(held: dict[str, Any], penalty: str) -> TrendFit:
     first, last = map(int, held["years"])
     layout = Layout(len(AGES), last - first + 1 + YEARS_PROJECTED, by_cohort=penalty == "age-cohort")
-    projection = Projection(AGES[0], first, last, layout.surface(held["coefficients"]), held["errors"].astype(float))
+    projection = SplineForecast(
+        AGES[0], first, last, layout.surface(held["coefficients"]), held["errors"].astype(float)
+    )
     by_age, by_time, dimension, dispersion = map(float, held["statistics"])
     residuals = held["residuals"].astype(float) * _RESIDUAL_STEP
     return TrendFit(projection, held["observed"], residuals, (by_age, by_time), dimension, dispersion)

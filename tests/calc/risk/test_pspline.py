@@ -3,7 +3,7 @@ import pytest
 
 from calc.mortality.improvements import Flat
 from calc.risk.pspline import Layout, smooth
-from calc.risk.pspline_projection import Projection, Redirected, expectancy_of
+from calc.risk.pspline_projection import Redirected, SplineForecast, expectancy_of
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.rates import mortality_for
 
@@ -35,7 +35,7 @@ def test_array_arithmetic_matches_the_full_design_matrix(by_cohort):
 
 
 def test_a_higher_percentile_improves_faster_and_only_in_future():
-    projection = Projection(40, 2000, 2001, np.full((1, 3), -12.0), np.array([[0.01, 0.03]]))
+    projection = SplineForecast(40, 2000, 2001, np.full((1, 3), -12.0), np.array([[0.01, 0.03]]))
     assert projection.grid(90).rates[0] == pytest.approx([0, 1 - np.exp(-1.28155 * 0.02)], abs=1e-6)
 
 
