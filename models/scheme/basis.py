@@ -2,11 +2,11 @@
 
 import datetime
 from collections.abc import Mapping
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import AfterValidator
 
-from models.scheme.benefits import Benefits
+from models.scheme.benefits import WHOLE_PENSION, Benefits
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
 from models.scheme.mortality.notation import AssumptionOrText
@@ -14,6 +14,7 @@ from models.scheme.schedule import Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, Settings
 from models.scheme.spouses import Married
+from models.scheme.traits import FormGroup, MovesWith, Nature, Override, ReplacedBy, Statement
 
 TIMING_LABELS = {
     "monthly-advance": "Monthly in advance",
@@ -35,84 +36,201 @@ def yearly_rate(label: str, help: str, blank: str = "Not given", *, advanced: bo
     return Setting(label, Kind.PERCENT, help, "a year", low=-0.1, high=0.3, blank=blank, advanced=advanced)
 
 
-def _share(label: str, help: str) -> Setting:
-    return Setting(label, Kind.PERCENT, help, low=0, high=1)
-
-
-def _curve(label: str, help: str, blank: str) -> Setting:
+def _curve(label: str, help: str) -> Setting:
     term, rate = Setting("Term", Kind.NUMBER, low=0, high=150), yearly_rate("Spot rate", "")
-    return schedule_setting(label, f"Spot rates by term in years. {help}", term, rate, blank=blank, advanced=True)
+    return schedule_setting(label, f"Spot rates by term in years. {help}", term, rate, blank="None")
 
 
 Curve = Schedule
 
 
 def _cost(label: str, help: str) -> Setting:
-    return Setting(label, Kind.POUNDS, help, low=0, high=1e11, advanced=True)
+    return Setting(label, Kind.POUNDS, help, low=0, high=1e11)
+
+
+def _age(label: str, help: str, blank: str = "Not given") -> Setting:
+    return Setting(label, Kind.NUMBER, help, low=16, high=100, blank=blank)
+
+
+def _no_tranche_takes_increase(basis: "Basis", _: object) -> bool:
+    """The basis's rate also stands in for an index that it lacks."""
+    lacking = [index for index in ("rpi", "cpi") if not (basis.is_given(index) or basis.is_given(f"{index}_curve"))]
+    tranches = (basis.benefits and basis.benefits.tranches) or (WHOLE_PENSION,)
+    return not any(tranche.increase.index in ("basis", *lacking) for tranche in tranches)
 
 
 class Basis(Settings):
     """`groups` and `benefits`, where given, replace the scheme's. `mortality` is by group."""
 
-    name: Annotated[str, Setting("Name", Kind.TEXT)]
-    date: Annotated[datetime.date, Setting("Adopted on", Kind.DATE, "When the trustees adopted this basis.")]
-    discount: Annotated[float, yearly_rate("Discount rate", "The return at which future payments are discounted.")]
-    increase: Annotated[float, yearly_rate("Pension increases", "The yearly rise in pensions in payment.")] = 0.0
-    revaluation: Annotated[float, yearly_rate("Revaluation", "The rise in deferred pensions until retirement.")] = 0.0
+    name: Annotated[str, Setting("Name", Kind.TEXT), FormGroup.ABOUT, Nature.DESCRIPTIVE, Statement.NEVER]
+    date: Annotated[
+        datetime.date,
+        Setting("Adopted on", Kind.DATE, "When the trustees adopted this basis."),
+        FormGroup.ABOUT,
+        Nature.DESCRIPTIVE,
+        Statement.ALWAYS,
+    ]
+    discount: Annotated[
+        float,
+        yearly_rate("Discount rate", "The return at which future payments are discounted."),
+        FormGroup.MAIN,
+        Nature.FINANCIAL,
+        Statement.ALWAYS,
+        MovesWith.DISCOUNT,
+        ReplacedBy("yield_curve", "the yield curve replaces it"),
+    ]
+    increase: Annotated[
+        float,
+        yearly_rate("Pension increases", "The yearly rise in pensions in payment."),
+        FormGroup.MAIN,
+        Nature.FINANCIAL,
+        Statement.ALWAYS,
+        MovesWith.LINKED_RATES,
+        Override("every tranche has increases of its own", _no_tranche_takes_increase),
+    ] = 0.0
+    revaluation: Annotated[
+        float,
+        yearly_rate("Revaluation", "The rise in deferred pensions until retirement."),
+        FormGroup.MAIN,
+        Nature.FINANCIAL,
+        Statement.ALWAYS,
+        MovesWith.LINKED_RATES,
+    ] = 0.0
     salary_growth: Annotated[
-        float, yearly_rate("Salary growth", "The rise in active members' pensions until retirement.")
+        float,
+        yearly_rate("Salary growth", "The rise in active members' pensions until retirement."),
+        FormGroup.MAIN,
+        Nature.FINANCIAL,
+        Statement.ALWAYS,
+        MovesWith.PAY,
     ] = 0.0
     retirement_age: Annotated[
-        float, Setting("Retirement age", Kind.NUMBER, "For members with none of their own.", low=16, high=100)
+        float,
+        _age("Retirement age", "For members with none of their own."),
+        FormGroup.MAIN,
+        Nature.DEMOGRAPHIC,
+        Statement.ALWAYS,
     ] = 65.0
     spouse_fraction: Annotated[
-        float, _share("Spouse's pension", "The share of a member's pension that carries on to a spouse.")
+        float,
+        Setting(
+            "Spouse's pension",
+            Kind.PERCENT,
+            "The share of a member's pension that carries on to a spouse.",
+            low=0,
+            high=1,
+        ),
+        FormGroup.SPOUSES,
+        Nature.DEMOGRAPHIC,
+        Statement.ALWAYS,
     ] = 0.0
-    married: Married = Married()
+    married: Annotated[Married, Nature.DEMOGRAPHIC] = Married()
     spouse_age_gap: Annotated[
         float,
         Setting("Husbands older by", Kind.NUMBER, "Where a spouse's date of birth isn't known.", "years", -30, 30),
+        FormGroup.SPOUSES,
+        Nature.DEMOGRAPHIC,
+        Statement.WITH_SPOUSES,
     ] = 3.0
     timing: Annotated[
-        str, Setting("Pensions paid", Kind.CHOICE, "When in the year pensions are paid.", choices=TIMING_LABELS)
+        str,
+        Setting("Pensions paid", Kind.CHOICE, "When in the year pensions are paid.", choices=TIMING_LABELS),
+        FormGroup.MAIN,
+        Nature.DEMOGRAPHIC,
+        Statement.ALWAYS,
     ] = "monthly-advance"
-    rpi: Annotated[float | None, yearly_rate("RPI", "For tranches that rise with it.", advanced=True)] = None
-    cpi: Annotated[float | None, yearly_rate("CPI", "For tranches, and cash flows in real terms.", advanced=True)] = (
-        None
-    )
-    rpi_curve: Annotated[Curve, _curve("RPI curve", "It replaces the RPI rate.", "None")] = Schedule()
-    cpi_curve: Annotated[Curve, _curve("CPI curve", "It replaces the CPI rate.", "None")] = Schedule()
+    rpi: Annotated[
+        float | None,
+        yearly_rate("RPI", "For tranches that rise with it."),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        MovesWith.INFLATION,
+        ReplacedBy("rpi_curve", "the RPI curve replaces it"),
+    ] = None
+    cpi: Annotated[
+        float | None,
+        yearly_rate("CPI", "For tranches, and cash flows in real terms."),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        MovesWith.INFLATION,
+        ReplacedBy("cpi_curve", "the CPI curve replaces it"),
+    ] = None
+    rpi_curve: Annotated[
+        Curve,
+        _curve("RPI curve", "It replaces the RPI rate."),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        MovesWith.INFLATION,
+    ] = Schedule()
+    cpi_curve: Annotated[
+        Curve,
+        _curve("CPI curve", "It replaces the CPI rate."),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        MovesWith.INFLATION,
+    ] = Schedule()
     pre_retirement_discount: Annotated[
         float | None,
-        yearly_rate("Discount before retirement", "Applies until a benefit starts.", "The same", advanced=True),
+        yearly_rate("Discount before retirement", "Applies until a benefit starts.", "The same"),
+        FormGroup.DISCOUNTING,
+        Nature.FINANCIAL,
+        MovesWith.DISCOUNT,
     ] = None
-    yield_curve: Annotated[Curve, _curve("Yield curve", "It replaces the discount rate.", "None")] = Schedule()
-    curve_margin: Annotated[float, yearly_rate("Margin on the curve", "Added to each yield.", advanced=True)] = 0.0
+    yield_curve: Annotated[
+        Curve, _curve("Yield curve", "It replaces the discount rate."), FormGroup.DISCOUNTING, Nature.FINANCIAL
+    ] = Schedule()
+    curve_margin: Annotated[
+        float,
+        yearly_rate("Margin on the curve", "Added to each yield."),
+        FormGroup.DISCOUNTING,
+        Nature.FINANCIAL,
+        MovesWith.DISCOUNT,
+        Override(
+            "there is no yield curve",
+            lambda basis, _: not basis.yield_curve,
+            "Enter the curve, or add the margin to the discount rate and set it to nil.",
+            lambda basis: basis.changed(discount=basis.discount + basis.curve_margin, curve_margin=0),
+        ),
+    ] = 0.0
     retire_at: Annotated[
         float | None,
-        Setting(
+        _age(
             "Members retire at",
-            Kind.NUMBER,
             "All tranches then start together, with early or late retirement factors.",
-            low=16,
-            high=100,
-            blank="When each is due",
-            advanced=True,
+            "When each is due",
         ),
+        FormGroup.OTHER,
+        Nature.DEMOGRAPHIC,
     ] = None
     actives_leave: Annotated[
-        bool, Setting("Actives leave service", Kind.SWITCH, "They are valued as deferred members.", advanced=True)
+        bool,
+        Setting("Actives leave service", Kind.SWITCH, "They are valued as deferred members."),
+        FormGroup.OTHER,
+        Nature.DEMOGRAPHIC,
     ] = False
     expenses: Annotated[
-        float, Setting("Expenses", Kind.PERCENT, "Added, as a share of the benefits.", low=0, high=1, advanced=True)
+        float,
+        Setting("Expenses", Kind.PERCENT, "Added, as a share of the benefits.", low=0, high=1),
+        FormGroup.EXPENSES,
+        Nature.FINANCIAL,
     ] = 0.0
-    fixed_expenses: Annotated[float, _cost("Fixed expenses", "Added to the liability.")] = 0.0
-    expenses_per_member: Annotated[float, _cost("Expenses for each member", "Added to the liability.")] = 0.0
+    fixed_expenses: Annotated[
+        float, _cost("Fixed expenses", "Added to the liability."), FormGroup.EXPENSES, Nature.FINANCIAL
+    ] = 0.0
+    expenses_per_member: Annotated[
+        float, _cost("Expenses for each member", "Added to the liability."), FormGroup.EXPENSES, Nature.FINANCIAL
+    ] = 0.0
     kind: Annotated[
-        str | None, Setting("Type", Kind.CHOICE, "What the basis is for.", choices=BASIS_KINDS, advanced=True)
+        str | None,
+        Setting("Type", Kind.CHOICE, "What the basis is for.", choices=BASIS_KINDS),
+        FormGroup.OTHER,
+        Nature.DESCRIPTIVE,
     ] = None
     source: Annotated[
-        str, Setting("Source", Kind.TEXT, "Where its rates come from, and when.", advanced=True, may_be_blank=True)
+        str,
+        Setting("Source", Kind.TEXT, "Where its rates come from, and when.", may_be_blank=True),
+        FormGroup.OTHER,
+        Nature.DESCRIPTIVE,
     ] = ""
     starter: Annotated[
         bool,
@@ -121,8 +239,19 @@ class Basis(Settings):
             Kind.SWITCH,
             "Marks the assumptions as placeholders. Every result says so until this is turned off.",
         ),
+        FormGroup.ABOUT,
+        Nature.DESCRIPTIVE,
+        Statement.NEVER,
     ] = False
-    groups: tuple[Group, ...] = ()
-    benefits: Benefits | None = None
-    decrements: Decrements = Decrements()
-    mortality: Annotated[Mapping[str, AssumptionOrText], AfterValidator(FrozenDict)]
+    groups: Annotated[tuple[Group, ...], Nature.DEMOGRAPHIC] = ()
+    benefits: Annotated[Benefits | None, Nature.BENEFITS] = None
+    decrements: Annotated[Decrements, Nature.DEMOGRAPHIC] = Decrements()
+    mortality: Annotated[Mapping[str, AssumptionOrText], AfterValidator(FrozenDict), Nature.DEMOGRAPHIC]
+
+    def valuing(self, benefits: Benefits) -> Self:
+        """With those benefits as its own."""
+        return self.model_copy(update={"benefits": benefits})
+
+    def taking(self, nature: Nature, other: "Basis") -> Self:
+        """With the other's assumptions of that nature."""
+        return self.model_copy(update={key: getattr(other, key) for key in self.keys_with(nature)})

@@ -60,8 +60,25 @@ class Settings(BaseModel):
 
     @classmethod
     def declared(cls) -> Iterator[tuple[str, Setting]]:
+        return cls.traits(Setting)
+
+    @classmethod
+    def traits(cls, kind: type[V]) -> Iterator[tuple[str, V]]:
+        """Whatever of that `kind` the fields are declared with, in order, and each one's key."""
         for key, field in cls.model_fields.items():
-            yield from ((key, item) for item in field.metadata if isinstance(item, Setting))
+            yield from ((key, item) for item in field.metadata if isinstance(item, kind))
+
+    @classmethod
+    def keys_with(cls, trait: object) -> list[str]:
+        return [key for key, field in cls.model_fields.items() if trait in field.metadata]
+
+    @classmethod
+    def defaults_with(cls, trait: object) -> dict[str, Any]:
+        return {key: cls.model_fields[key].default for key in cls.keys_with(trait)}
+
+    def is_given(self, key: str) -> bool:
+        """Somebody chose it: it is not merely a default."""
+        return bool(getattr(self, key) != type(self).model_fields[key].default)
 
     @classmethod
     def setting(cls, key: str) -> Setting:

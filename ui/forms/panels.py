@@ -12,6 +12,7 @@ from models.scheme.basis import Basis
 from models.scheme.job import Details, assumption_of
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.spouses import Married
+from models.scheme.traits import FormGroup
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.form import Form
 from ui.forms.greying import Greying
@@ -20,12 +21,6 @@ from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, label, row
 
 MOST_GROUPS_LISTED = 6
-_FOLDS = {
-    "Two rates, or a yield curve": ("pre_retirement_discount", "yield_curve", "curve_margin"),
-    "Inflation": ("rpi", "cpi", "rpi_curve", "cpi_curve"),
-    "Expenses": ("expenses", "fixed_expenses", "expenses_per_member"),
-    "Retirement, type and source": ("retire_at", "actives_leave", "kind", "source"),
-}
 
 
 class DetailsPanel(Form):
@@ -50,12 +45,13 @@ class FinancialPanel(QWidget):
     def __init__(self, document: Document, basis: Callable[[], Basis]) -> None:
         super().__init__()
         self._document, self._basis = document, basis
-        rates = ("discount", "increase", "revaluation", "salary_growth", "retirement_age", "timing")
-        self.rates = Form.of(Basis, rates, self._change)
-        self.spouses = Form.of(Basis, ("spouse_fraction", "spouse_age_gap"), self._change)
+        self.rates = Form.of(Basis, Basis.keys_with(FormGroup.MAIN), self._change)
+        self.spouses = Form.of(Basis, Basis.keys_with(FormGroup.SPOUSES), self._change)
         self.married = SettingsForm(Married, self._change_married, folded="Married by age")
         self.folds = {
-            heading: SettingsForm(Basis, self._change, keys, folded=heading) for heading, keys in _FOLDS.items()
+            group.value: SettingsForm(Basis, self._change, Basis.keys_with(group), folded=group.value, fold_all=True)
+            for group in FormGroup
+            if isinstance(group.value, str)
         }
         spouses = (label("Spouses", "heading"), self.spouses, self.married)
         self.setLayout(column(self.rates, *self.folds.values(), *spouses, spacing=5))

@@ -22,13 +22,14 @@ class SettingsForm(QWidget):
         keys: Sequence[str] | None = None,
         lists: Sequence[str] = (),
         folded: str = "More settings",
+        fold_all: bool = False,
     ) -> None:
         super().__init__()
         self._settings = settings
         keys = [key for key, _ in settings.declared()] if keys is None else keys
+        away = [key for key in keys if fold_all or settings.setting(key).advanced]
         self._forms = usual, advanced = tuple(
-            Form.of(settings, [key for key in keys if settings.setting(key).advanced is kind], on_edit, lists)
-            for kind in (False, True)
+            Form.of(settings, each, on_edit, lists) for each in ([key for key in keys if key not in away], away)
         )
         self.editors: dict[str, Editor] = usual.editors | advanced.editors
         self.problems, self.labels = usual.problems | advanced.problems, usual.labels | advanced.labels

@@ -11,12 +11,8 @@ from models.scheme.job import Details, Job
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus
+from models.scheme.traits import Nature
 
-_ACTUAL_INCREASES = ("increase", "revaluation", "rpi", "cpi")
-_FINANCIAL = (
-    *(*_ACTUAL_INCREASES, "discount", "salary_growth", "rpi_curve", "cpi_curve", "pre_retirement_discount"),
-    *("yield_curve", "curve_margin", "expenses", "fixed_expenses", "expenses_per_member"),
-)
 _INCOME = ("normal_contributions", "deficit_contributions")
 _OUTGO = ("benefits_paid", "cash_paid", "transfers_paid", "expenses_paid")
 
@@ -100,7 +96,7 @@ def trace(scheme: Scheme, old: Basis) -> Movements:
     """Only what bears on the liabilities is passed on, so that editing an amount paid repeats none of the work."""
     job, inputs = scheme.job, scheme.job.surplus or Surplus()
     assert scheme.previous is not None
-    rates = {key: rate for key in (*_ACTUAL_INCREASES, "salary_growth") if (rate := getattr(inputs, key)) is not None}
+    rates = {key: rate for key, rate in inputs if key in Basis.keys_with(Nature.FINANCIAL) and rate is not None}
     actual = old.changed(**rates, **{f"{key}_curve": Schedule() for key in ("rpi", "cpi") if key in rates})
     details = Details(name="Last valuation", valuation_date=job.scheme.valuation_date)
     bare = Job(scheme=details, previous=job.previous, groups=job.groups_of(old), benefits=job.benefits, bases=(old,))
@@ -120,6 +116,6 @@ def _commutation(moved: Movements, assumed_share: float, cash: float) -> tuple[f
 def _changes_of_basis(scheme: Scheme, old: Basis) -> list[float]:
     """The liability with the new benefits, then the new financial assumptions too, and then the whole new basis."""
     new = scheme.job.headline
-    benefits = old.model_copy(update={"benefits": scheme.job.benefits_of(new)})
-    financial = benefits.model_copy(update={key: getattr(new, key) for key in _FINANCIAL})
+    benefits = old.taking(Nature.BENEFITS, new.valuing(scheme.job.benefits_of(new)))
+    financial = benefits.taking(Nature.FINANCIAL, new)
     return [value(scheme, basis).liability for basis in (benefits, financial, new)]
