@@ -58,4 +58,6 @@ MOVED = {
     "models.analyses.workings.usable_dates": "models.engine.experience.usable_dates",
     "models.analyses.workings.valuation": "models.engine.valuation.liabilities",
     "models.analyses.workings.wording": "models.analyses.bases.basis_in_words",
+    "ui.shell.preferences": "ui.preferences",
+    "ui.shell.valuation_actions:ValuationMenu": "ui.shell.menus",
 }

@@ -29,7 +29,7 @@ def open_window(file: Path | None) -> int:
     window = show_window()
     FaultCatcher(window, window.report, window.say)
     if file is not None:
-        window.files.open(file)
+        window.controllers.opening.open(file)
     return application.exec()
 
 

@@ -43,7 +43,7 @@ class Pulse(QTimer):
 def export(window, pulse, folder):
     from ui.report.dialog import ExportDialog
 
-    pulse.measure("Preview the report", window.files.export)
+    pulse.measure("Preview the report", window.controllers.exporting.export)
     dialog = window.findChild(ExportDialog)
     for box in dialog.choices.outputs.values():
         box.setChecked(True)
@@ -59,8 +59,8 @@ def main():
     window.resize(1366, 768)
     pulse = Pulse(window)
     pulse.measure("The start page", lambda: spin(3000))
-    pulse.measure("Import a workbook of members", lambda: window.files.open(folder / MEMBERS_FILE))
-    pulse.measure("Open a job", lambda: window.files.open(folder / JOB_FILE))
+    pulse.measure("Import a workbook of members", lambda: window.controllers.opening.open(folder / MEMBERS_FILE))
+    pulse.measure("Open a job", lambda: window.controllers.opening.open(folder / JOB_FILE))
 
     from ui.pages import page_kinds
 
@@ -68,7 +68,7 @@ def main():
         pulse.measure(
             f"{kind.title} {kind.tab}".strip(), lambda kind=kind: window.workspace.go_to(kind.title, kind.tab)
         )
-    pulse.measure("Save", lambda: window.files.save_to(folder / "scheme.lifebasis"))
+    pulse.measure("Save", lambda: window.controllers.saving.save_to(folder / "scheme.lifebasis"))
     export(window, pulse, folder)
     os._exit(0)
 

@@ -26,7 +26,7 @@ from models.scheme.library import ImportedTable, Item, Population
 from models.scheme.settings import SettingError
 from ui.faults import explain
 from ui.importing.table_dialog import ImportDialog
-from ui.shell.preferences import Preferences
+from ui.preferences import Preferences
 from ui.widgets import message_box, tell
 
 SPREADSHEETS = "Workbooks and text (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt);;All files (*)"

@@ -14,7 +14,7 @@ from models.scheme.sections.postcodes import Postcodes
 from ui.faults import explain
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
-from ui.shell.preferences import Preferences
+from ui.preferences import Preferences
 from ui.views.busy import BusyBar
 from ui.widgets import STRETCH, button, label, message_label, row, set_message, tell
 

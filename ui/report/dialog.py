@@ -13,12 +13,12 @@ from models.qt.runner import Runner
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
 from ui.faults import explain
+from ui.preferences import Preferences
 from ui.report.choices import Choices
 from ui.report.outputs import OUTPUTS, Output, paths_for
 from ui.report.page import Page
 from ui.report.pdf import report_pages
 from ui.report.preview import Preview
-from ui.shell.preferences import Preferences
 from ui.views.busy import BusyBar, Fader
 from ui.widgets import STRETCH, button, column, label, message_box, message_label, row, scrolling, set_message
 

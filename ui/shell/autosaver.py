@@ -8,19 +8,22 @@ from models.files.recovery import Autosave, Origin, folder, make_folder
 from models.qt.runner import Runner
 from ui.faults import explain
 from ui.shell.claims import lock_for
+from ui.shell.file_work import FileWork
+from ui.shell.host import Host
+from ui.shell.open_project import OpenProject
 from ui.widgets import tell
 
 if TYPE_CHECKING:
     from models.scheme.scheme import Scheme
-    from ui.shell.window import MainWindow
 
 INTERVAL_MS = 20_000
 
 
 class Autosaver(QTimer):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window, interval=INTERVAL_MS)
-        self._window, self.runner = window, Runner(self)
+    def __init__(self, window: Host, project: OpenProject, work: FileWork) -> None:
+        super().__init__(window.widget, interval=INTERVAL_MS)
+        self._window, self._project, self._work = window, project, work
+        self.runner = Runner(self)
         self._held: tuple[Autosave, QLockFile] | None = None
         self._written: Scheme | None = None
         self._has_warned = False
@@ -28,17 +31,17 @@ class Autosaver(QTimer):
         self.start()
 
     def save(self) -> None:
-        if self._window.workspace is None or self.runner.busy or self._window.files.runner.busy:
+        if not self._project.is_open or self.runner.busy or self._work.runner.busy:
             return
-        if not self._window.document.has_unsaved_work:
+        if not self._project.document.has_unsaved_work:
             self.discard()
-        elif self._window.document.scheme is not self._written:
+        elif self._project.document.scheme is not self._written:
             self._write()
 
     def adopt(self, autosave: Autosave, lock: QLockFile) -> None:
         """Recovered work keeps its autosave, in case of another crash."""
         self.discard()
-        self._held, self._written = (autosave, lock), self._window.document.scheme
+        self._held, self._written = (autosave, lock), self._project.document.scheme
 
     def discard(self) -> None:
         self.runner.stop()
@@ -50,9 +53,9 @@ class Autosaver(QTimer):
     def _write(self) -> None:
         from models.files.project import packed
 
-        document = self._window.document
+        document = self._project.document
         scheme, project = document.scheme, document.path and document.path.absolute()
-        key = document.key or self._window.files.workbook_keys.key_for(scheme)
+        key = document.key or self._project.workbook_keys.key_for(scheme)
         origin = Origin(project, document.stamp, borrowed=key != document.key)
         make_folder()
         if self._held is None:
@@ -74,4 +77,5 @@ class Autosaver(QTimer):
         if not self._has_warned:
             self._has_warned = True
             problem, details = explain(error)
-            tell(self._window, "Autosave", f"Autosave isn't working, so save your work yourself.\n\n{problem}", details)
+            text = f"Autosave isn't working, so save your work yourself.\n\n{problem}"
+            tell(self._window.widget, "Autosave", text, details)

@@ -1,27 +1,34 @@
-"""Exporting from the window.
+"""Exporting from the window."""
 
-The modules that do the work are imported as they are needed, so that the start page doesn't wait for them.
-"""
-
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ui.shell.recovery_actions import RecoveryActions
+from ui.shell.file_dialogs import FileDialogs
+from ui.shell.file_work import FileWork
+from ui.shell.host import Host
+from ui.shell.open_project import OpenProject
 
 if TYPE_CHECKING:
     from ui.report.outputs import Output
 
 
-class ExportActions(RecoveryActions):
+@dataclass(eq=False)
+class ExportActions:
+    _window: Host
+    _project: OpenProject
+    _work: FileWork
+    _dialogs: FileDialogs
+
     def export(self) -> None:
         from ui.report.dialog import ExportDialog
 
         window = self._window
-        dialog = ExportDialog(window, self._scheme(), window.preferences, self._ask_name)
+        dialog = ExportDialog(window.widget, self._project.scheme(), window.preferences, self._ask_name)
         at_first = dialog.choices.report
 
         def keep_choices(exported: int) -> None:
-            report, document = dialog.choices.report, window.document
+            report, document = dialog.choices.report, self._project.document
             window.preferences.remember_outputs(dialog.choices.wanted)
             if (report.firm, report.logo) != (at_first.firm, at_first.logo):
                 window.preferences.remember_letterhead(report.firm, report.logo)
@@ -38,10 +45,17 @@ class ExportActions(RecoveryActions):
         from models.exports.json_export import json_bytes
         from models.files.safe_write import write_file
 
-        if path := self._file_to_save("Export the results as JSON", "JSON files", ".json"):
-            scheme = self._scheme()
-            self._write(path, lambda: write_file(path, json_bytes(export_results(scheme))))
+        if path := self._dialogs.file_to_save("Export the results as JSON", "JSON files", ".json"):
+            scheme = self._project.scheme()
+            self._work.write(path, lambda: write_file(path, json_bytes(export_results(scheme))))
+
+    def save_job(self) -> None:
+        from models.files.job_file import save_job
+
+        if path := self._dialogs.file_to_save("Write a job file", "Job files", ".toml"):
+            scheme = self._project.scheme()
+            self._work.write(path, lambda: save_job(scheme, path))
 
     def _ask_name(self, output: "Output") -> Path | None:
         kind = "PDF files" if output.suffix == ".pdf" else "Excel workbooks"
-        return self._file_to_save(f"Export: {output.label}", kind, output.suffix, output.ending)
+        return self._dialogs.file_to_save(f"Export: {output.label}", kind, output.suffix, output.ending)

@@ -1,36 +1,38 @@
-"""Opening files from the window. A failure leaves the scheme and any earlier file as they were.
+"""Opening files from the window. A failure leaves the scheme and any earlier file as they were."""
 
-The modules that do the work are imported as they are needed, so that the start page doesn't wait for them.
-"""
-
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from models.errors import InputError
-from ui.shell.save_actions import SaveActions
-from ui.widgets import tell
+from ui.shell.file_dialogs import MEMBER_FILES, FileDialogs
+from ui.shell.file_work import FileWork
+from ui.shell.host import Host
+from ui.shell.import_actions import ImportActions
+from ui.shell.open_project import OpenProject
 
 if TYPE_CHECKING:
     from models.files.member_import import MemberImport
     from models.files.project import Opened
-    from models.scheme.members import Members
     from models.scheme.scheme import Scheme
-    from models.scheme.sections.reading import Reading
-    from ui.pages.page import OnRead
 
-MEMBER_FILES = "*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt"
 ANY_FILE = (
     f"Members, jobs and projects ({MEMBER_FILES} *.toml *.lifebasis);;Projects (*.lifebasis);;"
     f"Job files (*.toml);;Member files ({MEMBER_FILES});;All files (*)"
 )
 
 
-class FileActions(SaveActions):
+@dataclass(eq=False)
+class FileActions:
+    _window: Host
+    _project: OpenProject
+    _work: FileWork
+    _dialogs: FileDialogs
+    _importing: ImportActions
+    _may_leave: Callable[[], bool]
+
     def choose_and_open(self) -> None:
-        if path := self._file_to_open("Open", ANY_FILE):
+        if path := self._dialogs.file_to_open("Open", ANY_FILE):
             self.open(path)
 
     def open(self, path: Path) -> None:
@@ -47,11 +49,11 @@ class FileActions(SaveActions):
 
         def show(opened: "Opened") -> None:
             self._window.remember(path)
-            self._show(opened.scheme, path if opened.stamp else None)
-            self._window.document.key, self._window.document.stamp = opened.key, opened.stamp
+            self._window.show_scheme(opened.scheme, path if opened.stamp else None)
+            self._project.document.key, self._project.document.stamp = opened.key, opened.stamp
 
-        if self.may_leave():
-            self._start(f"Opening {path.name}…", read, show, "The file was not opened", locked=True)
+        if self._may_leave():
+            self._work.start(f"Opening {path.name}…", read, show, "The file was not opened", locked=True)
 
     def open_demo(self) -> None:
         def invent() -> "Scheme":
@@ -60,33 +62,10 @@ class FileActions(SaveActions):
 
             return with_user_library(demo_scheme())
 
-        if self.may_leave():
-            self._start("Making the demo…", invent, self._show, "The demo was not opened", locked=True)
-
-    def choose_members(self) -> None:
-        if path := self._member_file("Use another member file"):
-            self.replace_members(path)
-
-    def replace_members(self, path: Path) -> None:
-        from models.files.member_data import with_members
-
-        document = self._window.document
-
-        def use(members: "Members", columns: Mapping[str, str], reading: "Reading") -> None:
-            document.apply(f"Use members from {path.name}", with_members(document.scheme, members, columns, reading))
-
-        self._import_to_scheme("Use another member file", path, use)
-
-    def ask_for_members(self, title: str, on_read: "OnRead") -> None:
-        if path := self._member_file(title):
-            self._import_to_scheme(title, path, on_read, known=self._scheme().supplied[0])
-
-    def save_job(self) -> None:
-        from models.files.job_file import save_job
-
-        if path := self._file_to_save("Write a job file", "Job files", ".toml"):
-            scheme = self._scheme()
-            self._write(path, lambda: save_job(scheme, path))
+        if self._may_leave():
+            self._work.start(
+                "Making the demo…", invent, self._window.show_scheme, "The demo was not opened", locked=True
+            )
 
     def _open_members(self, path: Path) -> None:
         def read() -> "MemberImport":
@@ -96,51 +75,13 @@ class FileActions(SaveActions):
 
         def start_scheme(draft: "MemberImport") -> None:
             self._window.remember(path)
-            self._show(draft.starter_scheme())
+            self._window.show_scheme(draft.starter_scheme())
 
         def confirm(draft: "MemberImport") -> None:
             if draft.needs_no_guess:
                 start_scheme(draft)
             else:
-                self._confirm("Import members", draft, start_scheme)
+                self._importing.confirm("Import members", draft, start_scheme)
 
-        if self.may_leave():
-            self._start(f"Opening {path.name}…", read, confirm, "The file was not opened", locked=True)
-
-    def _import_to_scheme(self, title: str, path: Path, on_read: "OnRead", known: "Members | None" = None) -> None:
-        from models.files.member_import import Choices, MemberImport
-        from models.scheme.named_columns import named_columns
-
-        def use(draft: MemberImport) -> None:
-            on_read(draft.members, draft.choices.columns, draft.choices.reading)
-
-        details = self._scheme().job.scheme
-        in_use, named = Choices(details.columns, details.reading), named_columns(self._scheme().job)
-        read = partial(MemberImport.of, path, details.valuation_date, in_use, known, named)
-        confirm = partial(self._confirm, title, on_import=use)
-        self._start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)
-
-    def _confirm(self, title: str, draft: "MemberImport", on_import: Callable[["MemberImport"], None]) -> None:
-        from ui.importing.member_dialog import ImportDialog
-
-        def finish(chosen: "MemberImport") -> None:
-            try:
-                on_import(chosen)
-            except InputError as error:
-                self._window.report(error, "The members were not imported")
-
-        dialog = ImportDialog(title, draft, self._window)
-        dialog.imported.connect(finish)
-        dialog.open()
-
-    def _member_file(self, title: str) -> Path | None:
-        return self._file_to_open(title, f"Member files ({MEMBER_FILES});;All files (*)")
-
-    def _show(self, scheme: "Scheme", project: Path | None = None) -> None:
-        from models.files import user_library
-
-        self._window.show_scheme(scheme, project)
-        if elsewhere := self.claim.take(project):
-            tell(self._window, "Open twice", elsewhere)
-        if problems := user_library.problems():
-            self._window.say(f"Warning: {problems[0]}")
+        if self._may_leave():
+            self._work.start(f"Opening {path.name}…", read, confirm, "The file was not opened", locked=True)

@@ -1,22 +1,36 @@
 """At the start, offering the unsaved work of a window that never closed."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLockFile, Qt
+from PySide6.QtWidgets import QMessageBox
 
 from models.files.recovery import Autosave, autosaves, folder
+from ui.shell.autosaver import Autosaver
 from ui.shell.claims import lock_for
-from ui.shell.file_actions import FileActions
-from ui.shell.file_work import Button
+from ui.shell.file_work import FileWork
+from ui.shell.host import Host
+from ui.shell.open_project import OpenProject
 from ui.widgets import message_box
 
 if TYPE_CHECKING:
     from models.files.project import Opened
 
+Button = QMessageBox.StandardButton
 
-class RecoveryActions(FileActions):
+
+@dataclass(eq=False)
+class RecoveryActions:
+    _window: Host
+    _project: OpenProject
+    _work: FileWork
+    _autosaver: Autosaver
+    _may_leave: Callable[[], bool]
+
     def offer_recovery(self) -> None:
         self._offer(autosaves())
 
@@ -39,7 +53,7 @@ class RecoveryActions(FileActions):
         project, when = autosave.origin.project, datetime.fromtimestamp(autosave.path.stat().st_mtime)
         what = f"unsaved changes to {project.name}" if project else "a scheme that had not been saved"
         text = f"Lifebasis did not close properly. It kept {what}, as at {when:%H:%M} on {when.day} {when:%B %Y}."
-        box = message_box(self._window, "Recover your work", text)
+        box = message_box(self._window.widget, "Recover your work", text)
         box.setStandardButtons(Button.Open | Button.Discard | Button.Cancel)
         for button, words in {
             Button.Open: "Recover",
@@ -56,18 +70,18 @@ class RecoveryActions(FileActions):
         from models.files.project import read_project
 
         def show(opened: "Opened") -> None:
-            self._show(opened.scheme, origin.project)
-            document = self._window.document
+            self._window.show_scheme(opened.scheme, origin.project)
+            document = self._project.document
             document.stamp = origin.stamp
             if opened.key and origin.borrowed:
-                self.workbook_keys.lend(opened.key, opened.scheme)
+                self._project.workbook_keys.lend(opened.key, opened.scheme)
             else:
                 document.key = opened.key
             document.history.resetClean()
-            self._window.autosaver.adopt(autosave, lock)
+            self._autosaver.adopt(autosave, lock)
             self._window.say("Your work is recovered. Check it, and save it.")
 
         origin = autosave.origin
         read = partial(read_project, autosave.path, origin.project.parent if origin.project else folder())
-        if self.may_leave():
-            self._start("Recovering…", read, show, "The work was not recovered", locked=True)
+        if self._may_leave():
+            self._work.start("Recovering…", read, show, "The work was not recovered", locked=True)

@@ -1,29 +1,38 @@
 """Saving the project, and its password. A failure leaves the work in the window, and the file as it was."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ui.shell.claims import ProjectClaim
-from ui.shell.file_work import Button, FileWork
+from PySide6.QtWidgets import QMessageBox
+
+from ui.shell.autosaver import Autosaver
+from ui.shell.file_dialogs import FileDialogs
+from ui.shell.file_work import FileWork
+from ui.shell.host import Host
+from ui.shell.open_project import OpenProject
 from ui.widgets import message_box
 
 if TYPE_CHECKING:
     from models.files.protection import Key
-    from ui.shell.window import MainWindow
 
+Button = QMessageBox.StandardButton
 _FROM_WORKBOOK = (
     "These members came from a workbook with a password. Protect the project with the same password?\n\n"
     "Without one, anyone who has the project can read it."
 )
 
 
-class SaveActions(FileWork):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self.claim = ProjectClaim()
+@dataclass(eq=False)
+class SaveActions:
+    _window: Host
+    _project: OpenProject
+    _work: FileWork
+    _dialogs: FileDialogs
+    _autosaver: Autosaver
 
     def save(self) -> bool:
-        path = self._window.document.path
+        path = self._project.document.path
         return self.save_to(path) if path else self.save_as()
 
     def save_as(self) -> bool:
@@ -31,8 +40,8 @@ class SaveActions(FileWork):
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
-        key = self._window.document.key
-        if key is None and (borrowed := self.workbook_keys.key_for(self._scheme())):
+        key = self._project.document.key
+        if key is None and (borrowed := self._project.workbook_keys.key_for(self._project.scheme())):
             answer = self._ask("Password", _FROM_WORKBOOK, {Button.Yes: "Protect it", Button.No: "No password"})
             if answer not in (Button.Yes, Button.No):
                 return False
@@ -42,7 +51,7 @@ class SaveActions(FileWork):
     def choose_password(self) -> None:
         from ui.shell.password_dialog import PasswordDialog
 
-        dialog = PasswordDialog(self._window, has_password=self._window.document.key is not None)
+        dialog = PasswordDialog(self._window.widget, has_password=self._project.document.key is not None)
         dialog.chosen.connect(self.set_password)
         dialog.open()
 
@@ -51,27 +60,27 @@ class SaveActions(FileWork):
         from models.files.protection import new_key
 
         keys: list[Key | None] = []
-        if path := self._window.document.path or self._project_to_save():
-            self._start(
+        if path := self._project.document.path or self._project_to_save():
+            self._work.start(
                 "Setting the password…",
                 lambda: new_key(password) if password else None,
                 keys.append,
                 "Not saved",
                 locked=True,
             )
-            self._wait()
+            self._work.wait()
             if keys:
                 self._save(path, keys[0])
 
     def may_leave(self) -> bool:
         """Whether the open scheme may be closed, having offered to save any unsaved work."""
-        if self._window.workspace is None:
+        if not self._project.is_open:
             return True
-        name = self._scheme().job.scheme.name
-        self._wait()
-        if not self._window.document.has_unsaved_work:
+        name = self._project.scheme().job.scheme.name
+        self._work.wait()
+        if not self._project.document.has_unsaved_work:
             return True
-        box = message_box(self._window, "Unsaved work", f'Save the changes to "{name}" first?')
+        box = message_box(self._window.widget, "Unsaved work", f'Save the changes to "{name}" first?')
         box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
         box.setDefaultButton(Button.Save)
         answer = box.exec()
@@ -82,7 +91,7 @@ class SaveActions(FileWork):
         from models.files.project import ChangedOnDisk, save_project
         from models.files.recovery import protect_autosaves
 
-        document, scheme = self._window.document, self._scheme()
+        document, scheme = self._project.document, self._project.scheme()
         is_own = document.path is not None and path.absolute() == document.path.absolute()
         former, expected = document.key, document.stamp if is_own and not overwrite else None
 
@@ -96,19 +105,19 @@ class SaveActions(FileWork):
             return stamp
 
         outcomes: list[str | ChangedOnDisk] = []
-        self._start(f"Saving {path.name}…", write, outcomes.append, "Not saved", locked=True)
-        self._wait()
+        self._work.start(f"Saving {path.name}…", write, outcomes.append, "Not saved", locked=True)
+        self._work.wait()
         if not outcomes:
             return False
         if isinstance(outcomes[0], ChangedOnDisk):
             return self._settle_conflict(str(outcomes[0]), path, key)
         document.path, document.key, document.stamp = path, key, outcomes[0]
         document.history.setClean()
-        self._window.autosaver.discard()
+        self._autosaver.discard()
         if key is None:
-            self.workbook_keys.forget(scheme)
+            self._project.workbook_keys.forget(scheme)
         self._window.remember(path)
-        self._window.say(f"Saved {path}{', with a password' if key else ''}. {self.claim.take(path)}".strip())
+        self._window.say(f"Saved {path}{', with a password' if key else ''}. {self._project.claim.take(path)}".strip())
         return True
 
     def _settle_conflict(self, conflict: str, path: Path, key: "Key | None") -> bool:
@@ -120,7 +129,7 @@ class SaveActions(FileWork):
 
     def _ask(self, title: str, text: str, choices: dict[Button, str]) -> int:
         """The first choice is the default, and Cancel is added."""
-        box = message_box(self._window, title, text)
+        box = message_box(self._window.widget, title, text)
         box.setStandardButtons(Button.Cancel)
         for button, words in choices.items():
             box.addButton(button).setText(words)
@@ -128,4 +137,4 @@ class SaveActions(FileWork):
         return box.exec()
 
     def _project_to_save(self) -> Path | None:
-        return self._file_to_save("Save the project", "Projects", ".lifebasis")
+        return self._dialogs.file_to_save("Save the project", "Projects", ".lifebasis")

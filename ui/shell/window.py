@@ -11,12 +11,12 @@ from models import __version__
 from models.qt.runner import Runner
 from resources import FOLDER
 from ui.faults import explain
-from ui.shell.autosaver import Autosaver
+from ui.preferences import Preferences
+from ui.shell.controllers import Controllers
 from ui.shell.manual import Manual
 from ui.shell.menus import Menus
-from ui.shell.preferences import Preferences
+from ui.shell.open_project import OpenProject
 from ui.shell.start_page import StartPage
-from ui.shell.valuation_actions import ValuationActions, ValuationMenu
 from ui.theme import apply_theme
 from ui.views.busy import BusyBar
 from ui.widgets import tell
@@ -35,21 +35,20 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
         self.workspace: Workspace | None = None
         self.manual: Manual | None = None
-        self.histories, self.files = QUndoGroup(self), ValuationActions(self)
-        self.autosaver = Autosaver(self)
+        self.histories, self._project = QUndoGroup(self), OpenProject()
+        self.controllers = Controllers(self, self._project)
         self.histories.cleanChanged.connect(self._show_title)
-        self.menus = Menus(self)
-        self.valuation_menu = ValuationMenu(self)
+        self.menus = Menus(self, self.controllers, self._project)
 
         self.start_page, self._stack = StartPage(), QStackedWidget()
-        self.start_page.open_wanted.connect(self.files.choose_and_open)
-        self.start_page.demo_wanted.connect(self.files.open_demo)
-        self.start_page.recent_wanted.connect(self.files.open)
+        self.start_page.open_wanted.connect(self.controllers.opening.choose_and_open)
+        self.start_page.demo_wanted.connect(self.controllers.opening.open_demo)
+        self.start_page.recent_wanted.connect(self.controllers.opening.open)
         self._stack.addWidget(self.start_page)
         self.setCentralWidget(self._stack)
-        self._busy = BusyBar(self.files.runner)
+        self._busy = BusyBar(self.controllers.work.runner)
         self.statusBar().addPermanentWidget(self._busy)
-        self.files.runner.busy_changed.connect(self._unlock_when_idle)
+        self.controllers.work.runner.busy_changed.connect(self._unlock_when_idle)
 
         self.setAcceptDrops(True)
         self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
@@ -58,35 +57,47 @@ class MainWindow(QMainWindow):
             self.restoreGeometry(geometry)
         self._list_recent()
         self._set_workspace(None)
-        QTimer.singleShot(0, self, self.files.offer_recovery)
+        QTimer.singleShot(0, self, self.controllers.recovery.offer_recovery)
+
+    @property
+    def widget(self) -> QMainWindow:
+        return self
 
     @property
     def document(self) -> "Document":
-        assert self.workspace is not None
-        return self.workspace.document
+        return self._project.document
 
     def show_scheme(self, scheme: "Scheme", project: Path | None = None) -> None:
+        from models.files import user_library
         from models.qt.document import Document
         from ui.pages import page_kinds
         from ui.shell.workspace import Workspace
 
         workspace = Workspace(Document(scheme, project))
-        workspace.export_wanted.connect(self.files.export)
-        workspace.members_wanted.connect(self.files.choose_members)
-        workspace.import_wanted.connect(self.files.ask_for_members)
+        workspace.export_wanted.connect(self.controllers.exporting.export)
+        workspace.members_wanted.connect(self.controllers.importing.choose_members)
+        workspace.import_wanted.connect(self.controllers.importing.ask_for_members)
         workspace.strip.failed.connect(self.report)
-        workspace.lock.unlock_wanted.connect(self.files.unlock)
-        workspace.lock.next_wanted.connect(self.files.start_next)
+        workspace.lock.unlock_wanted.connect(self.controllers.valuation.unlock)
+        workspace.lock.next_wanted.connect(self.controllers.valuation.start_next)
         workspace.document.changed.connect(self._show_title)
-        workspace.document.changed.connect(self.valuation_menu.follow_workspace)
+        workspace.document.changed.connect(self.menus.valuation.follow_document)
         workspace.document.refused.connect(self._explain_lock)
         self._set_workspace(workspace)
         title, _, tab = str(self.preferences.value("page", "")).partition("\n")
         if project is not None and (title, tab) in {(kind.title, kind.tab) for kind in page_kinds()}:
             workspace.go_to(title, tab)
+        if elsewhere := self._project.claim.take(project):
+            tell(self, "Open twice", elsewhere)
+        if problems := user_library.problems():
+            self.say(f"Warning: {problems[0]}")
+
+    def go_to(self, title: str) -> None:
+        if self.workspace is not None:
+            self.workspace.go_to(title)
 
     def close_scheme(self) -> None:
-        if self.files.may_leave():
+        if self.controllers.saving.may_leave():
             self._set_workspace(None)
 
     def remember(self, path: Path) -> None:
@@ -119,26 +130,26 @@ class MainWindow(QMainWindow):
         QMessageBox.about(self, "About Lifebasis", about)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()) and not self.files.runner.busy:
+        if _dropped_file(event.mimeData()) and not self.controllers.work.runner.busy:
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             event.acceptProposedAction()
             # Afterwards, so that a prompt doesn't hold up the program that the file came from.
-            QTimer.singleShot(0, self, lambda: self.files.open(path))
+            QTimer.singleShot(0, self, lambda: self.controllers.opening.open(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_leave():
+        if not self.controllers.saving.may_leave():
             event.ignore()
             return
         self.preferences.setValue("geometry", self.saveGeometry())
         if self.workspace is not None:
             self.preferences.setValue("page", f"{self.workspace.page.title}\n{self.workspace.page.tab}")
         self.preferences.sync()
-        self.autosaver.stop()
-        self.autosaver.discard()
-        self.files.claim.take(None)
+        self.controllers.autosaver.stop()
+        self.controllers.autosaver.discard()
+        self._project.claim.take(None)
         for runner in self.findChildren(Runner):
             runner.stop()
 
@@ -146,9 +157,9 @@ class MainWindow(QMainWindow):
         old, self.workspace = self.workspace, workspace
         if old is not None:
             old.stop()
-            old.document.scheme.close()
-            self.autosaver.discard()
-            self.files.claim.take(None)
+            self.controllers.autosaver.discard()
+        self._project.replace(workspace.document if workspace else None)
+        if old is not None:
             self.histories.removeStack(old.document.history)
             self._stack.removeWidget(old)
             old.deleteLater()
@@ -156,8 +167,7 @@ class MainWindow(QMainWindow):
             self.histories.addStack(workspace.document.history)
             self.histories.setActiveStack(workspace.document.history)
             self._stack.setCurrentIndex(self._stack.addWidget(workspace))
-        self.menus.follow_workspace()
-        self.valuation_menu.follow_workspace()
+        self.menus.follow_workspace(workspace.titles if workspace else ())
         self._show_title()
 
     def _explain_lock(self) -> None:

@@ -28,7 +28,7 @@ class Driver:
         self.qtbot.waitUntil(lambda: not any(r.busy for r in self.window.findChildren(Runner)), timeout=120_000)
 
     def open(self, path):
-        self.window.files.open(Path(path))
+        self.window.controllers.opening.open(Path(path))
         self.settle()
 
     def open_demo(self):

@@ -45,7 +45,7 @@ def test_a_fault_that_repeats_gives_one_dialog_without_member_data_and_the_work_
     QTimer.singleShot(0, fail)
     assert not boxes(opened)
     assert "KeyError" in opened.window.statusBar().currentMessage()
-    assert opened.window.files.save_to(tmp_path / "kept.lifebasis")
+    assert opened.window.controllers.saving.save_to(tmp_path / "kept.lifebasis")
     assert open_scheme(tmp_path / "kept.lifebasis").job.bases == opened.scheme.job.bases
 
 

@@ -31,7 +31,7 @@ def test_unsaved_work_is_not_lost_without_asking(opened, tmp_path):
     edited = opened.scheme
     opened.answer(Button.Cancel)
     assert not opened.window.close()
-    opened.window.files.open_demo()
+    opened.window.controllers.opening.open_demo()
     opened.settle()
     assert opened.scheme is edited
     assert len(opened.asked) == 2
@@ -65,7 +65,7 @@ def test_a_job_written_by_the_window_gives_the_same_liability(opened, tmp_path):
     edit(opened)
     liability = opened.headline()
     opened.pick_file(tmp_path / "job.toml")
-    opened.window.files.save_job()
+    opened.window.controllers.exporting.save_job()
     opened.answer(Button.Discard)
     opened.open(tmp_path / "job.toml")
     assert opened.headline() == liability
@@ -91,7 +91,7 @@ def test_a_starter_and_its_study_follow_the_valuation_date(driver, example):
 
 
 def test_a_project_opens_at_the_page_last_used(opened, tmp_path):
-    opened.window.files.save_to(tmp_path / "kept.lifebasis")
+    opened.window.controllers.saving.save_to(tmp_path / "kept.lifebasis")
     opened.go_to("Valuation", "Maturity")
     opened.window.close()
     opened.open(tmp_path / "kept.lifebasis")

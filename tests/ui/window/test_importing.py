@@ -23,7 +23,7 @@ def read_as(driver, dialog, heading, field):
 @pytest.mark.parametrize("name", ["admin-extract.xlsx", "sheet-per-status.xlsx", "exit-reason.csv"])
 def test_an_administrators_file_needs_one_click_and_gives_the_same_liability(opened, example, name):
     liability = opened.headline()
-    opened.window.files.replace_members(example.parent / "messy" / name)
+    opened.window.controllers.importing.replace_members(example.parent / "messy" / name)
     opened.settle()
     assert dialog_of(opened).summary.text().startswith("600 records read: 600 used, 0 rejected.")
     opened.qtbot.mouseClick(dialog_of(opened).ok, Qt.MouseButton.LeftButton)
@@ -46,7 +46,7 @@ def test_choices_are_used_remembered_and_saved(driver, tmp_path):
     assert driver.scheme.members.frame["pension"].tolist() == [1200, 2400]
 
     driver.pick_file(tmp_path / "job.toml")
-    driver.window.files.save_job()
+    driver.window.controllers.exporting.save_job()
     driver.settle()
     assert open_scheme(tmp_path / "job.toml").members.frame["status"].tolist() == ["dependant"] * 2
 
@@ -84,7 +84,7 @@ def test_a_list_of_deaths_needs_only_ids(opened, tmp_path):
     opened.settle()
     dialog_of(opened).ok.click()
     opened.pick_file(tmp_path / "job.toml")
-    opened.window.files.save_job()
+    opened.window.controllers.exporting.save_job()
     opened.settle()
     for joined in (opened.scheme.members, open_scheme(tmp_path / "job.toml").members):
         assert str(joined.frame.set_index("id").loc[first, "date_of_death"].date()) == "2024-01-13"

@@ -90,6 +90,6 @@ def test_a_population_is_imported(opened, page, tmp_path, monkeypatch):
 def test_a_member_file_and_new_members_keep_the_library(driver, example):
     user_library.add(TABLE)
     driver.open(example / "members.csv")
-    driver.window.files.replace_members(example / "members.csv")
+    driver.window.controllers.importing.replace_members(example / "members.csv")
     driver.settle()
     assert names(driver.scheme.library) == ["S3PMA"]

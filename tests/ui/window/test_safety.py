@@ -24,7 +24,7 @@ def renamed(scheme, name):
 
 def edit(driver, name="Edited"):
     driver.window.document.apply("Rename", renamed(driver.scheme, name))
-    driver.window.autosaver.save()
+    driver.window.controllers.autosaver.save()
     driver.settle()
 
 
@@ -38,7 +38,7 @@ def crash(driver, tmp_path):
 
 
 def recover(driver, button=Button.Open):
-    driver.window.files.offer_recovery()
+    driver.window.controllers.recovery.offer_recovery()
     next(box for box in driver.window.findChildren(QMessageBox) if box.isVisible()).button(button).click()
     driver.settle()
 
@@ -51,19 +51,19 @@ def protection(*folders):
 def project(opened, tmp_path):
     (tmp_path / "share").mkdir()
     path = tmp_path / "share" / "a.lifebasis"
-    assert opened.window.files.save_to(path)
+    assert opened.window.controllers.saving.save_to(path)
     return path
 
 
 def test_work_is_recovered_after_a_crash_but_not_from_a_living_window(opened, project, tmp_path):
     edit(opened)
-    opened.window.files.offer_recovery()
+    opened.window.controllers.recovery.offer_recovery()
     assert not opened.messages()
     crash(opened, tmp_path)
     recover(opened, Button.Cancel)
     recover(opened)
     assert opened.window.document.has_unsaved_work and recovery.autosaves()
-    assert opened.window.files.save()
+    assert opened.window.controllers.saving.save()
     assert open_project(project).job.scheme.name == "Edited"
     assert not recovery.autosaves()
 
@@ -73,7 +73,7 @@ def test_a_password_leaves_no_plain_copy(opened, project, tmp_path, monkeypatch)
     crash(opened, tmp_path)
     opened.open(project)
     edit(opened, "Again")
-    opened.window.files.choose_password()
+    opened.window.controllers.saving.choose_password()
     dialog = opened.window.findChild(PasswordDialog)
     dialog.password.setText("long enough")
     dialog.accept()
@@ -87,7 +87,7 @@ def test_a_password_leaves_no_plain_copy(opened, project, tmp_path, monkeypatch)
     monkeypatch.setattr("ui.shell.file_work.ask_password", lambda *_: next(typed))
     opened.open(project)
     assert opened.scheme.job.scheme.name == "Again"
-    opened.window.files.choose_password()
+    opened.window.controllers.saving.choose_password()
     opened.window.findChildren(PasswordDialog)[-1].remove.click()
     assert open_project(project).job.scheme.name == "Again"
 
@@ -104,7 +104,7 @@ def test_members_from_an_encrypted_workbook_are_not_written_plain(driver, tmp_pa
     crash(driver, tmp_path)
     recover(driver)
     driver.answer(Button.Yes)
-    assert driver.window.files.save_to(tmp_path / "a.lifebasis")
+    assert driver.window.controllers.saving.save_to(tmp_path / "a.lifebasis")
     assert "same password" in driver.asked[-1]
     assert protection(tmp_path) == [True]
 
@@ -118,10 +118,10 @@ def test_a_project_open_twice_is_noticed_and_not_overwritten_unasked(opened, pro
     save_project(renamed(opened.scheme, "Theirs"), project)
     edit(opened, "Mine")
     opened.answer(Button.Cancel)
-    assert not opened.window.files.save()
+    assert not opened.window.controllers.saving.save()
     assert open_project(project).job.scheme.name == "Theirs"
     opened.answer(Button.Yes)
-    assert opened.window.files.save()
+    assert opened.window.controllers.saving.save()
     assert [open_project(each).job.scheme.name for each in (project, backup_of(project))] == ["Mine", "Theirs"]
 
 
@@ -143,10 +143,10 @@ def test_a_failing_disk_gives_a_message_and_the_work_stays(opened, project, monk
 
         with monkeypatch.context() as patch:
             patch.setattr(os, "fsync", fail)
-            assert not opened.window.files.save()
+            assert not opened.window.controllers.saving.save()
         assert words in opened.messages()[-1]
         assert project.read_bytes() == before
     shutil.rmtree(project.parent)
-    assert not opened.window.files.save()
+    assert not opened.window.controllers.saving.save()
     assert "can't be reached" in opened.messages()[-1]
     assert opened.window.document.has_unsaved_work and recovery.autosaves()

@@ -13,7 +13,7 @@ from ui.shell.compare_dialog import CompareDialog
 
 
 def sign(driver):
-    driver.trigger(driver.window.valuation_menu.sign)
+    driver.trigger(driver.window.menus.valuation.sign)
     dialog = driver.window.findChild(QuestionDialog)
     dialog.accept()
     assert "blank" in dialog.problem.text()
@@ -35,7 +35,7 @@ def test_a_signed_valuation_refuses_edits_until_it_is_unlocked(opened, tmp_path)
     assert opened.scheme is locked
     assert "signed" in opened.messages()[0]
 
-    window.files.save_to(tmp_path / "signed.lifebasis")
+    window.controllers.saving.save_to(tmp_path / "signed.lifebasis")
     again = open_scheme(tmp_path / "signed.lifebasis")
     assert (again.job.signed, signature_warning(again)) == (locked.job.signed, "")
 
@@ -50,10 +50,10 @@ def test_the_next_valuation_leaves_the_last_alone(opened, example, tmp_path):
     window, path = opened.window, tmp_path / "last.lifebasis"
     window.document.apply("Edit", change_details(opened.scheme, assets=1e6))
     sign(opened)
-    window.files.save_to(path)
+    window.controllers.saving.save_to(path)
     last, saved = opened.scheme, path.read_bytes()
     opened.pick_file(last.members.source.path)
-    opened.trigger(window.valuation_menu.start_next)
+    opened.trigger(window.menus.valuation.start_next)
     dialog = window.findChildren(QuestionDialog)[-1]
     dialog.form.editors["date"].set_value(last.job.scheme.valuation_date)
     dialog.accept()
@@ -75,7 +75,7 @@ def test_the_next_valuation_leaves_the_last_alone(opened, example, tmp_path):
 def test_a_project_differs_from_its_file_only_by_the_edit(opened, example):
     opened.window.document.apply("Edit", change_details(opened.scheme, name="Renamed"))
     opened.pick_file(example / "valuation.toml")
-    opened.trigger(opened.window.valuation_menu.compare_projects)
+    opened.trigger(opened.window.menus.valuation.compare_projects)
     cards = opened.window.findChild(CompareDialog).view.cards
     assert list(cards["table settings_that_differ"].model.table.frame.setting) == ["Scheme > Scheme name"]
     assert cards["table compared_amounts"].model.table.frame.change[0] == 0

@@ -48,7 +48,7 @@ def tour(job):
     _application = QApplication([])
     assert main(["run", job, "--xlsx", "out.xlsx", "--pdf", "out.pdf", "--json", "out.json"]) == 0
     window = show_window()
-    window.files.open(Path(job))
+    window.controllers.opening.open(Path(job))
     settle(window)
     shown = 0
     for kind in page_kinds():
@@ -56,7 +56,7 @@ def tour(job):
         settle(window)
         window.show_manual()
         shown += page.is_current
-    assert window.files.save_to(Path("out.lifebasis"))
+    assert window.controllers.saving.save_to(Path("out.lifebasis"))
     return shown
 
 
