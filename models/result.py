@@ -8,9 +8,8 @@ from typing import Any
 import pandas as pd
 
 from models.formats import TEXT, Format
+from models.privacy import FEWEST_SHOWN as FEWEST_SHOWN
 
-# An amount that rests on fewer lives than this could give away one person's pension.
-FEWEST_SHOWN = 3
 # The length of a degree of longitude, in degrees of latitude, half way up Britain.
 MAP_ASPECT = 0.58
 

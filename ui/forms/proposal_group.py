@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from models.engine.rating.evidence import chosen_group, settings_of, study_basis, table_of
+from models.engine.rating.evidence import chosen_group, settings_of, study_basis
 from models.qt.document import Document
 from models.scheme.job import assumption_of
+from models.scheme.mortality.assumption import table_of
 from models.scheme.sections.blend import POSTCODE, Blend, Override
 from ui.forms.editors import NumberEditor
 from ui.forms.form import Form

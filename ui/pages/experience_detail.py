@@ -1,6 +1,6 @@
 """The Experience page's tabs for splits, the fit by age, and the ranking of tables."""
 
-from models.engine.experience.splits import split_choices
+from models.analyses.study.experience_split import split_choices
 from models.qt.document import Document
 from ui.pages.experience import StudyPage
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QInputDialog
 
 from models.analyses.study.graduation import graduation
+from models.analyses.study.model_items import law_tables, rating_models, whittaker_tables
 from models.analyses.study.poisson_model import poisson_model
 from models.analyses.study.survival_model import survival_model
-from models.engine.experience.model_items import law_tables, rating_models, whittaker_tables
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result

@@ -5,7 +5,8 @@ from itertools import count
 from typing import Any
 
 from models.analyses.trends.scenario_paths import one_scenario, story_of
-from models.engine.trends.scenarios import CAVEAT, settings_of
+from models.analyses.trends.trend_notes import CAVEAT
+from models.engine.trends.scenarios import settings_of
 from models.errors import InputError
 from models.qt.document import Document
 from models.result import Result

@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QInputDialog
 
-from models.engine.risk.trend_risk import improvement_tables, settings_of
+from models.analyses.risk.trend_risk import improvement_tables
+from models.engine.risk.trend_risk import settings_of
 from models.formats import plain_number
 from models.qt.document import Document
 from models.scheme.imported import check_name

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from models.analyses.trends import trend, trend_data, trend_model
-from models.engine.trends.trend_counts import PAGE
-from models.engine.trends.trend_model import calibration
+from models.analyses.trends.trend_model import calibration
+from models.analyses.trends.trend_notes import PAGE
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.library import Item

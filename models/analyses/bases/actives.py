@@ -1,19 +1,21 @@
 """What does a year of service cost, and do members leave as the basis expects?"""
 
 from collections.abc import Iterator
-from dataclasses import astuple
+from dataclasses import astuple, dataclass, field
 
 import numpy as np
 
+from calc.experience.ratios import Comparison
 from models import formats
 from models.analyses import Analysis
-from models.engine.experience.decrements import Leavers, leavers
+from models.engine.experience.decrements import DEATH_BEFORE_RETIREMENT, DecrementExperience, decrement_experience
 from models.engine.valuation.future_service import Cost, future_service
 from models.formats import COUNT, ONE_PLACE, PERCENT, POUNDS, RATE
 from models.result import Block, Chart, Column, Figure, Note, Result, Series, Shown, Table
 from models.scheme.decrements import Decrements
 from models.scheme.members import ACTIVE
 from models.scheme.scheme import Scheme
+from models.scheme.sections.study import Study
 
 _AGES = np.arange(18, 71)
 _COSTS = (
@@ -33,6 +35,15 @@ _EXPERIENCE = (
     Column("ae_low", "95% from", PERCENT),
     Column("ae_high", "to", PERCENT),
 )
+
+
+@dataclass
+class Leavers:
+    """`needs` says what is missing from the data."""
+
+    study: Study
+    found: dict[str, Comparison] = field(default_factory=dict)
+    needs: list[str] = field(default_factory=list)
 
 
 def actives(scheme: Scheme) -> Result:
@@ -55,6 +66,27 @@ def actives(scheme: Scheme) -> Result:
     if experience.found:
         blocks.append(_experience(experience, studied))
     return Result("Actives", tuple(blocks), figures, tuple(notes))
+
+
+def leavers(scheme: Scheme) -> Leavers:
+    experience = decrement_experience(scheme)
+    return Leavers(experience.study, experience.found, list(_needs(experience)))
+
+
+def _needs(experience: DecrementExperience) -> Iterator[str]:
+    if not experience.usable:
+        yield "Actual against expected needs each member's date of joining, and pensioners' start dates."
+        return
+    if experience.without_entry:
+        number = formats.counted(experience.without_entry, "member")
+        yield f"Left out for want of a date of joining or a start date: {number}."
+    if DEATH_BEFORE_RETIREMENT not in experience.found:
+        yield "Death before retirement needs the records of those who died before retiring."
+    if experience.without_leaving is None:
+        yield "Withdrawal and ill health need a column of dates of leaving service, such as 31/12/2024."
+    elif experience.without_leaving:
+        number = formats.counted(experience.without_leaving, "member")
+        yield f"Withdrawal and ill health leave out {number} with no readable date of leaving service."
 
 
 def _lacking(scheme: Scheme, costs: dict[str, Cost]) -> Iterator[str]:

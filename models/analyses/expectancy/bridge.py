@@ -10,8 +10,9 @@ from calc.dates import calendar_time
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
+from models.analyses.expectancy.life_expectancy import origins_in_words
 from models.analyses.settings.idle_sections import noting_idle
-from models.engine.expectancy.bridge import Stages, origins_in_words, stages
+from models.engine.expectancy.bridge import Stages, stages
 from models.engine.expectancy.life_expectancy import YEARS_AHEAD, expectancy_at, main_groups
 from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table

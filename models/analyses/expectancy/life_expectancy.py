@@ -6,10 +6,11 @@ from calc.dates import calendar_time
 from calc.mortality.survival import period_expectancy
 from models import formats
 from models.analyses import Analysis
-from models.engine.expectancy.bridge import origins_in_words, predecessor
+from models.engine.expectancy.bridge import predecessor
 from models.engine.expectancy.life_expectancy import REPORTED_AGE, now_and_later
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
+from models.scheme.job import same_name
 from models.scheme.scheme import Scheme
 
 _COLUMNS = (
@@ -68,6 +69,11 @@ def _old_and_new(scheme: Scheme, old: Basis, new: Basis) -> list[Block]:
     table = Table.of("expectancy_old_and_new", title, columns, rows, note=origins_in_words(origins))
     series = tuple(Series(f"{side}_{key}", Mark.BARS) for key in _WHEN for side in ("old", "new"))
     return [table, Chart(table, "Life expectancy at 65 (years)", series)]
+
+
+def origins_in_words(origins: dict[str, str]) -> str:
+    moved = [f'"{group}" with "{origin}"' for group, origin in origins.items() if not same_name(group, origin)]
+    return f"The old basis has other groups, so we compare {', '.join(moved)}." if moved else ""
 
 
 ANALYSIS = Analysis(life_expectancy, order=40, page="Life expectancy")

@@ -9,7 +9,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.expectancy.life_expectancy import expectancy_at
-from models.engine.expectancy.solver import Problem, Solution, problem_of, solve
+from models.engine.expectancy.solver import OutOfReach, Problem, Solution, problem_of, solve
 from models.errors import InputError
 from models.formats import Format, plain_percent
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
@@ -34,7 +34,7 @@ def solver(scheme: Scheme) -> Result:
     """It has key figures only where there is an answer."""
     try:
         problem = problem_of(scheme)
-        found = solve(scheme, problem)
+        found = solve_or_explain(scheme, problem)
     except InputError as error:
         return Result(_TITLE, notes=(Note(f"The solver has no answer. {error}", True, Shown.TO_ACTUARY),))
     asked, notation = problem.asked, write_notation(found.assumption)
@@ -57,6 +57,28 @@ def solver(scheme: Scheme) -> Result:
     answer = Table.of("solver", _TITLE, [Column(key, key) for key in _KEYS], data, shown=Shown.JSON)
     note = Note(_terms_in_words(scheme, problem), shown=Shown.TO_ACTUARY)
     return Result(_TITLE, (answer, *_at_other_ages(scheme, problem, found)), figures, (note,))
+
+
+def solve_or_explain(scheme: Scheme, problem: Problem) -> Solution:
+    """Raises an InputError that says why, where there is no answer."""
+    try:
+        return solve(scheme, problem)
+    except OutOfReach as failure:
+        raise InputError(_why_not(problem, failure)) from None
+
+
+def _why_not(problem: Problem, failure: OutOfReach) -> str:
+    asked, found = problem.asked, failure.searched
+    name, what = UNKNOWNS[asked.solve_for].lower(), MEASURES[asked.measure].lower()
+    least, most, wanted = map(formats.FACTOR.show, (found.least, found.most, failure.target))
+    limits = " to ".join(failure.setting.show_number(round(limit, 4)) for limit in failure.limits)
+    if least == most:
+        reason = f"Here the {name} makes no difference: the {what} stays at {least}."
+    elif found.least < failure.target < found.most:
+        reason = f"As the {name} changes, the {what} jumps past that figure, at the end of the table."
+    else:
+        reason = f"As the {name} goes from {limits}, the {what} keeps between {least} and {most}."
+    return f"No {name} gives {wanted}. {reason} Change the target, or solve for something else."
 
 
 def _at_other_ages(scheme: Scheme, problem: Problem, found: Solution) -> tuple[Chart, Table]:

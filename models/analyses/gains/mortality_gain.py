@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from models import formats
 from models.analyses import Analysis
-from models.engine.experience.usable_dates import study_date_notes
+from models.analyses.study.study_notes import study_date_notes
 from models.engine.surplus.mortality_gain import Gain, gains
 from models.result import FEWEST_SHOWN, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

@@ -9,10 +9,10 @@ from calc.arrays import Flags
 from calc.caching import cached
 from models import formats
 from models.analyses import Analysis
+from models.analyses.members.record_queries import record_queries
 from models.analyses.members.rejects import average_pension, reject_findings
 from models.analyses.warnings.sizing import Concern
 from models.engine.members.duplicates import Duplicates, duplicates_in
-from models.engine.members.record_checks import doubts_in
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
@@ -21,8 +21,10 @@ from models.scheme.scheme import Scheme
 def data_checks(scheme: Scheme) -> Result:
     members = scheme.members
     found = duplicates_in(members)
-    doubts = {doubt.check: int(doubt.records.sum()) for doubt in doubts_in(members, scheme.job.scheme.valuation_date)}
-    counts = doubts | {
+    failing = {
+        query.check: int(query.records.sum()) for query in record_queries(members, scheme.job.scheme.valuation_date)
+    }
+    counts = failing | {
         "Repeated id": int(found.repeated_id.sum()),
         "Row sent twice": int(found.sent_twice.sum()),
         "One person with several records": int(found.several_pensions.sum()),
@@ -42,9 +44,9 @@ def data_checks(scheme: Scheme) -> Result:
 
 def record_concerns(scheme: Scheme) -> Iterator[Concern]:
     members, on = scheme.members, scheme.job.scheme.valuation_date
-    if failed := [doubt for doubt in doubts_in(members, on) if doubt.records.any()]:
+    if failed := [query for query in record_queries(members, on) if query.records.any()]:
         counts = "; ".join(f"{each.check[0].lower()}{each.check[1:]} ({each.records.sum():,})" for each in failed)
-        costly = np.any([doubt.records & doubt.in_pounds for doubt in failed], axis=0)
+        costly = np.any([query.records & query.in_pounds for query in failed], axis=0)
         yield _concern(scheme, f"Some records are doubtful, but are used: {counts}.", costly)
     if repeats := repeats_concern(scheme):
         yield repeats

@@ -5,7 +5,8 @@ import pandas as pd
 
 from models import formats
 from models.analyses import Analysis
-from models.engine.experience.usable_dates import UsableDates, study_date_notes, usable_dates
+from models.analyses.study.study_notes import study_date_notes
+from models.engine.experience.usable_dates import UsableDates, usable_dates
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

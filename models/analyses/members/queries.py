@@ -7,8 +7,8 @@ import pandas as pd
 
 from calc.arrays import Ints
 from models import formats
+from models.analyses.members.record_queries import record_queries
 from models.engine.members.duplicates import duplicates_in, name_columns
-from models.engine.members.record_checks import doubts_in
 from models.result import Column, Result, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, Members
 from models.scheme.provenance import FILE_COLUMN
@@ -36,12 +36,12 @@ def doubt_rows(scheme: Scheme) -> Table:
     members = scheme.members
     parts = [
         _places(members, positions).assign(
-            field=FIELDS[doubt.field].label,
-            value=_as_text(members, doubt.field, positions),
-            query=f"{doubt.check}. {doubt.question}",
+            field=FIELDS[query.field].label,
+            value=_as_text(members, query.field, positions),
+            query=f"{query.check}. {query.question}",
         )
-        for doubt in doubts_in(members, scheme.job.scheme.valuation_date)
-        if len(positions := np.flatnonzero(doubt.records))
+        for query in record_queries(members, scheme.job.scheme.valuation_date)
+        if len(positions := np.flatnonzero(query.records))
     ]
     frame = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
     return _table("doubt_queries", "Doubtful records", (*_PLACE, *_CELL, _QUERY), frame)

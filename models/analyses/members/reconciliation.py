@@ -1,15 +1,56 @@
 """Can every member at the last valuation be accounted for?"""
 
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from calc.arrays import Ints
 from models import formats
 from models.analyses import Analysis
 from models.analyses.members.standing import retired_since_notes
-from models.engine.members.reconciliation import Reconciliation, reconcile
+from models.engine.members.reconciliation import Discrepancy, reconcile
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.ids import has_ids
-from models.scheme.members import FIELDS, STATUSES
+from models.scheme.members import FIELDS, STATUSES, Members
 from models.scheme.scheme import Scheme
 
 TITLE = "Reconciliation"
+_LISTED = ["id", "status", "date_of_birth", "pension"]
+_QUERIES = {
+    Discrepancy.MISSING: "Missing now, with no death or exit",
+    Discrepancy.YET_TO_START: "In the scheme last time, but now yet to start",
+    Discrepancy.YET_TO_RETIRE: "In payment last time, but now yet to retire",
+    Discrepancy.RETURNED: "Had died or left last time",
+    Discrepancy.ONCE_REJECTED: "Rejected last time",
+    Discrepancy.APPEARED: "Not in the last extract, and no date shows a later start",
+    Discrepancy.ALTERED: "Sex or date of birth has changed",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Reconciliation:
+    """The engine's movements, with a query about each member who is `unexplained`.
+
+    `missing` counts the members who have vanished, and `altered` those whose sex or date of birth has changed.
+    """
+
+    movements: dict[str, Ints]
+    unexplained: pd.DataFrame
+    places: Ints
+    missing: int
+    altered: int
+
+
+def reconciliation_of(before: Members, opened: date, now: Members, closed: date) -> Reconciliation:
+    found = reconcile(before, opened, now, closed)
+    earlier, later = before.as_at(opened).frame, now.as_at(closed).frame
+    listed = (
+        (earlier if kind is Discrepancy.MISSING else later).loc[chosen, _LISTED].assign(query=_QUERIES[kind])
+        for kind, chosen in found.discrepancies.items()
+    )
+    missing, altered = (int(found.discrepancies[kind].sum()) for kind in (Discrepancy.MISSING, Discrepancy.ALTERED))
+    return Reconciliation(dict(found.counts), pd.concat(listed, ignore_index=True), found.places, missing, altered)
 
 
 def reconciliation(scheme: Scheme) -> Result:
@@ -17,7 +58,7 @@ def reconciliation(scheme: Scheme) -> Result:
     assert before is not None and section is not None
     if not (has_ids(before) and has_ids(scheme.members)):
         return Result(TITLE, notes=(Note("To be reconciled, both extracts need a column of ids.", warning=True),))
-    found = reconcile(before, section.date, scheme.members, closed)
+    found = reconciliation_of(before, section.date, scheme.members, closed)
     totals = {name: int(counts.sum()) for name, counts in found.movements.items()}
     rows = [
         {"movement": name, **dict(zip(STATUSES, counts.tolist(), strict=True)), "all": totals[name]}
@@ -28,7 +69,7 @@ def reconciliation(scheme: Scheme) -> Result:
     note = "A death or exit is shown under the member's last status."
     blocks = [Table.of("reconciliation", title, columns, rows, note=note)]
     if len(found.unexplained):
-        listed = (*(FIELDS[key] for key in ("id", "status", "date_of_birth", "pension")), Column("query", "Query"))
+        listed = (*(FIELDS[key] for key in _LISTED), Column("query", "Query"))
         blocks.append(Table("unexplained", "Members to ask about", listed, found.unexplained, shown=Shown.TO_ACTUARY))
     arrivals = totals["Unexplained arrivals"]
     figures = (

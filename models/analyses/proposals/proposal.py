@@ -9,11 +9,11 @@ from models.analyses import Analysis
 from models.analyses.proposals.proposal_effect import effect
 from models.analyses.proposals.proposal_notes import NEEDS_A_STUDY, method_in_words, notes, rests_on
 from models.analyses.settings.idle_sections import noting_idle
-from models.engine.rating.evidence import chosen_group, settings_of, table_of
+from models.engine.rating.evidence import chosen_group, settings_of
 from models.engine.rating.proposal import Proposal, Row, proposal
 from models.result import Block, Chart, Column, Mark, Result, Series, Shown, Table
 from models.scheme.job import assumption_of
-from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.assumption import Assumption, table_of
 from models.scheme.mortality.notation import write_notation
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED, Blend

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 
 from calc.dates import DAYS_IN_YEAR
 from calc.rating.blend import FEWEST_DEATHS, THIN_DEATHS_A_YEAR
-from models.engine.rating.evidence import settings_of, study_basis, table_of
+from models.engine.rating.evidence import settings_of, study_basis
 from models.engine.rating.proposal import Proposal, Row, same_mortality
 from models.formats import plain_percent
 from models.result import Note
 from models.scheme.job import Job, assumption_of, same_name
+from models.scheme.mortality.assumption import table_of
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED
 from models.scheme.sections.study import Study

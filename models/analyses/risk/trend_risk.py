@@ -7,11 +7,13 @@ from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
 from models.analyses.risk import trend_charts
-from models.engine.risk.trend_risk import PERCENTILES, fit_of, on_trend, settings_of
+from models.engine.risk.trend_risk import PERCENTILES, fit_of, on_trend, settings_of, trend_improvement
 from models.engine.valuation.liabilities import Valuation, value
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Note, Result, Shown, Table
+from models.scheme.library import ImportedGrid
 from models.scheme.members import SEXES
+from models.scheme.mortality.table_names import with_sex
 from models.scheme.mortality.trend_fits import BACK_TEST_YEAR, PEOPLE, TrendFit
 from models.scheme.scheme import Scheme
 
@@ -118,6 +120,21 @@ def _verdict(sex: str, fit: TrendFit) -> Note:
     )
     too_often = outside > len(found) / 4
     return Note(text + " Take the range as too narrow." * too_often, warning=too_often)
+
+
+def improvement_tables(scheme: Scheme, name: str) -> list[ImportedGrid]:
+    """The projection at the chosen percentile, for each sex."""
+    asked, tables = settings_of(scheme), []
+    percentile = formats.plain_number(asked.percentile)
+    for sex in SEXES:
+        projection = fit_of(scheme, sex).projection
+        source = (
+            f"Our {asked.penalty} P-spline projection, at percentile {percentile}, fitted to"
+            f" {PEOPLE[sex]} of {asked.population or 'England and Wales (Human Mortality Database)'},"
+            f" {projection.first_year} to {projection.last_year}"
+        )
+        tables.append(ImportedGrid(with_sex(name, sex), source, trend_improvement(scheme, sex, asked.percentile)))
+    return tables
 
 
 ANALYSIS = Analysis(trend_risk, order=83, page="Risk", tab="Trend", section="trend_risk")

@@ -8,11 +8,9 @@ from calc.experience.ratios import Comparison, compare, experience_rating
 from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
-from models.engine.experience.restating import restating_notes
+from models.analyses.study.study_notes import merging_notes, restating_notes, study_date_notes
 from models.engine.experience.study import GroupExperience, group_experience, spells_in
-from models.engine.experience.usable_dates import study_date_notes
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels
-from models.engine.members.duplicates import merging_notes
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study

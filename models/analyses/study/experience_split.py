@@ -4,9 +4,11 @@ from calc.experience.ratios import Comparison
 from models import formats
 from models.analyses import Analysis
 from models.analyses.study.experience import RATIO_COLUMNS, option_notes, ratios_of
-from models.engine.experience.splits import Split, split_experience
+from models.engine.experience.splits import COLUMN, SPLITS, Split, is_built_in, split_experience
 from models.errors import InputError
 from models.result import PALETTE, Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.scheme.groups import column_label
+from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 
 TITLE = "Experience split"
@@ -78,6 +80,14 @@ def _charts(split: Split, by: str) -> list[Block]:
             Chart(data, "Actual over expected", (*series, Series("assumed", Mark.DASHED)), shown=Shown.SCREEN)
         )
     return charts
+
+
+def split_choices(members: Members) -> dict[str, str]:
+    columns = [str(name) for name in members.frame.columns if name not in ("pension", "date_of_birth")]
+    return SPLITS | {
+        COLUMN + name if is_built_in(name) else name: column_label(name) + " (column)" * is_built_in(name)
+        for name in columns
+    }
 
 
 ANALYSIS = Analysis(

@@ -8,9 +8,10 @@ import numpy as np
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
+from models.analyses.trends.trend_notes import CAVEAT, segment_notes
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
-from models.engine.trends.scenarios import CAVEAT, CORE, CORE_YEAR, liabilities, mortality_on, path_for, settings_of
-from models.engine.trends.segments import LEVELS, SEGMENTS, segment_notes
+from models.engine.trends.scenarios import CORE, CORE_YEAR, liabilities, mortality_on, path_for, settings_of
+from models.engine.trends.segments import LEVELS, SEGMENTS
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

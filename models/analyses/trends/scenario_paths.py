@@ -8,8 +8,9 @@ from calc.arrays import Floats
 from calc.mortality.improvements import yearly_rates
 from models import formats
 from models.analyses import Analysis
+from models.analyses.trends.trend_notes import CAVEAT
 from models.engine.expectancy.life_expectancy import REPORTED_AGE, expectancy_at, main_groups
-from models.engine.trends.scenarios import CAVEAT, CORE, Path, improvement_on, mortality_on, path_for, settings_of
+from models.engine.trends.scenarios import CORE, Path, improvement_on, mortality_on, path_for, settings_of
 from models.engine.trends.segments import LEVELS, SEGMENTS
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

@@ -4,9 +4,10 @@ from calc.caching import cached
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
+from models.analyses.trends.trend_notes import CAVEAT
 from models.demo import demo_scheme
 from models.demo.profiles import PROFILES
-from models.engine.trends.scenarios import CAVEAT, CORE, liabilities, settings_of
+from models.engine.trends.scenarios import CORE, liabilities, settings_of
 from models.errors import InputError
 from models.result import Chart, Column, Mark, Note, Result, Series, Table
 from models.scheme.job import Job

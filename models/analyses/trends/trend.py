@@ -10,10 +10,12 @@ from calc.trends import measures
 from calc.trends.measures import AGES, Estimate
 from models import formats
 from models.analyses import Analysis
+from models.analyses.trends.history import History, history
+from models.analyses.trends.trend_notes import PAGE, POPULATION, POPULATION_NOTE, or_reason
 from models.engine.expectancy.population import population_expectancy
 from models.engine.trends.segments import LEVELS, trend_settings
-from models.engine.trends.trend_counts import PAGE, PEOPLE, History, Segment, history, or_reason
-from models.engine.trends.trend_population import POPULATION, POPULATION_NOTE, population_q, standard_population
+from models.engine.trends.trend_counts import PEOPLE, Segment
+from models.engine.trends.trend_population import population_q, standard_population
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import SEXES
 from models.scheme.scheme import Scheme

@@ -4,8 +4,10 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.engine.trends.segments import LEVELS, SEGMENTS, segment_notes, segment_shares
-from models.engine.trends.trend_counts import PAGE, PEOPLE, History, NoTrend, history
+from models.analyses.trends.history import History, history
+from models.analyses.trends.trend_notes import PAGE, segment_notes
+from models.engine.trends.segments import LEVELS, SEGMENTS, segment_shares
+from models.engine.trends.trend_counts import PEOPLE, NoTrend
 from models.engine.valuation.liabilities import value
 from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import SEXES

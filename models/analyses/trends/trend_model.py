@@ -1,5 +1,7 @@
 """What does the improvement model say when it is fitted to the scheme's own deaths?"""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from calc.arrays import Floats, Ints
@@ -8,16 +10,46 @@ from calc.mortality.improvements import yearly_rates
 from calc.trends.measures import AGES
 from models import formats
 from models.analyses import Analysis
-from models.engine.trends.trend_counts import PAGE, history, or_reason
-from models.engine.trends.trend_model import calibration
-from models.engine.trends.trend_population import POPULATION, population_model
+from models.analyses.trends.history import history
+from models.analyses.trends.trend_notes import PAGE, POPULATION, or_reason
+from models.engine.trends.segments import trend_settings
+from models.engine.trends.trend_counts import NoTrend, Segment
+from models.engine.trends.trend_model import fit_segment
+from models.engine.trends.trend_population import population_model
+from models.formats import plain_number, plain_percent
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.scheme.library import ImportedGrid
 from models.scheme.scheme import Scheme
+from models.scheme.sections.trends import CALIBRATED
 
 TITLE = "Calibrated model"
 _AMPLE_DEATHS_A_YEAR, _AMPLE_YEARS = 1000, 15
 _AGES_SHOWN, _YEARS_AHEAD = np.array([65, 75, 85]), 30
 _YEAR = Column("year", "Year", formats.WHOLE)
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """`deaths` are those that the fit gave weight to."""
+
+    segment: Segment
+    surface: Surface
+    deaths: float
+    table: ImportedGrid
+
+
+def calibration(scheme: Scheme) -> Calibration:
+    settings = trend_settings(scheme)
+    segment = next((found for found in history(scheme).segments if found.key == settings.calibrate_to), None)
+    if segment is None:
+        raise NoTrend(f'"{CALIBRATED[settings.calibrate_to]}" has no lives in the years studied. Choose another.')
+    fit, last = fit_segment(segment, settings.smoothing, settings.long_term_rate), int(segment.years[-1])
+    source = (
+        f"Calibrated to the scheme ({segment.name}), {fit.surface.years[0]} to {last}, with smoothing"
+        f" {plain_number(settings.smoothing)} and a long-term rate of {plain_percent(settings.long_term_rate)}"
+    )
+    table = ImportedGrid(f"Own {segment.key.replace('_', ' ')} {last}", source, fit.grid)
+    return Calibration(segment, fit.surface, fit.deaths, table)
 
 
 def _trend_model(scheme: Scheme) -> Result:

@@ -57,11 +57,6 @@ def predecessor(scheme: Scheme, basis: Basis, group: str, old: Basis) -> str:
     return group_named(scheme, old, counterpart(scheme, basis, group, old))
 
 
-def origins_in_words(origins: dict[str, str]) -> str:
-    moved = [f'"{group}" with "{origin}"' for group, origin in origins.items() if not same_name(group, origin)]
-    return f"The old basis has other groups, so we compare {', '.join(moved)}." if moved else ""
-
-
 def _path(old: Assumption, new: Assumption, library: Library) -> tuple[Assumption, ...]:
     """`old`, then the assumption after each of the MORTALITY_STEPS."""
     kept = old.improvement

@@ -8,10 +8,9 @@ import numpy as np
 
 from calc.dates import calendar_time
 from calc.mortality.survival import survival
-from calc.solving import search
+from calc.solving import Search, search
 from calc.valuation.annuities import annuity
 from calc.valuation.timing import TIMINGS
-from models import formats
 from models.engine.expectancy.life_expectancy import expectancy_at, group_named, largest_group
 from models.errors import InputError
 from models.scheme.basis import Basis
@@ -20,7 +19,7 @@ from models.scheme.mortality.assumption import MULTIPLIER, Assumption
 from models.scheme.mortality.long_term_rate import rate_key
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
-from models.scheme.sections.expectancy import MEASURES, UNKNOWNS, Solver
+from models.scheme.sections.expectancy import Solver
 from models.scheme.setting import Setting
 
 # Decimal places of the answer: enough to match a life expectancy to about a thousandth of a year.
@@ -52,6 +51,14 @@ class Solution:
     achieved: float
 
 
+class OutOfReach(InputError):
+    """No value of the `setting`, between its `limits`, gives the `target`."""
+
+    def __init__(self, target: float, searched: Search, setting: Setting, limits: tuple[float, float]) -> None:
+        super().__init__("The target is out of reach. Change it, or solve for something else.")
+        self.target, self.searched, self.setting, self.limits = target, searched, setting, limits
+
+
 def problem_of(scheme: Scheme) -> Problem:
     asked = scheme.job.solver or Solver()
     basis = scheme.job.basis(asked.basis)
@@ -63,22 +70,13 @@ def problem_of(scheme: Scheme) -> Problem:
 
 
 def solve(scheme: Scheme, problem: Problem) -> Solution:
-    """Raises an InputError that says why, where there is no answer."""
+    """Raises an InputError where there is no answer."""
     asked, gives = problem.asked, partial(measure, scheme, problem)
     target = gives(problem.match) if asked.target is None else asked.target
     setting, (low, high), start, adjusted = _unknown(problem.start, asked.solve_for)
     found = search(lambda trial: gives(adjusted(trial)), target, low, high, start)
     if found.root is None:
-        name, what = UNKNOWNS[asked.solve_for].lower(), MEASURES[asked.measure].lower()
-        least, most, wanted = map(formats.FACTOR.show, (found.least, found.most, target))
-        limits = " to ".join(setting.show_number(round(limit, 4)) for limit in (low, high))
-        if least == most:
-            reason = f"Here the {name} makes no difference: the {what} stays at {least}."
-        elif found.least < target < found.most:
-            reason = f"As the {name} changes, the {what} jumps past that figure, at the end of the table."
-        else:
-            reason = f"As the {name} goes from {limits}, the {what} keeps between {least} and {most}."
-        raise InputError(f"No {name} gives {wanted}. {reason} Change the target, or solve for something else.")
+        raise OutOfReach(target, found, setting, (low, high))
     rounded = min(max(round(found.root, _PLACES[asked.solve_for]), low), high)
     answer = adjusted(rounded)
     if asked.solve_for == "multiplier":

@@ -1,6 +1,7 @@
 """Withdrawals, ill-health retirements and deaths before retirement, against those that the basis expects."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from calc.dates import DAYS_IN_YEAR
 from calc.experience.exposure import Cells, Spells, count_cells
 from calc.experience.ratios import HIGHEST_RATE, Comparison, compare, force
 from models.engine.members.ill_health import presumed_ill_health
-from models.formats import counted
 from models.scheme.basis import Basis
 from models.scheme.decrements import at_every_age
 from models.scheme.members import DEFERRED, DEPENDANT, PENSIONER, SEXES, Members
@@ -17,50 +17,51 @@ from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
+DEATH_BEFORE_RETIREMENT = "Death before retirement"
 # A pension or a death this soon after leaving service is the reason for leaving.
 _AT_ONCE = np.timedelta64(31, "D")
 _NEVER = np.datetime64("NaT", "D")
 
 
-@dataclass
-class Leavers:
-    """`needs` says what is missing from the data."""
+@dataclass(frozen=True)
+class DecrementExperience:
+    """`found` is by decrement, for those that the data allow. With no `usable` member it is empty.
+
+    `without_entry` counts those who lack a date of joining or a start date, and `without_leaving` the deferred
+    members who lack a date of leaving service. That is None if nobody has one.
+    """
 
     study: Study
-    found: dict[str, Comparison] = field(default_factory=dict)
-    needs: list[str] = field(default_factory=list)
+    found: dict[str, Comparison]
+    usable: int
+    without_entry: int
+    without_leaving: int | None
 
 
-def leavers(scheme: Scheme) -> Leavers:
+def decrement_experience(scheme: Scheme) -> DecrementExperience:
     job, members = scheme.job, scheme.members
-    result = Leavers(job.study or Study.three_years_to(job.scheme.valuation_date))
-    basis, joined, started = job.headline, members.dates("date_joined"), members.dates("start_date")
+    study = job.study or Study.three_years_to(job.scheme.valuation_date)
+    joined, started = members.dates("date_joined"), members.dates("start_date")
     retired = members.status == PENSIONER
     known = (members.status != DEPENDANT) & ~np.isnat(joined) & ~(retired & np.isnat(started))
+    without_entry = int((~known & (members.status != DEPENDANT)).sum())
     if not known.any():
-        result.needs.append("Actual against expected needs each member's date of joining, and pensioners' start dates.")
-        return result
-    if unknown := int((~known & (members.status != DEPENDANT)).sum()):
-        result.needs.append(f"Left out for want of a date of joining or a start date: {counted(unknown, 'member')}.")
+        return DecrementExperience(study, {}, 0, without_entry, None)
     started, died = np.where(retired, started, _NEVER), members.dates("date_of_death")
     ended = np.fmin(np.fmin(started, died), members.dates("exit_date"))
+    found, without_leaving = {}, None
     if (deaths := known & ~retired & (ended == died)).any():
-        result.found["Death before retirement"] = _deaths(scheme, basis, result.study, known, ended, deaths)
-    else:
-        result.needs.append("Death before retirement needs the records of those who died before retiring.")
-    left = members.dates("date_left_service")
-    if np.isnat(left).all():
-        result.needs.append("Withdrawal and ill health need a column of dates of leaving service, such as 31/12/2024.")
-        return result
-    undated = known & (members.status == DEFERRED) & np.isnat(left)
-    if undated.any():
-        number = counted(int(undated.sum()), "member")
-        result.needs.append(f"Withdrawal and ill health leave out {number} with no readable date of leaving service.")
-    _from_service(scheme, result, known & ~undated, np.fmin(left, ended), started)
-    return result
+        found[DEATH_BEFORE_RETIREMENT] = _deaths(scheme, job.headline, study, known, ended, deaths)
+    if not np.isnat(left := members.dates("date_left_service")).all():
+        undated = known & (members.status == DEFERRED) & np.isnat(left)
+        without_leaving = int(undated.sum())
+        found.update(_from_service(scheme, study, known & ~undated, np.fmin(left, ended), started))
+    return DecrementExperience(study, found, int(known.sum()), without_entry, without_leaving)
 
 
-def _from_service(scheme: Scheme, result: Leavers, known: Flags, left: Dates, started: Dates) -> None:
+def _from_service(
+    scheme: Scheme, study: Study, known: Flags, left: Dates, started: Dates
+) -> Iterator[tuple[str, Comparison]]:
     members, basis = scheme.members, scheme.job.headline
     tables = basis.decrements
     ages = basis.retire_at or members.retirement_ages(basis.retirement_age)
@@ -74,12 +75,12 @@ def _from_service(scheme: Scheme, result: Leavers, known: Flags, left: Dates, st
         kinds["Death in service"] = (tables.death_in_service, died & ~retired)
     total = np.clip(sum(at_every_age(table) for table, _ in kinds.values()), 1e-12, HIGHEST_RATE)
     for name, (table, events) in kinds.items():
-        cells = _cells(members, result.study, known, np.fmin(left, due), events & (left < due), 0 * members.sex)
+        cells = _cells(members, study, known, np.fmin(left, due), events & (left < due), 0 * members.sex)
         if name == "Ill-health retirement":  # it can be told from other retirement only under the minimum pension age
             cells = cells.where(cells.age < np.where(cells.year > 2010, 55, 50))
         # The rates compete, so each has its share of the force of leaving.
         forces: Floats = at_every_age(table) / total * -np.log1p(-total)
-        result.found[name] = compare(cells, forces.take(cells.age, mode="clip"))
+        yield name, compare(cells, forces.take(cells.age, mode="clip"))
 
 
 def _deaths(scheme: Scheme, basis: Basis, study: Study, known: Flags, ended: Dates, died: Flags) -> Comparison:

@@ -12,7 +12,6 @@ from calc.experience.exposure import Spells
 from models.engine.experience.study import studied_spells
 from models.engine.rating.profile import profile
 from models.errors import InputError, at, suggest
-from models.formats import long_date
 from models.scheme.groups import column_label, find_column, value_in_words
 from models.scheme.job import place_of, same_name
 from models.scheme.members import Members
@@ -80,12 +79,8 @@ def lives_of(scheme: Scheme) -> Lives:
         )
     # A table's rate is for the year that starts on its base date, so that is half a year before the middle.
     middle = np.average(spells.entry + ((entry + leave) / 2 - first) * DAYS_IN_YEAR, weights=years)
-    scope = (
-        f"{asked.group or 'Pensioners and dependants'} aged {asked.youngest} to {asked.oldest}, by lives,"
-        f" from {long_date(study.start)} to {long_date(study.end)}"
-    )
     base_date = date(1970, 1, 1) + timedelta(round(middle - DAYS_IN_YEAR / 2))
-    return Lives(positions, spells, died | (years > 0), entry, leave, died, base_date, scope)
+    return Lives(positions, spells, died | (years > 0), entry, leave, died, base_date, asked.scope(study))
 
 
 def factors_of(scheme: Scheme, lives: Lives, names: str, by_age: str) -> tuple[list[Factor], list[int]]:

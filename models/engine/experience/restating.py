@@ -7,8 +7,6 @@ import numpy as np
 from calc.arrays import Dates, Floats
 from calc.caching import constant
 from calc.dates import day_numbers
-from models import formats
-from models.result import Note
 from models.scheme.members import Members
 from models.scheme.sections.study import Restating
 from resources import FOLDER
@@ -36,21 +34,6 @@ def increase_factors(since: Dates, to_date: date, settings: Restating) -> Floats
 def restated_pensions(members: Members, to_date: date, settings: Restating) -> Floats:
     """Every member's pension, with those that ceased on death or exit restated. The rest are as they stand."""
     return members.numbers("pension") * increase_factors(_ceased(members), to_date, settings)
-
-
-def restating_notes(first: date, to_date: date, settings: Restating) -> list[Note]:
-    """For pensions that ceased from `first` on."""
-    text = (
-        f"Pensions that ceased are restated to {formats.long_date(to_date)}, with each April's increase on"
-        f" {formats.plain_percent(settings.increasing_share)} of the pension. Increases follow the Retail Prices Index"
-        f" (Office for National Statistics){', or those entered' if settings.increases else ''}."
-    )
-    known = increases(settings)
-    years = range(first.year + (first.month >= 4), to_date.year + (to_date.month >= 4))
-    if not (missing := [str(year) for year in years if year not in known]):
-        return [Note(text)]
-    which = ", ".join(missing) if len(missing) < 4 else f"{len(missing)} years from {missing[0]} to {missing[-1]}"
-    return [Note(text), Note(f"No increase is known for April of {which}, so none is given. Enter your own.", True)]
 
 
 def _ceased(members: Members) -> Dates:

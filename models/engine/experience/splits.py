@@ -15,9 +15,8 @@ from calc.experience.ratios import Comparison, compare
 from calc.mortality.rates import Mortality
 from models.engine.experience.study import method_of, studied_spells
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels
-from models.formats import plain_number
-from models.result import FEWEST_SHOWN
-from models.scheme.groups import PERSONAL_HEADING, Group, assign_groups, column_label, find_column
+from models.privacy import FEWEST_SHOWN
+from models.scheme.groups import PERSONAL_HEADING, Group, assign_groups, column_label, find_column, value_in_words
 from models.scheme.members import FIELDS, Members
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
@@ -57,12 +56,9 @@ class Split:
     rows: dict[tuple[int, ...], Comparison]
 
 
-def split_choices(members: Members) -> dict[str, str]:
-    columns = [str(name) for name in members.frame.columns if name not in ("pension", "date_of_birth")]
-    return SPLITS | {
-        COLUMN + name if _plain(name) in SPLITS else name: column_label(name) + " (column)" * (_plain(name) in SPLITS)
-        for name in columns
-    }
+def is_built_in(name: str) -> bool:
+    """Whether it names one of SPLITS, however it is spaced or capitalised."""
+    return _plain(name) in SPLITS
 
 
 def split_experience(scheme: Scheme, study: Study) -> Split:
@@ -75,7 +71,7 @@ def split_experience(scheme: Scheme, study: Study) -> Split:
 @cached(8)
 def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality: tuple[Mortality, ...]) -> Split:
     names = (name for name in (study.split_by, study.then_by) if name)
-    keys = list(dict.fromkeys(_plain(name) if _plain(name) in SPLITS else name for name in names))
+    keys = list(dict.fromkeys(_plain(name) if is_built_in(name) else name for name in names))
     positions, spells, pensions = studied_spells(members, study)
     # This also drops lives that were never in the study, so that they make no levels.
     spell, duration, spells = cut_at_anniversaries(
@@ -144,7 +140,7 @@ def _by_value(heading: str, values: "pd.Series[str]", may_be_numbers: bool) -> F
     if may_be_numbers and given.any() and np.isfinite(numbers[given]).all():
         each, levels = numbers[codes], np.unique(numbers[given])
         if len(levels) <= MOST_LEVELS:
-            return Factor(heading, [*map(plain_number, levels.tolist()), UNKNOWN], np.searchsorted(levels, each))
+            return Factor(heading, [*map(value_in_words, levels.tolist()), UNKNOWN], np.searchsorted(levels, each))
         edges = np.nanquantile(each, np.arange(1, NUMBER_BANDS) / NUMBER_BANDS)
         return _banded(heading, each, tuple(sorted({float(f"{edge:.4g}") for edge in edges})))
     # As in groups' rules, letter case doesn't tell values apart.

@@ -9,8 +9,6 @@ from calc.arrays import Floats
 from calc.caching import cached
 from calc.experience.completeness import Months, complete_months, count_months
 from calc.experience.exposure import Spells
-from models.formats import long_date
-from models.result import Note
 from models.scheme.members import PENSIONER, Members
 from models.scheme.sections.study import Study
 from models.scheme.setting import EARLIEST
@@ -33,6 +31,14 @@ class UsableDates:
         dates = {"start": self.earliest, "end": self.latest}
         return current.changed(**dates) if current else Study.read(dates)
 
+    def lacks_early_deaths(self, study: Study) -> bool:
+        """Whether more are missing from the study, before the earliest date, than chance could explain."""
+        edges = self.months.edges
+        studied = np.diff(np.clip(edges, np.datetime64(study.start), np.datetime64(study.end) + 1)) / np.diff(edges)
+        missing = (self.expected - self.months.deaths) * studied
+        shortfall = missing[edges[:-1] < np.datetime64(self.earliest)].sum()
+        return bool(shortfall >= CLEAR_SHORTFALL or np.datetime64(study.start) < edges[0])
+
 
 @cached(4)
 def usable_dates(members: Members, valuation_date: date) -> UsableDates | None:
@@ -50,26 +56,3 @@ def usable_dates(members: Members, valuation_date: date) -> UsableDates | None:
     sound = complete_months(months)
     expected = months.risk * months.deaths[sound].sum() / months.risk[sound].sum()
     return UsableDates(months.edges[sound.start].item(), (months.edges[sound.stop] - 1).item(), months, expected)
-
-
-def study_date_notes(members: Members, valuation_date: date, study: Study) -> list[Note]:
-    """On a study that runs outside the usable dates: a warning, unless chance could explain the shortfall."""
-    usable = usable_dates(members, valuation_date)
-    if usable is None:
-        return []
-    edges = usable.months.edges
-    studied = np.diff(np.clip(edges, np.datetime64(study.start), np.datetime64(study.end) + 1)) / np.diff(edges)
-    missing = (usable.expected - usable.months.deaths) * studied
-    notes = []
-    if study.start < usable.earliest:
-        shortfall = missing[edges[:-1] < np.datetime64(usable.earliest)].sum()
-        clear = bool(shortfall >= CLEAR_SHORTFALL or np.datetime64(study.start) < edges[0])
-        text = f"The study starts before {long_date(usable.earliest)}, the earliest usable date."
-        risk = "Earlier deaths seem to be missing, which would make A/E too low."
-        notes.append(
-            Note(f"{text} {risk if clear else 'So few deaths were due by then that it may be chance.'}", clear)
-        )
-    if usable.latest < min(study.end, valuation_date):
-        text = f"The study ends after {long_date(usable.latest)}, the latest usable date."
-        notes.append(Note(f"{text} Later deaths seem not all reported yet, which would make A/E too low.", True))
-    return notes

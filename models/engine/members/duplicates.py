@@ -9,13 +9,10 @@ import pandas as pd
 from calc.arrays import Dates, Flags, Ints
 from calc.caching import cached
 from calc.dates import day_numbers
-from models.formats import counted
-from models.result import Note
 from models.scheme.ids import has_ids
-from models.scheme.members import PENSIONER, Members
+from models.scheme.members import Members
 from models.scheme.postcodes import postcodes_of
 from models.scheme.repeats import originals
-from models.scheme.sections.study import Study
 
 # A postcode on more records than this is an office's, or stands in for "not known".
 MOST_AT_A_POSTCODE = 100
@@ -79,29 +76,6 @@ def duplicates_in(members: Members) -> Duplicates:
 
 def name_columns(members: Members) -> list[str]:
     return [name for name in members.frame.columns if _NAME.fullmatch(re.sub("[^a-z]", "", name.lower()))]
-
-
-def merging_notes(members: Members, study: Study) -> list[Note]:
-    """What the study does about people with several records."""
-    found = duplicates_in(members)
-    in_payment = members.status >= PENSIONER
-    twice = in_payment & (np.bincount(found.person, in_payment)[found.person] > 1)
-    whose = f"{counted(int(twice.sum()), 'record')} of pensioners and dependants"
-    people = counted(found.people(twice), "person", "people")
-    if not study.merge_duplicates:
-        text = f"{whose} seem to belong to {people}. The study counts each record as a life, since merging is off."
-        return [Note(text, warning=True)] if twice.any() else []
-    text = (
-        f"For the study only, {whose} were merged into {people}. Pensions are added while each is in payment,"
-        " and each life and death counts once."
-    )
-    notes = [Note(text if twice.any() else "No pensioner or dependant has two pensions to merge.")]
-    if repeats := int((found.sent_twice & in_payment).sum()):
-        notes.append(Note(f"The study adds nothing for {counted(repeats, 'row')} that merely repeated another."))
-    if disputed := found.people(found.disputed_death & in_payment):
-        whom = counted(disputed, "person", "people")
-        notes.append(Note(f"The records of {whom} disagree about a death. The study takes the earliest date.", True))
-    return notes
 
 
 def _names(members: Members, wanted: Flags) -> tuple[Ints, Flags]:

@@ -1,7 +1,9 @@
 """Follows each member from the last valuation's extract to this one."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from enum import Enum, auto
 
 import numpy as np
 import pandas as pd
@@ -12,23 +14,31 @@ from models.scheme.ids import places_among
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, STATUSES, Members
 
 
-@dataclass(frozen=True, eq=False)
-class Reconciliation:
-    """`movements` are signed counts by status, which lead from the first (opening) to the last (closing).
+class Discrepancy(Enum):
+    MISSING = auto()
+    YET_TO_START = auto()
+    YET_TO_RETIRE = auto()
+    RETURNED = auto()
+    ONCE_REJECTED = auto()
+    APPEARED = auto()
+    ALTERED = auto()
 
-    `places` finds each of today's members in the earlier extract, or is -1. `missing` counts the members who have
-    vanished, and `altered` those whose sex or date of birth has changed.
+
+@dataclass(frozen=True, eq=False)
+class Movements:
+    """`counts` are signed and by status, and lead from the first (opening) to the last (closing).
+
+    `places` finds each of today's members in the earlier extract, or is -1. `discrepancies` mark today's members,
+    except that those MISSING are of the earlier extract.
     """
 
-    movements: dict[str, Ints]
-    unexplained: pd.DataFrame
+    counts: Mapping[str, Ints]
+    discrepancies: Mapping[Discrepancy, Flags]
     places: Ints
-    missing: int
-    altered: int
 
 
 @cached(4)
-def reconcile(before: Members, opened: date, now: Members, closed: date) -> Reconciliation:
+def reconcile(before: Members, opened: date, now: Members, closed: date) -> Movements:
     start, end = np.datetime64(opened), np.datetime64(closed)
     retired_since = now.retired_since(closed)
     before, now = before.as_at(opened), now.as_at(closed)
@@ -73,21 +83,16 @@ def reconcile(before: Members, opened: date, now: Members, closed: date) -> Reco
         "Unexplained departures": -count(absent & ~rejected, before.status) - count(not_started),
         "Closing": count(closing),
     }
-    queries = (
-        (before, absent & ~rejected, "Missing now, with no death or exit"),
-        (now, not_started, "In the scheme last time, but now yet to start"),
-        (now, carried & retired_since & (was >= PENSIONER), "In payment last time, but now yet to retire"),
-        (now, returned, "Had died or left last time"),
-        (now, once_rejected, "Rejected last time"),
-        (now, appeared & ~once_rejected, "Not in the last extract, and no date shows a later start"),
-        (now, altered, "Sex or date of birth has changed"),
-    )
-    listed = (
-        members.frame.loc[chosen, ["id", "status", "date_of_birth", "pension"]].assign(query=query)
-        for members, chosen, query in queries
-    )
-    missing = int((absent & ~rejected).sum())
-    return Reconciliation(movements, pd.concat(listed, ignore_index=True), places, missing, int(altered.sum()))
+    discrepancies = {
+        Discrepancy.MISSING: absent & ~rejected,
+        Discrepancy.YET_TO_START: not_started,
+        Discrepancy.YET_TO_RETIRE: carried & retired_since & (was >= PENSIONER),
+        Discrepancy.RETURNED: returned,
+        Discrepancy.ONCE_REJECTED: once_rejected,
+        Discrepancy.APPEARED: appeared & ~once_rejected,
+        Discrepancy.ALTERED: altered,
+    }
+    return Movements(movements, discrepancies, places)
 
 
 def _births(members: Members) -> np.ndarray:

@@ -8,10 +8,9 @@ from calc.rating import blend, credibility
 from calc.rating.blend import Estimate
 from models.engine.experience.study import GroupExperience, group_experience
 from models.engine.rating.postcode_rating import postcode_ratings
-from models.formats import plain_number
 from models.scheme.basis import Basis
 from models.scheme.job import Job, assumption_of
-from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.assumption import Assumption, table_of
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED, Blend, Override
 
@@ -88,12 +87,6 @@ def settings_of(job: Job) -> Blend:
 
 def study_basis(job: Job) -> Basis:
     return job.basis(job.study.basis if job.study else None)
-
-
-def table_of(assumption: Assumption) -> str:
-    """The table that a multiplier is on, with any age rating."""
-    rating = f" {'+' if assumption.rating > 0 else ''}{plain_number(assumption.rating)}" if assumption.rating else ""
-    return assumption.table + rating
 
 
 def evidence(scheme: Scheme) -> list[Evidence]:

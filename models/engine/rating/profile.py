@@ -1,14 +1,12 @@
 """Each member's deprivation decile, lifestyle group, size band and presumed health."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from calc.arrays import Flags, Floats, Ints
 from calc.caching import cached
 from models.engine.members.ill_health import presumed_ill_health
-from models.formats import POUNDS
 from models.scheme.directory import Directory
 from models.scheme.members import Members
 from models.scheme.postcodes import postcodes_of
@@ -69,7 +67,6 @@ def _profile(members: Members, settings: Postcodes, directory: Directory | None)
     filled, lowest_of_best = np.where(matched, decile, default).astype(np.int64), LIFESTYLE_DECILES[0][0]
     lifted = (pensions >= settings.very_large_from) & (filled < lowest_of_best)
     rated = np.where(lifted, lowest_of_best, filled)
-    limits = [POUNDS.show(limit) for limit in settings.band_limits]
     return Profile(
         decile=decile,
         matched=matched,
@@ -80,9 +77,5 @@ def _profile(members: Members, settings: Postcodes, directory: Directory | None)
         from_column=from_column,
         lifted=lifted,
         default_decile=default,
-        size_labels=(
-            f"Under {limits[0]}",
-            *(f"{a} to under {b}" for a, b in pairwise(limits)),
-            f"{limits[-1]} or more",
-        ),
+        size_labels=settings.band_names,
     )

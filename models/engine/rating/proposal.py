@@ -9,12 +9,12 @@ from calc.caching import cached
 from calc.rating import blend
 from calc.rating.blend import Estimate
 from calc.rating.credibility import run_off
-from models.engine.rating.evidence import Evidence, evidence, settings_of, study_basis, table_of
+from models.engine.rating.evidence import Evidence, evidence, settings_of, study_basis
 from models.errors import InputError
 from models.scheme import edits
 from models.scheme.basis import Basis
 from models.scheme.job import Job
-from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.assumption import Assumption, table_of
 from models.scheme.mortality.long_term_rate import long_term_rate, with_long_term_rate
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import HIGHEST, LIMITED, LOWEST, AdoptedOverride

@@ -7,18 +7,15 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.caching import cached
-from calc.mortality.improvements import Flat, Grid, Improvement
+from calc.mortality.improvements import Flat, Grid
 from calc.mortality.rates import Mortality
 from calc.progress import checkpoint
 from calc.risk.pspline_projection import Redirected, SplineForecast
 from calc.valuation.lives import Terms
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
-from models.formats import plain_number
-from models.scheme.library import ImportedGrid
 from models.scheme.members import SEXES
-from models.scheme.mortality.table_names import with_sex
-from models.scheme.mortality.trend_fits import PEOPLE, TrendFit, trend_fit
+from models.scheme.mortality.trend_fits import TrendFit, trend_fit
 from models.scheme.scheme import Scheme
 from models.scheme.sections.trend_risk import TrendRisk
 
@@ -34,7 +31,7 @@ def fit_of(scheme: Scheme, sex: str, *, back_test: bool = False) -> TrendFit:
     return trend_fit(settings_of(scheme), scheme.library, sex, back_test=back_test)
 
 
-def trend_improvement(scheme: Scheme, sex: str, percentile: float) -> Improvement:
+def trend_improvement(scheme: Scheme, sex: str, percentile: float) -> Grid:
     """`sex` is "M" or "F"."""
     return _grid(fit_of(scheme, sex).projection, percentile)
 
@@ -68,20 +65,6 @@ def liability_in_payment_by_trend(scheme: Scheme, percentiles: Iterable[float]) 
         checkpoint()
         found.append(on_trend(scheme, valuation, float(percentile)).benefits)
     return np.array(found)
-
-
-def improvement_tables(scheme: Scheme, name: str) -> list[ImportedGrid]:
-    """The projection at the chosen percentile, for each sex."""
-    asked, tables = settings_of(scheme), []
-    for sex in SEXES:
-        projection = fit_of(scheme, sex).projection
-        source = (
-            f"Our {asked.penalty} P-spline projection, at percentile {plain_number(asked.percentile)}, fitted to"
-            f" {PEOPLE[sex]} of {asked.population or 'England and Wales (Human Mortality Database)'},"
-            f" {projection.first_year} to {projection.last_year}"
-        )
-        tables.append(ImportedGrid(with_sex(name, sex), source, _grid(projection, asked.percentile)))
-    return tables
 
 
 @cached(256)

@@ -16,7 +16,6 @@ from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, Terms
 from models.engine.trends.segments import LEVELS, segment_shares
 from models.engine.valuation.liabilities import Valuation, value
-from models.result import Note
 from models.scheme.economy import discount_of
 from models.scheme.library import NO_IMPORTS
 from models.scheme.members import SEXES
@@ -28,10 +27,6 @@ from models.scheme.sections.scenarios import Scenario, Scenarios
 
 CORE_YEAR = 2022
 CORE = Scenario.read({"name": "Core"})
-CAVEAT = Note(
-    "The eight scenarios that come with Lifebasis are our own illustrations. They are not forecasts or published"
-    " figures, and have no probabilities."
-)
 
 
 @dataclass(frozen=True)

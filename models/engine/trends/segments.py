@@ -11,7 +11,6 @@ from calc.dates import Birthdays, day_numbers, year_of
 from calc.trends.reallocation import proportions
 from models.engine.experience.restating import increase_factors
 from models.engine.rating.profile import Profile, profile
-from models.result import Note
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 from models.scheme.sections.trends import GRID_KEYS, Trends
@@ -48,21 +47,6 @@ def segmented(scheme: Scheme) -> Segmented:
     kept |= {*GRID_KEYS[0], *GRID_KEYS[1]}
     grid = Trends.read({key: value for key, value in trend_settings(scheme) if key in kept})
     return _segmented(scheme.members, profile(scheme), grid, scheme.job.scheme.valuation_date)
-
-
-def segment_notes(scheme: Scheme) -> list[Note]:
-    """That there are no deciles, or else how many members were reallocated."""
-    found = segmented(scheme)
-    if not found.has_decile.any():
-        text = (
-            "No member has a deprivation decile, so all are put in the middle fifth and segments go by pension alone."
-        )
-        asked_for = bool(scheme.job.trends or scheme.job.scenarios)
-        return [Note(f"{text} Add postcodes and a directory on the Postcodes page, or a column of deciles.", asked_for)]
-    if not (unknown := int((~(found.has_decile & found.has_pension)).sum())):
-        return []
-    text = f"Records with no known decile or pension ({unknown:,} of {len(found.shares):,}) are spread over segments"
-    return [Note(f"{text} like known ones within two years of age, the living and the dead separately.")]
 
 
 @cached(4)

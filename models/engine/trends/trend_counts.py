@@ -1,6 +1,6 @@
 """Deaths and exposure by segment, age and whole usable year."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -11,23 +11,37 @@ from calc.caching import Remembers, cached
 from calc.dates import year_of
 from calc.experience.exposure import Spells, count_cells
 from calc.trends.measures import AGES, Counts
-from models.engine.experience.restating import restating_notes
 from models.engine.experience.study import spells_in
 from models.engine.experience.usable_dates import usable_dates
-from models.engine.trends.segments import LEVELS, MONEY_OF, Segmented, segment_notes, segmented, trend_settings
-from models.formats import long_date
-from models.result import Note, Result
+from models.engine.trends.segments import LEVELS, Segmented, segmented, trend_settings
+from models.errors import InputError
 from models.scheme.members import PENSIONER, Members
 from models.scheme.scheme import Scheme
 from models.scheme.sections.trends import CALIBRATED
 
-PAGE = "Trends"
 PEOPLE = ("Men", "Women")
 _MOSTLY_KNOWN = 0.5
 
 
-class NoTrend(Exception):
+class NoTrend(InputError):
     """Says what the scheme's data lack."""
+
+
+class NoWholeYear(NoTrend):
+    def __init__(self, recorded: tuple[date, date]) -> None:
+        super().__init__("There is no whole calendar year to study: add records, or set the first and last year.")
+        self.recorded = recorded
+
+
+@dataclass(frozen=True)
+class TrendYears:
+    """From `first` to `last` are studied. Deaths seem fully `recorded` in the years from `earliest` to `latest`."""
+
+    first: int
+    last: int
+    earliest: int
+    latest: int
+    recorded: tuple[date, date]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,39 +64,28 @@ class Segment(Remembers):
 
 
 @dataclass(frozen=True, eq=False)
-class History:
-    """Only segments with some exposure are listed. `known` is the share of each year's deaths with each factor."""
+class TrendCounts:
+    """Only segments with some exposure are listed, and those within a sex start in the year `segments_from`.
+
+    `known` is the share of each year's deaths with each factor, and `known_from` the year from which most have it.
+    """
 
     years: Ints
     segments: tuple[Segment, ...]
-    known: dict[str, Floats]
-    notes: tuple[Note, ...]
+    known: Mapping[str, Floats]
+    known_from: Mapping[str, int]
+    segments_from: int
 
 
-def or_reason(title: str, run: Callable[[Scheme], Result]) -> Callable[[Scheme], Result]:
-    def guarded(scheme: Scheme) -> Result:
-        try:
-            return run(scheme)
-        except NoTrend as lack:
-            return Result(title, notes=(Note(str(lack), True),))
-
-    return guarded
-
-
-def history(scheme: Scheme) -> History:
-    settings = trend_settings(scheme)
-    first, last, notes = _usable_years(scheme)
-    found = _history(scheme.members, segmented(scheme), first, last, settings.segments_from)
+def trend_counts(scheme: Scheme, years: TrendYears) -> TrendCounts:
+    first, last = years.first, years.last
+    found = _counts(scheme.members, segmented(scheme), first, last, trend_settings(scheme).segments_from)
     if not found.segments:
         raise NoTrend(f"No pensioner or dependant was aged 60 to 95 in {first} to {last}, so there is no trend.")
-    restated = restating_notes(min(date(first, 1, 1), MONEY_OF), scheme.job.scheme.valuation_date, settings)[1:]
-    if segmented(scheme).seems_restated:
-        text = "Pensions of the dead have not grown with the year of death, so may be in today's money already. If so,"
-        restated.append(Note(f'{text} trends by segment are wrong: tick "Already restated" under Segments.', True))
-    return History(found.years, found.segments, found.known, (*notes, *found.notes, *segment_notes(scheme), *restated))
+    return found
 
 
-def _usable_years(scheme: Scheme) -> tuple[int, int, list[Note]]:
+def trend_years(scheme: Scheme) -> TrendYears:
     members, today, settings = scheme.members, scheme.job.scheme.valuation_date, trend_settings(scheme)
     if not (members.status >= PENSIONER).any():
         raise NoTrend("A trend is measured on pensioners and dependants, and this scheme has none.")
@@ -91,21 +94,14 @@ def _usable_years(scheme: Scheme) -> tuple[int, int, list[Note]]:
     day = timedelta(days=1)
     earliest, latest = (usable.earliest - day).year + 1, (min(usable.latest, today) + day).year - 1
     first, last = settings.first_year or earliest, min(settings.last_year or latest, (today + day).year - 1)
-    dates = f"Deaths seem fully recorded from {long_date(usable.earliest)} to {long_date(min(usable.latest, today))}"
+    recorded = usable.earliest, min(usable.latest, today)
     if last < first:
-        raise NoTrend(
-            f"{dates}. There is no whole calendar year to study: add records, or set the first and last year."
-        )
-    notes = [Note(f"{dates}. Pensioners and dependants aged 60 to 95 are studied in {first} to {last}.")]
-    if first < earliest:
-        notes.append(Note(f"Deaths before {earliest} seem to be missing, which understates improvement.", True))
-    if last > latest:
-        notes.append(Note(f"Deaths after {latest} seem not all reported, which overstates improvement.", True))
-    return first, last, notes
+        raise NoWholeYear(recorded)
+    return TrendYears(first, last, earliest, latest, recorded)
 
 
 @cached(4)
-def _history(members: Members, found: Segmented, first: int, last: int, segments_from: int | None) -> History:
+def _counts(members: Members, found: Segmented, first: int, last: int, segments_from: int | None) -> TrendCounts:
     positions, spells = spells_in(members, date(first, 1, 1), date(last, 12, 31))
     years, sex, shares = np.arange(first, last + 1), members.sex[positions], found.shares[positions]
     age_at_death = spells.birthdays.age_last_birthday(spells.leave)
@@ -119,18 +115,6 @@ def _history(members: Members, found: Segmented, first: int, last: int, segments
     known = {name: deaths_by_year(has) / np.where(deaths > 0, deaths, np.nan) for name, has in factors.items()}
     starts = {name: _earliest_year(years, deaths, known[name]) for name, has in factors.items() if has.any()}
     start = max(first, segments_from or max(starts.values(), default=first))
-    notes = [
-        Note(
-            f"Most deaths have a known {name} only from {year}."
-            if year <= last
-            else f"Too few recent deaths have a known {name} to study segments.",
-            year > last or year > start,
-        )
-        for name, year in starts.items()
-        if year > first
-    ]
-    if first < start <= last:
-        notes.append(Note(f"Segments are studied from {start}."))
 
     certain = deaths_by_year(factors["pension"] & (factors["decile"] | (not found.has_decile.any())))
     by_level = np.array([_by_sex_age_and_year(spells, share, sex, years) for share in shares.T])
@@ -146,7 +130,7 @@ def _history(members: Members, found: Segmented, first: int, last: int, segments
         counts = Counts(sums[0, own][:, kept], sums[1, own][:, kept], doubt[kept])
         if counts.exposure.any():
             segments.append(Segment(key, own, level, years[kept], counts))
-    return History(years, tuple(segments), known, tuple(notes))
+    return TrendCounts(years, tuple(segments), known, starts, start)
 
 
 def _earliest_year(years: Ints, deaths: Floats, known: Floats) -> int:

@@ -10,39 +10,25 @@ from calc.mortality.apci.projection import project
 from calc.mortality.apci.surface import Surface
 from calc.mortality.improvements import Grid, yearly_rates
 from calc.trends.measures import AGES
-from models.engine.trends.segments import trend_settings
-from models.engine.trends.trend_counts import NoTrend, Segment, history
+from models.engine.trends.trend_counts import NoTrend, Segment
 from models.engine.trends.trend_population import population_model
-from models.formats import plain_number, plain_percent
-from models.scheme.library import ImportedGrid
 from models.scheme.mortality.apci_fits import year_weights
-from models.scheme.scheme import Scheme
-from models.scheme.sections.trends import CALIBRATED
 
 FEWEST_YEARS, FEWEST_DEATHS = 8, 1000
 _HELD_FROM, _TAPER = 110, (90, 120)
 
 
 @dataclass(frozen=True, eq=False)
-class Calibration:
-    """`deaths` are those that the fit gave weight to."""
+class SegmentFit:
+    """`deaths` are those that the fit gave weight to. `grid` has the improvements, past and projected."""
 
-    segment: Segment
     surface: Surface
     deaths: float
-    table: ImportedGrid
-
-
-def calibration(scheme: Scheme) -> Calibration:
-    settings = trend_settings(scheme)
-    segment = next((found for found in history(scheme).segments if found.key == settings.calibrate_to), None)
-    if segment is None:
-        raise NoTrend(f'"{CALIBRATED[settings.calibrate_to]}" has no lives in the years studied. Choose another.')
-    return _calibration(segment, settings.smoothing, settings.long_term_rate)
+    grid: Grid
 
 
 @cached(8)
-def _calibration(segment: Segment, smoothing: float, long_term_rate: float) -> Calibration:
+def fit_segment(segment: Segment, smoothing: float, long_term_rate: float) -> SegmentFit:
     last = int(segment.years[-1])
     weights = np.array(year_weights(last)[-len(segment.years) :])
     deaths, exposure = (part[:, -len(weights) :] for part in (segment.counts.deaths, segment.counts.exposure))
@@ -66,10 +52,4 @@ def _calibration(segment: Segment, smoothing: float, long_term_rate: float) -> C
     # A base table may be older than the scheme's records, and must still be brought up to date.
     earlier = np.arange(min(population.projection.grid.first_year, own.first_year), own.first_year)
     rates = np.hstack([yearly_rates(population, own.ages, earlier), own.rates])
-    name = f"Own {segment.key.replace('_', ' ')} {last}"
-    source = (
-        f"Calibrated to the scheme ({segment.name}), {fit.surface.years[0]} to {last}, with smoothing"
-        f" {plain_number(smoothing)} and a long-term rate of {plain_percent(long_term_rate)}"
-    )
-    table = ImportedGrid(name, source, Grid(own.first_age, own.first_year - len(earlier), rates))
-    return Calibration(segment, fit.surface, counted, table)
+    return SegmentFit(fit.surface, counted, Grid(own.first_age, own.first_year - len(earlier), rates))

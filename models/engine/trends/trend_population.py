@@ -5,20 +5,13 @@ import numpy as np
 from calc.arrays import Floats
 from calc.caching import constant
 from calc.trends.measures import AGES
-from models.result import Note
 from models.scheme.library import NO_IMPORTS
 from models.scheme.members import SEXES
 from models.scheme.mortality.apci import BUILT_IN_YEARS, ApciModel, apci_improvement
 from models.scheme.mortality.improvement_models import ApciImprovement
 from resources import FOLDER
 
-POPULATION = "England and Wales"
-_LONG_TERM_RATE = 0.015
-POPULATION_NOTE = Note(
-    f"{POPULATION} is our smoothed fit to Human Mortality Database figures up to {BUILT_IN_YEARS[-1]}. It leaves out"
-    " the extra deaths of 2020 and 2021, which the scheme's own figures include. Its yearly fall uses our"
-    f" projection, to a long-term rate of {_LONG_TERM_RATE:.1%}, for any later year."
-)
+LONG_TERM_RATE = 0.015
 
 
 @constant
@@ -28,7 +21,7 @@ def standard_population(sex: int) -> Floats:
 
 
 def population_settings(sex: int) -> ApciImprovement:
-    return ApciImprovement(sex=SEXES[sex], year=BUILT_IN_YEARS[-1], long_term_rate=_LONG_TERM_RATE)
+    return ApciImprovement(sex=SEXES[sex], year=BUILT_IN_YEARS[-1], long_term_rate=LONG_TERM_RATE)
 
 
 def population_model(sex: int) -> ApciModel:

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, SerializeAsAny, model_validator
 
+from models.formats import plain_number
 from models.scheme.mortality.improvement_models import ImprovementModel, NoImprovement, read_improvement
 from models.scheme.schedule import Schedule
 from models.scheme.setting import YEAR, Kind, Setting, schedule_setting
@@ -56,3 +57,9 @@ class Assumption(Settings):
         if self.use != "U" and self.use_year is None:
             raise SettingError(f'"{USES[self.use]}" needs that year. Give it first.', "use_year")
         return self
+
+
+def table_of(assumption: Assumption) -> str:
+    """The table that a multiplier is on, with any age rating."""
+    rating = f" {'+' if assumption.rating > 0 else ''}{plain_number(assumption.rating)}" if assumption.rating else ""
+    return assumption.table + rating

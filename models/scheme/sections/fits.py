@@ -5,6 +5,8 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
+from models.formats import long_date
+from models.scheme.sections.study import Study
 from models.scheme.setting import Kind, Setting
 from models.scheme.settings import SettingError, Settings
 
@@ -53,6 +55,13 @@ class Models(Settings):
     ] = 2
     youngest: Annotated[int, Setting("From age", Kind.WHOLE, "The first age fitted.", low=0, high=110)] = 50
     oldest: Annotated[int, Setting("To age", Kind.WHOLE, "The last age fitted.", low=5, high=119)] = 104
+
+    def scope(self, study: Study) -> str:
+        """The name of the lives and the period that these settings choose."""
+        return (
+            f"{self.group or 'Pensioners and dependants'} aged {self.youngest} to {self.oldest}, by lives,"
+            f" from {long_date(study.start)} to {long_date(study.end)}"
+        )
 
     @model_validator(mode="before")
     @classmethod

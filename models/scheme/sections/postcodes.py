@@ -1,9 +1,11 @@
 """The settings of postcode matching and the profile of members."""
 
+from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from models.formats import POUNDS
 from models.scheme.setting import Kind, Setting
 from models.scheme.settings import SettingError, Settings
 
@@ -44,6 +46,11 @@ class Postcodes(Settings):
     @property
     def band_limits(self) -> tuple[float, ...]:
         return tuple(getattr(self, key) for key in _BAND_KEYS)
+
+    @property
+    def band_names(self) -> tuple[str, ...]:
+        limits = [POUNDS.show(limit) for limit in self.band_limits]
+        return f"Under {limits[0]}", *(f"{a} to under {b}" for a, b in pairwise(limits)), f"{limits[-1]} or more"
 
     @model_validator(mode="after")
     def _bands_rise(self) -> Self:

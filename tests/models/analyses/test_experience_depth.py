@@ -8,11 +8,11 @@ import pytest
 from calc.mortality.tables import BaseTable
 from models.analyses.study.experience import experience
 from models.analyses.study.experience_fit import experience_fit
-from models.analyses.study.experience_split import experience_split
+from models.analyses.study.experience_split import experience_split, split_choices
+from models.analyses.study.study_notes import restating_notes
 from models.analyses.study.table_ranking import table_ranking
 from models.demo import demo_scheme
-from models.engine.experience.restating import built_in_increases, restated_pensions, restating_notes
-from models.engine.experience.splits import split_choices
+from models.engine.experience.restating import built_in_increases, restated_pensions
 from models.result import Shown
 from models.scheme.library import ImportedTable
 from models.scheme.members import Members

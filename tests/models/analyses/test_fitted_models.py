@@ -3,11 +3,11 @@ import pytest
 
 from calc.graduation.laws import State
 from models.analyses.study.graduation import graduation
+from models.analyses.study.model_items import law_tables, rating_models, whittaker_tables
 from models.analyses.study.poisson_model import poisson_model
 from models.analyses.study.survival_model import survival_model
 from models.demo import demo_scheme
 from models.engine.experience.model_fits import glm, graduations, law_fits
-from models.engine.experience.model_items import law_tables, rating_models, whittaker_tables
 from models.engine.rating.profile import profile
 from models.files.item_data import item_data, item_from
 from models.files.job_file import open_job

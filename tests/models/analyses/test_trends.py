@@ -9,12 +9,11 @@ from calc.trends import measures
 from calc.trends.measures import AGES, Counts, Estimate
 from calc.trends.reallocation import proportions
 from models.analyses import page_results
+from models.analyses.trends.history import history
 from models.analyses.trends.trend import trend
 from models.analyses.trends.trend_data import trend_data
-from models.analyses.trends.trend_model import trend_model
+from models.analyses.trends.trend_model import calibration, trend_model
 from models.engine.trends.segments import segment_shares
-from models.engine.trends.trend_counts import history
-from models.engine.trends.trend_model import calibration
 from models.engine.trends.trend_population import standard_population
 from models.engine.valuation.liabilities import value
 from models.errors import InputError

@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
+from models.analyses.study.study_notes import study_date_notes
 from models.demo.people import RECORDS_START, VALUATION_DATE, invent_members
-from models.engine.experience.usable_dates import study_date_notes, usable_dates
+from models.engine.experience.usable_dates import usable_dates
 from models.scheme.members import Members
 from models.scheme.sections.study import Study
 

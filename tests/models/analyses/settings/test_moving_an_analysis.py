@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 from models.analyses import analyses
+from models.analyses.risk.trend_risk import improvement_tables
 from models.analyses.trends.scenario_paths import one_scenario
 from models.demo import demo_scheme
-from models.engine.risk.trend_risk import improvement_tables
 from models.errors import InputError
 from models.result import Result, Table
 from models.scheme.library import Library, Population

@@ -9,7 +9,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from models.analyses.members.columns import column_notes, unused_columns
-from models.engine.members.record_checks import doubts_in
+from models.analyses.members.record_queries import record_queries
 from models.errors import InputError
 from models.exports.record import record
 from models.files.job_file import open_job, save_job
@@ -460,7 +460,7 @@ def test_one_pension_under_two_ids_and_a_stand_in_are_doubted():
     others = [f"{n},F,{n:02}/03/1941,{n}00.5" for n in range(13, 29)]
     copies = ["OLD1,M,31/01/1950,3600", "OLD2,F,14/02/1948,5400", "9,M,13/01/1940,99999.99"]
     members = table("Ref,Sex,DOB,Pension", *rows(times(12)), *copies, *others)
-    found = {each.check[:11]: members.frame["id"][each.records].tolist() for each in doubts_in(members, ON)}
+    found = {each.check[:11]: members.frame["id"][each.records].tolist() for each in record_queries(members, ON)}
     assert (found["Same birth,"], found["Pension all"]) == (["1", "2", "OLD1", "OLD2"], ["9"])
 
 

@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from calc.progress import Cancelled, watched
+from models.analyses.members.record_queries import record_queries
 from models.engine.members.duplicates import duplicates_in
-from models.engine.members.record_checks import doubts_in
 from models.errors import InputError
 from models.files.members import members_to_csv, read_members
 from models.scheme.members import REJECT_COLUMNS, SEXES, STATUSES
@@ -142,7 +142,7 @@ def test_doubtful_rows_are_used_and_left_to_the_data_checks(read):
         "A7,F,1900-01-02,",
         valuation_date=date(2025, 12, 31),
     )
-    doubted = [doubt.records.tolist() for doubt in doubts_in(members, date(2025, 12, 31))]
+    doubted = [doubt.records.tolist() for doubt in record_queries(members, date(2025, 12, 31))]
     assert [True, False] in doubted and [False, True] in doubted
     assert duplicates_in(members).repeated_id.all()
 
