@@ -1,6 +1,7 @@
 """How a figure is written, on the screen and in a spreadsheet cell."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -78,3 +79,9 @@ def plain_percent(value: float) -> str:
 def counted(number: int, one: str, many: str = "") -> str:
     """Such as "1 life" or "1,200 lives"."""
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def listed(items: Iterable[str]) -> str:
+    """Such as "a, b and c"."""
+    *first, last = [item for item in items if item] or [""]
+    return f"{', '.join(first)} and {last}" if first else last

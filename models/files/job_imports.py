@@ -7,12 +7,12 @@ from typing import Any
 
 from models.errors import InputError, at
 from models.files.populations import read_population
-from models.files.rating_models import read_rating_model
 from models.files.sheets import Sheet, read_sheets
 from models.files.tables.base_tables import read_table
 from models.files.tables.blocks import Block
 from models.files.tables.candidates import blocks_of, choose, grid_candidates, table_candidates
 from models.files.tables.grids import read_grid
+from models.files.tables.rating_models import read_rating_model
 from models.scheme.imported import check_name
 from models.scheme.job import Job
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Key, Library, Population

@@ -9,9 +9,9 @@ from calc.mortality import extension
 from models.formats import PERCENT
 from models.scheme.library import ImportedGrid, ImportedTable, Item
 from models.scheme.mortality.standard_tables import standard_grids, standard_key, standard_tables
-from models.scheme.mortality.table_names import name_key, projection_in
 from models.scheme.scheme import Scheme
 from models.scheme.settings import SettingError
+from models.scheme.table_names import name_key, projection_in
 
 LONGEST_NAME = 100
 # Mortality in infancy and youth does move in steps.

@@ -8,8 +8,8 @@ from typing import TypeVar
 from calc.arrays import Floats
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
-from models.scheme.mortality.table_names import name_key, with_sex
 from models.scheme.settings import SettingError
+from models.scheme.table_names import name_key, with_sex
 
 
 @dataclass(frozen=True, eq=False)

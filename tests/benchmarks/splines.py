@@ -4,8 +4,8 @@ import numpy as np
 
 from calc.risk.pspline import smooth
 from models.scheme.library import NO_IMPORTS
-from models.scheme.mortality.trend_fits import trend_fit
 from models.scheme.sections.trend_risk import PENALTIES, TrendRisk
+from models.scheme.trend_fits import trend_fit
 from tests.benchmarks.timing import report, seconds
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from models.scheme.mortality.cmi_offer import nearest_model
 from models.scheme.mortality.improvement_models import IMPROVEMENT_MODELS, TableImprovement
 from models.scheme.mortality.notation import in_words, read_notation, write_improvement, write_notation
 from models.scheme.mortality.rates import every_grid, every_table, find_grid, find_table, mortality_for
-from models.scheme.mortality.table_names import sex_of_table
+from models.scheme.table_names import sex_of_table
 from ui.forms.editors import ChoiceEditor, NotationEditor
 from ui.forms.form import Form
 from ui.forms.settings_form import SettingsForm

@@ -8,8 +8,8 @@ from models.qt.document import Document
 from models.result import Result
 from models.scheme.mortality.rates import every_table, find_table
 from models.scheme.mortality.rating_model import RatingModel
-from models.scheme.mortality.table_names import sex_of_table
 from models.scheme.sections.rating import BUILT_IN, Rating
+from models.scheme.table_names import sex_of_table
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
 from ui.widgets import label

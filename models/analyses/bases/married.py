@@ -4,8 +4,8 @@ import pandas as pd
 
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
+from models.engine.members.profile import LIFESTYLE_LABELS, profile
 from models.engine.members.proportion_married import evidence
-from models.engine.rating.profile import LIFESTYLE_LABELS, profile
 from models.formats import COUNT, PERCENT
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

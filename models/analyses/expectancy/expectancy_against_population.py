@@ -12,8 +12,8 @@ from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Tabl
 from models.scheme.basis import Basis
 from models.scheme.job import assumption_of, place_of
 from models.scheme.members import SEXES
-from models.scheme.mortality.table_names import sex_of_table
 from models.scheme.scheme import Scheme
+from models.scheme.table_names import sex_of_table
 
 _TITLE = "Against the population"
 _PEOPLE = {"M": "men", "F": "women"}

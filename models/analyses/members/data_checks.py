@@ -11,7 +11,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.members.record_queries import record_queries
 from models.analyses.members.rejects import average_pension, reject_findings
-from models.analyses.warnings.sizing import Concern
+from models.analyses.warning_sizes import Concern
 from models.engine.members.duplicates import Duplicates, duplicates_in
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.members import Members

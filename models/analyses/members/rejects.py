@@ -7,7 +7,7 @@ import pandas as pd
 
 from calc.arrays import Flags, Floats, Ints
 from models import formats
-from models.analyses.warnings.sizing import Concern
+from models.analyses.warning_sizes import Concern
 from models.files.records import rejected_text
 from models.result import Block, Column, Note, Shown, Table
 from models.scheme.members import Members

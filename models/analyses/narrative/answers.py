@@ -7,10 +7,10 @@ from typing import Any
 from models import formats
 from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
-from models.analyses.narrative.sentences import listed, paragraph, pounds
+from models.analyses.narrative.sentences import paragraph, pounds
 from models.engine.rating.evidence import study_basis
 from models.engine.valuation.liabilities import value
-from models.formats import PERCENT, counted, is_missing
+from models.formats import PERCENT, counted, is_missing, listed
 from models.result import Table
 from models.scheme.scheme import Scheme
 

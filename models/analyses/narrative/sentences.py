@@ -1,10 +1,10 @@
 """Sentences from figures. Each stays true when a figure falls or is nil, and is empty when one is missing."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date
 
 from models import formats
-from models.formats import PERCENT, is_missing, long_date
+from models.formats import PERCENT, is_missing, listed, long_date
 
 _ITEMS_NAMED = 2
 
@@ -15,11 +15,6 @@ def pounds(amount: float) -> str:
     if round(size, -3) >= 1e6:
         return formats.MILLIONS.show(size)
     return formats.POUNDS.show(round(size, -3) if size >= 1e5 else size)
-
-
-def listed(items: Iterable[str]) -> str:
-    *first, last = [item for item in items if item] or [""]
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def paragraph(*sentences: str) -> str:

@@ -8,7 +8,7 @@ from calc.dates import day_numbers, year_of
 from models import formats
 from models.analyses import Analysis
 from models.analyses.postcodes.shares import share_table
-from models.engine.rating.profile import Profile, postcode_settings, profile
+from models.engine.members.profile import Profile, postcode_settings, profile
 from models.result import Block, Chart, Mark, Note, Result, Series, Shown
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme

@@ -8,7 +8,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.postcodes.shares import share_table
 from models.analyses.settings.idle_sections import noting_idle
-from models.engine.rating.profile import Profile, profile
+from models.engine.members.profile import Profile, profile
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.members import FIELDS, Members
 from models.scheme.postcodes import postcodes_of

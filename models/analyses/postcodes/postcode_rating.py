@@ -5,8 +5,8 @@ from dataclasses import asdict
 from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
+from models.engine.members.profile import profile
 from models.engine.rating.postcode_rating import Rated, postcode_ratings, rating_basis, settings_of
-from models.engine.rating.profile import profile
 from models.result import Column, Note, Result, Table
 from models.scheme.scheme import Scheme
 

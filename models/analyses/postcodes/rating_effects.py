@@ -9,8 +9,8 @@ from calc.rating.classes import HEALTH_UNKNOWN, SIZE_UNKNOWN, ClassRates, class_
 from models import formats
 from models.analyses import Analysis
 from models.analyses.postcodes.postcode_rating import foundation, has_deciles
+from models.engine.members.profile import LIFESTYLE_DECILES, LIFESTYLE_LABELS, Profile, profile
 from models.engine.rating.postcode_rating import rates_of, settings_of
-from models.engine.rating.profile import LIFESTYLE_DECILES, LIFESTYLE_LABELS, Profile, profile
 from models.result import Block, Chart, Column, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

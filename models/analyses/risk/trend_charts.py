@@ -9,7 +9,7 @@ from models import formats
 from models.analyses.bases.improvement_charts import heat_map
 from models.engine.risk.trend_risk import PERCENTILES
 from models.result import Block, Chart, Column, Mark, Series, Shown, Table
-from models.scheme.mortality.trend_fits import AGES, EXPECTANCY_AGE, PANDEMIC, PEOPLE, TrendFit, expectancy_by_year
+from models.scheme.trend_fits import AGES, EXPECTANCY_AGE, PANDEMIC, PEOPLE, TrendFit, expectancy_by_year
 
 _YEARS_AHEAD = 40
 _YEARS_BEFORE_TEST = 15

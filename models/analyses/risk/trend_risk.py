@@ -13,9 +13,9 @@ from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Note, Result, Shown, Table
 from models.scheme.library import ImportedGrid
 from models.scheme.members import SEXES
-from models.scheme.mortality.table_names import with_sex
-from models.scheme.mortality.trend_fits import BACK_TEST_YEAR, PEOPLE, TrendFit
 from models.scheme.scheme import Scheme
+from models.scheme.table_names import with_sex
+from models.scheme.trend_fits import BACK_TEST_YEAR, PEOPLE, TrendFit
 
 _TITLE = "Trend risk"
 

@@ -6,8 +6,8 @@ from functools import wraps
 
 from models.analyses.settings.idle_reasons import Reason
 from models.analyses.settings.idleness import Holder, idle_among, idle_sentences
+from models.engine.members.profile import profile
 from models.engine.members.proportion_married import evidence
-from models.engine.rating.profile import profile
 from models.engine.valuation.settings_in_play import Rise, Stated
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from calc.dates import DAYS_IN_YEAR
-from models.analyses.narrative.sentences import listed
 from models.analyses.settings.basis_faults import Fault, faults
 from models.analyses.settings.benefit_notes import basis_gaps, doubtful_members
 from models.analyses.settings.idleness import idle_settings, named
 from models.engine.valuation.settings_in_play import Reach
 from models.errors import InputError
+from models.formats import listed
 from models.scheme.basis import Basis
 from models.scheme.edits import replace_basis
 from models.scheme.job import Job

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from models.analyses.narrative.sentences import listed
 from models.analyses.settings.idle_reasons import OVERRIDDEN, UNREACHED, Reason
 from models.engine.valuation.settings_in_play import Reach, Rise, Stated, Use
+from models.formats import listed
 from models.scheme.benefits import Design, Tranche
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.settings import Place, Settings

@@ -18,8 +18,8 @@ from models.result import Column, Note, Result, Shown, Table
 from models.scheme.library import ImportedTable, Library
 from models.scheme.members import SEXES
 from models.scheme.mortality.rates import every_table
-from models.scheme.mortality.table_names import sex_of_table
 from models.scheme.scheme import Scheme
+from models.scheme.table_names import sex_of_table
 
 FEWEST_DEATHS = 4 * FEWEST_EXPECTED
 _ABOUT = (

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from models import formats
-from models.analyses.warnings.sizing import Concern, roughly
-from models.engine.members import believability as limits
-from models.engine.members.believability import Oddity
+from models.analyses.warning_sizes import Concern, roughly
+from models.engine.valuation import believability as limits
+from models.engine.valuation.believability import Oddity
 from models.result import Note
 from models.scheme.scheme import Scheme
 

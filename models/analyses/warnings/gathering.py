@@ -8,8 +8,8 @@ from calc.progress import checkpoint
 from models.analyses.members import data_checks, rejects
 from models.analyses.settings.idle_settings import setting_cautions
 from models.analyses.valuation.liabilities import valuation_notes
+from models.analyses.warning_sizes import Concern
 from models.analyses.warnings.believability import unbelievable
-from models.analyses.warnings.sizing import Concern
 from models.result import Note, Shown
 from models.scheme.scheme import Scheme
 

@@ -7,8 +7,8 @@ from calc.caching import cached
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
+from models.analyses.warning_sizes import Concern, Size, lives_behind, roughly, size_of
 from models.analyses.warnings.gathering import concerns
-from models.analyses.warnings.sizing import Concern, Size, lives_behind, roughly, size_of
 from models.result import FEWEST_SHOWN, Column, Result, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.settled import Settlement, code_of, settlement_of

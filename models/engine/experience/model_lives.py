@@ -10,7 +10,7 @@ from calc.arrays import Flags, Floats, Ints
 from calc.dates import DAYS_IN_YEAR, exact_age
 from calc.experience.exposure import Spells
 from models.engine.experience.study import studied_spells
-from models.engine.rating.profile import profile
+from models.engine.members.profile import profile
 from models.errors import InputError, at, suggest
 from models.scheme.groups import column_label, find_column, value_in_words
 from models.scheme.job import place_of, same_name

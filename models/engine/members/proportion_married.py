@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from calc.arrays import Flags, Floats
 from models.engine.members.ages import ages_on
-from models.engine.rating.profile import LIFESTYLE_LABELS, profile
+from models.engine.members.profile import LIFESTYLE_LABELS, profile
 from models.errors import InputError
 from models.scheme.groups import find_column
 from models.scheme.member_columns import married_in

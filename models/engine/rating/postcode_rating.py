@@ -11,11 +11,11 @@ from calc.mortality.rates import Mortality
 from calc.rating.classes import HEALTH_UNKNOWN, SIZE_UNKNOWN, ClassRates, class_of, on_table
 from calc.rating.reserve import Terms, at_whole_ages, equivalent_multiplier, reserve
 from calc.valuation.timing import TIMINGS
-from models.engine.rating.profile import profile
+from models.engine.members.profile import profile
 from models.scheme.basis import Basis
+from models.scheme.built_in_rating import class_rates
 from models.scheme.job import assumption_of
 from models.scheme.members import PENSIONER
-from models.scheme.mortality.built_in_rating import class_rates
 from models.scheme.mortality.rates import find_table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.rating import Rating

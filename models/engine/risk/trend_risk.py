@@ -15,9 +15,9 @@ from calc.valuation.lives import Terms
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
 from models.scheme.members import SEXES
-from models.scheme.mortality.trend_fits import TrendFit, trend_fit
 from models.scheme.scheme import Scheme
 from models.scheme.sections.trend_risk import TrendRisk
+from models.scheme.trend_fits import TrendFit, trend_fit
 
 PERCENTILES = (1, 10, 50, 90, 99)
 

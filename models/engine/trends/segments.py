@@ -10,7 +10,7 @@ from calc.caching import cached
 from calc.dates import Birthdays, day_numbers, year_of
 from calc.trends.reallocation import proportions
 from models.engine.experience.restating import increase_factors
-from models.engine.rating.profile import Profile, profile
+from models.engine.members.profile import Profile, profile
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 from models.scheme.sections.trends import GRID_KEYS, Trends

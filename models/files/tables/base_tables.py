@@ -13,9 +13,9 @@ from models.files.tables.numbers import NO_VALUE, has_own_scale, read_numbers
 from models.formats import long_date
 from models.scheme.imported import check_name, extended_table
 from models.scheme.library import ImportedTable
-from models.scheme.mortality.table_names import licensed_base_date
 from models.scheme.sections.imports import POWERS, TableImport
 from models.scheme.settings import SettingError
+from models.scheme.table_names import licensed_base_date
 
 _HIGHEST_FORCE = 5.0
 # Real rates at this age are from about 0.1 to 0.3, so a scale that is ten times out shows.

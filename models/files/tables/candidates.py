@@ -12,9 +12,9 @@ from models.errors import InputError, suggest
 from models.files.sheets import Sheet
 from models.files.tables import wording
 from models.files.tables.blocks import Block, blocks_in
-from models.scheme.mortality.table_names import name_key, projection_in, sex_of_table, with_sex
 from models.scheme.setting import read_date
 from models.scheme.settings import SettingError
+from models.scheme.table_names import name_key, projection_in, sex_of_table, with_sex
 
 _OUR_TITLES = (wording.TABLE_TITLE, wording.GRID_TITLE)
 

@@ -13,8 +13,8 @@ from models.files.tables.candidates import Candidate, grid_candidates, table_can
 from models.files.tables.grids import grid_rates, read_grid
 from models.scheme.imported import LONGEST_NAME
 from models.scheme.library import Item
-from models.scheme.mortality.table_names import licensed_base_date, name_key
 from models.scheme.sections.imports import GridImport, TableImport
+from models.scheme.table_names import licensed_base_date, name_key
 
 # More than this, and the user probably wants only a few.
 MOST_TICKED = 60

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from models.scheme.mortality.table_names import name_key, projection_in
+from models.scheme.table_names import name_key, projection_in
 
 # The titles of the files that we write.
 TABLE_TITLE, GRID_TITLE, SOURCE_TITLE = "Base table: ", "Improvement grid: ", "Source: "

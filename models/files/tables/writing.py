@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from models.files.rating_models import rating_model_rows
+from models.files.tables.rating_models import rating_model_rows
 from models.files.tables.wording import GRID_CORNER, GRID_TITLE, SOURCE_TITLE, TABLE_TITLE
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Population
 from models.scheme.members import SEXES

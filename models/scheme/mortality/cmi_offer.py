@@ -6,7 +6,7 @@ from models.errors import InputError
 from models.scheme.mortality.apci import BUILT_IN_YEARS
 from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.mortality.notation import read_notation, write_improvement
-from models.scheme.mortality.table_names import projection_in, sex_of_table
+from models.scheme.table_names import projection_in, sex_of_table
 
 # The CMI's versions whose method ours follows.
 _SAME_METHOD = range(2016, 2024)

@@ -8,8 +8,8 @@ from models.scheme.mortality.improvement_models import (
     ImprovementModel,
     TableImprovement,
 )
-from models.scheme.mortality.table_names import projection_in
 from models.scheme.setting import read_number
+from models.scheme.table_names import projection_in
 
 _KEYS: dict[type[ImprovementModel], str] = {FlatImprovement: "rate", ApciImprovement: "long_term_rate"}
 

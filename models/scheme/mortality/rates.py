@@ -24,7 +24,7 @@ from models.scheme.mortality.standard_tables import (
     standard_key,
     standard_tables,
 )
-from models.scheme.mortality.table_names import licensed_base_date, sex_of_table, with_sex
+from models.scheme.table_names import licensed_base_date, sex_of_table, with_sex
 
 
 def every_table(library: Library) -> list[StandardTable | ImportedTable]:

@@ -10,8 +10,8 @@ import numpy as np
 from calc.caching import constant
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
-from models.scheme.mortality.table_names import name_key
 from models.scheme.setting import EARLIEST
+from models.scheme.table_names import name_key
 from resources import FOLDER
 
 

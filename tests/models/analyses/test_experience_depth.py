@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from calc.mortality.tables import BaseTable
+from installer.data.make_pension_increases import april_increases
 from models.analyses.study.experience import experience
 from models.analyses.study.experience_fit import experience_fit
 from models.analyses.study.experience_split import experience_split, split_choices
@@ -18,7 +19,6 @@ from models.scheme.library import ImportedTable
 from models.scheme.members import Members
 from models.scheme.sections.study import Restating
 from resources import FOLDER
-from resources.make_pension_increases import april_increases
 
 
 @pytest.fixture(scope="module")

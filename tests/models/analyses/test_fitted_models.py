@@ -8,7 +8,7 @@ from models.analyses.study.poisson_model import poisson_model
 from models.analyses.study.survival_model import survival_model
 from models.demo import demo_scheme
 from models.engine.experience.model_fits import glm, graduations, law_fits
-from models.engine.rating.profile import profile
+from models.engine.members.profile import profile
 from models.files.item_data import item_data, item_from
 from models.files.job_file import open_job
 

@@ -7,7 +7,7 @@ import pytest
 from models.analyses.postcodes.member_map import member_map
 from models.analyses.postcodes.member_profile import member_profile
 from models.analyses.postcodes.postcode_matching import postcode_matching
-from models.engine.rating.profile import profile
+from models.engine.members.profile import profile
 from models.exports.workbook import workbook_bytes
 from models.files.directories.reading import read_directory
 from models.files.opening import open_scheme

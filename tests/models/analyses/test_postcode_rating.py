@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from installer.data.make_rating_model import remake
 from models.analyses import export_results
 from models.analyses.postcodes.rating_effects import decile_expectancy
 from models.engine.rating.postcode_rating import postcode_ratings, ratings_by_sex
@@ -14,11 +15,10 @@ from models.files.item_data import same_figures
 from models.files.job_file import open_job, save_job
 from models.files.opening import open_scheme
 from models.files.project import save_project
-from models.scheme.mortality.built_in_rating import FILE, class_rates
+from models.scheme.built_in_rating import FILE, class_rates
 from models.scheme.mortality.rates import find_table
 from models.scheme.mortality.rating_model import RatingModel
 from models.scheme.sections.rating import Rating
-from resources.make_rating_model import remake
 
 JOB = """
 [scheme]

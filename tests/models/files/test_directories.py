@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from models.engine.rating.profile import profile
+from models.engine.members.profile import profile
 from models.errors import InputError
 from models.files.directories import store
 from models.files.directories.reading import read_directory

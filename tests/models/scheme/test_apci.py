@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from calc.mortality.improvements import yearly_rates
+from installer.data.make_ew_fits import remake
 from models.engine.expectancy.life_expectancy import now_and_later
 from models.engine.expectancy.population import population_expectancy
 from models.files.populations import read_population
@@ -16,7 +17,6 @@ from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.settings import SettingError
-from resources.make_ew_fits import remake
 
 
 def model(sex="M", **settings):

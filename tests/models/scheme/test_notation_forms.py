@@ -9,7 +9,7 @@ from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.cmi_offer import nearest_model
 from models.scheme.mortality.notation import in_words, read_notation, write_notation
 from models.scheme.mortality.rates import mortality_for
-from models.scheme.mortality.table_names import name_key, sex_of_table
+from models.scheme.table_names import name_key, sex_of_table
 
 EW = {"model": "apci", "sex": "M", "year": 2022, "long_term_rate": 0.0125}
 CMI = {"model": "table", "name": "CMI_2019_M_(1_25%)"}

@@ -7,8 +7,8 @@ from typing import Any
 
 from models.errors import InputError
 from models.scheme.mortality.assumption import Assumption
-from models.scheme.mortality.table_names import projection_in, sex_of_table
 from models.scheme.setting import LONGEST_TEXT, read_number
+from models.scheme.table_names import projection_in, sex_of_table
 
 SHORT_OPTIONS = {"S": "smoothing", "A": "initial_addition"}
 

@@ -1,4 +1,4 @@
-"""Remakes rating_model.csv: `python -m resources.make_rating_model mortality_by_deprivation.csv`.
+"""Remakes rating_model.csv: `python -m installer.data.make_rating_model mortality_by_deprivation.csv`.
 
 The file has England's deaths and population, in the columns sex, year, age, decile, deaths and population.
 Source: Office for National Statistics.
@@ -10,8 +10,8 @@ from pathlib import Path
 import pandas as pd
 
 from calc.rating.deprivation import AGES, FIRST_AGE, LAST_FITTED_AGE, fit
+from models.scheme.built_in_rating import FILE, SOURCE, YEARS
 from models.scheme.members import SEXES
-from models.scheme.mortality.built_in_rating import FILE, SOURCE, YEARS
 
 
 def remake(path: Path, target: Path = FILE) -> None:

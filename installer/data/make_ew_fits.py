@@ -1,4 +1,4 @@
-"""Remakes ew_fits.npz: `python -m resources.make_ew_fits FILE`, or with two files, deaths then exposures."""
+"""Remakes ew_fits.npz: `python -m installer.data.make_ew_fits FILE`, or with two files, deaths then exposures."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Remakes ew_splines.npz: `python -m resources.make_ew_splines FILE`, a file of deaths and exposures."""
+"""Remakes ew_splines.npz: `python -m installer.data.make_ew_splines FILE`, a file of deaths and exposures."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,7 @@ import numpy as np
 from models.errors import InputError
 from models.files.populations import read_population
 from models.scheme.mortality.apci_fits import BUILT_IN_SOURCE
-from models.scheme.mortality.trend_fits import BUILT_IN_FILE, built_in_arrays
+from models.scheme.trend_fits import BUILT_IN_FILE, built_in_arrays
 
 if __name__ == "__main__":
     if len(sys.argv) != 2:

@@ -1,4 +1,7 @@
-"""Remakes pension_increases.csv: `python -m resources.make_pension_increases FILE`, with columns year, month, index."""
+"""Remakes pension_increases.csv: `python -m installer.data.make_pension_increases FILE`.
+
+The file has the columns year, month and index.
+"""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Remakes rank_deciles.json from the composite index: `python -m resources.make_rank_deciles deprivation_gb.csv`."""
+"""Remakes rank_deciles.json: `python -m installer.data.make_rank_deciles deprivation_gb.csv`."""
 
 import json
 import sys

@@ -1,0 +1,1 @@
+"""Scripts that remake the data in `resources` from its public sources."""
