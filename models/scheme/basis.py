@@ -14,7 +14,7 @@ from models.scheme.schedule import Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, Settings
 from models.scheme.spouses import Married
-from models.scheme.traits import FormGroup, MovesWith, Nature, Override, ReplacedBy, Statement
+from models.scheme.traits import BasisOverride, FormGroup, MovesWith, Nature, Override, Statement
 
 TIMING_LABELS = {
     "monthly-advance": "Monthly in advance",
@@ -52,7 +52,7 @@ def _age(label: str, help: str, blank: str = "Not given") -> Setting:
     return Setting(label, Kind.NUMBER, help, low=16, high=100, blank=blank)
 
 
-def _no_tranche_takes_increase(basis: "Basis", _: object) -> bool:
+def _no_tranche_takes_increase(basis: "Basis") -> bool:
     """The basis's rate also stands in for an index that it lacks."""
     lacking = [index for index in ("rpi", "cpi") if not (basis.is_given(index) or basis.is_given(f"{index}_curve"))]
     tranches = (basis.benefits and basis.benefits.tranches) or (WHOLE_PENSION,)
@@ -77,7 +77,7 @@ class Basis(Settings):
         Nature.FINANCIAL,
         Statement.ALWAYS,
         MovesWith.DISCOUNT,
-        ReplacedBy("yield_curve", "the yield curve replaces it"),
+        Override("the yield curve replaces it", lambda basis: basis.yield_curve),
     ]
     increase: Annotated[
         float,
@@ -86,7 +86,7 @@ class Basis(Settings):
         Nature.FINANCIAL,
         Statement.ALWAYS,
         MovesWith.LINKED_RATES,
-        Override("every tranche has increases of its own", _no_tranche_takes_increase),
+        BasisOverride("every tranche has increases of its own", _no_tranche_takes_increase),
     ] = 0.0
     revaluation: Annotated[
         float,
@@ -145,7 +145,7 @@ class Basis(Settings):
         FormGroup.INFLATION,
         Nature.FINANCIAL,
         MovesWith.INFLATION,
-        ReplacedBy("rpi_curve", "the RPI curve replaces it"),
+        Override("the RPI curve replaces it", lambda basis: basis.rpi_curve),
     ] = None
     cpi: Annotated[
         float | None,
@@ -153,7 +153,7 @@ class Basis(Settings):
         FormGroup.INFLATION,
         Nature.FINANCIAL,
         MovesWith.INFLATION,
-        ReplacedBy("cpi_curve", "the CPI curve replaces it"),
+        Override("the CPI curve replaces it", lambda basis: basis.cpi_curve),
     ] = None
     rpi_curve: Annotated[
         Curve,
@@ -185,9 +185,9 @@ class Basis(Settings):
         FormGroup.DISCOUNTING,
         Nature.FINANCIAL,
         MovesWith.DISCOUNT,
-        Override(
+        BasisOverride(
             "there is no yield curve",
-            lambda basis, _: not basis.yield_curve,
+            lambda basis: not basis.yield_curve,
             "Enter the curve, or add the margin to the discount rate and set it to nil.",
             lambda basis: basis.changed(discount=basis.discount + basis.curve_margin, curve_margin=0),
         ),

@@ -10,6 +10,7 @@ from models.formats import long_date
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.benefits import WHOLE_PENSION, Benefits, Rule
 from models.scheme.scheme import Scheme
+from models.scheme.traits import Compensation, FormGroup
 
 WRITTEN = date(2026, 12, 21)
 _REMEDIES = {
@@ -49,7 +50,7 @@ def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
         case "ppf":
             paid = {"benefits": compensation(benefits), "spouse_fraction": 0.5, "retire_at": None}
             return discount(-0.0075) | paid | {"actives_leave": True, "expenses": 0.03}
-    return discount(0) | {"expenses": 0, "fixed_expenses": 0, "expenses_per_member": 0}
+    return discount(0) | Basis.defaults_with(FormGroup.EXPENSES)
 
 
 def compensation(benefits: Benefits) -> Benefits:
@@ -59,5 +60,5 @@ def compensation(benefits: Benefits) -> Benefits:
         tranche.changed(increase=Rule(index="none") if tranche.before_1997 else later)
         for tranche in benefits.tranches or (WHOLE_PENSION,)
     ]
-    lump_sums = dict.fromkeys(("guarantee_years", "death_in_service", "death_before_retirement", "death_grant"), 0)
-    return benefits.changed(tranches=tranches, share_under_pension_age=0.9, commuted=0, **lump_sums)
+    not_paid = Benefits.defaults_with(Compensation.NOT_PAID)
+    return benefits.changed(tranches=tranches, share_under_pension_age=0.9, **not_paid)

@@ -9,6 +9,7 @@ from models.scheme.groups import Where
 from models.scheme.schedule import Schedule
 from models.scheme.setting import AGE, Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
+from models.scheme.traits import WHEN_ACTIVES_LEAVE, Called, Compensation, Override
 
 INDICES = {"basis": "As the basis", "none": "None", "fixed": "Fixed", "rpi": "RPI", "cpi": "CPI"}
 DESIGNS = {
@@ -18,6 +19,9 @@ DESIGNS = {
     "money-purchase": "Money purchase",
 }
 FUNDED_DESIGNS = ("cash-balance", "money-purchase")
+NOTHING_COMMUTED = "nothing is commuted"
+_FINAL_SALARY_ONLY = Override("the design is not final salary", lambda own: own.design != "final-salary")
+_MONEY_PURCHASE_ONLY = Override("the design is not money purchase", lambda own: own.design != "money-purchase")
 
 
 def _rate(label: str, help: str, blank: str = "None") -> Setting:
@@ -79,8 +83,8 @@ class Tranche(Settings):
     column: Annotated[
         str | None, _column("Column", "Holds this part. One tranche may have none, and takes the rest.", "The rest")
     ] = None
-    increase: RuleOrText = Rule()
-    revaluation: RuleOrText = Rule()
+    increase: Annotated[RuleOrText, Called("increases", "Increases in payment")] = Rule()
+    revaluation: Annotated[RuleOrText, Called("revaluation", "Revaluation until retirement")] = Rule()
     retirement_age: Annotated[
         float | None, _age("Retirement age", "When this part is due unreduced.", "The member's")
     ] = None
@@ -106,21 +110,35 @@ class Design(Settings):
         ),
     ]
     averaging_years: Annotated[
-        int, Setting("Pay averaged over", Kind.WHOLE, "Final salary: the last or best years.", "years", 1, 20)
+        int,
+        Setting("Pay averaged over", Kind.WHOLE, "Final salary: the last or best years.", "years", 1, 20),
+        _FINAL_SALARY_ONLY,
     ] = 1
     use_supplied_pension: Annotated[
-        bool, Setting("Use the pension supplied", Kind.SWITCH, "Final salary: in place of salary and service.")
+        bool,
+        Setting("Use the pension supplied", Kind.SWITCH, "Final salary: in place of salary and service."),
+        _FINAL_SALARY_ONLY,
     ] = False
-    growth: RuleOrText = Rule()
+    growth: Annotated[
+        RuleOrText,
+        Called("growth in service", "Growth in service"),
+        Override("final salary grows with pay", lambda own: own.design == "final-salary"),
+    ] = Rule()
     column: Annotated[
         str | None,
         _column("Fund column", "The cash balance or money-purchase fund to date.", "From salary and service"),
+        Override("the design has no fund", lambda own: own.design not in FUNDED_DESIGNS),
     ] = None
     annuity_factor: Annotated[
-        float | None, Setting("Annuity factor", Kind.NUMBER, "Money purchase: the fund for 1 a year.", low=1, high=100)
+        float | None,
+        Setting("Annuity factor", Kind.NUMBER, "Money purchase: the fund for 1 a year.", low=1, high=100),
+        _MONEY_PURCHASE_ONLY,
     ] = None
     future_contributions: Annotated[
-        bool, Setting("Count future contributions", Kind.SWITCH, "Money purchase: value what they will buy too.")
+        bool,
+        Setting("Count future contributions", Kind.SWITCH, "Money purchase: value what they will buy too."),
+        _MONEY_PURCHASE_ONLY,
+        WHEN_ACTIVES_LEAVE,
     ] = False
 
     @model_validator(mode="after")
@@ -135,12 +153,16 @@ class Benefits(Settings):
     """The job file's [benefits], which a basis may replace with its own."""
 
     guarantee_years: Annotated[
-        float, Setting("Guarantee", Kind.NUMBER, "A member's pension is paid for at least this long.", "years", 0, 30)
+        float,
+        Setting("Guarantee", Kind.NUMBER, "A member's pension is paid for at least this long.", "years", 0, 30),
+        Compensation.NOT_PAID,
     ] = 0.0
     children_until: Annotated[
         float | None, _age("Children's pensions end at", "Younger dependants are children.", "No children")
     ] = None
-    commuted: Annotated[float, _share("Share commuted", "Of each future pension, exchanged for cash.")] = 0.0
+    commuted: Annotated[
+        float, _share("Share commuted", "Of each future pension, exchanged for cash."), Compensation.NOT_PAID
+    ] = 0.0
     commutation_factors: Annotated[
         Schedule,
         schedule_setting(
@@ -150,6 +172,7 @@ class Benefits(Settings):
             Setting("Factor", Kind.NUMBER, low=0, high=100),
             blank="None",
         ),
+        Override(NOTHING_COMMUTED, lambda own: not own.commuted),
     ] = Schedule()
     early_reduction: Annotated[
         float, Setting("Early retirement", Kind.PERCENT, "The reduction, compounded.", "a year", 0, 0.3)
@@ -160,12 +183,17 @@ class Benefits(Settings):
     death_in_service: Annotated[
         float,
         Setting("Death in service", Kind.NUMBER, "A lump sum, costed in the future-service rate.", "× pay", 0, 50),
+        Compensation.NOT_PAID,
     ] = 0.0
     death_before_retirement: Annotated[
-        float, Setting("Death before retiring", Kind.NUMBER, "A lump sum, in years of accrued pension.", "years", 0, 50)
+        float,
+        Setting("Death before retiring", Kind.NUMBER, "A lump sum, in years of accrued pension.", "years", 0, 50),
+        Compensation.NOT_PAID,
     ] = 0.0
     death_grant: Annotated[
-        float, Setting("Death grant", Kind.POUNDS, "A fixed sum on a retired member's death.", low=0, high=1e7)
+        float,
+        Setting("Death grant", Kind.POUNDS, "A fixed sum on a retired member's death.", low=0, high=1e7),
+        Compensation.NOT_PAID,
     ] = 0.0
     married_column: Annotated[
         str | None, _column("Marital status column", "Where filled, it replaces the proportion married.", "None")

@@ -11,6 +11,7 @@ from models.scheme.mortality.notation import AssumptionOrText
 from models.scheme.schedule import Schedule
 from models.scheme.setting import AGE, Kind, Setting, schedule_setting
 from models.scheme.settings import SettingError, Settings
+from models.scheme.traits import WHEN_ACTIVES_LEAVE, BasisOverride, Called
 
 TABLE_AGES = np.arange(101)
 
@@ -34,16 +35,29 @@ class BySex(Settings):
 
 
 class Decrements(Settings):
-    withdrawal: Annotated[Schedule, _table("Withdrawal", "The share of actives who leave in a year.")] = Schedule()
-    ill_health: Annotated[Schedule, _table("Ill-health retirement", "The share who retire ill.")] = Schedule()
+    withdrawal: Annotated[
+        Schedule, _table("Withdrawal", "The share of actives who leave in a year."), WHEN_ACTIVES_LEAVE
+    ] = Schedule()
+    ill_health: Annotated[
+        Schedule, _table("Ill-health retirement", "The share who retire ill."), WHEN_ACTIVES_LEAVE
+    ] = Schedule()
     death_in_service: Annotated[
-        Schedule, _table("Death in service", "The share who die.", "As mortality before retirement")
+        Schedule, _table("Death in service", "The share who die.", "As mortality before retirement"), WHEN_ACTIVES_LEAVE
     ] = Schedule()
     salary_scale: Annotated[
-        Schedule, _table("Salary scale", "The yearly rise in pay beyond general growth.", low=-0.2)
+        Schedule, _table("Salary scale", "The yearly rise in pay beyond general growth.", low=-0.2), WHEN_ACTIVES_LEAVE
     ] = Schedule()
-    mortality_before_retirement: BySex = BySex()
-    ill_health_mortality: BySex = BySex()
+    mortality_before_retirement: Annotated[BySex, Called("before retirement", "before retirement")] = BySex()
+    ill_health_mortality: Annotated[
+        BySex,
+        Called("in ill health", "after future ill-health retirement"),
+        WHEN_ACTIVES_LEAVE,
+        BasisOverride(
+            "there is no table of ill-health retirement",
+            lambda basis: not basis.decrements.ill_health,
+            "Enter the table. For those who have already retired in ill health, make a group with its own mortality.",
+        ),
+    ] = BySex()
 
     @model_validator(mode="after")
     def _leave_room(self) -> Self:
@@ -58,4 +72,4 @@ class Decrements(Settings):
 
     @property
     def has_tables(self) -> bool:
-        return bool(self.withdrawal or self.ill_health or self.death_in_service or self.salary_scale)
+        return any(self.is_given(key) for key, _ in self.declared())

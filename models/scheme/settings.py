@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from models.errors import InputError, suggest
 from models.scheme.setting import Setting
+from models.scheme.traits import Override
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -75,6 +76,10 @@ class Settings(BaseModel):
     @classmethod
     def defaults_with(cls, trait: object) -> dict[str, Any]:
         return {key: cls.model_fields[key].default for key in cls.keys_with(trait)}
+
+    def overridden(self) -> set[str]:
+        """The keys that the others here leave with no effect."""
+        return {key for key, override in self.traits(Override) if override.when(self)}
 
     def is_given(self, key: str) -> bool:
         """Somebody chose it: it is not merely a default."""

@@ -12,6 +12,7 @@ from models.scheme.members import DEPENDANT, Members
 from models.scheme.schedule import Schedule
 from models.scheme.setting import AGE, Kind, Setting, schedule_setting
 from models.scheme.settings import Settings
+from models.scheme.traits import Override, Statement
 
 
 def _share(label: str, help: str = "") -> Setting:
@@ -26,8 +27,18 @@ def _by_age(who: str) -> Setting:
 class Married(Settings):
     """By the member's sex."""
 
-    M: Annotated[float, _share("Men married", "The share of men with a spouse at the valuation date.")] = 0.0
-    F: Annotated[float, _share("Women married", "The share of women with a spouse at the valuation date.")] = 0.0
+    M: Annotated[
+        float,
+        _share("Men married", "The share of men with a spouse at the valuation date."),
+        Statement.WITH_SPOUSES,
+        Override("the table for men by age replaces it", lambda married: married.M_by_age),
+    ] = 0.0
+    F: Annotated[
+        float,
+        _share("Women married", "The share of women with a spouse at the valuation date."),
+        Statement.WITH_SPOUSES,
+        Override("the table for women by age replaces it", lambda married: married.F_by_age),
+    ] = 0.0
     M_by_age: Annotated[Schedule, _by_age("Men")] = Schedule()
     F_by_age: Annotated[Schedule, _by_age("Women")] = Schedule()
 

@@ -46,6 +46,12 @@ class MovesWith(Enum):
     PAY = auto()
 
 
+class Compensation(Enum):
+    """A benefit that the PPF doesn't pay goes back to its default in the starting point for that basis."""
+
+    NOT_PAID = auto()
+
+
 @dataclass(frozen=True)
 class Called:
     """What to call a field that holds other settings, and so has no label."""
@@ -54,25 +60,25 @@ class Called:
     in_full: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Override:
-    """A setting has no effect, whoever the members are, `when(basis, the settings that it is among)`.
+    """A setting has no effect, whoever the members are, `when(the settings that it is among)`."""
 
-    The basis holds the benefits that it values. With a `remedy` it makes a warning, since the figure may then be
-    wrong, and `mend(basis)` gives a basis on which the setting would count.
+    because: str
+    when: Callable[[Any], object]
+
+
+@dataclass(frozen=True)
+class BasisOverride:
+    """The same, `when(basis)`. That basis holds the benefits that it values.
+
+    With a `remedy` it makes a warning, since the figure may then be wrong. On `mend(basis)` the setting would count.
     """
 
     because: str
-    when: Callable[[Any, Any], object]
+    when: Callable[[Any], object]
     remedy: str = ""
     mend: Callable[[Any], Any] | None = None
 
 
-class ReplacedBy(Override):
-    """Another setting beside it is used instead, if that is given."""
-
-    def __init__(self, key: str, because: str) -> None:
-        super().__init__(because, lambda _, own: getattr(own, key))
-
-
-WHEN_ACTIVES_LEAVE = Override("actives are taken to leave service", lambda basis, _: basis.actives_leave)
+WHEN_ACTIVES_LEAVE = BasisOverride("actives are taken to leave service", lambda basis: basis.actives_leave)

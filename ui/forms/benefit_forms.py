@@ -11,19 +11,14 @@ from models.scheme.benefits import FUNDED_DESIGNS, Design, Rule, Tranche
 from models.scheme.groups import column_label, find_column
 from models.scheme.members import Members
 from models.scheme.settings import SettingError, Settings
+from models.scheme.traits import Called, Override
 from ui.forms.conditions import Conditions, ConditionsDialog
 from ui.forms.form import Form
+from ui.forms.greying import Greying
 from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tool_button
 
 USUAL_FIXED_RATE = 0.03
-_APPLIES_TO = {
-    "averaging_years": ("final-salary",),
-    "use_supplied_pension": ("final-salary",),
-    "column": FUNDED_DESIGNS,
-    "annuity_factor": ("money-purchase",),
-    "future_contributions": ("money-purchase",),
-}
 _TO_BUY = ("column", "annuity_factor")
 Named = TypeVar("Named", Tranche, Design)
 
@@ -57,16 +52,14 @@ class RuleForm(QWidget):
 class ListForm(QWidget, Generic[Named]):
     """`on_edit(items)` makes the edit, or raises an InputError. `make()` gives a new item.
 
-    Each key that is `apart` has a form of its own, which can be hidden.
+    A setting that another can override has a form `apart`, so that it can be hidden.
     """
 
     def __init__(
         self,
         kind: type[Named],
-        rules: dict[str, str],
         make: Callable[[], Named],
         on_edit: Callable[[Sequence[Named]], None],
-        apart: Sequence[str] = (),
     ) -> None:
         super().__init__()
         self._make: Callable[[], Named] = make
@@ -76,10 +69,12 @@ class ListForm(QWidget, Generic[Named]):
         self.names, self.refusal = QListWidget(), message_label("error")
         self.names.setAccessibleName(f"{kind.__name__}s")
         self.names.currentRowChanged.connect(self._show_chosen)
+        self._key: str = f"{noun}s"
+        apart = [key for key, _ in kind.declared() if key in dict(kind.traits(Override))]
         together = [key for key, _ in kind.declared() if key not in apart]
         self.form = SettingsForm(kind, self.change, together, lists=("column",))
         self.apart = {key: SettingsForm(kind, self.change, [key], lists=("column",)) for key in apart}
-        self.rules = {key: RuleForm(heading, partial(self.change, key)) for key, heading in rules.items()}
+        self.rules = {key: RuleForm(each.in_full, partial(self.change, key)) for key, each in kind.traits(Called)}
         self._remove = tool_button("trash-can-outline", f"Remove this {noun}", self.remove)
         self.details = column(self.names, self.form, *self.apart.values(), *self.rules.values(), spacing=5)
         self._details = holder(self.details)
@@ -87,8 +82,9 @@ class ListForm(QWidget, Generic[Named]):
             column(row(button(f"Add a {noun}", self.add), STRETCH, self._remove), self.refusal, self._details)
         )
 
-    def show_items(self, items: Sequence[Named], members: Members) -> None:
+    def show_items(self, items: Sequence[Named], members: Members, greying: Greying) -> None:
         self._items, self._members, chosen = items, members, self.names.currentRow()
+        self._greying: Greying = greying
         self.names.blockSignals(True)
         self.names.clear()
         self.names.addItems([item.name for item in items])
@@ -128,13 +124,16 @@ class ListForm(QWidget, Generic[Named]):
             columns = show_columns(self.apart.get("column", self.form), "column", self._chosen, self._members)
             for fields in (self.form, *self.apart.values()):
                 fields.show_values(dict(self._chosen) | columns)
-            for key, form in self.rules.items():
-                form.show_rule(getattr(self._chosen, key))
+            place = ("benefits", self._key, self.names.currentRow())
+            self._greying.apply(self.form, *self.apart.values(), under=place)
+            for key, rule in self.rules.items():
+                rule.show_rule(getattr(self._chosen, key))
+                self._greying.apply(rule.form, rule.fixed, under=(*place, key))
 
 
 class DesignsForm(ListForm[Design]):
     def __init__(self, make: Callable[[], Design], on_edit: Callable[[Sequence[Design]], None]) -> None:
-        super().__init__(Design, {"growth": "Growth in service"}, make, on_edit, list(_APPLIES_TO))
+        super().__init__(Design, make, on_edit)
         # The design that becomes money purchase as soon as it has what that needs.
         self._switching: Design | None = None
         self.details.insertLayout(1, row(button("Who is in it…", self.choose_members), STRETCH))
@@ -164,10 +163,12 @@ class DesignsForm(ListForm[Design]):
             self._show_fields()
 
     def _show_fields(self) -> None:
-        design = "money-purchase" if self._switching == self._chosen else self._chosen.design
-        for key, form in self.apart.items():
-            form.setVisible(design in _APPLIES_TO[key])
-        self.rules["growth"].setVisible(design != "final-salary")
+        is_switching = self._switching == self._chosen
+        design = self._chosen.model_copy(update={"design": "money-purchase"}) if is_switching else self._chosen
+        for key, form in (*self.apart.items(), *self.rules.items()):
+            form.setVisible(key not in design.overridden())
+        for key in _TO_BUY if is_switching else ():
+            self.apart[key].names[key].show_idle("")  # it is being asked for
 
     def choose_members(self) -> None:
         ConditionsDialog(Conditions(self._members, self._chosen.where), partial(self.change, "where"), self).open()

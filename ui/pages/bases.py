@@ -13,6 +13,7 @@ from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.basis_types import starting_point
 from models.scheme.settings import SettingError
 from models.scheme.starter import new_basis
+from models.scheme.traits import FormGroup
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.forms.panels import FinancialPanel, MortalityPanel, change_basis, choose_headline
@@ -33,9 +34,8 @@ class BasesPage(Page):
         super().__init__(document)
         self.chooser = Form(lambda _, name: choose_headline(document, name))
         self.chooser.add("basis", "Basis", ChoiceEditor({}), help="The basis to edit. It becomes the headline basis.")
-        self.about = Form.of(
-            Basis, ("date", "starter"), lambda key, value: change_basis(document, self.basis(), key, value)
-        )
+        about = [key for key in Basis.keys_with(FormGroup.ABOUT) if key != "name"]  # a button renames it
+        self.about = Form.of(Basis, about, lambda key, value: change_basis(document, self.basis(), key, value))
         self.refusal = message_label("error")
         actions = (("Add", lambda: None), ("Copy", self.copy), ("Rename…", self.ask_name), ("Delete", self.delete))
         buttons = [button(text, action) for text, action in actions]

@@ -25,10 +25,8 @@ class BenefitsPage(Page):
         super().__init__(document)
         self.own = QCheckBox("For the headline basis only")
         self.own.clicked.connect(self._set_owner)
-        rules = {"increase": "Increases in payment", "revaluation": "Revaluation until retirement"}
         self.tranches = ListForm(
             Tranche,
-            rules,
             lambda: benefit_edits.new_tranche(document.scheme),
             lambda new: self._change("tranches", new),
         )
@@ -49,9 +47,10 @@ class BenefitsPage(Page):
     def refresh_form(self) -> None:
         scheme, benefits = self.document.scheme, self.benefits
         self.own.setChecked(scheme.job.headline.benefits is not None)
-        self.tranches.show_items(benefits.tranches, scheme.members)
-        self.designs.show_items(benefits.designs, scheme.members)
-        Greying(scheme, scheme.job.headline).apply(self.options, under="benefits")
+        greying = Greying(scheme, scheme.job.headline)
+        self.tranches.show_items(benefits.tranches, scheme.members, greying)
+        self.designs.show_items(benefits.designs, scheme.members, greying)
+        greying.apply(self.options, under="benefits")
         self.options.show_values(
             dict(benefits) | show_columns(self.options, "married_column", benefits, scheme.members)
         )

@@ -6,6 +6,7 @@ from typing import Any
 from models.qt.document import Document
 from models.scheme.decrements import Decrements
 from models.scheme.mortality.notation import read_notation, write_notation
+from models.scheme.traits import Called
 from ui.forms.editors import NotationEditor
 from ui.forms.form import Form
 from ui.forms.greying import Greying
@@ -14,7 +15,7 @@ from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
 from ui.widgets import label
 
-_MORTALITIES = {"mortality_before_retirement": "before retirement", "ill_health_mortality": "in ill health"}
+_MORTALITIES = {key: when.briefly for key, when in Decrements.traits(Called)}
 
 
 class DecrementsPage(Page):

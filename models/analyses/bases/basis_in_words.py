@@ -1,41 +1,32 @@
 """A basis and its benefits in words, without what is unused or overridden."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from models.analyses.settings.idleness import overridden
-from models.engine.valuation.settings_in_play import Stated
 from models.formats import plain_number, plain_percent
 from models.scheme.basis import Basis
 from models.scheme.benefits import DESIGNS, FUNDED_DESIGNS, Benefits, Design, Rule, Tranche
 from models.scheme.groups import Group, column_label
 from models.scheme.mortality.notation import write_notation
 from models.scheme.settings import Settings
+from models.scheme.traits import BasisOverride, Called, Statement
 
 # What is assumed, its value, and what that means.
 Line = tuple[str, str, str]
-_ALWAYS_STATED = ("date", "discount", "increase", "revaluation", "salary_growth", "retirement_age", "timing")
 _SEXES = {"M": "Men", "F": "Women"}
-_MORTALITIES = {
-    "mortality_before_retirement": "before retirement",
-    "ill_health_mortality": "after future ill-health retirement",
-}
 
 
 def basis_lines(basis: Basis, benefits: Benefits) -> Iterator[Line]:
+    def unused(settings: Settings) -> set[str]:
+        overrides = settings.traits(BasisOverride)
+        return settings.overridden() | {key for key, each in overrides if each.when(basis.valuing(benefits))}
+
     has_spouses = bool(basis.spouse_fraction or any(held for _, held in basis.married) or benefits.married_column)
-    always = (*_ALWAYS_STATED, "spouse_fraction", *(["spouse_age_gap"] if has_spouses else []))
-    unused = overridden(Stated(basis, benefits))
-
-    def under(*place: str) -> list[str | int]:
-        return [each[-1] for each in unused if each[:-1] == place]
-
-    yield from _lines(basis, always, ["name", "starter", *under()])
-    yield from _lines(basis.married, _SEXES if has_spouses else (), under("married"))
-    yield from _lines(basis.decrements, unused=under("decrements"))
-    for key, when in _MORTALITIES.items():
+    for settings in (basis, basis.married, basis.decrements):
+        yield from _lines(settings, unused(settings), has_spouses)
+    for key, when in basis.decrements.traits(Called):
         for sex, held in getattr(basis.decrements, key):
-            if held and sex not in under("decrements", key):
-                yield f"{_SEXES[sex]}'s mortality {when}", write_notation(held), "It replaces their group's."
+            if held and key not in unused(basis.decrements):
+                yield f"{_SEXES[sex]}'s mortality {when.in_full}", write_notation(held), "It replaces their group's."
 
 
 def benefit_lines(benefits: Benefits) -> Iterator[Line]:
@@ -43,7 +34,7 @@ def benefit_lines(benefits: Benefits) -> Iterator[Line]:
         yield f"Tranche: {tranche.name}", _tranche_in_words(tranche), ""
     for design in benefits.designs:
         yield f"Design: {design.name}", _design_in_words(design), ""
-    yield from _lines(benefits, unused=() if benefits.commuted else ("commutation_factors",))
+    yield from _lines(benefits, benefits.overridden())
 
 
 def rule_in_words(rule: Rule, usual: str = "at the basis's rate") -> str:
@@ -53,11 +44,12 @@ def rule_in_words(rule: Rule, usual: str = "at the basis's rate") -> str:
     return rises.get(rule.index, f"with {rule.index.upper()}") + (f" ({words} a year)" if words else "")
 
 
-def _lines(settings: Settings, always: Collection[str] = (), unused: Collection[object] = ()) -> Iterator[Line]:
+def _lines(settings: Settings, unused: set[str], has_spouses: bool = False) -> Iterator[Line]:
+    decided = {Statement.ALWAYS: True, Statement.NEVER: False} | ({Statement.WITH_SPOUSES: True} if has_spouses else {})
+    is_stated = {key: decided[when] for key, when in settings.traits(Statement) if when in decided}
     for key, setting in settings.declared():
-        held = getattr(settings, key)
-        if key not in unused and (key in always or held != type(settings).model_fields[key].default):
-            yield setting.label, setting.show(held), setting.help
+        if key not in unused and is_stated.get(key, settings.is_given(key)):
+            yield setting.label, setting.show(getattr(settings, key)), setting.help
 
 
 def _tranche_in_words(tranche: Tranche) -> str:

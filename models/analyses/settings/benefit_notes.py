@@ -43,7 +43,7 @@ def _short_tables(scheme: Scheme, basis: Basis) -> Iterator[str]:
         return
     youngest = np.floor(ages_on(members, on)[active].min())
     retiring = basis.retire_at or members.retirement_ages(basis.retirement_age)[active]
-    for key in ("withdrawal", "ill_health", "death_in_service", "salary_scale"):
+    for key, setting in basis.decrements.declared():
         if len(table := getattr(basis.decrements, key)) < 2:
             continue
         (first, first_rate), (last, last_rate) = table.points[0], table.points[-1]
@@ -51,7 +51,7 @@ def _short_tables(scheme: Scheme, basis: Basis) -> Iterator[str]:
         ends += [f"above age {plain_number(last)}"] if last_rate and last + 1 < np.max(retiring) else []
         if ends:
             yield (
-                f"the {basis.decrements.setting(key).label.lower()} table carries on level"
+                f"the {setting.label.lower()} table carries on level"
                 f" {' and '.join(ends)}. If it should stop, give it a rate of nil there."
             )
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 
-from models.analyses.settings.idle_reasons import Reason
+from models.analyses.settings.idle_reasons import Reason, Reasons
 from models.analyses.settings.idleness import Holder, idle_among, idle_sentences
 from models.engine.members.profile import profile
 from models.engine.members.proportion_married import evidence
-from models.engine.valuation.settings_in_play import Rise, Stated
+from models.engine.valuation.settings_in_play import Reach, Rise
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED, Blend
@@ -26,10 +26,10 @@ Run = Callable[[Scheme], Result]
 
 def _nothing_follows(key: str) -> Callable[[Scheme, Surplus], bool]:
     def test(scheme: Scheme, _: Surplus) -> bool:
-        for stated in (Stated(basis, scheme.job.benefits_of(basis)) for basis in scheme.job.bases):
-            rises = [Rise(tranche, each) for tranche in stated.tranches for each in ("increase", "revaluation")]
-            rises += [Rise(design, "growth") for design in stated.benefits.designs]
-            if any(key in (stated.source(rise), rise.rule.index) for rise in rises):
+        for reach in (Reach.of(scheme, basis) for basis in scheme.job.bases):
+            rises = [Rise(tranche, each) for tranche in reach.tranches for each in ("increase", "revaluation")]
+            rises += [Rise(design, "growth") for design in reach.benefits.designs]
+            if any(key in (reach.source(rise), rise.rule.index) for rise in rises):
                 return False
         return True
 
@@ -37,51 +37,58 @@ def _nothing_follows(key: str) -> Callable[[Scheme, Surplus], bool]:
 
 
 # Each is asked about the scheme and the section.
-REASONS = (
-    Reason(Study, "increasing_share increases", "the dead are not restated", lambda _, study: not study.restate_to),
-    Reason(
-        Bridge,
-        "until",
-        "the new basis was adopted on the valuation date",
-        lambda scheme, bridge: scheme.job.basis(bridge.new).date == scheme.job.scheme.valuation_date,
+REASONS: Reasons = {
+    Study: (Reason("increasing_share increases", "the dead are not restated", lambda _, study: not study.restate_to),),
+    Bridge: (
+        Reason(
+            "until",
+            "the new basis was adopted on the valuation date",
+            lambda scheme, bridge: scheme.job.basis(bridge.new).date == scheme.job.scheme.valuation_date,
+        ),
     ),
-    Reason(Solver, "discount increase", "it is not an annuity that is matched", lambda _, it: it.measure != "annuity"),
-    Reason(Calculator, "revaluation", "no annuity is deferred", lambda _, it: it.deferred_to is None),
-    Reason(Calculator, "younger_by", "there is no second life", lambda _, it: it.second_life is None),
-    Reason(Models, "criterion", "no terms are selected", lambda _, models: models.selection == "none"),
-    Reason(Postcodes, "unmatched_decile", "every member is matched", lambda scheme, _: profile(scheme).matched.all()),
-    Reason(
-        Rating,
-        "size_strength ill_health_strength ill_health_share level",
-        "a saved rating model replaces the built-in one",
-        lambda _, rating: rating.model,
+    Solver: (
+        Reason("discount increase", "it is not an annuity that is matched", lambda _, it: it.measure != "annuity"),
     ),
-    Reason(Blend, "run_off_from run_off_to", "only limited fluctuation runs off", lambda _, it: it.method != LIMITED),
-    Reason(Blend, "deaths", "the method is limited fluctuation", lambda _, it: it.method == LIMITED),
-    Reason(
-        Marriage,
-        "within_days link_column",
-        "the estimate is not from pensions after deaths",
-        lambda scheme, it: it.source in ("column", "table") or evidence(scheme).source == "column",
+    Calculator: (
+        Reason("revaluation", "no annuity is deferred", lambda _, it: it.deferred_to is None),
+        Reason("younger_by", "there is no second life", lambda _, it: it.second_life is None),
     ),
-    Reason(
-        Marriage,
-        "column",
-        "the estimate is not from a marital column",
-        lambda _, it: it.source in ("deaths", "table"),
+    Models: (Reason("criterion", "no terms are selected", lambda _, models: models.selection == "none"),),
+    Postcodes: (
+        Reason("unmatched_decile", "every member is matched", lambda scheme, _: profile(scheme).matched.all()),
     ),
-    Reason(
-        Marriage,
-        "M_by_age F_by_age lifestyle_step",
-        "the estimate is from the scheme's own data",
-        lambda scheme, _: evidence(scheme).source != "table",
+    Rating: (
+        Reason(
+            "size_strength ill_health_strength ill_health_share level",
+            "a saved rating model replaces the built-in one",
+            lambda _, rating: rating.model,
+        ),
     ),
-    Reason(Marriage, "fewest", "the assumed table is used", lambda _, it: it.source == "table"),
-    Reason(Surplus, "increase", "every tranche has increases of its own", _nothing_follows("increase")),
-    Reason(Surplus, "revaluation", "every tranche has revaluation of its own", _nothing_follows("revaluation")),
-    Reason(Surplus, "rpi", "no benefit follows RPI", _nothing_follows("rpi")),
-    Reason(Surplus, "cpi", "no benefit follows CPI", _nothing_follows("cpi")),
-)
+    Blend: (
+        Reason("run_off_from run_off_to", "only limited fluctuation runs off", lambda _, it: it.method != LIMITED),
+        Reason("deaths", "the method is limited fluctuation", lambda _, it: it.method == LIMITED),
+    ),
+    Marriage: (
+        Reason(
+            "within_days link_column",
+            "the estimate is not from pensions after deaths",
+            lambda scheme, it: it.source in ("column", "table") or evidence(scheme).source == "column",
+        ),
+        Reason("column", "the estimate is not from a marital column", lambda _, it: it.source in ("deaths", "table")),
+        Reason(
+            "M_by_age F_by_age lifestyle_step",
+            "the estimate is from the scheme's own data",
+            lambda scheme, _: evidence(scheme).source != "table",
+        ),
+        Reason("fewest", "the assumed table is used", lambda _, it: it.source == "table"),
+    ),
+    Surplus: (
+        Reason("increase", "every tranche has increases of its own", _nothing_follows("increase")),
+        Reason("revaluation", "every tranche has revaluation of its own", _nothing_follows("revaluation")),
+        Reason("rpi", "no benefit follows RPI", _nothing_follows("rpi")),
+        Reason("cpi", "no benefit follows CPI", _nothing_follows("cpi")),
+    ),
+}
 
 
 def noting_idle(section: str) -> Callable[[Run], Run]:
@@ -94,9 +101,10 @@ def noting_idle(section: str) -> Callable[[Run], Run]:
             if settings is None:
                 return result
             # Some reasons take work to test, so those about defaults are not asked.
-            given = settings.model_dump(exclude_defaults=True).keys()
-            reasons = [reason for reason in REASONS if given & reason.keys.split()]
-            idle = idle_among([Holder((section,), settings)], reasons, scheme)
+            reasons = [
+                each for each in REASONS.get(type(settings), ()) if any(map(settings.is_given, each.keys.split()))
+            ]
+            idle = idle_among(Holder((section,), settings), reasons, scheme)
             notes = (Note(text, shown=Shown.TO_READERS) for text in idle_sentences(idle, "here"))
             return replace(result, notes=(*result.notes, *notes))
 

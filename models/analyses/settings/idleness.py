@@ -1,19 +1,17 @@
-"""Which settings have no effect, by a table of reasons such as that for a basis in `idle_reasons`."""
+"""Which settings have no effect, by the overrides that they declare and by a table of other reasons."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from models.analyses.settings.idle_reasons import OVERRIDDEN, UNREACHED, Reason
-from models.engine.valuation.settings_in_play import Reach, Rise, Stated, Use
+from models.analyses.settings.idle_reasons import REASONS, Reason
+from models.engine.valuation.settings_in_play import Reach, Rise, Use
 from models.formats import listed
-from models.scheme.benefits import Design, Tranche
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.settings import Place, Settings
+from models.scheme.traits import BasisOverride, Called, Override
 
 _SEXES = {"M": "men", "F": "women"}
-_MORTALITIES = {"mortality_before_retirement": "before retirement", "ill_health_mortality": "in ill health"}
-_RISES = {"increase": "increases", "revaluation": "revaluation", "growth": "growth in service"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +22,8 @@ class Holder:
     settings: Settings
     name: str = ""
     subject: Any = None
+    # Those declared on the field that holds it.
+    overrides: tuple[BasisOverride, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,14 @@ class Idle:
     @property
     def is_given(self) -> bool:
         """Somebody chose it: it is not merely a default."""
-        settings = self.holder.settings
-        return not self.key or getattr(settings, self.key) != type(settings).model_fields[self.key].default
+        return not self.key or self.holder.settings.is_given(self.key)
 
     @property
     def label(self) -> str:
         """Empty for a whole holder."""
-        declared = dict(self.holder.settings.declared())
-        return self.key and f'"{declared[self.key].label if self.key in declared else _RISES[self.key].capitalize()}"'
+        settings = self.holder.settings
+        called = dict(settings.traits(Called)).get(self.key)
+        return self.key and f'"{called.briefly.capitalize() if called else settings.setting(self.key).label}"'
 
 
 def named(idle: Iterable[Idle]) -> str:
@@ -61,12 +61,12 @@ def named(idle: Iterable[Idle]) -> str:
 
 def idle_settings(reach: Reach) -> list[Idle]:
     """Each with the first reason that fits. What lies inside an idle setting is left out."""
-    return idle_among(_holders(reach), (*OVERRIDDEN, *UNREACHED), reach)
-
-
-def overridden(stated: Stated) -> set[Place]:
-    """Those that would have no effect whoever the members were."""
-    return {idle.place for idle in idle_among(_holders(stated), OVERRIDDEN, stated)}
+    found: dict[Place, Idle] = {}
+    for holder in _holders(reach):
+        if not any(holder.place[: depth + 1] in found for depth in range(len(holder.place))):
+            reasons = (*_overrides(holder, reach), *REASONS.get(type(holder.settings), ()))
+            found |= {idle.place: idle for idle in idle_among(holder, reasons, reach)}
+    return list(found.values())
 
 
 def idle_sentences(idle: Iterable[Idle], where: str) -> Iterator[str]:
@@ -81,43 +81,51 @@ def idle_sentences(idle: Iterable[Idle], where: str) -> Iterator[str]:
         yield text[0].upper() + text[1:]
 
 
-def idle_among(holders: Iterable[Holder], reasons: Sequence[Reason], facts: object) -> list[Idle]:
-    found: dict[Place, Idle] = {}
-    for holder in holders:
-        if any(holder.place[:depth] in found for depth in range(1, len(holder.place))):
-            continue
-        for reason in (each for each in reasons if each.kind is type(holder.settings)):
-            if holder.place not in found and reason.when(facts, holder.subject or holder.settings):
-                for idle in (Idle(holder, key, reason) for key in reason.keys.split() or [""]):
-                    found.setdefault(idle.place, idle)
+def idle_among(holder: Holder, reasons: Iterable[Reason], facts: object) -> list[Idle]:
+    found: dict[str, Idle] = {}
+    for reason in reasons:
+        if "" not in found and reason.when(facts, holder.subject or holder.settings):
+            for key in reason.keys.split() or [""]:
+                found.setdefault(key, Idle(holder, key, reason))
     return list(found.values())
 
 
-def _holders(facts: Stated) -> Iterator[Holder]:
-    basis, benefits = facts.basis, facts.benefits
+def _overrides(holder: Holder, reach: Reach) -> Iterator[Reason]:
+    """Those that hold."""
+    settings, basis = holder.settings, reach.basis.valuing(reach.benefits)
+    yield from (Reason(key, each.because) for key, each in settings.traits(Override) if each.when(settings))
+    declared = [(key, each) for key, each in settings.traits(BasisOverride) if key in dict(settings.declared())]
+    for key, each in (*(("", each) for each in holder.overrides), *declared):
+        if each.when(basis):
+            yield Reason(key, each.because, remedy=each.remedy, mend=each.mend)
+
+
+def _holders(reach: Reach) -> Iterator[Holder]:
+    basis, benefits = reach.basis, reach.benefits
     yield from (Holder((), basis), Holder(("married",), basis.married), Holder(("benefits",), benefits))
     yield Holder(("decrements",), basis.decrements)
-    kinds: list[tuple[str, tuple[Tranche | Design, ...]]] = [
-        ("tranche", benefits.tranches),
-        ("design", benefits.designs),
-    ]
-    for noun, owners in kinds:
-        for number, owner in enumerate(owners):
+    for noun in ("tranche", "design"):
+        for number, owner in enumerate(getattr(benefits, f"{noun}s")):
             place, name = ("benefits", f"{noun}s", number), f'the {noun} "{owner.name}"'
             yield Holder(place, owner, name)
-            for key in (key for key in _RISES if hasattr(owner, key)):
-                yield Holder((*place, key), getattr(owner, key), f"the {_RISES[key]} of {name}", Rise(owner, key))
-    for number, group in enumerate(facts.groups if isinstance(facts, Reach) else ()):
+            for key, called in owner.traits(Called):
+                yield Holder((*place, key), getattr(owner, key), f"the {called.briefly} of {name}", Rise(owner, key))
+    for number, group in enumerate(reach.groups):
         yield Holder(("groups", number), group, f'the group "{group.name}"')
     for group_name, assumption in basis.mortality.items():
         yield from _assumed(("mortality", group_name), assumption, f'the mortality of "{group_name}"')
-    for key, when in _MORTALITIES.items():
+    for key, when in basis.decrements.traits(Called):
+        overrides = tuple(each for its, each in basis.decrements.traits(BasisOverride) if its == key)
         for sex, held in getattr(basis.decrements, key):
             if held:
-                yield from _assumed(("decrements", key, sex), held, f"{_SEXES[sex]}'s mortality {when}")
+                yield from _assumed(
+                    ("decrements", key, sex), held, f"{_SEXES[sex]}'s mortality {when.briefly}", overrides
+                )
 
 
-def _assumed(place: Place, assumption: Assumption, name: str) -> Iterator[Holder]:
+def _assumed(
+    place: Place, assumption: Assumption, name: str, overrides: tuple[BasisOverride, ...] = ()
+) -> Iterator[Holder]:
     use = Use(str(place[-2]), str(place[-1]), assumption)
-    yield Holder(place, assumption, name, use)
+    yield Holder(place, assumption, name, use, overrides)
     yield Holder((*place, "improvement"), assumption.improvement, name, use)

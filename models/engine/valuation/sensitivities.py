@@ -9,14 +9,20 @@ from models.engine.expectancy.life_expectancy import now_and_later
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.scheme.basis import Basis
+from models.scheme.decrements import BySex
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.long_term_rate import rate_key
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
 from models.scheme.sections.sensitivities import Sensitivities
+from models.scheme.traits import MovesWith
 
 _REBUILT_FROM_PAST_GROWTH = ("career-average", "cash-balance")
+
+
+class _OutOfReach(Exception):
+    """No multiplier gives that life expectancy."""
 
 
 def shifted_liability(scheme: Scheme, asked: Sensitivities, key: str, step: float) -> float | None:
@@ -24,7 +30,7 @@ def shifted_liability(scheme: Scheme, asked: Sensitivities, key: str, step: floa
     basis = scheme.job.basis(asked.basis)
     try:
         moved = value(scheme, basis.changed(**_changes(scheme, basis, asked, key, step)))
-    except InputError:
+    except (InputError, _OutOfReach):
         return None
     if key in ("inflation", "salaries"):
         # What has been earned already doesn't change with a view of the future.
@@ -40,13 +46,13 @@ def _changes(scheme: Scheme, basis: Basis, asked: Sensitivities, key: str, step:
     def added(*keys: str) -> dict[str, Any]:
         return {key: _each(getattr(basis, key), lambda rate: rate + step) for key in keys}
 
-    pay = () if basis.actives_leave else ("salary_growth",)
+    pay = [] if basis.actives_leave else Basis.keys_with(MovesWith.PAY)
     match key:
         case "discount":
-            return added("discount", "pre_retirement_discount", "curve_margin")
+            return added(*Basis.keys_with(MovesWith.DISCOUNT))
         case "inflation":
-            own = ("increase", "revaluation", *pay) if asked.rates_follow_inflation else ()
-            return added("rpi", "cpi", "rpi_curve", "cpi_curve", *(key for key in own if getattr(basis, key)))
+            own = Basis.keys_with(MovesWith.LINKED_RATES) + pay if asked.rates_follow_inflation else []
+            return added(*Basis.keys_with(MovesWith.INFLATION), *(key for key in own if getattr(basis, key)))
         case "salaries":
             return added(*pay)
         case "married":
@@ -67,8 +73,9 @@ def _each(held: float | Schedule | None, change: Callable[[float], float]) -> An
 
 def _every_assumption(basis: Basis, change: Callable[[Assumption], Assumption]) -> dict[str, Any]:
     others = {
-        key: {sex: old and change(old) for sex, old in getattr(basis.decrements, key)}
-        for key in ("mortality_before_retirement", "ill_health_mortality")
+        key: {sex: old and change(old) for sex, old in held}
+        for key, held in basis.decrements
+        if isinstance(held, BySex)
     }
     mortality = {group: change(old) for group, old in basis.mortality.items()}
     return {"mortality": mortality, "decrements": basis.decrements.changed(**others)}
@@ -94,5 +101,5 @@ def _living_longer(scheme: Scheme, old: Assumption, years: float) -> Assumption:
 
     start = mortality_for(old, scheme.library)
     if (scale := search(expectancy, expectancy(1) + years, 0.1, 5, 1).root) is None:
-        raise InputError("No multiplier gives that life expectancy.")
+        raise _OutOfReach
     return _scaled(old, scale)

@@ -40,11 +40,16 @@ class Use:
 
 
 @dataclass(frozen=True, eq=False)
-class Stated:
-    """What follows from the settings alone."""
+class Reach:
+    """The members are counted only when a question needs them."""
 
     basis: Basis
     benefits: Benefits
+    scheme: Scheme
+
+    @classmethod
+    def of(cls, scheme: Scheme, basis: Basis) -> "Reach":
+        return cls(basis, scheme.job.benefits_of(basis), scheme)
 
     @property
     def tranches(self) -> tuple[Tranche, ...]:
@@ -90,15 +95,6 @@ class Stated:
     def assumes_married(self, sex: str) -> bool:
         by_age = getattr(self.basis.married, f"{sex}_by_age")
         return bool(by_age.values.any() if by_age else getattr(self.basis.married, sex))
-
-
-@dataclass(frozen=True, eq=False)
-class Reach(Stated):
-    scheme: Scheme
-
-    @classmethod
-    def of(cls, scheme: Scheme, basis: Basis) -> "Reach":
-        return cls(basis, scheme.job.benefits_of(basis), scheme)
 
     @cached_property
     def census(self) -> Census:

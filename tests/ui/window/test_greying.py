@@ -1,8 +1,11 @@
 """A setting that has no effect has a grey label, which says why."""
 
 from models.qt.document import Document
+from models.scheme.basis import Basis
 from tests.models.analyses.benefits.making import aged, scheme_of
 from ui.forms.panels import FinancialPanel, change_basis
+from ui.pages.bases import BasesPage
+from ui.pages.benefits import BenefitsPage
 
 
 def test_the_spouses_pension_is_grey_until_somebody_is_married(qtbot):
@@ -17,3 +20,25 @@ def test_the_spouses_pension_is_grey_until_somebody_is_married(qtbot):
     change_basis(document, document.scheme.job.headline, "married", {"M": 0.8})
     panel.refresh()
     assert name.isEnabled() and "No effect" not in name.toolTip()
+
+
+def test_every_setting_of_a_basis_but_its_name_has_one_field(qtbot):
+    page = BasesPage(Document(scheme_of([aged(70)])))
+    qtbot.addWidget(page)
+    forms = (page.about, page.financial.rates, page.financial.spouses, *page.financial.folds.values())
+    assert sorted(["name", *(key for form in forms for key in form.editors)]) == sorted(dict(Basis.declared()))
+
+
+def test_a_tranche_and_a_design_are_greyed_as_each_is_chosen(qtbot):
+    tranches = [{"name": "GMP", "column": "gmp"}, {"name": "Rest", "increase": {"index": "basis", "cap": 0.05}}]
+    benefits = {"tranches": tranches, "designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}]}
+    page = BenefitsPage(Document(scheme_of([aged(70, gmp=0)], benefits, increase=0.03)))
+    qtbot.addWidget(page)
+    page.refresh_form()
+    increases = page.tranches.rules["increase"].form.names
+    assert "because nobody has any of it" in increases["index"].toolTip()
+    assert not page.designs.form.names["accrual_rate"].isEnabled()
+
+    page.tranches.names.setCurrentRow(1)
+    assert increases["index"].isEnabled() and "never above it" in increases["cap"].toolTip()
+    assert "nobody has it in deferment" in page.tranches.rules["revaluation"].form.names["index"].toolTip()
