@@ -10,7 +10,7 @@ from models.errors import InputError
 from models.scheme.benefits import FUNDED_DESIGNS, Design, Rule, Tranche
 from models.scheme.groups import column_label, find_column
 from models.scheme.members import Members
-from models.scheme.settings import SettingError, Settings
+from models.scheme.settings import Place, SettingError, Settings
 from models.scheme.traits import Called, Override
 from ui.forms.conditions import Conditions, ConditionsDialog
 from ui.forms.form import Form
@@ -124,7 +124,7 @@ class ListForm(QWidget, Generic[Named]):
             columns = show_columns(self.apart.get("column", self.form), "column", self._chosen, self._members)
             for fields in (self.form, *self.apart.values()):
                 fields.show_values(dict(self._chosen) | columns)
-            place = ("benefits", self._key, self.names.currentRow())
+            place: Place = ("benefits", self._key, self.names.currentRow())
             self._greying.apply(self.form, *self.apart.values(), under=place)
             for key, rule in self.rules.items():
                 rule.show_rule(getattr(self._chosen, key))

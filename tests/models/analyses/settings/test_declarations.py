@@ -60,7 +60,9 @@ def test_every_setting_of_a_basis_has_one_form_group():
     assert [key for key, _ in Basis.traits(FormGroup)] == [key for key, _ in Basis.declared()]
 
 
-def test_only_labels_are_kept_out_of_the_surplus():
+def test_every_field_is_classed_here_by_hand_or_is_only_a_label():
+    classed = [key for changes in CHANGES.values() for key, *_ in changes]
+    assert sorted(classed + Basis.keys_with(Nature.DESCRIPTIVE)) == sorted(Basis.model_fields)
     assert Basis.keys_with(Nature.DESCRIPTIVE) == ["name", "date", "kind", "source", "starter"]
 
 
