@@ -93,4 +93,5 @@ MOVED = {
     "resources.make_pension_increases": "installer.data.make_pension_increases",
     "resources.make_rank_deciles": "installer.data.make_rank_deciles",
     "resources.make_rating_model": "installer.data.make_rating_model",
+    "models.exports.workbook.axes:round_step": "models.ticks",
 }

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from calc.arrays import Floats
 from models.formats import Format
+from models.ticks import linear_labels, log_labels, with_room
 from ui.report.page import END, LEFT, MIDDLE, RIGHT, Page
 from ui.report.text import MUTED, RULE, SMALL, shortened, width_of, wrapped
 
 _WIDEST_LABEL = 190.0
+_MOST_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -30,40 +32,21 @@ def category_scale(title: str, names: Sequence[str]) -> Scale:
     return Scale(title, -0.5, len(names) - 0.5, dict(enumerate(names)), is_categories=True)
 
 
-def number_scale(title: str, format: Format, low: float, high: float, most: int = 8) -> Scale:
-    if not high - low > 1e-6 * abs(high):
-        room = abs(high) * 0.05 or 1 / format.scale
-        low, high = low - room * (low != 0), high + room
-    least = max((high - low) / most, 1 / format.scale if format.places == 0 else 0)
-    power = 10.0 ** math.floor(math.log10(least))
-    step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= least * (1 - 1e-9))
-    ticks = [step * number for number in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
-    if format.prefix == "£" and step >= 1e6:
-        format = replace(format, scale=1e-6, suffix="m")
-    return Scale(title, low, high, {tick: _label(format, tick, step) for tick in ticks})
+def number_scale(title: str, format: Format, low: float, high: float, most: int = _MOST_STEPS) -> Scale:
+    low, high = with_room(low, high, format)
+    return Scale(title, low, high, linear_labels(low, high, most, format))
 
 
 def log_scale(title: str, format: Format, low: float, high: float) -> Scale:
     """`low` and `high` are logarithms."""
-    if high - low <= 0.7:
-        plain = number_scale(title, format, 10**low, 10**high)
-        ticks = {math.log10(tick): label for tick, label in plain.ticks.items()}
-        return Scale(title, math.log10(plain.low), math.log10(plain.high), ticks)
-    steps = (1, 2, 5) if high - low < 3.2 else (1,)
-    values = [step * 10.0**power for power in range(math.floor(low), math.ceil(high)) for step in steps]
-    return Scale(
-        title, low, high, {math.log10(v): _label(format, v, v) for v in values if low <= math.log10(v) <= high}
-    )
+    low, high = map(math.log10, with_room(10**low, 10**high, format))
+    return Scale(title, low, high, log_labels(low, high, _MOST_STEPS, format))
 
 
 def padded(values: Floats) -> tuple[float, float]:
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     margin = (high - low) * 0.06
     return low - margin * (low != 0), high + margin
-
-
-def _label(format: Format, value: float, step: float) -> str:
-    return replace(format, places=max(0, math.ceil(-math.log10(step * format.scale) - 1e-9))).show(value)
 
 
 class Frame:

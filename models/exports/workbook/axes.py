@@ -20,7 +20,8 @@ from openpyxl.drawing.text import (
 
 from models.exports.workbook.styles import GREY, RULE, TYPEFACE
 from models.exports.workbook.text import one_line
-from models.formats import MILLIONS, POUNDS, Format
+from models.formats import MILLIONS, Format
+from models.ticks import Ticks, with_room
 
 EMU_PER_POINT = 12_700
 _UPRIGHT = -5_400_000
@@ -59,16 +60,11 @@ def show_as(axis: NumericAxis | TextAxis, code: str) -> None:
 
 
 def linear_scale(axis: NumericAxis, values: Sequence[float], kind: Format, steps: int, *, signed: bool = True) -> None:
-    low, high = min(values), max(values)
-    if low == high:
-        low, high = (low - abs(low) / 10, high + abs(high) / 10) if low else (0, 1)
-    step = round_step((high - low) / steps)
-    if kind.places == 0:
-        step = max(step, 1 / kind.scale)
-    axis.scaling.min = round(math.floor(low / step + 1e-9) * step, 12)
-    axis.scaling.max = round(math.ceil(high / step - 1e-9) * step, 12)
-    axis.majorUnit = step
-    show_as(axis, _tick_format(kind, step, signed))
+    low, high = with_room(min(values), max(values), kind)
+    ticks = Ticks.over(high - low, steps, kind)
+    axis.scaling.min, axis.scaling.max = ticks.around(low, high)
+    axis.majorUnit = ticks.step
+    show_as(axis, _excel_code(ticks.format, signed))
 
 
 def log_scale(axis: NumericAxis, values: Sequence[float], kind: Format) -> None:
@@ -76,23 +72,13 @@ def log_scale(axis: NumericAxis, values: Sequence[float], kind: Format) -> None:
     axis.scaling.logBase = 10
     axis.scaling.min = 10.0**lowest
     axis.scaling.max = 10.0 ** max(lowest + 1, math.ceil(math.log10(max(values))))
-    show_as(axis, _tick_format(kind, 10.0**lowest, signed=True))
+    show_as(axis, _excel_code(Ticks.every(10.0**lowest, kind).format, signed=True))
 
 
-def round_step(least: float) -> float:
-    """The first of 1, 2, 5, 10, 20 and so on, in either direction, that is at least `least`."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(multiple * power for multiple in (1, 2, 5, 10) if multiple * power >= least * (1 - 1e-9))
-
-
-def _tick_format(kind: Format, step: float, signed: bool) -> str:
-    """With just the decimal places that the ticks need, so that none is labelled with a rounded value."""
-    if kind == POUNDS and step >= 1e6:
-        kind = MILLIONS
+def _excel_code(kind: Format, signed: bool) -> str:
     if kind.scale not in (1, 100, MILLIONS.scale):
         return kind.excel
-    places = max(0, -math.floor(math.log10(step * kind.scale) + 1e-9))
-    digits = ("#,##0" if kind.commas else "0") + ("." + "0" * places if places else "")
+    digits = ("#,##0" if kind.commas else "0") + ("." + "0" * kind.places if kind.places else "")
     prefix, suffix = (f'"{words}"' if words else "" for words in (kind.prefix, kind.suffix))
     code = prefix + digits + {1: suffix, 100: "%", MILLIONS.scale: f",,{suffix}"}[kind.scale]
     return f"{code};{'-' if signed else ''}{code}"

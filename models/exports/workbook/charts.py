@@ -17,6 +17,7 @@ from models.exports.workbook.series import native_series, numbers
 from models.exports.workbook.styles import NAVY, WHITE
 from models.exports.workbook.tables import Placed
 from models.result import Chart, Layout, Mark
+from models.ticks import round_step
 
 NativeChart = BarChart | LineChart | ScatterChart
 
@@ -85,7 +86,7 @@ def _by_category(chart: Chart, cells: Placed) -> NativeChart:
     along = bars.x_axis = lines.x_axis = TextAxis(auto=False)
     if chart.x.format.is_number:
         crowding = count / _MOST_NUMBERED_CATEGORIES
-        along.tickLblSkip = along.tickMarkSkip = math.ceil(axes.round_step(crowding))
+        along.tickLblSkip = along.tickMarkSkip = math.ceil(round_step(crowding))
     elif chart.layout is Layout.WATERFALL:
         along.tickLblSkip = 1
     axes.show_as(along, chart.x.format.excel)

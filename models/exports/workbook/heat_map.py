@@ -8,10 +8,10 @@ from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.utils import get_column_letter
 
 from models.chart_shapes import HEAT_COLOURS, heat_grid, heat_limit
-from models.exports.workbook.axes import round_step
 from models.exports.workbook.sheet import Sheet
 from models.exports.workbook.tables import write_table
 from models.result import Chart, Column, Table
+from models.ticks import round_step
 
 _MOST_COLUMNS, _MOST_ROWS = 10, 12
 
