@@ -6,6 +6,17 @@ that has gone, and is kept only as the way to its modules.
 
 # fmt: off
 MOVED = {
+    "calc.valuation.outlook": "calc.surplus.roll_forward",
+    "calc.valuation.outlook:Outlook": "calc.surplus.roll_forward:RollForward",
+    "calc.valuation.period": "calc.surplus.period",
+    "calc.valuation.tracing": "calc.surplus.costs",
+    "calc.valuation.projection:Projection": "calc.valuation.projection:BenefitProjection",
+    "models.analyses.workings.claims:Rules": "models.engine.valuation.parts:BenefitRules",
+    "models.analyses.workings.fates:Fate": "calc.surplus.movements:Movement",
+    "models.analyses.workings.fates:Fates": "calc.surplus.movements:MemberMovements",
+    "models.analyses.workings.fates:fates_of": "models.engine.surplus.member_movements:member_movements",
+    "models.analyses.workings.movements:Movements": "models.engine.surplus.liability_trace:LiabilityTrace",
+    "models.analyses.workings.movements:movements": "models.engine.surplus.liability_trace:trace_liability",
     "calc.mortality.apci.projection:Projection": "calc.mortality.apci.projection:ProjectedRates",
     "calc.risk.pspline_projection:Projection": "calc.risk.pspline_projection:SplineForecast",
     "models.scheme.mortality.table_names:Projection": "models.scheme.table_names:ImprovementName",

@@ -8,6 +8,7 @@ import numpy as np
 
 from calc.arrays import Floats, Ints, distinct_rows
 from calc.mortality.survival import survival
+from calc.valuation.benefits import Shape
 from calc.valuation.discounting import discount_factors
 from calc.valuation.indices import Index, Rate
 from calc.valuation.lives import Lives, Terms
@@ -84,8 +85,8 @@ class Outcomes:
     def _add(self, held: Holding, among: Ints, rows: Ints) -> None:
         lives, terms, years = held.lives, held.terms, self._everyone.years
         own, spouse, grant = (
-            lives.amounts[name][among] if name in lives.amounts else np.zeros(len(among))
-            for name in ("own", "spouse", "death_grant")
+            lives.total(shape, among)
+            for shape in (Shape.PENSION, Shape.SPOUSES_PENSION, Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT)
         )
         if not self.alive[rows, 0].all():
             self.alive[rows] = survival(terms.mortality, lives.age[among], terms.time, years).T

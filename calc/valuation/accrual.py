@@ -1,8 +1,10 @@
 """From pay and service to a pension."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Flags, Floats
 
 
 def averaging(pay_growth: float, years: int) -> float:
@@ -19,3 +21,46 @@ def revalued_service(years: Floats, pay_growth: float, revaluation: float) -> Fl
 def retirement_factor(years_late: Floats, early_reduction: float, late_increase: float) -> Floats:
     """`years_late` is negative for an early retirement."""
     return np.where(years_late < 0, 1 - early_reduction, 1 + late_increase) ** np.abs(years_late)
+
+
+@dataclass(frozen=True)
+class Accrual:
+    """`rate` of each year's pay, revalued. With `averaging_years` it is of final pay instead, averaged over so many."""
+
+    rate: float
+    pay_growth: float
+    revaluation: float
+    averaging_years: int | None = None
+    prefers_supplied: bool = False
+
+    def each_year(self, pay: Floats) -> Floats:
+        earned = self.rate * pay
+        return earned if self.averaging_years is None else earned * averaging(self.pay_growth, self.averaging_years)
+
+    def to_date(self, pay: Floats, service: Floats) -> Floats:
+        if self.averaging_years is None:
+            service = revalued_service(service, self.pay_growth, self.revaluation)
+        return self.each_year(pay) * service
+
+    def next_year(self, pay: Floats, years_to_work: Floats) -> Floats:
+        return self.each_year(pay) * np.minimum(1, years_to_work)
+
+    def by_tranche(self, supplied: Floats, bridges: Flags, from_pay: Floats, has_pay_and_service: Flags) -> Floats:
+        """A pension from pay is split as the `supplied` one for life is, or else goes to the accruing tranche.
+
+        A tranche that `bridges` ends at an age, and is on top of it, as supplied.
+        """
+        newest = accruing_tranche(bridges)
+        bridging = supplied * bridges[:, None] * (1 - newest)
+        total = (supplied - bridging).sum(axis=0)
+        if self.averaging_years is None:
+            uses_pay = total == 0
+        else:
+            uses_pay = has_pay_and_service & ~(self.prefers_supplied & (total > 0))
+        split = np.where(total > 0, (supplied - bridging) / np.where(total > 0, total, 1), newest)
+        return np.where(uses_pay, split * from_pay + bridging, supplied)
+
+
+def accruing_tranche(bridges: Flags) -> Floats:
+    """A column with 1 for the last tranche that is paid for life, or else for the first."""
+    return np.eye(len(bridges))[np.flatnonzero(~bridges).max(initial=0)][:, None]

@@ -34,6 +34,10 @@ class Index:
         year = np.clip(np.floor(times), 0, len(forces) - 1).astype(np.int64)
         return np.exp((forces.cumsum() - forces)[year] + forces[year] * (times - year))
 
+    def spot(self, terms: Floats) -> Floats:
+        """The level rate that gives the same growth over each term."""
+        return self.at(terms) ** (1 / terms) - 1
+
     def limited(self, floor: float | None, cap: float | None) -> "Index":
         low, high = -np.inf if floor is None else floor, np.inf if cap is None else cap
         return Index(tuple(np.clip(self.rates, low, high).tolist()))

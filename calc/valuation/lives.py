@@ -1,18 +1,25 @@
 """Who is valued, and on what terms."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from calc.arrays import Floats, Ints
 from calc.caching import Remembers
 from calc.mortality.rates import Mortality
-from calc.valuation.indices import Rate
+from calc.valuation.benefits import BENEFITS, Shape, Size, keys_of
+from calc.valuation.indices import Index, Rate
 from calc.valuation.timing import Timing
 
 FOR_LIFE = 10_000  # months
+# The benefits whose sizes are arguments of Lives, and those that follow from the pension unless they are given.
+_ARGUMENTS = {"own": "paid", "cash": "cash", "death_lump": "death_lump", "death_grant": "death_grant"}
+_IMPLIED = {"ill_health": 1.0, "spouse": 1.0}
+_EVERYONE = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +29,7 @@ class Lives(Remembers):
     Multiples of that pension: `spouse_share` is the spouse's fraction times the chance of a spouse; `paid` is what is
     paid from retirement; `cash` is taken at retirement; `death_lump` is paid on death before it. `death_grant` is in
     pounds, on death after it. The pension is paid, alive or not, for `guarantee_months` from when it starts, and ends
-    `stop_months` from now.
+    `stop_months` from now. `other_sizes` are those of any other BENEFITS.
     """
 
     age: Floats
@@ -36,6 +43,35 @@ class Lives(Remembers):
     death_grant: Floats | float = 0.0
     guarantee_months: Ints | int = 0
     stop_months: Ints | int = FOR_LIFE
+    other_sizes: Mapping[str, Size] = field(default_factory=dict)
+
+    @cached_property
+    def sizes(self) -> dict[str, Size]:
+        """Of every benefit, as its definition means it."""
+        given = {**_IMPLIED, **{key: getattr(self, name) for key, name in _ARGUMENTS.items()}, **self.other_sizes}
+        return {key: given.get(key, 0.0) for key in BENEFITS}
+
+    def sized(self, sizes: Mapping[str, Size]) -> "Lives":
+        """With these benefits' sizes in place of what they were."""
+        named: dict[str, Any] = {_ARGUMENTS[key]: size for key, size in sizes.items() if key in _ARGUMENTS}
+        others = {key: size for key, size in sizes.items() if key not in _ARGUMENTS}
+        return replace(self, **named, other_sizes={**self.other_sizes, **others})
+
+    def size(self, shape: Shape) -> Size:
+        """Of all the benefits of one shape. Those that grow must be multiples: see `as_multiples`."""
+        return sum((self.sizes[key] for key in keys_of(shape)), 0.0)
+
+    def factor(self, key: str) -> Size:
+        """A benefit's size, allowing for the spouse's share."""
+        return self.sizes[key] * self.spouse_share if BENEFITS[key].shape is Shape.SPOUSES_PENSION else self.sizes[key]
+
+    def as_multiples(self) -> Iterator["Lives"]:
+        """These lives and, if they have sums in pounds that grow, the same again holding those on a pension of 1."""
+        apart = [key for key in self.amounts if BENEFITS[key].grows_in_pounds]
+        yield self.sized(dict.fromkeys(apart, 0.0)) if apart else self
+        if apart:
+            unit = replace(self, pension=np.ones(len(self.age)))
+            yield unit.sized({key: 0.0 for key in BENEFITS if key not in apart})
 
     @cached_property
     def fingerprint(self) -> bytes:
@@ -58,15 +94,18 @@ class Lives(Remembers):
     @cached_property
     def amounts(self) -> dict[str, Floats]:
         """What each benefit's payments, worked out for 1, are to be multiplied by. Nil benefits are left out."""
-        amounts = {
-            "own": self.pension * self.paid,
-            "ill_health": self.pension,
-            "spouse": self.pension * self.spouse_share,
-            "cash": self.pension * self.cash,
-            "death_lump": self.pension * self.death_lump,
-            "death_grant": np.full(len(self.age), 1.0) * self.death_grant,
-        }
-        return {name: held for name, held in amounts.items() if held.any()}
+        ones = np.ones(len(self.age))
+        sized = (key for key, size in self.sizes.items() if np.any(size))
+        amounts = {key: (ones if BENEFITS[key].in_pounds else self.pension) * self.factor(key) for key in sized}
+        return {key: held for key, held in amounts.items() if held.any()}
+
+    def has(self, shape: Shape) -> bool:
+        return any(key in self.amounts for key in keys_of(shape))
+
+    def total(self, shape: Shape, among: Ints | slice = _EVERYONE) -> Floats:
+        """The `amounts` of all the benefits of one shape."""
+        held = (self.amounts[key][among] for key in keys_of(shape) if key in self.amounts)
+        return sum(held, np.zeros_like(self.age[among], float))
 
 
 @dataclass(frozen=True)
@@ -99,6 +138,12 @@ class Terms:
     timing: Timing
     before_retirement: Mortality | None = None
     service: Service | None = None
+
+    def discounted_before_retirement(self, rate: Rate, discount: Index) -> "Terms":
+        """Discounting at another rate until a benefit starts is the same as its growing by the difference till then."""
+        tilt = discount / Index.of(rate)
+        service = self.service and replace(self.service, leaver_growth=Index.of(self.service.leaver_growth) * tilt)
+        return replace(self, growth=Index.of(self.growth) * tilt, service=service)
 
 
 def wait_in_months(ages: Floats, retirement_ages: Floats | float) -> Ints:

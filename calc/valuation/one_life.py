@@ -1,25 +1,31 @@
 """One life's projection, laid out year by year."""
 
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.valuation.benefits import Shape
 from calc.valuation.discounting import add_by_year, discount_factors
 from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, Terms
 from calc.valuation.model_points import Points
 from calc.valuation.pensions import expected_payments, timing_of
-from calc.valuation.projection import Projection
+from calc.valuation.projection import BenefitProjection
 
 
 def one_of(lives: Lives, place: int) -> Lives:
-    return Lives(*(np.broadcast_to(getattr(lives, each.name), lives.age.shape)[[place]] for each in fields(lives)))
+    def own(held: Any) -> Any:
+        return np.broadcast_to(held, lives.age.shape)[[place]]
+
+    life = Lives(*(own(getattr(lives, each.name)) for each in fields(lives) if each.name != "other_sizes"))
+    return life.sized({key: own(size) for key, size in lives.other_sizes.items()})
 
 
 def year_by_year(life: Lives, terms: Terms, for_discounting: Terms, discount: Index) -> dict[str, Floats]:
     """Chances at the start of each year and rates in it; each benefit's expected payments; and their `value`."""
-    projection = Projection(Points.of(life), terms)
+    projection = BenefitProjection(Points.of(life), terms)
     years, wait = np.arange(projection.years, dtype=float), life.wait_months[0] / 12
     tilt = Index.of(for_discounting.growth) / Index.of(terms.growth)
     alive = projection.alive[:, 0]
@@ -29,7 +35,7 @@ def year_by_year(life: Lives, terms: Terms, for_discounting: Terms, discount: In
         serving = {"withdrawal": leave, "ill_health_rate": ill, "death_in_service": deaths}
         found |= {key: np.where(years < wait, rates, np.nan) for key, rates in serving.items()}
         found["in_service"] = projection.in_service[:-1, 0]
-    if "spouse" in life.amounts:
+    if life.has(Shape.SPOUSES_PENSION):
         found["spouse_alive"] = projection.spouse_alive[:-1, 0]
     found["amount"] = life.pension[0] * projection.amounts[:, 0]
 

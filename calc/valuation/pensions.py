@@ -6,20 +6,21 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.progress import checkpoint
+from calc.valuation.benefits import BENEFITS
 from calc.valuation.discounting import discount_factors
 from calc.valuation.indices import Rate
 from calc.valuation.lives import Lives, Terms
 from calc.valuation.model_points import model_points
-from calc.valuation.projection import Projection
+from calc.valuation.projection import BenefitProjection
 from calc.valuation.streams import Lumps, Stream
 from calc.valuation.timing import TIMINGS, Timing
 
-LUMP_SUMS = ("cash", "death_lump", "death_grant")
+LUMP_SUMS = tuple(key for key, benefit in BENEFITS.items() if benefit.shape.is_lump_sum)
 
 
 def timing_of(benefit: str, pensions: Timing) -> Timing:
     """Lump sums are paid in their own month, however pensions are paid."""
-    return TIMINGS["monthly-advance"] if benefit in LUMP_SUMS else pensions
+    return TIMINGS["monthly-advance"] if BENEFITS[benefit].shape.is_lump_sum else pensions
 
 
 def expected_payments(lives: Lives, terms: Terms) -> dict[str, Floats]:
@@ -27,7 +28,7 @@ def expected_payments(lives: Lives, terms: Terms) -> dict[str, Floats]:
     model = model_points(lives, terms.time)
     if (amounts := lives.gathered.get(terms.time)) is None:
         amounts = lives.gathered[terms.time] = {benefit: model.gather(held) for benefit, held in lives.amounts.items()}
-    years = Projection(model.points, terms).years
+    years = BenefitProjection(model.points, terms).years
     totals: dict[str, Floats] = {}
     for batch, benefit, unit in _benefits(lives, terms):
         paid = unit.payments(amounts[benefit][batch])
@@ -51,5 +52,5 @@ def member_values(lives: Lives, terms: Terms, discount: Rate) -> dict[str, Float
 def _benefits(lives: Lives, terms: Terms) -> Iterator[tuple[slice, str, Stream | Lumps]]:
     for batch, points in model_points(lives, terms.time).batches:
         checkpoint()
-        for benefit, unit in Projection(points, terms).benefits(lives.amounts):
+        for benefit, unit in BenefitProjection(points, terms).benefits(lives.amounts):
             yield batch, benefit, unit

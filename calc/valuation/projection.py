@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import assert_never
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from calc.arrays import Floats, Ints, running
 from calc.caching import cached
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import survival, years_to_run
+from calc.valuation.benefits import BENEFITS, Shape
 from calc.valuation.indices import Index
 from calc.valuation.lives import Service, Terms
 from calc.valuation.model_points import Points
@@ -35,7 +37,7 @@ class _Pensions:
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
+class BenefitProjection:
     points: Points
     terms: Terms
 
@@ -83,29 +85,44 @@ class Projection:
         return leave * room, ill * room, deaths
 
     def benefits(self, wanted: Collection[str]) -> Iterator[tuple[str, Stream | Lumps]]:
-        """Those of the benefits that are `wanted`, by their names in Lives.amounts."""
+        """Those of the BENEFITS that are `wanted`, each for an amount of 1."""
+        for key, benefit in BENEFITS.items():
+            if key in wanted:
+                yield from ((key, paid) for paid in self._payments(benefit.shape))
+
+    def _payments(self, shape: Shape) -> Iterator[Stream | Lumps]:
         points, timing, pensions = self.points, self.terms.timing, self._pensions
-        wait, stop = points.wait_months, points.stop_months
+        wait, stop, ill = points.wait_months, points.stop_months, pensions.ill_health
         own = Stream(pensions.opening, pensions.closing, timing)
-        if "own" in wanted:
-            yield "own", own.between(wait, stop)
-        if "own" in wanted and points.guarantee_months.any():
-            ends = np.minimum(stop, wait + points.guarantee_months)
-            years = slice(int(ends.max()) // 12 + 1)
-            certain = own.at(wait) * self._increases_after_retirement[years]
-            yield "own", Stream(certain - own.opening[years], certain - own.closing[years], timing).between(wait, ends)
-        if "ill_health" in wanted and (ill := pensions.ill_health):
-            yield "ill_health", Stream(ill.opening, ill.closing, timing).between(0 * wait, stop)
-        if "spouse" in wanted and self.terms.spouse_mortality is not None:
-            yield "spouse", self._spouse(pensions.ceasing + (ill.ceasing if (ill := pensions.ill_health) else 0))
-        if "cash" in wanted:
-            yield "cash", Lumps.once(own.at(wait), wait, self.years)
-        if "cash" in wanted and self.terms.service and self.terms.service.ill_health_as_cash:
-            yield "cash", Lumps.on_death(self._exposed * self.exits[1])
-        if "death_lump" in wanted:
-            yield "death_lump", Lumps.on_death(pensions.ceasing * self._waiting)
-        if "death_grant" in wanted:
-            yield "death_grant", Lumps.on_death(self._deaths_in_retirement)
+        match shape:
+            case Shape.PENSION:
+                yield own.between(wait, stop)
+                if points.guarantee_months.any():
+                    yield self._guarantee(own)
+            case Shape.ILL_HEALTH_PENSION:
+                if ill:
+                    yield Stream(ill.opening, ill.closing, timing).between(0 * wait, stop)
+            case Shape.SPOUSES_PENSION:
+                if self.terms.spouse_mortality is not None:
+                    yield self._spouse(pensions.ceasing + (ill.ceasing if ill else 0))
+            case Shape.SUM_AT_RETIREMENT:
+                yield Lumps.once(own.at(wait), wait, self.years)
+                if self.terms.service and self.terms.service.ill_health_as_cash:
+                    yield Lumps.on_death(self._exposed * self.exits[1])
+            case Shape.SUM_ON_DEATH_BEFORE_RETIREMENT:
+                yield Lumps.on_death(pensions.ceasing * self._waiting)
+            case Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT:
+                yield Lumps.on_death(self._deaths_in_retirement)
+            case _:
+                assert_never(shape)
+
+    def _guarantee(self, own: Stream) -> Stream:
+        """What it adds to the pension that is paid while the member lives."""
+        wait = self.points.wait_months
+        ends = np.minimum(self.points.stop_months, wait + self.points.guarantee_months)
+        years = slice(int(ends.max()) // 12 + 1)
+        certain = own.at(wait) * self._increases_after_retirement[years]
+        return Stream(certain - own.opening[years], certain - own.closing[years], own.timing).between(wait, ends)
 
     @property
     def _service(self) -> Service:

@@ -5,11 +5,11 @@ from datetime import date
 
 import numpy as np
 
+from calc.surplus.movements import Movement
 from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.surplus.analysis_of_surplus import SurplusAnalysis, analyse
-from models.engine.surplus.member_movements import Fate
 from models.errors import InputError
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
@@ -55,8 +55,8 @@ _PARTS = {
 _INPUTS = {key: setting.label.lower() for key, setting in Surplus.declared()}
 _INPUTS |= {"assets": "assets now", "commutation_factors": "commutation factors"}
 # The lines that rest on the few members to whom something happened.
-_RESTS_ON = {"mortality": Fate.DIED, "withdrawals": Fate.WITHDREW, "transfers": Fate.EXITED}
-_RESTS_ON |= {"retirements": Fate.RETIRED, "commutation": Fate.RETIRED}
+_RESTS_ON = {"mortality": Movement.DIED, "withdrawals": Movement.WITHDREW, "transfers": Movement.EXITED}
+_RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
 _BARS = (
     "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
     " and expenses. Rises: increases and salaries. Members: mortality to spouses. Basis: benefits and assumptions."
@@ -120,7 +120,7 @@ def _blocks(found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
     needs |= {
         key: (need,) for key, need in (("opening", "opening_assets"), ("closing", "assets")) if np.isnan(gains[key])
     }
-    counts = {key: int((found.moved.fates.before == fate).sum()) for key, fate in _RESTS_ON.items()}
+    counts = {key: int((found.moved.fates.before == movement).sum()) for key, movement in _RESTS_ON.items()}
     rows = [
         {
             "label": _LABELS[key][0],

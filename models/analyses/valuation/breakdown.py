@@ -8,19 +8,12 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from models import formats
 from models.analyses import Analysis
+from models.analyses.valuation.benefit_names import benefit_names
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
 from models.result import FEWEST_SHOWN, Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 
-_BENEFITS = {
-    "own": "Pensions",
-    "ill_health": "Future ill-health pensions",
-    "spouse": "Future spouses' pensions",
-    "cash": "Cash at retirement",
-    "death_lump": "Lump sums on death before retirement",
-    "death_grant": "Death grants",
-}
 _SPLITS = {"group": "group", "tranche": "tranche", "benefit": "kind of benefit"}
 Amounts = dict[str, float]
 
@@ -62,7 +55,7 @@ def breakdown(scheme: Scheme) -> Result:
 def _amounts(scheme: Scheme, valuation: Valuation, split: str) -> Amounts:
     if split == "benefit":
         found = valuation.by_benefit
-        return {label: found[name] for name, label in _BENEFITS.items() if found.get(name)}
+        return {names.total: found[key] for key, names in benefit_names().items() if found.get(key)}
     job, basis = scheme.job, valuation.basis
     parts = valuation.split(lambda part: getattr(part, split).name)
     listed = [each.name for each in (job.groups_of(basis) if split == "group" else job.benefits_of(basis).tranches)]

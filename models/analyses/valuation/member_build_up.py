@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from calc.arrays import Ints
+from calc.valuation.benefits import BENEFITS
 from calc.valuation.lives import FOR_LIFE, Lives
 from calc.valuation.one_life import one_of, year_by_year
 from calc.valuation.timing import TIMINGS
 from models import formats
+from models.analyses.valuation.benefit_names import benefit_names
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.parts import Part
 from models.errors import InputError
@@ -19,7 +21,7 @@ from models.scheme.economy import discount_of
 from models.scheme.members import STATUSES
 from models.scheme.scheme import Scheme
 
-_YEARLY = (
+_CHANCES = (
     Column("year", "Year", formats.WHOLE),
     Column("age", "Age", formats.TWO_PLACES),
     Column("death_rate", "Death rate", PROBABILITY),
@@ -30,18 +32,13 @@ _YEARLY = (
     Column("in_service", "Not left early", PROBABILITY),
     Column("spouse_alive", "Spouse alive", PROBABILITY),
     Column("amount", "Amount", PENCE),
-    Column("own", "To member", PENCE),
-    Column("ill_health", "In ill health", PENCE),
-    Column("spouse", "To spouse", PENCE),
-    Column("cash", "Cash", PENCE),
-    Column("death_lump", "On early death", PENCE),
-    Column("death_grant", "Death grant", PENCE),
+)
+_TOTALS = (
     Column("expected", "All payments", PENCE),
     Column("opening_discount", "Discount", PROBABILITY, "at start"),
     Column("discount", "Discount", PROBABILITY, "as paid"),
     Column("value", "Value", PENCE),
 )
-_SUMMED = ("own", "ill_health", "spouse", "cash", "death_lump", "death_grant", "expected", "value")
 _PARTS = (
     Column("part", "Part"),
     Column("amount", "Amount today", PENCE),
@@ -58,6 +55,8 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
     valuation = value(scheme, basis)
     tables: list[Table] = []
     rows, about = [], []
+    columns = [*_CHANCES, *(Column(key, names.heading, PENCE) for key, names in benefit_names().items()), *_TOTALS]
+    summed = (*BENEFITS, "expected", "value")
     for part, terms in valuation.parts:
         for place in np.flatnonzero(np.isin(part.positions, positions)):
             life = one_of(part.lives, int(place))
@@ -66,13 +65,13 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
                 continue
             years = year_by_year(life, terms, valuation.for_discounting(part, terms), discount_of(basis))
             years["year"] = np.arange(1.0, len(years["age"]) + 1)
-            data = {key: [*each, each.sum() if key in _SUMMED else None] for key, each in years.items()}
+            data = {key: [*each, each.sum() if key in summed else None] for key, each in years.items()}
             data["year"] = [*range(1, len(years["age"]) + 1), "Total"]
             tables.append(
                 Table.of(
                     f"member_years_{len(tables) + 1}",
                     f"{part.tranche.name}, year by year",
-                    [column for column in _YEARLY if column.key in data],
+                    [column for column in columns if column.key in data],
                     data,
                     note=" ".join(_terms_in_words(life, part)),
                     total_rows=1,
@@ -113,9 +112,12 @@ def _terms_in_words(life: Lives, part: Part) -> Iterator[str]:
         yield f"It is paid, alive or not, for its first {formats.counted(months, 'month')} from here."
     if (months := int(np.sum(life.stop_months))) < FOR_LIFE:
         yield f"It ends in {formats.counted(months, 'month')}."
-    for multiple, when in ((life.cash, "Cash at retirement"), (life.death_lump, "The sum on death before retirement")):
-        if np.any(multiple):
-            yield f"{when} is {plain_number(round(float(np.sum(multiple)), 5))} × the amount."
+    for key, names in benefit_names().items():
+        if names.subject and (size := float(np.sum(life.factor(key)))):
+            if BENEFITS[key].in_pounds:
+                yield f"{names.subject} is {PENCE.show(size)} today."
+            else:
+                yield f"{names.subject} is {plain_number(round(size, 5))} × the amount."
 
 
 def _method(basis: Basis) -> Iterator[str]:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.engine.surplus.liability_trace import Movements, movements
+from calc.surplus.accounts import Interest, unexplained
+from models.engine.surplus.liability_trace import LiabilityTrace, trace_liability
 from models.engine.valuation.liabilities import value
 from models.scheme.basis import Basis
 from models.scheme.job import Details, Job
@@ -29,7 +30,7 @@ class Line:
 class SurplusAnalysis:
     """A surplus is NaN without its assets. `untraced` has the parts of what no line explains."""
 
-    moved: Movements
+    moved: LiabilityTrace
     liability: float
     opening: float
     closing: float
@@ -47,20 +48,22 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
         return Line(float(gain), tuple(key for key in keys if np.isnan(given[key])))
 
     gains, evenly, before = moved.gains, moved.period.carry_evenly, moved.opening.liability
-    carry = float(moved.period.carry(0.0))
-    growth = carry + (moved.extra_interest / before if before else 0)
+    interest = Interest(float(moved.period.carry(0.0)), evenly)
+    required = interest.with_extra(moved.extra_interest, before)
     opening = given["opening_assets"] - before
     net = sum(given[key] for key in _INCOME) - sum(given[key] for key in _OUTGO)
-    commutation, cash = _commutation(moved, job.benefits_of(old).commuted, given["cash_paid"])
+    commutation, cash = interest.commutation(
+        given["cash_paid"], job.benefits_of(old).commuted, moved.commutable, moved.commutable_cost
+    )
     from_data = not inputs.has_increases
-    reserves = moved.opening.expenses * carry - moved.closing.expenses
+    expenses = interest.expenses_gain(moved.opening.expenses, moved.closing.expenses, given["expenses_paid"])
     has_factors = bool(job.benefits_of(old).commutation_factors) or not given["cash_paid"] > 0
     levels = _changes_of_basis(scheme, moved.closing.basis)
     changes = -np.diff([moved.closing.liability, *levels])
     lines = {
-        "interest": line(opening * (growth - 1), "opening_assets"),
+        "interest": line(required.on_surplus(opening), "opening_assets"),
         "investment": line(
-            given["assets"] - given["opening_assets"] * growth - net * evenly,
+            required.investment_gain(given["opening_assets"], given["assets"], net),
             "opening_assets",
             "assets",
             *_INCOME,
@@ -68,7 +71,7 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
         ),
         "accrual": line(given["normal_contributions"] * evenly + gains["accrual"], "normal_contributions"),
         "deficit_contributions": line(given["deficit_contributions"] * evenly, "deficit_contributions"),
-        "expenses": line(reserves - given["expenses_paid"] * evenly, "expenses_paid"),
+        "expenses": line(expenses, "expenses_paid"),
         "increases": line(gains.get("increases", 0) + gains.get("amounts", 0) * from_data),
         **{key: line(gains.get(key, 0)) for key in ("salaries", "mortality", "withdrawals")},
         "transfers": line(gains.get("transfers", 0) - given["transfers_paid"] * evenly),
@@ -87,12 +90,13 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
     }
     untraced = {key: float(held) for key, held in untraced.items() if not np.isnan(held)}
     if any(each.needs for each in lines.values()) and not np.isnan(closing - opening):
-        explained = np.nansum([each.gain for each in lines.values()]) + sum(untraced.values())
-        untraced["lacking"] = float(closing - opening - explained)
+        untraced["lacking"] = unexplained(
+            opening, closing, [each.gain for each in lines.values()], sum(untraced.values())
+        )
     return SurplusAnalysis(moved, levels[-1], opening, closing, lines, untraced)
 
 
-def trace(scheme: Scheme, old: Basis) -> Movements:
+def trace(scheme: Scheme, old: Basis) -> LiabilityTrace:
     """Only what bears on the liabilities is passed on, so that editing an amount paid repeats none of the work."""
     job, inputs = scheme.job, scheme.job.surplus or Surplus()
     assert scheme.previous is not None
@@ -100,17 +104,7 @@ def trace(scheme: Scheme, old: Basis) -> Movements:
     actual = old.changed(**rates, **{f"{key}_curve": Schedule() for key in ("rpi", "cpi") if key in rates})
     details = Details(name="Last valuation", valuation_date=job.scheme.valuation_date)
     bare = Job(scheme=details, previous=job.previous, groups=job.groups_of(old), benefits=job.benefits, bases=(old,))
-    return movements(bare, scheme.previous, scheme.members, scheme.library, actual)
-
-
-def _commutation(moved: Movements, assumed_share: float, cash: float) -> tuple[float, float]:
-    """The gain on cash beyond that assumed for those who retired, and the cash: as assumed if it isn't known."""
-    if np.isnan(cash):
-        return np.nan, moved.commutable * assumed_share / max(1 - assumed_share, 1e-9)
-    if not moved.commutable:
-        return 0.0, cash
-    extra = cash - assumed_share * (moved.commutable + cash)
-    return extra * (moved.commutable_cost / moved.commutable - moved.period.carry_evenly), cash
+    return trace_liability(bare, scheme.previous, scheme.members, scheme.library, actual)
 
 
 def _changes_of_basis(scheme: Scheme, old: Basis) -> list[float]:

@@ -1,6 +1,6 @@
 """A scheme's members valued on one basis."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,11 +8,12 @@ import numpy as np
 from calc.arrays import Floats
 from calc.dates import calendar_time
 from calc.mortality.rates import Mortality
-from calc.valuation import discounting, pensions
+from calc.valuation import pensions
 from calc.valuation.indices import Index
 from calc.valuation.lives import Service, Terms
-from calc.valuation.timing import TIMINGS, Timing
-from models.engine.valuation.parts import Part, Rules, parts_of
+from calc.valuation.timing import TIMINGS
+from calc.valuation.totals import Discounted, yearly_cashflows
+from models.engine.valuation.parts import BenefitRules, Part, parts_of
 from models.scheme.basis import Basis
 from models.scheme.benefits import Design
 from models.scheme.decrements import BySex, at_every_age
@@ -63,14 +64,12 @@ class Valuation:
     @property
     def cashflows(self) -> Floats:
         """Benefits by year, up to the last in which anything is paid."""
-        yearly = [paid.sum(axis=1) for part, terms in self.parts for paid in part.payments(terms).values()]
-        return np.trim_zeros(discounting.add_by_year(yearly), "b")
+        return yearly_cashflows(part.payments(terms) for part, terms in self.parts)
 
     @property
     def by_benefit(self) -> dict[str, float]:
-        """By the names in Lives.amounts."""
-        discount = discount_of(self.basis)
-        return {name: discounting.present_value(paid, discount, timing) for name, paid, timing in self._to_discount()}
+        """By the keys of BENEFITS."""
+        return self._discounted().values()
 
     @property
     def benefits(self) -> float:
@@ -89,9 +88,7 @@ class Valuation:
     @property
     def duration(self) -> float | None:
         """Macaulay, of the benefits. None where nothing is paid."""
-        discount, total = discount_of(self.basis), self.benefits
-        weighted = sum(discounting.time_weighted_value(paid, discount, when) for _, paid, when in self._to_discount())
-        return weighted / total if total else None
+        return self._discounted().duration()
 
     def member_values(self, members: int, benefit: str | None = None) -> Floats:
         """Without expenses, by position among all the `members`: NaN for those who aren't valued."""
@@ -103,20 +100,14 @@ class Valuation:
         return values
 
     def for_discounting(self, part: Part, terms: Terms) -> Terms:
-        """Discounting at another rate until a benefit starts is the same as its growing by the difference till then."""
+        """Terms that allow for any separate rate before retirement."""
         if self.basis.pre_retirement_discount is None or part.status >= PENSIONER:
             return terms
-        tilt = discount_of(self.basis) / Index.of(self.basis.pre_retirement_discount)
-        service = terms.service and replace(terms.service, leaver_growth=Index.of(terms.service.leaver_growth) * tilt)
-        return replace(terms, growth=Index.of(terms.growth) * tilt, service=service)
+        return terms.discounted_before_retirement(self.basis.pre_retirement_discount, discount_of(self.basis))
 
-    def _to_discount(self) -> Iterator[tuple[str, Floats, Timing]]:
-        found: dict[str, list[Floats]] = {}
-        for part, terms in self.parts:
-            for name, paid in part.payments(self.for_discounting(part, terms)).items():
-                found.setdefault(name, []).append(paid)
-        for name, payments in found.items():
-            yield name, discounting.add_by_year(payments), pensions.timing_of(name, TIMINGS[self.basis.timing])
+    def _discounted(self) -> Discounted:
+        payments = (part.payments(self.for_discounting(part, terms)) for part, terms in self.parts)
+        return Discounted.of(payments, discount_of(self.basis), TIMINGS[self.basis.timing])
 
 
 def value(scheme: Scheme, basis: Basis, *, next_year: bool = False) -> Valuation:
@@ -124,7 +115,7 @@ def value(scheme: Scheme, basis: Basis, *, next_year: bool = False) -> Valuation
     job, decrements = scheme.job, basis.decrements
     benefits = job.benefits_of(basis)
     growths = (float(_in_service_growth(design, basis).yearly(1)[0]) for design in benefits.designs)
-    rules = Rules(
+    rules = BenefitRules(
         job.groups_of(basis),
         job.scheme.valuation_date,
         benefits,

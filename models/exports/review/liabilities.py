@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import assert_never
 
 import numpy as np
 
+from calc.valuation.benefits import BENEFITS, Shape
 from calc.valuation.indices import Index
 from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.model_points import Points
-from calc.valuation.projection import Projection
+from calc.valuation.projection import BenefitProjection
+from models.analyses.valuation.benefit_names import benefit_names
 from models.exports.review.checks import Comparisons
 from models.exports.review.formula import MAX, MIN, SUM, Formula, constant, total
 from models.exports.review.money import Money
@@ -17,39 +20,28 @@ from models.exports.review.sheets import FINE, FIRST_ROW, MONEY, WHOLE, Book, Co
 from models.exports.review.specimens import PENSION, Specimen, left_out, specimens
 from models.scheme.scheme import Scheme
 
-_BENEFITS = {
-    "own": "Own pension, with any guarantee",
-    "spouse": "Spouse's pension",
-    "cash": "Cash at retirement",
-    "death_lump": "Lump sum on death before retirement",
-    "death_grant": "Death grant",
-}
 # By their names in Lives.
 _TERMS = {
     "pension": ("Pension (£ a year)", MONEY),
     "wait_months": ("Months until it starts", WHOLE),
     "guarantee_months": ("Months guaranteed", WHOLE),
     "stop_months": ("Months until it ends", f'[={FOR_LIFE}]"For life";0'),
-    "paid": ("Share paid from retirement", FINE),
-    "spouse_share": ("Spouse's fraction × married", FINE),
-    "cash": ("Cash, for each £1 a year", FINE),
-    "death_lump": ("On death before retiring, for each £1", FINE),
-    "death_grant": ("Death grant (£)", MONEY),
 }
 _TERMS_ROW = FIRST_ROW + 4
 
 
 def rebuild_liabilities(book: Book, scheme: Scheme, rates: dict[str, Rates], money: Money) -> Comparisons:
+    invented = list(specimens(scheme))
     about = (
         f'Invented members on the basis "{scheme.job.headline.name}", in pounds. Each has £{PENSION:,} a year, split'
-        f" equally between any tranches, and a Member sheet of workings. {left_out(scheme)}"
+        f" equally between any tranches, and a Member sheet of workings. {left_out(scheme, invented)}"
     )
     found = Comparisons(book, "Specimens", about.strip())
-    for specimen in specimens(scheme):
+    for specimen in invented:
         values, program = _member(book, specimen, rates, money), specimen.valuation.by_benefit
         cells = [
-            found.add(specimen.name, label, total(values.get(key, [])), program.get(key, 0.0), MONEY)
-            for key, label in _BENEFITS.items()
+            found.add(specimen.name, names.one, total(values.get(key, [])), program.get(key, 0.0), MONEY)
+            for key, names in benefit_names().items()
             if key in values or key in program
         ]
         found.add(specimen.name, "Liability", total(cells), specimen.valuation.benefits, MONEY)
@@ -66,26 +58,39 @@ def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Mone
         + " Amounts before retirement allow for the separate discount rate." * bool(money.before_retirement)
     )
     sheet = Sheet(book, book.numbered("Member"), specimen.name, about)
-    first, years = parts[0][0].lives, max(Projection(Points.of(part.lives), terms).years for part, terms in parts)
+    first, years = (
+        parts[0][0].lives,
+        max(BenefitProjection(Points.of(part.lives), terms).years for part, terms in parts),
+    )
     time = sheet.fact(FIRST_ROW, "Valuation date, in years", parts[0][1].time, TIME)
-    table = Columns(sheet, _TERMS_ROW + len(_TERMS) + 2)
+    rows = _TERMS | {
+        key: (names.size, MONEY if BENEFITS[key].in_pounds else FINE)
+        for key, names in benefit_names().items()
+        if BENEFITS[key].shape is not Shape.ILL_HEALTH_PENSION
+    }
+    table = Columns(sheet, _TERMS_ROW + len(rows) + 2)
     k = table.add("Year k", range(years + 1), WHOLE)
     age = sheet.fact(FIRST_ROW + 1, "Exact age", first.age[0], TIME)
     alive, spouse = rates[specimen.group].survival(table, "Member", age, time, years), []
     if has_spouse and specimen.spouse_group:
         age = sheet.fact(FIRST_ROW + 2, "Spouse's exact age", first.spouse_age[0], TIME)
         spouse = rates[specimen.spouse_group].survival(table, "Spouse", age, time, years)
-    sheet.headings(_TERMS_ROW, ["Tranche", "", "", *(part.tranche.name for part, _ in parts)], words=3)
-    for row, (label, _) in enumerate(_TERMS.values(), _TERMS_ROW + 1):
+    tranches = [
+        (part.tranche.name + ", for each £1" * place, lives, terms)
+        for part, terms in parts
+        for place, lives in enumerate(part.lives.as_multiples())
+    ]
+    sheet.headings(_TERMS_ROW, ["Tranche", "", "", *(name for name, _, _ in tranches)], words=3)
+    for row, (label, _) in enumerate(rows.values(), _TERMS_ROW + 1):
         sheet.label(row, 1, label, across=3)
     values: dict[str, list[Formula]] = {}
-    for column, (part, terms) in enumerate(parts, 4):
+    for column, (name, lives, terms) in enumerate(tranches, 4):
+        held = {key: getattr(lives, key) if key in _TERMS else lives.factor(key) for key in rows}
         given = {
-            key: sheet.put(row, column, float(np.ravel(getattr(part.lives, key))[0]), shown)
-            for row, (key, (_, shown)) in enumerate(_TERMS.items(), _TERMS_ROW + 1)
+            key: sheet.put(row, column, float(np.ravel(held[key])[0]), shown)
+            for row, (key, (_, shown)) in enumerate(rows.items(), _TERMS_ROW + 1)
         }
-        tranche = _Tranche(table, money, part.tranche.name, given, k[:-1], alive, spouse)
-        for benefit, formula in tranche.values(part.lives, terms):
+        for benefit, formula in _Tranche(table, money, name, given, k[:-1], alive, spouse).values(lives, terms):
             values.setdefault(benefit, []).append(formula)
     return values
 
@@ -113,25 +118,36 @@ class _Tranche:
         through = MIN(1, wait - year)
         at_start = opening[year] * (1 - through) + closing[year] * through if start else opening[0]
 
-        if "own" in lives.amounts:
-            paid = [money.value(k, opening[k], closing[k], start, stop) for k in years]
-            yield "own", given["paid"] * self._sum("Value of own pension", paid)
-        if "own" in lives.amounts and guaranteed:
-            ends = min(stop, start + guaranteed)
-            certain = [at_start * each for each in risen[: ends // 12 + 1]]
-            paid = [money.value(k, each - opening[k], each - closing[k], start, ends) for k, each in enumerate(certain)]
-            yield "own", given["paid"] * self._sum("Value of guarantee", paid)
-        if "spouse" in lives.amounts:
-            yield "spouse", given["spouse_share"] * self._spouse(ceasing, increase.rates)
-        if "cash" in lives.amounts:
-            yield "cash", given["cash"] * at_start / money.interest.at(wait)
         waiting = [MAX(0, MIN(1, wait - k)) for k in self.k]
-        if "death_lump" in lives.amounts:
-            sums = [ceasing[k] * waiting[k] for k in years]
-            yield "death_lump", given["death_lump"] * self._on_death("Value of death before retiring", sums)
-        if "death_grant" in lives.amounts:
-            sums = [(alive[k] - alive[k + 1]) * (1 - waiting[k]) * given["death_grant"] for k in years]
-            yield "death_grant", self._on_death("Value of death grant", sums)
+
+        def worth(key: str) -> Iterator[Formula]:
+            match shape := BENEFITS[key].shape:
+                case Shape.PENSION:
+                    paid = [money.value(k, opening[k], closing[k], start, stop) for k in years]
+                    yield given[key] * self._sum("Value of own pension", paid)
+                    if guaranteed:
+                        ends = min(stop, start + guaranteed)
+                        certain = enumerate(at_start * each for each in risen[: ends // 12 + 1])
+                        paid = [
+                            money.value(k, each - opening[k], each - closing[k], start, ends) for k, each in certain
+                        ]
+                        yield given[key] * self._sum("Value of guarantee", paid)
+                case Shape.ILL_HEALTH_PENSION:
+                    pass  # specimens have no decrements, as `left_out` says
+                case Shape.SPOUSES_PENSION:
+                    yield given[key] * self._spouse(ceasing, increase.rates)
+                case Shape.SUM_AT_RETIREMENT:
+                    yield given[key] * at_start / money.interest.at(wait)
+                case Shape.SUM_ON_DEATH_BEFORE_RETIREMENT:
+                    sums = [ceasing[k] * waiting[k] for k in years]
+                    yield given[key] * self._on_death("Value of death before retiring", sums)
+                case Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT:
+                    sums = [(alive[k] - alive[k + 1]) * (1 - waiting[k]) * given[key] for k in years]
+                    yield self._on_death(f"Value of {benefit_names()[key].one.lower()}", sums)
+                case _:
+                    assert_never(shape)
+
+        return ((key, formula) for key in lives.amounts for formula in worth(key))
 
     def _amounts(self, terms: Terms, wait: Formula, risen: list[Formula]) -> Iterator[Formula]:
         pension, money = self.given["pension"], self.money

@@ -1,6 +1,6 @@
 """Invented members of each sex and status, each valued by the program as a scheme of one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from calc.dates import DAYS_IN_YEAR
+from models.analyses.valuation.benefit_names import benefit_names
 from models.engine.expectancy.life_expectancy import main_groups
 from models.engine.valuation.liabilities import Valuation, value
 from models.scheme.decrements import Decrements
@@ -44,8 +45,8 @@ def specimens(scheme: Scheme) -> Iterator[Specimen]:
             yield Specimen(name, group.name, spouse, value(alone, alone.job.headline))
 
 
-def left_out(scheme: Scheme) -> str:
-    """What the scheme's valuation has and the specimens don't."""
+def left_out(scheme: Scheme, valued_alone: Sequence[Specimen] = ()) -> str:
+    """What the scheme's valuation has and the specimens don't. Passing them saves valuing them again."""
     basis = scheme.job.headline
     benefits = scheme.job.benefits_of(basis)
     features = {
@@ -53,6 +54,12 @@ def left_out(scheme: Scheme) -> str:
         "accrual designs (an active's accrued pension is given, and grows with pay)": benefits.designs,
         "expenses": basis.expenses or basis.fixed_expenses or basis.expenses_per_member,
     }
+    valued = value(scheme, basis).by_benefit
+    alone = [each.valuation.by_benefit for each in valued_alone or specimens(scheme)]
+    for key, names in benefit_names().items():
+        features[names.total[0].lower() + names.total[1:]] = bool(valued.get(key)) and not any(
+            each.get(key) for each in alone
+        )
     unused = "; ".join(feature for feature, used in features.items() if used)
     return unused and f"Both the formulas and the program's figures here leave out: {unused}."
 

@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Floats
+from calc.surplus.period import Period
+from calc.surplus.roll_forward import RollForward, between_years
+from calc.valuation.benefits import BENEFITS, Shape, keys_of
 from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, Terms
-from calc.valuation.outlook import Outlook, between_years
-from calc.valuation.period import Period
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +24,7 @@ class Costs:
     `cover` is the lump sum on death in service.
     """
 
-    outlook: Outlook
+    outlook: RollForward
     paths: Terms
     accruing: Floats | float = 0.0
     drift: float = 1.0
@@ -40,14 +41,16 @@ class Costs:
 
     def reset(self, spouse_shares: Floats) -> Floats:
         """The rise in that liability when the chance of a spouse is set afresh."""
-        return self._pension(self._span) * self.outlook.staying.get("spouse", 0) * (spouse_shares - self._spouse_share)
+        values = sum(self.outlook.staying.get(key, 0) for key in keys_of(Shape.SPOUSES_PENSION))
+        return self._pension(self._span) * values * (spouse_shares - self._spouse_share)
 
     def pensions_until(self, time: Floats | float) -> Floats:
-        return self._pensions_paid(self._pension(self._wait), self._wait, time) * self._lives.paid
+        return self._pensions_paid(self._pension(self._wait), self._wait, time) * self._lives.size(Shape.PENSION)
 
     def cash_until(self, time: Floats | float) -> Floats:
         taken = self._lives.wait_months < np.minimum(12 * time, round(12 * self._span))
-        return taken * self._pension(self._wait) * self._lives.cash * self._period.carry(self._wait)
+        multiple = self._lives.size(Shape.SUM_AT_RETIREMENT)
+        return taken * self._pension(self._wait) * multiple * self._period.carry(self._wait)
 
     def paid_if_dying(self, time: Floats) -> Floats:
         """Pensions and lump sums on death. The rest of a guarantee is taken as paid at once, at its value."""
@@ -55,9 +58,10 @@ class Costs:
         ends = np.minimum(lives.wait_months + lives.guarantee_months, lives.stop_months) / 12 * retired
         longer = replace(period, span=max(period.span, float(ends.max())))
         last = np.maximum(np.minimum(period.paid_up_to(time), period.span), ends)
-        pensions = self._pensions_paid(self._pension(self._wait), self._wait, last, longer) * lives.paid
+        pensions = self._pensions_paid(self._pension(self._wait), self._wait, last, longer) * lives.size(Shape.PENSION)
         cover = self.cover * Index.of(self.paths.growth).at(time)
-        lump = np.where(retired, lives.death_grant, self._pension(time) * lives.death_lump + cover)
+        early = self._pension(time) * lives.size(Shape.SUM_ON_DEATH_BEFORE_RETIREMENT) + cover
+        lump = np.where(retired, lives.size(Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT), early)
         return pensions * retired / longer.carry(period.span) + lump * period.carry(time)
 
     def spouse_if_dying(self, time: Floats) -> Floats:
@@ -67,7 +71,8 @@ class Costs:
         then, at_end = outlook.spouse_alive(time), outlook.spouse_alive(period.span)
         paid = period.paid(increase, period.paid_up_to(time), period.span) * (then + at_end) / 2
         left = increase.at(period.span) * at_end * outlook.widowed
-        return self._pension(time) / increase.at(time) * self._lives.spouse_share * (paid + left)
+        share = self._lives.spouse_share * self._lives.size(Shape.SPOUSES_PENSION)
+        return self._pension(time) / increase.at(time) * share * (paid + left)
 
     def dying(self, time: Floats) -> Floats:
         return self.paid_if_dying(time) + self.cash_until(time) + self.spouse_if_dying(time)
@@ -127,8 +132,10 @@ class Costs:
         return first / increase.at(start) * (period or self._period).paid(increase, start, stop)
 
     def _liability(self, values: dict[str, Floats], pension: Floats) -> Floats:
-        scales: dict[str, Floats | float] = {"spouse": pension * self._spouse_share, "death_grant": 1.0}
-        return sum((held * scales.get(name, pension) for name, held in values.items()), 0 * pension)
+        def scale(shape: Shape) -> Floats | float:
+            return pension * self._spouse_share if shape is Shape.SPOUSES_PENSION else pension if shape.grows else 1.0
+
+        return sum((held * scale(BENEFITS[key].shape) for key, held in values.items()), 0 * pension)
 
     def _leaving(self, time: Floats) -> Floats:
         assert self.paths.service is not None
@@ -141,4 +148,4 @@ class Costs:
     def _retiring_ill(self, time: Floats) -> Floats:
         first, increase = self._pension(time), Index.of(self.paths.increase)
         left = self._liability(self.outlook.ill, first * increase.at(self._span) / increase.at(time))
-        return left + self._pensions_paid(first, time, self._span)
+        return left + self._pensions_paid(first, time, self._span) * self._lives.size(Shape.ILL_HEALTH_PENSION)

@@ -7,17 +7,18 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Floats
+from calc.surplus.period import Period
+from calc.valuation.benefits import BENEFITS, Shape, keys_of
 from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.model_points import Points
 from calc.valuation.pensions import member_values
-from calc.valuation.period import Period
-from calc.valuation.projection import Projection
+from calc.valuation.projection import BenefitProjection
 
 _DEATHS_IN_YEAR = 2  # the times in each year at which expected deaths are costed
 
 
 @dataclass(frozen=True, eq=False)
-class _Chances(Projection):
+class _Chances(BenefitProjection):
     """The valuation's own projection, cut short."""
 
     first_years: int
@@ -32,12 +33,16 @@ class _Chances(Projection):
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class RollForward:
     """The chances over the period, and the value of a pension of 1 at its end, on the first valuation's `terms`."""
 
     lives: Lives
     terms: Terms
     period: Period
+
+    def __post_init__(self) -> None:
+        if any(BENEFITS[key].grows_in_pounds for key in self.lives.amounts) and (self.lives.pension != 1).any():
+            raise ValueError("Sums in pounds that grow are rolled forward apart: see Lives.as_multiples.")
 
     @cached_property
     def chances(self) -> _Chances:
@@ -45,7 +50,7 @@ class Outlook:
 
     @cached_property
     def staying(self) -> dict[str, Floats]:
-        """By benefit. The spouse's is for a share of 1."""
+        """By benefit. A spouse's is for a share of 1."""
         return self._values(self._older, self._later)
 
     @cached_property
@@ -57,7 +62,9 @@ class Outlook:
     def ill(self) -> dict[str, Floats]:
         older, later = self._older, self._later
         assert later.service is not None
-        retired = replace(older, wait_months=0 * older.wait_months, paid=1.0, cash=0.0, guarantee_months=0)
+        forgone = dict.fromkeys(keys_of(Shape.PENSION, Shape.SUM_AT_RETIREMENT), 0.0)
+        retired = replace(older, wait_months=0 * older.wait_months, guarantee_months=0)
+        retired = retired.sized(forgone | {"own": older.size(Shape.ILL_HEALTH_PENSION)})
         mortality = later.service.ill_health_mortality or later.mortality
         return self._values(retired, replace(later, mortality=mortality, service=None, before_retirement=None))
 
@@ -95,14 +102,14 @@ class Outlook:
         lives, span, ones = self.lives, self.period.span, np.ones(len(self.lives.age))
         wait = lives.wait_months - round(12 * span)
         stop = np.asarray(lives.stop_months)
+        to_come = {key: np.where(wait >= 0, lives.sizes[key], 0.0) for key in keys_of(Shape.SUM_AT_RETIREMENT)}
         return replace(
-            lives,
+            lives.sized(to_come),
             age=lives.age + span,
             spouse_age=lives.spouse_age + span,
             wait_months=np.maximum(wait, 0),
             pension=ones,
             spouse_share=ones,
-            cash=np.where(wait >= 0, lives.cash, 0.0),
             guarantee_months=np.maximum(0, lives.guarantee_months + np.minimum(wait, 0)),
             stop_months=np.where(stop == FOR_LIFE, stop, np.maximum(0, stop - round(12 * span))),
         )

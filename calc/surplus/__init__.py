@@ -1,0 +1,1 @@
+"""Gains and losses between two valuations."""
