@@ -1,15 +1,17 @@
 """A closed scheme's payments as they run off, and the contributions that clear a deficit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.solving import search
 from calc.valuation.discounting import add_by_year, discount_factors
 from calc.valuation.indices import Index
 from calc.valuation.timing import Timing
 
 FOR_EVER = 1000  # years
+_YEARS_COMPARED = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,17 @@ class RunOff:
         ]
         years = len(np.trim_zeros(add_by_year([paid.sum(axis=1) for paid, _ in self.payments]), "b"))
         return add_by_year([each.sum(axis=1) for each in values])[:years]
+
+    def at_one_rate(self, value: float, other_rate: float) -> "RunOff":
+        """At the level rate that gives them that `value`, which came of mixing `discount` with the other rate."""
+        rates = [*self.discount.yearly(_YEARS_COMPARED).tolist(), other_rate]
+
+        def share(rate: float) -> float:
+            return float(replace(self, discount=Index.of(rate)).yearly_values().sum()) / value
+
+        rate = search(share, 1.0, min(rates) - 0.01, max(rates) + 0.01, rates[0]).root
+        assert rate is not None  # it lies between the lowest rate and the highest
+        return replace(self, discount=Index.of(rate))
 
     def liabilities(self) -> Floats:
         """At the start of each year, for the payments still to come."""

@@ -5,7 +5,8 @@ import numpy as np
 from calc.risk.concentration import fewest_holding, gini, lorenz
 from models import formats
 from models.analyses import Analysis
-from models.engine.risk.longevity_risk import NO_PENSIONS, has_pensions, in_payment, pensioners, scope
+from models.analyses.risk.risk_notes import NO_PENSIONS, scope
+from models.engine.risk.longevity_risk import has_pensions, in_payment, pensioners
 from models.result import FEWEST_SHOWN, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 

@@ -10,6 +10,7 @@ from calc.risk.capital import capital
 from calc.risk.combined import DEVIATIONS, against_median_trend, with_trend
 from models import formats
 from models.analyses import Analysis
+from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
 from models.analyses.risk.runoff import spread
 from models.engine.rating.proposal import proposal
 from models.engine.risk import longevity_risk as risk
@@ -31,8 +32,8 @@ _SOURCES = {
 def risk_summary(scheme: Scheme) -> Result:
     valuation, asked = risk.in_payment(scheme), risk.settings_of(scheme)
     if not risk.has_pensions(valuation):
-        return Result(_TITLE, notes=(risk.NO_PENSIONS,))
-    costs, notes = {"chance": risk.run_offs(scheme).actual}, risk.too_far_out(asked)
+        return Result(_TITLE, notes=(NO_PENSIONS,))
+    costs, notes = {"chance": risk.run_offs(scheme).actual}, too_far_out(asked)
     found = {"chance": capital(costs["chance"], asked.percentile)}
     extra: dict[str, float | None] = {"shock": risk.shock_cost(valuation, asked.shock)}
     try:
@@ -45,7 +46,7 @@ def risk_summary(scheme: Scheme) -> Result:
     extra |= {key: each.extra for key, each in found.items()}
     extra["multiplier"] = _multiplier_cost(scheme, asked.percentile, notes)
 
-    liability, shown = valuation.benefits, risk.amounts_shown(valuation)
+    liability, shown = valuation.benefits, amounts_shown(valuation)
     rows: list[dict[str, Any]] = [
         {"source": key, "label": label, "meaning": meaning.format(formats.plain_percent(asked.shock))}
         | {"extra_capital": share, "amount": share and share * liability}
@@ -77,7 +78,7 @@ def risk_summary(scheme: Scheme) -> Result:
     ]
     if Shown.WORKBOOK in shown:
         figures.insert(0, Figure("Pensions in payment", liability, formats.pounds_for(liability), detail="Liability"))
-    notes += [risk.scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}.")]
+    notes += [scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}.")]
     return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
 
 

@@ -9,6 +9,7 @@ from calc.risk.capital import capital
 from calc.risk.simulation import RunOffs
 from models import formats
 from models.analyses import Analysis
+from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
 from models.engine.risk import longevity_risk as risk
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
@@ -23,9 +24,9 @@ _FAN = {"p5": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
 def runoff(scheme: Scheme) -> Result:
     valuation, asked = risk.in_payment(scheme), risk.settings_of(scheme)
     if not risk.has_pensions(valuation):
-        return Result(_TITLE, (_costs({}, asked, formats.POUNDS, Shown.JSON),), notes=(risk.NO_PENSIONS,))
+        return Result(_TITLE, (_costs({}, asked, formats.POUNDS, Shown.JSON),), notes=(NO_PENSIONS,))
     found, money = risk.run_offs(scheme), formats.pounds_for(valuation.benefits)
-    shown, drawn = risk.amounts_shown(valuation), risk.amounts_shown(valuation, Shown.TO_READERS)
+    shown, drawn = amounts_shown(valuation), amounts_shown(valuation, Shown.TO_READERS)
     costs = {"actual": found.actual, "equal": found.equal}
     figures = [
         Figure(label, needed.extra, formats.RATE, detail=f"Sampling error {formats.RATE.show(needed.error)}")
@@ -40,7 +41,7 @@ def runoff(scheme: Scheme) -> Result:
         ]
     chart = spread("runoff_spread", {"Actual pensions": found.actual, "Equal pensions": found.equal}, drawn)
     blocks: list[Block] = [_costs(costs, asked, money, shown), chart, _fan(found.cashflows, drawn)]
-    notes = [*risk.too_far_out(asked), risk.scope(valuation)]
+    notes = [*too_far_out(asked), scope(valuation)]
     notes.append(Note(f"{asked.simulations:,} simulations, from seed {asked.seed}. The basis is taken to be right."))
     if valuation.lives == 1:
         notes.append(Note("There is only one pension, so equal pensions are the same as actual ones."))

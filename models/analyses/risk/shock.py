@@ -2,6 +2,7 @@
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope
 from models.engine.risk import longevity_risk as risk
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
@@ -19,7 +20,7 @@ def shock(scheme: Scheme) -> Result:
         | {"liability": liability * (1 + cost), "amount": liability * cost}
         for size, cost in costs.items()
     ]
-    money, shown = formats.pounds_for(liability), risk.amounts_shown(valuation)
+    money, shown = formats.pounds_for(liability), amounts_shown(valuation)
     columns = [
         Column("shock", "Fall in mortality", formats.PERCENT),
         Column("name", "Shock"),
@@ -30,12 +31,12 @@ def shock(scheme: Scheme) -> Result:
     title = "A permanent fall in every rate of mortality"
     table = Table.of("shock", title, columns, rows, shown=Shown.EVERYWHERE if is_paid else Shown.JSON)
     if not is_paid:
-        return Result(_TITLE, (table,), notes=(risk.NO_PENSIONS,))
+        return Result(_TITLE, (table,), notes=(NO_PENSIONS,))
     figure = Figure(
         "Extra capital", costs[chosen], formats.RATE, detail=f"For a fall of {formats.plain_percent(chosen)}"
     )
     closing = Note("Every multiplier is scaled, for members and spouses. Each table still closes at its last age.")
-    return Result(_TITLE, (table,), (figure,), (risk.scope(valuation), closing))
+    return Result(_TITLE, (table,), (figure,), (scope(valuation), closing))
 
 
 ANALYSIS = Analysis(shock, order=83, page="Risk", tab=_TITLE, section="risk")

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from calc.valuation.run_off import first_fall_to
+from calc.valuation.run_off import RunOff, first_fall_to
 from models import formats
 from models.analyses import Analysis
-from models.engine.valuation.liabilities import value
-from models.engine.valuation.run_off import one_rate_in_words, run_off
+from models.engine.valuation.liabilities import Valuation, value
+from models.engine.valuation.run_off import has_two_rates, run_off
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.job import Job
@@ -60,6 +60,13 @@ def maturity(scheme: Scheme) -> Result:
 def _basis(job: Job, asked: Recovery) -> Basis:
     usual = next((basis for basis in (job.headline, *reversed(job.bases)) if basis.kind == "low-dependency"), None)
     return usual if usual and not asked.maturity_basis else job.basis(asked.maturity_basis)
+
+
+def one_rate_in_words(valuation: Valuation, found: RunOff) -> str:
+    if not has_two_rates(valuation):
+        return ""
+    rate = formats.RATE.show(found.discount.rates[0])
+    return f" The rates before and after retirement are replaced by {rate}, which gives the same liability today."
 
 
 ANALYSIS = Analysis(maturity, order=62, page="Valuation", tab="Maturity", section="recovery")

@@ -10,8 +10,9 @@ from calc.valuation.run_off import Contributions
 from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses import Analysis
+from models.analyses.valuation.maturity import one_rate_in_words
 from models.engine.valuation.liabilities import value
-from models.engine.valuation.run_off import one_rate_in_words, run_off
+from models.engine.valuation.run_off import run_off
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import TIMING_LABELS
 from models.scheme.scheme import Scheme

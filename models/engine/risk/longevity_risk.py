@@ -6,20 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from calc.caching import cached
-from calc.risk.capital import simulations_needed
 from calc.risk.outcomes import Holding, Pensioners
 from calc.risk.simulation import RunOffs, simulate
-from models import formats
 from models.engine.members.ages import ages_on
 from models.engine.valuation.liabilities import Valuation, value
-from models.result import FEWEST_SHOWN, Note, Shown
 from models.scheme.basis import Basis
 from models.scheme.economy import discount_of
 from models.scheme.scheme import Scheme
 from models.scheme.sections.risk import Risk
 from models.scheme.spouses import chance_married
 
-NO_PENSIONS = Note("No pensions are in payment, so there is nothing to measure. This needs pensioners or dependants.")
 _COUNTS_INSURED = (5, 10, 20, 50, 100, 200, 500, 1000)
 
 
@@ -34,11 +30,6 @@ def in_payment(scheme: Scheme, basis: Basis | None = None) -> Valuation:
 
 def has_pensions(valuation: Valuation) -> bool:
     return valuation.pension > 0 and valuation.benefits > 0
-
-
-def amounts_shown(valuation: Valuation, shown: Shown = Shown.EVERYWHERE) -> Shown:
-    """The cost of one or two pensions stays out of the trustees' files."""
-    return shown if valuation.lives >= FEWEST_SHOWN else shown & ~Shown.WORKBOOK
 
 
 def pensioners(scheme: Scheme) -> Pensioners:
@@ -84,20 +75,3 @@ def scaled_liability(valuation: Valuation, factor_of: Callable[[str], float]) ->
 def shock_cost(valuation: Valuation, shock: float) -> float:
     """As a share of the liability."""
     return scaled_liability(valuation, lambda _: 1 - shock) / valuation.benefits - 1
-
-
-def scope(valuation: Valuation) -> Note:
-    return Note(
-        f"This covers {formats.counted(valuation.lives, 'pension')} in payment and any spouses' pensions to follow, on"
-        f' the basis "{valuation.basis.name}", without expenses. Members who have not retired are left out.'
-    )
-
-
-def too_far_out(asked: Risk) -> list[Note]:
-    if asked.simulations >= (needed := simulations_needed(asked.percentile)):
-        return []
-    text = (
-        f"{asked.simulations:,} simulations are too few to place the {formats.plain_percent(asked.percentile)} point,"
-        f" so its extra capital is left blank. Use at least {needed:,}, or a lower percentile."
-    )
-    return [Note(text, warning=True)]
