@@ -5,6 +5,7 @@ from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
+from calc.caching import constant
 from models.errors import InputError, suggest
 from models.scheme.setting import Setting
 from models.scheme.traits import Override
@@ -66,8 +67,7 @@ class Settings(BaseModel):
     @classmethod
     def traits(cls, kind: type[V]) -> Iterator[tuple[str, V]]:
         """Whatever of that `kind` the fields are declared with, in order, and each one's key."""
-        for key, field in cls.model_fields.items():
-            yield from ((key, item) for item in field.metadata if isinstance(item, kind))
+        return iter(_traits(cls, kind))
 
     @classmethod
     def keys_with(cls, trait: object) -> list[str]:
@@ -88,6 +88,12 @@ class Settings(BaseModel):
     @classmethod
     def setting(cls, key: str) -> Setting:
         return dict(cls.declared())[key]
+
+
+@constant
+def _traits(settings: type[Settings], kind: type) -> tuple[tuple[str, Any], ...]:
+    fields = settings.model_fields.items()
+    return tuple((key, item) for key, field in fields for item in field.metadata if isinstance(item, kind))
 
 
 Found = TypeVar("Found", bound=Settings)

@@ -7,6 +7,7 @@ from typing import Any
 from models.analyses.settings.idle_reasons import REASONS, Reason
 from models.engine.valuation.settings_in_play import Reach, Rise, Use
 from models.formats import listed
+from models.scheme.basis import Basis
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.settings import Place, Settings
 from models.scheme.traits import BasisOverride, Called, Override
@@ -62,9 +63,10 @@ def named(idle: Iterable[Idle]) -> str:
 def idle_settings(reach: Reach) -> list[Idle]:
     """Each with the first reason that fits. What lies inside an idle setting is left out."""
     found: dict[Place, Idle] = {}
+    basis = reach.basis.valuing(reach.benefits)
     for holder in _holders(reach):
         if not any(holder.place[: depth + 1] in found for depth in range(len(holder.place))):
-            reasons = (*_overrides(holder, reach), *REASONS.get(type(holder.settings), ()))
+            reasons = (*_overrides(holder, basis), *REASONS.get(type(holder.settings), ()))
             found |= {idle.place: idle for idle in idle_among(holder, reasons, reach)}
     return list(found.values())
 
@@ -90,9 +92,9 @@ def idle_among(holder: Holder, reasons: Iterable[Reason], facts: object) -> list
     return list(found.values())
 
 
-def _overrides(holder: Holder, reach: Reach) -> Iterator[Reason]:
+def _overrides(holder: Holder, basis: Basis) -> Iterator[Reason]:
     """Those that hold."""
-    settings, basis = holder.settings, reach.basis.valuing(reach.benefits)
+    settings = holder.settings
     yield from (Reason(key, each.because) for key, each in settings.traits(Override) if each.when(settings))
     declared = [(key, each) for key, each in settings.traits(BasisOverride) if key in dict(settings.declared())]
     for key, each in (*(("", each) for each in holder.overrides), *declared):
