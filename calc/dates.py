@@ -11,6 +11,7 @@ import numpy as np
 from calc.arrays import Dates, Flags, Floats, Ints
 
 DAYS_IN_YEAR = 365.25
+ONE_DAY = np.timedelta64(1, "D")
 _FEW = 1_000
 _LAST_DAY_OF_FEBRUARY = 58  # counted from 0, in a common year
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from calc.arrays import Dates, Floats, Ints
-from calc.dates import DAYS_IN_YEAR, day_numbers
+from calc.dates import DAYS_IN_YEAR, ONE_DAY, day_numbers
 from calc.experience.exposure import Spells
 
 # A rough shape for mortality. Its level comes from the scheme's own deaths.
@@ -31,8 +31,8 @@ class Months:
 
 
 def count_months(spells: Spells, born: Dates) -> Months:
-    months = np.arange(np.datetime64(spells.first, "M"), np.datetime64(spells.last, "M") + 2)
-    edges = np.clip(months.astype("datetime64[D]"), np.datetime64(spells.first), np.datetime64(spells.last) + 1)
+    months = np.arange(np.datetime64(spells.first, "M"), np.datetime64(spells.last, "M") + np.timedelta64(2, "M"))
+    edges = np.clip(months.astype("datetime64[D]"), np.datetime64(spells.first), np.datetime64(spells.last) + ONE_DAY)
     first, days = day_numbers(spells.first), (spells.last - spells.first).days + 1
     starts = day_numbers(edges[:-1]) - first
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from calc.arrays import Dates, Flags, Floats, Ints, batches
 from calc.caching import Remembers
-from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers, new_year_day, year_of
+from calc.dates import DAYS_IN_YEAR, ONE_DAY, Birthdays, day_numbers, new_year_day, year_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Spells:
     def of(cls, born: Dates, started: Dates, death: Dates, exited: Dates, first: date, last: date) -> "Spells":
         """Missing dates are NaT. The study includes its first and last days."""
         entry = np.fmax(np.fmax(started, born), np.datetime64(first))
-        leave = np.fmin(np.fmin(death, exited), np.datetime64(last) + 1)
+        leave = np.fmin(np.fmin(death, exited), np.datetime64(last) + ONE_DAY)
         died = (death >= entry) & (death <= np.datetime64(last)) & ~(death > exited)
         return cls(Birthdays.of(born), day_numbers(entry), day_numbers(leave), died, first, last)
 

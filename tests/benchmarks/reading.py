@@ -26,7 +26,7 @@ def invented_members(count):
     random = np.random.default_rng(1)
     born = np.datetime64("1930-01-01") + random.integers(0, 10_000, count)
     retired = born + random.integers(21_000, 23_000, count)
-    died = np.where(random.random(count) < 0.2, retired + random.integers(1, 1_000, count), np.datetime64("NaT"))
+    died = np.where(random.random(count) < 0.2, retired + random.integers(1, 1_000, count), np.datetime64("NaT", "D"))
     return pd.DataFrame(
         {
             "id": np.arange(1, count + 1),

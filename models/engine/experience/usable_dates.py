@@ -7,6 +7,7 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.caching import cached
+from calc.dates import ONE_DAY
 from calc.experience.completeness import Months, complete_months, count_months
 from calc.experience.exposure import Spells
 from models.scheme.members import PENSIONER, Members
@@ -34,7 +35,9 @@ class UsableDates:
     def lacks_early_deaths(self, study: Study) -> bool:
         """Whether more are missing from the study, before the earliest date, than chance could explain."""
         edges = self.months.edges
-        studied = np.diff(np.clip(edges, np.datetime64(study.start), np.datetime64(study.end) + 1)) / np.diff(edges)
+        studied = np.diff(np.clip(edges, np.datetime64(study.start), np.datetime64(study.end) + ONE_DAY)) / np.diff(
+            edges
+        )
         missing = (self.expected - self.months.deaths) * studied
         shortfall = missing[edges[:-1] < np.datetime64(self.earliest)].sum()
         return bool(shortfall >= CLEAR_SHORTFALL or np.datetime64(study.start) < edges[0])
@@ -55,4 +58,4 @@ def usable_dates(members: Members, valuation_date: date) -> UsableDates | None:
     months = count_months(Spells.of(born, started, death, exited, first, valuation_date), born)
     sound = complete_months(months)
     expected = months.risk * months.deaths[sound].sum() / months.risk[sound].sum()
-    return UsableDates(months.edges[sound.start].item(), (months.edges[sound.stop] - 1).item(), months, expected)
+    return UsableDates(months.edges[sound.start].item(), (months.edges[sound.stop] - ONE_DAY).item(), months, expected)

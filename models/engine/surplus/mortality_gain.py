@@ -6,7 +6,7 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.caching import cached
-from calc.dates import DAYS_IN_YEAR, calendar_time, day_numbers, year_of
+from calc.dates import DAYS_IN_YEAR, ONE_DAY, calendar_time, day_numbers, year_of
 from calc.experience.ratios import HIGHEST_RATE
 from calc.progress import checkpoint
 from calc.valuation.indices import Index
@@ -61,7 +61,7 @@ class Gain:
 @cached(1)
 def _restating_undone(study: Study) -> Floats:
     """For each calendar year of the study: what a pension of 1, as the study counts it, was on average then."""
-    days = np.arange(np.datetime64(study.start), np.datetime64(study.end) + 1)
+    days = np.arange(np.datetime64(study.start), np.datetime64(study.end) + ONE_DAY)
     factors = 1 / increase_factors(days, study.restate_to, study) if study.restate_to else np.ones(len(days))
     years = year_of(day_numbers(days)) - study.start.year
     return np.bincount(years, factors) / np.bincount(years)

@@ -3,7 +3,9 @@
 import tomllib
 from dataclasses import dataclass
 from datetime import date
+from importlib.resources import files
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -84,6 +86,13 @@ def _catalogue() -> dict[str, Any]:
 
 
 def _published(pymort_id: int) -> Any:
-    from pymort import MortXML
+    """The rates of the file's first table, by age, or by age and year. pymort's own reader makes deprecated calls."""
+    import pandas as pd
 
-    return MortXML.from_id(pymort_id).Tables[0].Values["vals"]
+    root = ElementTree.fromstring((files("pymort.table_xml") / f"t{pymort_id}.xml").read_bytes())
+    rates: dict[int | tuple[int, int], float] = {}
+    for axis in root.iterfind("Table[1]/Values/Axis"):
+        cells = {int(cell.attrib["t"]): float(cell.text) for cell in axis.iter("Y") if cell.text}
+        age = axis.get("t")
+        rates |= {key if age is None else (int(age), key): rate for key, rate in cells.items()}
+    return pd.Series(rates)

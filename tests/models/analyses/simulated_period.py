@@ -31,7 +31,7 @@ JOB = {
 
 def _day(years):
     days = np.datetime64(OPENED) + np.nan_to_num(np.round(years * 365.25)).astype("timedelta64[D]")
-    return np.where(np.isnan(years), np.datetime64("NaT"), days).astype("datetime64[s]")
+    return np.where(np.isnan(years), np.datetime64("NaT", "D"), days).astype("datetime64[s]")
 
 
 def _members(ids, sex, age, status, pension, **more):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from importlib.resources import files
 
 import numpy as np
 import pytest
@@ -14,7 +15,14 @@ from calc.valuation.annuities import annuity
 from calc.valuation.timing import TIMINGS
 from models.scheme.mortality.notation import read_notation
 from models.scheme.mortality.rates import find_table, mortality_for
-from models.scheme.mortality.standard_tables import standard_rates, standard_tables
+from models.scheme.mortality.standard_tables import standard_grids, standard_rates, standard_tables
+
+# pymort's reader is the second opinion here. The program doesn't call it.
+pytestmark = pytest.mark.filterwarnings("ignore:The inplace keyword in DataFrame.set_index::pymort.XML")
+
+
+def read_by_pymort(number):
+    return MortXML((files("pymort.table_xml") / f"t{number}.xml").read_text(encoding="utf-8"))
 
 
 def mortality(text):
@@ -68,11 +76,19 @@ def test_base_dates(name, day):
 
 @pytest.mark.parametrize("table", standard_tables().values(), ids=lambda table: table.name)
 def test_each_table_is_the_one_named_and_has_a_rate_at_every_age(table):
-    source, rates = MortXML.from_id(table.pymort_id), standard_rates(table)
+    source, rates = read_by_pymort(table.pymort_id), standard_rates(table)
     about = f"{source.ContentClassification.TableName} {source.Tables[0].MetaData.TableDescription}"
     series, _, sex = table.name.partition(" ")
     assert series in about.replace("PA(90)", "PA90")
     assert {"M": "Male", "F": "Female", "": ""}[sex] in about
     assert source.Tables[0].Values.index.tolist() == list(range(rates.first_age, rates.last_age + 1))
+    assert source.Tables[0].Values["vals"].tolist() == rates.rates.tolist()
     assert ((rates.rates > 0) & (rates.rates <= 1)).all()
     assert rates.rates[-1] == 1
+
+
+@pytest.mark.parametrize("scale", standard_grids().values(), ids=lambda scale: scale.name)
+def test_each_scale_has_its_published_rates(scale):
+    published, grid = read_by_pymort(scale.pymort_id).Tables[0].Values["vals"], scale.grid
+    assert grid.rates.ravel().tolist() == published.tolist()
+    assert published.index[0] in (grid.first_age, (grid.first_age, grid.first_year))
