@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 from itertools import compress
@@ -101,7 +102,8 @@ def exported(example, tmp_path_factory):
 @pytest.fixture(scope="module")
 def recalculated(exported):
     if not shutil.which("soffice"):
-        pytest.skip("LibreOffice (soffice) is not installed, and only it can recalculate the formulas here")
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("LibreOffice (soffice) is not installed, and only it can recalculate the formulas here")
     folder, schemes = exported
     copies = []
     for name in schemes:

@@ -97,6 +97,22 @@ def test_impossible_values(read, field, good, bad):
     assert members.rejects[["row", "field", "value"]].to_numpy().tolist() == [[3, field, bad]]
 
 
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        *(("date_of_birth", later) for later in ("start_date", "date_of_death", "exit_date", "date_joined")),
+        *(("start_date", later) for later in ("date_of_death", "exit_date")),
+    ],
+)
+def test_dates_out_of_order_are_rejected(read, earlier, later):
+    others = {"sex": "M", "date_of_birth": "1950-01-31", earlier: "1990-06-15"}
+    rows = (",".join([*others.values(), day]) for day in ("1990-06-16", "1990-06-15", "1990-06-14"))
+    members = read(",".join([*others, later]), *rows)
+    assert len(members) == 2
+    assert members.rejects[["row", "field", "value"]].to_numpy().tolist() == [[4, later, "1990-06-14"]]
+    assert f"is before the {earlier.replace('_', ' ')}" in members.rejects["reason"].iloc[0]
+
+
 def test_an_error_cell_is_not_read_as_alive(read_rows):
     born = date(1950, 1, 31)
     members = read_rows(
