@@ -49,7 +49,8 @@ class Spells:
         """With each birthday six months sooner. A day which that month lacks becomes the first of the next."""
         born = self.birthdays.in_year(self.birthdays.year).astype("datetime64[D]")
         month = born.astype("datetime64[M]")
-        sooner = np.minimum((month - 6).astype(born.dtype) + (born - month), (month - 5).astype(born.dtype))
+        its_first, next_first = ((month - np.timedelta64(back, "M")).astype(born.dtype) for back in (6, 5))
+        sooner = np.minimum(its_first + (born - month), next_first)
         return replace(self, birthdays=Birthdays.of(sooner))
 
 

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from calc.dates import ONE_DAY
 from models.analyses.gains.mortality_gain import mortality_gain
 from models.analyses.gains.typed_gain import typed_gain
 from models.engine.experience.study import group_experience
@@ -36,15 +37,15 @@ def totals(scheme):
 def simulated(lives, seed, heavier=1.0):
     """Deaths drawn day by day from the basis, each life on its own cohort's rates."""
     random = np.random.default_rng(seed)
-    born = START - random.integers(60 * 365, 92 * 365, lives)
+    born = START - random.integers(60 * 365, 92 * 365, lives) * ONE_DAY
     sex, died = random.integers(0, 2, lives), np.full(lives, np.datetime64("NaT", "D"))
     scheme = scheme_of(members_of(born[:1], died[:1]))
     for day in range(0, 1096, 8):
-        ages = np.floor(age := (START + day + 4 - born).astype(int) / 365.25).astype(int)
+        ages = np.floor(age := (START + (day + 4) * ONE_DAY - born).astype(int) / 365.25).astype(int)
         times = 2023 + day / 365.25 - (age - ages)
         men, women = (scheme.mortality(scheme.job.headline, name).q(ages, times) for name in ("Men", "Women"))
         dies = np.isnat(died) & (random.random(lives) > (1 - np.where(sex, women, men)) ** (heavier * 8 / 365.25))
-        died[dies] = START + day + random.integers(0, 8, dies.sum())
+        died[dies] = START + (day + random.integers(0, 8, dies.sum())) * ONE_DAY
     status = np.where(random.random(lives) < 0.2, "dependant", "pensioner")
     return members_of(born, died, np.array(SEXES)[sex], status, random.lognormal(8, 0.6, lives))
 
