@@ -110,4 +110,10 @@ MOVED = {
     "resources.make_rank_deciles": "installer.data.make_rank_deciles",
     "resources.make_rating_model": "installer.data.make_rating_model",
     "models.exports.workbook.axes:round_step": "models.ticks",
+    "models.analyses.workings.gain:CONTINUOUS": "calc.surplus.death_strain",
+    "models.analyses.workings.gain:CELLS_IN_BATCH": "calc.surplus.death_strain",
+    "models.analyses.workings.gain:Release": "calc.surplus.death_strain",
+    "models.analyses.workings.gain_cells:GainCells": "calc.surplus.death_strain",
+    "models.analyses.workings.model_report:by_age": "calc.graduation.laws:totals_by_age",
+    "models.analyses.workings.model_report:Z": "calc.statistics",
 }

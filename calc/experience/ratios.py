@@ -89,6 +89,12 @@ def force(cells: Cells, mortality: Mortality) -> Floats:
     return USUAL.rates(cells, mortality)
 
 
+def competing_forces(rates: Floats) -> Floats:
+    """By decrement and age. The yearly `rates` compete, so each has its share of the force of leaving."""
+    total = np.clip(rates.sum(axis=0), 1e-12, HIGHEST_RATE)
+    return rates / total * -np.log1p(-total)
+
+
 def compare(cells: Cells, forces: Floats) -> Comparison:
     return Comparison(
         float(cells.years.sum()),

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.arrays import Ints
-from calc.graduation.laws import Fit, Term, fit_law
-from calc.graduation.likelihood import LEVEL, SLOPE, Points
+from calc.arrays import Floats, Ints
+from calc.graduation.laws import Fit, Parameter, Term, fit_law
+from calc.graduation.likelihood import LEVEL, PIVOT_AGE, SLOPE, Points
 
 
 @dataclass(frozen=True)
@@ -53,3 +53,14 @@ def _is_whole(terms: set[Term]) -> bool:
     """A factor varies with age only beside age and the factor themselves."""
     varying = [term for term in terms if term.part == SLOPE and term.factor is not None]
     return Term(LEVEL) in terms and all({Term(SLOPE), Term(LEVEL, term.factor)} <= terms for term in varying)
+
+
+def effect_by_age(parameter: Parameter, ages: Ints, oldest: int) -> Floats:
+    """On the logarithm of the force, in the middle of each year of age. It is level beyond the `oldest` age fitted."""
+    years = np.minimum(ages, oldest) + 0.5 - PIVOT_AGE
+    return np.nan_to_num(parameter.estimate) * (np.ones(len(ages)) if parameter.term.part == LEVEL else years)
+
+
+def with_effect(rates: Floats, effect: Floats) -> Floats:
+    """The chances of dying, when `effect` is added to the logarithm of the force."""
+    return 1 - (1 - rates) ** np.exp(effect)

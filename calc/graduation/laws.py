@@ -162,3 +162,13 @@ def _parameters(
                 spanned[term.part] = np.vstack([spanned[term.part], new / np.linalg.norm(new)])
             listed.append(Parameter(term, int(level), state))
     return listed, columns
+
+
+def totals_by_age(fit: Fit, points: Points) -> tuple[Floats, Floats, Floats, Floats]:
+    """Ages, deaths, exposure and fitted deaths, over the lives in the fit."""
+    points = points.where(fit.rated[points.label])
+    ages, place = np.unique(np.floor(points.age), return_inverse=True)
+    deaths, exposure, fitted = (
+        np.bincount(place, own).astype(float) for own in (points.deaths, points.exposure, fit.expected(points))
+    )
+    return ages, deaths, exposure, fitted

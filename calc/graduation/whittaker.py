@@ -20,6 +20,11 @@ class Smoothed:
     size: float
     aic: float
 
+    def rates(self) -> tuple[Floats, Floats]:
+        """q, and its standard error by the delta method."""
+        survival = np.exp(-self.force)
+        return 1 - survival, survival * self.force * self.errors
+
 
 def whittaker(deaths: Floats, exposure: Floats, order: int, smoothing: float | None = None) -> Smoothed | None:
     """For consecutive ages. Without a `smoothing`, that with the lowest AIC. None if it doesn't converge."""

@@ -82,3 +82,8 @@ def yearly_rates(improvement: Improvement, ages: Ints, years: Ints) -> Floats:
     """r(x, y) of any model, by age and year."""
     x, t = np.meshgrid(ages, years.astype(float), indexing="ij")
     return 1 - improvement.factor(x, t) / improvement.factor(x, t - 1)
+
+
+def level_rates(rates: Floats, period: int) -> Floats:
+    """For each `period` of years in `rates`, which are by age and year: the one rate that gives the same fall."""
+    return 0 - np.expm1(np.log1p(-rates).mean(axis=0).reshape(-1, period).mean(axis=1))

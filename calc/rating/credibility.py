@@ -30,6 +30,11 @@ def adjustment(credibility: float, ratio: float) -> float:
     return credibility * ratio + 1 - credibility
 
 
+def deviation(credibility: float, dispersion: float, deaths: float) -> float:
+    """The method has no distribution of its own. This is that of a blend which gave experience the same weight."""
+    return (credibility * dispersion / deaths) ** 0.5
+
+
 def years_needed(needed: float, rate: float) -> float | None:
     """The life-years at one age that would give the deaths `needed`."""
     return needed / rate if rate else None

@@ -1,1 +1,1 @@
-"""Gains and losses between two valuations."""
+"""The analysis of surplus, and the mortality gain."""

@@ -5,9 +5,11 @@ from math import nan
 
 import numpy as np
 
-from calc.arrays import Flags, Floats
+from calc.arrays import Flags, Floats, Ints
+from calc.experience.exposure import Spells, count_cells
 from calc.graduation.laws import Term, fit_law
 from calc.graduation.likelihood import LEVEL, SLOPE, Points
+from calc.mortality.apci.surface import Surface
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import period_expectancy
 from calc.mortality.tables import BaseTable
@@ -56,6 +58,15 @@ class Estimate:
         return self.value + _Z * self.error
 
 
+def by_sex_age_and_year(spells: Spells, share: Floats, sex: Ints, years: Ints) -> Floats:
+    """Deaths and then exposure, with each life counted at its `share`."""
+    cells = count_cells(spells, share, sex)
+    cells = cells.where((cells.age >= AGES[0]) & (cells.age <= AGES[-1]))
+    sums = np.zeros((2, 2, len(AGES), len(years)))
+    sums[:, cells.label, cells.age - AGES[0], cells.year - years[0]] = cells.deaths_amount, cells.years_amount
+    return sums
+
+
 def expectancy_at_65(counts: Counts) -> Estimate:
     """On a Gompertz line extended to 125, with a delta-method error."""
     seen = counts.exposure > 0
@@ -101,3 +112,9 @@ def annual_improvement(before: Estimate, after: Estimate, years: int) -> Estimat
 def _expectancy(force: Floats) -> float:
     table = BaseTable(int(_EXTENDED[0]), np.append(-np.expm1(-force[:-1]), 1.0))
     return float(period_expectancy(Mortality(table, 2000), np.array([65.0]), 2000)[0])
+
+
+def period_improvements(surface: Surface, years: Ints) -> Floats:
+    """κ alone has had its slope taken out over the years fitted, so two fits compare only with β put back."""
+    rates = -surface.beta[AGES - surface.first_age].mean() - np.diff(surface.kappa)
+    return np.interp(years, surface.years[1:], rates, left=np.nan, right=np.nan)

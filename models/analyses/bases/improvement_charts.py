@@ -3,7 +3,7 @@
 import numpy as np
 
 from calc.arrays import Floats, Ints
-from calc.mortality.improvements import Improvement, yearly_rates
+from calc.mortality.improvements import Improvement, level_rates, yearly_rates
 from models import formats
 from models.result import Chart, Column, Layout, Series, Shown, Table
 from models.scheme.mortality.apci import ApciModel
@@ -42,8 +42,8 @@ def period_starts(year: int) -> Ints:
 def average_improvements(improvement: Improvement, starts: Ints) -> Floats:
     """By age band and period: the level rate that gives the same fall, with each age counting equally."""
     years = np.arange(starts[0], starts[-1] + PERIOD)
-    logs = (np.log1p(-yearly_rates(improvement, np.arange(low, high + 1), years)) for low, high in AGE_BANDS)
-    return 0 - np.expm1([band.mean(axis=0).reshape(-1, PERIOD).mean(axis=1) for band in logs])
+    by_band = (yearly_rates(improvement, np.arange(low, high + 1), years) for low, high in AGE_BANDS)
+    return np.array([level_rates(rates, PERIOD) for rates in by_band])
 
 
 def averages_table(name: str, title: str, improvement: Improvement, year: int, note: str = "") -> Table:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from calc.arrays import Flags, Floats, Ints
+from calc.statistics import fisher_test
 from models import formats
 from models.analyses.warning_sizes import Concern
 from models.files.records import rejected_text
@@ -97,9 +98,7 @@ def _carried(pensions: Floats, used: float) -> Note:
 
 def _evenness(counts: Ints) -> Note:
     """`counts` has rows for the living and the dead, and columns for the rejected and the used."""
-    from scipy.stats import fisher_exact  # slow to load, and most files have no rejects
-
-    chance = float(fisher_exact(counts).pvalue)
+    chance = fisher_test(counts)
     living, dead = counts[:, 0] / counts.sum(axis=1)
     shares = f"{formats.RATE.show(dead)} of the dead were rejected, and {formats.RATE.show(living)} of the living."
     test = f"(Fisher's exact test, p {'< 0.001' if chance < 0.001 else f'= {chance:.3f}'})"

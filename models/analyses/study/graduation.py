@@ -33,8 +33,7 @@ def _graduation(scheme: Scheme) -> Result:
         name, ages, fitted = f"graduation_{one.name.lower()}", one.ages.astype(float), fit.force * one.exposure
         title = f"{one.name}: crude and graduated rates, with 95% intervals"
         blocks.append(report.fit_chart(f"{name}_fit", title, ages, one.deaths, one.exposure, fitted))
-        survival = np.exp(-fit.force)
-        values = one.ages, one.exposure, one.deaths, 1 - survival, survival * fit.force * fit.errors
+        values = one.ages, one.exposure, one.deaths, *fit.rates()
         data = {column.key: own for column, own in zip(_RATES, values, strict=True)}
         smoothing = f"{fit.smoothing:,.0f}" if fit.smoothing >= 100 else f"{fit.smoothing:.3g}"
         note = f"Smoothing {smoothing}; {fit.size:.1f} effective parameters; AIC {fit.aic:,.2f}."

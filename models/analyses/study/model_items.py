@@ -4,8 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from calc.graduation.glm import effect_by_age, with_effect
 from calc.graduation.laws import State
-from calc.graduation.likelihood import LEVEL, PIVOT_AGE, SLOPE
+from calc.graduation.likelihood import SLOPE
 from calc.mortality.extension import CLOSING_AGE, can_be_extended, extended
 from calc.mortality.tables import BaseTable
 from models.engine.experience.model_fits import SELECT, glm, graduations, law_fits
@@ -58,10 +59,9 @@ def rating_models(scheme: Scheme) -> list[Item]:
     rates = [[table.q(ages, np.full(len(ages), float(base_date.year))) for table in own] for own in found.tables]
     if any(len(own) > 1 for own in found.tables):
         raise InputError('To save a rating model, turn on "One table for each sex".')
-    years = np.minimum(ages, asked.oldest) + 0.5 - PIVOT_AGE
     overall, effects = np.zeros(len(ages)), {name: np.zeros((size, len(ages))) for name, size in _RATED.items()}
     for parameter in found.fit.parameters:
-        effect = np.nan_to_num(parameter.estimate) * (1 if parameter.term.part == LEVEL else years)
+        effect = effect_by_age(parameter, ages, asked.oldest)
         if parameter.term.factor is None:
             overall += effect
             continue
@@ -75,7 +75,7 @@ def rating_models(scheme: Scheme) -> list[Item]:
                 " Remove the factor."
             )
         effects[factor.name][parameter.level] += effect
-    base = 1 - (1 - np.array(rates)[:, 0]) ** np.exp(overall + effects[SEX] + effects[HEALTH][0])
+    base = with_effect(np.array(rates)[:, 0], overall + effects[SEX] + effects[HEALTH][0])
     ill_health = effects[HEALTH][1] - effects[HEALTH][0]
     by_sex = (np.array([effect, effect]) for effect in (effects[DECILE], effects[BAND], ill_health))
     source = f"Poisson GLM fitted to {scheme.job.scheme.name}: {found.lives.scope}"

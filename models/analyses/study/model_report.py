@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import gammaincinv, ndtri
 
 from calc.arrays import Floats
 from calc.graduation.laws import Fit, State, Term
-from calc.graduation.likelihood import CONSTANT, LEVEL, PIVOT_AGE, PLATEAU, SLOPE, Points
+from calc.graduation.likelihood import CONSTANT, LEVEL, PIVOT_AGE, PLATEAU, SLOPE
+from calc.statistics import poisson_interval, ratio_and_interval
 from models import formats
 from models.engine.experience.model_lives import Factor
 from models.errors import InputError
@@ -17,7 +17,6 @@ from models.scheme.scheme import Scheme
 
 FEW_DEATHS = 100
 AGE = Column("age", "Age", formats.WHOLE)
-Z = float(ndtri(0.975))
 _PARTS = {LEVEL: f"Level at {PIVOT_AGE}", SLOPE: "Age", CONSTANT: "Makeham's constant", PLATEAU: "Beard's parameter"}
 _REMARKS = {
     State.FITTED: "",
@@ -66,8 +65,8 @@ def estimates(name: str, fit: Fit, factors: Sequence[Factor], note: str) -> Tabl
     )
     rows = []
     for found in fit.parameters:
-        logs = found.estimate + found.error * np.array([0, -Z, Z])
-        ratios = np.exp(np.minimum(logs, 700)) if found.term.part in (LEVEL, SLOPE) else [np.nan] * 3
+        is_log = found.term.part in (LEVEL, SLOPE)
+        ratios = ratio_and_interval(found.estimate, found.error) if is_log else [np.nan] * 3
         cells = term_name(found.term, factors, found.level), found.estimate, found.error, *ratios, _REMARKS[found.state]
         rows.append({column.key: cell for column, cell in zip(columns, cells, strict=True)})
     return Table.of(name, "Estimates", columns, rows, note=note, shown=Shown.TO_ACTUARY)
@@ -86,23 +85,13 @@ def thin(what: str, deaths: float) -> Iterator[Note]:
         yield Note(f"{what} rests on only {count}. Its standard errors and tests are rough.", True)
 
 
-def by_age(fit: Fit, points: Points) -> tuple[Floats, Floats, Floats, Floats]:
-    """Ages, deaths, exposure and fitted deaths, over the lives in the fit."""
-    points = points.where(fit.rated[points.label])
-    ages, place = np.unique(np.floor(points.age), return_inverse=True)
-    deaths, exposure, fitted = (
-        np.bincount(place, own).astype(float) for own in (points.deaths, points.exposure, fit.expected(points))
-    )
-    return ages, deaths, exposure, fitted
-
-
 def fit_chart(
     name: str, title: str, ages: Floats, deaths: Floats, exposure: Floats, fitted: Floats, *, relative: bool = False
 ) -> Chart:
     """Crude rates with exact intervals. A rate of nil has no place on a log scale, so is left blank."""
     exposure, counted = np.where(exposure > 0, exposure, np.nan), np.where(deaths > 0, deaths, np.nan)
     labels = {"crude": "Observed", "low": "95% from", "high": "95% to", "fitted": "Fitted"}
-    counts = counted, gammaincinv(counted, 0.025), gammaincinv(counted + 1, 0.975), fitted
+    counts = counted, *poisson_interval(counted), fitted
     style = formats.PERCENT if relative else formats.PROBABILITY
     data = {"age": ages, **{key: count / exposure for key, count in zip(labels, counts, strict=True)}}
     table = Table.of(name, title, (AGE, *(Column(key, text, style) for key, text in labels.items())), data)

@@ -1,5 +1,6 @@
 """Which factors explain where deaths differ from those expected?"""
 
+from calc.graduation.laws import totals_by_age
 from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
@@ -18,7 +19,7 @@ TITLE = "GLM"
 def _poisson_model(scheme: Scheme) -> Result:
     asked, found = settings_of(scheme), glm(scheme)
     fit = found.fit
-    ages, deaths, expected, fitted = report.by_age(fit, found.cells)
+    ages, deaths, expected, fitted = totals_by_age(fit, found.cells)
     note = (
         f"On the log scale. The level's ratio is A/E for the reference lives. AIC {fit.aic:,.2f}; BIC {fit.bic:,.2f}."
     )

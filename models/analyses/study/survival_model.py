@@ -1,6 +1,6 @@
 """Which law of mortality, with which rating factors, describes the members' lifetimes?"""
 
-from calc.graduation.laws import State
+from calc.graduation.laws import State, totals_by_age
 from calc.graduation.likelihood import SLOPE
 from models import formats
 from models.analyses import Analysis
@@ -21,7 +21,7 @@ def _survival_model(scheme: Scheme) -> Result:
     scope = Note(f"{found.lives.scope}: {formats.counted(int(found.lives.died.sum()), 'death')}.")
     if fit is None:
         return Result(TITLE, (_comparison(found),), notes=(scope, Note(f"The {name} fit {NOT_CONVERGED}", True)))
-    ages, deaths, exposure, fitted = report.by_age(fit, found.by_age)
+    ages, deaths, exposure, fitted = totals_by_age(fit, found.by_age)
     note = "Levels and slopes are on the log scale. A factor's ratio is to its reference level."
     blocks = (
         report.estimates("law_estimates", fit, found.factors, note),

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
 from calc.mortality.apci.surface import Surface
 from calc.mortality.improvements import yearly_rates
-from calc.trends.measures import AGES
+from calc.trends.measures import period_improvements
 from models import formats
 from models.analyses import Analysis
 from models.analyses.trends.history import history
@@ -56,7 +55,11 @@ def _trend_model(scheme: Scheme) -> Result:
     found = calibration(scheme)
     name, years, national = found.segment.name, found.surface.years, population_model(found.segment.sex).fit.surface
     columns = (_YEAR, Column("segment", name, formats.RATE), Column("population", POPULATION, formats.RATE))
-    data = {"year": years[1:], "segment": _period(found.surface, years[1:]), "population": _period(national, years[1:])}
+    data = {
+        "year": years[1:],
+        "segment": period_improvements(found.surface, years[1:]),
+        "population": period_improvements(national, years[1:]),
+    }
     note = "The yearly improvement apart from cohort effects, averaged over ages 60 to 95."
     period = Table.of("trend_period_component", "Period component", columns, data, note=note)
 
@@ -85,12 +88,6 @@ def _trend_model(scheme: Scheme) -> Result:
         Chart(projected, "Improvement a year", tuple(Series(age.key) for age in by_age), shown=Shown.EVERYWHERE),
     )
     return Result(TITLE, blocks, notes=tuple(notes))
-
-
-def _period(surface: Surface, years: Ints) -> Floats:
-    """κ alone has had its slope taken out over the years fitted, so two fits compare only with β put back."""
-    rates = -surface.beta[AGES - surface.first_age].mean() - np.diff(surface.kappa)
-    return np.interp(years, surface.years[1:], rates, left=np.nan, right=np.nan)
 
 
 trend_model = or_reason(TITLE, _trend_model)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from models import formats
 from models.analyses.warning_sizes import Concern, roughly
 from models.engine.valuation import believability as limits
-from models.engine.valuation.believability import Oddity
+from models.engine.valuation.believability import Anomaly
 from models.result import Note
 from models.scheme.scheme import Scheme
 
@@ -32,7 +32,7 @@ def unbelievable(scheme: Scheme) -> Iterator[Concern]:
         )
 
 
-def _average(odd: Oddity) -> Concern:
+def _average(odd: Anomaly) -> Concern:
     least = limits.LEAST_DEFERRED if odd.about == "deferred" else limits.LEAST_IN_PAYMENT
     limit = (
         f"under our own limit of £{least:,}"
@@ -70,7 +70,7 @@ def _ages(scheme: Scheme) -> Iterator[Concern]:
         )
 
 
-def _assets(odd: Oddity) -> Concern:
+def _assets(odd: Anomaly) -> Concern:
     found = (
         f"The assets are about {_figure(odd.figure)} times the yearly pensions, outside our own limits of"
         f" {limits.FEWEST_YEARS} to {limits.MOST_YEARS}."
@@ -80,7 +80,7 @@ def _assets(odd: Oddity) -> Concern:
     return _concern(odd, f"{found} {_cause(odd)}Check the assets, and the pensions' period and units.")
 
 
-def _growth(odd: Oddity) -> Concern:
+def _growth(odd: Anomaly) -> Concern:
     whose = "The pensions of those who were being paid at both valuations" if odd.about == "same" else "Total pensions"
     cause = _cause(odd, "This time's") or "Members, or a part of the pension, may be missing from one extract. "
     text = (
@@ -91,7 +91,7 @@ def _growth(odd: Oddity) -> Concern:
     return Concern(Note(text, True, pension=in_doubt), odd.lives)
 
 
-def _cause(odd: Oddity, what: str = "The pensions") -> str:
+def _cause(odd: Anomaly, what: str = "The pensions") -> str:
     if not odd.factor:
         return ""
     if odd.factor > 1:
@@ -106,7 +106,7 @@ def _cause(odd: Oddity, what: str = "The pensions") -> str:
     return f"{what} may be {how}, which would put them out by a factor of {factor:,}. "
 
 
-def _concern(odd: Oddity, text: str) -> Concern:
+def _concern(odd: Anomaly, text: str) -> Concern:
     return Concern(Note(text, True, pension=odd.in_doubt), odd.lives)
 
 

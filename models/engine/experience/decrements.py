@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.arrays import Dates, Flags, Floats, Ints
+from calc.arrays import Dates, Flags, Ints
 from calc.dates import DAYS_IN_YEAR
 from calc.experience.exposure import Cells, Spells, count_cells
-from calc.experience.ratios import HIGHEST_RATE, Comparison, compare, force
+from calc.experience.ratios import Comparison, compare, competing_forces, force
 from models.engine.members.ill_health import presumed_ill_health
 from models.scheme.basis import Basis
 from models.scheme.decrements import at_every_age
@@ -73,13 +73,11 @@ def _from_service(
     }
     if tables.death_in_service:
         kinds["Death in service"] = (tables.death_in_service, died & ~retired)
-    total = np.clip(sum(at_every_age(table) for table, _ in kinds.values()), 1e-12, HIGHEST_RATE)
-    for name, (table, events) in kinds.items():
+    by_age = competing_forces(np.array([at_every_age(table) for table, _ in kinds.values()]))
+    for (name, (_, events)), forces in zip(kinds.items(), by_age, strict=True):
         cells = _cells(members, study, known, np.fmin(left, due), events & (left < due), 0 * members.sex)
         if name == "Ill-health retirement":  # it can be told from other retirement only under the minimum pension age
             cells = cells.where(cells.age < np.where(cells.year > 2010, 55, 50))
-        # The rates compete, so each has its share of the force of leaving.
-        forces: Floats = at_every_age(table) / total * -np.log1p(-total)
         yield name, compare(cells, forces.take(cells.age, mode="clip"))
 
 

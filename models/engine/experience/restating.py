@@ -6,7 +6,7 @@ import numpy as np
 
 from calc.arrays import Dates, Floats
 from calc.caching import constant
-from calc.dates import day_numbers
+from calc.experience.increases import april_increases
 from models.scheme.members import Members
 from models.scheme.sections.study import Restating
 from resources import FOLDER
@@ -24,11 +24,7 @@ def increases(settings: Restating) -> dict[int, float]:
 
 def increase_factors(since: Dates, to_date: date, settings: Restating) -> Floats:
     """What a pension of 1 on each date would be on `to_date`, which may be earlier. It is 1 where there is no date."""
-    rises = increases(settings)
-    aprils = day_numbers(np.array([date(year, 4, 1) for year in rises], dtype="datetime64[D]"))
-    index = np.cumprod([1.0, *(1 + rise for rise in rises.values())])
-    then, now = (index[np.searchsorted(aprils, day_numbers(day), side="right")] for day in (since, to_date))
-    return np.where(np.isnat(since), 1.0, now / then) ** settings.increasing_share
+    return april_increases(increases(settings), since, to_date, settings.increasing_share)
 
 
 def restated_pensions(members: Members, to_date: date, settings: Restating) -> Floats:

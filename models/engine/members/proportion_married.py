@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from calc.arrays import Flags, Floats
+from calc.statistics import wilson_interval
 from models.engine.members.ages import ages_on
 from models.engine.members.profile import LIFESTYLE_LABELS, profile
 from models.errors import InputError
@@ -37,9 +37,8 @@ class Evidence:
         found = self.records.groupby(["sex", *keys]).agg(**sums).reset_index()
         if self.source == "table":
             return found.assign(low=np.nan, high=np.nan)
-        share, extra = found["proportion"], ndtri(0.975) ** 2 / found["lives"]
-        middle, spread = share + extra / 2, np.sqrt(extra * share * (1 - share) + extra**2 / 4)
-        return found.assign(low=(middle - spread) / (1 + extra), high=(middle + spread) / (1 + extra))
+        low, high = wilson_interval(found["proportion"].to_numpy(), found["lives"].to_numpy())
+        return found.assign(low=low, high=high)
 
 
 def evidence(scheme: Scheme) -> Evidence:

@@ -25,7 +25,7 @@ class Discrepancy(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Movements:
+class Reconciled:
     """`counts` are signed and by status, and lead from the first (opening) to the last (closing).
 
     `places` finds each of today's members in the earlier extract, or is -1. `discrepancies` mark today's members,
@@ -38,7 +38,7 @@ class Movements:
 
 
 @cached(4)
-def reconcile(before: Members, opened: date, now: Members, closed: date) -> Movements:
+def reconcile(before: Members, opened: date, now: Members, closed: date) -> Reconciled:
     start, end = np.datetime64(opened), np.datetime64(closed)
     retired_since = now.retired_since(closed)
     before, now = before.as_at(opened), now.as_at(closed)
@@ -92,7 +92,7 @@ def reconcile(before: Members, opened: date, now: Members, closed: date) -> Move
         Discrepancy.APPEARED: appeared & ~once_rejected,
         Discrepancy.ALTERED: altered,
     }
-    return Movements(movements, discrepancies, places)
+    return Reconciled(movements, discrepancies, places)
 
 
 def _births(members: Members) -> np.ndarray:

@@ -76,8 +76,7 @@ class Evidence:
             return self.blended(self.settings.deaths)
         if self.factor is None:
             return None, 0.0
-        # The method has no distribution of its own. This is that of a blend which gave experience the same weight.
-        deviation = (self.credibility * self.dispersion / self.deaths) ** 0.5
+        deviation = credibility.deviation(self.credibility, self.dispersion, self.deaths)
         return Estimate(self.assumption.multiplier * self.factor, deviation), self.credibility
 
 

@@ -1,6 +1,5 @@
 """The study's deaths and exposure, in cells whose lives would each release much the same on death."""
 
-from dataclasses import dataclass, fields
 from datetime import date
 
 import numpy as np
@@ -10,6 +9,7 @@ from calc.arrays import Flags, Floats, Ints
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR, day_numbers
 from calc.experience.weighted_cells import WeightedCells, weigh_cells
+from calc.surplus.death_strain import GainCells
 from models.engine.experience.study import studied_spells
 from models.scheme.benefits import Benefits
 from models.scheme.entitlements import supplied_amounts
@@ -22,33 +22,6 @@ from models.scheme.spouses import spouse_fractions
 GAP_BAND = 3  # years of age between member and spouse
 # Added to each weight, so that a cell of nil pensions still has a mean age.
 _LEAST_WEIGHT = 1e-9
-
-
-@dataclass(frozen=True, eq=False)
-class GainCells:
-    """Sums over deaths, or over years at risk. The exact age, day, gap and guarantee are means, weighted by pension.
-
-    `gap` is how much older the spouse is, and NaN if that is to be assumed. `pensions` and `spouse_pensions` are by
-    tranche. The latter have yet to be multiplied by the proportion married, unless `married_is_known`.
-    """
-
-    group: Ints
-    sex: Ints
-    is_dependant: Flags
-    married_is_known: Flags
-    age: Ints
-    year: Ints
-    exact_age: Floats
-    day: Floats
-    gap: Floats
-    guarantee_left: Floats
-    lives: Floats
-    pension_squared: Floats
-    pensions: Floats
-    spouse_pensions: Floats
-
-    def where(self, chosen: Flags | Ints) -> "GainCells":
-        return GainCells(*(getattr(self, field.name)[..., chosen] for field in fields(self)))
 
 
 @cached(4)

@@ -9,8 +9,8 @@ import numpy as np
 from calc.arrays import Flags, Floats, Ints
 from calc.caching import Remembers, cached
 from calc.dates import year_of
-from calc.experience.exposure import Spells, count_cells
-from calc.trends.measures import AGES, Counts
+from calc.trends.measures import AGES, Counts, by_sex_age_and_year
+from calc.trends.segments import first_year_known
 from models.engine.experience.study import spells_in
 from models.engine.experience.usable_dates import usable_dates
 from models.engine.trends.segments import LEVELS, Segmented, segmented, trend_settings
@@ -20,7 +20,6 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.trends import CALIBRATED
 
 PEOPLE = ("Men", "Women")
-_MOSTLY_KNOWN = 0.5
 
 
 class NoTrend(InputError):
@@ -113,36 +112,21 @@ def _counts(members: Members, found: Segmented, first: int, last: int, segments_
     deaths = deaths_by_year(died)
     factors = {"decile": found.has_decile[positions], "pension": found.has_pension[positions]}
     known = {name: deaths_by_year(has) / np.where(deaths > 0, deaths, np.nan) for name, has in factors.items()}
-    starts = {name: _earliest_year(years, deaths, known[name]) for name, has in factors.items() if has.any()}
+    starts = {name: first_year_known(years, deaths, known[name]) for name, has in factors.items() if has.any()}
     start = max(first, segments_from or max(starts.values(), default=first))
 
     certain = deaths_by_year(factors["pension"] & (factors["decile"] | (not found.has_decile.any())))
-    by_level = np.array([_by_sex_age_and_year(spells, share, sex, years) for share in shares.T])
+    by_level = np.array([by_sex_age_and_year(spells, share, sex, years) for share in shares.T])
     segments = []
     for key in CALIBRATED:
         people, _, name = key.title().partition("_")
         own, level = PEOPLE.index(people), LEVELS.index(name) if name else None
         if level is None:
-            kept, sums, doubt = years >= first, by_level.sum(axis=0), np.zeros(len(years))
+            kept, sums, reallocated = years >= first, by_level.sum(axis=0), np.zeros(len(years))
         else:
             kept, sums, share = years >= start, by_level[level], shares[:, level] * (sex == own)
-            doubt = deaths_by_year(share * (1 - share)) * deaths / np.maximum(certain, 1)
-        counts = Counts(sums[0, own][:, kept], sums[1, own][:, kept], doubt[kept])
+            reallocated = deaths_by_year(share * (1 - share)) * deaths / np.maximum(certain, 1)
+        counts = Counts(sums[0, own][:, kept], sums[1, own][:, kept], reallocated[kept])
         if counts.exposure.any():
             segments.append(Segment(key, own, level, years[kept], counts))
     return TrendCounts(years, tuple(segments), known, starts, start)
-
-
-def _earliest_year(years: Ints, deaths: Floats, known: Floats) -> int:
-    """The start that best parts the years when a factor is mostly missing from those when it is mostly known."""
-    surplus = np.append(np.nan_to_num(known - _MOSTLY_KNOWN) * deaths, 0)
-    return int(years[0] + surplus[::-1].cumsum()[::-1].argmax())
-
-
-def _by_sex_age_and_year(spells: Spells, share: Floats, sex: Ints, years: Ints) -> Floats:
-    """Deaths and then exposure, with each life counted at its `share`."""
-    cells = count_cells(spells, share, sex)
-    cells = cells.where((cells.age >= AGES[0]) & (cells.age <= AGES[-1]))
-    sums = np.zeros((2, len(PEOPLE), len(AGES), len(years)))
-    sums[:, cells.label, cells.age - AGES[0], cells.year - years[0]] = cells.deaths_amount, cells.years_amount
-    return sums

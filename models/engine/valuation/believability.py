@@ -36,7 +36,7 @@ FACTORS = (4, 12, 13, 52, 100, 1000)
 
 
 @dataclass(frozen=True)
-class Oddity:
+class Anomaly:
     """The `figure` that is hard to believe, which rests on so many `lives` and their `pension`.
 
     `factor` is a slip of period or units that would explain it: the pensions should be so many times what they are.
@@ -53,7 +53,7 @@ class Oddity:
         return self.pension * abs(self.factor - 1) if self.factor else self.pension
 
 
-def odd_averages(members: Members, on: date) -> Iterator[Oddity]:
+def odd_averages(members: Members, on: date) -> Iterator[Anomaly]:
     pensions = members.numbers("pension")
     paid = members.in_scheme(on) & (pensions > 0) & (not _has_no_pensions(members))
     for about, chosen, least in (
@@ -63,7 +63,7 @@ def odd_averages(members: Members, on: date) -> Iterator[Oddity]:
         held = pensions[paid & chosen]
         if len(held) >= FEWEST and not least <= (average := float(held.mean())) <= MOST_PENSION:
             factor = _slip(USUAL_PENSION / average, 3, (12, 52, 1000) if average < least else (12, 100))
-            yield Oddity(about, average, len(held), float(held.sum()), factor)
+            yield Anomaly(about, average, len(held), float(held.sum()), factor)
 
 
 def too_young(members: Members, on: date, *, has_status: bool) -> tuple[int, Flags] | None:
@@ -83,15 +83,15 @@ def with_young_deferred(members: Members, on: date, age: int) -> Members:
     return replace(members, frame=members.frame.assign(status=members.frame["status"].mask(young, STATUSES[DEFERRED])))
 
 
-def too_old(members: Members, on: date) -> Oddity | None:
+def too_old(members: Members, on: date) -> Anomaly | None:
     retired = members.in_scheme(on) & (members.status == PENSIONER)
     ages = ages_on(members, on)[retired]
     if len(ages) < 2 * FEWEST or ages.mean() <= OLDEST_AVERAGE:
         return None
-    return Oddity("", float(ages.mean()), len(ages), float(members.numbers("pension")[retired].sum()), None)
+    return Anomaly("", float(ages.mean()), len(ages), float(members.numbers("pension")[retired].sum()), None)
 
 
-def odd_assets(scheme: Scheme) -> Oddity | None:
+def odd_assets(scheme: Scheme) -> Anomaly | None:
     """Measured against the pensions, not the liability, so that it is the same on any discount rate."""
     assets, valuation = scheme.job.scheme.assets, value(scheme, scheme.job.headline)
     if not assets or valuation.lives < FEWEST or _has_no_pensions(scheme.members) or not valuation.pension:
@@ -99,10 +99,10 @@ def odd_assets(scheme: Scheme) -> Oddity | None:
     years = assets / valuation.pension
     if FEWEST_YEARS <= years <= MOST_YEARS or any(part.is_fund for part, _ in valuation.parts):
         return None
-    return Oddity("", years, valuation.lives, valuation.pension, _slip(years / USUAL_YEARS, 1.6))
+    return Anomaly("", years, valuation.lives, valuation.pension, _slip(years / USUAL_YEARS, 1.6))
 
 
-def odd_growth(before: Members, opened: date, now: Members, closed: date) -> Oddity | None:
+def odd_growth(before: Members, opened: date, now: Members, closed: date) -> Anomaly | None:
     """Of the same pensioners' pensions, where they can be followed, and failing that of all pensions."""
     if _has_no_pensions(before) or _has_no_pensions(now):
         return None
@@ -120,11 +120,11 @@ def odd_growth(before: Members, opened: date, now: Members, closed: date) -> Odd
             if not slowest**years / leeway <= growth <= fastest**years * leeway:
                 shortfall = USUAL_INCREASE**years / growth
                 named = _slip(shortfall, 1.2 if about == "same" else 1.4)
-                return Oddity(about, growth, len(new), float(new.sum()), named)
+                return Anomaly(about, growth, len(new), float(new.sum()), named)
     return None
 
 
-def small_tranches(scheme: Scheme) -> Iterator[Oddity]:
+def small_tranches(scheme: Scheme) -> Iterator[Anomaly]:
     """Each share is of the pensions of the members who have some of that tranche."""
     members, on = scheme.members, scheme.job.scheme.valuation_date
     tranches = scheme.job.benefits_of(scheme.job.headline).tranches
@@ -135,7 +135,7 @@ def small_tranches(scheme: Scheme) -> Iterator[Oddity]:
             share = float(own[holders].sum() / amounts[:, holders].sum())
             if share < LEAST_SHARE:
                 factor = _slip(USUAL_SHARE / share, 3, (12, 52))
-                yield Oddity(tranche.name, share, int(holders.sum()), float(own[holders].sum()), factor)
+                yield Anomaly(tranche.name, share, int(holders.sum()), float(own[holders].sum()), factor)
 
 
 def _has_no_pensions(members: Members) -> bool:

@@ -1,12 +1,15 @@
 import gc
 import pickle
 import weakref
+from dataclasses import fields, is_dataclass
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from calc.caching import Remembers, cached, forget
+from calc.caching import Remembers, cached, forget, read_only
 from models.analyses import export_results
+from models.demo import demo_scheme
 from models.engine.members.ages import ages_on
 from models.engine.valuation.liabilities import value
 from models.files.opening import open_scheme
@@ -40,6 +43,43 @@ def test_a_shared_array_cant_be_changed(example):
         with pytest.raises(ValueError, match="read-only"):
             shared[0] = 0
     assert len(pickle.loads(pickle.dumps(scheme.members)).cache) == 0 < len(scheme.members.cache)
+
+
+def changeable_parts(held, seen):
+    """Each list, dictionary, set, data frame and unfrozen data class within it, which can't be locked like an array."""
+    if id(held) in seen:
+        return
+    seen[id(held)] = held
+    if isinstance(held, list | dict | set | pd.DataFrame | pd.Series):
+        yield held
+    if is_dataclass(held) and not isinstance(held, type):
+        if not held.__dataclass_params__.frozen:
+            yield vars(held)
+        held = [getattr(held, field.name) for field in fields(held)]
+    if isinstance(held, tuple | list | dict):
+        for each in held.values() if isinstance(held, dict) else held:
+            yield from changeable_parts(each, seen)
+
+
+def is_as_it_was(now, then):
+    if isinstance(now, pd.DataFrame | pd.Series):
+        return now.equals(then)
+    if isinstance(now, dict):
+        now, then = [*now, *now.values()], [*then, *then.values()]
+    return now == then if isinstance(now, set) else list(map(id, now)) == list(map(id, then))
+
+
+def test_no_analysis_changes_an_answer_that_is_kept(monkeypatch):
+    kept, seen = [], {}
+
+    def copying(answer):
+        kept.extend((part, part.copy()) for part in changeable_parts(answer, seen))
+        return read_only(answer)
+
+    monkeypatch.setattr("calc.caching.read_only", copying)
+    export_results(demo_scheme(600).changed(models={}, trends={}), personal=True)
+    assert len(kept) > 20
+    assert [now for now, then in kept if not is_as_it_was(now, then)] == []
 
 
 def test_only_the_latest_answers_are_kept_whoever_owns_them():
