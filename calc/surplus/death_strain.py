@@ -11,6 +11,7 @@ from calc.dates import DAYS_IN_YEAR, calendar_time, day_numbers
 from calc.experience.ratios import HIGHEST_RATE
 from calc.mortality.rates import Mortality
 from calc.progress import checkpoint
+from calc.valuation.benefits import BENEFITS, Entitlement, Shape
 from calc.valuation.indices import Index
 from calc.valuation.lives import FOR_LIFE, wait_in_months
 from calc.valuation.strain import Couples, summary_strain
@@ -69,8 +70,8 @@ class Release:
 class DeathStrain:
     """The terms on which pensioners, or dependants, of one group and sex are valued `on` a date.
 
-    `increases` and `ends_at_age` are by tranche. `married` gives the proportion at each age, and `spouse_gap` is how
-    much older a spouse is assumed to be.
+    `increases`, `ends_at_age` and `entitlements` are by tranche. `married` gives the proportion at each age, and
+    `spouse_gap` is how much older a spouse is assumed to be.
     """
 
     on: date
@@ -81,7 +82,7 @@ class DeathStrain:
     ends_at_age: tuple[float | None, ...]
     is_dependant: bool
     children_until: float
-    death_grant: float
+    entitlements: tuple[Entitlement, ...]
     spouse_mortality: Mortality | None
     spouse_fraction: float
     spouse_gap: float
@@ -140,16 +141,21 @@ class DeathStrain:
         # What is guaranteed is paid either way, so a death releases only what comes after it.
         guaranteed = np.rint(12 * cells.guarantee_left).astype(np.int64)
         to_spouses = cells.spouse_pensions * np.where(cells.married_is_known, 1, married)
-        detailed = self.death_grant * (not self.is_dependant) * cells.lives * (couples.assurance() - 1)
+        detailed = np.zeros(len(ages))
         for place, (increase, ends_at_age) in enumerate(zip(self.increases, self.ends_at_age, strict=True)):
             stop = np.full(len(ages), FOR_LIFE)
             if self.is_dependant:
                 stop = np.where(ages < self.children_until, wait_in_months(ages, self.children_until), stop)
             elif ends_at_age is not None:
                 stop = wait_in_months(ages, ends_at_age)
-            else:
-                detailed += to_spouses[place] * (couples.reversion(increase, timing) - couples.spouse(increase, timing))
-            detailed += cells.pensions[place] * couples.own(increase, timing, (guaranteed, stop))
+            entitlement = self.entitlements[place]
+            for key, size in reversed(entitlement.sizes().items()):
+                if BENEFITS[key].shape is Shape.SPOUSES_PENSION:
+                    held = to_spouses[place] * entitlement.for_life
+                else:
+                    held = cells.lives if BENEFITS[key].in_pounds else cells.pensions[place]
+                if (amounts := size * held).any():
+                    detailed += amounts * couples.strain(key, increase, timing, (guaranteed, stop))
         return np.array([plain, detailed])
 
     def _plain_factors(self, couples: Couples, pensions: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import survival, years_to_run
+from calc.valuation.benefits import BENEFITS, Shape
 from calc.valuation.discounting import discount_factors
 from calc.valuation.indices import Index
 from calc.valuation.streams import Stream
@@ -49,6 +50,17 @@ class Couples:
     def assurance(self) -> Floats:
         """1 paid half way through the year of the member's death."""
         return -1 / self.discount.at(np.arange(0.5, len(self.alive) - 1, dtype=float)) @ np.diff(self.alive, axis=0)
+
+    def strain(self, key: str, increase: Index, timing: Timing, months: tuple[Ints, Ints]) -> Floats:
+        """What a pensioner's death releases from 1 of a benefit. Their own pension is at risk between the `months`."""
+        match BENEFITS[key].shape:
+            case Shape.PENSION:
+                return self.own(increase, timing, months)
+            case Shape.SPOUSES_PENSION:
+                return self.reversion(increase, timing) - self.spouse(increase, timing)
+            case Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT:
+                return self.assurance() - 1
+        raise ValueError(f"No strain is defined for {key}.")
 
     def _value(
         self, chance: Floats, increase: Index, timing: Timing, months: tuple[Ints, Ints] | None = None

@@ -11,10 +11,12 @@ from calc.surplus.death_strain import DeathStrain, Release
 from calc.valuation.timing import TIMINGS
 from models.engine.experience.restating import increase_factors
 from models.engine.surplus.strain_cells import gain_cells
+from models.engine.valuation.parts import entitlement_to
 from models.scheme.basis import Basis
 from models.scheme.benefits import WHOLE_PENSION
 from models.scheme.economy import discount_of, path_of
 from models.scheme.groups import Group
+from models.scheme.members import DEPENDANT, PENSIONER
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
@@ -65,6 +67,7 @@ def _death_strain(scheme: Scheme, basis: Basis, group: Group, sex: int, is_depen
     benefits, married = scheme.job.benefits_of(basis), basis.married
     tranches = benefits.tranches or (WHOLE_PENSION,)
     flat, by_age = ((married.M, married.M_by_age), (married.F, married.F_by_age))[sex]
+    status = DEPENDANT if is_dependant else PENSIONER
     return DeathStrain(
         on=scheme.job.scheme.valuation_date,
         mortality=scheme.mortality(basis, group.name),
@@ -74,9 +77,14 @@ def _death_strain(scheme: Scheme, basis: Basis, group: Group, sex: int, is_depen
         ends_at_age=tuple(tranche.ends_at_age for tranche in tranches),
         is_dependant=is_dependant,
         children_until=benefits.children_until or 0,
-        death_grant=benefits.death_grant,
+        entitlements=tuple(entitlement_to(benefits, place, status, _not_in_cells) for place in range(len(tranches))),
         spouse_mortality=scheme.mortality(basis, group.spouse) if group.spouse else None,
         spouse_fraction=basis.spouse_fraction,
         spouse_gap=basis.spouse_age_gap if sex else -basis.spouse_age_gap,
         married=lambda ages: by_age.between(ages) if by_age else np.full(len(ages), flat),
     )
+
+
+def _not_in_cells(field: str) -> Floats:
+    """A benefit in payment that read the member data would otherwise be left out of the strain in silence."""
+    raise NotImplementedError(field)

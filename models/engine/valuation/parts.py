@@ -1,7 +1,7 @@
 """Members sorted into parts that can each be valued on one set of terms."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
@@ -85,7 +85,6 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
     supplied_by_all = supplied_amounts(members, benefits.tranches, rules.on)
     if benefits.designs and (supplied_by_all.sum(axis=0) == 1).all():  # the £1 that stands in for a missing column
         supplied_by_all = supplied_by_all * ~(everyone.has_pay_and_service & (designs != NO_GROUP))
-    main = next((place for place, each in enumerate(tranches) if each.column is None), 0)
     parts = []
     for kind in np.flatnonzero(np.bincount(kinds[valued], minlength=1)):
         positions = np.flatnonzero(valued & (kinds == kind))
@@ -95,16 +94,11 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
         people, supplied = everyone[positions], supplied_by_all[:, positions]
         accrued = _accrued(people, supplied, design, rules)
         for number, (tranche, amounts) in enumerate(zip(tranches, accrued, strict=True)):
-            if number not in (0, main) and not amounts.any():
+            entitlement = entitlement_to(benefits, number, status, partial(_supplied, members, positions))
+            if rules.next_year:  # another year's service adds nothing to a sum in pounds
+                entitlement = replace(entitlement, is_first=False, is_main=False)
+            if not (number == 0 or entitlement.is_main or amounts.any()):
                 continue
-            entitlement = Entitlement(
-                _STAGES.get(status, Stage.NOT_RETIRED),
-                dict(benefits),
-                partial(_supplied, members, positions),
-                for_life=tranche.ends_at_age is None,
-                is_first=number == 0 and not rules.next_year,
-                is_main=number == main and not rules.next_year,
-            )
             lives = pension_lives(people, amounts, _tranche_rules(tranche, rules), entitlement)
             if number == 0 or amounts.any() or lives.amounts:
                 parts.append(Part(*about, tranche, number == 0, False, positions, lives, _remembered(lives)))
@@ -113,6 +107,14 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
             lives = _fund(people, held, status, design, rules)
             parts.append(Part(*about, Tranche(name=design.name), False, True, positions, lives, _remembered(lives)))
     return tuple(parts)
+
+
+def entitlement_to(benefits: Benefits, place: int, status: int, supplied: Callable[[str], Floats]) -> Entitlement:
+    """To the tranche in that `place`. The main one is that with no column, or else the first."""
+    tranches = benefits.tranches or (WHOLE_PENSION,)
+    main = next((number for number, each in enumerate(tranches) if each.column is None), 0)
+    stage, for_life = _STAGES.get(status, Stage.NOT_RETIRED), tranches[place].ends_at_age is None
+    return Entitlement(stage, dict(benefits), supplied, for_life, is_first=place == 0, is_main=place == main)
 
 
 def _people(members: Members, rules: BenefitRules) -> People:

@@ -11,6 +11,7 @@ from calc.dates import day_numbers
 from calc.mortality.rates import Mortality
 from calc.mortality.tables import BaseTable
 from calc.surplus.death_strain import DeathStrain, GainCells
+from calc.valuation.benefits import Entitlement, Stage
 from calc.valuation.indices import Index
 from calc.valuation.timing import Timing
 
@@ -19,6 +20,10 @@ ON = date(2025, 1, 1)
 
 def mortality(*rates):
     return Mortality(BaseTable(80, np.array(rates)), 2025)
+
+
+def entitled(stage=Stage.RETIRED, grant=0.0, for_life=True):
+    return (Entitlement(stage, {"death_grant": grant}, np.zeros, for_life),)
 
 
 STRAIN = DeathStrain(
@@ -30,7 +35,7 @@ STRAIN = DeathStrain(
     ends_at_age=(None,),
     is_dependant=False,
     children_until=0,
-    death_grant=0,
+    entitlements=entitled(),
     spouse_mortality=mortality(0.0, 1.0),
     spouse_fraction=0.5,
     spouse_gap=0,

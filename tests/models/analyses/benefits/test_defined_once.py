@@ -22,6 +22,7 @@ from models.exports.review.checks import AGREES
 from models.exports.review.specimens import left_out
 from models.scheme.members import Members
 from tests.models.analyses import simulated_period
+from tests.models.analyses import test_mortality_gain as gain
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES
 
@@ -111,6 +112,20 @@ def test_a_second_spouses_pension_has_the_gains_of_twice_the_fraction(monkeypatc
     expected = traced(spouse_fraction=1.0)
     monkeypatch.setitem(BENEFITS, "toy", TOYS["spouse's pension"])
     assert traced().moved.gains == pytest.approx(expected.moved.gains)
+
+
+@pytest.mark.parametrize(
+    ("name", "same"),
+    [("late death", {"benefits": {"death_grant": 5000}}), ("spouse's pension", {"spouse_fraction": 1.0})],
+)
+def test_it_is_in_the_strain_of_a_death(name, same, monkeypatch):
+    def released(**terms):
+        return gain.totals(gain.scheme_of(gain.members_of(["1950-03-01"], ["2024-06-01"]), **terms)).released
+
+    usual, expected = released(), released(**same)
+    monkeypatch.setitem(BENEFITS, "toy", TOYS[name])
+    assert released() == pytest.approx(expected)
+    assert expected < usual
 
 
 def test_the_review_workbook_rebuilds_it_or_says_that_it_does_not(toy):
