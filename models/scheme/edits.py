@@ -1,15 +1,20 @@
 """Edits that touch more than one setting. Each returns a new Scheme, or raises an InputError."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any
+
+import pandas as pd
 
 from models.errors import InputError
 from models.scheme.basis import Basis
 from models.scheme.groups import Group
-from models.scheme.job import assumption_of, place_of, same_name
+from models.scheme.job import Job, assumption_of, place_of, same_name
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
+
+_YEARS_BETWEEN_VALUATIONS = 3
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:
@@ -47,6 +52,30 @@ def add_basis(scheme: Scheme, basis: Basis) -> Scheme:
         scheme=job.scheme.changed(basis=basis.name, comparison=job.headline.name),
         study=job.study and job.study.changed(basis=job.basis(job.study.basis).name),
     )
+
+
+def new_basis_from_headline(scheme: Scheme) -> Scheme:
+    """A copy dated at the valuation date becomes the headline, and the old headline its comparison."""
+    day = scheme.job.scheme.valuation_date
+    return add_basis(scheme, _dated_copy(scheme.job, day, f"{day.year} revised"))
+
+
+def add_last_times_basis(scheme: Scheme) -> Scheme:
+    """A copy of the headline becomes its comparison, dated at the last valuation or else three years earlier."""
+    job = scheme.job
+    latest = min(job.headline.date, job.scheme.valuation_date)
+    day = (pd.Timestamp(latest) - pd.DateOffset(years=_YEARS_BETWEEN_VALUATIONS)).date()
+    copy = _dated_copy(job, job.previous.date if job.previous and job.previous.date < latest else day, "Last time")
+    bases = list(job.bases)
+    bases.insert(place_of(job.headline.name, bases), copy)
+    return scheme.changed(bases=bases, scheme=job.scheme.changed(comparison=copy.name))
+
+
+def _dated_copy(job: Job, day: date, other_name: str) -> Basis:
+    """It is named after its year, unless another basis is."""
+    names = [basis.name for basis in job.bases]
+    name = unused_name(other_name, names) if str(day.year) in names else str(day.year)
+    return job.headline.changed(name=name, date=day)
 
 
 def delete_basis(scheme: Scheme, name: str) -> Scheme:

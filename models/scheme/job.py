@@ -111,6 +111,12 @@ class Job(Settings):
         place = place_of(self.headline.name, self.bases)
         return None if len(self.bases) == 1 else self.bases[place - 1 if place else 1]
 
+    @property
+    def oldest_first(self) -> list[Basis]:
+        """Bases dated on or after the valuation date count as one date. On any one date the headline is last."""
+        on, headline = self.scheme.valuation_date, self.headline
+        return sorted(self.bases, key=lambda basis: (min(basis.date, on), basis is headline))
+
     def groups_of(self, basis: Basis) -> tuple[Group, ...]:
         return basis.groups or self.groups
 

@@ -39,6 +39,8 @@ def by_valuation(scheme: Scheme) -> Result:
             rows.append({column.key: value for column, value in zip(_COLUMNS, values, strict=True)})
     title, day = "Life expectancy by valuation", formats.long_date(on)
     every = Table.of("expectancy_by_valuation", title, _COLUMNS, rows, shown=Shown.JSON)
+    order = [basis.name for basis in job.oldest_first]
+    rows.sort(key=lambda row: order.index(str(row["basis"])))
     then = across_bases(rows, "at_own_date", "own_date_by_basis", f"Aged {age} when each basis was adopted", age)
     now = across_bases(rows, "at_valuation_date", "today_by_basis", f"Aged {age} on {day}, on each basis", age)
     later = across_bases(rows, "in_20_years", "later_by_basis", f"Aged {age} twenty years later, on each basis", age)
