@@ -45,12 +45,13 @@ class Accrual:
     def next_year(self, pay: Floats, years_to_work: Floats) -> Floats:
         return self.each_year(pay) * np.minimum(1, years_to_work)
 
-    def by_tranche(self, supplied: Floats, bridges: Flags, from_pay: Floats, has_pay_and_service: Flags) -> Floats:
-        """A pension from pay is split as the `supplied` one for life is, or else goes to the accruing tranche.
+    def by_tranche(
+        self, supplied: Floats, bridges: Flags, from_pay: Floats, has_pay_and_service: Flags, newest: Floats
+    ) -> Floats:
+        """A pension from pay is split as the `supplied` one for life is, or else goes where `newest` is 1.
 
         A tranche that `bridges` ends at an age, and is on top of it, as supplied.
         """
-        newest = accruing_tranche(bridges)
         bridging = supplied * bridges[:, None] * (1 - newest)
         total = (supplied - bridging).sum(axis=0)
         if self.averaging_years is None:
@@ -59,8 +60,3 @@ class Accrual:
             uses_pay = has_pay_and_service & ~(self.prefers_supplied & (total > 0))
         split = np.where(total > 0, (supplied - bridging) / np.where(total > 0, total, 1), newest)
         return np.where(uses_pay, split * from_pay + bridging, supplied)
-
-
-def accruing_tranche(bridges: Flags) -> Floats:
-    """A column with 1 for the last tranche that is paid for life, or else for the first."""
-    return np.eye(len(bridges))[np.flatnonzero(~bridges).max(initial=0)][:, None]

@@ -1,5 +1,6 @@
 """Edits to the benefits that the headline basis values."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from models.errors import InputError
@@ -24,19 +25,20 @@ def keep_benefits_apart(scheme: Scheme, apart: bool) -> Scheme:
     return replace_basis(scheme, basis.name, basis.changed(benefits=scheme.job.benefits_of(basis) if apart else None))
 
 
-def new_tranche(scheme: Scheme) -> Tranche:
-    """The first takes the whole pension. Each later one takes the next column that could be a part of what is left."""
+def new_tranche(scheme: Scheme, columns: Sequence[str] | None = None) -> Tranche:
+    """The first takes the whole pension. Each later one takes the next of the `columns` that could be a part of what
+    is left, or else a share, which starts at nil."""
     benefits = scheme.job.benefits_of(scheme.job.headline)
     names = [tranche.name for tranche in benefits.tranches]
-    if all(tranche.column for tranche in benefits.tranches):
+    if not any(tranche.takes_the_rest and not tranche.where for tranche in benefits.tranches):
         return Tranche(name=unused_name("The rest", names))
-    for column in (str(name) for name in scheme.members.frame.columns if _is_further(name)):
+    for column in filter(_is_further, scheme.members.frame.columns if columns is None else columns):
         with suppress(InputError):
             tranche = Tranche(name=unused_name(column_label(column), names), column=column)
             set_benefits(scheme, benefits.changed(tranches=[*benefits.tranches, tranche]))
             if amounts_in(scheme.members, column).any():
                 return tranche
-    raise InputError("The member file has no further column that could be a part of the pension. Add one to it.")
+    return Tranche(name=unused_name("New tranche", names), share=0)
 
 
 def _is_further(name: str) -> bool:

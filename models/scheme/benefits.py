@@ -77,12 +77,19 @@ RuleOrText = Annotated[Rule, BeforeValidator(_read_rule)]
 
 
 class Tranche(Settings):
-    """A part of each member's pension that has rules of its own."""
+    """A part of the pension that has rules of its own, for the members who meet `where`."""
 
     name: Annotated[str, Setting("Name", Kind.TEXT)]
     column: Annotated[
-        str | None, _column("Column", "Holds this part. One tranche may have none, and takes the rest.", "The rest")
+        str | None, _column("Column", "Holds this part. With no column or share, it takes the rest.", "None")
     ] = None
+    share: Annotated[
+        float | None,
+        Setting(
+            "Share of the pension", Kind.PERCENT, "Where the file has no column for it.", low=0, high=1, blank="None"
+        ),
+    ] = None
+    where: Where = FrozenDict()
     increase: Annotated[RuleOrText, Called("increases", "Increases in payment")] = Rule()
     revaluation: Annotated[RuleOrText, Called("revaluation", "Revaluation until retirement")] = Rule()
     retirement_age: Annotated[
@@ -95,6 +102,16 @@ class Tranche(Settings):
     before_1997: Annotated[
         bool, Setting("Earned before April 1997", Kind.SWITCH, "The PPF starting point gives it no increases.")
     ] = False
+
+    @property
+    def takes_the_rest(self) -> bool:
+        return self.column is None and self.share is None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if self.column is not None and self.share is not None:
+            raise SettingError("A tranche has a column or a share, not both. Remove one.", "share")
+        return self
 
 
 class Design(Settings):
@@ -209,11 +226,15 @@ class Benefits(Settings):
     def _parts_agree(self) -> Self:
         _check_names(self.tranches, "tranches")
         _check_names(self.designs, "designs")
-        columns = [tranche.column and tranche.column.casefold() for tranche in self.tranches]
-        for place, column in enumerate(columns):
-            if columns.index(column) != place:
+        sources = [(each.column and each.column.casefold(), each.where) for each in self.tranches]
+        for place, (column, _) in enumerate(sources):
+            others = [
+                source for source, each in zip(sources[:place], self.tranches, strict=False) if each.share is None
+            ]
+            if self.tranches[place].share is None and sources[place] in others:
                 problem = "Another tranche has this column" if column else "Only one tranche can take the rest"
-                raise SettingError(f"{problem}. Give this one a column of its own.", "tranches", place, "column")
+                remedy = "Give this one a column or a share of its own, or other members."
+                raise SettingError(f"{problem}. {remedy}", "tranches", place, "column")
         if self.commuted and not self.commutation_factors:
             raise SettingError("Commuting needs commutation factors. Give them first.", "commutation_factors")
         return self

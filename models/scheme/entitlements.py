@@ -48,13 +48,14 @@ def supplied_amounts(members: Members, tranches: tuple[Tranche, ...], on: date) 
     if (refused := wrong & members.in_scheme(on) & ~since).any():
         total, stated = parts.sum(axis=0)[refused][0], pension[refused][0]
         what = f"the tranches add up to £{total:,.2f} but the pension is £{stated:,.2f}"
-        remedy = "Correct the data, or the tranches' columns. One tranche with no column can take the rest."
+        remedy = "Correct the data, or the tranches. One tranche with no column or share can take the rest."
         try:
             refuse_any(members, refused, what, remedy)
         except InputError as error:
             raise SettingError(str(error), "tranches") from None
     usual = parts.sum(axis=1, keepdims=True) if parts.any() else 1
-    split = np.where(parts.any(axis=0), parts, usual)
+    theirs = usual * tranche_holders(members, tranches)
+    split = np.where(parts.any(axis=0), parts, np.where(theirs.any(axis=0), theirs, usual))
     return np.where(wrong & since, split / split.sum(axis=0) * pension, parts)
 
 
@@ -64,18 +65,45 @@ def split_pensions(members: Members, tranches: tuple[Tranche, ...]) -> tuple[Flo
     pension, nobody = members.numbers("pension"), np.zeros(len(members), dtype=bool)
     if not tranches:
         return pension[np.newaxis], nobody
-    parts = np.zeros((len(tranches), len(members)))
+    parts, holders = np.zeros((len(tranches), len(members))), tranche_holders(members, tranches)
     for place, tranche in enumerate(tranches):
         try:
-            parts[place] = amounts_in(members, tranche.column) if tranche.column else 0
+            amounts = amounts_in(members, tranche.column) if tranche.column else (tranche.share or 0) * pension
         except InputError as error:
             raise SettingError(str(error), "tranches", place, "column") from None
-    rest = [place for place, tranche in enumerate(tranches) if tranche.column is None]
-    left = pension - parts.sum(axis=0)
-    if not rest and (pension == 1).all():  # the file gives no total
+        parts[place] = amounts * holders[place]
+    takes_rest = holders & np.array([[each.takes_the_rest] for each in tranches])
+    has_rest, left = takes_rest.any(axis=0), pension - parts.sum(axis=0)
+    if all(each.column for each in tranches) and (pension == 1).all():  # the file gives no total
         return parts, nobody
-    parts[rest] = np.maximum(left, 0)
-    return parts, (-left if rest else abs(left)) > ROUNDING * len(tranches)
+    return parts + takes_rest * np.maximum(left, 0), np.where(has_rest, -left, abs(left)) > ROUNDING * len(tranches)
+
+
+@cached(8)
+def tranche_holders(members: Members, tranches: tuple[Tranche, ...]) -> Flags:
+    """By tranche and member. The rest of a pension goes to the first tranche for such members, or else that for all."""
+    holders = np.ones((len(tranches), len(members)), dtype=bool)
+    for place, tranche in enumerate(tranches):
+        try:
+            if tranche.where:
+                holders[place] = match_groups(members, (Group(name=tranche.name, where=tranche.where),)) != NO_GROUP
+        except InputError as error:
+            raise SettingError(str(error).replace("Group", "Tranche", 1), "tranches", place, "where") from None
+    taken = np.zeros(len(members), dtype=bool)
+    for place in sorted(range(len(tranches)), key=lambda place: not tranches[place].where):
+        if tranches[place].takes_the_rest:
+            holders[place] &= ~taken
+            taken |= holders[place]
+    return holders
+
+
+@cached(8)
+def accruing_places(members: Members, tranches: tuple[Tranche, ...]) -> Ints:
+    """For each member, the tranche that new service goes to: the last of theirs that is paid for life."""
+    if not tranches:
+        return np.zeros(len(members), dtype=np.int64)
+    for_life = tranche_holders(members, tranches) & np.array([[each.ends_at_age is None] for each in tranches])
+    return (for_life * np.arange(len(tranches))[:, None]).max(axis=0)
 
 
 @cached(8)

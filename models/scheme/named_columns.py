@@ -18,7 +18,11 @@ def named_columns(job: Job) -> dict[str, str]:
 
 
 def _uses(job: Job) -> Iterator[tuple[str | None, str]]:
-    yield from ((each.column, f'the tranche "{each.name}"') for _, each in settings_in(job, Tranche))
+    yield from (
+        (name, f'the tranche "{each.name}"')
+        for _, each in settings_in(job, Tranche)
+        for name in (each.column, *each.where)
+    )
     for _, design in settings_in(job, Design):
         yield from ((name, f'the design "{design.name}"') for name in (design.column, *design.where))
     yield from ((name, "the groups") for _, group in settings_in(job, Group) for name in group.where)

@@ -7,8 +7,9 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from models.errors import InputError
+from models.files.column_kinds import marital_columns, money_columns
 from models.scheme.benefits import FUNDED_DESIGNS, Design, Rule, Tranche
-from models.scheme.groups import column_label, find_column
+from models.scheme.groups import Group, column_label, find_column
 from models.scheme.members import Members
 from models.scheme.settings import Place, SettingError, Settings
 from models.scheme.traits import Called, Override
@@ -24,10 +25,11 @@ Named = TypeVar("Named", Tranche, Design)
 
 
 def show_columns(form: SettingsForm, key: str, held: Settings, members: Members) -> dict[str, Any]:
-    """Offer the members' columns for `key`, and give its value as they spell it."""
-    names = [str(name) for name in members.frame.columns if members.frame[name].dtype.kind != "M"]
+    """Offer the members' columns that suit `key`, and give its value as they spell it."""
+    chosen = getattr(held, key) and find_column(members, getattr(held, key))
+    names = filter(None, (*(marital_columns if key == "married_column" else money_columns)(members), chosen))
     form.set_choices(key, {None: held.setting(key).blank, **{name: column_label(name) for name in names}})
-    return {key: getattr(held, key) and find_column(members, getattr(held, key))}
+    return {key: chosen}
 
 
 class RuleForm(QWidget):
@@ -76,7 +78,10 @@ class ListForm(QWidget, Generic[Named]):
         self.apart = {key: SettingsForm(kind, self.change, [key], lists=("column",)) for key in apart}
         self.rules = {key: RuleForm(each.in_full, partial(self.change, key)) for key, each in kind.traits(Called)}
         self._remove = tool_button("trash-can-outline", f"Remove this {noun}", self.remove)
-        self.details = column(self.names, self.form, *self.apart.values(), *self.rules.values(), spacing=5)
+        self.who = label("", "muted", wrap=True)
+        members = row(button("Who is in it…", self.choose_members), self.who)
+        members.setStretch(1, 1)
+        self.details = column(self.names, members, self.form, *self.apart.values(), *self.rules.values(), spacing=5)
         self._details = holder(self.details)
         self.setLayout(
             column(row(button(f"Add a {noun}", self.add), STRETCH, self._remove), self.refusal, self._details)
@@ -107,7 +112,13 @@ class ListForm(QWidget, Generic[Named]):
         self.attempt(lambda: self._on_edit([item for item in self._items if item is not self._chosen]))
 
     def change(self, key: str, value: Any) -> None:
-        self._on_edit([item.changed(**{key: value}) if item is self._chosen else item for item in self._items])
+        # A tranche's column and its share each take the other's place.
+        other = {"column": "share", "share": "column"}.get(key, "")
+        changes = {key: value} | ({other: None} if value is not None and hasattr(self._chosen, other) else {})
+        self._on_edit([item.changed(**changes) if item is self._chosen else item for item in self._items])
+
+    def choose_members(self) -> None:
+        ConditionsDialog(Conditions(self._members, self._chosen.where), partial(self.change, "where"), self).open()
 
     def attempt(self, edit: Callable[[], None]) -> None:
         try:
@@ -124,6 +135,8 @@ class ListForm(QWidget, Generic[Named]):
             columns = show_columns(self.apart.get("column", self.form), "column", self._chosen, self._members)
             for fields in (self.form, *self.apart.values()):
                 fields.show_values(dict(self._chosen) | columns)
+            where = self._chosen.where
+            self.who.setText(Group(name="Chosen", where=where).rule_in_words() if where else "No conditions")
             place: Place = ("benefits", self._key, self.names.currentRow())
             self._greying.apply(self.form, *self.apart.values(), under=place)
             for key, rule in self.rules.items():
@@ -136,7 +149,6 @@ class DesignsForm(ListForm[Design]):
         super().__init__(Design, make, on_edit)
         # The design that becomes money purchase as soon as it has what that needs.
         self._switching: Design | None = None
-        self.details.insertLayout(1, row(button("Who is in it…", self.choose_members), STRETCH))
 
     def change(self, key: str, value: Any) -> None:
         held = self._chosen
@@ -169,6 +181,3 @@ class DesignsForm(ListForm[Design]):
             form.setVisible(key not in design.overridden())
         for key in _TO_BUY if is_switching else ():
             self.apart[key].names[key].show_idle("")  # it is being asked for
-
-    def choose_members(self) -> None:
-        ConditionsDialog(Conditions(self._members, self._chosen.where), partial(self.change, "where"), self).open()

@@ -1,9 +1,10 @@
-"""The Benefits tab of the Bases page."""
+"""The Benefits page."""
 
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QTabWidget
+from PySide6.QtWidgets import QCheckBox
 
+from models.files.column_kinds import money_columns
 from models.qt.document import Document
 from models.scheme import benefit_edits
 from models.scheme.benefits import Benefits, Tranche
@@ -11,15 +12,15 @@ from ui.forms.benefit_forms import DesignsForm, ListForm, show_columns
 from ui.forms.greying import Greying
 from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
-from ui.widgets import tab_of
+from ui.widgets import label
 
 
 class BenefitsPage(Page):
-    title = "Bases"
-    tab = "Benefits"
-    question = "What does the scheme promise?"
+    title = "Benefits"
+    question = "What are the members promised?"
+    icon = "hand-coin-outline"
     manual = "benefits.md"
-    order = 220
+    order = 190
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -27,17 +28,15 @@ class BenefitsPage(Page):
         self.own.clicked.connect(self._set_owner)
         self.tranches = ListForm(
             Tranche,
-            lambda: benefit_edits.new_tranche(document.scheme),
+            lambda: benefit_edits.new_tranche(document.scheme, money_columns(document.scheme.members)),
             lambda new: self._change("tranches", new),
         )
         self.designs = DesignsForm(
             lambda: benefit_edits.new_design(document.scheme), lambda new: self._change("designs", new)
         )
         self.options = SettingsForm(Benefits, self._change, lists=("married_column",))
-        self.tabs = QTabWidget(documentMode=True)
-        for panel, name in ((self.tranches, "Tranches"), (self.designs, "Accrual"), (self.options, "Other benefits")):
-            self.tabs.addTab(tab_of(panel), name)
-        self.set_form(self.own, self.tabs)
+        parts = (("Tranches", self.tranches), ("Accrual", self.designs), ("Other benefits", self.options))
+        self.set_form(self.own, *(each for name, form in parts for each in (label(name, "heading"), form)))
 
     @property
     def benefits(self) -> Benefits:

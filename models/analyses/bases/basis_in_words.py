@@ -53,8 +53,11 @@ def _lines(settings: Settings, unused: set[str], has_spouses: bool = False) -> I
 
 
 def _tranche_in_words(tranche: Tranche) -> str:
+    share = "The rest" if tranche.share is None else plain_percent(tranche.share)
+    who = Group(name=tranche.name, where=tranche.where).rule_in_words(withhold_personal=True)
     sentences = [
-        f'From the column "{column_label(tranche.column)}".' if tranche.column else "The rest of the pension.",
+        f'From the column "{column_label(tranche.column)}".' if tranche.column else f"{share} of the pension.",
+        bool(tranche.where) and f"For those whose {who[0].lower()}{who[1:]}.",
         f"Rises {rule_in_words(tranche.increase)} in payment, and {rule_in_words(tranche.revaluation)} in deferment.",
         tranche.retirement_age and f"Due at {plain_number(tranche.retirement_age)}.",
         tranche.ends_at_age and f"Ends at {plain_number(tranche.ends_at_age)}.",

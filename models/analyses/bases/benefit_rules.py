@@ -74,4 +74,4 @@ def _amounts(scheme: Scheme, shown: Shown) -> Table:
     return Table.of("benefit_amounts", "Members and amounts", columns, rows, note=note, shown=shown)
 
 
-ANALYSIS = Analysis(benefit_rules, order=12, page="Bases", tab="Benefits", rests_on_bases=False)
+ANALYSIS = Analysis(benefit_rules, order=12, page="Benefits", rests_on_bases=False)

@@ -12,7 +12,13 @@ from calc.valuation.lives import wait_in_months
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
 from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Design, Tranche
-from models.scheme.entitlements import design_places, has_pay_and_service, service_years, supplied_amounts
+from models.scheme.entitlements import (
+    accruing_places,
+    design_places,
+    has_pay_and_service,
+    service_years,
+    supplied_amounts,
+)
 from models.scheme.groups import NO_GROUP, Group, groups_on, match_groups
 from models.scheme.member_columns import married_in
 from models.scheme.members import ACTIVE, DEFERRED, DEPENDANT, PENSIONER, SEXES, Members
@@ -174,9 +180,10 @@ class Census:
         """New service goes to the last tranche for life."""
         tranches = self.benefits.tranches or (WHOLE_PENSION,)
         holding = dict(zip(tranches, self._present & (self._supplied > 0), strict=True))
-        newest = next((each for each in reversed(tranches) if each.ends_at_age is None), tranches[0])
         earning = self._in_designs("final-salary", "career-average") & (self.members.numbers("salary") > 0)
-        holding[newest] |= self._present & earning
+        accruing = accruing_places(self.members, self.benefits.tranches)
+        for place, tranche in enumerate(tranches):
+            holding[tranche] |= self._present & earning & (accruing == place)
         return {
             tranche: held & (self._ages < tranche.ends_at_age) if tranche.ends_at_age else held
             for tranche, held in holding.items()

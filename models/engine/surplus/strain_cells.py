@@ -12,7 +12,7 @@ from calc.experience.weighted_cells import WeightedCells, weigh_cells
 from calc.surplus.death_strain import GainCells
 from models.engine.experience.study import studied_spells
 from models.scheme.benefits import Benefits
-from models.scheme.entitlements import supplied_amounts
+from models.scheme.entitlements import supplied_amounts, tranche_holders
 from models.scheme.groups import Group, assign_groups
 from models.scheme.member_columns import married_in
 from models.scheme.members import DEPENDANT, PENSIONER, Members
@@ -109,8 +109,10 @@ def _tranche_shares(members: Members, benefits: Benefits, on: date) -> Floats:
     parts = supplied_amounts(members, benefits.tranches, on)
     if (members.numbers("pension") == 1).all():  # the file gives no total
         return parts
-    is_split = parts[[tranche.column is not None for tranche in benefits.tranches]].any(axis=0)
+    is_split = parts[[not tranche.takes_the_rest for tranche in benefits.tranches]].any(axis=0)
     living = members.in_scheme(on)
     usual = parts @ (living & (members.as_at(on).status >= PENSIONER)) + _LEAST_WEIGHT
-    parts = np.where(is_split | (living & parts.any(axis=0)), parts, usual[:, None])
+    theirs = usual[:, None] * tranche_holders(members, benefits.tranches)
+    theirs = np.where(theirs.any(axis=0), theirs, usual[:, None])
+    parts = np.where(is_split | (living & parts.any(axis=0)), parts, theirs)
     return np.asarray(parts / parts.sum(axis=0))

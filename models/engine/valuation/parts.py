@@ -10,14 +10,20 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from calc.caching import cached
 from calc.valuation import pensions
-from calc.valuation.accrual import Accrual, accruing_tranche
+from calc.valuation.accrual import Accrual
 from calc.valuation.benefits import Entitlement, Shape, Stage
 from calc.valuation.entitlements import People, TrancheRules, annuity_fund_lives, cash_balance_lives, pension_lives
 from calc.valuation.lives import Lives, Terms
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
 from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Design, Tranche
-from models.scheme.entitlements import design_places, has_pay_and_service, service_years, supplied_amounts
+from models.scheme.entitlements import (
+    accruing_places,
+    design_places,
+    has_pay_and_service,
+    service_years,
+    supplied_amounts,
+)
 from models.scheme.groups import NO_GROUP, Group, groups_on
 from models.scheme.member_columns import amounts_in
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, STATUSES, Members
@@ -85,14 +91,14 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
     supplied_by_all = supplied_amounts(members, benefits.tranches, rules.on)
     if benefits.designs and (supplied_by_all.sum(axis=0) == 1).all():  # the £1 that stands in for a missing column
         supplied_by_all = supplied_by_all * ~(everyone.has_pay_and_service & (designs != NO_GROUP))
-    parts = []
+    accruing, parts = accruing_places(members, benefits.tranches), []
     for kind in np.flatnonzero(np.bincount(kinds[valued], minlength=1)):
         positions = np.flatnonzero(valued & (kinds == kind))
         group, status, sex, place = map(int, np.unravel_index(kind, sizes))
         design = benefits.designs[place - 1] if place else None
         about = (rules.groups[group], status, sex if rules.by_sex and status < PENSIONER else None, design)
         people, supplied = everyone[positions], supplied_by_all[:, positions]
-        accrued = _accrued(people, supplied, design, rules)
+        accrued = _accrued(people, supplied, accruing[positions], design, rules)
         for number, (tranche, amounts) in enumerate(zip(tranches, accrued, strict=True)):
             entitlement = entitlement_to(benefits, number, status, partial(_supplied, members, positions))
             if rules.next_year:  # another year's service adds nothing to a sum in pounds
@@ -110,9 +116,9 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
 
 
 def entitlement_to(benefits: Benefits, place: int, status: int, supplied: Callable[[str], Floats]) -> Entitlement:
-    """To the tranche in that `place`. The main one is that with no column, or else the first."""
+    """To the tranche in that `place`. The main one takes the rest of everyone's pension, or else the first."""
     tranches = benefits.tranches or (WHOLE_PENSION,)
-    main = next((number for number, each in enumerate(tranches) if each.column is None), 0)
+    main = next((number for number, each in enumerate(tranches) if each.takes_the_rest and not each.where), 0)
     stage, for_life = _STAGES.get(status, Stage.NOT_RETIRED), tranches[place].ends_at_age is None
     return Entitlement(stage, dict(benefits), supplied, for_life, is_first=place == 0, is_main=place == main)
 
@@ -149,16 +155,17 @@ def _accrual(design: Design, rules: BenefitRules) -> Accrual:
     return Accrual(design.accrual_rate, *growths, averaging, design.use_supplied_pension)
 
 
-def _accrued(people: People, supplied: Floats, design: Design | None, rules: BenefitRules) -> Floats:
+def _accrued(people: People, supplied: Floats, accruing: Ints, design: Design | None, rules: BenefitRules) -> Floats:
     """By tranche and member."""
     if design is None or design.design in FUNDED_DESIGNS:
         return supplied * (not rules.next_year)
     accrual = _accrual(design, rules)
     bridges = np.array([each.ends_at_age is not None for each in rules.benefits.tranches or (WHOLE_PENSION,)])
+    newest = (np.arange(len(bridges))[:, None] == accruing).astype(float)
     if rules.next_year:
-        return accruing_tranche(bridges) * accrual.next_year(people.pay, people.years_to_work(rules.retire_at))
+        return newest * accrual.next_year(people.pay, people.years_to_work(rules.retire_at))
     from_pay = accrual.to_date(people.pay, people.service)
-    return accrual.by_tranche(supplied, bridges, from_pay, people.has_pay_and_service)
+    return accrual.by_tranche(supplied, bridges, from_pay, people.has_pay_and_service, newest)
 
 
 def _tranche_rules(tranche: Tranche, rules: BenefitRules) -> TrancheRules:

@@ -67,7 +67,9 @@ def left_out(scheme: Scheme, valued_alone: Sequence[Specimen] = ()) -> str:
 def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None) -> Scheme:
     basis, day = scheme.job.headline, scheme.job.scheme.valuation_date
     benefits = scheme.job.benefits_of(basis)
-    tranches = [tranche.changed(column=f"part {place}") for place, tranche in enumerate(benefits.tranches)]
+    tranches = [
+        tranche.changed(column=f"part {place}", share=None, where={}) for place, tranche in enumerate(benefits.tranches)
+    ]
 
     def years_ago(years: float) -> object:
         return np.array([day - timedelta(days=round(years * DAYS_IN_YEAR))], "datetime64[s]")

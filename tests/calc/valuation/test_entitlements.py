@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from calc.valuation.accrual import Accrual, accruing_tranche
+from calc.valuation.accrual import Accrual
 from calc.valuation.benefits import Entitlement, Stage
 from calc.valuation.entitlements import People, TrancheRules, annuity_fund_lives, cash_balance_lives, pension_lives
 from calc.valuation.indices import Index
@@ -58,9 +58,9 @@ def test_accrual_on_final_and_on_career_average_pay():
 
 def test_a_pension_from_pay_is_split_as_supplied_with_the_bridge_on_top():
     supplied, bridges = np.array([[10.0, 0, 10], [30, 0, 30], [7, 7, 7]]), np.array([False, False, True])
-    found = Accrual(0, 0, 0, 1).by_tranche(supplied, bridges, np.full(3, 200.0), np.array([True, True, False]))
+    has_pay, newest = np.array([True, True, False]), np.array([[0.0], [1], [0]])
+    found = Accrual(0, 0, 0, 1).by_tranche(supplied, bridges, np.full(3, 200.0), has_pay, newest)
     assert found.T.tolist() == [[50, 150, 7], [0, 200, 7], [10, 30, 7]]
-    assert accruing_tranche(np.array([True, True])).ravel().tolist() == [1, 0]
 
 
 def test_funds():

@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
@@ -5,7 +6,7 @@ from models.scheme.basis import BASIS_KINDS
 
 
 def test_a_tranche_is_added_edited_and_refused(opened):
-    form, before = opened.go_to("Bases", "Benefits").tranches, opened.headline()
+    form, before = opened.go_to("Benefits").tranches, opened.headline()
     form.add()
     rule = form.rules["increase"].form
     opened.choose(rule.editors["index"], "none")
@@ -17,8 +18,7 @@ def test_a_tranche_is_added_edited_and_refused(opened):
 
 
 def test_a_design_shows_its_own_fields_and_can_become_money_purchase(opened):
-    page = opened.go_to("Bases", "Benefits")
-    page.tabs.setCurrentIndex(1)
+    page = opened.go_to("Benefits")
     form = page.designs
     form.add()
     assert form.apart["averaging_years"].isVisible() and not form.apart["column"].isVisible()
@@ -73,3 +73,16 @@ def test_the_enter_that_ends_an_edit_stays_on_the_records(opened):
     opened.qtbot.waitUntil(lambda: bool(opened.scheme.job.corrections))  # Qt queues the end of an edit
     assert opened.window.workspace.page is page
     assert opened.scheme.members.numbers("pension")[0] == 1234
+
+
+def test_a_second_tranche_needs_no_column_and_only_money_is_offered(opened):
+    form, before = opened.go_to("Benefits").tranches, opened.headline()
+    form.add()
+    form.add()
+    offered = form.form.editors["column"]
+    assert [offered.itemText(place) for place in range(offered.count())] == ["None", "Pension"]
+    opened.type(form.form.editors["share"], "40")
+    opened.choose(form.rules["increase"].form.editors["index"], "none")
+    part = before - opened.headline()
+    opened.type(form.form.editors["share"], "80")
+    assert part > 0 and before - opened.headline() == pytest.approx(2 * part)

@@ -90,6 +90,9 @@ _MAKERS = {
         decrements=_TABLES | _OWN_MORTALITY,
         **_RATES,
     ),
+    "a share": lambda: _scheme(
+        _ACTIVE[:1], {"tranches": [{"name": "Flat", "share": 0.3, "revaluation": "none", "increase": "none"}, {"name": "Rest"}]}, **_RATES
+    ),
     "retired since": lambda: _scheme([_SINCE], _OPTIONS, **_RATES),
     "only a widow": lambda: _scheme(_RETIRED[2:3], **_RATES),
     "winding up on curves": lambda: _scheme(
