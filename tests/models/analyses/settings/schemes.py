@@ -91,7 +91,9 @@ _MAKERS = {
         **_RATES,
     ),
     "a share": lambda: _scheme(
-        _ACTIVE[:1], {"tranches": [{"name": "Flat", "share": 0.3, "revaluation": "none", "increase": "none"}, {"name": "Rest"}]}, **_RATES
+        _ACTIVE[:1],
+        {"tranches": [{"name": "Flat", "share": 0.3, "revaluation": "none", "increase": "none"}, {"name": "Rest"}]},
+        **_RATES,
     ),
     "retired since": lambda: _scheme([_SINCE], _OPTIONS, **_RATES),
     "only a widow": lambda: _scheme(_RETIRED[2:3], **_RATES),
