@@ -58,15 +58,24 @@ class Cached(Generic[P, T]):
         self._latest: OrderedDict[int, ref[_Call]] = OrderedDict()
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
-        kept = next((each.cache for each in args if isinstance(each, Remembers)), _of_settings)
+        kept = _of_settings
+        for each in args:
+            if isinstance(each, Remembers):
+                kept = each.cache
+                break
         call = _Call((self, args, *kwargs.items()), kept)
         if (found := kept.get(call)) is None:
             call.answer = read_only(self._function(*args, **kwargs))
             found = kept.setdefault(call, call)
-        with _bookkeeping:
-            self._latest[id(found)] = ref(found)
-            self._latest.move_to_end(id(found))
-            self._keep(self._most)
+            with _bookkeeping:
+                self._latest[id(found)] = ref(found)
+                self._latest.move_to_end(id(found))
+                self._keep(self._most)
+        else:
+            try:  # noqa: SIM105  It is several times quicker than suppress.
+                self._latest.move_to_end(id(found))
+            except KeyError:  # another thread has just let it go
+                pass
         return found.answer
 
     def cache_clear(self) -> None:
@@ -106,12 +115,18 @@ def read_only(held: T) -> T:
         each = waiting.pop()
         if isinstance(each, np.ndarray):
             each.flags.writeable = False
-        elif not isinstance(each, str | float | int) and id(each) not in seen:
+        elif (names := _holding(type(each))) is not None and id(each) not in seen:
             seen.add(id(each))
-            if isinstance(each, tuple | list):
-                waiting += each
-            elif isinstance(each, dict):
+            if isinstance(each, dict):
                 waiting += each.values()
-            elif is_dataclass(each) and not isinstance(each, type):
-                waiting += (getattr(each, field.name) for field in fields(each))
+            else:
+                waiting += each if isinstance(each, (tuple, list)) else [getattr(each, name) for name in names]
     return held
+
+
+@cache
+def _holding(kind: type) -> tuple[str, ...] | None:
+    """A data class's fields, none for a container, and None for what can hold no array."""
+    if is_dataclass(kind):
+        return tuple(field.name for field in fields(kind))
+    return () if issubclass(kind, tuple | list | dict) else None

@@ -41,6 +41,17 @@ class Settings(BaseModel):
     # In a section of the job: the keys that hold a group's name, or a table by group. They follow a renaming.
     group_keys: ClassVar[tuple[str, ...]] = ()
 
+    # In a slot, so that a copy with other values can't inherit it.
+    __slots__ = ("__hashed__",)
+
+    def __hash__(self) -> int:
+        """Worked out once, since every cache asks for it."""
+        try:
+            return _HASHED.__get__(self)
+        except AttributeError:
+            _HASHED.__set__(self, hashed := hash(tuple(map(self.__dict__.get, type(self).model_fields))))
+            return hashed
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
@@ -96,6 +107,7 @@ def _traits(settings: type[Settings], kind: type) -> tuple[tuple[str, Any], ...]
     return tuple((key, item) for key, field in fields for item in field.metadata if isinstance(item, kind))
 
 
+_HASHED = vars(Settings)["__hashed__"]
 Found = TypeVar("Found", bound=Settings)
 Place = tuple[str | int, ...]
 _PLAIN = (str, float, int, type(None))

@@ -96,3 +96,9 @@ def test_only_the_latest_answers_are_kept_whoever_owns_them():
     forget(other)
     doubled(other, 2)
     assert calls == [1, 2, 3, 2, 2]
+
+
+def test_a_copy_of_settings_has_a_hash_of_its_own(example):
+    basis = open_scheme(example / "valuation.toml").job.headline
+    hash(basis)
+    assert hash(basis.model_copy(update={"discount": 0.01})) == hash(basis.changed(discount=0.01)) != hash(basis)
