@@ -77,7 +77,7 @@ class Basis(Settings):
         Nature.FINANCIAL,
         Statement.ALWAYS,
         MovesWith.DISCOUNT,
-        Override("the yield curve replaces it", lambda basis: basis.yield_curve),
+        Override("the yield curve replaces it", lambda basis: basis.yield_curve, "yield_curve"),
     ]
     increase: Annotated[
         float,
@@ -86,7 +86,7 @@ class Basis(Settings):
         Nature.FINANCIAL,
         Statement.ALWAYS,
         MovesWith.LINKED_RATES,
-        BasisOverride("every tranche has increases of its own", _no_tranche_takes_increase),
+        BasisOverride("every tranche has increases of its own", _no_tranche_takes_increase, see="benefits"),
     ] = 0.0
     revaluation: Annotated[
         float,
@@ -145,7 +145,7 @@ class Basis(Settings):
         FormGroup.INFLATION,
         Nature.FINANCIAL,
         MovesWith.INFLATION,
-        Override("the RPI curve replaces it", lambda basis: basis.rpi_curve),
+        Override("the RPI curve replaces it", lambda basis: basis.rpi_curve, "rpi_curve"),
     ] = None
     cpi: Annotated[
         float | None,
@@ -153,7 +153,7 @@ class Basis(Settings):
         FormGroup.INFLATION,
         Nature.FINANCIAL,
         MovesWith.INFLATION,
-        Override("the CPI curve replaces it", lambda basis: basis.cpi_curve),
+        Override("the CPI curve replaces it", lambda basis: basis.cpi_curve, "cpi_curve"),
     ] = None
     rpi_curve: Annotated[
         Curve,
@@ -190,6 +190,7 @@ class Basis(Settings):
             lambda basis: not basis.yield_curve,
             "Enter the curve, or add the margin to the discount rate and set it to nil.",
             lambda basis: basis.changed(discount=basis.discount + basis.curve_margin, curve_margin=0),
+            "yield_curve",
         ),
     ] = 0.0
     retire_at: Annotated[

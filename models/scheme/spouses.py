@@ -31,13 +31,13 @@ class Married(Settings):
         float,
         _share("Men married", "The share of men with a spouse at the valuation date."),
         Statement.WITH_SPOUSES,
-        Override("the table for men by age replaces it", lambda married: married.M_by_age),
+        Override("the table for men by age replaces it", lambda married: married.M_by_age, "married.M_by_age"),
     ] = 0.0
     F: Annotated[
         float,
         _share("Women married", "The share of women with a spouse at the valuation date."),
         Statement.WITH_SPOUSES,
-        Override("the table for women by age replaces it", lambda married: married.F_by_age),
+        Override("the table for women by age replaces it", lambda married: married.F_by_age, "married.F_by_age"),
     ] = 0.0
     M_by_age: Annotated[Schedule, _by_age("Men")] = Schedule()
     F_by_age: Annotated[Schedule, _by_age("Women")] = Schedule()

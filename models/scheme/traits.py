@@ -62,10 +62,14 @@ class Called:
 
 @dataclass(frozen=True)
 class Override:
-    """A setting has no effect, whoever the members are, `when(the settings that it is among)`."""
+    """A setting has no effect, whoever the members are, `when(the settings that it is among)`.
+
+    `see` is the key, from the basis, of what overrides it.
+    """
 
     because: str
     when: Callable[[Any], object]
+    see: str = ""
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,7 @@ class BasisOverride:
     when: Callable[[Any], object]
     remedy: str = ""
     mend: Callable[[Any], Any] | None = None
+    see: str = ""
 
 
 WHEN_ACTIVES_LEAVE = BasisOverride("actives are taken to leave service", lambda basis: basis.actives_leave)

@@ -1,6 +1,5 @@
 """One editor for each kind of setting. Each emits `edited`, and gives and takes a plain value."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -22,13 +21,12 @@ from PySide6.QtWidgets import (
 from models.errors import InputError
 from models.formats import plain_number
 from models.scheme.setting import Kind, Setting, read_number
+from models.scheme.typed import read_typed
 from ui.forms.date_editor import DateEditor as DateEditor
 from ui.forms.schedule_editor import ScheduleEditor
 from ui.widgets import Choice
 
 TYPING_PAUSE_MS = 900
-_SIZES = {"k": 1e3, "m": 1e6, "bn": 1e9}
-_SHORT_AMOUNT = re.compile(r"(.*\d) ?(k|m|bn)", re.IGNORECASE)
 
 
 class NumberEditor(QAbstractSpinBox):
@@ -53,14 +51,7 @@ class NumberEditor(QAbstractSpinBox):
         event.ignore()  # the page scrolls instead
 
     def value(self) -> Any:
-        text = self.text().strip()
-        if not text and self._optional:
-            return None
-        if not text:
-            raise InputError("It can't be blank. Enter a number.")
-        if self._setting.kind is Kind.POUNDS and (short := _SHORT_AMOUNT.fullmatch(text)):
-            return self._setting.read(round(read_number(short[1], percent=False) * _SIZES[short[2].lower()], 2))
-        return self._setting.read(self._setting.as_typed(text))
+        return read_typed(self._setting, self.text(), optional=self._optional)
 
     def set_value(self, value: Any) -> None:
         if self._typing and self._holds(value):

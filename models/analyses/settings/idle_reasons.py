@@ -21,6 +21,7 @@ class Reason:
     """The `keys`, or with none all of the settings, have no effect `when(reach, those settings)`.
 
     For a rule it is given the Rise, and for mortality the Use. `remedy` and `mend` are as for a BasisOverride.
+    So is `see`, which may also be "members".
     """
 
     keys: str
@@ -28,6 +29,7 @@ class Reason:
     when: Callable[[Any, Any], object] = lambda _, __: True
     remedy: str = ""
     mend: Callable[[Basis], Basis] | None = None
+    see: str = ""
 
 
 Reasons = Mapping[type[Settings], tuple[Reason, ...]]
@@ -79,33 +81,49 @@ def _starts_after_retirement(reach: Reach, use: Use) -> bool:
 # For each kind of settings, the first reason that fits a key is the one given.
 REASONS: Reasons = {
     Basis: (
-        Reason("increase", "no pension rises at that rate", lambda it, _: not it.is_followed("increase")),
-        Reason("pre_retirement_discount", _NOBODY_WAITING, lambda it, _: not it.anyone_waiting),
-        Reason("revaluation", "no benefit is revalued at that rate", lambda it, _: not it.is_followed("revaluation")),
-        Reason("salary_growth", "no benefit grows with pay", lambda it, _: not (it.follows_pay or it.projects_pay)),
-        Reason("rpi rpi_curve", "no benefit follows RPI", lambda it, _: not it.is_followed("rpi")),
-        Reason("cpi cpi_curve", "no benefit follows CPI", lambda it, _: not it.is_followed("cpi")),
-        Reason("retirement_age", "nobody's benefit depends on it", lambda it, _: not _usual_age_counts(it)),
-        Reason("retire_at", "everyone has retired", lambda it, _: not it.anyone("unretired")),
-        Reason("actives_leave", _NO_ACTIVES, lambda it, _: not it.anyone("actives_waiting")),
-        Reason("actives_leave", _NO_DIFFERENCE, lambda it, _: it.leaving_changes_nothing),
+        Reason(
+            "increase", "no pension rises at that rate", lambda it, _: not it.is_followed("increase"), see="benefits"
+        ),
+        Reason("pre_retirement_discount", _NOBODY_WAITING, lambda it, _: not it.anyone_waiting, see="members"),
+        Reason(
+            "revaluation",
+            "no benefit is revalued at that rate",
+            lambda it, _: not it.is_followed("revaluation"),
+            see="benefits",
+        ),
+        Reason(
+            "salary_growth",
+            "no benefit grows with pay",
+            lambda it, _: not (it.follows_pay or it.projects_pay),
+            see="benefits",
+        ),
+        Reason("rpi rpi_curve", "no benefit follows RPI", lambda it, _: not it.is_followed("rpi"), see="benefits"),
+        Reason("cpi cpi_curve", "no benefit follows CPI", lambda it, _: not it.is_followed("cpi"), see="benefits"),
+        Reason(
+            "retirement_age", "nobody's benefit depends on it", lambda it, _: not _usual_age_counts(it), see="benefits"
+        ),
+        Reason("retire_at", "everyone has retired", lambda it, _: not it.anyone("unretired"), see="members"),
+        Reason("actives_leave", _NO_ACTIVES, lambda it, _: not it.anyone("actives_waiting"), see="members"),
+        Reason("actives_leave", _NO_DIFFERENCE, lambda it, _: it.leaving_changes_nothing, see="salary_growth"),
         Reason("kind", "it only says what the basis is for"),
-        Reason("spouse_fraction spouse_age_gap", _NO_SPOUSES, lambda it, _: not it.with_spouses),
+        Reason("spouse_fraction spouse_age_gap", _NO_SPOUSES, lambda it, _: not it.with_spouses, see="married.M"),
         Reason(
             "spouse_fraction",
             "the member file gives each member's own",
             lambda it, _: not any(each.has_fraction is None and it.is_married(each) for each in it.census.spouses),
+            see="members",
         ),
         Reason(
             "spouse_age_gap",
             "the member file gives every spouse's date of birth",
             lambda it, _: all(each.has_date_of_birth for each in it.with_spouses),
+            see="members",
         ),
     ),
     Married: (
-        Reason("M F M_by_age F_by_age", _NO_SPOUSES, _nobody_has_fraction),
-        Reason("M M_by_age", "no man needs the assumption", _assumed_for("M")),
-        Reason("F F_by_age", "no woman needs the assumption", _assumed_for("F")),
+        Reason("M F M_by_age F_by_age", _NO_SPOUSES, _nobody_has_fraction, see="spouse_fraction"),
+        Reason("M M_by_age", "no man needs the assumption", _assumed_for("M"), see="members"),
+        Reason("F F_by_age", "no woman needs the assumption", _assumed_for("F"), see="members"),
     ),
     Decrements: (
         Reason(_TABLES, _NO_ACTIVES, lambda it, _: not it.anyone("actives_waiting")),

@@ -40,6 +40,10 @@ class Idle:
         return (*self.holder.place, self.key) if self.key else self.holder.place
 
     @property
+    def path(self) -> str:
+        return ".".join(map(str, self.place))
+
+    @property
     def is_given(self) -> bool:
         """Somebody chose it: it is not merely a default."""
         return not self.key or self.holder.settings.is_given(self.key)
@@ -95,11 +99,13 @@ def idle_among(holder: Holder, reasons: Iterable[Reason], facts: object) -> list
 def _overrides(holder: Holder, basis: Basis) -> Iterator[Reason]:
     """Those that hold."""
     settings = holder.settings
-    yield from (Reason(key, each.because) for key, each in settings.traits(Override) if each.when(settings))
+    yield from (
+        Reason(key, each.because, see=each.see) for key, each in settings.traits(Override) if each.when(settings)
+    )
     declared = [(key, each) for key, each in settings.traits(BasisOverride) if key in dict(settings.declared())]
     for key, each in (*(("", each) for each in holder.overrides), *declared):
         if each.when(basis):
-            yield Reason(key, each.because, remedy=each.remedy, mend=each.mend)
+            yield Reason(key, each.because, remedy=each.remedy, mend=each.mend, see=each.see)
 
 
 def _holders(reach: Reach) -> Iterator[Holder]:

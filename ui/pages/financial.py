@@ -1,0 +1,147 @@
+"""The Financial page: the bases side by side."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from calc.progress import checkpoint
+from models.analyses.settings.idle_reasons import Reason
+from models.analyses.settings.idleness import idle_settings
+from models.engine.valuation.liabilities import value
+from models.engine.valuation.settings_in_play import Reach
+from models.qt.bases_model import BasesModel
+from models.qt.document import Document
+from models.scheme import edits
+from models.scheme.basis import BASIS_KINDS, Basis
+from models.scheme.basis_fields import basis_fields
+from models.scheme.basis_types import starting_point
+from models.scheme.scheme import Scheme
+from models.scheme.starter import new_basis
+from ui.forms.bases_grid import BasesGrid
+from ui.forms.panels import choose_headline
+from ui.pages.page import Page
+from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message
+
+_Findings = tuple[dict[str, float], dict[str, dict[str, Reason]]]
+_HINT = "Type in a cell, or paste a block from Excel. A grey figure has no effect at present: select it to see why."
+# What a reason may point to, beyond this grid.
+_PAGES = {"benefits": "Benefits", "members": "Members"}
+
+
+def _findings(scheme: Scheme) -> _Findings:
+    """Each basis's liability, and its settings that have no effect."""
+    liabilities, idle = {}, {}
+    for basis in scheme.job.bases:
+        checkpoint()
+        liabilities[basis.name] = value(scheme, basis).liability
+        idle[basis.name] = {each.path: each.reason for each in idle_settings(Reach.of(scheme, basis))}
+    return liabilities, idle
+
+
+class FinancialPage(Page):
+    title = "Financial"
+    question = "What rates do we assume, basis beside basis?"
+    icon = "percent-outline"
+    manual = "bases.md"
+    order = 300
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.model = BasesModel(document, self)
+        self.grid = BasesGrid(self.model)
+        self.refusal, self.note = message_label("error"), label("", "muted", wrap=True)
+        self.link = button("", self._follow_link)
+        self.add = button("Add a basis", lambda: None)
+        self.add.setMenu(self._ways_to_add())
+        self._chosen = label("", "muted")
+        self.make_headline = button("Make headline", lambda: choose_headline(document, self.basis().name))
+        self.rename, self.delete = button("Rename", self._rename), button("Delete", self._delete)
+        self._copy = button("New basis from this", self.copy)
+        bar = row(self.add, STRETCH, self._chosen, self.make_headline, self._copy, self.rename, self.delete)
+        foot = row(self.note, self.link)
+        foot.setStretch(0, 1)
+        self.note.setMinimumHeight(self.link.sizeHint().height())
+        self.view.hide()
+        self.set_results_widget(holder(column(bar, self.grid, self.refusal, foot, margin=8), "card"))
+        self.model.explained.connect(self._explain)
+        self.grid.selectionModel().currentChanged.connect(self._explain)
+
+    def basis(self) -> Basis:
+        """That of the current cell."""
+        return self.model.bases[max(0, self.grid.currentIndex().column())]
+
+    def refresh_form(self) -> None:
+        self.model.refresh()
+        if self.is_current:
+            self.model.show_findings(*self._found)
+        self._explain()
+
+    def calculate(self) -> None:
+        self.mark_stale()
+        self._again.hide()
+        self.fault_button.hide()
+        self.runner.start(partial(_findings, self.document.scheme), self._take, self._fail)
+
+    def show_field(self, key: str, basis: str = "") -> None:
+        self.grid.go_to(self.model.index_of(key, basis or self.model.bases[0].name))
+
+    def copy(self) -> None:
+        name = self.basis().name
+        self._add(lambda scheme: edits.new_basis_from_headline(edits.change_details(scheme, basis=name)))
+
+    def _take(self, found: _Findings) -> None:
+        self._found = found
+        self.model.show_findings(*found)
+        self._prepare([])
+
+    def _ways_to_add(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addAction("Last time's basis", partial(self._add, edits.add_last_times_basis, 1))
+        menu.addSeparator()
+        for kind, name in BASIS_KINDS.items():
+            menu.addAction(name, partial(self._add_made_by, partial(starting_point, kind=kind)))
+        menu.addSeparator()
+        menu.addAction("Starter basis", partial(self._add_made_by, new_basis))
+        return menu
+
+    def _add_made_by(self, make: Callable[[Scheme], Basis]) -> None:
+        self._add(lambda scheme: edits.add_basis(scheme, make(scheme)))
+
+    def _add(self, edit: Callable[[Scheme], Scheme], place: int = 0) -> None:
+        self.document.apply("Add a basis", edit(self.document.scheme))
+        self.grid.go_to(self.model.index(1, place))
+
+    def _rename(self) -> None:
+        self.show_field("name", self.basis().name)
+        self.grid.edit(self.grid.currentIndex())
+
+    def _delete(self) -> None:
+        name = self.basis().name
+        self.document.apply(f"Delete basis {name}", edits.delete_basis(self.document.scheme, name))
+
+    def _explain(self) -> None:
+        model, cell, is_open = self.model, self.grid.currentIndex(), not self.document.is_locked
+        field, reason = model.field(cell.row()), model.why_idle(cell)
+        set_message(self.refusal, model.problem or next((why for _, why in model.refused.values()), ""))
+        if field and reason:
+            self.note.setText(f"{field.setting.label} has no effect on this basis, because {reason.because}.")
+        else:
+            self.note.setText(f"{field.setting.help if field else _HINT} {self.basis().source}".strip())
+        self.link.setVisible(bool(reason and reason.see))
+        if reason and reason.see:
+            self.link.setText(f"Go to {_PAGES.get(reason.see) or basis_fields()[reason.see].setting.label}")
+        self._chosen.setText(
+            self.fontMetrics().elidedText(f'Basis "{self.basis().name}"', self.grid.textElideMode(), 220)
+        )
+        for each in (self.add, self._copy, self.rename):
+            each.setEnabled(is_open)
+        self.make_headline.setEnabled(is_open and cell.column() > 0)
+        self.delete.setEnabled(is_open and len(model.bases) > 1)
+
+    def _follow_link(self) -> None:
+        if reason := self.model.why_idle(self.grid.currentIndex()):
+            if reason.see in _PAGES:
+                self.page_wanted.emit(_PAGES[reason.see], "")
+            else:
+                self.show_field(reason.see, self.basis().name)
