@@ -63,6 +63,9 @@ _STYLE = """
 QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
 QFrame#strip {{ background: {card}; border-bottom: 1px solid {line}; }}
 QFrame#banner {{ background: {warning}; }}
+QFrame#veil {{ background: {veil}; }}
+QFrame#rule {{ border-top: 1px solid {line}; }}
+QLabel#section {{ font-size: 12pt; font-weight: 600; }}
 QScrollArea {{ border: none; }}
 QLabel#display {{ font-size: 30pt; font-weight: 600; }}
 QLabel#title {{ font-size: 14pt; font-weight: 600; }}
@@ -76,12 +79,14 @@ QPushButton#primary:hover, QPushButton#primary:focus {{ background: #094f7e; }}
 QPushButton#primary:disabled {{ background: {line}; color: {muted}; }}
 QFrame#sidebar {{ background: #16324a; }}
 QFrame#sidebar QListWidget {{ background: transparent; border: none; outline: none; color: #d5e0ea; }}
-QFrame#sidebar QListWidget::item {{ padding: 8px 10px; border-left: 3px solid transparent; }}
+QFrame#sidebar QListWidget::item {{ padding: 0 8px; border-left: 3px solid transparent; }}
 QFrame#sidebar QListWidget::item:hover {{ background: #1d405e; }}
 QFrame#sidebar QListWidget::item:selected {{ background: #245075; color: white; border-left-color: #56b4e9; }}
 QFrame#sidebar QListWidget::item:focus {{ border-left-color: #e69f00; }}
+QFrame#sidebar QListWidget::item:disabled {{ background: transparent; color: #8fa9bf; }}
 QFileDialog QFrame#sidebar {{ background: {field}; }}
-QFrame#sidebar QLabel {{ color: white; }}
+QPushButton#tool {{ color: #d5e0ea; border: none; padding: 6px 13px; text-align: left; }}
+QPushButton#tool:hover, QPushButton#tool:focus {{ background: #245075; }}
 QTabBar#pages::tab {{ color: {muted}; border: none; border-bottom: 2px solid transparent; padding: 5px 9px; }}
 QTabBar#pages::tab:hover {{ color: {text}; border-bottom-color: {line}; }}
 QTabBar#pages::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
@@ -125,7 +130,7 @@ def apply_theme(theme: str, window: QWidget) -> None:
     assert isinstance(application, QApplication)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     chosen = DARK if theme == "Dark" or (theme == "System" and system_is_dark) else LIGHT
-    style = _STYLE.format(**asdict(chosen))
+    style = _STYLE.format(**asdict(chosen), veil=f"#a6{chosen.card[1:]}")
     if window.styleSheet() != style:
         if application.style().name() != "fusion":
             application.setStyle("Fusion")

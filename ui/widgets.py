@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QMargins, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QIcon, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -24,6 +24,8 @@ from ui.theme import ICON_COLOUR
 
 STRETCH = None
 Item = QWidget | QLayout | None
+# The title bar and borders, whose true size isn't known until the window is shown.
+_WINDOW_FRAME = QMargins(4, 32, 4, 8)
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
@@ -123,6 +125,28 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(content)
     return area
+
+
+class Scroller(QWidget):
+    """Scrolls its content, until it is unrolled to its full height within something else that scrolls."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.content, self._area = content, scrolling(content)
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._layout = column(self._area)
+        self.setLayout(self._layout)
+
+    def unroll(self) -> None:
+        self._area.takeWidget()
+        self._area.hide()
+        self._layout.addWidget(self.content)
+
+
+def fit_to_screen(window: QWidget, width: int, height: int) -> None:
+    """Give a window this size, or as much of it as its screen has room for."""
+    room = (window.parentWidget() or window).screen().availableSize().shrunkBy(_WINDOW_FRAME)
+    window.resize(room.boundedTo(QSize(width, height)))
 
 
 class Fold(QWidget):

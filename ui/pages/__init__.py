@@ -1,4 +1,4 @@
-"""The pages of the window. A module here that defines a Page with a title appears in the sidebar."""
+"""The pages of the window. A module here that defines a Page with a title appears where `places` says."""
 
 import importlib
 import pkgutil

@@ -1,9 +1,7 @@
-"""The Calculator page."""
+"""The calculator."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
-
-from PySide6.QtWidgets import QTabWidget, QWidget
 
 from models.analyses.expectancy.factors import calculator, filled_in, year_of_use
 from models.engine.expectancy.life_expectancy import largest_group
@@ -16,7 +14,7 @@ from ui.forms.assumption_form import AssumptionForm
 from ui.forms.editors import SwitchEditor
 from ui.forms.form import Form
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, column, holder, row
+from ui.widgets import STRETCH, button, label, row
 
 _TERMS = ("increase", "timing", "guarantee", "deferred_to", "revaluation")
 
@@ -39,18 +37,12 @@ class CalculatorPage(Page):
         self.switch.add("second", "Add a second life", SwitchEditor(), help="For annuities on two lives.")
         self.gap = Form.of(Calculator, ("younger_by",), self._edit)
         self.second = AssumptionForm(lambda what, new: self._change(f"second life's {what}", second_life=new))
-        self.tabs = QTabWidget(documentMode=True)
-        panels: dict[str, list[QWidget]] = {
-            "Mortality": [self.first],
-            "Annuity": [self.terms],
-            "Second life": [self.switch, self.gap, self.second],
-        }
-        for name, parts in panels.items():
-            layout = column(*parts, STRETCH)
-            layout.setContentsMargins(0, 8, 0, 0)
-            self.tabs.addTab(holder(layout), name)
         self.reset = button("Start again", self.start_again)
-        self.set_form(self.form, row(STRETCH, self.reset), self.tabs)
+        self.set_form(
+            *(self.form, row(STRETCH, self.reset), label("Mortality", "heading"), self.first),
+            *(label("Annuity", "heading"), self.terms),
+            *(label("Second life", "heading"), self.switch, self.gap, self.second),
+        )
 
     def refresh_form(self) -> None:
         scheme = self.document.scheme

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from models.analyses import page_results
 from models.qt.document import Document
@@ -17,7 +17,7 @@ from models.scheme.sections.study import Study
 from ui.faults import explain
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, Item, button, column, holder, message_label, row, scrolling, set_message, tell
+from ui.widgets import STRETCH, Item, Scroller, button, column, holder, message_label, row, set_message, tell
 
 FORM_WIDTH = 350
 OnRead = Callable[[Members, Mapping[str, str], Reading], None]
@@ -30,10 +30,13 @@ class Page(QWidget):
     question = ""
     icon = "chart-box-outline"
     manual = "window.md"
-    # Pages with one title are tabs. `order` places a page in the sidebar and among its fellow tabs.
+    # `title` and `tab` are its address, by which `places` says where it is shown.
     tab = ""
+    # Its name among the sections of a tab, where that isn't `tab`.
+    heading = ""
     order = 1000
 
+    answered = Signal()
     page_wanted = Signal(str, str)
     import_wanted = Signal(str, object)
 
@@ -51,8 +54,8 @@ class Page(QWidget):
         self._explanation = ("", "")
         self.fault_button = button("Details…", lambda: tell(self, "Something went wrong", *self._explanation))
         self.fault_button.hide()
-        self.is_current = False
-        self.form_area: QScrollArea | None = None
+        self.is_current = self.has_answered = False
+        self.form_area: Scroller | None = None
         self._remedies: list[tuple[QWidget, Callable[[Scheme], bool]]] = []
 
         self._results = column(self.problem, self.view)
@@ -63,14 +66,21 @@ class Page(QWidget):
         self.status = holder(row(self.busy, self.fault_button, self._again))
 
     def set_form(self, *items: Item) -> None:
-        self.form_area = area = scrolling(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
+        self.form_area = area = Scroller(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
         area.setFixedWidth(FORM_WIDTH)
-        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._body.insertWidget(0, area)
 
     def set_results_widget(self, widget: QWidget) -> None:
         """For a page that shows more than its results. The widget should hold `view`."""
         self._results.addWidget(widget, 1)
+
+    def unroll(self) -> None:
+        """Take its full height, as one of several sections that scroll together."""
+        for area in filter(None, (self.form_area, self.view)):
+            area.unroll()
+
+    def fit_to(self, height: int) -> None:
+        """`height` is as much of the page as can be seen at once."""
 
     def offer_remedy(self, text: str, action: Callable[[], object], needed: Callable[[Scheme], bool]) -> None:
         """A button under the note that says what the page needs, for as long as it is `needed`."""
@@ -113,6 +123,8 @@ class Page(QWidget):
             self.runner.carry_on(partial(self._prepare, results))
         else:
             self._show(results)
+            self.has_answered = True
+            self.answered.emit()
 
     def _show(self, results: Sequence[Result]) -> None:
         set_message(self.problem, "")

@@ -22,6 +22,9 @@ from ui.pages.page import Page
 from ui.views.table_view import TableCard
 from ui.widgets import Item, button, column, holder, label, message_label, row, set_message
 
+# Room for the controls, and for the heading of the next section.
+_ABOVE_AND_BELOW = 90
+
 
 class TablePage(Page):
     """One table, which fills the page, with its controls and any refusal just above it."""
@@ -36,6 +39,9 @@ class TablePage(Page):
         bar.setStretch(0, 1)
         self.view.hide()
         self.set_results_widget(holder(column(bar, self.refusal, self.card)))
+
+    def fit_to(self, height: int) -> None:
+        self.card.setMinimumHeight(height - _ABOVE_AND_BELOW if len(self.card.model.table.frame) else 0)
 
     def table(self, scheme: Scheme) -> Table:
         raise NotImplementedError

@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
     def show_scheme(self, scheme: "Scheme", project: Path | None = None) -> None:
         from models.files import user_library
         from models.qt.document import Document
-        from ui.pages import page_kinds
+        from ui.pages import places
         from ui.shell.workspace import Workspace
 
         workspace = Workspace(Document(scheme, project))
@@ -85,7 +85,7 @@ class MainWindow(QMainWindow):
         workspace.document.refused.connect(self._explain_lock)
         self._set_workspace(workspace)
         title, _, tab = str(self.preferences.value("page", "")).partition("\n")
-        if project is not None and (title, tab) in {(kind.title, kind.tab) for kind in page_kinds()}:
+        if project is not None and places.find(title, tab):
             workspace.go_to(title, tab)
         if elsewhere := self._project.claim.take(project):
             tell(self, "Open twice", elsewhere)
@@ -94,7 +94,7 @@ class MainWindow(QMainWindow):
 
     def go_to(self, title: str) -> None:
         if self.workspace is not None:
-            self.workspace.go_to(title)
+            self.workspace.turn_to(title)
 
     def close_scheme(self) -> None:
         if self.controllers.saving.may_leave():
@@ -145,7 +145,8 @@ class MainWindow(QMainWindow):
             return
         self.preferences.setValue("geometry", self.saveGeometry())
         if self.workspace is not None:
-            self.preferences.setValue("page", f"{self.workspace.page.title}\n{self.workspace.page.tab}")
+            page = self.workspace.view.page
+            self.preferences.setValue("page", f"{page.title}\n{page.tab}")
         self.preferences.sync()
         self.controllers.autosaver.stop()
         self.controllers.autosaver.discard()

@@ -1,28 +1,30 @@
 """An open scheme: the sidebar, the headline strip and the pages."""
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QStackedWidget, QTabBar, QWidget
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from models.analyses import starter_warning
 from models.qt.document import Document
 from models.qt.runner import Runner
-from ui.pages import page_kinds
+from ui.pages import places
 from ui.pages.library import LibraryPage
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.pages.warnings import WarningsPage
 from ui.shell.headline_strip import HeadlineStrip
 from ui.shell.lock import LockBanner, freeze_forms
+from ui.shell.sidebar import Sidebar
+from ui.shell.tab_view import TabView, heading_of
+from ui.shell.tool_window import ToolWindow
 from ui.shell.undo_keys import UndoKeys
 from ui.shell.warnings_banner import WarningsBanner
-from ui.widgets import button, column, holder, icon, label, message_label, row, set_message
+from ui.widgets import column, holder, label, message_label, row, set_message
 
 
 class Workspace(QWidget):
-    """Pages with one title are tabs of one entry in the sidebar.
-
-    Only the page in view is calculated, and only after the headline figures.
-    """
+    """Only the sections in view are calculated, and only after the headline figures."""
 
     export_wanted = Signal()
     members_wanted = Signal()
@@ -31,123 +33,185 @@ class Workspace(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self._kinds: dict[str, list[type[Page]]] = {}
-        for kind in page_kinds():
-            self._kinds.setdefault(kind.title, []).append(kind)
-        self._pages: dict[type[Page], Page] = {}
-        self._tab_last_seen: dict[str, int] = {}
+        self._tabs: dict[str, list[places.Tab]] = {}
+        for tab in places.tabs():
+            self._tabs.setdefault(tab.page, []).append(tab)
+        self._views: dict[places.Tab, TabView] = {}
+        self._tab_last_seen: dict[str, places.Tab] = {}
+        self.tools: dict[places.Tab, ToolWindow] = {}
+        self._tool_in_front: places.Tab | None = None
+        # Since the last edit or turn of the page: those whose forms have been filled in, and those set to calculate.
+        self._filled: set[Page] = set()
+        self._started: set[Page] = set()
         self.strip, self.banner, self._stack = HeadlineStrip(document), message_label("warning"), QStackedWidget()
-        self.sidebar, self.tabs = QListWidget(), QTabBar(drawBase=False, expanding=False)
+        self.sidebar = Sidebar({title: tabs[0].sections[0].icon for title, tabs in self._tabs.items()})
+        self.tabs = QTabBar(drawBase=False, expanding=False)
         self.lock = LockBanner(document)
         self.warnings = WarningsBanner(document)
         main = column(self.strip, self.lock, self.banner, self.warnings, self._heading(), spacing=0)
         main.addWidget(self._stack, 1)
-        self.setLayout(row(self._side(), main, spacing=0))
+        self.setLayout(row(self.sidebar, main, spacing=0))
 
-        self.sidebar.setCurrentRow(0)
-        self.sidebar.currentRowChanged.connect(self._list_tabs)
-        self.tabs.currentChanged.connect(self._turn_page)
+        self.sidebar.page_chosen.connect(self.turn_to)
+        self.sidebar.tool_wanted.connect(self.turn_to)
+        self.sidebar.export_wanted.connect(self.export_wanted)
+        self.tabs.currentChanged.connect(lambda place: self._show_tab(self._tabs[self.view.tab.page][place]))
         self.strip.settled.connect(self._bring_up_to_date)
         self.strip.settled.connect(self.warnings.check_soon)
         self.warnings.list_wanted.connect(lambda: self.go_to(WarningsPage.title, WarningsPage.tab))
         document.changed.connect(self._follow_edit)
-        document.refused.connect(self._refresh_form)
+        document.refused.connect(self._refresh_forms)
         UndoKeys(self)
         self._show_headline()
-        self._list_tabs()
+        self.turn_to(self.titles[0])
+
+    @property
+    def view(self) -> TabView:
+        """The tab that is open."""
+        view = self._stack.currentWidget()
+        assert isinstance(view, TabView)
+        return view
 
     @property
     def page(self) -> Page:
-        """The page in view. Each is built when first wanted."""
-        kind = self._kinds[self._title][self.tabs.currentIndex()]
-        if kind not in self._pages:
-            self._pages[kind] = page = kind(self.document)
-            self._stack.addWidget(page)
-            self._statuses.addWidget(page.status)
-            page.page_wanted.connect(self.go_to)
-            page.import_wanted.connect(self.import_wanted)
-            if isinstance(page, MembersPage):
-                page.members_wanted.connect(self.members_wanted)
-        return self._pages[kind]
+        """The section at the top of the view, or a tool that has been opened over it."""
+        tool = self._tool_in_front
+        return (self._views[tool] if tool and self.tools[tool].isVisible() else self.view).page
 
     @property
     def titles(self) -> list[str]:
-        return list(self._kinds)
+        """The sidebar's pages, and then the tools."""
+        return sorted(self._tabs, key=lambda title: title in places.TOOLS)
 
     def go_to(self, title: str, tab: str = "") -> Page:
-        self.sidebar.setCurrentRow(self.titles.index(title))
-        if tab:
-            self.tabs.setCurrentIndex([kind.tab for kind in self._kinds[title]].index(tab))
+        """Takes any name that `places.find` knows."""
+        if (found := places.find(title, tab)) is None:
+            raise ValueError(f"There is no page {title} {tab}")
+        self._view_of(found[0]).go_to(found[1])
+        self._show_tab(found[0])
         return self.page
+
+    def turn_to(self, title: str) -> None:
+        """A page or a tool, as it was left."""
+        self._show_tab(self._tab_last_seen.get(title, self._tabs[title][0]))
 
     def stop(self) -> None:
         self.warnings.cancel()
+        for tool in self.tools.values():
+            tool.close()
+        for view in self._views.values():
+            view.blockSignals(True)
         for runner in self.findChildren(Runner):
             runner.stop()
-
-    @property
-    def _title(self) -> str:
-        return self.titles[self.sidebar.currentRow()]
-
-    def _side(self) -> QWidget:
-        self.sidebar.setAccessibleName("Pages")
-        self.sidebar.setIconSize(QSize(20, 20))
-        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for title, kinds in self._kinds.items():
-            QListWidgetItem(icon(kinds[0].icon, "#b9cbdb"), title, self.sidebar).setSizeHint(QSize(0, 36))
-        export = button("Export…", self.export_wanted.emit, primary=True)
-        name = row(label("Lifebasis", "title"), margin=12)
-        side = holder(column(name, self.sidebar, row(export, margin=8)), "sidebar")
-        side.setFixedWidth(170)
-        return side
 
     def _heading(self) -> QWidget:
         self._name, self._question, self._statuses = label("", "title"), label("", "muted"), row()
         self._question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.tabs.setObjectName("pages")
         self.tabs.setAccessibleName("Parts of this page")
-        layout = row(self._name, self.tabs, self._question, self._statuses, spacing=14)
+        self.jump, self._sections = QPushButton("On this tab"), QMenu(self)
+        self.jump.setMenu(self._sections)
+        layout = row(self._name, self.tabs, self._question, self._statuses, self.jump, spacing=14)
         layout.setStretch(2, 1)
-        layout.setContentsMargins(10, 6, 10, 0)
+        layout.setContentsMargins(10, 4, 10, 0)
         heading = holder(layout)
-        heading.setMinimumHeight(38)
+        heading.setMinimumHeight(34)
         return heading
 
-    def _list_tabs(self) -> None:
-        kinds = self._kinds[self._title]
-        self.tabs.blockSignals(True)
-        while self.tabs.count():
-            self.tabs.removeTab(0)
-        for kind in kinds:
-            self.tabs.addTab(kind.tab or "Overview")
-        self.tabs.setCurrentIndex(self._tab_last_seen.get(self._title, 0))
-        self.tabs.blockSignals(False)
-        self.tabs.setVisible(len(kinds) > 1)
-        self._turn_page()
+    def _view_of(self, tab: places.Tab) -> TabView:
+        if tab not in self._views:
+            self._views[tab] = view = TabView(tab, self._build)
+            view.scrolled.connect(self._follow_view)
+            if tab.page in places.TOOLS:
+                self.tools[tab] = ToolWindow(self, view)
+            else:
+                self._stack.addWidget(view)
+        return self._views[tab]
 
-    def _turn_page(self) -> None:
-        page, self._tab_last_seen[self._title] = self.page, self.tabs.currentIndex()
-        self._name.setText(page.title)
-        self._question.setText(page.question)
-        for other in self._pages.values():
-            other.status.setVisible(other is page)
-        self._refresh_form()
-        self._stack.setCurrentWidget(page)
-        if not (self.strip.runner.busy or page.is_current or page.runner.busy):
-            page.runner.carry_on(page.calculate)  # once it is drawn, which is several times slower beside a calculation
+    def _build(self, kind: type[Page]) -> Page:
+        page = kind(self.document)
+        page.page_wanted.connect(self.go_to)
+        page.import_wanted.connect(self.import_wanted)
+        if isinstance(page, MembersPage):
+            page.members_wanted.connect(self.members_wanted)
+        if any(kind is tab.sections[0] and tab.page not in places.TOOLS for tab in self._views):
+            self._statuses.addWidget(page.status)
+        return page
+
+    def _show_tab(self, tab: places.Tab) -> None:
+        view, self._tool_in_front = self._view_of(tab), tab if tab in self.tools else None
+        self._filled.clear()
+        self._started.clear()
+        if tool := self.tools.get(tab):
+            tool.show()
+            tool.raise_()
+            tool.activateWindow()
+        else:
+            self._tab_last_seen[tab.page] = tab
+            self._fill(view.page)
+            self._stack.setCurrentWidget(view)
+            self._show_names(tab)
+        self._follow_view()
+
+    def _show_names(self, tab: places.Tab) -> None:
+        fellows = self._tabs[tab.page]
+        self.sidebar.mark(tab.page)
+        self.tabs.blockSignals(True)
+        if self._name.text() != tab.page:
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for each in fellows:
+                self.tabs.addTab(each.name)
+        self.tabs.setCurrentIndex(fellows.index(tab))
+        self.tabs.blockSignals(False)
+        self.tabs.setVisible(len(fellows) > 1)
+        self._name.setText(tab.page)
+        self._question.setText(tab.sections[0].question)
+        self._sections.clear()
+        for kind in tab.sections:
+            self._sections.addAction(heading_of(kind), partial(self.go_to, kind.title, kind.tab))
+        self.jump.setVisible(len(tab.sections) > 1)
+        for other, view in self._views.items():
+            for page in view.built if other not in self.tools else ():
+                page.status.setVisible(other == tab)
+
+    def _in_view(self) -> list[Page]:
+        views = [self.view, *(self._views[tab] for tab, tool in self.tools.items() if tool.isVisible())]
+        return [page for view in views for page in view.in_view()]
+
+    def _follow_view(self) -> None:
+        for page in self._in_view():
+            self._fill(page)
+            if not self.strip.runner.busy and self._is_due(page):
+                # Once it is drawn, which is several times slower beside a calculation.
+                page.runner.carry_on(page.calculate)
+
+    def _is_due(self, page: Page) -> bool:
+        """Only once, so that scrolling doesn't restart work that was cancelled or that failed."""
+        is_due = not (page.is_current or page.runner.busy or page in self._started)
+        self._started.add(page)
+        return is_due
 
     def _follow_edit(self) -> None:
         self.warnings.cancel()
-        for page in self._pages.values():
+        self._started.clear()
+        for page in (page for view in self._views.values() for page in view.built):
             page.mark_stale()
-        self._refresh_form()
+        self._refresh_forms()
         self._show_headline()
 
-    def _refresh_form(self) -> None:
-        freeze_forms(self.page, False)
-        self.page.refresh_form()
-        # The library's form only chooses what to look at.
-        freeze_forms(self.page, self.document.is_locked and not isinstance(self.page, LibraryPage))
+    def _refresh_forms(self) -> None:
+        self._filled.clear()
+        for page in self._in_view():
+            self._fill(page)
+
+    def _fill(self, page: Page) -> None:
+        if page not in self._filled:
+            self._filled.add(page)
+            freeze_forms(page, False)
+            page.refresh_form()
+            # The library's form only chooses what to look at.
+            freeze_forms(page, self.document.is_locked and not isinstance(page, LibraryPage))
 
     def _show_headline(self) -> None:
         warning = starter_warning(self.document.scheme)
@@ -159,5 +223,7 @@ class Workspace(QWidget):
             self.strip.comparison.setEnabled(False)
 
     def _bring_up_to_date(self) -> None:
-        if not self.page.is_current and not self.page.runner.busy:
-            self.page.calculate()
+        for page in self._in_view():
+            self._fill(page)
+            if self._is_due(page):
+                page.calculate()

@@ -1,32 +1,36 @@
 """Showing that work is under way, once it has lasted longer than a blink."""
 
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QProgressBar, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from models.qt.runner import Runner
 from ui.widgets import button, label, row
 
 BLINK_MS = 200
+_LARGER_THAN_ANY_PAGE = QSize(30_000, 30_000)
 
 
 class Fader(QTimer):
-    """Fades a widget whose figures are out of date."""
+    """Veils a widget whose figures are out of date. An opacity effect would leave old pages painted underneath."""
 
     def __init__(self, widget: QWidget) -> None:
         super().__init__(widget, singleShot=True, interval=BLINK_MS)
-        self._effect = QGraphicsOpacityEffect(widget, opacity=0.35)
-        self._effect.setEnabled(False)
-        widget.setGraphicsEffect(self._effect)
-        self.timeout.connect(lambda: self._effect.setEnabled(True))
+        self._veil = QFrame(widget)
+        self._veil.setObjectName("veil")
+        self._veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._veil.resize(_LARGER_THAN_ANY_PAGE)  # so that it needn't follow the widget's size
+        self._veil.hide()
+        self.timeout.connect(self._veil.raise_)
+        self.timeout.connect(self._veil.show)
 
     @property
     def faded(self) -> bool:
-        return self._effect.isEnabled()
+        return not self._veil.isHidden()
 
     def set_stale(self, stale: bool) -> None:
         if not stale:
             self.stop()
-            self._effect.setEnabled(False)
+            self._veil.hide()
         elif not self.isActive():
             self.start()
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
 from models.result import Chart, Figure, Note, Result, Shown, Table
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
-from ui.widgets import STRETCH, Fold, column, holder, label, message_label, row, set_message
+from ui.widgets import STRETCH, Fold, Scroller, column, holder, label, message_label, row, set_message
 
 MOST_WARNINGS = 4
 
@@ -48,19 +48,16 @@ class MoreWarnings(Fold):
         self._lines.setText("\n".join(note.text for note in notes))
 
 
-class ResultView(QScrollArea):
+class ResultView(Scroller):
     """Cards are kept from one answer to the next, so that an edit loses no scroll position or sort order."""
 
     def __init__(self) -> None:
-        super().__init__()
+        stack, below = column(spacing=8), column()
+        super().__init__(holder(column(stack, below, STRETCH)))
+        self._stack, self._below = stack, below
         self.results: Sequence[Result] = ()
         self.cards: dict[str, QWidget] = {}
         self._prepared: dict[str, tuple[Chart | Table, ChartCard | TableCard]] = {}
-        self._stack = column(spacing=8)
-        self._below = column()
-        self._content = holder(column(self._stack, self._below, STRETCH))
-        self.setWidgetResizable(True)
-        self.setWidget(self._content)
 
     def prepare_one(self, results: Sequence[Result]) -> bool:
         """Build, out of sight, one card that these results will need, and say whether there was one to build."""
@@ -102,7 +99,7 @@ class ResultView(QScrollArea):
 
     def _new_card(self, block: Chart | Table) -> ChartCard | TableCard:
         card = ChartCard() if isinstance(block, Chart) else TableCard()
-        card.setParent(self._content)
+        card.setParent(self.content)
         card.hide()
         card.ensurePolished()
         card.set_block(block)  # type: ignore[arg-type]

@@ -24,8 +24,9 @@ class Driver:
         return self.window.document.scheme
 
     def settle(self):
-        self.qtbot.wait(1)
-        self.qtbot.waitUntil(lambda: not any(r.busy for r in self.window.findChildren(Runner)), timeout=120_000)
+        for _ in range(2):  # one answer can bring the next section into view
+            self.qtbot.wait(1)
+            self.qtbot.waitUntil(lambda: not any(r.busy for r in self.window.findChildren(Runner)), timeout=120_000)
 
     def open(self, path):
         self.window.controllers.opening.open(Path(path))

@@ -87,7 +87,7 @@ def clipped(page):
         if not fits:
             yield f"{each.text()!r} is clipped"
     for area in filter(None, (page.form_area, page.view)):
-        if area.isVisible() and area.widget().width() > area.viewport().width():
+        if area.isVisible() and area.content.width() > area.width():
             yield f"a {type(area).__name__} is too narrow for what it holds"
 
 
