@@ -10,6 +10,7 @@ from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Population
 from models.scheme.mortality.rating_model import DECILES, SIZE_BANDS, RatingModel
+from models.scheme.setting import YEAR
 
 KINDS: dict[type[Item], str] = {
     ImportedTable: "table",
@@ -28,7 +29,7 @@ def item_data(item: Item) -> dict[str, Any]:
         data |= {"description": item.description, "base_date": item.base_date.isoformat()}
         return data | {"first_age": int(item.rates.first_age), "rates": item.rates.rates.tolist()}
     if isinstance(item, ImportedGrid):
-        return data | _corner(item.grid) | {"rates": item.grid.rates.tolist()}
+        return data | _corner(item.grid) | {"rates": item.grid.rates.tolist()} | item.made_with
     if isinstance(item, RatingModel):
         data |= {"base_date": item.base_date.isoformat(), "first_age": int(item.first_age)}
         return data | {key: getattr(item, key).tolist() for key in _RATING_ARRAYS}
@@ -51,7 +52,10 @@ def item_from(data: dict[str, Any]) -> Item:
     if data["kind"] == "grid":
         rates = _array(data["rates"], 2)
         _require((np.abs(rates) < 1).all())
-        return ImportedGrid(name, source, Grid(age, year, rates))
+        rate, last = data.get("long_term_rate"), data.get("last_data_year")
+        _require(rate is None or abs(rate) < 1)
+        last = None if last is None else _whole(last, YEAR.low, YEAR.high)
+        return ImportedGrid(name, source, Grid(age, year, rates), rate, last)
     deaths, exposures = _array(data["deaths"], 3), _array(data["exposures"], 3)
     _require(data["kind"] == "population" and deaths.shape == exposures.shape and len(deaths) == 2)
     _require(not any(((counts < 0) | np.isinf(counts)).any() for counts in (deaths, exposures)))
@@ -84,7 +88,7 @@ def _array(values: Any, dimensions: int) -> Floats:
     return array
 
 
-def _whole(value: Any, low: int, high: int) -> int:
+def _whole(value: Any, low: float, high: float) -> int:
     _require(isinstance(value, int) and low <= value <= high)
     return int(value)
 

@@ -64,7 +64,7 @@ def with_imports(job: Job, files: dict[Item, str]) -> Job:
         if isinstance(item, ImportedTable):
             entry |= {"base_date": item.base_date, "holds": "q", "scale": "fraction"}
         elif isinstance(item, ImportedGrid):
-            entry |= {"holds": "rates", "scale": "fraction"}
+            entry |= {"holds": "rates", "scale": "fraction", **item.made_with}
         sections[SECTIONS[type(item)]].append(entry)
     return job.changed(**sections)
 

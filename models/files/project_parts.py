@@ -23,7 +23,7 @@ from models.files.item_data import item_data, item_from
 from models.files.job_file import job_from_toml, job_to_toml
 from models.files.member_data import assembled
 from models.result import Note, Shown
-from models.scheme.imported import carried
+from models.scheme.imported import beneath_project, carried
 from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.members import SEXES, STATUSES, ColumnUse, Members, Source
 from models.scheme.scheme import Scheme
@@ -67,7 +67,7 @@ def scheme_from(parts: dict[str, bytes], folder: Path) -> Scheme:
     if "postcodes.zip" in parts:
         unzipped(parts["postcodes.zip"], LARGEST_POSTCODES)  # proves its sizes
         extract = replace(directory_from(parts["postcodes.zip"]), extract=True)
-    return with_directory(assembled(job, files, user_library.load().beneath(own), previous), extract)
+    return with_directory(assembled(job, files, beneath_project(user_library.load(), own, job), previous), extract)
 
 
 def _imports_from(data: list[dict[str, Any]]) -> Library:

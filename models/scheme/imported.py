@@ -7,10 +7,15 @@ import numpy as np
 
 from calc.mortality import extension
 from models.formats import PERCENT
-from models.scheme.library import ImportedGrid, ImportedTable, Item
+from models.scheme.job import Job
+from models.scheme.library import ImportedGrid, ImportedTable, Item, Library
+from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.improvement_models import TableImprovement
+from models.scheme.mortality.long_term_rate import derivation
+from models.scheme.mortality.projections import at_any_rate
 from models.scheme.mortality.standard_tables import standard_grids, standard_key, standard_tables
 from models.scheme.scheme import Scheme
-from models.scheme.settings import SettingError
+from models.scheme.settings import SettingError, settings_in
 from models.scheme.table_names import name_key, projection_in
 
 LONGEST_NAME = 100
@@ -34,6 +39,15 @@ def carried(scheme: Scheme) -> list[Item]:
     """What a project or job file needs: the items that the bases use, and those that the job declared."""
     keys = scheme.library.declared | {item.key for item in scheme.imports_used().items}
     return sorted((item for item in scheme.library.items if item.key in keys), key=lambda item: str(item.key))
+
+
+def beneath_project(library: Library, own: Library, job: Job) -> Library:
+    """The user's `library` and a project's `own`, whose derived projections stay as they were when it was saved."""
+    for _, each in settings_in(job, Assumption):
+        if isinstance(each.improvement, TableImprovement) and derivation(each, own):
+            for rival in at_any_rate(each.improvement.name, each.table, library):
+                library = library.without(rival)
+    return library.beneath(own)
 
 
 def extended_table(table: ImportedTable) -> ImportedTable:

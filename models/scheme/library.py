@@ -9,7 +9,7 @@ from calc.arrays import Floats
 from calc.mortality.improvements import Grid
 from calc.mortality.tables import BaseTable
 from models.scheme.settings import SettingError
-from models.scheme.table_names import name_key, with_sex
+from models.scheme.table_names import data_year_in, name_key, projection_in, rate_in, with_sex
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,25 @@ class ImportedTable(Item):
 
 @dataclass(frozen=True, eq=False)
 class ImportedGrid(Item):
+    """`long_term_rate` and `last_data_year` are what it was made with, where they were given apart from its name."""
+
     grid: Grid
+    long_term_rate: float | None = None
+    last_data_year: int | None = None
+
+    @property
+    def rate(self) -> float | None:
+        return rate_in(self.name) if self.long_term_rate is None else self.long_term_rate
+
+    @property
+    def year(self) -> int | None:
+        return self.last_data_year or data_year_in(self.name)
+
+    @property
+    def made_with(self) -> dict[str, float]:
+        """Only what was given, so that the fingerprint of a grid that gives neither stays as it was signed."""
+        given = {"long_term_rate": self.long_term_rate, "last_data_year": self.last_data_year}
+        return {key: value for key, value in given.items() if value is not None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +106,18 @@ NO_IMPORTS = Library()
 
 
 class Missing(SettingError):
-    """Something that a setting names is neither built in nor imported. `names` are those that would serve."""
+    """Something that a setting names is neither built in nor imported. `names` are those that would serve.
 
-    def __init__(self, kind: type[Item], names: tuple[str, ...], problem: str, *path: str | int) -> None:
+    `hint` is the part of the `problem` that is worth repeating when several things are missing.
+    """
+
+    def __init__(
+        self, kind: type[Item], names: tuple[str, ...], problem: str, *path: str | int, hint: str = ""
+    ) -> None:
         super().__init__(problem, *path)
-        self.kind, self.names = kind, names
+        self.kind, self.names, self.hint = kind, names, hint
+
+    @property
+    def name(self) -> str:
+        """The one to import it under: a projection's has its sex."""
+        return self.names[-1] if projection_in(self.names[0]) else self.names[0]

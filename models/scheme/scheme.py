@@ -15,9 +15,10 @@ from models.scheme.directory import Directory
 from models.scheme.entitlements import check_benefits
 from models.scheme.groups import Group, assign_groups
 from models.scheme.job import Job, assumption_of
-from models.scheme.library import NO_IMPORTS, Library
+from models.scheme.library import NO_IMPORTS, Library, Missing
 from models.scheme.members import Members
 from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.missing import in_one_message, missing_from
 from models.scheme.mortality.rates import imports_used, mortality_for
 from models.scheme.provenance import Provenance
 from models.scheme.settings import SettingError, settings_in
@@ -43,6 +44,9 @@ class Scheme(Remembers):
         for path, assumption in settings_in(self.job, Assumption):
             try:
                 mortality_for(assumption, self.library)
+            except Missing as error:
+                missing = missing_from((each for _, each in settings_in(self.job, Assumption)), self.library)
+                raise SettingError(in_one_message(missing), *path, *error.path) from None
             except SettingError as error:
                 raise SettingError(error.problem, *path, *error.path) from None
         for place, basis in enumerate(self.job.bases):

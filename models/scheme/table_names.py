@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from models.formats import plain_number
 
@@ -15,6 +16,10 @@ _PROJECTION = re.compile(
     r"(?:[\[(]\s*(?P<rate>[-+]?\d{1,3}(?:[._]\d*)?)\s*%\s*(?:[;,](?P<options>.*))?[\])])?",
     re.IGNORECASE | re.DOTALL,
 )
+_RATE = re.compile(r"[\s_]*[\[(]\s*(?P<rate>[-+]?\d{1,3}(?:[._]\d*)?)\s*%\s*(?P<options>[;,].*)?[\])]", re.DOTALL)
+_VERSION = re.compile(r"(?<![A-Z])(?P<family>CMI|EW|APCI)[\s_-]*(?P<year>\d{4})(?!\d)", re.IGNORECASE)
+# The CMI's earlier versions started to converge before the year in their names.
+_FIRST_NAMED_FOR_ITS_DATA = 2016
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,35 @@ def name_key(name: str) -> str:
         rate, options = plain_number(float(projection.rate[:-1])), "".join(projection.options.upper().split())
         return f"{projection.family}{projection.year}{projection.sex or ''}[{rate};{options}]"
     return re.sub(r"[\s_()-]", "", name).upper()
+
+
+def rate_in(name: str) -> float | None:
+    """The long-term rate in a name such as `CMI_2022_M [1.5%]` or `Our projection [1.5%]`."""
+    found = _RATE.search(name)
+    return float(Decimal(found["rate"].replace("_", ".")).scaleb(-2)) if found else None
+
+
+def with_rate(name: str, rate: float) -> str:
+    """The name of the same projection at this long-term rate."""
+    percent = f"{Decimal(repr(round(rate, 12) + 0)).scaleb(2).normalize():f}%"
+    if found := _RATE.search(name):
+        return f"{name[: found.start()]} [{percent}{found['options'] or ''}]{name[found.end() :]}"
+    return f"{name} [{percent}]"
+
+
+def key_but_for_rate(name: str) -> tuple[str, str]:
+    """The same for one projection at every long-term rate. Other settings in the brackets still count."""
+    found = _RATE.search(name)
+    options = found["options"][1:] if found and found["options"] else ""
+    return name_key(_RATE.sub("", name, count=1)), "".join(options.upper().split())
+
+
+def data_year_in(name: str) -> int | None:
+    """The last data year of a projection, where its name says."""
+    found = _VERSION.search(name)
+    if found is None or (found["family"].upper() == "CMI" and int(found["year"]) < _FIRST_NAMED_FOR_ITS_DATA):
+        return None
+    return int(found["year"]) if 1900 <= int(found["year"]) <= 2200 else None
 
 
 def with_sex(name: str, sex: str) -> str:

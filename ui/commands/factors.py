@@ -8,6 +8,8 @@ from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.text import result_text
 from models.files import user_library
+from models.scheme.library import Missing
+from models.scheme.mortality.missing import in_one_message, missing_from
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.sections.calculator import Calculator
 from models.scheme.settings import SettingError
@@ -30,6 +32,9 @@ def execute(options: Namespace) -> None:
         try:
             if key in given:
                 mortality_for(getattr(asked, key), library)
+        except Missing:
+            missing = missing_from(filter(None, (asked.mortality, asked.second_life)), library)
+            raise InputError(f"{_flag(key)}: {in_one_message(missing)}") from None
         except SettingError as error:
             raise InputError(f"{_flag(key)}: {error.problem}") from None
     assert asked.mortality is not None

@@ -11,6 +11,7 @@ from models.scheme.mortality.apci import BUILT_IN_YEARS
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.cmi_offer import nearest_model
 from models.scheme.mortality.improvement_models import IMPROVEMENT_MODELS, TableImprovement
+from models.scheme.mortality.long_term_rate import rate_of
 from models.scheme.mortality.notation import in_words, read_notation, write_improvement, write_notation
 from models.scheme.mortality.rates import every_grid, every_table, find_grid, find_table, mortality_for
 from models.scheme.table_names import sex_of_table
@@ -20,6 +21,7 @@ from ui.forms.settings_form import SettingsForm
 from ui.widgets import button, column, label, tab_next_to
 
 USUAL_RATE = 0.0125
+_NO_RATE = "this table is not a projection imported with its long-term rate"
 _NOTATION_HELP = 'Type or paste, such as "103% S3PMA, EW_2022 [1.5%]", then press Enter.'
 
 
@@ -53,7 +55,7 @@ class AssumptionForm(QWidget):
         self.rest.show_values(assumption)
         self.notation.show_values({"notation": write_notation(assumption)})
         self.offer.hide()
-        self.words.setText(in_words(assumption))
+        self.words.setText(in_words(assumption, library))
 
     def _show_model(self) -> None:
         model, library = self._assumption.improvement, self._library
@@ -68,6 +70,9 @@ class AssumptionForm(QWidget):
         if isinstance(model, TableImprovement):
             form.set_choices("name", {grid.name: grid.name for grid in every_grid(library)})
             values["name"] = find_grid(model.name, self._assumption.table, library).name
+            values["long_term_rate"] = rate_of(self._assumption, library)
+            form.editors["long_term_rate"].setEnabled(values["long_term_rate"] is not None)
+            form.names["long_term_rate"].show_idle(_NO_RATE if values["long_term_rate"] is None else "")
         if "population" in values:
             imported = {population.name: population.name for population in library.of_kind(Population)}
             form.set_choices("population", {None: model.setting("population").blank, **imported})
@@ -93,7 +98,10 @@ class AssumptionForm(QWidget):
 
     def _edit_model(self, key: str, value: Any) -> None:
         changes = {key: value, "floor_from": None} if (key, value) == ("floor", None) else {key: value}
-        improvement = self._assumption.improvement.changed(**changes)
+        model = self._assumption.improvement
+        if isinstance(model, TableImprovement) and (key, value) == ("long_term_rate", None):
+            changes = {"name": find_grid(model.name, self._assumption.table, self._library).name}
+        improvement = model.changed(**changes)
         self._on_edit("improvements", self._assumption.changed(improvement=improvement))
 
     def _edit_notation(self, _key: str, text: str) -> None:

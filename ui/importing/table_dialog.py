@@ -95,6 +95,8 @@ class ImportDialog(QDialog):
             form.add(key, setting.label, choices, help=setting.help)
         if kind is TableImport:
             form.add("extend", kind.setting("extend").label, SwitchEditor(), help=kind.setting("extend").help)
+        else:
+            form.add_settings(kind, ["long_term_rate", "last_data_year"])
         return form
 
     def _find(self) -> None:

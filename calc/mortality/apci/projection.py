@@ -60,10 +60,10 @@ def project(surface: Surface, outlook: Outlook) -> ProjectedRates:
     period, cohort = initial_improvements(surface, outlook.extended_to)
     ahead = np.arange(1, YEARS_PROJECTED + 1)
     end = (outlook.long_term_rate * taper)[:, None]
-    left = _share_left(ahead, ages[:, None], outlook.period_convergence, outlook.midpoint_share)
+    left = share_left(ahead, ages[:, None], outlook.period_convergence, outlook.midpoint_share)
     future = end + ((period + addition)[:, None] - end) * left
     age_at_start = ages[:, None] - ahead
-    left = _share_left(ahead, age_at_start, outlook.cohort_convergence, outlook.midpoint_share)
+    left = share_left(ahead, age_at_start, outlook.cohort_convergence, outlook.midpoint_share)
     future += np.interp(age_at_start, ages, cohort, left=0) * left
 
     oldest, slope = fitted[-1, -1], fitted[-1, -1] - fitted[-2, -1]
@@ -87,7 +87,7 @@ def _extended(rates: Floats, ages: Ints, nil_at: int) -> Floats:
     return np.vstack([rates, np.outer(shares, rates[-1])])
 
 
-def _share_left(ahead: Ints, ages: Ints, periods: Points, at_midpoint: float) -> Floats:
+def share_left(ahead: Ints, ages: Ints, periods: Points, at_midpoint: float) -> Floats:
     """A cubic from 1 to 0 over each age's period."""
     u = ahead / np.maximum(np.interp(ages, *np.transpose(periods)), ahead)
     return 1 - 3 * u**2 + 2 * u**3 + (8 * at_midpoint - 4) * u * (1 - u) ** 2

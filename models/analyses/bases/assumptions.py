@@ -12,7 +12,7 @@ from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.job import Job, assumption_of
 from models.scheme.mortality.improvement_models import TableImprovement
-from models.scheme.mortality.notation import in_words, write_notation
+from models.scheme.mortality.notation import in_words, labelled_notation
 from models.scheme.mortality.rates import find_grid, find_table
 from models.scheme.scheme import Scheme
 
@@ -66,8 +66,14 @@ def _other_financial(job: Job, bases: list[Basis]) -> Table:
 
 
 def _mortality(scheme: Scheme, bases: list[Basis], name: str) -> Table:
+    library = scheme.library
     rows = [
-        {"basis": basis.name, "group": group.name, "notation": write_notation(held), "words": in_words(held)}
+        {
+            "basis": basis.name,
+            "group": group.name,
+            "notation": labelled_notation(held, library),
+            "words": in_words(held, library),
+        }
         for basis in bases
         for group in scheme.job.groups_of(basis)
         for held in [assumption_of(basis, group.name)]

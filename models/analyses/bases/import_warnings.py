@@ -7,13 +7,19 @@ from models.result import Note, Result
 from models.scheme.imported import cautions
 from models.scheme.library import ImportedGrid, ImportedTable
 from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.long_term_rate import derivations
 from models.scheme.mortality.rates import imports_used, mortality_for
 from models.scheme.scheme import Scheme
 from models.scheme.settings import settings_in
 
 
 def import_warnings(scheme: Scheme) -> Result:
-    return Result("Imported tables", notes=tuple(Note(text, True) for text in dict.fromkeys(_warnings(scheme))))
+    return Result("Imported tables", notes=_notes(scheme))
+
+
+def _notes(scheme: Scheme) -> tuple[Note, ...]:
+    derived = derivations((each for _, each in settings_in(scheme.job, Assumption)), scheme.library)
+    return (*(Note(text, True) for text in dict.fromkeys(_warnings(scheme))), *map(Note, derived))
 
 
 def _warnings(scheme: Scheme) -> Iterator[str]:
@@ -31,5 +37,5 @@ def _warnings(scheme: Scheme) -> Iterator[str]:
 
 
 ANALYSIS = Analysis(
-    import_warnings, order=990, page="Bases", applies=lambda scheme: any(_warnings(scheme)), rests_on_bases=False
+    import_warnings, order=990, page="Bases", applies=lambda scheme: bool(_notes(scheme)), rests_on_bases=False
 )

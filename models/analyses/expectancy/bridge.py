@@ -17,6 +17,7 @@ from models.engine.expectancy.life_expectancy import YEARS_AHEAD, expectancy_at,
 from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis
+from models.scheme.mortality.long_term_rate import derivations
 from models.scheme.scheme import Scheme
 from models.scheme.sections.expectancy import Bridge
 
@@ -53,6 +54,7 @@ def bridge(scheme: Scheme) -> Result:
         "Base table includes any age rating. The long-term rate has its own step where the old model has one that the"
         " new model can take; otherwise it is part of the improvement model.",
         origins_in_words(between.origins),
+        *derivations((each for step in between.after.values() for each in step.mortality.values()), scheme.library),
     ]
     return Result(_TITLE, (*pounds, *years), figures, tuple(Note(text) for text in notes if text))
 

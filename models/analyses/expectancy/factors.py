@@ -85,7 +85,7 @@ def factors(asked: Calculator, library: Library) -> Result:
     in_order = Table("annuities_by_age", "Annuities by age", table.columns, table.frame.sort_values("age"))
     chart = Chart(in_order, "Value of 1 a year", tuple(map(Series, annuities)), shown=Shown.SCREEN)
 
-    notes = [Note(text, shown=Shown.TO_ACTUARY) for text in _terms_in_words(asked)]
+    notes = [Note(text, shown=Shown.TO_ACTUARY) for text in _terms_in_words(asked, library)]
     young = first.below_table(ages) | (second.below_table(ages - asked.younger_by) if second else False)
     if young.any():
         count = formats.counted(int(young.sum()), "age is", "ages are")
@@ -134,9 +134,9 @@ def _ages(key: str, label: str, ages: Floats) -> tuple[Column, Floats]:
     return Column(key, label, formats.TWO_PLACES), ages
 
 
-def _terms_in_words(asked: Calculator) -> Iterator[str]:
+def _terms_in_words(asked: Calculator, library: Library) -> Iterator[str]:
     assert asked.mortality is not None and asked.date is not None and asked.discount is not None
-    yield in_words(asked.mortality)
+    yield in_words(asked.mortality, library)
     rising = f" rising by {plain_percent(asked.increase)} a year," if asked.increase else ""
     yield (
         f"At {formats.long_date(asked.date)}. Annuities are of 1 a year,{rising} paid"
@@ -149,7 +149,7 @@ def _terms_in_words(asked: Calculator) -> Iterator[str]:
         age = plain_number(asked.deferred_to)
         yield f"A deferred annuity starts at {age}, or at once if older, and {growth} until then."
     if asked.second_life:
-        yield f"The second life, who has the reversion: {in_words(asked.second_life)}"
+        yield f"The second life, who has the reversion: {in_words(asked.second_life, library)}"
 
 
 ANALYSIS = Analysis(

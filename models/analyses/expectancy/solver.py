@@ -14,6 +14,7 @@ from models.errors import InputError
 from models.formats import Format, plain_percent
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import TIMING_LABELS
+from models.scheme.mortality.long_term_rate import derivations
 from models.scheme.mortality.notation import write_notation
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
@@ -55,8 +56,9 @@ def solver(scheme: Scheme) -> Result:
     row_end = (found.target, found.exact, found.rounded, found.achieved, notation)
     data = [dict(zip(_KEYS, row + row_end, strict=True))]
     answer = Table.of("solver", _TITLE, [Column(key, key) for key in _KEYS], data, shown=Shown.JSON)
-    note = Note(_terms_in_words(scheme, problem), shown=Shown.TO_ACTUARY)
-    return Result(_TITLE, (answer, *_at_other_ages(scheme, problem, found)), figures, (note,))
+    said = [_terms_in_words(scheme, problem), *derivations((found.assumption, problem.match), scheme.library)]
+    notes = tuple(Note(text, shown=Shown.TO_ACTUARY) for text in said)
+    return Result(_TITLE, (answer, *_at_other_ages(scheme, problem, found)), figures, notes)
 
 
 def solve_or_explain(scheme: Scheme, problem: Problem) -> Solution:

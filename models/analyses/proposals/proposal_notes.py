@@ -10,6 +10,7 @@ from models.formats import plain_percent
 from models.result import Note
 from models.scheme.job import Job, assumption_of, same_name
 from models.scheme.mortality.assumption import table_of
+from models.scheme.mortality.long_term_rate import derivations
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED
 from models.scheme.sections.study import Study
@@ -70,6 +71,7 @@ def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
         if names := [f'"{row.group}"' for row in found.rows if applies(row)]:
             yield Note(f"{', '.join(names)}: {text}", warning)
 
+    yield from map(Note, derivations(found.basis.mortality.values(), scheme.library))
     if found.problem:
         yield Note(f"The proposal can't be valued or adopted. {found.problem}", True)
     if differences := _differences(job, found):

@@ -11,7 +11,7 @@ from models.engine.valuation.liabilities import value
 from models.engine.valuation.sensitivities import shifted_liability
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.mortality.assumption import Assumption
-from models.scheme.mortality.long_term_rate import rate_key
+from models.scheme.mortality.long_term_rate import can_move, derivations, raised
 from models.scheme.scheme import Scheme
 from models.scheme.sections.sensitivities import Sensitivities
 from models.scheme.settings import settings_in
@@ -113,8 +113,12 @@ def _notes(scheme: Scheme, asked: Sensitivities, rows: list[Row]) -> Iterator[No
         )
     if "life" in moved:
         yield Note("Length of life is life expectancy at 65, moved by changing each multiplier.")
-    models = (each.improvement for _, each in settings_in(scheme.job.basis(asked.basis), Assumption))
-    if "long_term_rate" in moved and (fixed := sorted({model.label for model in models if not rate_key(model)})):
+    if "long_term_rate" not in moved:
+        return
+    library, assumed = scheme.library, [each for _, each in settings_in(scheme.job.basis(asked.basis), Assumption)]
+    shifted = (raised(each, way * asked.long_term_rate, library) for each in assumed for way in (-1, 1))
+    yield from map(Note, derivations(shifted, library))
+    if fixed := sorted({each.improvement.label for each in assumed if not can_move(each, library)}):
         yield Note(f"The long-term rate moves only in part: it can't be changed in {'; '.join(fixed)}.", warning=True)
 
 

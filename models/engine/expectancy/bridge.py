@@ -12,8 +12,8 @@ from models.scheme.job import assumption_of, place_of, same_name
 from models.scheme.library import Library
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import TableImprovement
-from models.scheme.mortality.long_term_rate import differ_only_in_rate, long_term_rate, with_long_term_rate
-from models.scheme.mortality.rates import find_grid
+from models.scheme.mortality.long_term_rate import at_rate, differ_only_in_rate, rate_of
+from models.scheme.mortality.rates import find_projection
 from models.scheme.scheme import Scheme
 
 MORTALITY_STEPS = ("table", "multiplier", "improvement_model", "long_term_rate")
@@ -61,14 +61,14 @@ def _path(old: Assumption, new: Assumption, library: Library) -> tuple[Assumptio
     """`old`, then the assumption after each of the MORTALITY_STEPS."""
     kept = old.improvement
     if isinstance(kept, TableImprovement):  # in full, since a name that gives no sex takes that of the base table
-        kept = kept.changed(name=find_grid(kept.name, old.table, library).name)
+        kept = kept.changed(name=find_projection(kept.name, old.table, library).name)
     table = old.changed(table=new.table, rating=new.rating, start_year=new.start_year, improvement=kept)
     multiplier = table.changed(multiplier=new.multiplier, bands=new.bands)
-    rate = long_term_rate(kept)
+    rate = rate_of(old, library)
     if differ_only_in_rate(old.improvement, new.improvement):
         model = kept
     else:
-        model = (None if rate is None else with_long_term_rate(new.improvement, rate)) or new.improvement
+        model = ((None if rate is None else at_rate(new, rate, library)) or new).improvement
     return old, table, multiplier, new.changed(improvement=model), new
 
 

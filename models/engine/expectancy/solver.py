@@ -15,8 +15,10 @@ from models.engine.expectancy.life_expectancy import expectancy_at, group_named,
 from models.errors import InputError
 from models.scheme.basis import Basis
 from models.scheme.job import assumption_of
+from models.scheme.library import Library
 from models.scheme.mortality.assumption import MULTIPLIER, Assumption
-from models.scheme.mortality.long_term_rate import rate_key
+from models.scheme.mortality.improvement_models import ApciImprovement
+from models.scheme.mortality.long_term_rate import at_rate, can_move, rate_of
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.scheme import Scheme
 from models.scheme.sections.expectancy import Solver
@@ -73,7 +75,7 @@ def solve(scheme: Scheme, problem: Problem) -> Solution:
     """Raises an InputError where there is no answer."""
     asked, gives = problem.asked, partial(measure, scheme, problem)
     target = gives(problem.match) if asked.target is None else asked.target
-    setting, (low, high), start, adjusted = _unknown(problem.start, asked.solve_for)
+    setting, (low, high), start, adjusted = _unknown(problem.start, asked.solve_for, scheme.library)
     found = search(lambda trial: gives(adjusted(trial)), target, low, high, start)
     if found.root is None:
         raise OutOfReach(target, found, setting, (low, high))
@@ -94,7 +96,9 @@ def measure(scheme: Scheme, problem: Problem, assumption: Assumption) -> float:
     return float(expectancy_at(mortality, asked.age, np.array([time]), period=asked.measure != "life_expectancy")[0])
 
 
-def _unknown(start: Assumption, name: str) -> tuple[Setting, tuple[float, float], float, Callable[[float], Assumption]]:
+def _unknown(
+    start: Assumption, name: str, library: Library
+) -> tuple[Setting, tuple[float, float], float, Callable[[float], Assumption]]:
     """Its setting, its limits, its present value, and the assumption that any other value makes."""
     if name == "rating":
         setting = Assumption.setting("rating")
@@ -103,18 +107,14 @@ def _unknown(start: Assumption, name: str) -> tuple[Setting, tuple[float, float]
         shape = np.append(start.bands.values / start.multiplier, 1.0)
         limits = (float(MULTIPLIER.low / shape.min()), float(MULTIPLIER.high / shape.max()))
         return MULTIPLIER, limits, start.multiplier, partial(_with_multiplier, start)
-    model = start.improvement
-    if (key := rate_key(model)) is None:
+    rate = rate_of(start, library)
+    if rate is None or not can_move(start, library):
         raise InputError(
-            f'With improvements of "{model.label}" there is no long-term rate to adjust. Choose a flat rate or an EW'
-            " model, or solve for something else."
+            f'With improvements of "{start.improvement.label}" there is no long-term rate to adjust. Choose a flat'
+            " rate, an EW model or an imported CMI projection, or solve for something else."
         )
-    setting = model.setting(key)
-
-    def with_rate(trial: float) -> Assumption:
-        return start.changed(improvement=model.changed(**{key: trial}))
-
-    return setting, (setting.low, setting.high), getattr(model, key), with_rate
+    setting = ApciImprovement.setting("long_term_rate")
+    return setting, (setting.low, setting.high), rate, lambda trial: at_rate(start, trial, library) or start
 
 
 def _with_multiplier(start: Assumption, multiplier: float) -> Assumption:

@@ -15,7 +15,7 @@ from models.scheme import edits
 from models.scheme.basis import Basis
 from models.scheme.job import Job
 from models.scheme.mortality.assumption import Assumption, table_of
-from models.scheme.mortality.long_term_rate import long_term_rate, with_long_term_rate
+from models.scheme.mortality.long_term_rate import raised
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import HIGHEST, LIMITED, LOWEST, AdoptedOverride
 from models.scheme.settings import SettingError
@@ -79,7 +79,10 @@ def proposal(scheme: Scheme) -> Proposal | None:
     extra = settings_of(job).extra_long_term_rate
     studied = _basis(job, {row.group: row.evidence.assumption for row in rows})
     best = _basis(job, {row.group: _at(row.evidence, _usable(row.best.mean) if row.best else None) for row in rows})
-    proposed = _basis(job, {row.group: _improving_faster(_at(row.evidence, row.change_to), extra) for row in rows})
+    chosen = {row.group: _at(row.evidence, row.change_to) for row in rows}
+    if extra:
+        chosen = {group: raised(each, extra, scheme.library) or each for group, each in chosen.items()}
+    proposed = _basis(job, chosen)
     try:
         edits.add_basis(scheme, proposed)
     except SettingError as error:
@@ -135,12 +138,6 @@ def _at(found: Evidence, multiplier: float | None) -> Assumption:
     by_age = run_off(scaled, ages, settings.run_off_from, settings.run_off_to).clip(LOWEST, HIGHEST).round(PLACES)
     steps = np.flatnonzero(np.diff(by_age)) + 1
     return current.changed(multiplier=float(by_age[0]), bands={int(age): float(by_age[age]) for age in steps})
-
-
-def _improving_faster(assumption: Assumption, extra: float) -> Assumption:
-    rate = long_term_rate(assumption.improvement)
-    model = with_long_term_rate(assumption.improvement, round(rate + extra, 10)) if extra and rate is not None else None
-    return assumption.changed(improvement=model) if model else assumption
 
 
 def _basis(job: Job, mortality: Mapping[str, Assumption]) -> Basis:

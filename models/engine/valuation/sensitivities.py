@@ -11,7 +11,7 @@ from models.errors import InputError
 from models.scheme.basis import Basis
 from models.scheme.decrements import BySex
 from models.scheme.mortality.assumption import Assumption
-from models.scheme.mortality.long_term_rate import rate_key
+from models.scheme.mortality.long_term_rate import can_move, raised
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
@@ -22,7 +22,7 @@ _REBUILT_FROM_PAST_GROWTH = ("career-average", "cash-balance")
 
 
 class _OutOfReach(Exception):
-    """No multiplier gives that life expectancy."""
+    """No multiplier gives that life expectancy, or the long-term rate is beyond its limits."""
 
 
 def shifted_liability(scheme: Scheme, asked: Sensitivities, key: str, step: float) -> float | None:
@@ -61,7 +61,7 @@ def _changes(scheme: Scheme, basis: Basis, asked: Sensitivities, key: str, step:
         case "multiplier":
             return _every_assumption(basis, lambda old: _scaled(old, 1 + step))
         case "long_term_rate":
-            return _every_assumption(basis, lambda old: _improving_faster(old, step))
+            return _every_assumption(basis, lambda old: _improving_faster(scheme, old, step))
     return _every_assumption(basis, lambda old: _living_longer(scheme, old, step))
 
 
@@ -85,10 +85,12 @@ def _scaled(old: Assumption, scale: float) -> Assumption:
     return old.changed(multiplier=old.multiplier * scale, bands=_each(old.bands, lambda band: band * scale))
 
 
-def _improving_faster(old: Assumption, step: float) -> Assumption:
-    model = old.improvement
-    key = rate_key(model)
-    return old.changed(improvement=model.changed(**{key: getattr(model, key) + step})) if key else old
+def _improving_faster(scheme: Scheme, old: Assumption, step: float) -> Assumption:
+    if not can_move(old, scheme.library):
+        return old
+    if (new := raised(old, step, scheme.library)) is None:
+        raise _OutOfReach
+    return new
 
 
 def _living_longer(scheme: Scheme, old: Assumption, years: float) -> Assumption:

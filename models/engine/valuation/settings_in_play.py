@@ -13,7 +13,7 @@ from models.scheme.job import same_name
 from models.scheme.members import DEPENDANT
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import TableImprovement
-from models.scheme.mortality.rates import find_grid
+from models.scheme.mortality.rates import find_projection
 from models.scheme.scheme import Scheme
 
 
@@ -196,7 +196,7 @@ class Reach:
         model = assumption.improvement
         if not isinstance(model, TableImprovement) or model.floor is None:
             return False
-        grid = find_grid(model.name, assumption.table, self.scheme.library).grid
+        grid = find_projection(model.name, assumption.table, self.scheme.library).grid
         return bool((grid.rates[:, grid.years >= min(model.floor_from or 0, grid.years[-1])] < model.floor).any())
 
     def _rises(self) -> Iterator[Rise]:

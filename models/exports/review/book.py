@@ -84,7 +84,8 @@ class _Tables:
         if not isinstance(model, Flat | Series92) and model not in self._factors:
             title = f"Improvements: {write_improvement(assumption.improvement)}"
             self._factors[model] = Factors(book, model, title, self.ages, self._first_year)
-        sheet = Sheet(book, book.numbered("Rates"), f'Rates: {group}, basis "{basis.name}"', in_words(assumption))
+        words = in_words(assumption, self._scheme.library)
+        sheet = Sheet(book, book.numbered("Rates"), f'Rates: {group}, basis "{basis.name}"', words)
         return Rates(sheet, mortality, multipliers, self._factors.get(model), self.ages[0])
 
 

@@ -30,9 +30,9 @@ class Draft:
         return replace(self, wanted=self.wanted.changed(**{key: value}))
 
     def read_like(self, other: "Draft") -> "Draft":
-        """With the other's answers, except its name, and its base date if this one has a known date of its own."""
+        """With the other's answers, except its name, what it was made with, and any base date that this one has."""
         has_date = self.found.stated_base_date or licensed_base_date(self.wanted.name)
-        own = ("name", "base_date") if has_date else ("name",)
+        own = ("name", "long_term_rate", "last_data_year", *(["base_date"] if has_date else []))
         return replace(self, wanted=self.wanted.changed(**{k: value for k, value in other.wanted if k not in own}))
 
     @cached_property

@@ -13,11 +13,13 @@ from models.files.tables.blocks import Block
 from models.files.tables.candidates import Candidate
 from models.files.tables.numbers import NO_VALUE, has_own_scale, read_numbers, year_in
 from models.files.tables.wording import GRID_CORNER
+from models.formats import plain_percent
 from models.scheme.imported import check_name
 from models.scheme.library import ImportedGrid
 from models.scheme.sections.imports import POWERS, GridImport
 from models.scheme.setting import EARLIEST
 from models.scheme.settings import SettingError
+from models.scheme.table_names import rate_in
 
 # No year's improvement is as large as the first, and no typical year's as large as the second.
 _LARGEST_RATE, _LARGEST_USUAL_RATE = 0.9, 0.08
@@ -36,7 +38,11 @@ def read_grid(found: Candidate, wanted: GridImport) -> ImportedGrid:
     """A SettingError is a question, which that key of `wanted` answers."""
     grid, how = grid_rates(found, wanted)
     check_name(ImportedGrid, wanted.name)
-    return ImportedGrid(wanted.name, found.source + how, grid)
+    named = rate_in(wanted.name)
+    if named is not None and wanted.long_term_rate not in (None, named):
+        problem = f"The name says {plain_percent(named)}. This is the rate that the grid was made with: correct one."
+        raise SettingError(problem, "long_term_rate")
+    return ImportedGrid(wanted.name, found.source + how, grid, wanted.long_term_rate, wanted.last_data_year)
 
 
 def grid_rates(found: Candidate, wanted: GridImport) -> tuple[Grid, str]:

@@ -24,7 +24,7 @@ from models.scheme.mortality.apci_fits import (
 from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.settings import SettingError
 
-__all__ = ["BUILT_IN_YEARS", "ApciModel", "apci_improvement", "check_population"]
+__all__ = ["BUILT_IN_YEARS", "ApciModel", "apci_improvement", "check_population", "find_population"]
 
 _FEWEST_YEARS = 10
 _HOW_TO_IMPORT = "on the Library page, or under [[populations]] in the job file"
@@ -53,7 +53,7 @@ def apci_improvement(model: ApciImprovement, library: Library) -> ApciModel:
     """Instant: it checks that the fit can be had, and leaves the work for later."""
     smoothing = standard_smoothing(model.year) if model.smoothing is None else model.smoothing
     weights = year_weights(model.year, dict(model.weights.points))
-    choice = FitChoice(model.sex, model.year, smoothing, weights, _population(model.population, library))
+    choice = FitChoice(model.sex, model.year, smoothing, weights, find_population(model.population, library))
     if choice.population is None:
         _check_built_in(choice)
     else:
@@ -102,7 +102,7 @@ def _projected(model: ApciModel) -> ProjectedRates:
     return project(model.fit.surface, model.outlook)
 
 
-def _population(name: str | None, library: Library) -> Population | None:
+def find_population(name: str | None, library: Library) -> Population | None:
     if not name:
         return None
     if found := library.find(Population, name):

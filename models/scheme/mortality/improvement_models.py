@@ -1,13 +1,15 @@
 """The settings of each model of how mortality changes."""
 
+from dataclasses import replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from models.errors import suggest
+from models.errors import InputError, suggest
 from models.scheme.schedule import Schedule
 from models.scheme.setting import AGE, YEAR, Kind, Setting, schedule_setting
 from models.scheme.settings import SettingError, Settings
+from models.scheme.table_names import rate_in, with_rate
 
 _YEARS = Setting("Years", Kind.NUMBER, low=0, high=100)
 
@@ -51,6 +53,28 @@ class TableImprovement(ImprovementModel):
     floor_from: Annotated[
         int | None, Setting("Floor from", Kind.WHOLE, "The first year of the floor.", low=YEAR.low, high=YEAR.high)
     ] = None
+    long_term_rate: Annotated[
+        float | None,
+        replace(
+            _rate("Long-term rate", "For an imported projection. At a rate that wasn't imported, it is derived."),
+            blank="As imported",
+        ),
+    ] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _holds_its_rate_in_its_name(cls, data: Any) -> Any:
+        """As the notation does, so that there is one way to say it."""
+        if not isinstance(data, dict) or data.get("long_term_rate") is None:
+            return data
+        try:
+            name, rate = (cls.setting(key).read(data.get(key)) for key in ("name", "long_term_rate"))
+        except InputError:
+            return data  # it is refused in its turn
+        return data | {
+            "name": name and (name if rate_in(name) == rate else with_rate(name, rate)),
+            "long_term_rate": None,
+        }
 
     @model_validator(mode="after")
     def _has_its_floor(self) -> Self:

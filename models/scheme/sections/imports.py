@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated
 
-from models.scheme.setting import Kind, Setting
+from models.scheme.setting import YEAR, Kind, Setting
 from models.scheme.settings import Settings
 
 _NAME = Setting("Name", Kind.TEXT, "What the bases call it.")
@@ -11,6 +11,8 @@ _FILE = Setting("File", Kind.TEXT, "Relative to the job file.")
 _SHEET = Setting("Sheet", Kind.TEXT, "Where several have rates, and the name doesn't settle it.")
 _COLUMN = Setting("Column", Kind.TEXT, "Where there are several: the heading, letter or first cell of the rates.")
 _AS_IT_SEEMS = "As the file shows"
+_AS_NAMED = "As the name says"
+_MADE_WITH = "What the projection was made with. Both are needed to move it to another long-term rate."
 
 # The power of ten that figures on each scale are divided by.
 POWERS = {"fraction": 0, "percent": 2, "per thousand": 3, "per 10,000": 4, "per 100,000": 5, "per million": 6}
@@ -69,6 +71,13 @@ class GridImport(Settings):
     column: Annotated[str | None, _COLUMN] = None
     holds: Annotated[str | None, _GRID_HOLDS] = None
     scale: Annotated[str | None, _SCALE] = None
+    long_term_rate: Annotated[
+        float | None,
+        Setting("Long-term rate", Kind.PERCENT, _MADE_WITH, "a year", -0.1, 0.1, blank=_AS_NAMED),
+    ] = None
+    last_data_year: Annotated[
+        int | None, Setting("Last data year", Kind.WHOLE, _MADE_WITH, low=YEAR.low, high=YEAR.high, blank=_AS_NAMED)
+    ] = None
 
 
 class PopulationImport(Settings):

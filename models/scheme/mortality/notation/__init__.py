@@ -6,7 +6,7 @@ from pydantic import BeforeValidator
 
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.notation.reading import read_notation
-from models.scheme.mortality.notation.words import improvement_in_words, in_words
+from models.scheme.mortality.notation.words import improvement_in_words, in_words, labelled_notation
 from models.scheme.mortality.notation.writing import write_improvement, write_notation
 
 
@@ -21,6 +21,7 @@ __all__ = [
     "AssumptionOrText",
     "improvement_in_words",
     "in_words",
+    "labelled_notation",
     "read_notation",
     "write_improvement",
     "write_notation",

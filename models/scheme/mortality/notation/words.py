@@ -1,6 +1,7 @@
 """An assumption in plain English."""
 
 from models.formats import plain_number, plain_percent
+from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import (
     ApciImprovement,
@@ -9,11 +10,20 @@ from models.scheme.mortality.improvement_models import (
     Series92Improvement,
     TableImprovement,
 )
+from models.scheme.mortality.long_term_rate import derivation
+from models.scheme.mortality.notation.writing import write_notation
 
 _SAID_ALREADY = ("sex", "year", "long_term_rate", "population")
 
 
-def in_words(assumption: Assumption) -> str:
+def labelled_notation(assumption: Assumption, library: Library) -> str:
+    """For a report: the notation, and where its projection is derived, from what."""
+    derived = derivation(assumption, library)
+    return write_notation(assumption) + (derived and f" ({derived})")
+
+
+def in_words(assumption: Assumption, library: Library = NO_IMPORTS) -> str:
+    """With the `library`, it says where a projection is derived."""
     words = f"{plain_percent(assumption.multiplier)} of the {assumption.table} table"
     if assumption.bands:
         bands = (f"{plain_percent(share)} from age {plain_number(age)}" for age, share in assumption.bands.points)
@@ -29,7 +39,8 @@ def in_words(assumption: Assumption) -> str:
         "C": f" Rates are frozen at 1 July {assumption.use_year}.",
         "B": f" Everyone has the rates of someone born on 1 July {assumption.use_year}.",
     }
-    return f"{words}.{endings.get(assumption.use, '')}"
+    derived = derivation(assumption, library)
+    return f"{words}.{endings.get(assumption.use, '')}" + (derived and f" The improvements are {derived}.")
 
 
 def improvement_in_words(model: ImprovementModel) -> str:

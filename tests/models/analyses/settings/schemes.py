@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from models.scheme.library import Library, Population
+from calc.mortality.improvements import Grid
+from models.scheme.library import ImportedGrid, Library, Population
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES
 
@@ -42,6 +43,7 @@ _DESIGNS = [
 ]
 _OPTIONS = {"commuted": 0.2, "commutation_factors": {65: 15}, "early_reduction": 0.04, "children_until": 18}
 _APCI = {"model": "apci", "sex": "M", "year": 2019, "long_term_rate": 0.015}
+_LEVEL = Grid(20, 2000, np.full((1, 1), 0.015))
 _FLOORED = {"model": "table", "name": "MP-2020 F", "floor": 0.01}
 
 
@@ -65,6 +67,12 @@ def _refitted():
     return scheme.changed(
         bases=[scheme.job.headline.changed(**_improving({"improvement": _APCI | {"population": "One"}}, {}))]
     )
+
+
+def _projected():
+    scheme = replace(_scheme(_RETIRED[:1]), library=Library((ImportedGrid("Ours", "invented", _LEVEL, 0.015, 2022),)))
+    own = {"improvement": {"model": "table", "name": "Ours"}}
+    return scheme.changed(bases=[scheme.job.headline.changed(**_improving(own, {}))])
 
 
 def _scheme(rows, benefits=None, **basis):
@@ -113,6 +121,7 @@ _MAKERS = {
         _RETIRED[:2], **_improving({"improvement": _APCI | {"initial_addition": 0.005}}, {"improvement": _FLOORED})
     ),
     "refitted": _refitted,
+    "imported projection": _projected,
     "idle improvements": lambda: _scheme(
         _RETIRED[:2],
         **_improving(
