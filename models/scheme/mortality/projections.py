@@ -28,7 +28,9 @@ class Projection:
 
     @property
     def grid(self) -> Grid:
-        return self.source.grid if self.derived_at is None else _derived(self.source, self.derived_at)
+        if self.derived_at is None or not isinstance(self.source, ImportedGrid):
+            return self.source.grid
+        return _derived(self.source, self.derived_at)
 
     @property
     def derivation(self) -> str:
@@ -65,7 +67,7 @@ def projection_for(name: str, table: str, library: Library) -> Projection | None
         return Projection(exact)
     movable = sorted(filter(is_movable, imports), key=lambda grid: grid.rate or 0)
     nearest = min(movable, key=lambda grid: round(abs((grid.rate or 0) - rate), 10), default=None)
-    return nearest and Projection(nearest, rate)
+    return None if nearest is None else Projection(nearest, rate)
 
 
 def is_movable(grid: ImportedGrid) -> bool:

@@ -102,7 +102,7 @@ def test_imports_of_one_projection_differ_by_their_long_term_rate():
     grids = Library(tuple(ImportedGrid(name, "", Grid(60, 2000, np.full((1, 1), r))) for name, r in names.items()))
     first, *others = (basis(name, f"S1PMA, {name}") for name in names)
     found = [moved(steps(scheme_on(first, other, library=grids))[0]) for other in others]
-    assert found == [{"long_term_rate"}, {"improvement_model"}]
+    assert found == [{"long_term_rate"}, {"improvement_model", "long_term_rate"}]
 
 
 def test_the_demo_across_its_whole_history():
