@@ -115,7 +115,7 @@ def read_only(held: T) -> T:
         each = waiting.pop()
         if isinstance(each, np.ndarray):
             each.flags.writeable = False
-        elif (names := _holding(type(each))) is not None and id(each) not in seen:
+        elif (names := _holding(each.__class__)) is not None and id(each) not in seen:
             seen.add(id(each))
             if isinstance(each, dict):
                 waiting += each.values()
