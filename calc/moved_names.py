@@ -74,6 +74,7 @@ MOVED = {
     "models.analyses.workings.usable_dates": "models.engine.experience.usable_dates",
     "models.analyses.workings.valuation": "models.engine.valuation.liabilities",
     "models.analyses.workings.wording": "models.analyses.bases.basis_in_words",
+    "ui.pages.bases": "ui.pages.mortality",
     "ui.shell.preferences": "ui.preferences",
     "ui.shell.valuation_actions:ValuationMenu": "ui.shell.menus",
     "models.analyses.workings.usable_dates:study_date_notes": "models.analyses.study.study_notes",

@@ -94,6 +94,9 @@ QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{
     width: 12px; height: 12px; background: {field}; border: 1px solid {muted}; border-radius: 2px;
 }}
 QCheckBox::indicator:unchecked:focus {{ background: {selection}; border-color: {accent}; }}
+QToolButton#segment {{ color: {muted}; border: 1px solid {line}; border-radius: 4px; padding: 2px 5px; }}
+QToolButton#segment:checked {{ color: {text}; background: {selection}; }}
+QToolButton#segment:hover, QToolButton#segment:focus {{ border-color: {accent}; }}
 QScrollBar {{ background: transparent; }}
 QScrollBar:vertical {{ width: 12px; }}
 QScrollBar:horizontal {{ height: 12px; }}

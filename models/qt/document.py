@@ -25,6 +25,7 @@ class Document(QObject):
         self.key: Key | None = None
         self.stamp: str | None = None
         self.history = QUndoStack(self)
+        self.links_improvements = True
 
     @property
     def has_unsaved_work(self) -> bool:
@@ -40,14 +41,14 @@ class Document(QObject):
         self.history.resetClean()
         self.show(scheme)
 
-    def apply(self, description: str, scheme: Scheme) -> None:
-        """Make `scheme` the current one, as a step that can be undone."""
+    def apply(self, description: str, scheme: Scheme, gesture: object = None) -> None:
+        """Make `scheme` the current one, as a step that can be undone. The edits of one `gesture` are one step."""
         if scheme == self.scheme:
             return
         if self.is_locked:
             self.refused.emit()
         else:
-            self.history.push(_Edit(self, description, scheme))
+            self.history.push(_Edit(self, description, scheme, gesture))
 
     def show(self, scheme: Scheme) -> None:
         """For the history's use: change the scheme without recording a step."""
@@ -58,9 +59,20 @@ class Document(QObject):
 class _Edit(QUndoCommand):
     """Schemes are values that share their members, so keeping both costs little."""
 
-    def __init__(self, document: Document, description: str, after: Scheme) -> None:
+    def __init__(self, document: Document, description: str, after: Scheme, gesture: object) -> None:
         super().__init__(description.replace("&", "&&"))
         self._document, self._before, self._after = document, document.scheme, after
+        self._gesture = gesture
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._gesture is not self._gesture:
+            return False
+        self._after = other._after
+        self.setObsolete(self._after == self._before)
+        return True
 
     def redo(self) -> None:
         self._document.show(self._after)

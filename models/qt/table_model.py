@@ -123,9 +123,9 @@ class TableModel(QAbstractTableModel):
         lines = io.StringIO()
         writer = csv.writer(lines, delimiter="\t", lineterminator="\n")
         if headings:
-            writer.writerow([_pasted(self.columns[column].heading) for column in columns])
+            writer.writerow([as_pasted(self.columns[column].heading) for column in columns])
         chosen = self.rows[np.asarray(rows, dtype=np.int64)]
-        writer.writerows(zip(*(map(_pasted, self._values[column][chosen]) for column in columns), strict=True))
+        writer.writerows(zip(*(map(as_pasted, self._values[column][chosen]) for column in columns), strict=True))
         return lines.getvalue()
 
     @property
@@ -154,7 +154,7 @@ def _as_typed(value: Any, format: formats.Format) -> str:
     return formats.plain_percent(value) if format.suffix == "%" else formats.plain_number(value)
 
 
-def _pasted(value: Any) -> str:
+def as_pasted(value: Any) -> str:
     if formats.is_missing(value):
         return ""
     if isinstance(value, str):

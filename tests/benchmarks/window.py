@@ -1,4 +1,4 @@
-"""How soon the start page shows, and how soon an edit reaches the headline strip."""
+"""How soon the start page shows, and how soon an edit or a drag reaches the chart and the headline strip."""
 
 import os
 import subprocess
@@ -63,15 +63,43 @@ def main(jobs):
 
 def time_edits(window, scheme, name):
     window.show_scheme(scheme)
-    page, steps = window.workspace.go_to("Bases"), range(1, 10)
-    mortality, discount = page.mortality.assumption, page.financial.rates.editors["discount"]
+    mortality, steps = window.workspace.go_to("Mortality").form.assumption, range(1, 10)
     multiplier = mortality.form.editors["multiplier"]
     report(f"Multiplier to headline, {name}", edit_times(window, multiplier, [1.1 + n / 100 for n in steps]), 0.1)
-    report(f"Discount rate to headline, {name}", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
     if name.startswith("demo"):
         rate, rates = mortality.model_forms["apci"].editors["long_term_rate"], [0.0151 + n / 2000 for n in steps]
         target = 0.15 if name == "demo" else 0.1
         report(f"Long-term rate to headline, {name}", edit_times(window, rate, rates), target)
+    if name == "demo":
+        time_drags(window, window.workspace.page)
+    discount = window.workspace.go_to("Valuation").financial.rates.editors["discount"]
+    report(f"Discount rate to headline, {name}", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
+
+
+def time_drags(window, page):
+    """Also by processor time, which a busy machine disturbs less: the window's thread for the chart, and all after."""
+    for slider in page.form.sliders.values():
+        chart, chart_cpu, liability, liability_cpu = [], [], [], []
+        settle(window)
+        slider.setSliderDown(True)
+        for _ in range(15):
+            loop = QEventLoop()
+            window.workspace.strip.settled.connect(loop.quit)
+            start, own, every = time.perf_counter(), time.thread_time(), time.process_time()
+            slider.setValue(slider.value() - 1)
+            page.repaint()
+            chart.append(time.perf_counter() - start)
+            chart_cpu.append(time.thread_time() - own)
+            loop.exec()
+            liability.append(time.perf_counter() - start)
+            liability_cpu.append(time.process_time() - every)
+            settle(window)
+        slider.setSliderDown(False)
+        name = f"Dragging the {slider.accessibleName().lower()}"
+        report(f"{name}, to the chart", chart, 0.033)
+        report(f"{name}, to the chart, by processor time", chart_cpu, 0.033)
+        report(f"{name}, to the liability", liability, 0.1)
+        report(f"{name}, to the liability, by processor time", liability_cpu, 0.1)
 
 
 if __name__ == "__main__":

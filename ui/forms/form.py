@@ -18,6 +18,10 @@ LABEL_WIDTH = 128
 _JOB_FILE_REMEDY = re.compile(r", or (name its file )?under \[\[\w+\]\] in the job file")
 
 
+def refusal_in_words(error: InputError) -> str:
+    return _JOB_FILE_REMEDY.sub("", error.problem if isinstance(error, SettingError) else str(error))
+
+
 class FieldName(QLabel):
     def __init__(self, text: str, help: str) -> None:
         super().__init__(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
@@ -102,8 +106,6 @@ class Form(QWidget):
         try:
             edit()
         except InputError as error:
-            problem = error.problem if isinstance(error, SettingError) else str(error)
-            problem = _JOB_FILE_REMEDY.sub("", problem)
-            set_message(self.problems[key], f"{problem} The figures still use the last good value.")
+            set_message(self.problems[key], f"{refusal_in_words(error)} The figures still use the last good value.")
         else:
             set_message(self.problems[key], "")

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from models.qt.document import Document
+from models.qt.mortality_editor import MortalityEditor
 from models.scheme import edits
 from models.scheme.basis import Basis
 from models.scheme.job import Details, assumption_of
@@ -17,6 +18,7 @@ from ui.forms.assumption_form import AssumptionForm
 from ui.forms.form import Form
 from ui.forms.greying import Greying
 from ui.forms.groups_dialog import GroupsDialog
+from ui.forms.link_box import LinkBox
 from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, label, row
 
@@ -84,9 +86,10 @@ class MortalityPanel(QWidget):
         self.groups = QListWidget()
         self.groups.setAccessibleName("Groups")
         self.groups.currentRowChanged.connect(self._choose)
-        self.assumption = AssumptionForm(self._change)
+        self._editor = MortalityEditor(document, basis)
+        self.link, self.assumption = LinkBox(self._editor), AssumptionForm(self._change)
         heading = row(label("Group", "heading"), STRETCH, button("Edit groups…", self.edit_groups))
-        self.setLayout(column(heading, self.groups, self.assumption))
+        self.setLayout(column(heading, self.groups, self.link, self.assumption))
 
     @property
     def group(self) -> str:
@@ -103,6 +106,7 @@ class MortalityPanel(QWidget):
             self.groups.setCurrentRow(names.index(chosen) if chosen in names else 0)
             self.groups.blockSignals(False)
             self.groups.setFixedHeight(self.groups.sizeHintForRow(0) * min(len(names), MOST_GROUPS_LISTED) + 6)
+        self.link.refresh(self.group)
         self.assumption.show_assumption(assumption_of(self._basis(), self.group), self._document.scheme.library)
 
     def edit_groups(self) -> None:
@@ -113,8 +117,8 @@ class MortalityPanel(QWidget):
         self.group_chosen.emit()
 
     def _change(self, what: str, assumption: Assumption) -> None:
-        scheme = edits.set_assumption(self._document.scheme, self._basis().name, self.group, assumption)
-        self._document.apply(f"Change {what} of {self.group}", scheme)
+        with self.link.explaining():
+            self._editor.change(what, {self.group: assumption})
 
 
 def change_basis(document: Document, basis: Basis, key: str, value: Any) -> None:

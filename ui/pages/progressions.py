@@ -31,7 +31,7 @@ class ByValuationPage(_SectionPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         form = SectionForm(document, "progression", Progression, ("age",))
-        self.show_section(form, "Each basis is dated on the Bases page.")
+        self.show_section(form, "Each basis is dated on the Financial page.")
 
 
 class ByYearPage(_SectionPage):
@@ -68,7 +68,7 @@ class BridgePage(_SectionPage):
         )
         self.show_section(SectionForm(document, "bridge", Bridge), about)
         self.offer_remedy(
-            "Go to the bases", lambda: self.page_wanted.emit("Bases", ""), lambda scheme: len(scheme.job.bases) < 2
+            "Go to the bases", lambda: self.page_wanted.emit("Mortality", ""), lambda scheme: len(scheme.job.bases) < 2
         )
 
     def work(self) -> Callable[[], Sequence[Result]]:

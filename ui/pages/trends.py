@@ -81,4 +81,4 @@ class CalibratedModelPage(_TrendsTab):
         self._library.add([calibration(self.document.scheme).table])
 
     def _say_saved(self, table: Item) -> None:
-        set_message(self.saved, f'Saved as "{table.name}". On the Bases page, choose it as an improvement table.')
+        set_message(self.saved, f'Saved as "{table.name}". On the Mortality page, choose it under Improvements.')

@@ -23,7 +23,7 @@ _NEXT = (
     "The groups, bases, benefits and settings carry over to a new project, and today's members become its previous"
     " data. The assets, corrections, further files and overrides stay behind. This valuation's file is not changed."
 )
-_ONE_BASIS = "This scheme has only one basis. Copy it on the Bases page first."
+_ONE_BASIS = "This scheme has only one basis. Add another on the Mortality page first."
 _PROJECTS = "Projects and job files (*.lifebasis *.toml)"
 _SIGN = (
     "This records who signed, the headline figures and a fingerprint of the inputs, and locks the valuation against"

@@ -32,9 +32,10 @@ class ChartCard(QFrame):
             tool_button("content-copy", "Copy the chart as a picture", self.copy),
             tool_button("download-outline", "Save the chart as a picture", self.save),
         )
-        header = row(self._title, *self._buttons)
+        self.header = header = row(self._title, *self._buttons)
         header.setStretch(0, 1)
-        self.setLayout(column(header, self._legend, self.plot, self._note, margin=10, spacing=2))
+        self.lines = column(header, self._legend, self.plot, self._note, margin=10, spacing=2)
+        self.setLayout(self.lines)
         self.plot.scene().sigMouseMoved.connect(self._read_out)
 
     def set_block(self, chart: Chart) -> None:
@@ -43,6 +44,9 @@ class ChartCard(QFrame):
         self.plot.setAccessibleName(chart.title)
         set_message(self._note, chart.data.note)
         self._legend.setText(_legend(chart))
+        self.draw(chart)
+
+    def draw(self, chart: Chart) -> None:
         self.plot.setFixedHeight(_HEIGHTS.get(chart.layout, 330))
         self.plot.draw(chart)
 
@@ -71,7 +75,7 @@ class ChartCard(QFrame):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.StyleChange and getattr(self, "chart", None) is not None:
-            self.plot.draw(self.chart)  # type: ignore[arg-type]
+            self.draw(self.chart)  # type: ignore[arg-type]
         super().changeEvent(event)
 
     def _read_out(self, point: QPointF) -> None:

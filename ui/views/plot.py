@@ -46,6 +46,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             chart = replace(chart, data=replace(chart.data, frame=body, total_rows=0))
         self._chart = chart
         self.clear()
+        self._curves: dict[str, pg.PlotCurveItem] = {}
+        self._points: dict[str, pg.ScatterPlotItem] = {}
         self.setBackground(colours().card)
         along = chart.data.frame[chart.x.key]
         categories = [] if chart.x.format.is_number else [chart.x.format.show(value) for value in along]
@@ -76,6 +78,18 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
         extent = [*self._draw_bars(), *(self._draw_line(s) for s in chart.series if s.mark is not Mark.BARS)]
         self._fit(np.concatenate(extent), roomy=bool(categories) or any(s.mark is Mark.BARS for s in chart.series))
+
+    def move_lines(self, chart: Chart) -> bool:
+        """Give the lines new heights, and leave the axes alone. False if the chart has other lines."""
+        if (chart.series, chart.title) != (self._chart.series, self._chart.title):
+            return False
+        self._chart = chart
+        for key, curve in self._curves.items():
+            curve.setData(self._positions, self._values(key), connect="finite")
+        for key, points in self._points.items():
+            known = np.isfinite(heights := self._values(key))
+            points.setData(self._positions[known], heights[known])
+        return True
 
     def read_out(self, point: QPointF) -> str:
         """The figures nearest to a point in the scene."""
@@ -155,9 +169,12 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         if series.mark is not Mark.POINTS and not series.is_bare_band and known.any():
             line = Qt.PenStyle.DashLine if series.mark is Mark.DASHED else Qt.PenStyle.SolidLine
             pen = pg.mkPen(colour, width=2 * self.devicePixelRatioF(), style=line)
-            self.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
+            self._curves[series.key] = pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True)
+            self.addItem(self._curves[series.key])
         if series.mark in (Mark.POINTS, Mark.LINE_AND_POINTS):
-            self.addItem(pg.ScatterPlotItem(x[known], y[known], size=7, pen=None, brush=colour, antialias=True))
+            points = pg.ScatterPlotItem(x[known], y[known], size=7, pen=None, brush=colour, antialias=True)
+            self._points[series.key] = points
+            self.addItem(points)
         return np.concatenate(extent)
 
     def _shade(self, low: Floats, high: Floats, colour: str) -> None:

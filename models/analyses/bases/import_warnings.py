@@ -37,5 +37,5 @@ def _warnings(scheme: Scheme) -> Iterator[str]:
 
 
 ANALYSIS = Analysis(
-    import_warnings, order=990, page="Bases", applies=lambda scheme: bool(_notes(scheme)), rests_on_bases=False
+    import_warnings, order=990, page="Mortality", applies=lambda scheme: bool(_notes(scheme)), rests_on_bases=False
 )

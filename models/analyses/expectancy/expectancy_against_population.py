@@ -1,19 +1,14 @@
 """Are members assumed to live longer than the population?"""
 
-import numpy as np
 import pandas as pd
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.expectancy.progression_tables import charted_groups, settings_of, years_column
-from models.engine.expectancy.life_expectancy import expectancy_at
+from models.analyses.expectancy.progression_tables import below_table_notes, charted_groups, settings_of, years_column
+from models.engine.expectancy.life_expectancy import expectancy_at, sex_of_group
 from models.engine.expectancy.population import population_expectancy
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis
-from models.scheme.job import assumption_of, place_of
-from models.scheme.members import SEXES
 from models.scheme.scheme import Scheme
-from models.scheme.table_names import sex_of_table
 
 _TITLE = "Against the population"
 _PEOPLE = {"M": "men", "F": "women"}
@@ -33,7 +28,7 @@ def against_population(scheme: Scheme) -> Result:
     basis = scheme.job.basis(asked.basis)
     parts = {}
     for group in scheme.job.groups_of(basis):
-        if sex := _sex_of(scheme, basis, group.name):
+        if sex := sex_of_group(scheme, basis, group.name):
             years, theirs = population_expectancy(sex, asked.age, scheme.library)
             ours = expectancy_at(scheme.mortality(basis, group.name), asked.age, years.astype(float), period=True)
             values = (group.name, _PEOPLE[sex], asked.age, years, ours, theirs, ours - theirs)
@@ -56,7 +51,11 @@ def against_population(scheme: Scheme) -> Result:
         " weight to 2020 and 2021. For earlier years the basis is run back by its own improvements.",
         shown=Shown.TO_READERS,
     )
-    return Result(_TITLE, (every, *([_chart(title, drawn)] if drawn else []), latest), notes=(*warnings, note))
+    return Result(
+        _TITLE,
+        (every, *([_chart(title, drawn)] if drawn else []), latest),
+        notes=(*warnings, *below_table_notes(scheme, [basis]), note),
+    )
 
 
 def _chart(title: str, parts: list[pd.DataFrame]) -> Chart:
@@ -71,12 +70,6 @@ def _chart(title: str, parts: list[pd.DataFrame]) -> Chart:
             columns.append(years_column(f"{key}_{place}", label))
             series.append(Series(f"{key}_{place}", mark, place))
     return Chart(Table.of("charted_against_population", title, columns, data), "Years", tuple(series))
-
-
-def _sex_of(scheme: Scheme, basis: Basis, group: str) -> str | None:
-    """That of most of its members, or with none that of its table."""
-    sexes = scheme.members.sex[scheme.group_places(basis) == place_of(group, scheme.job.groups_of(basis))]
-    return SEXES[int(np.bincount(sexes).argmax())] if len(sexes) else sex_of_table(assumption_of(basis, group).table)
 
 
 ANALYSIS = Analysis(against_population, order=43, page="Life expectancy", tab="Population")

@@ -7,7 +7,7 @@ import numpy as np
 from calc.dates import calendar_time
 from models import formats
 from models.analyses import Analysis
-from models.analyses.expectancy.progression_tables import across_bases, settings_of, years_column
+from models.analyses.expectancy.progression_tables import across_bases, below_table_notes, settings_of, years_column
 from models.engine.expectancy.life_expectancy import YEARS_AHEAD, expectancy_at
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
@@ -52,7 +52,7 @@ def by_valuation(scheme: Scheme) -> Result:
         " assumptions. All the figures allow for future improvements.",
         shown=Shown.TO_READERS,
     )
-    return Result(title, (every, *blocks), notes=(note,))
+    return Result(title, (every, *blocks), notes=(*below_table_notes(scheme, job.bases), note))
 
 
 ANALYSIS = Analysis(by_valuation, order=41, page="Life expectancy", tab="By valuation")

@@ -5,7 +5,7 @@ import numpy as np
 from calc.arrays import Ints
 from models import formats
 from models.analyses import Analysis
-from models.analyses.expectancy.progression_tables import charted_groups, settings_of, years_column
+from models.analyses.expectancy.progression_tables import below_table_notes, charted_groups, settings_of, years_column
 from models.engine.expectancy.life_expectancy import expectancy_at
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
@@ -17,7 +17,7 @@ _KINDS = {"cohort": Mark.LINE, "period": Mark.DASHED}
 
 
 def by_year(scheme: Scheme) -> Result:
-    asked, years = settings_of(scheme), _years(scheme)
+    asked, years = settings_of(scheme), charted_years(scheme)
     basis = scheme.job.basis(asked.basis)
     groups = [group.name for group in scheme.job.groups_of(basis)]
     found = {
@@ -47,10 +47,10 @@ def by_year(scheme: Scheme) -> Result:
         shown=Shown.TO_READERS,
     )
     blocks = (every, Chart(yearly, "Years", series), yearly, short)
-    return Result("Life expectancy by year", blocks, notes=(*warnings, note))
+    return Result("Life expectancy by year", blocks, notes=(*warnings, *below_table_notes(scheme, [basis]), note))
 
 
-def _years(scheme: Scheme) -> Ints:
+def charted_years(scheme: Scheme) -> Ints:
     """A default gives way to the other end, where that is given and they would cross."""
     asked, now = settings_of(scheme), scheme.job.scheme.valuation_date.year
     first = asked.first_year or min(now, asked.last_year or now) - YEARS_BACK

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from models import formats
@@ -9,6 +10,7 @@ from models.engine.expectancy.life_expectancy import group_named, main_groups
 from models.errors import InputError
 from models.result import Block, Chart, Column, Mark, Note, Series, Shown, Table
 from models.scheme.basis import Basis
+from models.scheme.mortality.assumption import table_of
 from models.scheme.scheme import Scheme
 from models.scheme.sections.expectancy import Progression
 
@@ -29,6 +31,21 @@ def charted_groups(scheme: Scheme, basis: Basis) -> tuple[list[str], tuple[Note,
         return [group_named(scheme, basis, chosen)] if chosen else largest, ()
     except InputError as error:
         return largest, (Note(f"{error} The largest group of each sex is charted instead.", warning=True),)
+
+
+def below_table_notes(scheme: Scheme, bases: Sequence[Basis]) -> tuple[Note, ...]:
+    age = settings_of(scheme).age
+    short = dict.fromkeys(
+        table_of(assumption)
+        for basis in bases
+        for group, assumption in basis.mortality.items()
+        if scheme.mortality(basis, group).below_table(np.array(age))
+    )
+    text = (
+        f"Age {age} is below the first age of {formats.listed(short)}. A table's first rate stands in for younger ages,"
+        " so these figures are rough. Choose an older age, or import a table that starts younger."
+    )
+    return (Note(text, warning=True),) if short else ()
 
 
 def across_bases(rows: Sequence[Mapping[str, object]], key: str, name: str, title: str, age: int) -> list[Block]:

@@ -12,9 +12,10 @@ from calc.mortality.survival import cohort_expectancy, period_expectancy
 from models.errors import InputError, suggest
 from models.scheme.basis import Basis
 from models.scheme.groups import Group, assign_groups
-from models.scheme.job import place_of, same_name
+from models.scheme.job import assumption_of, place_of, same_name
 from models.scheme.members import DEPENDANT, SEXES, Members
 from models.scheme.scheme import Scheme
+from models.scheme.table_names import sex_of_table
 
 REPORTED_AGE = 65
 YEARS_AHEAD = 20
@@ -37,6 +38,12 @@ def expectancy_at(mortality: Mortality, age: float, times: Floats, *, period: bo
 
 def largest_group(scheme: Scheme, basis: Basis) -> str:
     return scheme.job.groups_of(basis)[int(np.bincount(scheme.group_places(basis), minlength=1).argmax())].name
+
+
+def sex_of_group(scheme: Scheme, basis: Basis, group: str) -> str | None:
+    """That of most of its members, or with none that of its table."""
+    sexes = scheme.members.sex[scheme.group_places(basis) == place_of(group, scheme.job.groups_of(basis))]
+    return SEXES[int(np.bincount(sexes).argmax())] if len(sexes) else sex_of_table(assumption_of(basis, group).table)
 
 
 def group_named(scheme: Scheme, basis: Basis, name: str) -> str:

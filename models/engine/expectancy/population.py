@@ -28,6 +28,14 @@ def population_expectancy(
     return years, np.array(_by_year(fitted.projection, float(age), len(years)))
 
 
+@cached(2)
+def latest_population(sex: str) -> tuple[int, Mortality]:
+    """The last year of the latest built-in fit, and that year's smoothed rates."""
+    fitted = apci_improvement(ApciImprovement(sex=sex, year=BUILT_IN_YEARS[-1], long_term_rate=0), NO_IMPORTS)
+    years, projection = fitted.fit.surface.years, fitted.projection
+    return int(years[-1]), Mortality(BaseTable(projection.first_age, projection.q[:, len(years) - 1]), 2000)
+
+
 @cached(64)
 def _by_year(projection: ProjectedRates, age: float, count: int) -> tuple[float, ...]:
     if age < projection.first_age:

@@ -41,7 +41,7 @@ def test_decrements_are_edited_and_refused(opened):
 
 
 def test_each_type_of_basis_is_added_from_the_menu(opened):
-    actions = {each.text(): each for menu in opened.go_to("Bases").findChildren(QMenu) for each in menu.actions()}
+    actions = {each.text(): each for menu in opened.go_to("Financial").findChildren(QMenu) for each in menu.actions()}
     for kind, name in BASIS_KINDS.items():
         opened.trigger(actions[name])
         assert opened.scheme.job.headline.kind == kind

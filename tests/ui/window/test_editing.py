@@ -14,6 +14,12 @@ from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
 
 
+def unfolded(driver):
+    assumption = driver.go_to("Mortality").form.assumption
+    assumption.form.parent().heading.setChecked(True)
+    return assumption.form
+
+
 def test_open_edit_undo_export(opened, example, tmp_path):
     rows = json.loads((example / "expected.json").read_text())["tables"]["liabilities"]
     name = opened.scheme.job.headline.name
@@ -22,7 +28,7 @@ def test_open_edit_undo_export(opened, example, tmp_path):
     tile = opened.window.workspace.strip.tiles["liability"].value
     shown = tile.text()
 
-    opened.type(opened.go_to("Bases").mortality.assumption.form.editors["multiplier"], "150")
+    opened.type(unfolded(opened).editors["multiplier"], "150")
     assert opened.headline() < 0.99 * right
     assert tile.text() != shown
 
@@ -37,7 +43,7 @@ def test_open_edit_undo_export(opened, example, tmp_path):
 
 @pytest.mark.parametrize(("typed", "words"), [("-5", "out of range"), ("abc", "not a number"), ("", "blank")])
 def test_a_wrong_entry_is_explained_beside_its_field(opened, typed, words):
-    form, before = opened.go_to("Bases").mortality.assumption.form, opened.scheme
+    form, before = unfolded(opened), opened.scheme
     opened.type(form.editors["multiplier"], typed)
     assert words in form.problems["multiplier"].text()
     assert form.problems["multiplier"].isVisible()
@@ -60,7 +66,7 @@ def test_a_study_that_ends_before_it_starts_is_refused(opened):
 def test_the_undo_key_in_a_field_undoes_its_typing_first_and_then_the_last_edit(opened, qtbot):
     opened.window.activateWindow()
     qtbot.waitUntil(opened.window.isActiveWindow)
-    before, multiplier = opened.scheme, opened.go_to("Bases").mortality.assumption.form.editors["multiplier"]
+    before, multiplier = opened.scheme, unfolded(opened).editors["multiplier"]
     opened.type(multiplier, "150")
     edited, text = opened.scheme, opened.window.workspace.page.findChildren(NotationEditor)[0]
     written = text.toPlainText()
@@ -76,34 +82,16 @@ def test_the_undo_key_in_a_field_undoes_its_typing_first_and_then_the_last_edit(
 
 
 def test_scrolling_over_a_field_changes_nothing(opened):
-    form, before = opened.go_to("Bases").mortality.assumption.form, opened.scheme
+    form, before = unfolded(opened), opened.scheme
     turn = (QPoint(), QPoint(0, 120), Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
     for editor in form.editors.values():
         QApplication.sendEvent(editor, QWheelEvent(QPointF(5, 5), QPointF(5, 5), *turn, Qt.ScrollPhase(0), False))
     assert opened.scheme is before
 
 
-def test_bases_are_copied_renamed_added_and_deleted(opened):
-    page, before, liability = opened.go_to("Bases"), opened.scheme, opened.headline()
-    names = [basis.name for basis in before.job.bases]
-    page.copy()
-    page.rename("<b>New</b>")
-    opened.settle()
-    assert [basis.name for basis in opened.scheme.job.bases] == [*names, "<b>New</b>"]
-    assert opened.headline() == liability
-    page.rename(names[0])
-    assert "already in use" in page.refusal.text()
-    page.add()
-    assert opened.window.workspace.banner.isVisible()
-    page.delete()
-    for _ in range(4):
-        opened.undo()
-    assert opened.scheme == before
-
-
 def test_the_groups_dialog_splits_a_group_in_one_step(opened):
-    page, before, liability = opened.go_to("Bases"), opened.scheme, opened.headline()
-    page.mortality.edit_groups()
+    page, before, liability = opened.go_to("Mortality"), opened.scheme, opened.headline()
+    page.bar.edit_groups()
     dialog = page.findChild(GroupsDialog)
     dialog.add_group()
     dialog.name.clear()

@@ -31,7 +31,7 @@ def caught(opened):
 
 def test_a_fault_that_repeats_gives_one_dialog_without_member_data_and_the_work_can_be_saved(opened, caught, tmp_path):
     caught()
-    opened.go_to("Bases").copy()
+    opened.go_to("Financial").copy()
     for _ in range(20):
         QTimer.singleShot(0, fail)
     (box,) = boxes(opened)
@@ -68,7 +68,7 @@ def test_a_page_that_fails_offers_the_details(opened, monkeypatch):
 
 
 def test_a_headline_that_fails_shows_no_old_figure_and_the_page_still_follows_the_edit(opened, monkeypatch):
-    page = opened.go_to("Bases")
+    page = opened.go_to("Financial")
     monkeypatch.setattr("ui.shell.headline_strip.headlines", fail)
     page.copy()
     opened.settle()

@@ -1,10 +1,8 @@
 """A setting that has no effect has a grey label, which says why."""
 
 from models.qt.document import Document
-from models.scheme.basis import Basis
 from tests.models.analyses.benefits.making import aged, scheme_of
 from ui.forms.panels import FinancialPanel, change_basis
-from ui.pages.bases import BasesPage
 from ui.pages.benefits import BenefitsPage
 
 
@@ -20,13 +18,6 @@ def test_the_spouses_pension_is_grey_until_somebody_is_married(qtbot):
     change_basis(document, document.scheme.job.headline, "married", {"M": 0.8})
     panel.refresh()
     assert name.isEnabled() and "No effect" not in name.toolTip()
-
-
-def test_every_setting_of_a_basis_but_its_name_has_one_field(qtbot):
-    page = BasesPage(Document(scheme_of([aged(70)])))
-    qtbot.addWidget(page)
-    forms = (page.about, page.financial.rates, page.financial.spouses, *page.financial.folds.values())
-    assert sorted(["name", *(key for form in forms for key in form.editors)]) == sorted(dict(Basis.declared()))
 
 
 def test_a_tranche_and_a_design_are_greyed_as_each_is_chosen(qtbot):

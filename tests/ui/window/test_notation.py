@@ -10,7 +10,7 @@ def men(driver):
 
 
 def test_notation_fills_the_form_and_the_form_writes_it_back(opened):
-    form = opened.go_to("Bases").mortality.assumption
+    form = opened.go_to("Mortality").form.assumption
     opened.type(form.notation.editors["notation"], "S1PMA_H{-1; 0.95; EW_2019_M_(1_25%)}")
     assert form.form.editors["multiplier"].text() == "95%"
     assert form.model_forms["apci"].editors["year"].text() == "2019"
@@ -20,7 +20,7 @@ def test_notation_fills_the_form_and_the_form_writes_it_back(opened):
 
 
 def test_a_missing_cmi_projection_is_offered_a_stand_in_that_the_user_must_choose(opened):
-    form, before = opened.go_to("Bases").mortality.assumption, opened.scheme
+    form, before = opened.go_to("Mortality").form.assumption, opened.scheme
     QApplication.clipboard().setText("103% S1PMA, CMI_2022 [1.5%]\n")
     form.notation.editors["notation"].selectAll()
     opened.qtbot.keyClick(form.notation.editors["notation"], Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
@@ -31,7 +31,7 @@ def test_a_missing_cmi_projection_is_offered_a_stand_in_that_the_user_must_choos
 
 
 def test_age_bands_are_typed_or_pasted(opened):
-    editor, liability = opened.go_to("Bases").mortality.assumption.rest.editors["bands"], opened.headline()
+    editor, liability = opened.go_to("Mortality").form.assumption.rest.editors["bands"], opened.headline()
     opened.type(editor, "85: 120, 75: 110%")
     assert men(opened).bands.points == ((75, 1.1), (85, 1.2))
     assert opened.headline() < liability

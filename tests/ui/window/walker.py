@@ -146,7 +146,9 @@ class Walker:
         self._close_dialogs()
         kinds = page_kinds()
         # Bases has most of the settings.
-        kind = self.random.choices(kinds, [6 if kind.title == "Bases" else 1 for kind in kinds])[0]
+        kind = self.random.choices(
+            kinds, [6 if kind.title in ("Mortality", "Financial", "Bases") else 1 for kind in kinds]
+        )[0]
         self.window.workspace.go_to(kind.title, kind.tab)
 
     def _undo(self):

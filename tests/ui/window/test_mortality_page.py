@@ -1,0 +1,140 @@
+"""The grid of groups, the sliders and the chart of both bases."""
+
+import pytest
+from PySide6.QtCore import QItemSelectionModel, QPoint, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication
+
+from models.qt.group_grid import KEYS
+from models.scheme.job import assumption_of
+from models.scheme.mortality.notation import write_notation
+from ui.importing.member_dialog import ImportDialog
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def cell(page, group, key):
+    grid = page.groups.grid
+    return grid.index([row.name for row in grid.rows].index(group), KEYS.index(key))
+
+
+def written(driver, group):
+    return write_notation(assumption_of(driver.scheme.job.headline, group))
+
+
+def type_in(driver, view, text):
+    driver.qtbot.keyClick(view, Qt.Key.Key_Return)
+    editor = view.indexWidget(view.currentIndex())
+    driver.qtbot.keyClicks(editor, text)
+    driver.qtbot.keyClick(editor, Qt.Key.Key_Return)
+    driver.settle()
+
+
+def paste(driver, view, at, text):
+    view.setCurrentIndex(at)
+    QApplication.clipboard().setText(text)
+    driver.qtbot.keySequence(view, QKeySequence.StandardKey.Paste)
+    driver.settle()
+
+
+def heights(page, key):
+    return page.chart.chart.data.frame[key].to_numpy()
+
+
+@pytest.fixture
+def imported(driver, example):
+    driver.window.resize(1280, 672)
+    driver.open(example.parent / "messy" / "admin-extract.xlsx")
+    driver.window.findChild(ImportDialog).ok.click()
+    driver.settle()
+    return driver
+
+
+def test_a_newcomer_sees_two_bases_whole_within_eight_clicks(imported, qtbot):
+    clicks = []
+
+    def click(widget, at):
+        assert widget.isEnabled() and widget.visibleRegion().contains(at)
+        clicks.append(widget)
+        qtbot.mouseClick(widget, LEFT, pos=at)
+        imported.settle()
+
+    pages = imported.window.workspace.sidebar.pages
+    (item,) = pages.findItems("Mortality", Qt.MatchFlag.MatchExactly)
+    click(pages.viewport(), pages.visualItemRect(item).center())
+    page = imported.window.workspace.page
+    click(page.bar.new_basis, page.bar.new_basis.rect().center())
+    slider = page.form.sliders["multiplier"]
+    click(slider, QPoint(3, slider.height() // 2))
+
+    assert len(clicks) <= 8
+    assert (heights(page, "new") > heights(page, "old")).all()
+    for part in (page.bar, page.groups.viewport(), page.chart.plot.viewport(), *page.form.sliders.values()):
+        assert part.visibleRegion().boundingRect() == part.rect()
+    assert (imported.window.width(), imported.window.height()) == (1280, 672)
+
+
+def test_cells_are_typed_and_pasted_and_a_bad_block_changes_nothing(imported):
+    page = imported.go_to("Mortality")
+    page.bar.add_last.click()
+    imported.settle()
+    view, start, liability = page.groups, imported.scheme, imported.headline()
+
+    view.setCurrentIndex(cell(page, "Men", "multiplier"))
+    type_in(imported, view, "90")
+    assert view.grid.lines(0, "multiplier") == ("90%", "was 100%")
+    assert view.grid.effects == pytest.approx({"Men": imported.headline() - liability, "Women": 0})
+    imported.undo()
+
+    view.setCurrentIndex(cell(page, "Men", "improvement"))
+    view.selectionModel().select(cell(page, "Women", "improvement"), QItemSelectionModel.SelectionFlag.Select)
+    type_in(imported, view, "EW_2019_M")
+    assert written(imported, "Women") == "100% S1PFA, EW_2019_F [1.25%]"
+    imported.undo()
+    assert imported.scheme == start
+
+    for bad in ("lots", "0.98"):
+        paste(imported, view, cell(page, "Men", "table"), f"S1PMA_L\t95%\r\nS1PFA\t{bad}\r\n")
+        assert imported.scheme == start
+        assert "Row 2, column 2 of the block (Women, multiplier)" in page.refusal.text()
+    block = "s1pma_l\t95%\t-1\tEW_2021\t1.5%\r\nS1PFA\t103\t0\tFlat\t1%\r\n"
+    paste(imported, view, cell(page, "Men", "table"), block)
+    assert written(imported, "Men") == "95% S1PMA_L -1, EW_2021_M [1.5%]"
+    assert written(imported, "Women") == "103% S1PFA, flat 1%"
+    pasted = imported.scheme
+    view.selectAll()
+    view.copy()
+    imported.undo()
+    assert imported.scheme == start
+    paste(imported, view, cell(page, "Men", "group"), QApplication.clipboard().text())
+    assert imported.scheme == pasted
+
+    view.setCurrentIndex(cell(page, "Men", "rating"))
+    type_in(imported, view, "old")
+    assert imported.scheme == pasted and view.grid.lines(0, "rating")[0] == "old"
+    assert "Men, rating" in page.refusal.text()
+
+
+def test_a_drag_moves_the_chart_and_the_linked_groups_and_is_one_step(imported):
+    page, start, liability = imported.go_to("Mortality"), imported.scheme, imported.headline()
+    page.groups.choose("Men")
+    imported.settle()
+    slider, axes, before = page.form.sliders["long_term_rate"], page.chart.plot.viewRange(), heights(page, "new")
+    slider.setSliderDown(True)
+    for steps in (30, 35, 40):
+        slider.setValue(steps)
+        assert heights(page, "new")[-1] > before[-1] and page.chart.plot.viewRange() == axes
+        before = heights(page, "new")
+    imported.settle()
+    assert imported.headline() > liability and written(imported, "Women") == "100% S1PFA, flat 2%"
+    slider.setSliderDown(False)
+    imported.settle()
+    assert page.chart.plot.viewRange()[1][1] > before.max()
+    imported.undo()
+    assert imported.scheme == start
+
+    page.form.link.box.click()
+    slider.setValue(20)
+    assert [written(imported, group)[-5:] for group in ("Men", "Women")] == ["at 1%", "1.25%"]
+    page.form.link.box.click()
+    assert written(imported, "Women").endswith("flat 1%")

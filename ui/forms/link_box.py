@@ -1,0 +1,52 @@
+"""The tick that links improvements across groups."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from models import formats
+from models.qt.mortality_editor import MortalityEditor
+from models.scheme.job import assumption_of
+from models.scheme.mortality_edits import improve_alike
+from ui.widgets import column, message_label, set_message, tip
+
+_HELP = "A change to one group's improvements is made to all, each for its own sex. Ticking this copies this group's."
+
+
+class LinkBox(QWidget):
+    def __init__(self, editor: MortalityEditor) -> None:
+        super().__init__()
+        self._editor, self._group = editor, ""
+        self.box, self.note = QCheckBox("Same improvements for every group"), message_label("error")
+        self.box.setToolTip(tip(_HELP))
+        self.box.clicked.connect(self._link)
+        self.setLayout(column(self.box, self.note, spacing=2))
+
+    def refresh(self, group: str) -> None:
+        self._group, editor = group, self._editor
+        self.setVisible(len(editor.basis().mortality) > 1)
+        self.setEnabled(not editor.document.is_locked)
+        self.box.setChecked(editor.is_linked)
+        set_message(self.note, "")
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Around an edit to one group: names any that it should have reached, and couldn't."""
+        was_linked = self._editor.is_linked
+        yield
+        if was_linked:
+            self._name_any_left_out()
+
+    def _name_any_left_out(self) -> None:
+        basis = self._editor.basis()
+        own = assumption_of(basis, self._group)
+        if left := [name for name, other in basis.mortality.items() if not improve_alike((own, other))]:
+            kept = f"The improvements of {formats.listed(left)} are unchanged: the projection for their sex is missing."
+            set_message(self.note, f"{kept} Import it, then tick this.")
+
+    def _link(self, linked: bool) -> None:
+        self._editor.set_linked(linked, self._group)
+        self.refresh(self._group)
+        if linked:
+            self._name_any_left_out()

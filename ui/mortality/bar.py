@@ -1,0 +1,54 @@
+"""The bar above the grid: which bases are compared, and the ways to make another."""
+
+from PySide6.QtWidgets import QWidget
+
+from models.qt.document import Document
+from models.scheme import edits
+from ui.forms.editors import ChoiceEditor
+from ui.forms.groups_dialog import GroupsDialog
+from ui.forms.panels import choose_headline
+from ui.widgets import STRETCH, button, label, row, tip
+
+
+class BasisBar(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.basis, self.comparison = ChoiceEditor({}), ChoiceEditor({})
+        for editor, name in ((self.basis, "Basis"), (self.comparison, "Comparison basis")):
+            editor.setAccessibleName(name)
+            editor.setFixedWidth(150)
+        self.basis.edited.connect(lambda: choose_headline(document, self.basis.value()))
+        self.comparison.edited.connect(self._compare)
+        groups = button("Edit groups…", self.edit_groups)
+        self.add_last = button("Add last time's basis", self._add_last)
+        self.add_last.setToolTip(
+            tip("Add an earlier copy of this basis as the comparison, to hold last time's values.")
+        )
+        self.new_basis = button("New basis from this", self._add_new)
+        self.new_basis.setToolTip(tip("Start a copy at the valuation date, and keep this basis as the comparison."))
+        choosers = (label("Basis", "heading"), self.basis, label("against"), self.comparison)
+        self.setLayout(row(*choosers, STRETCH, groups, self.add_last, self.new_basis))
+
+    def refresh(self) -> None:
+        job = self._document.scheme.job
+        self.setEnabled(not self._document.is_locked)
+        self.basis.set_choices({basis.name: basis.name for basis in job.bases})
+        self.basis.set_value(job.headline.name)
+        others = {basis.name: basis.name for basis in job.bases if basis is not job.headline}
+        self.comparison.set_choices(others or {None: "No other basis"})
+        self.comparison.set_value(job.comparison and job.comparison.name)
+        self.comparison.setEnabled(bool(others))
+
+    def edit_groups(self) -> None:
+        GroupsDialog(self._document, self._document.scheme.job.headline.name, self).open()
+
+    def _compare(self) -> None:
+        name = self.comparison.value()
+        self._document.apply(f"Compare with {name}", edits.change_details(self._document.scheme, comparison=name))
+
+    def _add_last(self) -> None:
+        self._document.apply("Add last time's basis", edits.add_last_times_basis(self._document.scheme))
+
+    def _add_new(self) -> None:
+        self._document.apply("Start a new basis", edits.new_basis_from_headline(self._document.scheme))

@@ -1,0 +1,164 @@
+"""The Mortality page's first tab: the grid of groups, the chosen group's form and the chart of both bases."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from models.analyses.expectancy.both_bases import both_bases
+from models.analyses.expectancy.progression_tables import settings_of
+from models.engine.valuation.group_effects import expectancies, group_rows, liability_effect, supported_multipliers
+from models.errors import InputError
+from models.qt.document import Document
+from models.qt.group_grid import FIGURES
+from models.qt.mortality_editor import MortalityEditor
+from models.qt.runner import Runner
+from models.result import Chart, Result
+from models.scheme.scheme import Scheme
+from ui.forms.form import refusal_in_words
+from ui.mortality.bar import BasisBar
+from ui.mortality.chart import BothBasesChart
+from ui.mortality.grid import GridView
+from ui.mortality.group_form import GroupForm
+from ui.pages.page import Page
+from ui.views.busy import Fader
+from ui.widgets import column, holder, message_label, row, set_message
+
+_GRID_SHARE = 0.4
+_NOTES_HEIGHT = 70
+
+
+class MortalityPage(Page):
+    """The chart and the life expectancies are quick, so they don't wait for the liability as other results do."""
+
+    title = "Mortality"
+    question = "How long will they live, against last time?"
+    icon = "heart-pulse"
+    manual = "mortality.md"
+    order = 200
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.bar, self.refusal = BasisBar(document), message_label("error")
+        self.groups = GridView(MortalityEditor(document, lambda: document.scheme.job.headline))
+        self.chart, self.form = BothBasesChart(settings_of(document.scheme).age), GroupForm(document)
+        self._quick, self._chart_fader = Runner(self), Fader(self.chart.plot)
+        # In a drag: what makes its edits one step to undo, and the latest of them if it has yet to be made.
+        self._drag: object = None
+        self._unmade: tuple[str, Scheme] | None = None
+        self._valuing = False
+
+        self.set_form(self.form)
+        assert self.form_area is not None
+        lower = row(self.chart, self.form_area, spacing=8)
+        lower.setStretch(0, 1)
+        grid = holder(column(self.groups, self.refusal, margin=4, spacing=2), "card")
+        whole = column(self.bar, grid, lower)
+        whole.setStretch(2, 1)
+        self.set_results_widget(holder(whole))
+        self.view.setMaximumHeight(_NOTES_HEIGHT)
+        self.view.hide()
+
+        self.groups.group_chosen.connect(self._show_group)
+        self.groups.answered.connect(self._show_refusal)
+        self.chart.choice_changed.connect(self._start_chart)
+        self.form.slid.connect(self._slide)
+        for slider in self.form.sliders.values():
+            slider.sliderPressed.connect(self._start_drag)
+            slider.sliderReleased.connect(self._end_drag)
+
+    def fit_to(self, height: int) -> None:
+        self.groups.keep_within(round(height * _GRID_SHARE))
+
+    def refresh_form(self) -> None:
+        if self._drag is None:
+            self.bar.refresh()
+            self.groups.refresh()
+            self.groups.grid.mark_stale(*FIGURES)
+            self._show_refusal(None)
+            self._show_group()
+
+    def calculate(self) -> None:
+        """It is called once the headline figures are in, which is when a drag's next value can be valued."""
+        self._valuing = False
+        if self._unmade:
+            self._make_edit()
+        if not self._valuing:
+            super().calculate()
+
+    def work(self) -> Callable[[], Sequence[Result]]:
+        scheme, notes = self.document.scheme, super().work()
+
+        def effects_and_notes() -> Sequence[Result]:
+            effects = {each.name: liability_effect(scheme, each) for each in group_rows(scheme)}
+            return _Answer(notes(), effects, supported_multipliers(scheme))
+
+        return effects_and_notes
+
+    def _show(self, results: Sequence[Result]) -> None:
+        assert isinstance(results, _Answer)
+        self.groups.grid.show_effects(results.effects)
+        self.form.show_bands(results.bands)
+        if self._drag is None:
+            self.groups.share_width()
+        self.view.setVisible(any(result.notes or result.blocks or result.figures for result in results))
+        super()._show(results)
+
+    def _show_refusal(self, error: InputError | None) -> None:
+        set_message(self.refusal, f"Nothing was changed. {refusal_in_words(error)}" if error else "")
+
+    def _show_group(self) -> None:
+        self.form.refresh(self.groups.group)
+        self._start_chart()
+
+    def _charting(self, scheme: Scheme) -> Callable[[], tuple[Chart, dict[str, Any]]]:
+        chart = partial(both_bases, scheme, self.groups.group, self.chart.views.key, self.chart.age)
+        rows = self.groups.grid.rows
+        return lambda: (chart(), {each.name: expectancies(scheme, each) for each in rows})
+
+    def _start_chart(self) -> None:
+        self._chart_fader.set_stale(True)
+        self._quick.start(self._charting(self.document.scheme), self._show_chart, self._fail)
+
+    def _show_chart(self, found: tuple[Chart, dict[str, Any]]) -> None:
+        self.chart.set_block(found[0])
+        self.groups.grid.show_expectancies(found[1])
+        self._chart_fader.set_stale(False)
+
+    def _start_drag(self) -> None:
+        self._drag, self.chart.held = object(), True
+
+    def _slide(self, description: str, scheme: Scheme) -> None:
+        """A drag is drawn at once. It is valued only as fast as the liability follows, or that would never show."""
+        self._unmade = description, scheme
+        if self._drag is not None:
+            self._quick.cancel()
+            self.runner.cancel()
+            self.groups.grid.show_scheme(scheme)
+            self.groups.grid.mark_stale("effect")
+            self.form.show_sliders(scheme)
+            self._show_chart(self._charting(scheme)())
+        if self._drag is None or not self._valuing:
+            self._make_edit()
+
+    def _make_edit(self) -> None:
+        assert self._unmade is not None
+        (description, scheme), self._unmade = self._unmade, None
+        self._valuing |= scheme != self.document.scheme
+        self.document.apply(description, scheme, self._drag)
+
+    def _end_drag(self) -> None:
+        if self._unmade:
+            self._make_edit()
+        self._drag, self.chart.held = None, False
+        self.groups.refresh()
+        self._show_group()
+
+
+class _Answer(list[Result]):
+    """The page's results, with each group's effect on the liability and the multipliers that experience supports."""
+
+    def __init__(
+        self, results: Sequence[Result], effects: dict[str, float | None], bands: dict[str, tuple[float, float]]
+    ) -> None:
+        super().__init__(results)
+        self.effects, self.bands = effects, bands
