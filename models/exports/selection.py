@@ -69,6 +69,13 @@ CHOICES = {
     "liabilities": Choice("Valuation", {"headline_liabilities": "", "funding": ""}, notes=True, in_pounds=True),
     "payments": Choice("Valuation", charts="payments_by_period", in_pounds=True),
     "sensitivities": Choice("Valuation", {"sensitivities_to_readers": ""}, "tornado_to_readers", in_pounds=True),
+    "what_if": Choice(
+        "What if",
+        {"what_if_liability": "", "what_if_men_65": "", "what_if_women_65": ""},
+        notes=True,
+        wanted=lambda scheme: scheme.job.what_if is not None,
+        in_pounds=True,
+    ),
     "recovery_plan": Choice("Valuation", charts="recovery_levels", figures=True, notes=True, in_pounds=True),
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),

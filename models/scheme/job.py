@@ -33,6 +33,7 @@ from models.scheme.sections.study import Study
 from models.scheme.sections.surplus import Surplus
 from models.scheme.sections.trend_risk import TrendRisk
 from models.scheme.sections.trends import Trends
+from models.scheme.sections.what_if import WhatIf
 from models.scheme.setting import Kind, Setting, basis_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
 
@@ -85,6 +86,7 @@ class Job(Settings):
     marriage: Marriage | None = None
     recovery: Recovery | None = None
     sensitivities: Sensitivities | None = None
+    what_if: WhatIf | None = None
     mortality_gain: MortalityGain | None = None
     surplus: Surplus | None = None
     risk: Risk | None = None

@@ -54,6 +54,8 @@ HINTS = {
     "TrendRisk.population": ["Thin"],
     "Trends.men_large": ["M M M M M"],
     "Surplus.increase": [0.01],
+    "WhatIf.scales": ["90%"],
+    "WhatIf.long_term_rates": ["2%"],
     "Risk.insured": [1],
 }
 
@@ -193,6 +195,7 @@ TRIALS = {
     "marriage, from deaths": ("marriage", {"fewest": 2}, widowed, named("married")),
     "recovery": ("recovery", {"years": 5}, few, named("recovery_plan", "maturity")),
     "sensitivities": ("sensitivities", {}, few, named("sensitivities")),
+    "what if": ("what_if", {"scales": [1], "long_term_rates": [0.01]}, few, named("what_if")),
     "typed gain": ("mortality_gain", {"lines": [_LINE]}, few, named("typed_gain")),
     "surplus": ("surplus", _PAID, since_last_time, named("surplus")),
     "surplus, on indices": ("surplus", _PAID, lambda: since_last_time("rpi", "cpi"), named("surplus")),
