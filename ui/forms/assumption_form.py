@@ -6,23 +6,22 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from models.scheme.library import NO_IMPORTS, ImportedGrid, Library, Missing, Population
+from models.scheme.library import NO_IMPORTS, ImportedGrid, Library, Population
 from models.scheme.mortality.apci import BUILT_IN_YEARS
 from models.scheme.mortality.assumption import Assumption
-from models.scheme.mortality.cmi_offer import nearest_model
 from models.scheme.mortality.improvement_models import IMPROVEMENT_MODELS, TableImprovement
 from models.scheme.mortality.long_term_rate import rate_of
-from models.scheme.mortality.notation import in_words, read_notation, write_improvement, write_notation
-from models.scheme.mortality.rates import every_grid, every_table, find_grid, find_table, mortality_for
+from models.scheme.mortality.notation import in_words
+from models.scheme.mortality.rates import every_grid, every_table, find_grid, find_table
 from models.scheme.table_names import sex_of_table
-from ui.forms.editors import ChoiceEditor, NotationEditor
+from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
+from ui.forms.notation_form import NotationForm
 from ui.forms.settings_form import SettingsForm
-from ui.widgets import button, column, label, tab_next_to
+from ui.widgets import column, label, tab_next_to
 
 USUAL_RATE = 0.0125
 _NO_RATE = "this table is not a projection imported with its long-term rate"
-_NOTATION_HELP = 'Type or paste, such as "103% S3PMA, EW_2022 [1.5%]", then press Enter.'
 
 
 class AssumptionForm(QWidget):
@@ -31,10 +30,8 @@ class AssumptionForm(QWidget):
     def __init__(self, on_edit: Callable[[str, Assumption], None]) -> None:
         super().__init__()
         self._on_edit = on_edit
-        self._offered: Assumption | None = None
-        self.notation = Form(self._edit_notation)
-        self.notation.add("notation", "Notation", NotationEditor(), help=_NOTATION_HELP)
-        self.offer = button("", self._take_offer)
+        self.notation = NotationForm(partial(on_edit, "mortality"))
+        self.offer = self.notation.offer
         self.form = Form.of(Assumption, ("table", "multiplier", "rating"), self._edit, lists=("table",))
         models = ChoiceEditor({name: model.label for name, model in IMPROVEMENT_MODELS.items()})
         self.form.add("improvement", "Improvements", models, help="How mortality falls after the table's base date.")
@@ -43,7 +40,9 @@ class AssumptionForm(QWidget):
         advanced = [key for key, setting in Assumption.declared() if setting.advanced]
         self.rest = SettingsForm(Assumption, self._edit, advanced, folded="Age bands and year of use")
         self.words = label("", "muted", wrap=True)
-        self.setLayout(column(self.notation, self.offer, self.form, self._models, self.rest, self.words, spacing=5))
+        self.setLayout(
+            column(self.notation, self.notation.remedies, self.form, self._models, self.rest, self.words, spacing=5)
+        )
 
     def show_assumption(self, assumption: Assumption, library: Library = NO_IMPORTS) -> None:
         self._assumption, self._library = assumption, library
@@ -53,8 +52,7 @@ class AssumptionForm(QWidget):
         self.form.show_values(dict(assumption) | shown)
         self._show_model()
         self.rest.show_values(assumption)
-        self.notation.show_values({"notation": write_notation(assumption)})
-        self.offer.hide()
+        self.notation.show_assumption(assumption, library)
         self.words.setText(in_words(assumption, library))
 
     def _show_model(self) -> None:
@@ -103,20 +101,3 @@ class AssumptionForm(QWidget):
             changes = {"name": find_grid(model.name, self._assumption.table, self._library).name}
         improvement = model.changed(**changes)
         self._on_edit("improvements", self._assumption.changed(improvement=improvement))
-
-    def _edit_notation(self, _key: str, text: str) -> None:
-        self.offer.hide()
-        assumption = read_notation(text)
-        try:
-            mortality_for(assumption, self._library)
-        except Missing as missing:
-            if missing.kind is ImportedGrid and (nearest := nearest_model(missing.names[0], assumption.table)):
-                self._offered = assumption.changed(improvement=nearest)
-                self.offer.setText(f"Use {write_improvement(nearest)} instead")
-                self.offer.show()
-            raise
-        self._on_edit("mortality", assumption)
-
-    def _take_offer(self) -> None:
-        assert self._offered is not None
-        self.notation.attempt("notation", partial(self._edit_notation, "notation", write_notation(self._offered)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
@@ -15,9 +16,10 @@ from models.files.tables.blocks import Block
 from models.files.tables.drafts import Draft, drafts_of, has_grids, items_to_import
 from models.result import Chart, Note, Result
 from models.scheme.imported import doubtful_rates
-from models.scheme.library import ImportedTable, Item
+from models.scheme.library import ImportedGrid, ImportedTable, Item, Missing
 from models.scheme.sections.imports import GridImport, TableImport
 from models.scheme.settings import SettingError
+from models.scheme.table_names import licensed_base_date, name_key, rate_in
 from ui.forms.editors import ChoiceEditor, SwitchEditor, TextEditor
 from ui.forms.form import Form
 from ui.views.result_view import ResultView
@@ -27,9 +29,11 @@ Check = Qt.CheckState
 
 
 class ImportDialog(QDialog):
-    """Once accepted, `items` are those to import."""
+    """Once accepted, `items` are those to import. The names of any that are `wanted` are a click away."""
 
-    def __init__(self, parent: QWidget, origin: str, blocks: Sequence[Block], year: int) -> None:
+    def __init__(
+        self, parent: QWidget, origin: str, blocks: Sequence[Block], year: int, wanted: Sequence[Missing] = ()
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import from {origin}")
         self._origin, self._blocks, self._year = origin, blocks, year
@@ -43,12 +47,17 @@ class ImportDialog(QDialog):
         self._forms = {False: self._form_for(TableImport), True: self._form_for(GridImport)}
         self._where = label("", "muted", wrap=True)
         self._copy = button("Read all the ticked ones this way", self.copy_answers)
+        self.namers = {
+            each: button(f"This is {each.name}", partial(self._answer, "name", each.name)) for each in wanted
+        }
         self.import_button = button("Import", self.accept, primary=True)
 
         ticks = row(button("Tick all", lambda: self.tick_all(True)), button("None", lambda: self.tick_all(False)))
         found = holder(column(label("Import as", "heading"), self.kind, self.list, ticks, margin=10), "card")
         found.setFixedWidth(290)
-        questions = holder(column(self._where, *self._forms.values(), self._copy, STRETCH, margin=10), "card")
+        questions = holder(
+            column(self._where, *self.namers.values(), *self._forms.values(), self._copy, STRETCH, margin=10), "card"
+        )
         questions.setFixedWidth(370)
         foot = row(self.status, button("Cancel", self.reject), self.import_button)
         foot.setStretch(0, 1)
@@ -130,6 +139,8 @@ class ImportDialog(QDialog):
         self.list.blockSignals(False)
         for form in self._forms.values():
             form.setVisible(form is self.form and bool(self.drafts))
+        for missing, namer in self.namers.items():
+            namer.setVisible(self._might_be(missing))
         self._copy.setVisible(len(self.drafts) > 1)
         try:
             self.items = items_to_import(self.drafts)
@@ -142,6 +153,13 @@ class ImportDialog(QDialog):
             self._show_draft(self.draft)
         else:
             self.preview.show_results([])
+
+    def _might_be(self, missing: Missing) -> bool:
+        """Never where the chosen one's name already says which table, or which long-term rate, it is."""
+        names = {name_key(draft.wanted.name) for draft in self.drafts}
+        if not names or name_key(missing.name) in names or (missing.kind is ImportedGrid) != self.kind.value():
+            return False
+        return not licensed_base_date(self.draft.wanted.name) and rate_in(self.draft.wanted.name) is None
 
     def _show_draft(self, draft: Draft) -> None:
         outcome, values, notes = draft.outcome, dict(draft.wanted), []

@@ -22,7 +22,7 @@ from models.formats import counted
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.scheme.imported import check_name, extended_table
-from models.scheme.library import ImportedTable, Item, Population
+from models.scheme.library import ImportedTable, Item, Missing, Population
 from models.scheme.settings import SettingError
 from ui.faults import explain
 from ui.importing.table_dialog import ImportDialog
@@ -44,20 +44,29 @@ class LibraryActions(QObject):
         self.runner = Runner(self)
         self.dialog: ImportDialog | None = None
 
-    def choose_file(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._page, "Import tables", str(Preferences().folder), SPREADSHEETS)
+    def choose_file(self, wanted: Sequence[Missing] = ()) -> None:
+        title = f"Import {' or '.join(each.name for each in wanted) or 'tables'}"
+        name, _ = QFileDialog.getOpenFileName(self._page, title, str(Preferences().folder), SPREADSHEETS)
         if name:
-            self._read(lambda: _blocks_in_file(Path(name)), lambda blocks: self._look_over(Path(name).name, blocks))
+            path = Path(name)
+            self._read(lambda: _blocks_in_file(path), lambda blocks: self._look_over(path.name, blocks, wanted))
+
+    def choose_missing(self, wanted: Sequence[Missing]) -> None:
+        if tables := [each for each in wanted if each.kind is not Population]:
+            self.choose_file(tables)
+        elif wanted:
+            self.choose_population(wanted[0].name)
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
         self._read(lambda: _blocks_in_paste(text), lambda blocks: self._look_over("Pasted cells", blocks))
 
-    def choose_population(self) -> None:
+    def choose_population(self, wanted: str = "") -> None:
         title = "Choose a file of deaths and exposures, or a file of each"
         names, _ = QFileDialog.getOpenFileNames(self._page, title, str(Preferences().folder), SPREADSHEETS)
         if names:
-            name, chosen = QInputDialog.getText(self._page, "Import population data", "Name", text=Path(names[0]).stem)
+            likely = wanted or Path(names[0]).stem
+            name, chosen = QInputDialog.getText(self._page, "Import population data", "Name", text=likely)
             if chosen:
                 self._read(lambda: _population(name.strip(), list(map(Path, names))), lambda item: self.add([item]))
 
@@ -119,11 +128,11 @@ class LibraryActions(QObject):
         finally:
             self.done.emit(items[0])
 
-    def _look_over(self, origin: str, blocks: list[Block]) -> None:
+    def _look_over(self, origin: str, blocks: list[Block], wanted: Sequence[Missing] = ()) -> None:
         if self.dialog is not None:
             self.dialog.deleteLater()
         year = self._document.scheme.job.scheme.valuation_date.year
-        self.dialog = dialog = ImportDialog(self._page, origin, blocks, year)
+        self.dialog = dialog = ImportDialog(self._page, origin, blocks, year, wanted)
         dialog.accepted.connect(lambda: self.add(dialog.items))
         dialog.open()
 

@@ -10,11 +10,13 @@ from models.analyses import page_results
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.result import Result
+from models.scheme.library import Missing
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 from models.scheme.sections.study import Study
 from ui.faults import explain
+from ui.pages.library_actions import LibraryActions
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
 from ui.widgets import STRETCH, Item, Scroller, button, column, holder, message_label, row, set_message, tell
@@ -56,6 +58,7 @@ class Page(QWidget):
         self.fault_button.hide()
         self.is_current = self.has_answered = False
         self.form_area: Scroller | None = None
+        self.importing: LibraryActions | None = None
         self._remedies: list[tuple[QWidget, Callable[[Scheme], bool]]] = []
 
         self._results = column(self.problem, self.view)
@@ -98,6 +101,11 @@ class Page(QWidget):
     def ask_for_members(self, title: str, on_read: OnRead) -> None:
         """Let the user choose a member file and confirm how it is read. `on_read` may raise an InputError."""
         self.import_wanted.emit(title, on_read)
+
+    def import_missing(self, wanted: Sequence[Missing]) -> None:
+        """For a form on this page whose text names what has yet to be imported."""
+        self.importing = self.importing or LibraryActions(self, self.document)
+        self.importing.choose_missing(wanted)
 
     def refresh_form(self) -> None:
         """Show the scheme's settings."""

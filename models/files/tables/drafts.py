@@ -58,7 +58,12 @@ class Draft:
 def has_grids(blocks: Sequence[Block]) -> bool:
     if any(block.exported and block.exported.is_improvement for block in blocks):
         return True
-    return any(block.year_row is not None or block.year_column is not None for block in blocks)
+    return any(_has_years_across(block) or block.year_column is not None for block in blocks)
+
+
+def _has_years_across(block: Block) -> bool:
+    """A table's base date can pass for a year."""
+    return block.year_row is not None and "BASEDATE" not in name_key("".join(block.text[block.year_row]))
 
 
 def drafts_of(origin: str, blocks: Sequence[Block], *, grids: bool) -> list[Draft]:

@@ -31,9 +31,15 @@ def offer_in_words(name: str, table: str) -> str:
         return ""
     if model is None:
         return 'Or choose one of our own models, such as "EW_2022_M [1.25%]". They are not the CMI\'s.'
+    return f'Or choose our nearest model, "{write_improvement(model)}". {difference_in_words(name, model)}'
+
+
+def difference_in_words(name: str, model: ApciImprovement) -> str:
+    projection = projection_in(name)
+    assert projection is not None
     differences = "it is fitted to public England and Wales data, which differ a little from the CMI's"
     if model.year != projection.year:
         differences += f" and end in {model.year}"
     if projection.year not in _SAME_METHOD:
         differences += f", and it follows the CMI's method of 2016 to 2023, not that of CMI_{projection.year}"
-    return f'Or choose our nearest model, "{write_improvement(model)}". It is not the CMI\'s: {differences}.'
+    return f"It is not the CMI's: {differences}."

@@ -1,7 +1,15 @@
+from datetime import date
+
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from calc.mortality.improvements import Grid
+from models.files.tables.writing import item_to_csv
 from models.scheme.job import assumption_of
+from models.scheme.library import ImportedGrid, ImportedTable
+from models.scheme.mortality.notation import write_notation
+from models.scheme.mortality.rates import find_table
 from ui.forms.schedule_editor import ScheduleDialog
 
 
@@ -25,7 +33,7 @@ def test_a_missing_cmi_projection_is_offered_a_stand_in_that_the_user_must_choos
     form.notation.editors["notation"].selectAll()
     opened.qtbot.keyClick(form.notation.editors["notation"], Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     assert opened.scheme is before
-    assert "not the CMI's" in form.notation.problems["notation"].text()
+    assert "not the CMI's" in form.notation.difference.text()
     form.offer.click()
     assert (men(opened).multiplier, men(opened).improvement.name) == (1.03, "EW_2022_M")
 
@@ -40,3 +48,26 @@ def test_age_bands_are_typed_or_pasted(opened):
     editor.findChild(ScheduleDialog).paste()
     editor.findChild(ScheduleDialog).accept()
     assert men(opened).bands.points == ((90, 1.0),)
+
+
+def test_all_that_is_missing_is_named_and_the_text_applies_once_it_is_imported(opened, tmp_path):
+    page, text = opened.go_to("Mortality", "Improvements"), "103% S3PMA, CMI_2022 [1.25%]"
+    page.mortality.groups.setCurrentRow(list(opened.scheme.job.headline.mortality).index("Men"))
+    box = page.mortality.assumption.notation
+    opened.type(box.editors["notation"], text)
+    assert "S3PMA and CMI_2022_M [1.25%] have not been imported" in box.problems["notation"].text()
+    table = ImportedTable("Sheet one", "invented", date(2013, 1, 1), find_table("S1PMA").rates)
+    grid = ImportedGrid("CMI_2022_M [1.5%]", "invented", Grid(60, 2000, np.full((2, 2), 0.015)))
+    for item in (table, grid):
+        assert (box.editors["notation"].value(), men(opened).table) == (text, "S1PMA")
+        (tmp_path / "in.csv").write_bytes(item_to_csv(item))
+        opened.pick_file(tmp_path / "in.csv")
+        box.import_button.click()
+        opened.settle()
+        if item is table:
+            next(iter(page.importing.dialog.namers.values())).click()
+        opened.settle()
+        page.importing.dialog.accept()
+        opened.settle()
+    assert write_notation(men(opened)) == text
+    assert box.remedies.isHidden() and "derived from CMI_2022_M [1.5%]" in page.mortality.assumption.words.text()
