@@ -63,6 +63,7 @@ _STYLE = """
 QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 6px; }}
 QFrame#strip {{ background: {card}; border-bottom: 1px solid {line}; }}
 QFrame#banner {{ background: {warning}; }}
+QFrame#notice {{ background: {selection}; }}
 QFrame#veil {{ background: {veil}; }}
 QFrame#rule {{ border-top: 1px solid {line}; }}
 QLabel#section {{ font-size: 12pt; font-weight: 600; }}

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QMargins, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QIcon, QWheelEvent
@@ -23,6 +24,8 @@ from PySide6.QtWidgets import (
 from ui.theme import ICON_COLOUR
 
 STRETCH = None
+VIEWING = "viewing"
+_Widget = TypeVar("_Widget", bound=QWidget)
 Item = QWidget | QLayout | None
 # The title bar and borders, whose true size isn't known until the window is shown.
 _WINDOW_FRAME = QMargins(4, 32, 4, 8)
@@ -75,6 +78,12 @@ def tool_button(icon_name: str, text: str, action: Callable[[], object]) -> QToo
     widget.setToolTip(text)
     widget.setAccessibleName(text)
     widget.clicked.connect(lambda: action())
+    return widget
+
+
+def viewing(widget: _Widget) -> _Widget:
+    """Mark a control, or a holder of them, as changing nothing in the scheme. It then works in a locked project."""
+    widget.setProperty(VIEWING, True)
     return widget
 
 

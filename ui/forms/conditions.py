@@ -10,7 +10,18 @@ from PySide6.QtWidgets import QCompleter, QDialog, QDialogButtonBox, QLineEdit, 
 from models.errors import InputError
 from models.scheme.groups import Band, Condition, column_label, find_column, value_in_words
 from models.scheme.members import Members
-from ui.widgets import STRETCH, Choice, button, column, label, message_label, row, set_message, tool_button
+from ui.widgets import (
+    STRETCH,
+    Choice,
+    button,
+    column,
+    fit_to_screen,
+    label,
+    message_label,
+    row,
+    set_message,
+    tool_button,
+)
 
 MOST_SUGGESTIONS = 50
 
@@ -109,7 +120,7 @@ class ConditionsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Who is in it")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(620, 280)
+        fit_to_screen(self, 620, 280)
         self.conditions, self._on_edit, self.problem = conditions, on_edit, message_label("error")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)

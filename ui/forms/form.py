@@ -1,6 +1,7 @@
 """A form made from declared settings."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -14,6 +15,7 @@ from ui.forms.editors import ChoiceEditor, Editor, WideEditor, editor_for, tame
 from ui.widgets import column, label, message_label, row, set_message, tip
 
 LABEL_WIDTH = 128
+_FIELD_IN_A_BAR, _CHOICE_IN_A_BAR = 105, 175
 # Where a message gives the window's remedy and then the job file's, a form needs only the first.
 _JOB_FILE_REMEDY = re.compile(r", or (name its file )?under \[\[\w+\]\] in the job file")
 
@@ -85,6 +87,29 @@ class Form(QWidget):
             self._grid.addLayout(row(editor, label(unit, "muted")) if unit else row(editor), line, 1)
         self._grid.addWidget(self.problems[key], line + 1, 0, 1, 2)
         editor.edited.connect(partial(self._edit, key))
+
+    def lay_across(self) -> None:
+        """Put the fields side by side, for a bar."""
+        grid, count = self._grid, len(self.editors)
+        across = 3 if count in (5, 6, 9) else 4
+        position: Callable[[int], Any] = grid.getItemPosition
+        ends = [position(grid.indexOf(problem))[0] for problem in self.problems.values()]
+        lines = grid.rowCount()
+        for (line, place, _, span), item in [(position(0), grid.takeAt(0)) for _ in range(grid.count())]:
+            assert item is not None
+            field = min(bisect_left(ends, line), count - 1)
+            down, along = divmod(field, across)
+            grid.addItem(item, (down + 1) * lines + line - ends[field], 3 * along + place, 1, span)
+        for along in range(min(count, across)):
+            grid.setColumnStretch(3 * along + 1, 1)
+            grid.setColumnMinimumWidth(3 * along + 1, _FIELD_IN_A_BAR if count > 2 else 2 * _FIELD_IN_A_BAR)
+            grid.setColumnMinimumWidth(3 * along + 2, 6)
+        for key, name in self.names.items():
+            if isinstance(self.editors[key], ChoiceEditor):
+                self.editors[key].setMinimumWidth(_CHOICE_IN_A_BAR)
+            name.setMinimumWidth(0)
+            name.setMaximumWidth(2 * LABEL_WIDTH)
+            name.setWordWrap(count > 2 and len(name.text()) > 20)
 
     def set_choices(self, key: str, choices: Mapping[Any, str]) -> None:
         editor = self.editors[key]

@@ -25,7 +25,18 @@ from models.scheme.job import place_of
 from models.scheme.scheme import Scheme
 from models.scheme.settings import SettingError
 from ui.forms.conditions import Conditions
-from ui.widgets import STRETCH, Choice, column, holder, label, message_label, row, set_message, tool_button
+from ui.widgets import (
+    STRETCH,
+    Choice,
+    column,
+    fit_to_screen,
+    holder,
+    label,
+    message_label,
+    row,
+    set_message,
+    tool_button,
+)
 
 
 @dataclass(eq=False)
@@ -45,7 +56,7 @@ class GroupsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Groups of members")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(860, 420)
+        fit_to_screen(self, 860, 420)
         self._document, self._basis_name = document, basis_name
         self._build()
         basis = document.scheme.job.basis(basis_name)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from models.errors import InputError
 from models.scheme.schedule import Schedule, pairs_in
 from models.scheme.setting import Setting
-from ui.widgets import STRETCH, button, column, icon, label, message_label, row, set_message
+from ui.widgets import STRETCH, button, column, fit_to_screen, icon, label, message_label, row, set_message
 
 SPARE_ROWS = 20
 
@@ -66,7 +66,7 @@ class ScheduleDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(setting.label)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(420, 500)
+        fit_to_screen(self, 420, 500)
         self._setting = setting
         self.grid, self.problem = QTableWidget(0, 2), message_label("error")
         self.grid.setAccessibleName(setting.label)

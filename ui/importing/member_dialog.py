@@ -23,7 +23,7 @@ from ui.forms.form import Form
 from ui.importing.grids import ColumnGrid, PreviewGrid, WordGrid
 from ui.importing.question_bar import QuestionBar
 from ui.views.busy import BusyBar
-from ui.widgets import STRETCH, button, column, holder, label, row, set_message, tip
+from ui.widgets import STRETCH, button, column, fit_to_screen, holder, label, row, set_message, tip
 
 REJECTS_LISTED = 200
 
@@ -37,7 +37,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"{title}: {draft.source.path.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1280, 640)
+        fit_to_screen(self, 1280, 640)
         self.runner, self._choices = Runner(self), draft.choices
         self._build()
         self._show(draft)

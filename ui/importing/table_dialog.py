@@ -23,7 +23,7 @@ from models.scheme.table_names import licensed_base_date, name_key, rate_in
 from ui.forms.editors import ChoiceEditor, SwitchEditor, TextEditor
 from ui.forms.form import Form
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, button, column, holder, icon, label, row, set_message, tip
+from ui.widgets import STRETCH, button, column, fit_to_screen, holder, icon, label, row, set_message, tip
 
 Check = Qt.CheckState
 
@@ -62,7 +62,7 @@ class ImportDialog(QDialog):
         foot = row(self.status, button("Cancel", self.reject), self.import_button)
         foot.setStretch(0, 1)
         self.setLayout(column(row(found, questions, self.preview, spacing=8), foot, margin=10))
-        self.resize(1200, 560)
+        fit_to_screen(self, 1200, 560)
 
         self.kind.edited.connect(self._find)
         self.list.currentRowChanged.connect(self._show)

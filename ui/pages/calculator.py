@@ -27,6 +27,7 @@ class CalculatorPage(Page):
     icon = "calculator-variant-outline"
     manual = "calculator.md"
     order = 980
+    chart_first = False
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -18,11 +18,11 @@ from ui.forms.form import Form
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.views.busy import BusyBar
-from ui.widgets import STRETCH, button, label, message_label, row, set_message
+from ui.widgets import STRETCH, button, label, message_label, row, set_message, viewing
 
 
 class ChecksPage(Page):
-    title, icon = MembersPage.title, MembersPage.icon
+    title = MembersPage.title
     tab = "Checks"
     question = "What should the administrator be asked?"
     manual = "data-checks.md"
@@ -31,23 +31,17 @@ class ChecksPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._writer = Runner(self)
-        self.export = button("Export queries for the administrator…", self._export, primary=True)
+        self.export = viewing(button("Export queries for the administrator…", self._export, primary=True))
         self.outcome = message_label("muted")
         writing = BusyBar(self._writer, "")
         writing.cancelled.connect(lambda: set_message(self.outcome, "Cancelled. Nothing was written."))
         about = (
-            "A workbook of the rejected rows, doubtful records and duplicates, with a column for each answer."
-            " It is personal data. The trustees' workbook has only the counts."
+            "The queries are a workbook of the rejected rows, doubtful records and duplicates, with a column for each"
+            " answer. It is personal data. The trustees' workbook has only the counts."
         )
-        merging = (
-            "Every other record is valued. To study a person with several records as one life,"
-            " tick Merge duplicates on the Experience page."
-        )
+        merging = "To study a person with several records as one life, tick Merge duplicates on the Experience page."
         self.repeats = Form.of(Details, ("exclude_repeats",), self._exclude_repeats)
-        self.set_form(
-            *(label("Queries", "heading"), label(about, "muted", wrap=True), row(self.export, STRETCH)),
-            *(writing, self.outcome, label("Duplicates", "heading"), self.repeats, label(merging, "muted", wrap=True)),
-        )
+        self.set_bar(row(self.export, writing, STRETCH, self.repeats), self.outcome, about=f"{about} {merging}")
 
     def refresh_form(self) -> None:
         self.repeats.show_values(self.document.scheme.job.scheme)
@@ -77,13 +71,17 @@ class ChecksPage(Page):
         set_message(self.outcome, f"Writing {path.name}…")
         self._writer.start(
             lambda: export_queries(scheme, path),
-            lambda _: set_message(self.outcome, f"Wrote {path.name}"),
+            lambda _: self._say_written(path),
             lambda error: set_message(self.outcome, explain(error)[0]),
         )
 
+    def _say_written(self, path: Path) -> None:
+        set_message(self.outcome, "")
+        self.wrote.emit([path])
+
 
 class DeathsPage(Page):
-    title, icon = MembersPage.title, MembersPage.icon
+    title = MembersPage.title
     tab = "Deaths"
     question = "Between which dates are the deaths all there?"
     manual = "data-checks.md#Usable dates"
@@ -91,12 +89,10 @@ class DeathsPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._period = label("", wrap=True)
+        self._period = label()
         self.use_dates = button("Set the study to the usable dates", self._use_dates, primary=True)
         about = "Old deaths go missing from extracts, and recent ones are reported late. Either makes A/E too low."
-        self.set_form(
-            label("Study", "heading"), self._period, label(about, "muted", wrap=True), row(self.use_dates, STRETCH)
-        )
+        self.set_bar(row(label("Study", "heading"), self._period, self.use_dates, STRETCH), about=about)
 
     def refresh_form(self) -> None:
         study = self.document.scheme.job.study

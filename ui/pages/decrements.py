@@ -1,4 +1,4 @@
-"""The Actives tab of the Bases page."""
+"""The Actives section of the Financial page."""
 
 from functools import partial
 from typing import Any

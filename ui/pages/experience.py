@@ -18,12 +18,12 @@ class StudyPage(Page):
     def __init__(self, document: Document, keys: Sequence[str], *below: Item) -> None:
         super().__init__(document)
         self.form = SettingsForm(Study, self._change, keys, lists=("basis", "split_by", "then_by"))
-        self._settings = holder(column(self.form, *below))
+        self._settings = holder(column(row(self.form, STRETCH), *below, spacing=2))
         need = label(
             "There is no study yet. One needs a period, and member data that includes those who died in it.", wrap=True
         )
         self._invitation = holder(column(need, row(button("Start a study", self.start_study, primary=True), STRETCH)))
-        self.set_form(label("Study", "heading"), self._settings, self._invitation)
+        self.set_bar(self._settings, self._invitation)
 
     def refresh_form(self) -> None:
         job = self.document.scheme.job
@@ -44,29 +44,30 @@ class StudyPage(Page):
 class ExperiencePage(StudyPage):
     title = "Experience"
     question = "Did members die as expected?"
-    icon = "scale-balance"
     manual = "experience.md"
     order = 400
+    chart_first = False
 
     def __init__(self, document: Document) -> None:
         keys = ("start", "end", "basis", "merge_duplicates", "exposure", "age", "adjustment")
-        about = label("Pensioners and dependants are studied. Both days are included.", "muted", wrap=True)
         restating, restate = label("", "muted", wrap=True), button("", lambda: self.toggle_restating())
-        buttons = row(restate, button("Remove the study", lambda: self.remove_study()), STRETCH)
-        super().__init__(document, (*keys, "increasing_share", "increases"), about, restating, buttons)
+        buttons = row(restating, restate, button("Remove the study", lambda: self.remove_study()))
+        buttons.setStretch(0, 1)
+        super().__init__(document, (*keys, "increasing_share", "increases"), buttons)
         self._restating, self.restate = restating, restate
 
     def refresh_form(self) -> None:
         super().refresh_form()
         if (study := self.document.scheme.job.study) is None:
             return
-        self.restate.setText("Stop restating" if study.restate_to else "Restate the dead")
+        self.restate.setText("Use pensions as recorded" if study.restate_to else "Revalue deceased members' pensions")
         if study.restate_to:
-            self._restating.setText(f"The pensions of the dead are restated to {long_date(study.restate_to)}.")
+            pensions = f"Deceased members' pensions are revalued to {long_date(study.restate_to)}."
         elif restating_is_advised(self.document.scheme, study):
-            self._restating.setText("This study is long. If the dead have their last pension, restate them.")
+            pensions = "This study is long. If deceased members' pensions stand as they were at death, revalue them."
         else:
-            self._restating.setText("The pensions of the dead are as recorded.")
+            pensions = "Deceased members' pensions are as recorded."
+        self._restating.setText(f"Pensioners and dependants are studied, both days included. {pensions}")
 
     def toggle_restating(self) -> None:
         job = self.document.scheme.job

@@ -30,6 +30,7 @@ class FitPage(StudyPage):
     question = "Does the basis have the right shape, age by age?"
     manual = "experience.md#Fit"
     order = 420
+    chart_first = False
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, ("basis",))
@@ -41,6 +42,7 @@ class TablesPage(StudyPage):
     question = "Which table has the shape of the scheme's own deaths?"
     manual = "experience.md#Tables"
     order = 430
+    chart_first = False
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, ("basis", "adjustment"))

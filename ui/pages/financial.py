@@ -21,7 +21,7 @@ from models.scheme.starter import new_basis
 from ui.forms.bases_grid import BasesGrid
 from ui.forms.panels import choose_headline
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message
+from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, viewing
 
 _Findings = tuple[dict[str, float], dict[str, dict[str, Reason]]]
 _HINT = "Type in a cell, or paste a block from Excel. A grey figure has no effect at present: select it to see why."
@@ -51,7 +51,7 @@ class FinancialPage(Page):
         self.model = BasesModel(document, self)
         self.grid = BasesGrid(self.model)
         self.refusal, self.note = message_label("error"), label("", "muted", wrap=True)
-        self.link = button("", self._follow_link)
+        self.link = viewing(button("", self._follow_link))
         self.add = button("Add a basis", lambda: None)
         self.add.setMenu(self._ways_to_add())
         self._chosen = label("", "muted")

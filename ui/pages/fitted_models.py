@@ -89,6 +89,7 @@ class _ModelPage(Page):
 
 class GlmPage(_ModelPage):
     title, tab, order = "Experience", "GLM", 440
+    heading = "Generalised linear model"
     question = "Which factors explain the deaths?"
     manual = "models.md#The GLM"
     keys = ("glm_factors", "glm_by_age", "selection", "criterion", "one_table_per_sex")

@@ -1,4 +1,4 @@
-"""The Improvements tab of the Bases page."""
+"""The Improvements tab of the Mortality page."""
 
 from collections.abc import Callable, Sequence
 

@@ -1,4 +1,4 @@
-"""The Library page."""
+"""The library."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -29,7 +29,7 @@ from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
 from ui.views.busy import BusyBar
 from ui.views.table_view import TableCard
-from ui.widgets import button, column, holder, label, row
+from ui.widgets import button, column, holder, label, row, viewing
 
 BUILT_IN, SHARED, SCHEME_ONLY, LIBRARY_ONLY = "Lifebasis", "Your library", "This scheme only", "Library, not scheme"
 DIFFERS = "This scheme; yours differs"
@@ -50,12 +50,12 @@ class LibraryPage(Page):
         self.files = files = LibraryActions(self, document)
         files.done.connect(self._follow_change)
         self.status.layout().addWidget(BusyBar(files.runner))  # type: ignore[union-attr]
-        self.chooser = Form(self._choose)
+        self.chooser = viewing(Form(self._choose))
         self.chooser.add("shown", "Show", ChoiceEditor({}))
         self.chooser.add("against", "Against", ChoiceEditor({}))
         self.about = label("", "muted", wrap=True)
         self.buttons = {
-            "export": button("Export…", lambda: files.export(self.item)),
+            "export": viewing(button("Export…", lambda: files.export(self.item))),
             "remove": button("Remove…", lambda: files.remove(self.item)),
             "extend": button("Extend to age 120", lambda: files.extend(self.item)),
             "keep": button("Put this scheme's copy in your library", lambda: files.add([self.item])),

@@ -1,4 +1,4 @@
-"""The Life expectancy page."""
+"""The Life expectancy tab of the Mortality page."""
 
 from models.qt.document import Document
 from ui.forms.panels import MortalityPanel
@@ -9,7 +9,6 @@ from ui.widgets import label
 class LifeExpectancyPage(Page):
     title = "Life expectancy"
     question = "How long will members live?"
-    icon = "heart-pulse"
     manual = "life-expectancy.md#Old and new"
     order = 300
 

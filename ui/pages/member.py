@@ -9,7 +9,7 @@ from models.errors import InputError
 from models.qt.document import Document
 from models.result import Note, Result
 from ui.pages.page import Page
-from ui.widgets import column, holder, label, row
+from ui.widgets import column, holder, label, row, viewing
 
 
 class MemberPage(Page):
@@ -21,7 +21,7 @@ class MemberPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.id = QLineEdit(maxLength=200)
+        self.id = viewing(QLineEdit(maxLength=200))
         self.id.setAccessibleName("Member's id")
         self.id.setFixedWidth(180)
         self.id.editingFinished.connect(self.calculate)

@@ -8,7 +8,7 @@ from models.qt.document import Document
 from models.scheme.scheme import Scheme
 from ui.forms.panels import DetailsPanel
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, label, message_label, row, set_message
+from ui.widgets import button, label, message_label, row, set_message
 
 _UNUSED_NAMED = 8
 
@@ -18,10 +18,7 @@ def _first_steps(scheme: Scheme) -> str:
         return ""
     taken = scheme.members.extract_date
     origin = f"The member file is dated {long_date(taken)}." if taken else "The valuation date starts as our guess."
-    return (
-        f"{origin} Check the date above, and enter the assets. Then set your assumptions under Bases, and work down"
-        " the pages."
-    )
+    return f"{origin} Check the date above, and enter the assets."
 
 
 def _unused(scheme: Scheme) -> str:
@@ -34,7 +31,6 @@ def _unused(scheme: Scheme) -> str:
 class MembersPage(Page):
     title = "Members"
     question = "Who is in the scheme, and can the data be trusted?"
-    icon = "account-group-outline"
     manual = "member-files.md"
     order = 100
 
@@ -44,14 +40,14 @@ class MembersPage(Page):
         super().__init__(document)
         self.details = DetailsPanel(document, ("name", "valuation_date", "assets"))
         self._source, self.unused = label("", "muted", wrap=True), label("", "muted", wrap=True)
-        replace = row(button("Use another member file…", self.members_wanted.emit), STRETCH)
         self.first_steps = message_label("muted")
-        scheme = label("Scheme", "heading"), self.details, self.first_steps
-        self.set_form(*scheme, label("Member data", "heading"), self._source, self.unused, replace)
+        data = row(self._source, self.unused, button("Use another member file…", self.members_wanted.emit))
+        data.setStretch(1, 1)
+        self.set_bar(self.details, data, self.first_steps)
 
     def refresh_form(self) -> None:
         self.details.refresh()
         set_message(self.first_steps, _first_steps(self.document.scheme))
         self.unused.setText(_unused(self.document.scheme))
         names = [file.source.path.name for file in self.document.scheme.supplied if file.source]
-        self._source.setText(f"From {', '.join(names)}" if names else "Held in this project")
+        self._source.setText(f"From {', '.join(names)}." if names else "Held in this project.")

@@ -21,7 +21,7 @@ from ui.mortality.grid import GridView
 from ui.mortality.group_form import GroupForm
 from ui.pages.page import Page
 from ui.views.busy import Fader
-from ui.widgets import column, holder, message_label, row, set_message
+from ui.widgets import column, holder, message_label, row, set_message, viewing
 
 _GRID_SHARE = 0.4
 _NOTES_HEIGHT = 70
@@ -40,7 +40,7 @@ class MortalityPage(Page):
         super().__init__(document)
         self.bar, self.refusal = BasisBar(document), message_label("error")
         self.groups = GridView(MortalityEditor(document, lambda: document.scheme.job.headline))
-        self.chart, self.form = BothBasesChart(settings_of(document.scheme).age), GroupForm(document)
+        self.chart, self.form = viewing(BothBasesChart(settings_of(document.scheme).age)), GroupForm(document)
         self._quick, self._chart_fader = Runner(self), Fader(self.chart.plot)
         # In a drag: what makes its edits one step to undo, and the latest of them if it has yet to be made.
         self._drag: object = None

@@ -12,13 +12,12 @@ from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.pages.experience import StudyPage
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, column, holder, label, row
+from ui.widgets import STRETCH, button, column, holder, label, row, viewing
 
 
 class MortalityGainPage(StudyPage):
     title, tab, order = "Surplus", "Mortality gain", 820
     question = "What did deaths gain or lose the scheme?"
-    icon = "chart-waterfall"
     manual = "mortality-gain.md"
 
     def __init__(self, document: Document) -> None:
@@ -28,14 +27,14 @@ class MortalityGainPage(StudyPage):
 
 class TypedGainPage(Page):
     title, tab, order = "Surplus", "Typed figures", 830
-    question = "What gain do summary figures give?"
-    icon = MortalityGainPage.icon
-    manual = "mortality-gain.md#Typed figures"
+    heading = "Gain from summary figures"
+    question = "What gain do the totals in an old report give?"
+    manual = "mortality-gain.md#Summary figures"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._place = 0
-        self.chooser = Form(self._choose)
+        self.chooser = viewing(Form(self._choose))
         self.chooser.add("line", "Line", ChoiceEditor({}))
         keys = [key for key, _ in GainLine.declared()]
         sides = ([key for key in keys if key.startswith(side)] for side in ("actual", "expected"))

@@ -1,9 +1,9 @@
-"""What every page has: settings on the left, and results on the right that follow each edit."""
+"""What every page has: settings in a bar or a column, and results that follow each edit."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QWidget
 
 from models.analyses import page_results
@@ -16,17 +16,31 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 from models.scheme.sections.study import Study
 from ui.faults import explain
+from ui.forms.form import Form
 from ui.pages.library_actions import LibraryActions
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, Item, Scroller, button, column, holder, message_label, row, set_message, tell
+from ui.widgets import (
+    STRETCH,
+    Item,
+    Scroller,
+    button,
+    column,
+    holder,
+    label,
+    message_label,
+    row,
+    set_message,
+    tell,
+    viewing,
+)
 
 FORM_WIDTH = 350
 OnRead = Callable[[Members, Mapping[str, str], Reading], None]
 
 
 class Page(QWidget):
-    """As it stands, shows the analyses that name it. A page with settings adds them by `set_form`."""
+    """As it stands, shows the analyses that name it. A page with settings adds them by `set_bar` or `set_form`."""
 
     title = ""
     question = ""
@@ -37,8 +51,11 @@ class Page(QWidget):
     # Its name among the sections of a tab, where that isn't `tab`.
     heading = ""
     order = 1000
+    # False where the answer is a table.
+    chart_first = True
 
     answered = Signal()
+    wrote = Signal(list)
     page_wanted = Signal(str, str)
     import_wanted = Signal(str, object)
 
@@ -46,7 +63,7 @@ class Page(QWidget):
         super().__init__()
         self.document = document
         self.runner = Runner(self)
-        self.view = ResultView()
+        self.view = ResultView(chart_first=self.chart_first)
         self.fader = Fader(self.view)
         self.problem = message_label("warning")
         self.busy = BusyBar(self.runner)
@@ -61,17 +78,25 @@ class Page(QWidget):
         self.importing: LibraryActions | None = None
         self._remedies: list[tuple[QWidget, Callable[[Scheme], bool]]] = []
 
-        self._results = column(self.problem, self.view)
+        self._results = column(self.problem)
+        self._results.addWidget(self.view, 1)
         self._body = row(spacing=10)
         self._body.addLayout(self._results, 1)
         self._body.setContentsMargins(10, 6, 10, 10)
         self.setLayout(self._body)
-        self.status = holder(row(self.busy, self.fault_button, self._again))
+        self.status = viewing(holder(row(self.busy, self.fault_button, self._again)))
 
     def set_form(self, *items: Item) -> None:
         self.form_area = area = Scroller(holder(column(*items, STRETCH, margin=10, spacing=8), "card"))
         area.setFixedWidth(FORM_WIDTH)
         self._body.insertWidget(0, area)
+
+    def set_bar(self, *lines: Item, about: str = "") -> None:
+        """A few settings above the results, in place of a column of their own."""
+        bar = holder(column(*lines, *[label(about, "muted", wrap=True)] * bool(about), margin=6, spacing=4), "card")
+        for form in bar.findChildren(Form):
+            form.lay_across()
+        self._results.insertWidget(0, bar)
 
     def set_results_widget(self, widget: QWidget) -> None:
         """For a page that shows more than its results. The widget should hold `view`."""
@@ -84,6 +109,7 @@ class Page(QWidget):
 
     def fit_to(self, height: int) -> None:
         """`height` is as much of the page as can be seen at once."""
+        self.view.fit_chart(height - self.view.mapTo(self, QPoint()).y())
 
     def offer_remedy(self, text: str, action: Callable[[], object], needed: Callable[[Scheme], bool]) -> None:
         """A button under the note that says what the page needs, for as long as it is `needed`."""

@@ -29,7 +29,6 @@ class MatchingPage(Page):
     title = "Postcodes"
     tab = "Matching"
     question = "What does where members live say about how long they will live?"
-    icon = "map-marker-outline"
     manual = "postcodes.md#Matching"
     order = 500
 
@@ -38,19 +37,12 @@ class MatchingPage(Page):
         self.form = SectionForm(document, "postcodes", Postcodes, ("unmatched_decile",))
         self.importer = Runner(self)
         self.in_use, self._fault = label("", wrap=True), message_label("warning")
-        self.import_button = button("Import a directory…", self.choose_file)
+        self.import_button = button("Import a postcode directory…", self.choose_file)
         self.library_button = button("Use your library's directory", lambda: self._use(store.library_directory()))
-        self.set_form(
-            label("Postcode directory", "heading"),
-            self.in_use,
-            self._fault,
-            label(_ABOUT, "muted", wrap=True),
-            row(self.import_button, STRETCH),
-            row(self.library_button, STRETCH),
-            BusyBar(self.importer, "Reading…"),
-            label("Unmatched members", "heading"),
-            self.form,
-        )
+        reading = BusyBar(self.importer, "Reading…")
+        directory = row(self.in_use, reading, self.library_button, self.import_button)
+        directory.setStretch(0, 1)
+        self.set_bar(directory, self._fault, row(self.form, STRETCH))
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -58,7 +50,7 @@ class MatchingPage(Page):
         self.library_button.setVisible(held is not None and held is not directory)
         set_message(self._fault, "" if held else store.library_problem())
         if directory is None:
-            self.in_use.setText("None is in use. None is needed if the member file gives deprivation deciles.")
+            self.in_use.setText(f"No directory is in use, or needed if the member file gives deciles. {_ABOUT}")
         elif directory.extract:
             self.in_use.setText(f"Deciles saved with this project, from {directory.source}.")
         else:
@@ -89,8 +81,8 @@ class ProfilePage(Page):
         super().__init__(document)
         keys = ("small_from", "medium_from", "large_from", "very_large_from")
         self.form = SectionForm(document, "postcodes", Postcodes, keys)
-        about = "The defaults are bands in use in 2011, raised by the RPI to December 2025."
-        self.set_form(label("Size bands", "heading"), self.form, label(about, "muted", wrap=True))
+        about = "The default sizes of pension are bands in use in 2011, raised by the RPI to December 2025."
+        self.set_bar(self.form, about=about)
 
     def refresh_form(self) -> None:
         self.form.refresh()

@@ -1,4 +1,4 @@
-"""The tabs of the Life expectancy page that follow it through time, and from one basis to another."""
+"""The sections that follow life expectancy through time, and from one basis to another."""
 
 from collections.abc import Callable, Sequence
 
@@ -9,7 +9,7 @@ from models.scheme.sections.expectancy import Bridge, Progression
 from ui.forms.group_section import GroupSectionForm
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
-from ui.widgets import label
+from ui.widgets import STRETCH, row
 
 
 class _SectionPage(Page):
@@ -17,7 +17,7 @@ class _SectionPage(Page):
 
     def show_section(self, form: SectionForm, about: str) -> None:
         self.form = form
-        self.set_form(form, label(about, "muted", wrap=True))
+        self.set_bar(row(form, STRETCH), about=about)
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -68,7 +68,9 @@ class BridgePage(_SectionPage):
         )
         self.show_section(SectionForm(document, "bridge", Bridge), about)
         self.offer_remedy(
-            "Go to the bases", lambda: self.page_wanted.emit("Mortality", ""), lambda scheme: len(scheme.job.bases) < 2
+            "Add a second basis",
+            lambda: self.page_wanted.emit("Mortality", ""),
+            lambda scheme: len(scheme.job.bases) < 2,
         )
 
     def work(self) -> Callable[[], Sequence[Result]]:

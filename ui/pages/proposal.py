@@ -36,7 +36,6 @@ class _NeedsStudy:
 class ProposalPage(Page):
     title, tab, order = "Proposal", "Multipliers", 600
     question = "What multiplier should the trustees adopt, and what does it cost?"
-    icon = "file-sign"
     manual = "proposal.md"
 
     def __init__(self, document: Document) -> None:

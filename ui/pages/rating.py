@@ -12,7 +12,7 @@ from models.scheme.sections.rating import BUILT_IN, Rating
 from models.scheme.table_names import sex_of_table
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
-from ui.widgets import label
+from ui.widgets import STRETCH, label, row
 
 _TABLES = {"men_table": "F", "women_table": "M"}
 _ASSUMED = ("size_strength", "ill_health_strength", "ill_health_share", "level")
@@ -26,9 +26,11 @@ class RatingPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "rating", Rating, list(_TABLES), lists=list(_TABLES))
-        self.set_form(label("Compare with another table", "heading"), self.form)
+        self.set_bar(row(label("Also rate against", "heading"), self.form, STRETCH, spacing=12))
         self.offer_remedy(
-            "Go to Matching", lambda: self.page_wanted.emit(self.title, "Matching"), lambda held: not has_deciles(held)
+            "Import a postcode directory",
+            lambda: self.page_wanted.emit(self.title, "Matching"),
+            lambda held: not has_deciles(held),
         )
 
     def refresh_form(self) -> None:

@@ -20,7 +20,7 @@ from models.scheme.scheme import Scheme
 from ui.pages import member
 from ui.pages.page import Page
 from ui.views.table_view import TableCard
-from ui.widgets import Item, button, column, holder, label, message_label, row, set_message
+from ui.widgets import Item, button, column, holder, label, message_label, row, set_message, viewing
 
 # Room for the controls, and for the heading of the next section.
 _ABOVE_AND_BELOW = 90
@@ -94,7 +94,7 @@ class RecordsPage(TablePage):
         self.reason.setFixedWidth(250)
         self.exclude_button = button("Exclude selected rows", self.exclude)
         hint = "Double-click a cell to correct it. The member file is never changed."
-        self.value_button = button("Show value", self.show_value)
+        self.value_button = viewing(button("Show value", self.show_value))
         self.value_button.setToolTip("The selected member's value, year by year (Enter)")
         super().__init__(document, hint, self.value_button, self.reason, self.exclude_button)
         self.value_button.setVisible(not self.rejected)

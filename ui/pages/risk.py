@@ -4,6 +4,7 @@ from models.qt.document import Document
 from models.scheme.sections.risk import Risk
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
+from ui.widgets import STRETCH, row
 
 
 class ConcentrationPage(Page):
@@ -21,7 +22,7 @@ class RunOffPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "risk", Risk, self.keys)
-        self.set_form(self.form)
+        self.set_bar(row(self.form, STRETCH))
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -30,7 +31,6 @@ class RunOffPage(Page):
 class RiskSummaryPage(RunOffPage):
     title, tab, order = "Risk", "Summary", 900
     question = "How wrong could the liability be?"
-    icon = "dice-multiple-outline"
     manual = "risk.md#Summary"
     keys = ("percentile", "simulations", "seed", "shock")
 

@@ -1,4 +1,4 @@
-"""The Trends page's tabs for scenarios."""
+"""The sections for scenarios."""
 
 from collections.abc import Callable, Sequence
 from itertools import count
@@ -16,7 +16,7 @@ from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.forms.settings_form import SectionForm, SettingsForm
 from ui.pages.page import Page
-from ui.widgets import button, column, holder, label, row
+from ui.widgets import STRETCH, button, column, holder, label, row, viewing
 
 
 class ScenariosPage(Page):
@@ -27,8 +27,7 @@ class ScenariosPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "scenarios", Scenarios)
-        stories = button("See and edit the stories", lambda: self.page_wanted.emit("Trends", "Stories"))
-        self.set_form(self.form, stories, label(CAVEAT.text, "muted", wrap=True))
+        self.set_bar(row(self.form, STRETCH), about=CAVEAT.text)
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -36,13 +35,14 @@ class ScenariosPage(Page):
 
 class StoriesPage(Page):
     title, tab, order = "Trends", "Stories", 972
+    heading = "Each scenario"
     question = "What happens in each scenario?"
     manual = "scenarios.md#Changing one, or adding yours"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._name = ""
-        self.chooser = Form(lambda _, name: self.choose(name))
+        self.chooser = viewing(Form(lambda _, name: self.choose(name)))
         self.chooser.add("scenario", "Scenario", ChoiceEditor({}))
         self.form = SettingsForm(Scenario, self._change)
         self.add_button, self.remove_button = button("Add a copy", self.add), button("Remove", self.remove)
@@ -104,5 +104,6 @@ class StoriesPage(Page):
 
 class ProfilesPage(Page):
     title, tab, order = "Trends", "By scheme", 974
+    heading = "Against other schemes"
     question = "Do the scenarios matter more to this scheme?"
     manual = "scenarios.md#Against other schemes"

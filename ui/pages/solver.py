@@ -1,4 +1,4 @@
-"""The Solver tab of the Life expectancy page."""
+"""The Solver tab of the Mortality page."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

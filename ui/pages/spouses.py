@@ -1,4 +1,4 @@
-"""The Spouses tab of the Bases page."""
+"""The Spouses section of the Financial page."""
 
 from models.engine.members.proportion_married import estimated_married
 from models.errors import InputError
@@ -40,7 +40,7 @@ class SpousesPage(Page):
             "by age" if getattr(basis.married, f"{sex}_by_age") else f"{getattr(basis.married, sex):.1%}"
             for sex in "MF"
         )
-        unpaid = "" if basis.spouse_fraction else " Its spouse's pension is nil: set that under Financial."
+        unpaid = "" if basis.spouse_fraction else " Its spouse's pension is nil: set that on the Bases tab."
         self.in_basis.setText(f'The basis "{basis.name}" now has men {men} and women {women}.{unpaid}')
         set_message(self.refusal, "")
 

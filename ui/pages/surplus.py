@@ -14,7 +14,6 @@ from ui.widgets import label
 class SurplusPage(Page):
     title, tab, order = "Surplus", "Analysis", 800
     question = "Why has the position changed since last time?"
-    icon = "chart-waterfall"
     manual = "surplus.md"
 
     def __init__(self, document: Document) -> None:

@@ -1,4 +1,4 @@
-"""The Trends page's tabs for the scheme's own trend."""
+"""The sections for the scheme's own trend."""
 
 from collections.abc import Sequence
 
@@ -8,21 +8,20 @@ from models.analyses.trends.trend_notes import PAGE
 from models.qt.document import Document
 from models.result import Result
 from models.scheme.library import Item
-from models.scheme.sections.trends import GRID_KEYS, Trends
+from models.scheme.sections.trends import Trends
+from ui.forms.segment_grid import SegmentGrid
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
+from ui.widgets import STRETCH, Fold, button, message_label, row, set_message
 from ui.widgets import Item as FormItem
-from ui.widgets import button, message_label, set_message
 
 
 class _TrendsTab(Page):
-    icon = "trending-up"
-
     def __init__(self, document: Document, keys: Sequence[str], *below: FormItem) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "trends", Trends, keys)
-        self.set_form(self.form, *below)
+        self.set_bar(self.form, *below)
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -35,9 +34,7 @@ class TrendPage(_TrendsTab):
     order = 950
 
     def __init__(self, document: Document) -> None:
-        hint = message_label("muted")
-        super().__init__(document, ("first_year", "last_year", "segments_from", "window", "periods"), hint)
-        set_message(hint, "Write periods as 2005-2011, 2011-2019, or leave them blank for all the years studied.")
+        super().__init__(document, ("first_year", "last_year", "segments_from", "window", "periods"))
 
 
 class SegmentsPage(_TrendsTab):
@@ -47,12 +44,13 @@ class SegmentsPage(_TrendsTab):
     order = 952
 
     def __init__(self, document: Document) -> None:
-        key = message_label("muted")
-        restating = ("already_restated", "increasing_share", "increases")
-        keys = ("small_under", "large_over", *GRID_KEYS[0], *GRID_KEYS[1], *restating)
-        super().__init__(document, keys, key)
-        text = "Each row is a size of pension in 2010 money, with a letter for each fifth from most to least deprived:"
-        set_message(key, f"{text} L for Lower, M for Middle, H for Higher.")
+        self.grid = SegmentGrid(document)
+        keys = ("small_under", "large_over", "already_restated", "increasing_share", "increases")
+        super().__init__(document, keys, Fold("Segment for each size of pension and level of deprivation", self.grid))
+
+    def refresh_form(self) -> None:
+        super().refresh_form()
+        self.grid.refresh()
 
 
 class CalibratedModelPage(_TrendsTab):
@@ -63,7 +61,7 @@ class CalibratedModelPage(_TrendsTab):
 
     def __init__(self, document: Document) -> None:
         save, saved = button("Save as an improvement table", self._save), message_label("muted")
-        super().__init__(document, ("calibrate_to", "long_term_rate", "smoothing"), save, saved)
+        super().__init__(document, ("calibrate_to", "long_term_rate", "smoothing"), row(save, STRETCH), saved)
         self.save, self.saved = save, saved
         self.save.setEnabled(False)
         self._library = LibraryActions(self, document)

@@ -9,7 +9,6 @@ from ui.widgets import label
 class ValuationPage(Page):
     title = "Valuation"
     question = "What are the liabilities?"
-    icon = "currency-gbp"
     manual = "valuation.md#Liabilities"
     tab = "Liabilities"
     order = 700

@@ -10,6 +10,7 @@ from models.scheme.sections.sensitivities import Sensitivities
 from ui.forms.panels import DetailsPanel
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
+from ui.widgets import STRETCH, row
 
 _MATURITY_KEYS = ("maturity_basis", "duration")
 
@@ -28,7 +29,7 @@ class MaturityPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "recovery", Recovery, _MATURITY_KEYS)
-        self.set_form(self.form)
+        self.set_bar(row(self.form, STRETCH))
 
     def refresh_form(self) -> None:
         self.form.refresh()
@@ -44,7 +45,7 @@ class RecoveryPage(Page):
         keys = [key for key, _ in Recovery.declared() if key not in _MATURITY_KEYS]
         self.details = DetailsPanel(document, ("assets",))
         self.form = SectionForm(document, "recovery", Recovery, keys)
-        self.set_form(self.details, self.form)
+        self.set_bar(row(self.details, STRETCH), self.form)
 
     def refresh_form(self) -> None:
         self.details.refresh()
@@ -63,7 +64,7 @@ class SensitivitiesPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.form = SectionForm(document, "sensitivities", Sensitivities)
-        self.set_form(self.form)
+        self.set_bar(self.form)
 
     def refresh_form(self) -> None:
         self.form.refresh()

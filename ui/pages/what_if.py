@@ -16,7 +16,7 @@ from ui.forms.form import Form
 from ui.pages.page import Page
 from ui.views.busy import Fader
 from ui.views.what_if_map import WhatIfMap
-from ui.widgets import STRETCH, button, column, holder, label, row
+from ui.widgets import STRETCH, button, column, holder, label, row, viewing
 
 _HOW = "Scales on the multipliers run down, and long-term rates across. Click a cell to adopt it."
 
@@ -35,7 +35,7 @@ class WhatIfPage(Page):
         super().__init__(document)
         self._grid: WhatIfGrid | None = None
         self.forms = {key: Form.of(WhatIf, [key], self._change) for key in STEPS}
-        self.measure, self.exported, self.map = ChoiceEditor(MEASURES), SwitchEditor(), WhatIfMap()
+        self.measure, self.exported, self.map = viewing(ChoiceEditor(MEASURES)), SwitchEditor(), WhatIfMap()
         self.measure.setAccessibleName("Show")
         self.measure.set_value("liability")
         self.measure.edited.connect(self._draw)
@@ -45,7 +45,11 @@ class WhatIfPage(Page):
         self._map_fader = Fader(self.map)
         bar = row(*(column(form, STRETCH) for form in self.forms.values()), spacing=16)
         above = row(
-            self.measure, label(_HOW, "muted", wrap=True), self.exported, button("Copy", self.map.copy), spacing=10
+            self.measure,
+            label(_HOW, "muted", wrap=True),
+            self.exported,
+            viewing(button("Copy", self.map.copy)),
+            spacing=10,
         )
         above.setStretch(1, 1)
         card = column(bar, above, margin=10, spacing=8)

@@ -20,7 +20,18 @@ from ui.report.page import Page
 from ui.report.pdf import report_pages
 from ui.report.preview import Preview
 from ui.views.busy import BusyBar, Fader
-from ui.widgets import STRETCH, button, column, label, message_box, message_label, row, scrolling, set_message
+from ui.widgets import (
+    STRETCH,
+    button,
+    column,
+    fit_to_screen,
+    label,
+    message_box,
+    message_label,
+    row,
+    scrolling,
+    set_message,
+)
 
 Button = QMessageBox.StandardButton
 
@@ -37,7 +48,7 @@ class ExportDialog(QDialog):
         self._scheme, self._ask_name = scheme, ask_name
         self.setWindowTitle("Export")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1060, 670)
+        fit_to_screen(self, 1060, 670)
         report = scheme.job.report or Report.read(preferences.letterhead)
         self.choices = Choices(report, section_titles(scheme), preferences.outputs, preferences.folder)
         self.preview, self.status, self.problem = Preview(), label("", "muted"), message_label("warning")

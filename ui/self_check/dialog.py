@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 from models.qt.runner import Runner
 from ui.self_check import drawing, figures
 from ui.self_check.outcomes import Outcome, heading, outcomes_of, verdict
-from ui.widgets import button, column, label, row
+from ui.widgets import button, column, fit_to_screen, label, row
 
 
 class SelfCheckDialog(QDialog):
@@ -18,7 +18,7 @@ class SelfCheckDialog(QDialog):
         buttons = row(button("Copy", self.copy), button("Close", self.reject, primary=True))
         buttons.insertStretch(0)
         self.setLayout(column(self.verdict, self.details, buttons, margin=12))
-        self.resize(680, 330)
+        fit_to_screen(self, 680, 330)
         self.runner = Runner(self)
         self.finished.connect(self.runner.cancel)
         self.runner.start(

@@ -12,7 +12,7 @@ from ui.faults import explain
 from ui.forms.editors import ChoiceEditor
 from ui.views.busy import BusyBar, Fader
 from ui.views.result_view import ResultView
-from ui.widgets import STRETCH, button, column, label, message_label, row, set_message
+from ui.widgets import STRETCH, button, column, fit_to_screen, label, message_label, row, set_message
 
 
 class CompareDialog(QDialog):
@@ -23,7 +23,7 @@ class CompareDialog(QDialog):
         self._sides, self._one_scheme = (first, second), first.scheme is second.scheme
         self.setWindowTitle("Compare two bases" if self._one_scheme else "Compare two projects")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1100, 660)
+        fit_to_screen(self, 1100, 660)
         self.runner, self.view, self.problem = Runner(self), ResultView(), message_label("warning")
         self._fader = Fader(self.view)
         self.bases = [ChoiceEditor({each.name: each.name for each in side.scheme.job.bases}) for side in self._sides]

@@ -37,7 +37,7 @@ class ExportActions:
                 document.apply("Change the report's settings", document.scheme.changed(report=report))
 
         dialog.finished.connect(keep_choices)
-        dialog.exported.connect(lambda paths: window.say(f"Wrote {', '.join(map(str, paths))}"))
+        dialog.exported.connect(window.show_written)
         dialog.open()
 
     def export_json(self) -> None:

@@ -20,7 +20,7 @@ class FileWork:
 
     def write(self, path: Path, work: Callable[[], Path | None]) -> None:
         def say(also: Path | None) -> None:
-            self._window.say(f"Wrote {path}" + (f", and the members to {also.name}" if also else ""))
+            self._window.show_written([path, also] if also else [path])
 
         self.start(f"Writing {path.name}…", work, say, "The file was not written")
 

@@ -45,7 +45,7 @@ class HeadlineStrip(QFrame):
         self.comparison.edited.connect(self._choose_comparison)
         layout = row(figures, choices, spacing=18)
         layout.setStretch(0, 1)
-        layout.setContentsMargins(14, 8, 12, 8)
+        layout.setContentsMargins(14, 4, 12, 4)
         self.setLayout(layout)
 
     def refresh(self) -> None:

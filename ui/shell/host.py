@@ -1,5 +1,6 @@
 """What a controller may ask of the window."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
@@ -25,6 +26,9 @@ class Host(Protocol):
         """Among the recent files."""
 
     def say(self, text: str) -> None: ...
+
+    def show_written(self, paths: Sequence[Path]) -> None:
+        """Confirm an export, and offer to open it."""
 
     def report(self, error: BaseException, title: str) -> None: ...
 

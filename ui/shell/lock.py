@@ -1,18 +1,40 @@
-"""How a signed valuation looks: a banner, and forms that can be read but not changed."""
+"""How a signed valuation looks: a banner, and controls that can be read but not used."""
 
+from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QSlider,
+    QWidget,
+)
 
 from models.exports.signature import signature_warning
 from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.faults import explain
 from ui.forms.form import Form
-from ui.widgets import button, column, label, message_label, row, set_message
+from ui.widgets import VIEWING, button, column, label, message_label, row, set_message
 
 _FROZEN = "frozen"
+_CONTROLS = (
+    Form,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QSlider,
+)
 
 
 class LockBanner(QWidget):
@@ -26,7 +48,7 @@ class LockBanner(QWidget):
         self.unlock = button("Unlock…", self.unlock_wanted.emit)
         line = row(self.text, self.unlock, button("Start the next valuation…", self.next_wanted.emit))
         line.setStretch(0, 1)
-        line.setContentsMargins(10, 6, 10, 2)
+        line.setContentsMargins(10, 2, 10, 0)
         self.setLayout(column(line, self.mismatch, spacing=2))
 
     def refresh(self) -> None:
@@ -39,12 +61,32 @@ class LockBanner(QWidget):
             self.runner.start(partial(signature_warning, scheme), show, lambda error: show(explain(error)[0]))
 
 
-def freeze_forms(page: QWidget, frozen: bool) -> None:
-    """Thawing leaves alone any form that the page itself has turned off."""
-    for form in page.findChildren(Form):
-        if frozen and form.isEnabled():
-            form.setProperty(_FROZEN, True)
-            form.setEnabled(False)
-        elif not frozen and form.property(_FROZEN):
-            form.setProperty(_FROZEN, False)
-            form.setEnabled(True)
+def freeze(page: QWidget) -> None:
+    """Turn off every control that isn't marked as `viewing`. Tables can still be read, sorted and copied."""
+    for control in _controls(page):
+        if isinstance(control, QAbstractItemView):
+            if control.property(_FROZEN) is None:
+                control.setProperty(_FROZEN, control.editTriggers().value)
+                control.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        elif not control.testAttribute(Qt.WidgetAttribute.WA_ForceDisabled):
+            control.setProperty(_FROZEN, True)
+            control.setEnabled(False)
+    page.setProperty(_FROZEN, True)
+
+
+def thaw(page: QWidget) -> None:
+    """Leaves alone whatever the page itself had turned off."""
+    for control in _controls(page) if page.property(_FROZEN) else ():
+        if (before := control.property(_FROZEN)) is not None:
+            control.setProperty(_FROZEN, None)
+            if isinstance(control, QAbstractItemView):
+                control.setEditTriggers(QAbstractItemView.EditTrigger(before))
+            else:
+                control.setEnabled(True)
+    page.setProperty(_FROZEN, None)
+
+
+def _controls(parent: QWidget) -> Iterator[QWidget]:
+    for child in parent.children():
+        if isinstance(child, QWidget) and not child.isWindow() and not child.property(VIEWING):
+            yield from [child] if isinstance(child, _CONTROLS) else _controls(child)

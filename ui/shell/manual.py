@@ -7,7 +7,7 @@ from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from resources import manual_folder
-from ui.widgets import row
+from ui.widgets import fit_to_screen, row
 
 CONTENTS = "contents.md"
 
@@ -25,7 +25,7 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Lifebasis manual")
-        self.resize(1000, 660)
+        fit_to_screen(self, 1000, 660)
         self._pages = manual_pages()
         self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
         self.contents.setFixedWidth(240)

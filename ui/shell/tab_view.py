@@ -110,9 +110,6 @@ class TabView(QScrollArea):
         for section in self._sections if len(self._sections) > 1 else ():
             is_tall = not section.has_its_height or section is self._sections[-1]
             section.setMinimumHeight(room if is_tall else 0)
-        for section in self._sections:
-            if section.page:
-                section.page.fit_to(room - _HEADING_HEIGHT * section.headed)
         self._settle.start()
 
     def _sections_in_view(self) -> list[_Section]:
@@ -123,6 +120,9 @@ class TabView(QScrollArea):
         return [each for each in self._sections if each.y() < foot and each.y() + each.height() > top]
 
     def _keep_place(self) -> None:
+        for section in self._sections:
+            if section.page:
+                section.page.fit_to(self.viewport().height() - _HEADING_HEIGHT * section.headed)
         wanted = self._anchor.y() + self._offset
         if wanted != self.verticalScrollBar().value():
             self.verticalScrollBar().setValue(wanted)

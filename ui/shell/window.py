@@ -1,9 +1,10 @@
 """The main window: the start page, or the workspace of an open scheme."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QMimeData, QSize, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon, QUndoGroup
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
@@ -19,7 +20,7 @@ from ui.shell.open_project import OpenProject
 from ui.shell.start_page import StartPage
 from ui.theme import apply_theme
 from ui.views.busy import BusyBar
-from ui.widgets import tell
+from ui.widgets import fit_to_screen, tell
 
 if TYPE_CHECKING:
     from models.qt.document import Document
@@ -52,7 +53,7 @@ class MainWindow(QMainWindow):
 
         self.setAcceptDrops(True)
         self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
-        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 768)))
+        fit_to_screen(self, 1366, 768)
         if isinstance(geometry := self.preferences.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self._list_recent()
@@ -107,6 +108,10 @@ class MainWindow(QMainWindow):
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, 15_000)
+
+    def show_written(self, paths: Sequence[Path]) -> None:
+        if self.workspace is not None:
+            self.workspace.written.show_written(paths)
 
     def show_work(self, doing: str, *, locked: bool) -> None:
         self._busy.text.setText(doing)

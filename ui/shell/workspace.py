@@ -9,17 +9,17 @@ from models.analyses import starter_warning
 from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.pages import places
-from ui.pages.library import LibraryPage
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.pages.warnings import WarningsPage
 from ui.shell.headline_strip import HeadlineStrip
-from ui.shell.lock import LockBanner, freeze_forms
+from ui.shell.lock import LockBanner, freeze, thaw
 from ui.shell.sidebar import Sidebar
 from ui.shell.tab_view import TabView, heading_of
 from ui.shell.tool_window import ToolWindow
 from ui.shell.undo_keys import UndoKeys
 from ui.shell.warnings_banner import WarningsBanner
+from ui.shell.written_notice import WrittenNotice
 from ui.widgets import column, holder, label, message_label, row, set_message
 
 
@@ -47,8 +47,8 @@ class Workspace(QWidget):
         self.sidebar = Sidebar({title: tabs[0].sections[0].icon for title, tabs in self._tabs.items()})
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.lock = LockBanner(document)
-        self.warnings = WarningsBanner(document)
-        main = column(self.strip, self.lock, self.banner, self.warnings, self._heading(), spacing=0)
+        self.warnings, self.written = WarningsBanner(document), WrittenNotice()
+        main = column(self.strip, self.written, self.lock, self.banner, self.warnings, self._heading(), spacing=0)
         main.addWidget(self._stack, 1)
         self.setLayout(row(self.sidebar, main, spacing=0))
 
@@ -130,6 +130,8 @@ class Workspace(QWidget):
 
     def _build(self, kind: type[Page]) -> Page:
         page = kind(self.document)
+        page.answered.connect(partial(self._freeze_if_locked, page))
+        page.wrote.connect(self.written.show_written)
         page.page_wanted.connect(self.go_to)
         page.import_wanted.connect(self.import_wanted)
         if isinstance(page, MembersPage):
@@ -196,6 +198,7 @@ class Workspace(QWidget):
         self.warnings.cancel()
         self._started.clear()
         for page in (page for view in self._views.values() for page in view.built):
+            thaw(page)
             page.mark_stale()
         self._refresh_forms()
         self._show_headline()
@@ -208,10 +211,13 @@ class Workspace(QWidget):
     def _fill(self, page: Page) -> None:
         if page not in self._filled:
             self._filled.add(page)
-            freeze_forms(page, False)
+            thaw(page)
             page.refresh_form()
-            # The library's form only chooses what to look at.
-            freeze_forms(page, self.document.is_locked and not isinstance(page, LibraryPage))
+            self._freeze_if_locked(page)
+
+    def _freeze_if_locked(self, page: Page) -> None:
+        if self.document.is_locked:
+            freeze(page)
 
     def _show_headline(self) -> None:
         warning = starter_warning(self.document.scheme)

@@ -16,6 +16,7 @@ from ui.views.special_plots import heat_key, waterfall_key
 from ui.widgets import column, label, message_label, row, set_message, tell, tip, tool_button
 
 PICTURE_SCALE = 2
+_SHORTEST, _TALLEST = 160, 480
 _HEIGHTS = {Layout.PLAIN: 270, Layout.STACKED: 270, Layout.MAP: 480}
 _KEYS = {Mark.LINE: "━━", Mark.DASHED: "▪&nbsp;▪&nbsp;▪", Mark.POINTS: "●", Mark.LINE_AND_POINTS: "●", Mark.BARS: "■"}
 
@@ -25,7 +26,7 @@ class ChartCard(QFrame):
         super().__init__()
         self.setObjectName("card")
         self.chart: Chart | None = None
-        self.plot = Plot()
+        self.plot, self._is_fitted = Plot(), False
         self._title, self._note = label("", "heading", wrap=True), message_label("muted")
         self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self._buttons = (
@@ -47,8 +48,15 @@ class ChartCard(QFrame):
         self.draw(chart)
 
     def draw(self, chart: Chart) -> None:
-        self.plot.setFixedHeight(_HEIGHTS.get(chart.layout, 330))
+        if not self._is_fitted:
+            self.plot.setFixedHeight(_HEIGHTS.get(chart.layout, 330))
         self.plot.draw(chart)
+
+    def fit_to(self, height: int, width: int) -> None:
+        """Make the card this tall, as far as the plot stays in proportion."""
+        around = self.heightForWidth(width) - self.plot.maximumHeight()
+        self.plot.setFixedHeight(min(max(height - around, _SHORTEST), _TALLEST))
+        self._is_fitted = True
 
     def picture(self) -> QImage:
         image = QImage(self.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)

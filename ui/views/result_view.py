@@ -8,8 +8,9 @@ from models.result import Chart, Figure, Note, Result, Shown, Table
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
 from ui.widgets import STRETCH, Fold, Scroller, column, holder, label, message_label, row, set_message
+from ui.wording import as_shown
 
-MOST_WARNINGS = 4
+MOST_WARNINGS = 2
 
 
 class FigureTile(QFrame):
@@ -29,7 +30,7 @@ class FiguresCard(QFrame):
         super().__init__()
         self.setObjectName("card")
         self._tiles = [FigureTile() for _ in range(count)]
-        self.setLayout(row(*self._tiles, margin=10, spacing=16))
+        self.setLayout(row(*self._tiles, margin=6, spacing=16))
 
     def set_block(self, figures: Sequence[Figure]) -> None:
         for tile, figure in zip(self._tiles, figures, strict=True):
@@ -45,16 +46,16 @@ class MoreWarnings(Fold):
 
     def set_notes(self, notes: Sequence[Note]) -> None:
         self.heading.setText(f"{len(notes)} more warnings")
-        self._lines.setText("\n".join(note.text for note in notes))
+        self._lines.setText("\n".join(as_shown(note.text) for note in notes))
 
 
 class ResultView(Scroller):
     """Cards are kept from one answer to the next, so that an edit loses no scroll position or sort order."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, chart_first: bool = False) -> None:
         stack, below = column(spacing=8), column()
         super().__init__(holder(column(stack, below, STRETCH)))
-        self._stack, self._below = stack, below
+        self._stack, self._below, self._chart_first = stack, below, chart_first
         self.results: Sequence[Result] = ()
         self.cards: dict[str, QWidget] = {}
         self._prepared: dict[str, tuple[Chart | Table, ChartCard | TableCard]] = {}
@@ -82,6 +83,8 @@ class ResultView(Scroller):
                 self.cards[key] = card or self._new_card(block)
                 if card and held is not block:
                     card.set_block(block)  # type: ignore[attr-defined]
+        if self._chart_first:
+            self.cards = {key: self.cards[key] for key in _chart_first(list(self.cards))}
         self._add_notes([note for note in notes if not note.warning], "muted", earlier)
 
         unused, self._prepared = [card for _, card in self._prepared.values()], {}
@@ -93,6 +96,16 @@ class ResultView(Scroller):
             if self._stack.indexOf(widget) != place:
                 self._stack.insertWidget(place, widget)
                 widget.show()
+
+    def fit_chart(self, height: int) -> None:
+        """Size the leading chart to be seen whole, where `height` is as much of this view as can be."""
+        width = self.content.width()
+        for card in self.cards.values() if self._chart_first else ():
+            if isinstance(card, ChartCard):
+                card.fit_to(height - 2 * self._stack.spacing(), width)
+                return
+            height -= card.heightForWidth(width) if card.hasHeightForWidth() else card.sizeHint().height()
+            height -= self._stack.spacing()
 
     def add_below(self, widget: QWidget) -> None:
         self._below.addWidget(widget)
@@ -117,8 +130,16 @@ class ResultView(Scroller):
         for place, note in enumerate(notes):
             widget = earlier.pop(f"{style} {place}", None) or label("", style, wrap=True)
             assert isinstance(widget, QLabel)
-            widget.setText(note.text)
+            widget.setText(as_shown(note.text))
             self.cards[f"{style} {place}"] = widget
+
+
+def _chart_first(keys: list[str]) -> list[str]:
+    """Warnings, the first figures and the first chart lead. The rest keep their order."""
+    leading = [key for key in keys if "warning" in key and not key.startswith(("chart", "table"))]
+    for kind in ("figures", "chart"):
+        leading += [key for key in keys if key.startswith(kind)][:1]
+    return list(dict.fromkeys([*leading, *keys]))
 
 
 def _key(block: Chart | Table) -> str:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QTableView
 
 from models.qt.table_model import TableModel
 from models.result import Table
-from ui.widgets import Choice, column, label, message_label, row, set_message, tool_button
+from ui.widgets import Choice, column, label, message_label, row, set_message, tool_button, viewing
 
 ROWS_WITHOUT_SCROLLING = 16
 ROWS_MEASURED = 60
@@ -98,7 +98,7 @@ class TableCard(QFrame):
             label("", "muted"),
             message_label("muted"),
         )
-        self.filter, self.filter_column = QLineEdit(), Choice()
+        self.filter, self.filter_column = viewing(QLineEdit()), viewing(Choice())
         self.filter.setPlaceholderText("Filter")
         self.filter.setAccessibleName("Filter")
         self.filter.setClearButtonEnabled(True)

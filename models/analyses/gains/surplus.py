@@ -28,8 +28,8 @@ _LABELS = {
     "accrual": ("Normal contributions against accrual", "Net paid in"),
     "deficit_contributions": ("Deficit contributions", "Net paid in"),
     "expenses": ("Expenses", "Net paid in"),
-    "increases": ("Pension increases and revaluation", "Rises"),
-    "salaries": ("Salaries", "Rises"),
+    "increases": ("Pension increases and revaluation", "Indexation"),
+    "salaries": ("Salaries", "Indexation"),
     "mortality": ("Mortality", "Members"),
     "withdrawals": ("Withdrawals", "Members"),
     "transfers": ("Transfers and other exits", "Members"),
@@ -59,7 +59,8 @@ _RESTS_ON = {"mortality": Movement.DIED, "withdrawals": Movement.WITHDREW, "tran
 _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
 _BARS = (
     "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
-    " and expenses. Rises: increases and salaries. Members: mortality to spouses. Basis: benefits and assumptions."
+    " and expenses. Indexation: increases and salaries. Members: mortality to spouses. Basis: benefits and"
+    " assumptions."
 )
 LARGE_UNTRACED = 0.005
 

@@ -9,6 +9,8 @@ from models.scheme.scheme import Scheme
 
 _TITLE = "Shocks"
 _STANDARD = {0.2: "The insurers' standard stress", 0.25: "Its forerunner"}
+# Scripts rely on the names above, so only readers get these.
+_DESCRIBED = {0.2: "Solvency II standard formula", 0.25: "Earlier Solvency II proposal"}
 
 
 def shock(scheme: Scheme) -> Result:
@@ -17,13 +19,15 @@ def shock(scheme: Scheme) -> Result:
     costs = {size: risk.shock_cost(valuation, size) for size in dict.fromkeys([chosen, *_STANDARD]) if is_paid}
     rows = [
         {"shock": size, "name": _STANDARD.get(size, "Your own"), "extra_capital": cost}
+        | {"description": _DESCRIBED.get(size, "Your own")}
         | {"liability": liability * (1 + cost), "amount": liability * cost}
         for size, cost in costs.items()
     ]
     money, shown = formats.pounds_for(liability), amounts_shown(valuation)
     columns = [
         Column("shock", "Fall in mortality", formats.PERCENT),
-        Column("name", "Shock"),
+        Column("name", "Shock", shown=Shown.JSON),
+        Column("description", "Shock", shown=Shown.TO_READERS),
         Column("liability", "Liability", money, shown=shown),
         Column("extra_capital", "Extra capital", formats.RATE),
         Column("amount", "Extra capital, in pounds", money, shown=shown),

@@ -17,7 +17,7 @@ def _assumed(label: str, help: str, low: float, high: float) -> Setting:
 
 
 def _table(whose: str) -> Setting:
-    return Setting(f"Table for {whose}", Kind.TEXT, f"One more table to rate {whose} against.", blank="The usual ones")
+    return Setting(f"Table for {whose}", Kind.TEXT, f"One more table to rate {whose} against.", blank="No other table")
 
 
 class Rating(Settings):

@@ -85,7 +85,7 @@ class Study(Restating):
     restate_to: Annotated[
         date | None,
         Setting(
-            "Restate the dead to",
+            "Revalue deceased members' pensions to",
             Kind.DATE,
             "Raise pensions that ceased to this date: that of the living's pensions, usually the valuation date.",
             blank="Not restated",

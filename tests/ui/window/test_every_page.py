@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from models.result import Note, Result
 from ui.pages import page_kinds
+from ui.views.chart_view import ChartCard
 from ui.widgets import Fold
 
 EDITORS = (QAbstractSpinBox, QComboBox, QLineEdit, QPlainTextEdit, QCheckBox)
@@ -91,7 +92,16 @@ def clipped(page):
             yield f"a {type(area).__name__} is too narrow for what it holds"
 
 
+def below_the_fold(page):
+    charts = [card for card in page.view.cards.values() if isinstance(card, ChartCard)]
+    if page.chart_first and charts and charts[0].visibleRegion().boundingRect().height() < charts[0].height():
+        yield "the first chart isn't seen whole"
+
+
 def faults_of(driver, page):
+    for _ in range(8):
+        driver.qtbot.wait(1)
+    yield from below_the_fold(page)
     for fold in page.findChildren(Fold):
         fold.heading.setChecked(True)
     inner = page.findChild(QTabWidget)
@@ -109,12 +119,13 @@ def faults_of(driver, page):
 
 def test_every_page_fits_and_works_from_the_keyboard(opened):
     scheme, faults = opened.scheme, []
+    opened.window.resize(1280, 672)
     for kind in page_kinds():
         page = opened.go_to(kind.title, kind.tab)
         faults += [f"{kind.title}, {kind.tab}: {fault}" for fault in faults_of(opened, page)]
     assert not faults, "\n".join(faults)
     assert opened.scheme is scheme
-    assert (opened.window.width(), opened.window.height()) == (1366, 768)
+    assert (opened.window.width(), opened.window.height()) == (1280, 672)
 
 
 def test_an_empty_page_offers_what_it_needs(opened):
@@ -133,7 +144,7 @@ def test_an_empty_page_offers_what_it_needs(opened):
 def test_a_run_of_warnings_is_folded_and_none_is_lost(opened):
     view, texts = opened.window.workspace.page.view, [f"Warning {number}." for number in range(9)]
     view.show_results([Result("Many", notes=tuple(Note(text, warning=True) for text in texts))])
-    assert view.cards["more warnings"].heading.text() == "6 more warnings"
+    assert view.cards["more warnings"].heading.text() == "8 more warnings"
     held = [
         each.text()
         for card in view.cards.values()

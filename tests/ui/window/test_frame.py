@@ -1,8 +1,15 @@
 """The sidebar, the tabs and their sections, and what reaches the screen."""
 
-import pytest
+from datetime import date
+from pathlib import Path
 
+import pytest
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QPushButton
+
+from models.exports.signature import signed
 from ui.pages import page_kinds, places
+from ui.shell.window import MainWindow
 
 
 def test_every_section_has_one_place_in_at_most_thirty_tabs():
@@ -67,3 +74,41 @@ def test_a_stale_page_looks_stale_and_leaves_nothing_painted_behind(opened):
     opened.qtbot.wait(30)
     assert not page.fader.faded
     assert on_screen() == fresh()
+
+
+def test_an_export_is_confirmed_above_the_page_and_can_be_opened(opened, tmp_path, monkeypatch):
+    asked, notice = [], opened.window.workspace.written
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda address: asked.append(Path(address.toLocalFile())))
+    opened.pick_file(tmp_path / "job.toml")
+    opened.window.controllers.exporting.save_job()
+    opened.settle()
+    assert notice.isVisible() and notice.text.text() == "Wrote job.toml."
+    notice.open.click()
+    notice.folder.click()
+    assert asked == [tmp_path / "job.toml", tmp_path]
+
+
+def test_a_locked_project_can_be_read_but_its_editing_buttons_are_off(opened):
+    document, unsigned = opened.window.document, opened.scheme
+
+    def live(*place):
+        buttons = opened.go_to(*place).findChildren(QPushButton)
+        return {each.text() for each in buttons if each.isVisible() and each.isEnabled()}
+
+    document.set_signature(signed(unsigned, "An actuary", date(2026, 4, 1)))
+    assert live("Proposal") == live("Experience") == set()
+    assert live("Members", "Records") == {"Show value"}
+    grid = opened.window.workspace.page.card.grid
+    assert grid.isEnabled() and not grid.editTriggers()
+    document.set_signature(unsigned)
+    assert "Adopt" in live("Proposal")
+    assert "Exclude selected rows" in live("Members", "Records") and grid.editTriggers()
+
+
+def test_the_first_window_and_the_dialogs_fit_the_screen(opened):
+    opened.window.show_manual()
+    opened.go_to("Library")
+    room, first = opened.window.screen().availableSize(), MainWindow()
+    opened.qtbot.addWidget(first)
+    for window in (first, opened.window.manual, opened.window.workspace.page.window(), opened.export_dialog()):
+        assert window.width() < room.width() and window.height() < room.height()

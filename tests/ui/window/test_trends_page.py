@@ -5,7 +5,8 @@ def test_the_grid_is_edited_and_the_model_saved(driver):
     driver.open_demo()
     page = driver.go_to("Trends", "Segments")
     before = driver.table("segment_mix")["lives"]
-    driver.type(page.form.editors["men_small"], "mmmmm")
+    for editor in page.grid.editors["men_small"][:2]:
+        driver.choose(editor, "M")
     after = driver.table("segment_mix")["lives"]
     assert (after[0], round(after[1])) == (0, round(before[0] + before[1]))
 

@@ -145,10 +145,8 @@ class Walker:
     def _turn_page(self):
         self._close_dialogs()
         kinds = page_kinds()
-        # Bases has most of the settings.
-        kind = self.random.choices(
-            kinds, [6 if kind.title in ("Mortality", "Financial", "Bases") else 1 for kind in kinds]
-        )[0]
+        # These have most of the settings.
+        kind = self.random.choices(kinds, [6 if kind.title in ("Mortality", "Financial") else 1 for kind in kinds])[0]
         self.window.workspace.go_to(kind.title, kind.tab)
 
     def _undo(self):
