@@ -131,6 +131,16 @@ def trends(scheme: Scheme, tables: Tables) -> str:
     )
 
 
+def what_if(scheme: Scheme, tables: Tables) -> str:
+    cells = [_number(cell) for row in _rows(tables, "what_if_liability") for cell in row.values()]
+    if len(amounts := {cell for cell in cells if not is_missing(cell)}) < 2:
+        return ""
+    return (
+        "Lower multipliers and higher long-term rates both mean longer lives. Across the assumptions below, the"
+        f" liability runs from {pounds(min(amounts))} to {pounds(max(amounts))}."
+    )
+
+
 def own_trend(scheme: Scheme, tables: Tables) -> str:
     return "The charts set life expectancy at 65, measured from the scheme's own deaths, beside the population's."
 
@@ -144,6 +154,7 @@ QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
     "Postcodes": ("What do members' postcodes suggest?", postcodes),
     "Proposal": ("What is proposed, and what does it cost?", proposal),
     "Valuation": ("What are the benefits worth, and when are they paid?", valuation),
+    "What if": ("What would other mortality assumptions cost?", what_if),
     "Surplus": ("Where have gains and losses come from?", movement),
     "Risk": ("How much more could the pensions cost?", risk),
     "Trends": ("What if lives lengthen faster, or more slowly?", trends),

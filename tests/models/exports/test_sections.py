@@ -42,7 +42,7 @@ reason = "ZQ000003 is a duplicate"
 
 @pytest.fixture(scope="module")
 def demo():
-    scheme = demo_scheme(1500)
+    scheme = demo_scheme(1500).changed(what_if={"scales": [0.9], "long_term_rates": [0.0125]})
     return scheme, pack_results(scheme)
 
 

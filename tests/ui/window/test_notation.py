@@ -51,9 +51,8 @@ def test_age_bands_are_typed_or_pasted(opened):
 
 
 def test_all_that_is_missing_is_named_and_the_text_applies_once_it_is_imported(opened, tmp_path):
-    page, text = opened.go_to("Mortality", "Improvements"), "103% S3PMA, CMI_2022 [1.25%]"
-    page.mortality.groups.setCurrentRow(list(opened.scheme.job.headline.mortality).index("Men"))
-    box = page.mortality.assumption.notation
+    page, text = opened.go_to("Mortality"), "103% S3PMA, CMI_2022 [1.25%]"
+    box = page.form.assumption.notation
     opened.type(box.editors["notation"], text)
     assert "S3PMA and CMI_2022_M [1.25%] have not been imported" in box.problems["notation"].text()
     table = ImportedTable("Sheet one", "invented", date(2013, 1, 1), find_table("S1PMA").rates)
@@ -70,4 +69,4 @@ def test_all_that_is_missing_is_named_and_the_text_applies_once_it_is_imported(o
         page.importing.dialog.accept()
         opened.settle()
     assert write_notation(men(opened)) == text
-    assert box.remedies.isHidden() and "derived from CMI_2022_M [1.5%]" in page.mortality.assumption.words.text()
+    assert box.remedies.isHidden() and "derived from CMI_2022_M [1.5%]" in page.form.assumption.words.text()
