@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from enum import EnumType
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
@@ -37,7 +38,8 @@ def test_every_released_name_keeps_its_place_and_its_arguments():
             except (ImportError, AttributeError):
                 broken.append(f"{module}:{name} is missing")
                 continue
-            if then and not takes(arguments(held), then.split()):
+            # An enumeration's arguments are Python's own, and differ between its versions.
+            if then and not isinstance(held, EnumType) and not takes(arguments(held), then.split()):
                 broken.append(f"{module}:{name} took ({then}), and takes ({' '.join(arguments(held))})")
     assert not broken, "\n".join(broken)
 

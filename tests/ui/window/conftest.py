@@ -26,7 +26,9 @@ class Driver:
     def settle(self):
         for _ in range(2):  # one answer can bring the next section into view
             self.qtbot.wait(1)
-            self.qtbot.waitUntil(lambda: not any(r.busy for r in self.window.findChildren(Runner)), timeout=120_000)
+            # Searching the window is slow, and holds up the work, so it isn't repeated until those found have finished.
+            while busy := [runner for runner in self.window.findChildren(Runner) if runner.busy]:
+                self.qtbot.waitUntil(lambda: not any(runner.busy for runner in busy), timeout=120_000)
 
     def open(self, path):
         self.window.controllers.opening.open(Path(path))

@@ -32,8 +32,9 @@ def spin(milliseconds=0):
 
 def settle(window):
     spin()
-    while any(runner.busy for runner in window.findChildren(Runner)):
-        spin(5)
+    while busy := [runner for runner in window.findChildren(Runner) if runner.busy]:
+        while any(runner.busy for runner in busy):
+            spin(5)
 
 
 def forget_workings():
