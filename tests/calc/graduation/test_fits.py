@@ -3,7 +3,7 @@ import pytest
 
 from calc.graduation.glm import fit_glm, select
 from calc.graduation.laws import State, Term, fit_law, law_terms, lifetimes
-from calc.graduation.likelihood import LEVEL, SLOPE, Points
+from calc.graduation.likelihood import LEVEL, SLOPE, Points, hazard
 from calc.graduation.whittaker import whittaker
 
 TWO = np.array([[0], [1]])
@@ -105,3 +105,9 @@ def test_whittaker_keeps_the_deaths_and_their_mean_age_and_finds_the_truth():
     assert [(fit.force * exposure) @ ages**n for n in (0, 1)] == pytest.approx([deaths @ ages**n for n in (0, 1)])
     assert fit.force == pytest.approx(truth, rel=0.15)
     assert whittaker(deaths * (ages == 80), exposure, 2) is None
+
+
+def test_the_makeham_beard_force_by_hand():
+    shapes = np.array([[np.log(0.1)], [np.log(2)], [0.02], [1.5]])
+    found = hazard(shapes, np.array([0, 0]), np.array([75.0, 76]))
+    assert found == pytest.approx([0.12 / 1.15, 0.22 / 1.3])

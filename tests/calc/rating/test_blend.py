@@ -3,7 +3,12 @@ import pytest
 from pytest import approx
 
 from calc.experience.ratios import Comparison
+from calc.mortality.extension import CLOSING_AGE
+from calc.mortality.rates import Mortality
+from calc.mortality.tables import BaseTable
 from calc.rating import blend, credibility
+from calc.rating.reserve import Terms, equivalent_multiplier
+from calc.valuation.timing import Timing
 
 
 def blended(deaths, postcode, experience):
@@ -58,3 +63,10 @@ def test_dispersion_of_two_equally_likely_pensions_of_one_and_three():
 
 def test_run_off():
     assert credibility.run_off(np.full(4, 0.7), np.array([70, 95, 100, 115]), 95, 110) == approx([0.7, 0.7, 0.8, 1])
+
+
+def test_a_reserve_that_no_multiplier_gives_has_no_equivalent():
+    standard, pensions = Mortality(BaseTable(80, np.array([0.05, 1])), 2025), np.eye(CLOSING_AGE + 2)[[80]]
+    terms = Terms(2025, 0, 0, Timing(1, 0.0))
+    assert equivalent_multiplier(standard, pensions, 1.9, terms) == pytest.approx(2)
+    assert equivalent_multiplier(standard, pensions, 1.2, terms) is None

@@ -48,3 +48,10 @@ def test_redirected_mortality_keeps_its_past_and_its_closing_age():
 
 def test_a_constant_rate_gives_its_reciprocal_as_life_expectancy():
     assert expectancy_of(np.full((36, 2), 0.05)) == pytest.approx([20, 20])
+
+
+def test_an_improvement_belongs_to_the_later_of_its_two_years():
+    q = np.array([[0.1, 0.09, 0.072]])
+    grid = SplineForecast(70, 2020, 2022, np.log(-np.log1p(-q)), np.zeros((1, 1))).grid(50)
+    assert (grid.first_age, grid.first_year) == (70, 2021)
+    assert grid.rates[0] == pytest.approx([0.1, 0.2])

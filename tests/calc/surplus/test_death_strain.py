@@ -68,3 +68,13 @@ def test_a_release_is_put_in_the_money_of_its_day_and_carried_forward_with_inter
 def test_expected_deaths_are_exposure_times_the_force():
     expected = replace(STRAIN, mortality=mortality(0.5, 1.0)).expected_deaths(one_life())
     assert (expected.lives.item(), expected.pensions.item()) == pytest.approx((log(2), 1000 * log(2)))
+
+
+def test_the_summary_weights_each_tranche_by_its_pension():
+    """With no interest, and deaths spread evenly, the member lives half a year and the spouse a year and a half."""
+    flat = Index.of(0.0)
+    strain = replace(STRAIN, discount=flat, increases=(flat,) * 2, ends_at_age=(None,) * 2, entitlements=entitled() * 2)
+    life = replace(one_life(), pensions=np.array([[250.0], [750]]), spouse_pensions=np.array([[125.0], [375]]))
+    found = strain.release(life, np.ones(1))
+    assert (found.annuity, found.reversion, found.spouse_annuity) == pytest.approx((0.5, 1, 1.5))
+    assert (found.summary, found.at_own_ages) == pytest.approx([1000 * (0.5 + 0.4 * (1 - 1.5))] * 2)

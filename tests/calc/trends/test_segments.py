@@ -7,7 +7,7 @@ import pytest
 
 from calc.experience.exposure import Spells
 from calc.mortality.apci.surface import Surface
-from calc.trends.measures import by_sex_age_and_year, period_improvements
+from calc.trends.measures import Counts, by_sex_age_and_year, period_improvements
 from calc.trends.segments import first_year_known, restated_twice, shares_of_segments
 
 GRID = np.array([[[0, 0, 0, 0, 0], [0, 1, 1, 1, 2], [2, 2, 2, 2, 2]]] * 2)
@@ -54,3 +54,16 @@ def test_the_period_component_has_the_slope_put_back():
     surface = Surface(60, 2022, np.zeros(36), np.full(36, -0.02), np.array([0, -0.01, 0.02]), np.zeros(38))
     found = period_improvements(surface, np.arange(2020, 2023))
     assert found == pytest.approx([np.nan, 0.03, -0.01], nan_ok=True)
+
+
+def test_a_life_with_neither_pension_nor_decile_is_spread_like_everyone():
+    found = shares([150.0, 150, 250, 50, 0], [1, 5, 5, 5, np.nan])
+    assert found[-1].tolist() == [0.5, 0.25, 0.25]
+
+
+@pytest.mark.parametrize(("window", "total"), [(1, 8), (3, 4 + 8 + 16), (5, 2 + 4 + 8 + 16 + 32)])
+def test_a_window_pools_as_many_years_on_each_side(window, total):
+    yearly = 2.0 ** np.arange(7)
+    pooled = Counts(yearly[None], 10 * yearly[None], yearly / 4).pooled(3, window)
+    assert (pooled.deaths.item(), pooled.exposure.item()) == (total, 10 * total)
+    assert pooled.dispersion == 1.25

@@ -144,3 +144,13 @@ def test_without_data_the_assumed_table_follows_the_postcode_profile(made):
     scheme = made([{"deprivation_decile": 10}], marriage={"M_by_age": {40: 0.6, 50: 0.8}})
     assert pytest.approx(0.7 + 1.5 * 0.05) == estimated_married(scheme).M
     assert "our own" in married(scheme).table("married").note
+
+
+def test_only_members_who_have_died_count_towards_the_proportion_who_left_a_spouse(made):
+    dead = {"status": "pensioner", "date_of_birth": "1940-01-01", "date_of_death": "2024-03-01"}
+    widow = {"status": "dependant", "sex": "F", "date_of_birth": "1943-01-01", "start_date": "2024-04-01"}
+    rows = [dead | {"postcode": f"LS{n + 1} 1AA"} for n in range(40)]
+    rows += [widow | {"postcode": f"LS{n + 1} 1AA", "date_of_death": "2024-04-01"} for n in range(30)]
+    rows += [dead | {"postcode": "YO1 7HH", "date_of_death": ""}, dead | {"postcode": ""}]
+    (row,) = married(made(rows)).table("married").frame.query("proportion.notna()").head(1).to_dict("records")
+    assert (row["lives"], row["proportion"]) == (40, 0.75)

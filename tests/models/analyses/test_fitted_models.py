@@ -1,3 +1,5 @@
+from datetime import date
+
 import numpy as np
 import pytest
 
@@ -8,9 +10,11 @@ from models.analyses.study.poisson_model import poisson_model
 from models.analyses.study.survival_model import survival_model
 from models.demo import demo_scheme
 from models.engine.experience.model_fits import glm, graduations, law_fits
+from models.engine.experience.model_lives import lives_of
 from models.engine.members.profile import profile
 from models.files.item_data import item_data, item_from
 from models.files.job_file import open_job
+from tests.models.analyses.benefits.making import aged, scheme_of
 
 
 @pytest.fixture(scope="module")
@@ -74,3 +78,17 @@ def test_a_rating_model_explains_the_deaths_it_was_fitted_to(demo):
     force = -np.log1p(-model.base[sex]) * np.exp(model.decile[sex, decile - 1] + model.size_band[sex, band])
     expected = (years * force[:, : len(ages)]).sum(axis=1) * lives.chosen
     assert np.bincount(decile, expected) == pytest.approx(np.bincount(decile, lives.died), rel=0.02)
+
+
+def two_deaths(**asked):
+    rows = [aged(80, date_of_death="2025-01-01"), aged(80, sex="F", date_of_death="2024-01-01")]
+    return scheme_of(rows).changed(study={"start": date(2023, 1, 1), "end": date(2025, 12, 31)}, models=asked)
+
+
+@pytest.mark.parametrize(
+    ("group", "years", "base_date"), [("Men", 2, date(2023, 7, 2)), ("women", 1, date(2023, 1, 1))]
+)
+def test_one_groups_table_starts_half_a_year_before_the_middle_of_its_exposure(group, years, base_date):
+    lives = lives_of(two_deaths(group=group))
+    assert (lives.died.sum(), (lives.leave - lives.entry)[lives.chosen].sum()) == (1, years)
+    assert abs((lives.base_date - base_date).days) <= 1

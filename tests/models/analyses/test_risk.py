@@ -12,7 +12,7 @@ from calc.risk.lifetimes import Lifetimes
 from calc.risk.simulation import simulate
 from calc.valuation.timing import TIMINGS
 from models.analyses import page_results
-from models.engine.risk.longevity_risk import in_payment, pensioners, shock_cost
+from models.engine.risk.longevity_risk import in_payment, pensioners, scaled_liability, shock_cost
 from models.result import Shown
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES, basis, scheme_on
@@ -123,3 +123,10 @@ def test_a_percentile_too_far_out_is_left_blank():
     assert found.table("runoff").frame["extra_capital"].isna().all()
     assert "at least 5,000" in found.notes[0].text
     assert result(scheme, "Summary").table("risk_summary").frame["extra_capital"].notna().sum() == 2
+
+
+def test_a_spouse_is_scaled_with_the_group_whose_mortality_they_have():
+    scheme = scheme_of([aged(70)], **SPOUSES)
+    lighter = scheme_of([aged(70)], mortality={"Men": "PA90M", "Women": "80% PA90F"}, **SPOUSES)
+    found = scaled_liability(in_payment(scheme), lambda group: 0.8 if group == "Women" else 1)
+    assert found == pytest.approx(in_payment(lighter).benefits)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from models.analyses.trends.trend import trend
 from models.analyses.trends.trend_data import trend_data
 from models.analyses.trends.trend_model import calibration, trend_model
 from models.engine.trends.segments import segment_shares
+from models.engine.trends.trend_counts import trend_counts, trend_years
 from models.engine.trends.trend_population import standard_population
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
@@ -190,3 +192,14 @@ def test_poor_data_are_explained_and_the_mix_still_shows(large, change, trends, 
 def test_bad_settings_are_refused(keys):
     with pytest.raises(InputError, match=next(iter(keys))):
         Trends.read(keys)
+
+
+def test_only_whole_years_are_studied_and_pooled():
+    scheme = simulated(20_000, 3).changed(trends={})
+    years = trend_years(scheme)
+    assert (years.latest, years.last) == (2025, 2025)
+    for day, last in ((date(2025, 12, 31), 2025), (date(2025, 12, 30), 2024)):
+        earlier = scheme.changed(scheme=scheme.job.scheme.changed(valuation_date=day), trends={"last_year": 2025})
+        assert trend_years(earlier).last == last
+    men = trend_counts(scheme, replace(years, first=2010)).segments[0]
+    assert [year for year in range(2005, 2030) if men.around(year, 5)] == list(range(2012, 2024))

@@ -195,3 +195,19 @@ def test_a_gap_that_is_filled_is_pointed_out(row, benefits, basis, words):
     scheme = scheme_of([row], benefits, **basis)
     (caution,) = benefit_cautions(scheme, scheme.job.headline)
     assert words in caution
+
+
+@pytest.mark.parametrize(("sex", "spouse_born"), [("M", "1960-01-01"), ("F", "1952-01-01")])
+def test_wives_are_assumed_younger_and_husbands_older(sex, spouse_born):
+    basis = {"mortality": {"Men": "PA90M", "Women": "PA90F"}, "spouse_fraction": 0.5, "spouse_age_gap": 4}
+    basis["married"] = {"M": 0.8, "F": 0.7}
+    assumed, known = (valued(aged(70, sex=sex, **own), **basis) for own in ({}, {"spouse_date_of_birth": spouse_born}))
+    assert assumed.liability == pytest.approx(known.liability)
+
+
+def test_those_who_die_in_service_do_not_also_withdraw():
+    """If all who survive the first year withdraw, nobody is left for later rates to act on."""
+    basis = {"mortality": {"Men": "PA90M", "Women": "PA90F"}, "salary_growth": 0.1}
+    tables = ({"withdrawal": {60: 1, 61: later}} for later in (0, 1))
+    one, other = (valued(aged(60, "active"), **basis, decrements=table) for table in tables)
+    assert one.liability == pytest.approx(other.liability)
