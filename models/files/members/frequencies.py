@@ -14,12 +14,13 @@ from models.files.sheets import cell_text
 
 _HOW_OFTEN = r"fre?q|\b(?:pay|payment|payroll) (?:period|cycle|interval|basis|mode|type|group|run)|^(?:paid|payable)$"
 _WHAT_FOR = r"^(?:\w+ )?(?:period|per|basis|units?|rate type|expressed(?: as)?)$"
-_OF_SOMETHING_ELSE = r"increase|escal|review|contrib|salary|\bdate\b|guarantee|notice"
+_OF_SOMETHING_ELSE = r"increase|escal|review|contrib|\bdate\b|guarantee|notice"
 
 
-def is_frequency(column: RawColumn) -> bool:
-    """Words are enough under any heading. Letters and numbers need one that says so."""
-    if len(column.texts) > 40 or says(column.heading, _OF_SOMETHING_ELSE):
+def is_frequency(column: RawColumn, field: str = "pension") -> bool:
+    """Of that field. Words are enough under any heading, but letters and numbers need one that says so."""
+    other_field = "salary" if field == "pension" else "pension"
+    if len(column.texts) > 40 or says(column.heading, f"{_OF_SOMETHING_ELSE}|{other_field}"):
         return False
     words = list(map(cell_text, content.sample(column)))
     if says(column.heading, r"fre?q"):

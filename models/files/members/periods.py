@@ -135,8 +135,11 @@ class _Amounts:
         if len(stated) > 1:
             self._ask(f'"{self.heading}" names more than one period.', *(TIMES_A_YEAR[each] for each in stated))
             return times
-        found = next(filter(frequencies.is_frequency, spare), None) if self.field == "pension" else None
-        if found and (by_row := self._weigh_frequency(found, bool(stated) or is_ours, pounds)) is not None:
+        found = next((each for each in spare if frequencies.is_frequency(each, self.field)), None)
+        if found and self.field == "salary":
+            if not stated and (by_row := self._salaries_by(found, pounds)) is not None:
+                return by_row
+        elif found and (by_row := self._weigh_frequency(found, bool(stated) or is_ours, pounds)) is not None:
             return by_row
         if stated:
             self._check_heading(TIMES_A_YEAR[stated[0]], rows, pounds)
@@ -206,6 +209,17 @@ class _Amounts:
                 status = min(statement.statuses - {"dependant"}, default="") if (among != rows).any() else ""
                 problem = f'"{self.heading}" is headed as {for_a(times)}, but {statement.line.quoted}.'
                 self._ask(problem, other, times, status=status)
+
+    def _salaries_by(self, frequency: RawColumn, pounds: float) -> Floats | None:
+        """None if they are large enough to be yearly, however often they are paid."""
+        times, _ = frequencies.times_by_row(frequency, chosen_periods(self.reading), self._legends())
+        rows = (times > 1) & self.column.filled
+        if not rows.any() or not self._fits(pounds * self._middle(rows), np.median(times[rows]), 0, np.inf):
+            return None
+        self.log.used[frequency.heading] = "The period of each amount"
+        text = f'"{self.heading}" was read as each payment, and made yearly by "{frequency.heading}".'
+        self.log.doubt(self.heading, self.field, text)
+        return np.where(self.column.filled, np.where(times == 0, np.nan, times), 1.0)
 
     def _weigh_frequency(self, frequency: RawColumn, is_headed: bool, pounds: float) -> Floats | None:
         """None if the amounts are what their heading says, however often they are paid."""

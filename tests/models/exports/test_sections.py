@@ -160,12 +160,14 @@ def test_sections_without_inputs_are_left_out(example):
     assert section_titles(bare) == ["Members", "Assumptions", "Life expectancy", "Valuation", "Risk", "Trends"]
 
 
-def test_a_new_analysis_appears_by_itself(example, monkeypatch):
+def test_a_new_analysis_reaches_no_trustee_by_itself(example, monkeypatch):
     figure = Figure("New", 1, analyses()[0].run(scheme := open_job(example / "valuation.toml")).figures[0].format)
     new = Analysis(lambda scheme: Result("New", figures=(figure,)), 5, name="new_idea")
     monkeypatch.setattr(sections, "analyses", lambda: (*analyses(), new, replace(new, page="Members")))
-    _, members, own = pack_results(scheme, ["Members", "New idea"])
-    assert (members.figures[-1], own.figures) == (figure, (figure,))
+    _, members = pack_results(scheme, ["Members"])
+    assert members.figures and figure not in members.figures
+    with pytest.raises(InputError, match='no section named "New idea"'):
+        pack_results(scheme, ["New idea"])
 
 
 def test_notes_lose_only_their_instructions():

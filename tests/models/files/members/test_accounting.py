@@ -472,3 +472,10 @@ def test_an_amount_for_the_living_and_the_dead_alike_is_asked_about():
     members = table(*lines, columns={"spouse_pension_in_payment": "Spouse's pension"})
     assert column(members, "pension") == [6000, 3000, 8000] and column(members, "spouse_pension")[2] == 4400
     assert len(table(*lines, columns={"spouse_pension_in_payment": ""})) == 2
+
+
+@pytest.mark.parametrize("heading", ["Salary frequency", "Pay frequency"])
+@pytest.mark.parametrize(("paid", "yearly"), [(2000, 26_000), (26_000, 26_000)])
+def test_a_salary_may_have_a_frequency_too(heading, paid, yearly):
+    members = table(f"Sex,DOB,Status,Annual pension,Salary,{heading}", f"M,31/01/1975,Active,900,{paid},Four-weekly")
+    assert column(members, "salary") + column(members, "pension") == [yearly, 900]
