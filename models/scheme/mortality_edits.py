@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from models.scheme.basis import Basis
-from models.scheme.edits import set_assumption
+from models.scheme.edits import replace_basis, set_assumption
 from models.scheme.job import assumption_of, place_of
 from models.scheme.library import Missing
 from models.scheme.members import SEXES
@@ -48,9 +48,11 @@ def share_improvements(scheme: Scheme, basis_name: str, source: str, groups: Ite
     """A group keeps its own where the projection for its sex has not been imported."""
     basis = scheme.job.basis(basis_name)
     model = assumption_of(basis, source).improvement
+    shared = {}
     for group in groups:
         assumption = assumption_of(basis, group).changed(improvement=for_group(scheme, basis, group, model))
         with suppress(Missing):
             mortality_for(assumption, scheme.library)
-            scheme = set_assumption(scheme, basis_name, group, assumption)
-    return scheme
+            shared[group.casefold()] = assumption
+    mortality = {name: shared.get(name.casefold(), own) for name, own in basis.mortality.items()}
+    return replace_basis(scheme, basis_name, basis.changed(mortality=mortality))

@@ -13,7 +13,7 @@ from models.scheme.sections.expectancy import Progression
 from ui.forms.editors import NumberEditor
 from ui.mortality.buttons import Buttons
 from ui.views.chart_view import ChartCard
-from ui.widgets import STRETCH, holder, label, message_label, row, set_message
+from ui.widgets import STRETCH, holder, label, message_label, row, set_message, viewing
 
 # Room above and below the lines, for a drag to move them into: in years, or as a ratio or a power of ten for q.
 _ROOM, _ROOM_FOR_Q = 0.5, 0.05
@@ -33,7 +33,7 @@ class BothBasesChart(ChartCard):
         self.age_editor.setFixedWidth(56)
         self.age_editor.set_value(age)
         self._lead, self.age_problem = label("", "heading"), message_label("error")
-        self._controls = holder(row(self._lead, self.age_editor, STRETCH, self.views))
+        self._controls = viewing(holder(row(self._lead, self.age_editor, STRETCH, self.views)))
         self.header.insertWidget(0, self._controls, 1)
         self.lines.insertWidget(1, self.age_problem)
         self.lines.setContentsMargins(10, 6, 10, 4)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QModelIndex, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -20,16 +20,23 @@ from models.errors import InputError
 from models.qt.group_grid import HEADINGS, KEYS, GroupGrid, block_in, side_of
 from models.qt.mortality_editor import MortalityEditor
 from models.qt.table_model import Index
+from models.scheme.library import Missing
 from models.scheme.mortality.apci import BUILT_IN_YEARS
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.rates import every_grid, every_table
 from models.scheme.mortality.sexes import sex_of
-from models.scheme.mortality_cells import CELLS
+from models.scheme.mortality_cells import CELLS, CellError
 from ui.theme import ICON_COLOUR, colours
 
 _PADDING = 8
 _WIDEST = 190
 _Trigger = QAbstractItemView.EditTrigger
+
+
+def _line_of(editor: QWidget) -> QLineEdit:
+    line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+    assert isinstance(line, QLineEdit)
+    return line
 
 
 class _Cells(QStyledItemDelegate):
@@ -95,10 +102,15 @@ class _Cells(QStyledItemDelegate):
             editor.setProperty("filled", True)
             if isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findText(index.data()))
-            line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
-            assert isinstance(line, QLineEdit)
+            line = _line_of(editor)
             line.setText(index.data())
             line.selectAll()
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        """Opening a cell and leaving it is no entry."""
+        line = _line_of(editor)
+        if line.isModified() or line.text() != index.data():
+            model.setData(index, line.text())
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect.adjusted(2, 1, -2, self._line + 4 - option.rect.height()))
@@ -134,6 +146,9 @@ class GridView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self._cells.height)
         self.horizontalHeader().setHighlightSections(False)
         self._room = 0
+        # What a refused entry named that has yet to be imported, and the entry, to be made once it has been.
+        self.missing: Missing | None = None
+        self._again: Callable[[], object] = lambda: None
         self.grid.typed.connect(self._enter)
         self.selectionModel().currentRowChanged.connect(self._follow_row)
 
@@ -145,6 +160,9 @@ class GridView(QTableView):
 
     def refresh(self) -> None:
         chosen = self.group
+        if self.missing and self._editor.document.scheme.library != self.grid.scheme.library:
+            QTimer.singleShot(0, self, self._again)  # once the import is in the history
+        self.missing = None
         self.grid.show_scheme(self._editor.document.scheme)
         if not self.currentIndex().isValid():
             self.choose(chosen if chosen in (row.name for row in self.grid.rows) else self.group)
@@ -215,9 +233,12 @@ class GridView(QTableView):
 
     def _attempt(self, what: str, read: Callable[[], dict[str, Assumption]]) -> bool:
         self.grid.show_scheme(self._editor.document.scheme)
+        self.missing, self._again = None, lambda: self._attempt(what, read)
         try:
             self._editor.change(what, read())
         except InputError as error:
+            if isinstance(error, CellError) and isinstance(error.cause, Missing):
+                self.missing = error.cause
             self.answered.emit(error)
             return False
         self.answered.emit(None)

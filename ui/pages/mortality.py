@@ -21,7 +21,7 @@ from ui.mortality.grid import GridView
 from ui.mortality.group_form import GroupForm
 from ui.pages.page import Page
 from ui.views.busy import Fader
-from ui.widgets import column, holder, message_label, row, set_message, viewing
+from ui.widgets import button, column, holder, message_label, row, set_message, viewing
 
 _GRID_SHARE = 0.4
 _NOTES_HEIGHT = 70
@@ -51,7 +51,10 @@ class MortalityPage(Page):
         assert self.form_area is not None
         lower = row(self.chart, self.form_area, spacing=8)
         lower.setStretch(0, 1)
-        grid = holder(column(self.groups, self.refusal, margin=4, spacing=2), "card")
+        self.import_button = button("Import…", self._import, primary=True)
+        refused = row(self.refusal, self.import_button)
+        refused.setStretch(0, 1)
+        grid = holder(column(self.groups, refused, margin=4, spacing=2), "card")
         whole = column(self.bar, grid, lower)
         whole.setStretch(2, 1)
         self.set_results_widget(holder(whole))
@@ -65,6 +68,10 @@ class MortalityPage(Page):
         for slider in self.form.sliders.values():
             slider.sliderPressed.connect(self._start_drag)
             slider.sliderReleased.connect(self._end_drag)
+
+    def hasHeightForWidth(self) -> bool:
+        """Or the tab would scroll to give the chart the height that it would like."""
+        return False
 
     def fit_to(self, height: int) -> None:
         self.groups.keep_within(round(height * _GRID_SHARE))
@@ -105,6 +112,11 @@ class MortalityPage(Page):
 
     def _show_refusal(self, error: InputError | None) -> None:
         set_message(self.refusal, f"Nothing was changed. {refusal_in_words(error)}" if error else "")
+        self.import_button.setVisible(self.groups.missing is not None)
+
+    def _import(self) -> None:
+        if self.groups.missing:
+            self.import_missing([self.groups.missing])
 
     def _show_group(self) -> None:
         self.form.refresh(self.groups.group)

@@ -2,6 +2,7 @@
 
 import re
 
+from calc.caching import cached
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import ApciImprovement, ImprovementModel, TableImprovement
 from models.scheme.table_names import sex_of_table
@@ -21,6 +22,7 @@ def sex_of(assumption: Assumption) -> str | None:
     return sex_of_table(assumption.table)
 
 
+@cached(64)
 def for_sex(model: ImprovementModel, sex: str) -> ImprovementModel:
     if isinstance(model, ApciImprovement):
         return model.changed(sex=sex)

@@ -68,6 +68,7 @@ def test_a_newcomer_sees_two_bases_whole_within_eight_clicks(imported, qtbot):
     click(slider, QPoint(3, slider.height() // 2))
 
     assert len(clicks) <= 8
+    assert imported.window.workspace.view.verticalScrollBar().maximum() == 0
     assert (heights(page, "new") > heights(page, "old")).all()
     for part in (page.bar, page.groups.viewport(), page.chart.plot.viewport(), *page.form.sliders.values()):
         assert part.visibleRegion().boundingRect() == part.rect()
@@ -112,7 +113,9 @@ def test_cells_are_typed_and_pasted_and_a_bad_block_changes_nothing(imported):
     view.setCurrentIndex(cell(page, "Men", "rating"))
     type_in(imported, view, "old")
     assert imported.scheme == pasted and view.grid.lines(0, "rating")[0] == "old"
-    assert "Men, rating" in page.refusal.text()
+    assert "Men, rating" in page.refusal.text() and not page.import_button.isVisible()
+    paste(imported, view, cell(page, "Men", "table"), "S3PMA")
+    assert imported.scheme == pasted and page.import_button.isVisible()
 
 
 def test_a_drag_moves_the_chart_and_the_linked_groups_and_is_one_step(imported):
