@@ -150,6 +150,7 @@ class Workspace(QWidget):
             tool.activateWindow()
         else:
             self._tab_last_seen[tab.page] = tab
+            self.written.hide()
             self._fill(view.page)
             self._stack.setCurrentWidget(view)
             self._show_names(tab)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
-    QTabWidget,
+    QTabBar,
     QWidget,
 )
 
@@ -104,14 +104,12 @@ def faults_of(driver, page):
     yield from below_the_fold(page)
     for fold in page.findChildren(Fold):
         fold.heading.setChecked(True)
-    inner = page.findChild(QTabWidget)
-    for place in range(inner.count() if inner else 1):
-        if inner:
-            inner.setCurrentIndex(place)
-        for _ in range(8):  # each turn of the event loop lays out one more level of widgets
-            driver.qtbot.wait(1)
-        for check in (clipped, unnamed, out_of_tab_order, changed_by_scrolling):
-            yield from check(page)
+    for _ in range(8):  # each turn of the event loop lays out one more level of widgets
+        driver.qtbot.wait(1)
+    for check in (clipped, unnamed, out_of_tab_order, changed_by_scrolling):
+        yield from check(page)
+    if page.findChild(QTabBar):
+        yield "there are tabs inside a tab"
     tabs = driver.window.workspace.tabs
     if tabs.isVisible() and tabs.width() < tabs.sizeHint().width():
         yield "the tabs don't fit"
