@@ -142,7 +142,6 @@ class Scroller(QWidget):
     def __init__(self, content: QWidget) -> None:
         super().__init__()
         self.content, self._area = content, scrolling(content)
-        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._layout = column(self._area)
         self.setLayout(self._layout)
 

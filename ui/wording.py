@@ -6,6 +6,8 @@ The messages themselves can't change: scripts read them, and a settled warning i
 _REWORDED = {
     " Bases page": " Financial page",
     "Restate the dead on": "Revalue deceased members' pensions on",
+    "the dead are not restated": "deceased members' pensions are not revalued",
+    '"Already restated"': '"Ceased pensions already revalued"',
 }
 
 

@@ -102,7 +102,7 @@ class Form(QWidget):
             grid.addItem(item, (down + 1) * lines + line - ends[field], 3 * along + place, 1, span)
         for along in range(min(count, across)):
             grid.setColumnStretch(3 * along + 1, 1)
-            grid.setColumnMinimumWidth(3 * along + 1, _FIELD_IN_A_BAR if count > 2 else 2 * _FIELD_IN_A_BAR)
+            grid.setColumnMinimumWidth(3 * along + 1, _CHOICE_IN_A_BAR if count != 4 else _FIELD_IN_A_BAR)
             grid.setColumnMinimumWidth(3 * along + 2, 6)
         for key, name in self.names.items():
             if isinstance(self.editors[key], ChoiceEditor):

@@ -75,6 +75,7 @@ class Page(QWidget):
         self.fault_button.hide()
         self.is_current = self.has_answered = False
         self.form_area: Scroller | None = None
+        self.bar_area: QWidget | None = None
         self.importing: LibraryActions | None = None
         self._remedies: list[tuple[QWidget, Callable[[Scheme], bool]]] = []
 
@@ -93,7 +94,9 @@ class Page(QWidget):
 
     def set_bar(self, *lines: Item, about: str = "") -> None:
         """A few settings above the results, in place of a column of their own."""
-        bar = holder(column(*lines, *[label(about, "muted", wrap=True)] * bool(about), margin=6, spacing=4), "card")
+        self.bar_area = bar = holder(
+            column(*lines, *[label(about, "muted", wrap=True)] * bool(about), margin=6, spacing=4), "card"
+        )
         for form in bar.findChildren(Form):
             form.lay_across()
         self._results.insertWidget(0, bar)

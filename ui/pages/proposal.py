@@ -1,6 +1,6 @@
 """The Proposal page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from models.engine.rating.evidence import settings_of, study_basis
 from models.engine.rating.proposal import adopt, proposal, same_mortality
@@ -18,13 +18,13 @@ _STANDARD = ("tolerance", "confidence")
 class _NeedsStudy:
     """Shows a tab's settings once there is a study, and until then offers to start one."""
 
-    def __init__(self, page: Page, *settings: Item) -> None:
+    def __init__(self, page: Page, place: Callable[..., None], *settings: Item) -> None:
         self._document = page.document
         self.button = button("Start a study", page.start_study, primary=True)
         need = "A proposal needs an experience study: a period, and member data that includes those who died in it."
         self._invitation = holder(column(label(need, wrap=True), row(self.button, STRETCH)))
         self._settings = holder(column(*settings, spacing=8))
-        page.set_form(self._settings, self._invitation)
+        place(self._settings, self._invitation)
 
     def refresh(self) -> bool:
         has_study = self._document.scheme.job.study is not None
@@ -52,6 +52,7 @@ class ProposalPage(Page):
         self.group = ProposalGroupForm(document, figures=True)
         self.study = _NeedsStudy(
             self,
+            self.set_form,
             *(label("Best estimate", "heading"), self.method, self.counting, self.limited),
             *(label("Prudence", "heading"), self.prudence),
             *(label("One group", "heading"), self.group),
@@ -110,8 +111,8 @@ class CredibilityPage(Page):
         super().__init__(document)
         self.standard = SectionForm(document, "blend", Blend, _STANDARD)
         self.group = ProposalGroupForm(document, figures=False)
-        headings = label("Full credibility", "heading"), label("By age", "heading")
-        self.study = _NeedsStudy(self, headings[0], self.standard, headings[1], self.group)
+        bar = row(label("Full credibility", "heading"), self.standard, self.group, STRETCH, spacing=10)
+        self.study = _NeedsStudy(self, self.set_bar, bar)
 
     def refresh_form(self) -> None:
         if self.study.refresh():

@@ -71,7 +71,7 @@ class StoriesPage(Page):
         self.form.show_values(chosen)
         self.story.setText(story_of(chosen))
         self.form.editors["name"].setEnabled(ours is None)
-        self.remove_button.setText("Restore ours" if ours else "Remove")
+        self.remove_button.setText("Restore the original" if ours else "Remove")
         self.remove_button.setEnabled(chosen != ours)
 
     def work(self) -> Callable[[], Sequence[Result]]:

@@ -58,7 +58,7 @@ class Trends(Restating):
     large_over: Annotated[float, _limit("Large is over")] = 7500
     already_restated: Annotated[
         bool,
-        Setting("Already restated", Kind.SWITCH, "Pensions that have ceased are given in the valuation date's money."),
+        Setting("Ceased pensions already revalued", Kind.SWITCH, "They are given in the valuation date's money."),
     ] = False
     men_small: Annotated[str, _row("Men, small", _MEN)] = "L L M M M"
     men_medium: Annotated[str, _row("Men, medium", _MEN)] = "M M M M H"

@@ -63,9 +63,9 @@ def unnamed(page):
 
 
 def out_of_tab_order(page):
-    if page.form_area is None:
+    if (settings := page.form_area or page.bar_area) is None:
         return
-    fields = [each for each in shown(page.form_area, (*EDITORS, QPushButton)) if each.isEnabled()]
+    fields = [each for each in shown(settings, (*EDITORS, QPushButton)) if each.isEnabled()]
     reached, each = [], page.nextInFocusChain()
     while each is not page:
         if each in fields and each.focusPolicy() & Qt.FocusPolicy.TabFocus:
