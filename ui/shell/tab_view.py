@@ -110,6 +110,7 @@ class TabView(QScrollArea):
         for section in self._sections if len(self._sections) > 1 else ():
             is_tall = not section.has_its_height or section is self._sections[-1]
             section.setMinimumHeight(room if is_tall else 0)
+        self._fit_pages()
         self._settle.start()
 
     def _sections_in_view(self) -> list[_Section]:
@@ -119,10 +120,13 @@ class TabView(QScrollArea):
         foot = top + self.viewport().height()
         return [each for each in self._sections if each.y() < foot and each.y() + each.height() > top]
 
-    def _keep_place(self) -> None:
+    def _fit_pages(self) -> None:
         for section in self._sections:
             if section.page:
                 section.page.fit_to(self.viewport().height() - _HEADING_HEIGHT * section.headed)
+
+    def _keep_place(self) -> None:
+        self._fit_pages()
         wanted = self._anchor.y() + self._offset
         if wanted != self.verticalScrollBar().value():
             self.verticalScrollBar().setValue(wanted)
