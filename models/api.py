@@ -63,6 +63,8 @@ def change_mortality(
     if not any(same_name(group, name) for name in old.mortality):
         raise InputError(f'Basis "{old.name}" has no group named "{group}". {suggest(group, old.mortality)}')
     assumption = assumption_of(old, group) if notation is None else read_notation(notation)
+    if notation is not None:  # all of it is entered, even a part that stays as it was
+        scheme = set_assumption(scheme, old.name, group, assumption_of(old, group))
     return set_assumption(scheme, old.name, group, assumption.changed(**settings))
 
 

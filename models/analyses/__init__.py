@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from calc.progress import checkpoint
+from models.analyses.settings.placeholders import placeholders_in_force
 from models.engine.valuation.settings_in_play import Reach
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme
@@ -75,12 +76,20 @@ def page_results(scheme: Scheme, page: str, tab: str = "") -> list[Result]:
 
 
 def starter_warning(scheme: Scheme) -> str:
-    names = [f'"{basis.name}"' for basis in scheme.job.bases if basis.starter]
-    if not names:
+    left = placeholders_in_force(scheme) if any(basis.starter for basis in scheme.job.bases) else ()
+    if not left:
         return ""
-    no_spouses = any(basis.starter and not Reach.of(scheme, basis).with_spouses for basis in scheme.job.bases)
+    bases = [basis for basis in scheme.job.bases if any(each.basis.name == basis.name for each in left)]
+    names = [f'"{basis.name}"' for basis in bases]
+    no_spouses = any(
+        {"spouse_fraction", "married.M", "married.F"} & {each.key for each in left if each.basis.name == basis.name}
+        and not Reach.of(scheme, basis).with_spouses
+        for basis in bases
+    )
+    labels = dict.fromkeys(each.label for each in left)
+    which = f" Still placeholders: {'; '.join(labels)}." if any(basis.placeholders for basis in bases) else ""
     return (
         f"{' and '.join(names)} {'is a starter basis' if len(names) == 1 else 'are starter bases'}: our own"
         f" placeholder assumptions{', with no pensions for spouses' * no_spouses}, not advice."
-        " Set your own before relying on any figure."
+        f" Set your own before relying on any figure.{which}"
     )

@@ -66,7 +66,10 @@ def _compared(one: Side, other: Side, first: Lines, second: Lines) -> Result:
     )
     count = counted(len(different), "setting differs", "settings differ")
     warnings = dict.fromkeys(starter_warning(side.scheme) for side in (one, other) if side.basis.starter)
-    notes = (Note(f"{count}. Each change is {titles[1]} less {titles[0]}."), *(Note(text, True) for text in warnings))
+    notes = (
+        Note(f"{count}. Each change is {titles[1]} less {titles[0]}."),
+        *(Note(text, True) for text in warnings if text),
+    )
     return Result("Comparison", tuple(table for table in tables if len(table.frame)), notes=notes)
 
 

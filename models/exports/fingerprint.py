@@ -27,7 +27,7 @@ _NOT_INPUTS = dict.fromkeys(("signed", "report", "settled"), True)
 _READ_IN = dict.fromkeys(
     ("sources", "corrections", "tables", "improvement_tables", "populations", "rating_models"), True
 )
-_LEFT_OUT = {**_NOT_INPUTS, **_READ_IN, "scheme": _FROM_FILES, "previous": _FROM_FILES}
+_LEFT_OUT = {**_NOT_INPUTS, **_READ_IN, "scheme": _FROM_FILES | {"guessed_date": True}, "previous": _FROM_FILES}
 
 
 def fingerprint(scheme: Scheme) -> str:

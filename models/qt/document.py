@@ -17,6 +17,7 @@ class Document(QObject):
 
     changed = Signal()
     refused = Signal()
+    export_noted = Signal()
 
     def __init__(self, scheme: Scheme, path: Path | None = None) -> None:
         super().__init__()
@@ -24,6 +25,7 @@ class Document(QObject):
         self.path = path
         self.key: Key | None = None
         self.stamp: str | None = None
+        self.exported: Scheme | None = None
         self.history = QUndoStack(self)
         self.links_improvements = True
 
@@ -34,6 +36,10 @@ class Document(QObject):
     @property
     def is_locked(self) -> bool:
         return self.scheme.job.signed is not None
+
+    def note_export(self) -> None:
+        self.exported = self.scheme
+        self.export_noted.emit()
 
     def set_signature(self, scheme: Scheme) -> None:
         """Lock or unlock. The history is cleared, so that Undo is no way round the lock."""

@@ -1,18 +1,20 @@
 """A basis: one dated set of financial and mortality assumptions."""
 
 import datetime
-from collections.abc import Mapping
-from typing import Annotated, Self
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, model_validator
 
+from models.errors import suggest
 from models.scheme.benefits import WHOLE_PENSION, Benefits
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
 from models.scheme.mortality.notation import AssumptionOrText
+from models.scheme.placeholders import is_of_mortality, mortality_keys, untouched
 from models.scheme.schedule import Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
-from models.scheme.settings import FrozenDict, Settings
+from models.scheme.settings import FrozenDict, SettingError, Settings
 from models.scheme.spouses import Married
 from models.scheme.traits import BasisOverride, FormGroup, MovesWith, Nature, Override, Statement
 
@@ -60,7 +62,10 @@ def _no_tranche_takes_increase(basis: "Basis") -> bool:
 
 
 class Basis(Settings):
-    """`groups` and `benefits`, where given, replace the scheme's. `mortality` is by group."""
+    """`groups` and `benefits`, where given, replace the scheme's. `mortality` is by group.
+
+    `placeholders` are the keys of a starter basis that nobody has entered yet. Without it, that is all of them.
+    """
 
     name: Annotated[str, Setting("Name", Kind.TEXT), FormGroup.ABOUT, Nature.DESCRIPTIVE, Statement.NEVER]
     date: Annotated[
@@ -238,16 +243,70 @@ class Basis(Settings):
         Setting(
             "Starter basis",
             Kind.SWITCH,
-            "Marks the assumptions as placeholders. Every result says so until this is turned off.",
+            "Marks the assumptions as placeholders. Every result says so until each is entered, or this is turned off.",
         ),
         FormGroup.ABOUT,
         Nature.DESCRIPTIVE,
         Statement.NEVER,
     ] = False
+    placeholders: Annotated[tuple[str, ...] | None, Nature.DESCRIPTIVE] = None
     groups: Annotated[tuple[Group, ...], Nature.DEMOGRAPHIC] = ()
     benefits: Annotated[Benefits | None, Nature.BENEFITS] = None
     decrements: Annotated[Decrements, Nature.DEMOGRAPHIC] = Decrements()
     mortality: Annotated[Mapping[str, AssumptionOrText], AfterValidator(FrozenDict), Nature.DEMOGRAPHIC]
+
+    @model_validator(mode="after")
+    def _placeholders_are_known(self) -> Self:
+        for key in self.placeholders or ():
+            if key not in (known := [*self._assumed(), *self._mortality_keys()]):
+                raise SettingError(f'"{key}" is not an assumption. {suggest(key, known)}', "placeholders")
+        return self
+
+    @property
+    def placeholders_left(self) -> list[str]:
+        if not self.starter:
+            return []
+        if self.placeholders is not None:
+            return list(self.placeholders)
+        return [*self._mortality_keys(), *(key for key, is_stated in self._assumed().items() if is_stated)]
+
+    def changed(self, **changes: Any) -> Self:
+        """An assumption that is given here stops being a placeholder, even at the value that it had."""
+        if "starter" in changes:
+            return super().changed(**{"placeholders": None} | changes)
+        if not self.starter or "placeholders" in changes:
+            return super().changed(**changes)
+        new, before = super().changed(**changes, placeholders=None), self.placeholders_left
+        # Settings that are passed on whole were entered only where they differ.
+        married, mortality = changes.get("married", self.married), changes.get("mortality", self.mortality)
+        entered = {*changes, *(f"married.{key}" for key, held in self.married if getattr(married, key, None) != held)}
+        written = [group for group, held in mortality.items() if not isinstance(held, Settings)]
+        entered.update(*map(mortality_keys, written))
+        kept = set(untouched(before, self.mortality, new.mortality))
+        left = [*(key for key in new._mortality_keys() if key in kept), *(k for k in before if not is_of_mortality(k))]
+        left = [key for key in left if key not in entered]
+        return new if left == new.placeholders_left else new.with_placeholders(left)
+
+    def having_entered(self, *keys: str) -> Self:
+        left = self.placeholders_left
+        return self.with_placeholders(key for key in left if key not in keys) if set(keys) & set(left) else self
+
+    def with_placeholders(self, keys: Iterable[str]) -> Self:
+        """It is a starter basis for as long as there are any."""
+        left = tuple(dict.fromkeys(keys))
+        return self.changed(starter=bool(left), placeholders=left or None)
+
+    def _assumed(self) -> dict[str, bool]:
+        """The key of each assumption but mortality, and whether it is a main one or has been set."""
+        found: dict[str, bool] = {}
+        for prefix, held in (("", self), ("married.", self.married)):
+            stated, labels = dict(held.traits(Statement)), held.keys_with(Nature.DESCRIPTIVE)
+            keys = (key for key, _ in held.declared() if key not in labels)
+            found |= {prefix + key: key in stated or held.is_given(key) for key in keys}
+        return found
+
+    def _mortality_keys(self) -> list[str]:
+        return [key for group in self.mortality for key in mortality_keys(group)]
 
     def valuing(self, benefits: Benefits) -> Self:
         """With those benefits as its own."""

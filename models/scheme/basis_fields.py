@@ -30,7 +30,9 @@ class BasisField:
 
     def entered(self, basis: Basis, value: Any) -> Basis:
         change = {self.place[-1]: value}
-        return basis.changed(**({"married": basis.married.changed(**change)} if self.place[1:] else change))
+        if self.place[1:]:
+            return basis.changed(married=basis.married.changed(**change)).having_entered(self.key)
+        return basis if value is True and basis.starter and self.key == "starter" else basis.changed(**change)
 
 
 @constant

@@ -30,7 +30,10 @@ def starting_point(scheme: Scheme, kind: str) -> Basis:
     )
     about = {"name": BASIS_KINDS[kind], "kind": kind, "date": scheme.job.scheme.valuation_date, "source": source}
     ongoing = headline.changed(actives_leave=False, benefits=None if headline.kind == "ppf" else headline.benefits)
-    return ongoing.changed(**about, starter=True, **_changes(kind, ongoing, scheme.job.benefits_of(ongoing)))
+    changes = _changes(kind, ongoing, scheme.job.benefits_of(ongoing))
+    ours = [key for key, value in changes.items() if key in dict(Basis.declared()) and value is not None]
+    basis = ongoing.changed(**about, starter=True, **changes)
+    return basis.with_placeholders([*ours, *headline.placeholders_left]) if ours else basis
 
 
 def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from models.scheme.basis import Basis
 from models.scheme.groups import Group
 from models.scheme.job import Job, assumption_of, place_of, same_name
 from models.scheme.mortality.assumption import Assumption
+from models.scheme.placeholders import mortality_keys
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
@@ -25,9 +26,10 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
 
 def change_details(scheme: Scheme, **changes: Any) -> Scheme:
     """The usual three-year study and a starter basis, which were dated by the valuation date, move with it."""
-    job, details = scheme.job, scheme.job.scheme.changed(**changes)
+    entered = {"guessed_date": None} if "valuation_date" in changes else {}
+    job, details = scheme.job, scheme.job.scheme.changed(**entered | changes)
     old, new = job.scheme.valuation_date, details.valuation_date
-    if old == new or not job.headline.starter:
+    if old == new or not (job.headline.starter or old == job.scheme.guessed_date):
         return scheme.changed(scheme=details)
     bases = [basis.changed(date=new) if basis.starter and basis.date == old else basis for basis in job.bases]
     study, usual, moved = job.study, Study.three_years_to(old), Study.three_years_to(new)
@@ -88,6 +90,10 @@ def delete_basis(scheme: Scheme, name: str) -> Scheme:
 def set_assumption(scheme: Scheme, basis_name: str, group: str, assumption: Assumption) -> Scheme:
     basis = scheme.job.basis(basis_name)
     mortality = {name: assumption if same_name(name, group) else old for name, old in basis.mortality.items()}
+    if mortality == basis.mortality:  # it was entered just as it stood
+        basis = basis.having_entered(
+            *(key for name in mortality if same_name(name, group) for key in mortality_keys(name))
+        )
     return replace_basis(scheme, basis_name, basis.changed(mortality=mortality))
 
 

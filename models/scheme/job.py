@@ -55,6 +55,9 @@ class Details(Settings):
     exclude_repeats: Annotated[
         bool, Setting("Exclude repeated rows", Kind.SWITCH, "Those that say just the same as an earlier row.")
     ] = False
+    guessed_date: Annotated[
+        date | None, Setting("Guessed date", Kind.DATE, "While the valuation date is this, it is listed as a guess.")
+    ] = None
     columns: Headings = FrozenDict()
     reading: Reading = Reading()
 

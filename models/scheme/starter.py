@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models.scheme.basis import Basis
-from models.scheme.benefits import USUAL_DESIGN
+from models.scheme.benefits import USUAL_DESIGN, Benefits
 from models.scheme.entitlements import has_pay_and_service
 from models.scheme.groups import Group
 from models.scheme.job import Job
@@ -15,6 +15,7 @@ from models.scheme.mortality.assumption import Assumption
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
+STARTER_BENEFITS = Benefits.read({"designs": [USUAL_DESIGN.changed(use_supplied_pension=True)]})
 _GROUPS = (
     {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},
     {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
@@ -58,10 +59,14 @@ def starter_scheme(members: Members, name: str, today: date) -> Scheme:
     has_deaths = not np.isnat(members.dates("date_of_death")).all()
     from_pay = (members.numbers("pension") == 0) & has_pay_and_service(members)
     job = {
-        "scheme": {"name": name.strip() or "New scheme", "valuation_date": valuation_date},
+        "scheme": {
+            "name": name.strip() or "New scheme",
+            "valuation_date": valuation_date,
+            "guessed_date": valuation_date,
+        },
         "study": Study.three_years_to(valuation_date) if has_deaths else None,
         "groups": _GROUPS,
-        "benefits": {"designs": [USUAL_DESIGN.changed(use_supplied_pension=True)]} if from_pay.any() else None,
+        "benefits": STARTER_BENEFITS if from_pay.any() else None,
         "bases": [starter_basis(valuation_date, {"Men": "M", "Women": "F"})],
     }
     return Scheme(Job.read(job), members)

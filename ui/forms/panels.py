@@ -10,6 +10,7 @@ from models.qt.document import Document
 from models.qt.mortality_editor import MortalityEditor
 from models.scheme import edits
 from models.scheme.basis import Basis
+from models.scheme.basis_fields import basis_fields
 from models.scheme.job import Details, assumption_of
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.spouses import Married
@@ -72,7 +73,9 @@ class FinancialPanel(QWidget):
         change_basis(self._document, self._basis(), key, value)
 
     def _change_married(self, key: str, value: Any) -> None:
-        self._change("married", self._basis().married.changed(**{key: value}))
+        basis, field = self._basis(), basis_fields()[f"married.{key}"]
+        scheme = edits.replace_basis(self._document.scheme, basis.name, field.entered(basis, value))
+        self._document.apply(f"Change {field.setting.label.lower()} of basis {basis.name}", scheme)
 
 
 class MortalityPanel(QWidget):

@@ -78,10 +78,7 @@ class FinancialPage(Page):
         self._explain()
 
     def calculate(self) -> None:
-        self.mark_stale()
-        self._again.hide()
-        self.fault_button.hide()
-        self.runner.start(partial(_findings, self.document.scheme), self._take, self._fail)
+        self.run_work(partial(_findings, self.document.scheme), self._take)
 
     def show_field(self, key: str, basis: str = "") -> None:
         self.grid.go_to(self.model.index_of(key, basis or self.model.bases[0].name))

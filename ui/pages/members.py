@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 
 from models.analyses.members.columns import unused_columns
-from models.formats import long_date
+from models.analyses.overview.guesses import guessed_date
 from models.qt.document import Document
 from models.scheme.scheme import Scheme
 from ui.forms.panels import DetailsPanel
@@ -14,11 +14,8 @@ _UNUSED_NAMED = 8
 
 
 def _first_steps(scheme: Scheme) -> str:
-    if not scheme.job.headline.starter:
-        return ""
-    taken = scheme.members.extract_date
-    origin = f"The member file is dated {long_date(taken)}." if taken else "The valuation date starts as our guess."
-    return f"{origin} Check the date above, and enter the assets."
+    guess = guessed_date(scheme)
+    return f"The valuation date is {guess.value}. Enter it above, or keep it on the Overview." if guess else ""
 
 
 def _unused(scheme: Scheme) -> str:

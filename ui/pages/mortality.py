@@ -13,6 +13,7 @@ from models.qt.group_grid import FIGURES
 from models.qt.mortality_editor import MortalityEditor
 from models.qt.runner import Runner
 from models.result import Chart, Result
+from models.scheme.job import same_name
 from models.scheme.scheme import Scheme
 from ui.forms.form import refusal_in_words
 from ui.mortality.bar import BasisBar
@@ -83,6 +84,13 @@ class MortalityPage(Page):
             self.groups.grid.mark_stale(*FIGURES)
             self._show_refusal(None)
             self._show_group()
+
+    def show_field(self, key: str, basis: str = "") -> None:
+        """The key is a group's name."""
+        self.groups.choose(
+            next((row.name for row in self.groups.grid.rows if same_name(row.name, key)), self.groups.group)
+        )
+        self.groups.setFocus()
 
     def calculate(self) -> None:
         """It is called once the headline figures are in, which is when a drag's next value can be valued."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QPoint, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from models.analyses import page_results
@@ -139,6 +140,11 @@ class Page(QWidget):
     def refresh_form(self) -> None:
         """Show the scheme's settings."""
 
+    def show_field(self, key: str, basis: str = "") -> None:
+        """Give the keyboard to that setting."""
+        for editor in (form.editors[key] for form in self.findChildren(Form) if key in form.editors):
+            editor.setFocus(Qt.FocusReason.TabFocusReason)
+
     def work(self) -> Callable[[], Sequence[Result]]:
         """What to calculate. It runs off the window's thread, so it must not touch a widget."""
         return partial(page_results, self.document.scheme, self.title, self.tab)
@@ -149,10 +155,13 @@ class Page(QWidget):
         self.fader.set_stale(True)
 
     def calculate(self) -> None:
+        self.run_work(self.work(), self._prepare)
+
+    def run_work(self, work: Callable[[], Any], on_answer: Callable[[Any], None]) -> None:
         self.mark_stale()
         self._again.hide()
         self.fault_button.hide()
-        self.runner.start(self.work(), self._prepare, self._fail)
+        self.runner.start(work, on_answer, self._fail)
 
     def _prepare(self, results: Sequence[Result]) -> None:
         """Cards are slow to build, so each gets a turn of the event loop. Then all the figures change at once."""

@@ -35,6 +35,8 @@ class ExportActions:
             is_used = exported and any(value for _, value in report)
             if (report != at_first or is_used) and not document.is_locked:
                 document.apply("Change the report's settings", document.scheme.changed(report=report))
+            if exported:
+                document.note_export()
 
         dialog.finished.connect(keep_choices)
         dialog.exported.connect(window.show_written)

@@ -79,6 +79,7 @@ class MainWindow(QMainWindow):
         workspace.members_wanted.connect(self.controllers.importing.choose_members)
         workspace.import_wanted.connect(self.controllers.importing.ask_for_members)
         workspace.strip.failed.connect(self.report)
+        workspace.sign_wanted.connect(self.controllers.valuation.sign)
         workspace.lock.unlock_wanted.connect(self.controllers.valuation.unlock)
         workspace.lock.next_wanted.connect(self.controllers.valuation.start_next)
         workspace.document.changed.connect(self._show_title)

@@ -5,22 +5,24 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from models.analyses import starter_warning
+from models.analyses.overview.guesses import Where
 from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.pages import places
 from ui.pages.members import MembersPage
+from ui.pages.overview import OverviewPage
 from ui.pages.page import Page
 from ui.pages.warnings import WarningsPage
 from ui.shell.headline_strip import HeadlineStrip
 from ui.shell.lock import LockBanner, freeze, thaw
 from ui.shell.sidebar import Sidebar
+from ui.shell.starter_banner import StarterBanner
 from ui.shell.tab_view import TabView, heading_of
 from ui.shell.tool_window import ToolWindow
 from ui.shell.undo_keys import UndoKeys
 from ui.shell.warnings_banner import WarningsBanner
 from ui.shell.written_notice import WrittenNotice
-from ui.widgets import column, holder, label, message_label, row, set_message
+from ui.widgets import column, holder, label, row
 
 
 class Workspace(QWidget):
@@ -28,6 +30,7 @@ class Workspace(QWidget):
 
     export_wanted = Signal()
     members_wanted = Signal()
+    sign_wanted = Signal()
     import_wanted = Signal(str, object)
 
     def __init__(self, document: Document) -> None:
@@ -43,7 +46,7 @@ class Workspace(QWidget):
         # Since the last edit or turn of the page: those whose forms have been filled in, and those set to calculate.
         self._filled: set[Page] = set()
         self._started: set[Page] = set()
-        self.strip, self.banner, self._stack = HeadlineStrip(document), message_label("warning"), QStackedWidget()
+        self.strip, self.banner, self._stack = HeadlineStrip(document), StarterBanner(), QStackedWidget()
         self.sidebar = Sidebar({title: tabs[0].sections[0].icon for title, tabs in self._tabs.items()})
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.lock = LockBanner(document)
@@ -59,6 +62,7 @@ class Workspace(QWidget):
         self.strip.settled.connect(self._bring_up_to_date)
         self.strip.settled.connect(self.warnings.check_soon)
         self.warnings.list_wanted.connect(lambda: self.go_to(WarningsPage.title, WarningsPage.tab))
+        self.banner.list_wanted.connect(lambda: self.go_to(OverviewPage.title))
         document.changed.connect(self._follow_edit)
         document.refused.connect(self._refresh_forms)
         UndoKeys(self)
@@ -104,6 +108,11 @@ class Workspace(QWidget):
         for runner in self.findChildren(Runner):
             runner.stop()
 
+    def _go_to_field(self, where: Where) -> None:
+        page = self.go_to(where.page, where.tab)
+        if where.field:
+            page.show_field(where.field, where.basis)
+
     def _heading(self) -> QWidget:
         self._name, self._question, self._statuses = label("", "title"), label("", "muted"), row()
         self._question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -136,6 +145,10 @@ class Workspace(QWidget):
         page.import_wanted.connect(self.import_wanted)
         if isinstance(page, MembersPage):
             page.members_wanted.connect(self.members_wanted)
+        if isinstance(page, OverviewPage):
+            page.field_wanted.connect(self._go_to_field)
+            page.export_wanted.connect(self.export_wanted)
+            page.sign_wanted.connect(self.sign_wanted)
         if any(kind is tab.sections[0] and tab.page not in places.TOOLS for tab in self._views):
             self._statuses.addWidget(page.status)
         return page
@@ -221,8 +234,7 @@ class Workspace(QWidget):
             freeze(page)
 
     def _show_headline(self) -> None:
-        warning = starter_warning(self.document.scheme)
-        set_message(self.banner, warning and f'{warning} Then untick "Starter basis" on the Bases page.')
+        self.banner.refresh(self.document.scheme)
         self.strip.refresh()
         self.lock.refresh()
         self.strip.basis.setEnabled(not self.document.is_locked)

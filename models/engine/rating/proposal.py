@@ -16,6 +16,7 @@ from models.scheme.basis import Basis
 from models.scheme.job import Job
 from models.scheme.mortality.assumption import Assumption, table_of
 from models.scheme.mortality.long_term_rate import raised
+from models.scheme.placeholders import is_of_mortality
 from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import HIGHEST, LIMITED, LOWEST, AdoptedOverride
 from models.scheme.settings import SettingError
@@ -142,10 +143,13 @@ def _at(found: Evidence, multiplier: float | None) -> Assumption:
 
 def _basis(job: Job, mortality: Mapping[str, Assumption]) -> Basis:
     day, studied = job.scheme.valuation_date, study_basis(job)
-    return job.headline.changed(
+    basis = job.headline.changed(
         name=edits.unused_name(f"{day.year} proposal", (basis.name for basis in job.bases)),
         date=max(day, job.headline.date),
         groups=studied.groups,
         mortality=mortality,
-        starter=job.headline.starter or studied.starter,
+    )
+    of_mortality = filter(is_of_mortality, studied.changed(mortality=mortality).placeholders_left)
+    return basis.with_placeholders(
+        [*of_mortality, *(key for key in basis.placeholders_left if not is_of_mortality(key))]
     )

@@ -24,6 +24,8 @@ from tests.models.analyses.small_scheme import SPOUSES, flat
 
 LABELS = {"Details.name", "GainLine.name", "Override.reason", "Scenario.name", "Scenario.story", "Scenario.outlook"}
 LABELS |= {f"AdoptedOverride.{key}" for key in ("basis", "group", "table", "calculated")}
+# It only marks a guess, and is moved in test_placeholders.py.
+LABELS |= {"Details.guessed_date"}
 # These decide what is read, and are moved in test_moving_a_file.py.
 FILES = {"Details.members", "Details.exclude_repeats", "Postcodes.lookup"}
 TEXT = ("Older", "Old", "Women", "age", "sex", "pension band", "H H H H H", "60", "S1PMA_L", "Other")

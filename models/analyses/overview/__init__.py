@@ -1,0 +1,1 @@
+"""Where does the scheme stand, and what should be done next?"""
