@@ -11,11 +11,12 @@ from models.qt.mortality_editor import MortalityEditor
 from models.scheme import edits
 from models.scheme.basis import Basis
 from models.scheme.basis_fields import basis_fields
-from models.scheme.job import Details, assumption_of
+from models.scheme.job import Details, Job, assumption_of
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.spouses import Married
 from models.scheme.traits import FormGroup
 from ui.forms.assumption_form import AssumptionForm
+from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
 from ui.forms.greying import Greying
 from ui.forms.groups_dialog import GroupsDialog
@@ -136,3 +137,16 @@ def change_basis(document: Document, basis: Basis, key: str, value: Any) -> None
 
 def choose_headline(document: Document, name: str) -> None:
     document.apply(f"Make {name} the headline basis", edits.change_details(document.scheme, basis=name))
+
+
+def choose_comparison(document: Document, name: str) -> None:
+    document.apply(f"Compare with {name}", edits.change_details(document.scheme, comparison=name))
+
+
+def list_bases(job: Job, headline: ChoiceEditor, comparison: ChoiceEditor, if_no_other: str) -> None:
+    headline.set_choices({basis.name: basis.name for basis in job.bases})
+    headline.set_value(job.headline.name)
+    others = {basis.name: basis.name for basis in job.bases if basis is not job.headline}
+    comparison.set_choices(others or {None: if_no_other})
+    comparison.set_value(job.comparison and job.comparison.name)
+    comparison.setEnabled(bool(others))

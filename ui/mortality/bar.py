@@ -6,7 +6,7 @@ from models.qt.document import Document
 from models.scheme import edits
 from ui.forms.editors import ChoiceEditor
 from ui.forms.groups_dialog import GroupsDialog
-from ui.forms.panels import choose_headline
+from ui.forms.panels import choose_comparison, choose_headline, list_bases
 from ui.widgets import STRETCH, button, label, row, tip
 
 
@@ -19,7 +19,7 @@ class BasisBar(QWidget):
             editor.setAccessibleName(name)
             editor.setFixedWidth(150)
         self.basis.edited.connect(lambda: choose_headline(document, self.basis.value()))
-        self.comparison.edited.connect(self._compare)
+        self.comparison.edited.connect(lambda: choose_comparison(document, self.comparison.value()))
         groups = button("Edit groups…", self.edit_groups)
         self.add_last = button("Add last time's basis", self._add_last)
         self.add_last.setToolTip(
@@ -33,19 +33,10 @@ class BasisBar(QWidget):
     def refresh(self) -> None:
         job = self._document.scheme.job
         self.setEnabled(not self._document.is_locked)
-        self.basis.set_choices({basis.name: basis.name for basis in job.bases})
-        self.basis.set_value(job.headline.name)
-        others = {basis.name: basis.name for basis in job.bases if basis is not job.headline}
-        self.comparison.set_choices(others or {None: "No other basis"})
-        self.comparison.set_value(job.comparison and job.comparison.name)
-        self.comparison.setEnabled(bool(others))
+        list_bases(job, self.basis, self.comparison, "No other basis")
 
     def edit_groups(self) -> None:
         GroupsDialog(self._document, self._document.scheme.job.headline.name, self).open()
-
-    def _compare(self) -> None:
-        name = self.comparison.value()
-        self._document.apply(f"Compare with {name}", edits.change_details(self._document.scheme, comparison=name))
 
     def _add_last(self) -> None:
         self._document.apply("Add last time's basis", edits.add_last_times_basis(self._document.scheme))

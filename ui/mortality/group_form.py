@@ -17,7 +17,7 @@ from ui.forms.assumption_form import AssumptionForm
 from ui.forms.link_box import LinkBox
 from ui.mortality.buttons import Buttons
 from ui.mortality.sliders import PercentSlider
-from ui.widgets import STRETCH, Fold, column, label, row, tip
+from ui.widgets import STRETCH, Fold, column, label, row, tab_next_to, tip
 
 _BAND_HELP = "The 95% interval of the multiplier that makes actual deaths equal expected, by amounts, on this table."
 _WHOLE_PERCENT = formats.Format("0%", 0, suffix="%", scale=100)
@@ -56,7 +56,10 @@ class GroupForm(QWidget):
         parts = self.assumption.layout()
         assert isinstance(parts, QBoxLayout)
         # These are in the grid too, and folding them leaves room for those that aren't.
-        parts.insertWidget(parts.indexOf(self.assumption.form), Fold("Table, rating and model", self.assumption.form))
+        place = parts.indexOf(self.assumption.form)
+        fold = Fold("Table, rating and model", self.assumption.form)
+        parts.insertWidget(place, fold)
+        tab_next_to(self.assumption.notation.offer, fold)
         heading = row(self._heading, self.side)
         heading.setStretch(0, 1)
         self.setLayout(column(heading, lines, self.link, self.assumption, STRETCH, spacing=5))

@@ -10,9 +10,8 @@ from models import formats
 from models.analyses.headline import Headline, headlines
 from models.qt.document import Document
 from models.qt.runner import Runner
-from models.scheme import edits
 from ui.forms.editors import ChoiceEditor, tame
-from ui.forms.panels import choose_headline
+from ui.forms.panels import choose_comparison, choose_headline, list_bases
 from ui.views.busy import Fader
 from ui.views.result_view import FigureTile
 from ui.widgets import holder, label, row, set_message, tip
@@ -42,7 +41,7 @@ class HeadlineStrip(QFrame):
             choices.addWidget(label(text, "muted"), line, 0)
             choices.addWidget(editor, line, 1)
         self.basis.edited.connect(lambda: choose_headline(document, self.basis.value()))
-        self.comparison.edited.connect(self._choose_comparison)
+        self.comparison.edited.connect(lambda: choose_comparison(document, self.comparison.value()))
         layout = row(figures, choices, spacing=18)
         layout.setStretch(0, 1)
         layout.setContentsMargins(14, 4, 12, 4)
@@ -53,16 +52,7 @@ class HeadlineStrip(QFrame):
         job = scheme.job
         self.fader.set_stale(True)
         self.runner.start(partial(headlines, scheme, (opened, opened.job.headline)), self._show, self._fail)
-        self.basis.set_choices({basis.name: basis.name for basis in job.bases})
-        self.basis.set_value(job.headline.name)
-        others = {basis.name: basis.name for basis in job.bases if basis is not job.headline}
-        self.comparison.set_choices(others or {None: "As first opened"})
-        self.comparison.set_value(job.comparison and job.comparison.name)
-        self.comparison.setEnabled(bool(others))
-
-    def _choose_comparison(self) -> None:
-        name = self.comparison.value()
-        self._document.apply(f"Compare with {name}", edits.change_details(self._document.scheme, comparison=name))
+        list_bases(job, self.basis, self.comparison, "As first opened")
 
     def _fail(self, error: Exception) -> None:
         self.headlines = {}

@@ -11,8 +11,8 @@ def test_a_short_random_walk_finds_no_fault(driver, monkeypatch):
 
 
 def test_the_walk_notices_figures_left_from_before_an_edit(opened, monkeypatch):
-    walker, page = Walker(opened.window, 1, monkeypatch), opened.go_to("Mortality")
+    walker, page = Walker(opened.window, 1, monkeypatch), opened.go_to("Bases", "Improvements")
     monkeypatch.setattr(Page, "mark_stale", lambda _: None)
-    opened.type(page.form.assumption.form.editors["multiplier"], "150")
+    opened.type(page.mortality.assumption.form.editors["multiplier"], "150")
     walker.check_figures()
-    assert list(walker.faults) == ["Bases differs from a fresh calculation"]
+    assert list(walker.faults) == ["Bases Improvements differs from a fresh calculation"]
