@@ -19,7 +19,7 @@ _MARKS = {
 }
 _NEXT = ("arrow-right-circle", PALETTE[1], "Next")
 _LINK = """
-QPushButton { border: none; color: palette(link); text-align: left; padding: 2px 0; }
+QPushButton { border: none; color: palette(link); text-align: left; padding: 2px 4px; }
 QPushButton:hover, QPushButton:focus { text-decoration: underline; }
 QPushButton:disabled { color: palette(placeholder-text); }
 """
@@ -93,7 +93,7 @@ class GuessesCard(_Lines):
         grid, self.keeps = self._start(), {}
         self.setVisible(bool(guesses))
         for line, guess in enumerate(guesses):
-            self._add(grid, line, guess.label, label(guess.value, wrap=True), guess.where).setMaximumWidth(260)
+            self._add(grid, line, guess.label, label(guess.value, wrap=True), guess.where)
             if guess.keep and not locked:
                 self.keeps[guess.label] = keep = _link("Keep", partial(self._keep, guess))
                 keep.setToolTip("Enter this value as your own.")
