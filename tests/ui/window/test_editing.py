@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFrame
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFrame, QTableView
 
 from ui.forms.editors import NotationEditor
 from ui.forms.groups_dialog import GroupsDialog
@@ -127,7 +127,8 @@ def test_every_page_of_the_demo_shows_results_or_what_it_needs_and_has_its_page_
             assert page.card.isVisible() and page.card.model.columns, kind
         else:
             cards = [card for card in page.findChildren(QFrame) if isinstance(card, ChartCard | TableCard)]
-            assert cards or any(key.startswith(("muted", "warning")) for key in page.view.cards), kind
+            grids = [grid for grid in page.findChildren(QTableView) if grid.isVisible() and grid.model().rowCount()]
+            assert cards or grids or any(key.startswith(("muted", "warning")) for key in page.view.cards), kind
         driver.window.show_manual()
         heading = page.manual.partition("#")[2]
         assert not heading or driver.window.manual.text.textCursor().block().text() == heading

@@ -35,5 +35,5 @@ def test_an_amount_can_be_shortened(opened, text, pounds):
 def test_a_refusal_gives_the_windows_remedy_only(opened):
     form = opened.go_to("Mortality").form.assumption.notation
     opened.type(form.editors["notation"], "103% S3PMA")
-    assert "Library page" in form.problems["notation"].text()
+    assert "S3PMA has not been imported" in form.problems["notation"].text()
     assert "job file" not in form.problems["notation"].text()
