@@ -19,5 +19,5 @@ def firm_files(folder: Path) -> list[Path]:
             stored_directory(postcodes)
         files.append(postcodes)
     if not files:
-        raise InputError(f"{folder}: It holds no library. Import on the Library page, then name your library's folder.")
+        raise InputError(f"{folder}: It holds no library. Import in the Library, then name your library's folder.")
     return files

@@ -52,7 +52,7 @@ def trend_fit(asked: TrendRisk, library: Library, sex: str, *, back_test: bool =
     if asked.fit_pandemic or asked.last_year not in (None, PANDEMIC[0] - 1):
         raise InputError(
             f"The built-in England and Wales projections are fitted up to {PANDEMIC[0] - 1}. To fit other years, import"
-            " deaths and exposures on the Library page and name them as the trend's population. Or clear the last data"
+            " deaths and exposures in the Library and name them as the trend's population. Or clear the last data"
             " year, and leave out 2020 to 2022."
         )
     return _built_in(sex, asked.penalty, back_test)

@@ -1,4 +1,4 @@
-"""Importing, exporting and removing, for the Library page. The scheme's side of each can be undone."""
+"""Importing, exporting and removing, for the Library. The scheme's side of each can be undone."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

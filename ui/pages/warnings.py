@@ -17,7 +17,6 @@ from models.scheme.setting import LONGEST_TEXT
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
 from ui.widgets import STRETCH, Item, button, column, holder, label, row
-from ui.wording import as_shown
 
 _ABOUT = (
     "The largest come first. Settle a warning once you have looked into it: your reason goes on the trustees' record,"
@@ -86,12 +85,12 @@ class WarningsPage(Page):
             self.exclude_button = button("Exclude the repeats", self._exclude_repeats, primary=True)
             actions.insertWidget(0, self.exclude_button)
         size = [label(entry.size_in_words, "heading", wrap=True)] if entry.size else []
-        text = _OR_IN_THE_JOB_FILE.sub("", as_shown(entry.text))
+        text = _OR_IN_THE_JOB_FILE.sub("", entry.text)
         return holder(column(*size, label(text, wrap=True), actions, margin=10), "card")
 
     def _settled_card(self, text: str, settlement: Settlement, verb: str) -> QWidget:
         undo = self.buttons[settlement.warning] = button(verb, lambda: self._take_back(settlement, verb))
-        words = column(label(as_shown(text), "muted", wrap=True), label(f"Reason: {settlement.reason}", wrap=True))
+        words = column(label(text, "muted", wrap=True), label(f"Reason: {settlement.reason}", wrap=True))
         layout = row(words, column(undo, STRETCH), margin=10)
         layout.setStretch(0, 1)
         return holder(layout, "card")

@@ -12,7 +12,6 @@ from models.exports.wording import for_trustees
 from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.widgets import button, label, row, tip
-from ui.wording import as_shown
 
 # The page's own figures come first, and a run of edits is checked only once.
 PAUSE_MS = 400
@@ -57,8 +56,8 @@ class WarningsBanner(QFrame):
     def _show(self, entries: list[Entry]) -> None:
         self.setVisible(bool(entries))
         if entries:
-            self._say(as_shown(_in_brief(entries)))
-            self.text.setToolTip(tip(as_shown(entries[0].in_words)))
+            self._say(_in_brief(entries))
+            self.text.setToolTip(tip(entries[0].in_words))
 
     def _fail(self, error: Exception) -> None:
         self._say("The data and the settings could not be checked for warnings.")

@@ -8,7 +8,6 @@ from models.result import Chart, Figure, Note, Result, Shown, Table
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
 from ui.widgets import STRETCH, Fold, Scroller, column, holder, label, message_label, row, set_message
-from ui.wording import as_shown
 
 MOST_WARNINGS = 2
 
@@ -46,7 +45,7 @@ class MoreWarnings(Fold):
 
     def set_notes(self, notes: Sequence[Note]) -> None:
         self.heading.setText(f"{len(notes)} more warnings")
-        self._lines.setText("\n".join(as_shown(note.text) for note in notes))
+        self._lines.setText("\n".join(note.text for note in notes))
 
 
 class ResultView(Scroller):
@@ -130,7 +129,7 @@ class ResultView(Scroller):
         for place, note in enumerate(notes):
             widget = earlier.pop(f"{style} {place}", None) or label("", style, wrap=True)
             assert isinstance(widget, QLabel)
-            widget.setText(as_shown(note.text))
+            widget.setText(note.text)
             self.cards[f"{style} {place}"] = widget
 
 

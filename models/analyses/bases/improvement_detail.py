@@ -54,7 +54,7 @@ def improvement_detail(scheme: Scheme, group: str) -> Result:
         notes.append(
             Note(
                 "Residuals come with the program only for the standard smoothing. To see these, import the population's"
-                " deaths and exposures on the Library page, and name them as this model's population."
+                " deaths and exposures in the Library, and name them as this model's population."
             )
         )
     return Result("Improvements", tuple(blocks), figures, tuple(notes))

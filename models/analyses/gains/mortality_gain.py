@@ -140,7 +140,7 @@ def _notes(scheme: Scheme, study: Study, total: dict[str, float]) -> Iterator[No
     elif not study.restate_to:
         text = (
             "Pensions that ceased are not restated. If they have missed increases that the living have had, the gain"
-            " is understated. Restate the dead on the Experience page."
+            " is understated. Revalue deceased members' pensions on the Experience page."
         )
         yield Note(text)
     # The experience study carries these to the exports.

@@ -50,7 +50,7 @@ def _nobody_married(reach: Reach) -> Iterator[Fault]:
     }
     yield Fault(
         f"{given}, but no {who} is assumed to be married, so none is valued{' for them' * bool(reach.with_spouses)}."
-        " Enter the proportions married on the Bases page, or as married in the job file.",
+        " Enter the proportions married on the Financial page, or as married in the job file.",
         lambda basis: basis.changed(married=basis.married.changed(**usual)),
         omission=bool(reach.with_spouses) or not reach.basis.spouse_fraction,
     )
@@ -63,7 +63,7 @@ def _no_fraction(reach: Reach) -> Iterator[Fault]:
     ):
         yield Fault(
             "some members are taken to be married, but the spouse's pension is nil, so none is valued. Enter it on the"
-            " Bases page, or as spouse_fraction in the job file.",
+            " Financial page, or as spouse_fraction in the job file.",
             lambda basis: basis.changed(spouse_fraction=_USUAL_FRACTION),
         )
 
@@ -87,7 +87,7 @@ def _no_revaluation(reach: Reach) -> Iterator[Fault]:
         deferred = any(isinstance(rise.owner, Tranche) for rise in rises)
         yield Fault(
             f"revaluation is nil, so {'deferred pensions' if deferred else 'benefits earned in past years'} don't rise"
-            " before retirement. Enter a rate of revaluation on the Bases page, or in the job file. If they really"
+            " before retirement. Enter a rate of revaluation on the Financial page, or in the job file. If they really"
             f' are frozen, give {"their tranche a revaluation" if deferred else "their design a growth"} of "none".',
             lambda basis: basis.changed(revaluation=basis.cpi or basis.increase or _USUAL_RISE),
             omission=True,
@@ -108,7 +108,7 @@ def _no_rises(reach: Reach) -> Iterator[Fault]:
     if inflation and not basis.increase and not reach.benefits.tranches and reach.anyone("any"):
         yield Fault(
             "inflation is given, but no pension follows it and pension increases are nil. Enter the increases on the"
-            " Bases page, or add a tranche that says how pensions rise.",
+            " Financial page, or add a tranche that says how pensions rise.",
             lambda basis: basis.changed(increase=inflation),
             omission=True,
         )
@@ -119,14 +119,14 @@ def _wrong_kind(reach: Reach) -> Iterator[Fault]:
     if kind == "ppf" and reach.benefits.share_under_pension_age == 1:
         yield Fault(
             "the type is PPF section 179, but there are no compensation rules, so the scheme's own benefits are valued"
-            " in full. Choose Add, then PPF section 179, on the Bases page, or give the basis benefits of its own with"
-            " share_under_pension_age and the PPF's increases.",
+            " in full. Choose Add, then PPF section 179, on the Financial page, or give the basis benefits of its own"
+            " with share_under_pension_age and the PPF's increases.",
             lambda basis: basis.changed(benefits=compensation(reach.benefits)),
         )
     if kind in ("solvency", "ppf") and reach.follows_pay:
         yield Fault(
             "the scheme is taken to wind up, but active members' pensions still grow with their pay. Turn on"
-            ' "Actives leave service" on the Bases page, or actives_leave in the job file.',
+            ' "Actives leave service" on the Financial page, or actives_leave in the job file.',
             lambda basis: basis.changed(actives_leave=True),
         )
 

@@ -31,7 +31,7 @@ def _missing_indices(scheme: Scheme, basis: Basis) -> Iterator[str]:
         if names and inflation_of(basis, index) is None:
             yield (
                 f"the valuation has no {index.upper()}, so the basis's own rate of increase or revaluation stands in"
-                f" for it in {', '.join(names)}. Enter {index.upper()} on the Bases page."
+                f" for it in {', '.join(names)}. Enter {index.upper()} on the Financial page."
             )
 
 

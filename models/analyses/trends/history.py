@@ -70,4 +70,5 @@ def _on_restating(scheme: Scheme, years: TrendYears) -> Iterator[Note]:
     yield from restating_notes(since, scheme.job.scheme.valuation_date, trend_settings(scheme))[1:]
     if segmented(scheme).seems_restated:
         text = "Pensions of the dead have not grown with the year of death, so may be in today's money already. If so,"
-        yield Note(f'{text} trends by segment are wrong: tick "Already restated" under Segments.', True)
+        remedy = 'tick "Ceased pensions already revalued" under Segments.'
+        yield Note(f"{text} trends by segment are wrong: {remedy}", True)

@@ -38,7 +38,7 @@ def read_rating_model(name: str, path: Path) -> Item:
             return item_from({"kind": "rating", "name": name, **_data(rows)})
         except (*SIGNS_OF_BAD_DATA, csv.Error):
             raise InputError(
-                "It is not a rating model as the Library page exports one: a source, a base date, the headings, then"
+                "It is not a rating model as the Library exports one: a source, a base date, the headings, then"
                 " full rows for men and for women at the same run of ages, with q from 0 to 1. Export it again."
             ) from None
 

@@ -27,7 +27,7 @@ from models.scheme.settings import SettingError
 __all__ = ["BUILT_IN_YEARS", "ApciModel", "apci_improvement", "check_population", "find_population"]
 
 _FEWEST_YEARS = 10
-_HOW_TO_IMPORT = "on the Library page, or under [[populations]] in the job file"
+_HOW_TO_IMPORT = "in the Library, or under [[populations]] in the job file"
 
 
 @dataclass(frozen=True)

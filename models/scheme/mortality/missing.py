@@ -35,7 +35,7 @@ def in_one_message(missing: list[Missing]) -> str:
     words = f"These have yet to be imported: {'; '.join(wanted)}."
     if any(licensed_base_date(each.name) or projection_in(each.name) for each in missing):
         words += " The CMI's tables and projections are licensed to its subscribers, and don't come with Lifebasis."
-    words += f" Import your copies on the Library page, or name their files under {sections} in the job file."
+    words += f" Import your copies in the Library, or name their files under {sections} in the job file."
     offer = next(filter(None, (offer_in_words(name, "") for name in names[ImportedGrid])), "")
     return " ".join(filter(None, (words, *dict.fromkeys(each.hint for each in missing), offer)))
 

@@ -40,7 +40,7 @@ def every_grid(library: Library) -> list[StandardGrid | ImportedGrid]:
 def find_table(name: str, library: Library = NO_IMPORTS) -> StandardTable | ImportedTable:
     if found := library.find(ImportedTable, name) or standard_tables().get(standard_key(name)):
         return found
-    remedy = "your copy on the Library page, or name its file under [[tables]] in the job file"
+    remedy = "your copy in the Library, or name its file under [[tables]] in the job file"
     hint = "" if licensed_base_date(name) else suggest(name, [table.name for table in every_table(library)])
     if licensed_base_date(name):
         problem = f"{name} is licensed to the CMI's subscribers, and doesn't come with Lifebasis. Import {remedy}."
@@ -57,7 +57,7 @@ def find_projection(name: str, table: str, library: Library = NO_IMPORTS) -> Pro
     if not (offer or hint):
         hint = suggest(name, [grid.name for grid in every_grid(library)])
     problem = (
-        f'There is no improvement table named "{name}". Import it on the Library page, or name its file under'
+        f'There is no improvement table named "{name}". Import it in the Library, or name its file under'
         f" [[improvement_tables]] in the job file. {hint or offer}"
     )
     raise Missing(ImportedGrid, names_for(name, table), problem, "improvement", hint=hint)

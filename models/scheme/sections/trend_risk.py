@@ -38,7 +38,7 @@ class TrendRisk(Settings):
             return found
         known = [each.name for each in library.of_kind(Population)]
         problem = (
-            f'There is no population named "{self.population}". Import its deaths and exposures on the Library page, or'
+            f'There is no population named "{self.population}". Import its deaths and exposures in the Library, or'
             f" under [[populations]] in the job file. {suggest(self.population, known) if known else ''}"
         )
         raise Missing(Population, (self.population,), problem.strip(), "trend_risk", "population")

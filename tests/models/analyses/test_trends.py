@@ -132,10 +132,10 @@ def test_the_grid_goes_by_2010_money_and_can_be_edited(large):
 
 def test_pensions_already_in_todays_money_are_noticed(large):
     frame = large.members.frame[:20_000].assign(pension=9000.0, deprivation_decile=5.0)
-    assert any("Already restated" in note.text for note in history(with_members(frame)).notes)
+    assert any("already revalued" in note.text for note in history(with_members(frame)).notes)
     told = with_members(frame, already_restated=True)
     assert segment_shares(told)[:, 1].all()
-    assert not any("Already restated" in note.text for note in history(told).notes)
+    assert not any("already revalued" in note.text for note in history(told).notes)
 
 
 def test_segments_start_when_postcodes_do(large):
