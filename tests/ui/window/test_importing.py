@@ -147,7 +147,7 @@ def test_a_question_is_answered_with_one_click_and_the_workbook_follows(driver, 
 @pytest.mark.parametrize(
     ("name", "origin", "unused"),
     [
-        ("messy/admin-extract.xlsx", "is dated 31 December 2025", 'Columns not used: "Section".'),
+        ("messy/admin-extract.xlsx", "31 December 2025, the member file's date", 'Columns not used: "Section".'),
         ("misreads/rows-sent-twice/extract.csv", "our guess", "Every column is used."),
     ],
 )

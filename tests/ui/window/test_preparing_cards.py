@@ -1,5 +1,6 @@
 from models.result import Column, Result, Table
 from ui.views.result_view import ResultView
+from ui.views.table_view import TableCard
 
 
 def results(text, *names):
@@ -12,5 +13,5 @@ def test_cards_built_for_an_answer_that_was_overtaken_never_show_its_figures(qtb
     assert [view.prepare_one(results("old", "kept", "dropped")) for _ in range(3)] == [True, True, False]
     assert not view.cards
     view.show_results(results("new", "kept"))
-    (card,) = [child for child in view.widget().children() if child.isWidgetType() and child.isVisible()]
+    (card,) = [each for each in view.findChildren(TableCard) if each.isVisible()]
     assert card.model.text(0, 0) == "new"

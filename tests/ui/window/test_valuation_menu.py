@@ -23,7 +23,7 @@ def sign(driver):
 
 
 def test_a_signed_valuation_refuses_edits_until_it_is_unlocked(opened, tmp_path):
-    window, forms = opened.window, opened.window.workspace.page.findChildren(Form)
+    window, forms = opened.window, opened.go_to("Members").findChildren(Form)
     window.document.apply("Edit", change_details(opened.scheme, assets=1e6))
     sign(opened)
     locked = opened.scheme
