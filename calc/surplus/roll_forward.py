@@ -9,27 +9,12 @@ import numpy as np
 from calc.arrays import Floats
 from calc.surplus.period import Period
 from calc.valuation.benefits import BENEFITS, Shape, keys_of
+from calc.valuation.chances import Chances, chances_of
 from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.model_points import Points
 from calc.valuation.pensions import member_values
-from calc.valuation.projection import BenefitProjection
 
 _DEATHS_IN_YEAR = 2  # the times in each year at which expected deaths are costed
-
-
-@dataclass(frozen=True, eq=False)
-class _Chances(BenefitProjection):
-    """The valuation's own projection, cut short."""
-
-    first_years: int
-
-    @cached_property
-    def years(self) -> int:
-        return self.first_years
-
-    @cached_property
-    def promotion(self) -> Floats:
-        return np.broadcast_to(self._promotion if self.terms.service else 1.0, self.alive.shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +30,8 @@ class RollForward:
             raise ValueError("Sums in pounds that grow are rolled forward apart: see Lives.as_multiples.")
 
     @cached_property
-    def chances(self) -> _Chances:
-        return _Chances(Points.of(self.lives), self.terms, self.period.years)
+    def chances(self) -> Chances:
+        return chances_of(Points.of(self.lives), self.terms, self.period.years)
 
     @cached_property
     def staying(self) -> dict[str, Floats]:
@@ -127,7 +112,7 @@ class RollForward:
 
 
 def between_years(by_year: Floats, times: Floats | float) -> Floats:
-    """Each column at its own time, in a line between the years and level after the last."""
+    """Each column at its own time, in a line between the years and level after the last. One column serves all."""
     column, last = np.arange(by_year.shape[1]), len(by_year) - 1
     year = np.minimum(times, last - 1).astype(np.int64)
     through = np.minimum(times - year, 1)

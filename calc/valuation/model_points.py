@@ -11,13 +11,13 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, distinct_rows
+from calc.arrays import Flags, Floats, Ints, distinct_rows
 from calc.caching import Remembers
-from calc.valuation.lives import Lives
+from calc.valuation.lives import FOR_LIFE, Lives
 
 PIECES_IN_YEAR = 4
 # Small enough for a batch's matrices to stay in the processor's cache.
-POINTS_IN_BATCH = 512
+POINTS_IN_BATCH = 768
 FEW_POINTS, MOST_POINTS = 3, 5
 
 
@@ -42,6 +42,26 @@ class Points(Remembers):
     @property
     def months(self) -> tuple[Ints, Ints, Ints]:
         return self.wait_months, self.guarantee_months, self.stop_months
+
+    @cached_property
+    def years_waiting(self) -> int:
+        """After these, everyone has retired."""
+        return -(-int(self.wait_months.max()) // 12)
+
+    @cached_property
+    def last_guarantee_ends(self) -> int:
+        """In months."""
+        return int((self.wait_months + self.guarantee_months)[self.guarantee_months > 0].max(initial=0))
+
+    @cached_property
+    def for_life(self) -> Flags:
+        return self.stop_months >= FOR_LIFE
+
+    @cached_property
+    def settled_after(self) -> int:
+        """The years after which no pension starts or ends but by death. All are in payment for the last of them."""
+        months = max(self.wait_months.max(), self.last_guarantee_ends, self.stop_months[~self.for_life].max(initial=0))
+        return -(-int(months) // 12) + 1 if months else 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,12 @@ import numpy as np
 from calc.arrays import Floats
 from calc.progress import checkpoint
 from calc.valuation.benefits import BENEFITS
+from calc.valuation.chances import all_years
 from calc.valuation.discounting import discount_factors
 from calc.valuation.indices import Rate
 from calc.valuation.lives import Lives, Terms
 from calc.valuation.model_points import model_points
-from calc.valuation.projection import BenefitProjection
-from calc.valuation.streams import Lumps, Stream
+from calc.valuation.projection import Payments, payments_of
 from calc.valuation.timing import TIMINGS, Timing
 
 LUMP_SUMS = tuple(key for key, benefit in BENEFITS.items() if benefit.shape.is_lump_sum)
@@ -28,7 +28,7 @@ def expected_payments(lives: Lives, terms: Terms) -> dict[str, Floats]:
     model = model_points(lives, terms.time)
     if (amounts := lives.gathered.get(terms.time)) is None:
         amounts = lives.gathered[terms.time] = {benefit: model.gather(held) for benefit, held in lives.amounts.items()}
-    years = BenefitProjection(model.points, terms).years
+    years = all_years(model.points, terms)
     totals: dict[str, Floats] = {}
     for batch, benefit, unit in _benefits(lives, terms):
         paid = unit.payments(amounts[benefit][batch])
@@ -43,14 +43,13 @@ def member_values(lives: Lives, terms: Terms, discount: Rate) -> dict[str, Float
     model = model_points(lives, terms.time)
     values: dict[str, Floats] = {}
     for batch, benefit, unit in _benefits(lives, terms):
-        years = len(unit.opening if isinstance(unit, Stream) else unit.sums)
-        discounts = discount_factors(discount, years, timing_of(benefit, terms.timing))
+        discounts = discount_factors(discount, unit.years, timing_of(benefit, terms.timing))
         values.setdefault(benefit, np.zeros(len(model.points.age)))[batch] += unit.values(discounts)
     return {benefit: lives.amounts[benefit] * model.spread(held) for benefit, held in values.items()}
 
 
-def _benefits(lives: Lives, terms: Terms) -> Iterator[tuple[slice, str, Stream | Lumps]]:
+def _benefits(lives: Lives, terms: Terms) -> Iterator[tuple[slice, str, Payments]]:
     for batch, points in model_points(lives, terms.time).batches:
         checkpoint()
-        for benefit, unit in BenefitProjection(points, terms).benefits(lives.amounts):
+        for benefit, unit in payments_of(points, terms, lives.amounts):
             yield batch, benefit, unit

@@ -3,27 +3,40 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import assert_never
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, running
-from calc.caching import cached
-from calc.mortality.rates import Mortality
-from calc.mortality.survival import survival, years_to_run
+from calc.arrays import Floats, running
 from calc.valuation.benefits import BENEFITS, Shape
+from calc.valuation.chances import Chances, Later, accumulated, chances_of, horizon
 from calc.valuation.indices import Index
-from calc.valuation.lives import Service, Terms
+from calc.valuation.lives import Terms
 from calc.valuation.model_points import Points
-from calc.valuation.streams import Lumps, Stream
+from calc.valuation.streams import Annuities, Lumps, Stream
+
+__all__ = ["BenefitProjection", "Payments", "horizon", "payments_of"]
+
+Payments = Stream | Lumps | Annuities
 
 
-def horizon(ages: Floats, spouse_ages: Floats, guarantee_ends: int, terms: Terms) -> int:
-    """The years until nothing more is paid. `guarantee_ends` is in months."""
-    ill = terms.service and terms.service.ill_health_mortality
-    lives = ((terms.mortality, ages), (ill, ages), (terms.spouse_mortality, spouse_ages))
-    return max(guarantee_ends // 12 + 1, *(years_to_run(mortality, own) for mortality, own in lives if mortality))
+def payments_of(points: Points, terms: Terms, wanted: Collection[str]) -> Iterator[tuple[str, Payments]]:
+    """The same in total as `BenefitProjection.benefits`, and quicker.
+
+    Only the first years are projected. After those everyone is retired, and a pension is a multiple of chances that
+    every tranche shares.
+    """
+    first, whole = BenefitProjection(points, terms, points.settled_after), BenefitProjection(points, terms)
+    if first.years >= first.chances.all_years:
+        yield from whole.benefits(wanted)
+        return
+    for key in (key for key in BENEFITS if key in wanted):
+        shape = BENEFITS[key].shape
+        if shape.is_lump_sum:
+            yield from (first if first.years and shape.grows else whole).benefits([key])
+        else:
+            yield from first.benefits([key] if first.years else [])
+            yield from ((key, paid) for paid in first.afterwards(shape))
 
 
 @dataclass(frozen=True)
@@ -38,51 +51,40 @@ class _Pensions:
 
 @dataclass(frozen=True, eq=False)
 class BenefitProjection:
+    """Until nothing more is paid, or for just the `first_years`."""
+
     points: Points
     terms: Terms
+    first_years: int | None = None
 
     @cached_property
+    def chances(self) -> Chances:
+        return chances_of(self.points, self.terms, self.first_years)
+
+    @property
     def years(self) -> int:
-        points = self.points
-        ends = (points.wait_months + points.guarantee_months)[points.guarantee_months > 0]
-        return horizon(points.age, points.spouse_age, int(ends.max(initial=0)), self.terms)
+        return self.chances.years
 
-    @cached_property
+    @property
     def alive(self) -> Floats:
-        """S(k), for someone who is not in service or in ill health."""
-        alive = self._survival(self.terms.mortality)
-        if self.terms.before_retirement is None:
-            return alive
-        early = _yearly_survival(self._survival(self.terms.before_retirement))
-        return _from_yearly(early**self._waiting * _yearly_survival(alive) ** (1 - self._waiting))
+        return self.chances.alive
 
-    @cached_property
+    @property
     def spouse_alive(self) -> Floats:
-        """T(k)."""
-        assert self.terms.spouse_mortality is not None
-        return _survival(self.terms.spouse_mortality, self.points, True, self.terms.time, self.years)
+        return self.chances.spouse_alive
+
+    @property
+    def in_service(self) -> Floats:
+        return self.chances.in_service
+
+    @property
+    def exits(self) -> tuple[Floats, Floats, Floats]:
+        return self.chances.exits
 
     @cached_property
     def amounts(self) -> Floats:
         """A(k), for someone who doesn't leave service early."""
-        return self._amounts(Index.of(self.terms.growth), self._promotion if self.terms.service else None)
-
-    @cached_property
-    def in_service(self) -> Floats:
-        """The chance of having neither died nor left service early."""
-        return self.alive if self.terms.service is None else _from_yearly(1 - np.sum(self.exits, axis=0))
-
-    @cached_property
-    def exits(self) -> tuple[Floats, Floats, Floats]:
-        """The shares of those in service at the start of each year who withdraw, retire ill and die in it."""
-        service, waiting = self._service, self._waiting
-        deaths = 1 - self._surviving
-        if service.deaths:
-            later = _yearly_survival(self._survival(self.terms.mortality))
-            deaths = 1 - (1 - self._by_age(service.deaths)) ** waiting * later ** (1 - waiting)
-        leave, ill = (self._by_age(table) * waiting for table in (service.withdrawal, service.ill_health))
-        room = np.minimum(1, (1 - deaths) / np.maximum(leave + ill, 1e-300))
-        return leave * room, ill * room, deaths
+        return self._amounts(Index.of(self.terms.growth), self.chances.promotion if self.terms.service else None)
 
     def benefits(self, wanted: Collection[str]) -> Iterator[tuple[str, Stream | Lumps]]:
         """Those of the BENEFITS that are `wanted`, each for an amount of 1."""
@@ -90,29 +92,46 @@ class BenefitProjection:
             if key in wanted:
                 yield from ((key, paid) for paid in self._payments(benefit.shape))
 
+    def afterwards(self, shape: Shape) -> Iterator[Annuities]:
+        """The pensions that are paid after the first years, by when all must have started and any end have passed."""
+        chances, years = self.chances, self.years
+        own, ill = self._held_at_end
+        held: list[tuple[Floats, Floats]] = []
+        if shape is Shape.PENSION:
+            held = [(chances.later.alive, own * self.points.for_life)]
+        elif shape is Shape.ILL_HEALTH_PENSION and ill is not None:
+            held = [(chances.later_ill.alive, ill * self.points.for_life)]
+        elif shape is Shape.SPOUSES_PENSION and self.terms.spouse_mortality is not None:
+            held = [(_widowed(chances.later), own)]
+            held += [] if ill is None else [(_widowed(chances.later_ill), ill)]
+            held += [(chances.spouse_alive_later, self._ceased[-1])] if years else []
+        if held:
+            yield Annuities(years, self._increases_later, tuple(held), self.terms.timing)
+
     def _payments(self, shape: Shape) -> Iterator[Stream | Lumps]:
+        if shape is Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT:
+            yield Lumps.on_death(self.chances.deaths_in_retirement)
+            return
         points, timing, pensions = self.points, self.terms.timing, self._pensions
         wait, stop, ill = points.wait_months, points.stop_months, pensions.ill_health
         own = Stream(pensions.opening, pensions.closing, timing)
         match shape:
             case Shape.PENSION:
                 yield own.between(wait, stop)
-                if points.guarantee_months.any():
+                if points.last_guarantee_ends:
                     yield self._guarantee(own)
             case Shape.ILL_HEALTH_PENSION:
                 if ill:
                     yield Stream(ill.opening, ill.closing, timing).between(0 * wait, stop)
             case Shape.SPOUSES_PENSION:
                 if self.terms.spouse_mortality is not None:
-                    yield self._spouse(pensions.ceasing + (ill.ceasing if ill else 0))
+                    yield self._spouse()
             case Shape.SUM_AT_RETIREMENT:
                 yield Lumps.once(own.at(wait), wait, self.years)
                 if self.terms.service and self.terms.service.ill_health_as_cash:
                     yield Lumps.on_death(self._exposed * self.exits[1])
             case Shape.SUM_ON_DEATH_BEFORE_RETIREMENT:
-                yield Lumps.on_death(pensions.ceasing * self._waiting)
-            case Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT:
-                yield Lumps.on_death(self._deaths_in_retirement)
+                yield Lumps.on_death(pensions.ceasing * self.chances.waiting)
             case _:
                 assert_never(shape)
 
@@ -124,102 +143,74 @@ class BenefitProjection:
         certain = own.at(wait) * self._increases_after_retirement[years]
         return Stream(certain - own.opening[years], certain - own.closing[years], own.timing).between(wait, ends)
 
-    @property
-    def _service(self) -> Service:
-        assert self.terms.service is not None
-        return self.terms.service
-
     @cached_property
     def _year(self) -> Floats:
         return np.arange(self.years, dtype=float)[:, None]
 
     @cached_property
-    def _surviving(self) -> Floats:
-        return _yearly_survival(self.alive)
+    def _increased(self) -> Floats:
+        return Index.of(self.terms.increase).at(self._year)
 
     @cached_property
-    def _waiting(self) -> Floats:
-        """The part of each year that is before retirement."""
-        return np.clip(self.points.wait_months / 12 - self._year, 0, 1)
+    def _increases_later(self) -> Floats:
+        return Index.of(self.terms.increase).at(np.arange(self.years, self.chances.all_years, dtype=float))
+
+    @cached_property
+    def _held_at_end(self) -> tuple[Floats, Floats | None]:
+        """Members' pensions, and those for ill health, with the increases since the valuation taken off."""
+        if not self.years:
+            return np.ones(len(self.points.age)), None
+        own, increased = self._pensions, self._increased[-1]
+        return own.closing[-1] / increased, own.ill_health.closing[-1] / increased if own.ill_health else None
 
     @cached_property
     def _increases_after_retirement(self) -> Floats:
-        increase = Index.of(self.terms.increase)
-        if not self.points.wait_months.any():
-            return increase.at(self._year)
+        if not self.points.years_waiting:
+            return self._increased
         wait = self.points.wait_months / 12
-        increases, early = increase.at(self._year) / increase.at(wait), slice(self._years_waiting)
+        increases = self._increased * (1 / Index.of(self.terms.increase).at(wait))
+        early = slice(self.points.years_waiting)
         np.copyto(increases[early], 1.0, where=self._year[early] < wait)
         return increases
 
     @cached_property
-    def _years_waiting(self) -> int:
-        """After these, everyone has retired."""
-        return -(-int(self.points.wait_months.max()) // 12)
-
-    @cached_property
-    def _promotion(self) -> Floats:
-        """The pay scale's effect by the start of each year, which stops at retirement."""
-        if not any(self._service.pay_scale):
-            return np.ones((self.years + 1, 1))
-        rises, early = np.ones_like(self._waiting), slice(self._years_waiting)
-        rises[early] = (1 + self._by_age(self._service.pay_scale)[early]) ** self._waiting[early]
-        return _from_yearly(rises)
-
-    @cached_property
     def _pensions(self) -> _Pensions:
-        amounts, staying = self.amounts, self.in_service
+        amounts, staying, service = self.amounts, self.in_service, self.terms.service
         opening, closing = amounts * staying[:-1], amounts * staying[1:]
-        if self.terms.service is None:
+        if service is None:
             return _Pensions(opening, closing, opening - closing)
-        leave, ill, deaths = self.exits
-        exposed, leaver_growth = self._exposed, Index.of(self._service.leaver_growth)
-        leavers = _accumulated(exposed * leave / self._at_exit(leaver_growth), self._surviving)
+        (leave, ill, deaths), surviving = self.exits, self.chances.surviving
+        exposed, leaver_growth = self._exposed, Index.of(service.leaver_growth)
+        leavers = accumulated(exposed * leave / self._at_exit(leaver_growth), surviving)
         deferred = self._amounts(leaver_growth, None)
-        left = deferred * leavers[:-1]
+        left, still_left = deferred * leavers[:-1], deferred * leavers[1:]
         return _Pensions(
             opening + left,
-            closing + deferred * leavers[1:],
-            opening * deaths + left * (1 - self._surviving),
-            self._ill_health(exposed * ill) if ill.any() and not self._service.ill_health_as_cash else None,
+            closing + still_left,
+            opening * deaths + left * (1 - surviving),
+            self._ill_health(exposed * ill) if ill.any() and not service.ill_health_as_cash else None,
         )
 
     @cached_property
     def _exposed(self) -> Floats:
         """The pension of those in service at the start of each year, as it would be on leaving in it."""
-        promotion = np.sqrt(self._promotion[:-1] * self._promotion[1:])
-        return self.in_service[:-1] * self._at_exit(Index.of(self.terms.growth)) * promotion
-
-    @property
-    def _deaths_in_retirement(self) -> Floats:
-        if self.terms.service is None:
-            return -np.diff(self.alive, axis=0) * (1 - self._waiting)
-        (leave, ill, deaths), staying = self.exits, self.in_service[:-1]
-        leavers = _accumulated(staying * leave, self._surviving)[:-1] * (1 - self._surviving)
-        retired_ill = _accumulated(staying * ill, self._surviving_ill)[:-1] * (1 - self._surviving_ill)
-        return (staying * deaths + leavers) * (1 - self._waiting) + retired_ill
-
-    @cached_property
-    def _surviving_ill(self) -> Floats:
-        return _yearly_survival(self._survival(self._service.ill_health_mortality or self.terms.mortality))
+        return self.chances.in_service_with_promotion * self._at_exit(Index.of(self.terms.growth))
 
     def _at_exit(self, growth: Index) -> Floats:
         """Exits fall half way through the part of the year that is worked."""
-        grown, early = growth.at(self._year).repeat(len(self.points.age), axis=1), slice(self._years_waiting)
-        grown[early] *= np.exp(np.log1p(growth.yearly(self.years))[early, None] / 2 * self._waiting[early])
-        return grown
+        return growth.at(self._year) * np.exp(np.log1p(growth.yearly(self.years))[:, None] / 2 * self.chances.waiting)
 
     def _ill_health(self, starting: Floats) -> _Pensions:
         """Pensions that start evenly through each year, and first rise at its end."""
-        surviving = self._surviving_ill
-        rise = 1 + Index.of(self.terms.increase).yearly(self.years)[:, None]
-        opening = _accumulated(starting * rise, surviving * rise)[:-1]
-        return _Pensions(opening, opening * surviving + starting, opening * (1 - surviving))
+        surviving = self.chances.surviving_ill
+        opening = accumulated(starting / self._increased, surviving)[:-1] * self._increased
+        staying = opening * surviving
+        return _Pensions(opening, staying + starting, opening - staying)
 
     def _amounts(self, growth: Index, promotion: Floats | None) -> Floats:
-        if not self.points.wait_months.any():
+        if not self.points.years_waiting:
             return self._increases_after_retirement
-        wait, early = self.points.wait_months / 12, self._year[: self._years_waiting]
+        wait, early = self.points.wait_months / 12, self._year[: self.points.years_waiting]
         before, at_retirement = growth.at(early), growth.at(wait)
         if promotion is not None:
             before, at_retirement = before * promotion[: len(early)], at_retirement * promotion[-1]
@@ -227,46 +218,22 @@ class BenefitProjection:
         np.copyto(amounts[: len(early)], before, where=early + 1 <= wait)
         return amounts
 
-    def _spouse(self, ceasing: Floats) -> Stream:
-        """From the pension expected to cease on death in each year, which then carries on with increases."""
-        increased = Index.of(self.terms.increase).at(self._year)
-        ceased = running(np.add, ceasing / increased)
-        closing = np.multiply(ceased, self.spouse_alive[1:], out=ceased)
+    @cached_property
+    def _ceased(self) -> Floats:
+        """The pension expected to have ceased on death by the end of each year, with the increases taken off."""
+        own, ill = self._pensions, self._pensions.ill_health
+        return running(np.add, (own.ceasing + ill.ceasing if ill else own.ceasing) / self._increased)
+
+    def _spouse(self) -> Stream:
+        """A pension that ceases on death carries on with increases."""
+        closing = self._ceased * self.spouse_alive[1:]
         opening = np.empty_like(closing)
         opening[0] = 0
-        np.multiply(closing[:-1], increased[1:], out=opening[1:])
-        closing *= increased
+        np.multiply(closing[:-1], self._increased[1:], out=opening[1:])
+        closing *= self._increased
         return Stream(opening, closing, self.terms.timing)
 
-    def _survival(self, mortality: Mortality) -> Floats:
-        return _survival(mortality, self.points, False, self.terms.time, self.years)
 
-    def _by_age(self, table: tuple[float, ...]) -> Floats:
-        return np.array(table).take(self._whole_ages, mode="clip")
-
-    @cached_property
-    def _whole_ages(self) -> Ints:
-        return np.floor(self.points.age).astype(np.int64) + np.arange(self.years)[:, None]
-
-
-@cached(96)
-def _survival(mortality: Mortality, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
-    return survival(mortality, points.spouse_age if of_spouse else points.age, time, years)
-
-
-def _yearly_survival(alive: Floats) -> Floats:
-    return np.divide(alive[1:], alive[:-1], out=np.zeros_like(alive[1:]), where=alive[:-1] > 0)
-
-
-def _from_yearly(factors: Floats) -> Floats:
-    """Their running product, from 1."""
-    return running(np.multiply, np.vstack([np.ones(factors.shape[1]), factors]))
-
-
-def _accumulated(arriving: Floats, staying: Floats) -> Floats:
-    """What is held at the start of each year, from nothing."""
-    held = np.zeros((len(arriving) + 1, arriving.shape[1]))
-    for (before, after), stays, arrives in zip(pairwise(held), staying, arriving, strict=False):
-        np.multiply(before, stays, after)
-        after += arrives
-    return held
+def _widowed(later: Later) -> Floats:
+    assert later.widowed is not None
+    return later.widowed

@@ -1,6 +1,7 @@
 """Expected payments for an amount of 1, by projection year (rows) and model point (columns)."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -21,6 +22,10 @@ class Stream:
     closing: Floats
     timing: Timing
     edges: tuple[tuple[Ints, Floats], ...] = ()
+
+    @property
+    def years(self) -> int:
+        return len(self.opening)
 
     def between(self, start: Ints, stop: Ints) -> "Stream":
         """Only from `start` to `stop` months. A period that is cut is paid in proportion."""
@@ -70,11 +75,49 @@ class Stream:
 
 
 @dataclass(frozen=True)
+class Annuities:
+    """Pensions from the start of `first_year`, at a rate of each year's `increases` times the chance of being paid.
+
+    That chance is the sum of what is `held`: chances by year and point, each with a multiple by point.
+    """
+
+    first_year: int
+    increases: Floats
+    held: tuple[tuple[Floats, Floats], ...]
+    timing: Timing
+
+    @property
+    def years(self) -> int:
+        return self.first_year + len(self.increases)
+
+    def payments(self, amounts: Floats) -> Floats:
+        """By year and period."""
+        through, paid = self.timing.times, np.zeros((self.years, self.timing.per_year))
+        chance = reduce(np.add, (chances @ (multiple * amounts) for chances, multiple in self.held))[:, None]
+        paid[self.first_year :] = (chance[:-1] * (1 - through) + chance[1:] * through) * self._instalments[:, None]
+        return paid
+
+    def values(self, discounts: Floats) -> Floats:
+        """By point, given discount factors by year and period."""
+        through, later = self.timing.times, discounts[self.first_year :] * self._instalments[:, None]
+        weights = np.append(later @ (1 - through), 0) + np.append(0, later @ through)
+        return reduce(np.add, (weights @ chances * multiple for chances, multiple in self.held))
+
+    @property
+    def _instalments(self) -> Floats:
+        return self.increases / self.timing.per_year
+
+
+@dataclass(frozen=True)
 class Lumps:
     """Sums paid in each year, at the start of each point's own `month` of it."""
 
     sums: Floats
     month: Ints
+
+    @property
+    def years(self) -> int:
+        return len(self.sums)
 
     @classmethod
     def once(cls, sums: Floats, months: Ints, years: int) -> "Lumps":

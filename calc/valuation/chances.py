@@ -1,0 +1,181 @@
+"""What may become of each life, by projection year (rows) and model point (columns).
+
+None of it depends on how a pension grows, so the tranches of the same members share it.
+"""
+
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from calc.arrays import Floats, Ints, running
+from calc.caching import cached
+from calc.mortality.rates import Mortality
+from calc.mortality.survival import survival, years_to_run
+from calc.valuation.lives import Service, Terms
+from calc.valuation.model_points import Points
+
+
+def horizon(ages: Floats, spouse_ages: Floats, guarantee_ends: int, terms: Terms) -> int:
+    """The years until nothing more is paid. `guarantee_ends` is in months."""
+    ill = terms.service and terms.service.ill_health_mortality
+    lives = ((terms.mortality, ages), (ill, ages), (terms.spouse_mortality, spouse_ages))
+    return max(guarantee_ends // 12 + 1, *(years_to_run(mortality, own) for mortality, own in lives if mortality))
+
+
+def all_years(points: Points, terms: Terms) -> int:
+    return horizon(points.age, points.spouse_age, points.last_guarantee_ends, terms)
+
+
+def chances_of(points: Points, terms: Terms, years: int | None = None) -> "Chances":
+    """For the first so many `years`, or else until nothing more is paid."""
+    service = terms.service and replace(terms.service, leaver_growth=0.0)
+    lives = (terms.mortality, terms.spouse_mortality, terms.time)
+    return _shared(points, Terms(*lives, 0.0, 0.0, terms.timing, terms.before_retirement, service), years)
+
+
+class Chances:
+    def __init__(self, points: Points, terms: Terms, years: int | None) -> None:
+        self.points, self.terms, self.all_years = points, terms, all_years(points, terms)
+        self.years = self.all_years if years is None else years
+
+    @cached_property
+    def alive(self) -> Floats:
+        """S(k), for someone who is not in service or in ill health."""
+        alive = self._survival(self.terms.mortality)
+        if self.terms.before_retirement is None:
+            return alive
+        early = _yearly_survival(self._survival(self.terms.before_retirement))
+        return _from_yearly(early**self.waiting * _yearly_survival(alive) ** (1 - self.waiting))
+
+    @cached_property
+    def spouse_alive(self) -> Floats:
+        """T(k)."""
+        return self._for_life(self.terms.spouse_mortality, of_spouse=True)[: self.years + 1]
+
+    @cached_property
+    def in_service(self) -> Floats:
+        """The chance of having neither died nor left service early."""
+        return self.alive if self.terms.service is None else _from_yearly(1 - np.sum(self.exits, axis=0))
+
+    @cached_property
+    def exits(self) -> tuple[Floats, Floats, Floats]:
+        """The shares of those in service at the start of each year who withdraw, retire ill and die in it."""
+        service, waiting = self._service, self.waiting
+        deaths = 1 - self.surviving
+        if service.deaths:
+            later = _yearly_survival(self._survival(self.terms.mortality))
+            deaths = 1 - (1 - self._by_age(service.deaths)) ** waiting * later ** (1 - waiting)
+        leave, ill = (self._by_age(table) * waiting for table in (service.withdrawal, service.ill_health))
+        room = np.minimum(1, (1 - deaths) / np.maximum(leave + ill, 1e-300))
+        return leave * room, ill * room, deaths
+
+    @cached_property
+    def surviving(self) -> Floats:
+        """Through each year, having reached it."""
+        return _yearly_survival(self.alive)
+
+    @cached_property
+    def surviving_ill(self) -> Floats:
+        return _yearly_survival(self._survival(self._ill_mortality))
+
+    @cached_property
+    def waiting(self) -> Floats:
+        """The part of each year that is before retirement."""
+        return np.clip(self.points.wait_months / 12 - np.arange(self.years)[:, None], 0, 1)
+
+    @cached_property
+    def promotion(self) -> Floats:
+        """The pay scale's effect by the start of each year, which stops at retirement."""
+        if not (self.terms.service and any(self._service.pay_scale)):
+            return np.ones((self.years + 1, 1))
+        return _from_yearly((1 + self._by_age(self._service.pay_scale)) ** self.waiting)
+
+    @cached_property
+    def in_service_with_promotion(self) -> Floats:
+        """At the start of each year, times the pay scale's effect by the middle of it."""
+        return self.in_service[:-1] * np.sqrt(self.promotion[:-1] * self.promotion[1:])
+
+    @cached_property
+    def deaths_in_retirement(self) -> Floats:
+        if self.terms.service is None:
+            return -np.diff(self.alive, axis=0) * (1 - self.waiting)
+        (leave, ill, deaths), staying = self.exits, self.in_service[:-1]
+        leavers = accumulated(staying * leave, self.surviving)[:-1] * (1 - self.surviving)
+        retired_ill = accumulated(staying * ill, self.surviving_ill)[:-1] * (1 - self.surviving_ill)
+        return (staying * deaths + leavers) * (1 - self.waiting) + retired_ill
+
+    @cached_property
+    def later(self) -> "Later":
+        """For those who are retired and alive at the end of the first years."""
+        return Later(self, self._for_life(self.terms.mortality)[self.years :])
+
+    @cached_property
+    def later_ill(self) -> "Later":
+        if self._ill_mortality == self.terms.mortality:
+            return self.later
+        return Later(self, self._for_life(self._ill_mortality)[self.years :])
+
+    @cached_property
+    def spouse_alive_later(self) -> Floats:
+        return self._for_life(self.terms.spouse_mortality, of_spouse=True)[self.years :]
+
+    @property
+    def _service(self) -> Service:
+        assert self.terms.service is not None
+        return self.terms.service
+
+    @property
+    def _ill_mortality(self) -> Mortality:
+        return self._service.ill_health_mortality or self.terms.mortality
+
+    def _survival(self, mortality: Mortality) -> Floats:
+        return self._for_life(mortality)[: self.years + 1]
+
+    def _for_life(self, mortality: Mortality | None, *, of_spouse: bool = False) -> Floats:
+        assert mortality is not None
+        return _survival(mortality, self.points, of_spouse, self.terms.time, max(self.years, self.all_years))
+
+    def _by_age(self, table: tuple[float, ...]) -> Floats:
+        return np.array(table).take(self._whole_ages, mode="clip")
+
+    @cached_property
+    def _whole_ages(self) -> Ints:
+        return np.floor(self.points.age).astype(np.int64) + np.arange(self.years)[:, None]
+
+
+class Later:
+    """Chances for someone who is alive at the start of the first row."""
+
+    def __init__(self, chances: Chances, from_today: Floats) -> None:
+        self.alive = from_today
+        if chances.years:
+            self.alive = from_today * np.divide(1, from_today[0], out=0 * from_today[0], where=from_today[0] > 0)
+        self.widowed = chances.spouse_alive_later * (1 - self.alive) if chances.terms.spouse_mortality else None
+
+
+_shared = cached(32)(Chances)
+
+
+@cached(96)
+def _survival(mortality: Mortality, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
+    return survival(mortality, points.spouse_age if of_spouse else points.age, time, years)
+
+
+def _yearly_survival(alive: Floats) -> Floats:
+    return np.divide(alive[1:], alive[:-1], out=np.zeros_like(alive[1:]), where=alive[:-1] > 0)
+
+
+def _from_yearly(factors: Floats) -> Floats:
+    """Their running product, from 1."""
+    return running(np.multiply, np.vstack([np.ones(factors.shape[1]), factors]))
+
+
+def accumulated(arriving: Floats, staying: Floats) -> Floats:
+    """What is held at the start of each year, from nothing."""
+    held = np.zeros((len(arriving) + 1, arriving.shape[1]))
+    for (before, after), stays, arrives in zip(pairwise(held), staying, arriving, strict=False):
+        np.multiply(before, stays, after)
+        after += arrives
+    return held
