@@ -1,11 +1,15 @@
 """Lifebasis: reads the arguments, then starts the window or a command."""
 
+import os
 import sys
 from collections.abc import Sequence
 
 from models.errors import InputError
 from ui.commands.arguments import parse_arguments
 from ui.commands.terminal import run_in_terminal
+
+# Our matrices are small: further threads only compete with the window, and could change a figure's last bit.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

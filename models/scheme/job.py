@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from calc.caching import cached
 from models.errors import suggest
 from models.scheme.basis import Basis
 from models.scheme.benefits import PLAIN, Benefits
@@ -191,12 +192,14 @@ def _check_known(name: str | None, known: Iterable[str], kind: str, *path: str |
         raise SettingError(f'There is no {kind} named "{name}". {suggest(name, known)}', *path)
 
 
+@cached(64)
 def _check_groups(groups: tuple[Group, ...], *path: str | int) -> None:
     _check_distinct(groups, *path, "groups")
     for place, group in enumerate(groups):
         _check_known(group.spouse, [other.name for other in groups], "group", *path, "groups", place, "spouse")
 
 
+@cached(64)
 def _check_mortality(basis: Basis, groups: tuple[Group, ...], *path: str | int) -> None:
     if not groups:
         raise SettingError("There must be at least one group of members. Add one.", "groups")

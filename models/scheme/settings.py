@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from calc.caching import constant
+from calc.caching import cached, constant
 from models.errors import InputError, suggest
 from models.scheme.setting import Setting
 from models.scheme.traits import Override
@@ -117,10 +117,18 @@ def settings_in(held: Any, kind: type[Found], place: Place = ()) -> Iterator[tup
     """Every set of settings of that `kind` inside `held`, however deep, with the keys that lead to it."""
     if isinstance(held, kind):
         yield place, held
-    elif isinstance(held, Settings | Mapping | tuple):
-        for key, inner in enumerate(held) if isinstance(held, tuple) else dict(held).items():
+    elif isinstance(held, Settings):
+        yield from (((*place, *within), found) for within, found in _inside(held, kind))
+    elif isinstance(held, Mapping | tuple):
+        for key, inner in enumerate(held) if isinstance(held, tuple) else held.items():
             if not isinstance(inner, _PLAIN):
                 yield from settings_in(inner, kind, (*place, key))
+
+
+@cached(256)
+def _inside(held: Settings, kind: type[Found]) -> tuple[tuple[Place, Found], ...]:
+    """Remembered, since an edit leaves nearly all the settings as they were."""
+    return tuple(settings_in(dict(held), kind))
 
 
 def _first_problem(error: ValidationError) -> SettingError:
