@@ -8,7 +8,6 @@ import pandas as pd
 from calc.arrays import Flags, Floats
 from calc.dates import DAYS_IN_YEAR
 from models.demo.people import VALUATION_DATE, typical_salary
-from models.result import Note
 from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, STATUSES, Members
 
 YEARS = 3
@@ -18,8 +17,6 @@ COMMUTATION_FACTOR, GUARANTEE_YEARS, FIXED_INCREASE, CPI_CAP = 16, 5, 0.03, 0.02
 _RISES = 1 + np.array([[FIXED_INCREASE], [ACTUAL["rpi"]], [CPI_CAP]])  # by tranche
 _COMMUTED, _EARLY_REDUCTION, _CONTRIBUTIONS, _RETURN = 0.18, 0.04, 0.27, 0.056
 _TRANCHE_COLUMNS = ("pre_1997", "pre_2005")
-# What the reader says of the demo's files, so that they and the built-in demo give the same messages.
-_AS_READ = Note('"date_left_service" is a date of leaving service, not of leaving the scheme.')
 
 
 @dataclass(frozen=True)
@@ -91,7 +88,7 @@ def invent_history(members: Members, seed: int) -> History:
     left_on = np.where(withdrew, _dates(left), members.dates("start_date")).astype("datetime64[s]")
     now = frame.assign(date_joined=joined_on, date_left_service=np.where(leaver, left_on, np.datetime64("NaT", "s")))
     return History(
-        replace(members, frame=now, notes=(*members.notes, _AS_READ)),
+        replace(members, frame=now),
         Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))),
         books,
     )

@@ -20,7 +20,8 @@ class QuestionDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(460)
         self._check, self.form, self.problem = check, Form(lambda key, value: None), message_label("error")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        # Without its parent, the dialog wouldn't hear of the default button, and Enter would press Cancel.
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         ok = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         ok.setObjectName("primary")
         ok.setDefault(True)

@@ -81,7 +81,8 @@ class ImportDialog(QDialog):
         self.tabs.addTab(self.notes, "Notes")
         self.question, self.summary = QuestionBar(), label("", "heading")
         self.problem = self.question.text
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        # Without its parent, the dialog wouldn't hear of the default button, and Enter would press Cancel.
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.ok = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setObjectName("primary")
         self.ok.setDefault(True)

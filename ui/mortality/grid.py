@@ -1,8 +1,19 @@
 """The grid of groups on the screen: two lines to a cell, editing in place, copying and pasting."""
 
 from collections.abc import Callable
+from typing import cast
 
-from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QModelIndex, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QObject,
+    QSize,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -114,6 +125,17 @@ class _Cells(QStyledItemDelegate):
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect.adjusted(2, 1, -2, self._line + 4 - option.rect.height()))
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """A click may have opened the cell, and a block is still meant for the grid."""
+        is_paste = event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).matches(
+            QKeySequence.StandardKey.Paste
+        )
+        if is_paste and sum(map(len, block_in(QGuiApplication.clipboard().text()))) > 1:
+            self.closeEditor.emit(editor)
+            cast(GridView, self.parent()).paste()
+            return True
+        return super().eventFilter(editor, event)
 
     def _finish(self, editor: QWidget) -> None:
         """A choice from the list needs no Enter. If Enter made it, the editor has closed already."""

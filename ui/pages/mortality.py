@@ -9,7 +9,6 @@ from models.analyses.expectancy.progression_tables import settings_of
 from models.engine.valuation.group_effects import expectancies, group_rows, liability_effect, supported_multipliers
 from models.errors import InputError
 from models.qt.document import Document
-from models.qt.group_grid import FIGURES
 from models.qt.mortality_editor import MortalityEditor
 from models.qt.runner import Runner
 from models.result import Chart, Result
@@ -25,7 +24,6 @@ from ui.views.busy import Fader
 from ui.widgets import button, column, holder, message_label, row, set_message, viewing
 
 _GRID_SHARE = 0.4
-_NOTES_HEIGHT = 70
 
 
 class MortalityPage(Page):
@@ -56,10 +54,10 @@ class MortalityPage(Page):
         refused = row(self.refusal, self.import_button)
         refused.setStretch(0, 1)
         grid = holder(column(self.groups, refused, margin=4, spacing=2), "card")
-        whole = column(self.bar, grid, lower)
+        whole = column(self.bar, grid, lower, self.view)  # notes go last, so that no slider moves when one appears
         whole.setStretch(2, 1)
         self.set_results_widget(holder(whole))
-        self.view.setMaximumHeight(_NOTES_HEIGHT)
+        self.view.unroll()
         self.view.hide()
 
         self.groups.group_chosen.connect(self._show_group)
@@ -81,9 +79,13 @@ class MortalityPage(Page):
         if self._drag is None:
             self.bar.refresh()
             self.groups.refresh()
-            self.groups.grid.mark_stale(*FIGURES)
+            self.groups.grid.mark_stale("now", "later")
             self._show_refusal(None)
             self._show_group()
+
+    def mark_stale(self) -> None:
+        super().mark_stale()
+        self.groups.grid.mark_stale("effect")
 
     def show_field(self, key: str, basis: str = "") -> None:
         """The key is a group's name."""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QWidget
 
 from models.errors import InputError
 from models.files.logo import read_logo
+from models.scheme.job import Details
 from models.scheme.sections.report import Report
 from ui.forms.form import Form
 from ui.report.front import logo_image
@@ -20,9 +21,11 @@ class Choices(QWidget):
     report_changed = Signal()
     outputs_changed = Signal()
 
-    def __init__(self, report: Report, titles: Sequence[str], outputs: Sequence[str], folder: Path) -> None:
+    def __init__(
+        self, details: Details, report: Report, titles: Sequence[str], outputs: Sequence[str], folder: Path
+    ) -> None:
         super().__init__()
-        self.report, self._folder = report, folder
+        self.details, self.report, self._folder = details, report, folder
         self.outputs = {key: QCheckBox(output.label) for key, output in OUTPUTS.items()}
         for key, box in self.outputs.items():
             box.setChecked(key in outputs)
@@ -36,18 +39,24 @@ class Choices(QWidget):
             box.toggled.connect(self._choose_sections)
             grid.addWidget(box, *divmod(place, 2))
 
+        self.naming = Form.of(Details, ("name",), self._rename)
+        self.naming.show_values(details)
         self.form = Form.of(Report, ("firm", "prepared_by"), lambda key, text: self._change(key, text.strip() or None))
         self.form.show_values(report)
         self.choose_logo = button("Choose a logo…", self._choose_logo)
         self.remove_logo = button("Remove the logo", lambda: self._change("logo", None))
         self.remove_logo.setEnabled(report.logo is not None)
         self.logo_problem = message_label("error")
-        always = label("The summary is always included, and the report ends with the record.", "muted", wrap=True)
+        always = label(
+            "The summary is always included, and the report ends with the record for the actuarial standards.",
+            "muted",
+            wrap=True,
+        )
         logo = row(self.choose_logo, self.remove_logo, STRETCH)
         parts = (
             column(label("Files", "heading"), *self.outputs.values()),
             column(label("Sections", "heading"), grid, always),
-            column(label("Title page", "heading"), self.form, logo, self.logo_problem),
+            column(label("Title page", "heading"), self.naming, self.form, logo, self.logo_problem),
         )
         self.setLayout(column(*parts, STRETCH, margin=4, spacing=16))
 
@@ -58,6 +67,10 @@ class Choices(QWidget):
     def _change(self, key: str, value: Any) -> None:
         self.report = self.report.changed(**{key: value})
         self.remove_logo.setEnabled(self.report.logo is not None)
+        self.report_changed.emit()
+
+    def _rename(self, key: str, name: str) -> None:
+        self.details = self.details.changed(name=name)
         self.report_changed.emit()
 
     def _choose_sections(self) -> None:

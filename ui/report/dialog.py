@@ -8,7 +8,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from calc.progress import checkpoint
+from models.analyses.settings.placeholders import placeholders_in_force
 from models.exports.sections import pack_results, section_titles
+from models.formats import counted
 from models.qt.runner import Runner
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
@@ -50,7 +52,15 @@ class ExportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         fit_to_screen(self, 1060, 670)
         report = scheme.job.report or Report.read(preferences.letterhead)
-        self.choices = Choices(report, section_titles(scheme), preferences.outputs, preferences.folder)
+        self.choices = Choices(
+            scheme.job.scheme, report, section_titles(scheme), preferences.outputs, preferences.folder
+        )
+        self.choices.naming.setEnabled(scheme.job.signed is None)
+        self.caution, left = message_label("warning"), len(placeholders_in_force(scheme))
+        count = counted(left, "placeholder is", "placeholders are")
+        set_message(
+            self.caution, f"{count} still in force, so these figures are not ready for trustees." if left else ""
+        )
         self.preview, self.status, self.problem = Preview(), label("", "muted"), message_label("warning")
         self._drawing, self._writing, self._fader = Runner(self), Runner(self), Fader(self.preview)
         self._written: list[Path] = []
@@ -61,7 +71,9 @@ class ExportDialog(QDialog):
         side = scrolling(self.choices)
         side.setFixedWidth(350)
         foot = row(self.status, STRETCH, drawing, self.progress, self.export, button("Close", self.reject))
-        self.setLayout(column(row(side, self.preview, spacing=12), self.problem, foot, margin=12, spacing=10))
+        self.setLayout(
+            column(row(side, self.preview, spacing=12), self.caution, self.problem, foot, margin=12, spacing=10)
+        )
         self.choices.report_changed.connect(self._draw)
         self.choices.outputs_changed.connect(self._enable)
         self._writing.busy_changed.connect(self._enable)
@@ -77,7 +89,7 @@ class ExportDialog(QDialog):
         super().done(result)
 
     def _as_chosen(self) -> Scheme:
-        return self._scheme.changed(report=self.choices.report)
+        return self._scheme.changed(scheme=self.choices.details, report=self.choices.report)
 
     def _enable(self) -> None:
         self.choices.setEnabled(not self._writing.busy)

@@ -31,7 +31,7 @@ OUTPUTS = {
         lambda scheme, path: export_report(scheme, pack_results(scheme), path),
     ),
     "xlsx": Output(
-        "Trustees' workbook",
+        "Trustees' workbook (Excel)",
         "The same sections, with charts. It identifies no member.",
         ".xlsx",
         "",

@@ -32,6 +32,8 @@ class ExportActions:
             window.preferences.remember_outputs(dialog.choices.wanted)
             if (report.firm, report.logo) != (at_first.firm, at_first.logo):
                 window.preferences.remember_letterhead(report.firm, report.logo)
+            if dialog.choices.details != document.scheme.job.scheme:
+                document.apply("Rename the scheme", document.scheme.changed(scheme=dialog.choices.details))
             is_used = exported and any(value for _, value in report)
             if (report != at_first or is_used) and not document.is_locked:
                 document.apply("Change the report's settings", document.scheme.changed(report=report))

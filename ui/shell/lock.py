@@ -3,18 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
+from PySide6 import QtWidgets
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QAbstractSpinBox,
-    QCheckBox,
-    QComboBox,
-    QLineEdit,
-    QPlainTextEdit,
-    QPushButton,
-    QSlider,
-    QWidget,
-)
+from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from models.exports.signature import signature_warning
 from models.qt.document import Document
@@ -27,13 +18,13 @@ _FROZEN = "frozen"
 _CONTROLS = (
     Form,
     QAbstractItemView,
-    QAbstractSpinBox,
-    QCheckBox,
-    QComboBox,
-    QLineEdit,
-    QPlainTextEdit,
-    QPushButton,
-    QSlider,
+    QtWidgets.QAbstractSpinBox,
+    QtWidgets.QCheckBox,
+    QtWidgets.QComboBox,
+    QtWidgets.QLineEdit,
+    QtWidgets.QPlainTextEdit,
+    QtWidgets.QPushButton,
+    QtWidgets.QSlider,
 )
 
 

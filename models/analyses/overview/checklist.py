@@ -111,7 +111,7 @@ def _proposal(scheme: Scheme) -> _Finding:
         return State.NOT_POSSIBLE, "There is no evidence for a multiplier.", where
     if same_mortality(job, job.headline, found.basis):
         return State.DONE, "The headline basis has the mortality proposed.", where
-    return State.TO_DO, "The headline basis has other mortality.", where
+    return State.TO_DO, "Review the proposal. Its mortality differs from the headline basis's.", where
 
 
 def _exported(scheme: Scheme, exported: Scheme | None) -> _Finding:

@@ -171,7 +171,7 @@ def _end(stack: Stack, fields: dict[str, Parsed], deceased: Flags, exited: Flags
         days = np.where(deceased | exited, fields["ceased_date"].values, np.datetime64("NaT", "D"))
         fields["ceased_date"] = Parsed(days, np.isnat(days))
     ends = endings(fields, fields.get("ceased_reason"), deceased, exited)
-    if "date_left_service" in fields:
+    if "date_left_service" in fields and stack.fields["date_left_service"].heading != "date_left_service":
         log.say(
             f'"{stack.fields["date_left_service"].heading}" is a date of leaving service, not of leaving the scheme.'
         )

@@ -6,6 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
 from models.exports.signature import signed
+from ui.importing.member_dialog import ImportDialog
 
 
 def words(dialog):
@@ -79,3 +80,15 @@ def test_a_signed_valuation_exports_unchanged(opened, tmp_path):
     opened.export(tmp_path / "pack.pdf", "pdf", dialog=dialog)
     assert "Oak" in PdfReader(tmp_path / "pack.pdf").pages[0].extract_text()
     assert (opened.scheme, opened.messages()) == (locked, [])
+
+
+def test_a_new_scheme_is_named_and_its_placeholders_are_mentioned(driver, example):
+    driver.open(example.parent / "messy" / "admin-extract.xlsx")
+    driver.window.findChild(ImportDialog).ok.click()
+    driver.settle()
+    dialog = driver.export_dialog()
+    assert "11 placeholders" in dialog.caution.text()
+    driver.type(dialog.choices.naming.editors["name"], "Oak Scheme")
+    assert "Oak Scheme" in dialog.preview.pages[0].words
+    dialog.reject()
+    assert driver.scheme.job.scheme.name == "Oak Scheme"

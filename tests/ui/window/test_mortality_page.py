@@ -141,3 +141,56 @@ def test_a_drag_moves_the_chart_and_the_linked_groups_and_is_one_step(imported):
     assert [written(imported, group)[-5:] for group in ("Men", "Women")] == ["at 1%", "1.25%"]
     page.form.link.box.click()
     assert written(imported, "Women").endswith("flat 1%")
+
+
+@pytest.mark.parametrize("key, good", [("multiplier", "90%\n95%\n"), ("table", "S1PMA\t90%\nS1PFA\t95%\n")])
+def test_a_block_pasted_into_an_open_cell_goes_to_the_grid(imported, qtbot, key, good):
+    page, start = imported.go_to("Mortality"), imported.scheme
+    view = page.groups
+    for block in (good.replace("95%", "lots"), good):
+        assert imported.scheme == start
+        view.setCurrentIndex(cell(page, "Men", key))
+        qtbot.keyClick(view, Qt.Key.Key_Return)
+        QApplication.clipboard().setText(block)
+        qtbot.keySequence(view.indexWidget(view.currentIndex()), QKeySequence.StandardKey.Paste)
+        imported.settle()
+        assert ("Women, multiplier" in page.refusal.text()) == (block != good)
+    assert [written(imported, group)[:3] for group in ("Men", "Women")] == ["90%", "95%"]
+
+
+def test_a_cell_takes_its_table_once_that_is_imported(imported, tmp_path):
+    page = imported.go_to("Mortality")
+    page.groups.setCurrentIndex(cell(page, "Men", "table"))
+    type_in(imported, page.groups, "S3PMA")
+    rates = "".join(f"{age},{min(1, 0.0001 * 1.1 ** (age - 20))}\n" for age in range(20, 121))
+    (tmp_path / "in.csv").write_text(f"Age,S3PMA\n{rates}")
+    imported.pick_file(tmp_path / "in.csv")
+    page.import_button.click()
+    imported.settle()
+    page.importing.dialog.import_button.click()
+    imported.settle()
+    imported.settle()
+    assert written(imported, "Men") == "100% S3PMA, flat 1.25%"
+    assert not page.refusal.isVisible() and not page.import_button.isVisible()
+
+
+def test_last_times_basis_is_said_to_be_a_copy_and_effects_stay_current(imported):
+    page = imported.go_to("Mortality")
+    page.bar.add_last.click()
+    imported.settle()
+    assert page.bar.copy_note.isVisible() and "dated 31 December 2022" in page.bar.copy_note.text()
+    assert "too few deaths" in page.form.band_words.text()
+    imported.go_to("Overview")
+    imported.go_to("Mortality")
+    assert not page.groups.grid.stale
+    imported.undo()
+    assert not page.bar.copy_note.isVisible()
+
+
+def test_a_note_does_not_move_the_sliders(imported):
+    page = imported.go_to("Mortality")
+    slider = page.form.sliders["long_term_rate"]
+    before = slider.mapTo(page, QPoint())
+    page.view.show()
+    imported.settle()
+    assert slider.mapTo(page, QPoint()) == before

@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from models.exports.signature import signature_warning
@@ -79,3 +80,16 @@ def test_a_project_differs_from_its_file_only_by_the_edit(opened, example):
     cards = opened.window.findChild(CompareDialog).view.cards
     assert list(cards["table settings_that_differ"].model.table.frame.setting) == ["Scheme > Scheme name"]
     assert cards["table compared_amounts"].model.table.frame.change[0] == 0
+
+
+def test_enter_signs_and_imports_rather_than_cancelling(driver, example, qtbot):
+    driver.open(example.parent / "messy" / "admin-extract.xlsx")
+    qtbot.keyClick(driver.window.findChild(ImportDialog), Qt.Key.Key_Return)
+    driver.settle()
+    assert len(driver.scheme.members) == 600
+    driver.trigger(driver.window.menus.valuation.sign)
+    name = driver.window.findChild(QuestionDialog).form.editors["by"]
+    qtbot.keyClicks(name, "The actuary")
+    qtbot.keyClick(name, Qt.Key.Key_Return)
+    driver.settle()
+    assert driver.scheme.job.signed.by == "The actuary"
