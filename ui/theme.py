@@ -107,6 +107,7 @@ QScrollBar::handle:horizontal {{ min-width: 28px; }}
 QScrollBar::handle:hover {{ background: {muted}; }}
 QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QAbstractScrollArea::corner {{ background: transparent; border: none; }}
 QTableView {{ background: {card}; border: none; }}
 QTableView::item {{ padding: 0 5px; }}
 QCalendarWidget QTableView::item {{ padding: 0; }}

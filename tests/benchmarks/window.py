@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
@@ -34,14 +35,18 @@ def settle(window):
             return
 
 
-def edit_times(window, editor, values):
+def enter(editor, value):
+    editor.set_value(value)
+    editor.edited.emit()
+
+
+def edit_times(window, edit, values):
     times = []
     for value in values:
         settle(window)
         loop, start = QEventLoop(), time.perf_counter()
         window.workspace.strip.settled.connect(loop.quit)
-        editor.set_value(value)
-        editor.edited.emit()
+        edit(value)
         loop.exec()
         times.append(time.perf_counter() - start)
     return times
@@ -65,15 +70,22 @@ def time_edits(window, scheme, name):
     window.show_scheme(scheme)
     mortality, steps = window.workspace.go_to("Mortality").form.assumption, range(1, 10)
     multiplier = mortality.form.editors["multiplier"]
-    report(f"Multiplier to headline, {name}", edit_times(window, multiplier, [1.1 + n / 100 for n in steps]), 0.1)
+    report(
+        f"Multiplier to headline, {name}",
+        edit_times(window, partial(enter, multiplier), [1.1 + n / 100 for n in steps]),
+        0.1,
+    )
     if name.startswith("demo"):
         rate, rates = mortality.model_forms["apci"].editors["long_term_rate"], [0.0151 + n / 2000 for n in steps]
         target = 0.15 if name == "demo" else 0.1
-        report(f"Long-term rate to headline, {name}", edit_times(window, rate, rates), target)
+        report(f"Long-term rate to headline, {name}", edit_times(window, partial(enter, rate), rates), target)
     if name == "demo":
         time_drags(window, window.workspace.page)
-    discount = window.workspace.go_to("Valuation").financial.rates.editors["discount"]
-    report(f"Discount rate to headline, {name}", edit_times(window, discount, [0.03 + n / 1000 for n in steps]), 0.1)
+    bases = window.workspace.go_to("Financial").model
+    discount = partial(bases.setData, bases.index_of("discount", bases.bases[0].name))
+    report(
+        f"Discount rate to headline, {name}", edit_times(window, discount, [f"{3 + n / 10:.1f}" for n in steps]), 0.1
+    )
 
 
 def time_drags(window, page):

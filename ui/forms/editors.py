@@ -229,7 +229,9 @@ Editor = NumberEditor | WideEditor | DateEditor | ChoiceEditor | SwitchEditor
 def editor_for(setting: Setting, *, optional: bool = False) -> Editor:
     match setting.kind:
         case Kind.TEXT:
-            return TextEditor()
+            text = TextEditor()
+            text.setPlaceholderText(setting.blank if optional or setting.may_be_blank else "")
+            return text
         case Kind.DATE:
             return DateEditor()
         case Kind.CHOICE:

@@ -99,10 +99,14 @@ class Form(QWidget):
             assert item is not None
             field = min(bisect_left(ends, line), count - 1)
             down, along = divmod(field, across)
-            grid.addItem(item, (down + 1) * lines + line - ends[field], 3 * along + place, 1, span)
+            new_line = (down + 1) * lines + line - ends[field]
+            if span > 1 and (stacked := item.layout()):  # in a bar, text goes beside its name too
+                grid.addItem(stacked.takeAt(0), new_line, 3 * along)
+                place, span = 1, 1
+            grid.addItem(item, new_line, 3 * along + place, 1, span)
         for along in range(min(count, across)):
             grid.setColumnStretch(3 * along + 1, 1)
-            grid.setColumnMinimumWidth(3 * along + 1, _CHOICE_IN_A_BAR if count != 4 else _FIELD_IN_A_BAR)
+            grid.setColumnMinimumWidth(3 * along + 1, _FIELD_IN_A_BAR if count >= across == 4 else _CHOICE_IN_A_BAR)
             grid.setColumnMinimumWidth(3 * along + 2, 6)
         for key, name in self.names.items():
             if isinstance(self.editors[key], ChoiceEditor):

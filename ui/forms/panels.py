@@ -10,18 +10,13 @@ from models.qt.document import Document
 from models.qt.mortality_editor import MortalityEditor
 from models.scheme import edits
 from models.scheme.basis import Basis
-from models.scheme.basis_fields import basis_fields
 from models.scheme.job import Details, Job, assumption_of
 from models.scheme.mortality.assumption import Assumption
-from models.scheme.spouses import Married
-from models.scheme.traits import FormGroup
 from ui.forms.assumption_form import AssumptionForm
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form
-from ui.forms.greying import Greying
 from ui.forms.groups_dialog import GroupsDialog
 from ui.forms.link_box import LinkBox
-from ui.forms.settings_form import SettingsForm
 from ui.widgets import STRETCH, button, column, label, row
 
 MOST_GROUPS_LISTED = 6
@@ -41,42 +36,6 @@ class DetailsPanel(Form):
     def _change(self, key: str, value: Any) -> None:
         scheme = edits.change_details(self._document.scheme, **{key: value})
         self._document.apply(f"Change {self.labels[key].lower()}", scheme)
-
-
-class FinancialPanel(QWidget):
-    """A basis's financial and benefit assumptions."""
-
-    def __init__(self, document: Document, basis: Callable[[], Basis]) -> None:
-        super().__init__()
-        self._document, self._basis = document, basis
-        self.rates = Form.of(Basis, Basis.keys_with(FormGroup.MAIN), self._change)
-        self.spouses = Form.of(Basis, Basis.keys_with(FormGroup.SPOUSES), self._change)
-        self.married = SettingsForm(Married, self._change_married, folded="Married by age")
-        self.folds = {
-            group.value: SettingsForm(Basis, self._change, Basis.keys_with(group), folded=group.value, fold_all=True)
-            for group in FormGroup
-            if isinstance(group.value, str)
-        }
-        spouses = (label("Spouses", "heading"), self.spouses, self.married)
-        self.setLayout(column(self.rates, *self.folds.values(), *spouses, spacing=5))
-
-    def refresh(self) -> None:
-        self.rates.show_values(self._basis())
-        self.spouses.show_values(self._basis())
-        for form in self.folds.values():
-            form.show_values(self._basis())
-        self.married.show_values(self._basis().married)
-        greying = Greying(self._document.scheme, self._basis())
-        greying.apply(self.rates, self.spouses, *self.folds.values())
-        greying.apply(self.married, under="married")
-
-    def _change(self, key: str, value: Any) -> None:
-        change_basis(self._document, self._basis(), key, value)
-
-    def _change_married(self, key: str, value: Any) -> None:
-        basis, field = self._basis(), basis_fields()[f"married.{key}"]
-        scheme = edits.replace_basis(self._document.scheme, basis.name, field.entered(basis, value))
-        self._document.apply(f"Change {field.setting.label.lower()} of basis {basis.name}", scheme)
 
 
 class MortalityPanel(QWidget):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QInputDialog
+from PySide6.QtWidgets import QInputDialog
 
 from models.analyses.study.graduation import graduation
 from models.analyses.study.model_items import law_tables, rating_models, whittaker_tables
@@ -20,8 +20,9 @@ from models.scheme.settings import SettingError
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
-from ui.widgets import Choice, button, label, tell
+from ui.widgets import Choice, button, label, row, tell
 
+_CHOICE_WIDTH = 320
 _NOTHING = "There is nothing to save until a fit gives rates that rise with age."
 
 
@@ -37,11 +38,13 @@ class _ModelPage(Page):
         self.library = LibraryActions(self, document)
         self.choice = Choice()
         self.choice.setAccessibleName("What to save")
-        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.choice.setFixedWidth(_CHOICE_WIDTH)
         self.save_button = button(self.saving, self.save)
         self.reason = label("", "muted", wrap=True)
         self._items: list[Item] = []
-        self.set_form(self.form, label("Library", "heading"), self.choice, self.save_button, self.reason)
+        saving = row(self.choice, self.save_button, self.reason)
+        saving.setStretch(2, 1)
+        self.set_bar(self.form, saving)
         self.offer_remedy("Start a study", self.start_study, lambda scheme: scheme.job.study is None)
 
     def refresh_form(self) -> None:

@@ -50,7 +50,7 @@ class MatchingPage(Page):
         self.library_button.setVisible(held is not None and held is not directory)
         set_message(self._fault, "" if held else store.library_problem())
         if directory is None:
-            self.in_use.setText(f"No directory is in use, or needed if the member file gives deciles. {_ABOUT}")
+            self.in_use.setText(f"No directory is in use. None is needed if the member file gives deciles. {_ABOUT}")
         elif directory.extract:
             self.in_use.setText(f"Deciles saved with this project, from {directory.source}.")
         else:

@@ -61,7 +61,7 @@ class RatingModelPage(Page):
             "The built-in model rests on public population data, not pooled scheme data. The two effects are shares"
             " of the gaps between S1 tables, damped because a postcode already carries part of each."
         )
-        self.set_form(self.choice, label("Our assumptions", "heading"), label(about, "muted", wrap=True), self.form)
+        self.set_bar(row(self.choice, STRETCH), label("Our assumptions", "heading"), self.form, about=about)
 
     def refresh_form(self) -> None:
         scheme = self.document.scheme

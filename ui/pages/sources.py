@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtWidgets import QLabel
 
 from models.analyses import page_results
 from models.analyses.members.sources import sources
@@ -16,11 +16,12 @@ from models.result import Result
 from models.scheme.provenance import file_name
 from models.scheme.scheme import Scheme
 from models.scheme.sections.sources import Previous
-from ui.forms.form import Form
+from ui.forms.form import LABEL_WIDTH, Form
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, label, message_label, row, set_message
+from ui.widgets import Choice, button, label, message_label, row, set_message
 
 YEARS_BETWEEN_VALUATIONS = 3
+_WHY_AN_EXTRACT = "With its extract, each member is followed from then to now."
 
 
 class SourcesPage(Page):
@@ -32,25 +33,18 @@ class SourcesPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.files, self.refusal = QListWidget(), message_label("warning")
+        self.files, self.refusal = Choice(), message_label("warning")
         self.files.setAccessibleName("Further files")
-        self.files.setFixedHeight(80)
         self.add_button, self.remove_button = button("Add a file…", self.add), button("Remove", self.remove)
         self.choose_button = button("Choose the extract…", self.choose_previous)
         self.forget_button = button("Remove", partial(self._apply, "Remove the extract", member_data.without_previous))
-        self.form, self._extract = Form.of(Previous, ("date",), self._change_date), label("", wrap=True)
-        self.set_form(
-            label("Further files", "heading"),
-            label("Such as deaths or exits. They are joined to the members by id.", "muted", wrap=True),
-            self.files,
-            row(self.add_button, self.remove_button, STRETCH),
-            label("The last valuation", "heading"),
-            label("With its extract, each member is followed from then to now.", "muted", wrap=True),
-            self._extract,
-            self.form,
-            row(self.choose_button, self.forget_button, STRETCH),
-            self.refusal,
-        )
+        self.form, self._extract = Form.of(Previous, ("date",), self._change_date), label("", "muted", wrap=True)
+        about = label("Such as deaths or exits. They are joined to the members by id.", "muted", wrap=True)
+        further = row(_heading("Further files"), about, self.files, self.add_button, self.remove_button)
+        last = row(_heading("The last valuation"), self._extract, self.form, self.choose_button, self.forget_button)
+        for line in (further, last):
+            line.setStretch(1, 1)
+        self.set_bar(further, last, self.refusal)
 
     def work(self) -> Callable[[], Sequence[Result]]:
         scheme = self.document.scheme
@@ -61,12 +55,12 @@ class SourcesPage(Page):
         set_message(self.refusal, "")
         self.files.clear()
         self.files.addItems([file_name(file) for file in scheme.supplied[1:]])
-        self.files.setCurrentRow(self.files.count() - 1)
+        self.files.setCurrentIndex(self.files.count() - 1)
         for widget in (self.files, self.remove_button):
             widget.setVisible(bool(scheme.job.sources))
         for other in (self.form, self.forget_button):
             other.setVisible(scheme.job.previous is not None)
-        set_message(self._extract, f"From {scheme.job.previous.members}" if scheme.job.previous else "")
+        self._extract.setText(f"From {scheme.job.previous.members}" if scheme.job.previous else _WHY_AN_EXTRACT)
         if scheme.job.previous:
             self.form.show_values(scheme.job.previous)
 
@@ -74,7 +68,7 @@ class SourcesPage(Page):
         self.ask_for_members("Add a file", partial(self._apply, "Add a member file", member_data.with_source))
 
     def remove(self) -> None:
-        self._apply("Remove a member file", member_data.without_source, self.files.currentRow() + 1)
+        self._apply("Remove a member file", member_data.without_source, self.files.currentIndex() + 1)
 
     def choose_previous(self) -> None:
         job = self.document.scheme.job
@@ -93,6 +87,12 @@ class SourcesPage(Page):
             self.document.apply(description, edit(self.document.scheme, *given))
         except InputError as error:
             set_message(self.refusal, str(error))
+
+
+def _heading(text: str) -> QLabel:
+    heading = label(text, "heading")
+    heading.setMinimumWidth(LABEL_WIDTH + 10)
+    return heading
 
 
 def _usual_last_date(day: date) -> date:

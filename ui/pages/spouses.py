@@ -9,9 +9,10 @@ from models.scheme.settings import SettingError
 from ui.forms.panels import change_basis
 from ui.forms.settings_form import SectionForm
 from ui.pages.page import Page
-from ui.widgets import button, label, message_label, set_message
+from ui.widgets import button, label, message_label, row, set_message
 
 _COLUMNS = ("column", "link_column")
+_MAIN = ("source", *_COLUMNS, "lifestyle_step")
 
 
 class SpousesPage(Page):
@@ -23,10 +24,14 @@ class SpousesPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.form = SectionForm(document, "marriage", Marriage, lists=_COLUMNS)
+        self.form = SectionForm(document, "marriage", Marriage, _MAIN, lists=_COLUMNS)
+        rest = [key for key, _ in Marriage.declared() if key not in _MAIN]
+        self.assumed = SectionForm(document, "marriage", Marriage, rest)
         self.adopt_button = button("Put the estimate in the basis", self.adopt, primary=True)
         self.refusal, self.in_basis = message_label("error"), label("", "muted", wrap=True)
-        self.set_form(self.adopt_button, self.refusal, self.in_basis, self.form)
+        adopting = row(self.adopt_button, self.in_basis)
+        adopting.setStretch(1, 1)
+        self.set_bar(self.form, self.assumed, adopting, self.refusal)
 
     def refresh_form(self) -> None:
         scheme = self.document.scheme
@@ -35,6 +40,7 @@ class SpousesPage(Page):
             offered = filter(None, [*names, getattr(self.form.values, key)])
             self.form.set_choices(key, {None: Marriage.setting(key).blank, **{name: name for name in offered}})
         self.form.refresh()
+        self.assumed.refresh()
         basis = scheme.job.headline
         men, women = (
             "by age" if getattr(basis.married, f"{sex}_by_age") else f"{getattr(basis.married, sex):.1%}"

@@ -14,7 +14,10 @@ from ui.faults import explain
 from ui.forms.settings_form import SectionForm
 from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
-from ui.widgets import button, label, tell
+from ui.widgets import button, label, row, tell
+
+_IF_IMPORTED = ("last_year", "fit_pandemic")
+_FITTING = ("penalty", "population", *_IF_IMPORTED)
 
 
 class TrendRiskPage(Page):
@@ -24,18 +27,24 @@ class TrendRiskPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.form = SectionForm(document, "trend_risk", TrendRisk, lists=("population",))
+        self.form = SectionForm(document, "trend_risk", TrendRisk, _FITTING, lists=("population",))
+        self.to_save = SectionForm(document, "trend_risk", TrendRisk, ("percentile",))
         self.library = LibraryActions(self, document)
         self.save_button = button("Save as an improvement table…", self.save)
         self.saved = label("", "muted", wrap=True)
         self.library.done.connect(lambda _: self.saved.setText("Saved to the library, for men and for women."))
-        self.set_form(self.form, self.save_button, self.saved)
+        saving = row(self.to_save, self.save_button, self.saved)
+        saving.setStretch(2, 1)
+        self.set_bar(self.form, saving)
 
     def refresh_form(self) -> None:
         scheme = self.document.scheme
         asked, names = settings_of(scheme), {each.name: each.name for each in scheme.library.of_kind(Population)}
         self.form.set_choices("population", {None: TrendRisk.setting("population").blank, **names})
         self.form.show_values(dict(asked) | {"population": getattr(asked.population_in(scheme.library), "name", None)})
+        self.to_save.show_values(asked)
+        for key in _IF_IMPORTED:
+            self.form.names[key].show_idle("" if asked.population else "the population is not an imported one")
         self.saved.clear()
 
     def save(self) -> None:

@@ -1,9 +1,9 @@
 """The Valuation page."""
 
 from models.qt.document import Document
-from ui.forms.panels import DetailsPanel, FinancialPanel
+from ui.forms.panels import DetailsPanel
 from ui.pages.page import Page
-from ui.widgets import label
+from ui.widgets import STRETCH, button, row, viewing
 
 
 class ValuationPage(Page):
@@ -16,11 +16,10 @@ class ValuationPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.details = DetailsPanel(document, ("valuation_date", "assets"))
-        self._heading = label("", "heading", wrap=True)
-        self.financial = FinancialPanel(document, lambda: document.scheme.job.headline)
-        self.set_form(label("Scheme", "heading"), self.details, self._heading, self.financial)
+        self.assumptions = viewing(
+            button("Go to the financial assumptions", lambda: self.page_wanted.emit("Financial", ""))
+        )
+        self.set_bar(row(self.details, STRETCH, self.assumptions))
 
     def refresh_form(self) -> None:
-        self._heading.setText(f'Basis "{self.document.scheme.job.headline.name}"')
         self.details.refresh()
-        self.financial.refresh()

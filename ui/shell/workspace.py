@@ -16,7 +16,6 @@ from ui.pages.warnings import WarningsPage
 from ui.shell.headline_strip import HeadlineStrip
 from ui.shell.lock import LockBanner, freeze, thaw
 from ui.shell.sidebar import Sidebar
-from ui.shell.starter_banner import StarterBanner
 from ui.shell.tab_view import TabView, heading_of
 from ui.shell.tool_window import ToolWindow
 from ui.shell.undo_keys import UndoKeys
@@ -46,12 +45,12 @@ class Workspace(QWidget):
         # Since the last edit or turn of the page: those whose forms have been filled in, and those set to calculate.
         self._filled: set[Page] = set()
         self._started: set[Page] = set()
-        self.strip, self.banner, self._stack = HeadlineStrip(document), StarterBanner(), QStackedWidget()
+        self.strip, self._stack = HeadlineStrip(document), QStackedWidget()
         self.sidebar = Sidebar({title: tabs[0].sections[0].icon for title, tabs in self._tabs.items()})
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.lock = LockBanner(document)
         self.warnings, self.written = WarningsBanner(document), WrittenNotice()
-        main = column(self.strip, self.written, self.lock, self.banner, self.warnings, self._heading(), spacing=0)
+        main = column(self.strip, self.written, self.lock, self.warnings, self._heading(), spacing=0)
         main.addWidget(self._stack, 1)
         self.setLayout(row(self.sidebar, main, spacing=0))
 
@@ -62,7 +61,7 @@ class Workspace(QWidget):
         self.strip.settled.connect(self._bring_up_to_date)
         self.strip.settled.connect(self.warnings.check_soon)
         self.warnings.list_wanted.connect(lambda: self.go_to(WarningsPage.title, WarningsPage.tab))
-        self.banner.list_wanted.connect(lambda: self.go_to(OverviewPage.title))
+        self.warnings.placeholders_wanted.connect(lambda: self.go_to(OverviewPage.title))
         document.changed.connect(self._follow_edit)
         document.refused.connect(self._refresh_forms)
         UndoKeys(self)
@@ -234,7 +233,7 @@ class Workspace(QWidget):
             freeze(page)
 
     def _show_headline(self) -> None:
-        self.banner.refresh(self.document.scheme)
+        self.warnings.count_placeholders()
         self.strip.refresh()
         self.lock.refresh()
         self.strip.basis.setEnabled(not self.document.is_locked)

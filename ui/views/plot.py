@@ -192,7 +192,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         low, high = values.min(), values.max()
         margin = (high - low) * 0.06 if high - low > 1e-6 * abs(high) else abs(high) * 0.05 or 1
         y_range = (low if low == 0 else low - margin, high + margin)
-        x_range = (self._positions.min() - 0.6 * roomy, self._positions.max() + 0.6 * roomy)
+        first, last = self._positions.min(), self._positions.max()
+        # A point at either end would otherwise be cut in half.
+        beside = 0.6 if roomy else 0.015 * (last - first) * bool(self._points)
+        x_range = (first - beside, last + beside)
         if self._chart.layout.is_sideways:
             x_range, y_range = y_range, x_range
         self.setRange(xRange=x_range, yRange=y_range, padding=0)

@@ -1,6 +1,7 @@
 """Any table, on a card: it sorts, filters, and copies as numbers."""
 
 import numpy as np
+from pandas.api.types import is_numeric_dtype
 from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QTableView
@@ -12,15 +13,18 @@ from ui.widgets import Choice, column, label, message_label, row, set_message, t
 ROWS_WITHOUT_SCROLLING = 16
 ROWS_MEASURED = 60
 WIDEST_COLUMN = 620
+NARROWEST_WRAPPED = 260
+_PADDING = 20
 
 
 class Grid(QTableView):
-    """Columns are as wide as their contents need, and share any room left over."""
+    """Columns are as wide as their contents need, and share any room left over. In a short table, long text wraps."""
 
     def __init__(self, model: TableModel, *, fit_rows: bool) -> None:
         super().__init__()
         self.source, self._fit_rows = model, fit_rows
         self._widths: list[int] = []
+        self._prose: int | None = None
         self.setModel(model)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -36,19 +40,26 @@ class Grid(QTableView):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(self._share_width)
 
     def measure(self) -> None:
         model, metrics = self.source, self.fontMetrics()
-        rows = np.unique(np.linspace(0, model.rowCount() - 1, min(ROWS_MEASURED, model.rowCount())).astype(int))
+        count = model.rowCount()
+        spread = np.linspace(0, count - 1, min(ROWS_MEASURED, count)).astype(int)
+        rows = np.union1d(spread, np.arange(min(ROWS_WITHOUT_SCROLLING, count)))
         self._widths = []
-        for place in range(model.columnCount()):
+        for place, held in enumerate(model.columns):
             heading = model.headerData(place, Qt.Orientation.Horizontal).split("\n")
-            cells = max((metrics.horizontalAdvance(model.text(row, place)) for row in rows), default=0)
-            needed = max(
-                int(cells * (1.14 if model.table.total_rows else 1)) + 20,
-                *(metrics.horizontalAdvance(line) + 20 for line in heading),
-            )
-            self._widths.append(min(needed, WIDEST_COLUMN))
+            texts = [model.text(row, place) for row in rows]
+            if count > len(rows) and is_numeric_dtype(values := model.table.frame[held.key]):
+                texts += map(held.format.show, (values.min(), values.max()))  # no figure may be cut short
+            cells = max(map(metrics.horizontalAdvance, texts), default=0)
+            needed = max(int(cells * (1.14 if model.table.total_rows else 1)), *map(metrics.horizontalAdvance, heading))
+            self._widths.append(min(needed + _PADDING, WIDEST_COLUMN))
+        widest = max(self._widths, default=0)
+        wraps = self._fit_rows and len(model.table.frame) <= ROWS_MEASURED and widest > NARROWEST_WRAPPED
+        self._prose = self._widths.index(widest) if wraps else None
+        self.setWordWrap(wraps)
         self._share_width()
 
     def chosen_places(self) -> list[int]:
@@ -76,13 +87,26 @@ class Grid(QTableView):
         self._share_width()
 
     def _share_width(self) -> None:
-        spare = self.viewport().width() - sum(self._widths)
-        for place, width in enumerate(self._widths):
-            self.setColumnWidth(place, width + max(0, spare) // len(self._widths))
+        widths, prose, room = self._widths.copy(), self._prose, self.viewport().width()
+        if prose is not None and sum(widths) > room:
+            widths[prose] = max(NARROWEST_WRAPPED, widths[prose] + room - sum(widths))
+        spare = room - sum(widths)
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width + max(0, spare) // len(widths))
         if self._fit_rows:
-            rows = min(len(self.source.table.frame), ROWS_WITHOUT_SCROLLING)
-            height = self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
+            for line in range(min(self.source.rowCount(), ROWS_MEASURED)):
+                self.setRowHeight(line, self._height_of(line))
+            rows = range(min(len(self.source.table.frame), ROWS_WITHOUT_SCROLLING))
+            height = self.horizontalHeader().sizeHint().height() + sum(map(self._height_of, rows))
             self.setFixedHeight(height + 2 + (self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0))
+
+    def _height_of(self, line: int) -> int:
+        usual, metrics = self.verticalHeader().defaultSectionSize(), self.fontMetrics()
+        if self._prose is None or line >= self.source.rowCount() or self._prose >= self.source.columnCount():
+            return usual
+        width, text = self.columnWidth(self._prose) - _PADDING + 2, self.source.text(line, self._prose)
+        needed = metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, text).height()
+        return usual + max(0, needed - metrics.height())
 
 
 class TableCard(QFrame):

@@ -80,7 +80,6 @@ def _fan(name: str, title: str, fit: TrendFit, start: int, end: int) -> Chart:
     labels |= {"none": "No improvement", "observed": "Observed"}
     columns = [Column("year", "Year", formats.WHOLE), *(Column(k, v, formats.TWO_PLACES) for k, v in labels.items())]
     data = {key: values[(years >= start) & (years <= end)] for key, values in {"year": years, **lines}.items()}
-    note = "The bands run from the 1st to the 99th percentile, and from the 10th to the 90th."
     series = (
         Series("p99", Mark.BAND, 0, ("p1", "p99")),
         Series("p90", Mark.BAND, 0, ("p10", "p90")),
@@ -88,4 +87,4 @@ def _fan(name: str, title: str, fit: TrendFit, start: int, end: int) -> Chart:
         Series("none", Mark.DASHED, 6),
         Series("observed", Mark.POINTS, 1),
     )
-    return Chart(Table.of(name, title, columns, data, note=note), "Years", series)
+    return Chart(Table.of(name, title, columns, data), "Years", series)

@@ -127,12 +127,12 @@ def _verdict(found: History, rows: list[dict[str, Any]]) -> Note:
         text = f"No trend can be measured: each end of a period needs {measures.FEWEST_DEATHS} deaths at ages 65 to 95"
         return Note(f"{text}, and lives at most of those ages. Rely on the population's trend.", True)
     if not (clear := sum(row["low"] > 0 or row["high"] < 0 for row in measured)):
-        text = "These data show no trend: every interval includes no improvement at all."
+        text = "These data show no trend: every interval includes nil."
         return Note(f"{text} Most schemes are too small to show one. Rely on the population's trend.", True)
-    text = f"The interval excludes no change in {clear} of {formats.counted(len(measured), 'measurement')}."
+    text = f"The trend differs significantly from nil in {clear} of {formats.counted(len(measured), 'measurement')}."
     if compared := [row for row in measured if np.isfinite(row["population"])]:
         apart = sum(not row["low"] <= row["population"] <= row["high"] for row in compared)
-        text += f" It excludes the population's rate in {apart or 'none'} of the {len(compared)} that can be compared."
+        text += f" It differs from the population's in {apart or 'none'} of the {len(compared)} that can be compared."
     text += " About one in twenty would do so by chance, and the measurements share deaths."
     if (reach := min(row["high"] - row["improvement"] for row in measured)) < _WIDE:
         return Note(text)

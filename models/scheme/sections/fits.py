@@ -35,7 +35,7 @@ class Models(Settings):
         Setting("Select period", Kind.NUMBER, "Time after retirement with its own level.", "years", low=0, high=25),
     ] = 0
     glm_factors: Annotated[str, _names("Factors to try", _FACTORS)] = "sex, pension band"
-    glm_by_age: Annotated[str, _names("To try varying with age", _BY_AGE)] = ""
+    glm_by_age: Annotated[str, _names("Try varying with age", _BY_AGE)] = ""
     selection: Annotated[
         str, Setting("Selection", Kind.CHOICE, "How the GLM's terms are chosen.", choices=_SELECTIONS)
     ] = "forward"

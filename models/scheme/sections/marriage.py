@@ -7,7 +7,7 @@ from models.scheme.setting import AGE, Kind, Setting, schedule_setting
 from models.scheme.settings import Settings
 
 SOURCES = {
-    "best": "The best there is",
+    "best": "The best data held",
     "column": "A marital column",
     "deaths": "Pensions after deaths",
     "table": "The assumed table",

@@ -51,6 +51,12 @@ class Driver:
         self.qtbot.keyClick(editor, Qt.Key.Key_Return)
         self.settle()
 
+    def enter_discount(self, text):
+        page = self.go_to("Financial")
+        page.show_field("discount")
+        page.model.setData(page.grid.currentIndex(), text)
+        self.settle()
+
     def choose(self, editor, value):
         editor.set_value(value)
         editor.edited.emit()

@@ -51,7 +51,8 @@ def test_a_wrong_entry_is_explained_beside_its_field(opened, typed, words):
 
 
 def test_percentages_are_typed_as_percentages(opened):
-    opened.type(opened.go_to("Valuation").financial.rates.editors["discount"], "3.7")
+    opened.enter_discount("3.7")
+    opened.go_to("Valuation")
     assert opened.scheme.job.headline.discount == 0.037
     assert opened.table("headline_liabilities")["liability"].iloc[-1] == opened.headline()
 

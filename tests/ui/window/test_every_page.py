@@ -126,6 +126,18 @@ def test_every_page_fits_and_works_from_the_keyboard(opened):
     assert (opened.window.width(), opened.window.height()) == (1280, 672)
 
 
+def test_placeholders_and_warnings_share_one_line_that_leaves_the_trend_whole(driver, example, tmp_path):
+    rows = (example / "members.csv").read_text(encoding="utf-8").splitlines()
+    (tmp_path / "members.csv").write_text("\n".join([*rows, *rows[1:9]]), encoding="utf-8")
+    driver.window.resize(1280, 672)
+    driver.open(tmp_path / "members.csv")
+    banner = driver.window.workspace.warnings
+    driver.qtbot.waitUntil(banner.button.isVisible)
+    assert banner.placeholders_button.isVisible()
+    assert "starter basis" in banner.text.text() and " open" in banner.text.text()
+    assert not list(below_the_fold(driver.go_to("Risk", "Trend")))
+
+
 def test_an_empty_page_offers_what_it_needs(opened):
     opened.window.document.apply("Remove the study", opened.scheme.changed(study=None))
     page = opened.go_to("Experience", "GLM")

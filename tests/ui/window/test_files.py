@@ -12,7 +12,7 @@ Button = QMessageBox.StandardButton
 
 
 def edit(driver):
-    driver.type(driver.go_to("Valuation").financial.rates.editors["discount"], "6")
+    driver.enter_discount("6")
 
 
 def test_a_dropped_member_file_gets_a_starter_basis_that_says_so(driver, example):
@@ -23,7 +23,7 @@ def test_a_dropped_member_file_gets_a_starter_basis_that_says_so(driver, example
     driver.qtbot.waitUntil(lambda: driver.window.workspace is not None, timeout=60_000)
     driver.settle()
     assert driver.headline() > 0
-    assert "starter basis" in driver.window.workspace.banner.text.text()
+    assert "starter basis" in driver.window.workspace.warnings.text.text()
 
 
 def test_unsaved_work_is_not_lost_without_asking(opened, tmp_path):

@@ -1,22 +1,25 @@
 """A setting that has no effect has a grey label, which says why."""
 
 from models.qt.document import Document
+from models.scheme.basis import Basis
 from tests.models.analyses.benefits.making import aged, scheme_of
-from ui.forms.panels import FinancialPanel, change_basis
+from ui.forms.form import Form
+from ui.forms.greying import Greying
+from ui.forms.panels import change_basis
 from ui.pages.benefits import BenefitsPage
 
 
 def test_the_spouses_pension_is_grey_until_somebody_is_married(qtbot):
     document = Document(scheme_of([aged(70)], spouse_fraction=0.5))
-    panel = FinancialPanel(document, lambda: document.scheme.job.headline)
-    qtbot.addWidget(panel)
-    panel.refresh()
-    name = panel.spouses.names["spouse_fraction"]
+    form = Form.of(Basis, ("spouse_fraction", "discount"), lambda *_: None)
+    qtbot.addWidget(form)
+    Greying(document.scheme, document.scheme.job.headline).apply(form)
+    name = form.names["spouse_fraction"]
     assert not name.isEnabled() and "because no spouse" in name.toolTip()
-    assert panel.spouses.editors["spouse_fraction"].isEnabled() and panel.married.names["M"].isEnabled()
+    assert form.editors["spouse_fraction"].isEnabled() and form.names["discount"].isEnabled()
 
     change_basis(document, document.scheme.job.headline, "married", {"M": 0.8})
-    panel.refresh()
+    Greying(document.scheme, document.scheme.job.headline).apply(form)
     assert name.isEnabled() and "No effect" not in name.toolTip()
 
 

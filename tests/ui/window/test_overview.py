@@ -6,23 +6,24 @@ from models.analyses.overview.checklist import State
 def test_a_placeholder_leads_to_its_cell_and_goes_when_it_is_entered(driver, example):
     driver.open(example / "members.csv")
     page, workspace = driver.window.workspace.page, driver.window.workspace
-    count = int(workspace.banner.text.text().split()[0])
+    count = int(workspace.warnings.text.text().split()[0])
     assert page.title == "Overview" and "Confirm the valuation date" in page.checklist.steps["Data read"].words
     page.guesses.links["Discount rate"].click()
     cell = workspace.page.grid.currentIndex()
     workspace.page.model.setData(cell, cell.data())
-    assert workspace.banner.text.text().startswith(f"{count - 1} placeholders")
+    assert workspace.warnings.text.text().startswith(f"{count - 1} placeholders")
 
     page.guesses.links['Base table for "Women"'].click()
     assert workspace.page.groups.group == "Women"
 
-    workspace.banner.button.click()
+    workspace.warnings.placeholders_button.click()
     driver.settle()
     assert "Discount rate" not in page.guesses.links
     for keep in page.guesses.keeps.copy().values():
         keep.click()
     driver.settle()
-    assert not workspace.banner.isVisible() and page.checklist.steps["Assumptions entered"].state is State.DONE
+    assert not workspace.warnings.placeholders_button.isVisible()
+    assert page.checklist.steps["Assumptions entered"].state is State.DONE
 
 
 def test_exported_holds_only_until_the_next_edit(opened, tmp_path):

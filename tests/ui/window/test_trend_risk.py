@@ -25,7 +25,7 @@ def test_the_page_values_each_percentile_and_saves_one(driver, monkeypatch):
     assert table.liability.iloc[-1] == pytest.approx(driver.headline())
     assert list(table.in_payment[1:6]) == pytest.approx(liability_in_payment_by_trend(driver.scheme, PERCENTILES))
 
-    driver.type(page.form.editors["percentile"], "90")
+    driver.type(page.to_save.editors["percentile"], "90")
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("Fast", True))
     page.save_button.click()
     driver.settle()
