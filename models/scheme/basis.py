@@ -210,7 +210,7 @@ class Basis(Settings):
     ] = None
     actives_leave: Annotated[
         bool,
-        Setting("Actives leave service", Kind.SWITCH, "They are valued as deferred members."),
+        Setting("Actives leave at once", Kind.SWITCH, "They are valued as deferred members."),
         FormGroup.OTHER,
         Nature.DEMOGRAPHIC,
     ] = False

@@ -34,6 +34,8 @@ from ui.widgets import button, column, holder, label, row, viewing
 BUILT_IN, SHARED, SCHEME_ONLY, LIBRARY_ONLY = "Lifebasis", "Your library", "This scheme only", "Library, not scheme"
 DIFFERS = "This scheme; yours differs"
 
+_SHORTEST_LIST, _CHART_ROOM = 215, 560
+
 
 class LibraryPage(Page):
     title = "Library"
@@ -75,7 +77,7 @@ class LibraryPage(Page):
             *occasional,
         )
         self.contents = TableCard(fit_rows=False)
-        self.contents.setFixedHeight(215)
+        self.contents.setFixedHeight(_SHORTEST_LIST)
         self.contents.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.contents.grid.selectionModel().currentRowChanged.connect(self._follow_row)
         self.set_results_widget(holder(column(self.contents, self.view, spacing=8)))
@@ -83,6 +85,10 @@ class LibraryPage(Page):
     @property
     def item(self) -> Item:
         return as_item(self.listed[self._choice["shown"] or ""])
+
+    def fit_to(self, height: int) -> None:
+        self.contents.setFixedHeight(max(_SHORTEST_LIST, height - _CHART_ROOM))
+        super().fit_to(height)
 
     def refresh_form(self) -> None:
         mine = user_library.load()

@@ -16,8 +16,7 @@ from ui.pages.library_actions import LibraryActions
 from ui.pages.page import Page
 from ui.widgets import button, label, row, tell
 
-_IF_IMPORTED = ("last_year", "fit_pandemic")
-_FITTING = ("penalty", "population", *_IF_IMPORTED)
+_FITTING = ("penalty", "population", "last_year", "fit_pandemic")
 
 
 class TrendRiskPage(Page):
@@ -43,8 +42,6 @@ class TrendRiskPage(Page):
         self.form.set_choices("population", {None: TrendRisk.setting("population").blank, **names})
         self.form.show_values(dict(asked) | {"population": getattr(asked.population_in(scheme.library), "name", None)})
         self.to_save.show_values(asked)
-        for key in _IF_IMPORTED:
-            self.form.names[key].show_idle("" if asked.population else "the population is not an imported one")
         self.saved.clear()
 
     def save(self) -> None:

@@ -11,7 +11,7 @@ from models.result import PALETTE, Chart
 from ui.theme import colours
 
 _BAR_WIDTH = 0.62
-_ROOM_FOR_LABELS = 0.14
+_ROOM_FOR_LABELS, _ROOM_BELOW = 0.14, 0.05
 _SWATCHES = 17
 
 
@@ -27,7 +27,9 @@ def draw_waterfall(plot: pg.PlotWidget, chart: Chart) -> None:
         plot.addItem(text)
         if x + 1 < len(bars.ends):
             plot.addItem(pg.PlotCurveItem([x + half, x + 1 - half], [bars.ends[x]] * 2, pen=colours().muted))
-    y_range = (low, high + ((high - low) or 1) * _ROOM_FOR_LABELS)
+    span = (high - low) or 1
+    # A bar that ends below nil would look cut off if it touched the axis.
+    y_range = (low - span * _ROOM_BELOW * (low < 0), high + span * _ROOM_FOR_LABELS)
     plot.setRange(xRange=(-0.5, len(bars.ends) - 0.5), yRange=y_range, padding=0)
 
 

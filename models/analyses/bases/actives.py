@@ -33,7 +33,7 @@ _EXPERIENCE = (
     Column("expected", "Expected", ONE_PLACE),
     Column("ae", "A/E", PERCENT),
     Column("ae_low", "95% from", PERCENT),
-    Column("ae_high", "to", PERCENT),
+    Column("ae_high", "95% to", PERCENT),
 )
 
 

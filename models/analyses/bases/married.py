@@ -31,7 +31,7 @@ def married(scheme: Scheme) -> Result:
     figures = [Column("lives", "Deaths" if found.source == "deaths" else "Members", COUNT)]
     figures.append(Column("proportion", "Married", PERCENT, lives="lives"))
     if found.source != "table":
-        figures += [Column("low", "95% from", PERCENT, lives="lives"), Column("high", "to", PERCENT, lives="lives")]
+        figures += [Column("low", "95% from", PERCENT, lives="lives"), Column("high", "95% to", PERCENT, lives="lives")]
 
     def table(name: str, title: str, rows: pd.DataFrame, *by: Column, note: str = "") -> Table:
         named = rows.assign(sex=[_SEXES[sex] for sex in rows["sex"]])

@@ -46,7 +46,7 @@ def effect(scheme: Scheme, found: Proposal) -> tuple[tuple[Figure, ...], tuple[T
     for group in dict.fromkeys(main_groups(scheme, found.basis).values()):
         (before, _), (after, _) = lived[group]
         moved = f"{formats.TWO_PLACES.show(after - before, signed=True)} years"
-        figures.append(Figure(f"Life at 65: {group}", after, formats.TWO_PLACES, "years", moved))
+        figures.append(Figure(f"Expectancy at 65: {group}", after, formats.TWO_PLACES, "years", moved))
     return tuple(figures), (cost, _expectancy_table(lived))
 
 

@@ -87,7 +87,7 @@ def _figures(table: Table, basis: str) -> tuple[Figure, ...]:
     rows = table.frame.set_index("percentile")
     median, extra = rows["liability"][50], rows["over_median"]
     return (
-        Figure("On the median trend", median, formats.pounds_for(median), detail=f'Otherwise the basis "{basis}"'),
+        Figure("On the median trend", median, formats.pounds_for(median), detail=f'Otherwise on the basis "{basis}"'),
         Figure("1 in 10 trend adds", extra[90], formats.PERCENT, detail="90th percentile against the median"),
         Figure("1 in 100 trend adds", extra[99], formats.PERCENT, detail="99th percentile against the median"),
     )

@@ -99,7 +99,7 @@ def _no_rises(reach: Reach) -> Iterator[Fault]:
     if reach.follows_pay and not (basis.salary_growth or basis.decrements.salary_scale):
         yield Fault(
             "salary growth is nil, so active members' pensions don't rise before retirement. Enter it on the Bases"
-            ' page, or as salary_growth in the job file. If they have no link to pay, turn on "Actives leave service".',
+            ' page, or as salary_growth in the job file. If they have no link to pay, turn on "Actives leave at once".',
             lambda basis: basis.changed(salary_growth=basis.revaluation or _USUAL_RISE),
             omission=True,
         )
@@ -126,7 +126,7 @@ def _wrong_kind(reach: Reach) -> Iterator[Fault]:
     if kind in ("solvency", "ppf") and reach.follows_pay:
         yield Fault(
             "the scheme is taken to wind up, but active members' pensions still grow with their pay. Turn on"
-            ' "Actives leave service" on the Financial page, or actives_leave in the job file.',
+            ' "Actives leave at once" on the Financial page, or actives_leave in the job file.',
             lambda basis: basis.changed(actives_leave=True),
         )
 

@@ -109,7 +109,7 @@ def _terms_in_words(life: Lives, part: Part) -> Iterator[str]:
     if part.has_spouses and life.spouse_share[0]:
         yield f"The spouse is aged {life.spouse_age[0]:.2f}."
     if months := int(np.sum(life.guarantee_months)):
-        yield f"It is paid, alive or not, for its first {formats.counted(months, 'month')} from here."
+        yield f"The first {formats.counted(months, 'month is', 'months are')} guaranteed, so paid even after a death."
     if (months := int(np.sum(life.stop_months))) < FOR_LIFE:
         yield f"It ends in {formats.counted(months, 'month')}."
     for key, names in benefit_names().items():

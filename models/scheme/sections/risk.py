@@ -24,5 +24,5 @@ class Risk(Settings):
         Setting("Pensions insured", Kind.WHOLE, "So many of the largest, with their spouses'.", low=0, high=1_000_000),
     ] = 10
     shock: Annotated[
-        float, Setting("Shock", Kind.PERCENT, "A permanent fall in every rate of mortality.", low=0, high=0.9)
+        float, Setting("Mortality shock", Kind.PERCENT, "A permanent fall in every rate of mortality.", low=0, high=0.9)
     ] = 0.2
