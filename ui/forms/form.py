@@ -100,8 +100,9 @@ class Form(QWidget):
             field = min(bisect_left(ends, line), count - 1)
             down, along = divmod(field, across)
             new_line = (down + 1) * lines + line - ends[field]
-            if span > 1 and (stacked := item.layout()):  # in a bar, text goes beside its name too
-                grid.addItem(stacked.takeAt(0), new_line, 3 * along)
+            if span > 1 and (stacked := item.layout()) and (above := stacked.takeAt(0)):
+                # In a bar, text goes beside its name too.
+                grid.addItem(above, new_line, 3 * along)
                 place, span = 1, 1
             grid.addItem(item, new_line, 3 * along + place, 1, span)
         for along in range(min(count, across)):

@@ -111,7 +111,7 @@ def _terms_in_words(life: Lives, part: Part) -> Iterator[str]:
     if months := int(np.sum(life.guarantee_months)):
         yield f"The first {formats.counted(months, 'month is', 'months are')} guaranteed, so paid even after a death."
     if (months := int(np.sum(life.stop_months))) < FOR_LIFE:
-        yield f"It ends in {formats.counted(months, 'month')}."
+        yield f"The pension ends in {formats.counted(months, 'month')}."
     for key, names in benefit_names().items():
         if names.subject and (size := float(np.sum(life.factor(key)))):
             if BENEFITS[key].in_pounds:
