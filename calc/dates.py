@@ -119,3 +119,15 @@ def exact_age(born: Dates, on: Dates | date) -> Floats:
     last = birthdays.in_year(birthdays.year + completed)
     following = birthdays.in_year(birthdays.year + completed + 1)
     return np.add(completed, (days - last) / (following - last))
+
+
+def day_at_age(born: Dates, ages: Floats) -> Dates:
+    """The inverse of `exact_age`, to the nearest day."""
+    birthdays, completed = Birthdays.of(born), np.floor(ages).astype(np.int64)
+    last, following = (birthdays.in_year(birthdays.year + completed + step) for step in (0, 1))
+    return (last + np.rint((ages - completed) * (following - last)).astype(np.int64)).astype("datetime64[D]")
+
+
+def anniversaries(since: Dates, to: Dates) -> Ints:
+    """Up to and including the day `to`, and none if that comes first."""
+    return np.maximum(0, Birthdays.of(since).age_last_birthday(day_numbers(to)))

@@ -8,7 +8,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from calc.arrays import Floats
+import numpy as np
+
+from calc.arrays import Flags, Floats
 
 Size = Floats | float
 
@@ -17,14 +19,15 @@ class Shape(Enum):
     """When a benefit is paid. All but the last grow as their tranche's pension does.
 
     A pension runs from retirement until death or the tranche's end, with any guarantee. Those who retire ill have the
-    ill-health pension in place of it and of any sum at retirement. A spouse's pension is paid on death at any time,
-    and is also multiplied by the spouse's fraction and the chance of a spouse.
+    ill-health pension and sum in place of it and of any sum at retirement. A spouse's pension is paid on death at any
+    time, and is also multiplied by the spouse's fraction and the chance of a spouse.
     """
 
     PENSION = auto()
     ILL_HEALTH_PENSION = auto()
     SPOUSES_PENSION = auto()
     SUM_AT_RETIREMENT = auto()
+    SUM_ON_ILL_HEALTH_RETIREMENT = auto()
     SUM_ON_DEATH_BEFORE_RETIREMENT = auto()
     FIXED_SUM_ON_DEATH_AFTER_RETIREMENT = auto()
 
@@ -59,19 +62,21 @@ class Entitlement:
     supplied: Callable[[str], Floats]
     for_life: bool = True
     is_first: bool = True
-    is_main: bool = True
+    is_main: Flags | bool = True
     retirement_factor: Size = 1.0
     commuted: Size = 0.0
     commutation_factor: Size = 0.0
 
     def sizes(self) -> dict[str, Size]:
         """By the key of each benefit that belongs here."""
+        due = {key: benefit for key, benefit in BENEFITS.items() if benefit.shape in self.stage.value}
+        held = {key: here for key, benefit in due.items() if np.any(here := self._holds(benefit))}
         return {
-            key: benefit.size(self)
-            for key, benefit in BENEFITS.items()
-            if benefit.shape in self.stage.value
-            and (not benefit.in_pounds or (self.is_main if benefit.shape.grows else self.is_first))
+            key: due[key].size(self) * (1.0 if np.all(here) else np.where(here, 1.0, 0)) for key, here in held.items()
         }
+
+    def _holds(self, benefit: "Benefit") -> Flags | bool:
+        return not benefit.in_pounds or (self.is_main if benefit.shape.grows else self.is_first)
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,10 @@ BENEFITS = {
     "ill_health": Benefit(Shape.ILL_HEALTH_PENSION, lambda _: 1.0),
     "spouse": Benefit(Shape.SPOUSES_PENSION, lambda _: 1.0),
     "cash": Benefit(Shape.SUM_AT_RETIREMENT, lambda it: it.retirement_factor * it.commuted * it.commutation_factor),
+    "lump_sum": Benefit(
+        Shape.SUM_AT_RETIREMENT, lambda it: it.retirement_factor * it.supplied("lump_sum"), in_pounds=True
+    ),
+    "ill_health_sum": Benefit(Shape.SUM_ON_ILL_HEALTH_RETIREMENT, lambda it: it.supplied("lump_sum"), in_pounds=True),
     "death_lump": Benefit(
         Shape.SUM_ON_DEATH_BEFORE_RETIREMENT, lambda it: it.settings["death_before_retirement"] * it.for_life
     ),

@@ -49,6 +49,16 @@ class TrancheRules:
     commuted: float = 0.0
 
 
+def _due(people: People, rules: TrancheRules) -> Floats:
+    return people.retirement_age if rules.retirement_age is None else np.full(len(people.age), rules.retirement_age)
+
+
+def starting_ages(people: People, rules: TrancheRules) -> Floats:
+    """When a tranche starts, for those who are not yet retired."""
+    chosen = np.maximum(people.age, rules.retire_at or _due(people, rules))
+    return np.where(np.isnan(people.retired_at), chosen, people.retired_at)
+
+
 def pension_lives(people: People, pensions: Floats, rules: TrancheRules, held: Entitlement) -> Lives:
     """The holders of one tranche, with every benefit that comes with it."""
     ages, no_wait = people.age, np.zeros(len(pensions), np.int64)
@@ -57,15 +67,14 @@ def pension_lives(people: People, pensions: Floats, rules: TrancheRules, held: E
         until = rules.children_until
         stop = np.minimum(stop, np.where(ages < until, wait_in_months(ages, until), FOR_LIFE))
         return Lives(ages, no_wait, pensions, ages, people.spouse_share, stop_months=stop).sized(held.sizes())
-    due = people.retirement_age if rules.retirement_age is None else np.full(len(ages), rules.retirement_age)
+    due = _due(people, rules)
     pensions = pensions * np.where((ages >= due) | people.retired_ill, 1, rules.share_under_pension_age)
     lives = Lives(ages, no_wait, pensions, people.spouse_age, people.spouse_share * held.for_life, stop_months=stop)
     if held.stage is Stage.RETIRED:
         left = wait_in_months(np.nan_to_num(people.years_retired, nan=np.inf).clip(max=99), rules.guarantee_years)
         return replace(lives, guarantee_months=left).sized(held.sizes())
     # The pension of someone who has retired since is already after any factor and any commutation.
-    to_choose = np.isnan(people.retired_at)
-    retires = np.where(to_choose, np.maximum(ages, rules.retire_at or due), people.retired_at)
+    to_choose, retires = np.isnan(people.retired_at), starting_ages(people, rules)
     commuted = rules.commuted * held.for_life * to_choose
     held = replace(
         held,

@@ -1,6 +1,7 @@
 """Anything that grows year by year: prices, pay, a pension, or money at interest."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -38,9 +39,24 @@ class Index:
         """The level rate that gives the same growth over each term."""
         return self.at(terms) ** (1 / terms) - 1
 
-    def limited(self, floor: float | None, cap: float | None) -> "Index":
+    def limited(self, floor: float | None, cap: float | None, volatility: float = 0.0) -> "Index":
+        """With `volatility`, each year's rate is lognormal, and the result is its mean within the limits."""
+        if volatility:
+            rates = np.array(self.rates)
+            floored = rates if floor is None else floor + _call(rates, floor, volatility)
+            return Index(tuple((floored if cap is None else floored - _call(rates, cap, volatility)).tolist()))
         low, high = -np.inf if floor is None else floor, np.inf if cap is None else cap
         return Index(tuple(np.clip(self.rates, low, high).tolist()))
+
+    def starting_at(self, rate: float) -> "Index":
+        """With another rate for the first year."""
+        return Index((rate, *(self.rates[1:] or self.rates)))
+
+    def rising_after(self, years: float) -> tuple[float, "Index"]:
+        """Where each year's rise comes so far into it: the first year's mean level, and the later years' against it."""
+        rates = np.array([*self.rates, self.rates[-1]])
+        levels = 1 + rates * (1 - years)
+        return float(levels[0]), Index(tuple(((1 + rates[:-1]) * (levels[1:] / levels[:-1]) - 1).tolist()))
 
     def __mul__(self, other: "Index") -> "Index":
         return self._with(other, 1)
@@ -51,6 +67,17 @@ class Index:
     def _with(self, other: "Index", power: int) -> "Index":
         years = max(len(self.rates), len(other.rates))
         return Index(tuple(((1 + self.yearly(years)) * (1 + other.yearly(years)) ** power - 1).tolist()))
+
+
+def _call(rates: Floats, strike: float, volatility: float) -> Floats:
+    """Black's formula, undiscounted, for a year's growth above `strike`."""
+    above = np.log((1 + rates) / (1 + strike)) / volatility + volatility / 2
+    return (1 + rates) * _normal(above) - (1 + strike) * _normal(above - volatility)
+
+
+def _normal(scores: Floats) -> Floats:
+    """scipy's would add a quarter of a second to every run."""
+    return np.array([NormalDist().cdf(score) for score in scores.tolist()])
 
 
 Rate = float | Index

@@ -30,6 +30,9 @@ class Lives(Remembers):
     paid from retirement; `cash` is taken at retirement; `death_lump` is paid on death before it. `death_grant` is in
     pounds, on death after it. The pension is paid, alive or not, for `guarantee_months` from when it starts, and ends
     `stop_months` from now. `other_sizes` are those of any other BENEFITS.
+
+    Every benefit that grows is projected from `uplift` times its amount today, and grows until retirement by each
+    member's `own_growth` a year on top of the terms'.
     """
 
     age: Floats
@@ -44,6 +47,8 @@ class Lives(Remembers):
     guarantee_months: Ints | int = 0
     stop_months: Ints | int = FOR_LIFE
     other_sizes: Mapping[str, Size] = field(default_factory=dict)
+    uplift: Floats | float = 1.0
+    own_growth: Floats | float = 0.0
 
     @cached_property
     def sizes(self) -> dict[str, Size]:
@@ -62,8 +67,15 @@ class Lives(Remembers):
         return sum((self.sizes[key] for key in keys_of(shape)), 0.0)
 
     def factor(self, key: str) -> Size:
-        """A benefit's size, allowing for the spouse's share."""
-        return self.sizes[key] * self.spouse_share if BENEFITS[key].shape is Shape.SPOUSES_PENSION else self.sizes[key]
+        """A benefit's size, allowing for the uplift and the spouse's share."""
+        shape = BENEFITS[key].shape
+        size = self.sizes[key] * self.uplift if shape.grows else self.sizes[key]
+        return size * self.spouse_share if shape is Shape.SPOUSES_PENSION else size
+
+    def brought_up_to_date(self, factors: Floats) -> "Lives":
+        """From amounts at an earlier date."""
+        in_pounds = {key: size * factors for key, size in self.sizes.items() if BENEFITS[key].grows_in_pounds}
+        return replace(self.sized(in_pounds), pension=self.pension * factors)
 
     def as_multiples(self) -> Iterator["Lives"]:
         """These lives and, if they have sums in pounds that grow, the same again holding those on a pension of 1."""
@@ -77,7 +89,8 @@ class Lives(Remembers):
     def fingerprint(self) -> bytes:
         """Of all but the amounts."""
         digest = hashlib.sha1(usedforsecurity=False)
-        for part in (self.age, self.spouse_age, self.wait_months, self.guarantee_months, self.stop_months):
+        months = (self.wait_months, self.guarantee_months, self.stop_months)
+        for part in (self.age, self.spouse_age, *months, self.own_growth):
             digest.update(np.asarray(part).tobytes() + b"|")
         return digest.digest()
 

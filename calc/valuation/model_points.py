@@ -5,7 +5,7 @@ quarter-year of age has more than five dates of birth, five points are projected
 serves for the rest. Before retirement, a month of age takes three. Everyone else is projected exactly.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from weakref import WeakValueDictionary
 
@@ -30,14 +30,24 @@ class Points(Remembers):
     wait_months: Ints
     guarantee_months: Ints
     stop_months: Ints
+    own_growth: Floats | None = None
 
     @classmethod
     def of(cls, lives: Lives) -> "Points":
         months = (lives.wait_months, lives.guarantee_months, lives.stop_months)
-        return cls(lives.age, lives.spouse_age, *(np.broadcast_to(each, lives.age.shape) for each in months))
+        wait, guarantee, stop = (np.broadcast_to(each, lives.age.shape) for each in months)
+        own = np.broadcast_to(lives.own_growth, lives.age.shape) if np.any(lives.own_growth) else None
+        return cls(lives.age, lives.spouse_age, wait, guarantee, stop, own)
 
     def __getitem__(self, chosen: Ints | slice) -> "Points":
-        return Points(self.age[chosen], self.spouse_age[chosen], *(months[chosen] for months in self.months))
+        wait, guarantee, stop = (months[chosen] for months in self.months)
+        own = None if self.own_growth is None else self.own_growth[chosen]
+        return Points(self.age[chosen], self.spouse_age[chosen], wait, guarantee, stop, own)
+
+    @property
+    def beside_ages(self) -> tuple[Ints | Floats, ...]:
+        """What lives must have in common to share a point."""
+        return self.months if self.own_growth is None else (*self.months, self.own_growth)
 
     @property
     def months(self) -> tuple[Ints, Ints, Ints]:
@@ -103,12 +113,12 @@ _in_use: WeakValueDictionary[tuple[bytes, float], ModelPoints] = WeakValueDictio
 
 
 def _model_points(everyone: Points, time: float) -> ModelPoints:
-    examples, cell = distinct_rows(everyone.age, everyone.spouse_age, *everyone.months)
+    examples, cell = distinct_rows(everyone.age, everyone.spouse_age, *everyone.beside_ages)
     cells = everyone[examples]
     gap = cells.spouse_age - cells.age
     pieces = np.where(cells.wait_months > 0, 1, PIECES_IN_YEAR)  # a wait already confines ages to a month
     steps = (cells.age * pieces, time - cells.age, cells.spouse_age, time - cells.spouse_age)
-    youngest, piece = distinct_rows(*map(np.floor, steps), gap.round(9), *cells.months)
+    youngest, piece = distinct_rows(*map(np.floor, steps), gap.round(9), *cells.beside_ages)
     low, high = cells.age[youngest], cells.age[youngest].copy()
     np.maximum.at(high, piece, cells.age)
     sizes = np.where(cells.wait_months[youngest] > 0, FEW_POINTS, MOST_POINTS)
@@ -131,5 +141,5 @@ def _model_points(everyone: Points, time: float) -> ModelPoints:
 
     order = np.argsort(cells.age[source] + older, kind="stable")
     stand_ins, older = cells[source[order]], older[order]
-    points = Points(stand_ins.age + older, stand_ins.spouse_age + older, *stand_ins.months)
+    points = replace(stand_ins, age=stand_ins.age + older, spouse_age=stand_ins.spouse_age + older)
     return ModelPoints(points, cell, np.argsort(order)[mixed], shares)

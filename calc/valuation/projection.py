@@ -130,6 +130,9 @@ class BenefitProjection:
                 yield Lumps.once(own.at(wait), wait, self.years)
                 if self.terms.service and self.terms.service.ill_health_as_cash:
                     yield Lumps.on_death(self._exposed * self.exits[1])
+            case Shape.SUM_ON_ILL_HEALTH_RETIREMENT:
+                if ill:
+                    yield Lumps.on_death(self._exposed * self.exits[1])
             case Shape.SUM_ON_DEATH_BEFORE_RETIREMENT:
                 yield Lumps.on_death(pensions.ceasing * self.chances.waiting)
             case _:
@@ -212,6 +215,8 @@ class BenefitProjection:
             return self._increases_after_retirement
         wait, early = self.points.wait_months / 12, self._year[: self.points.years_waiting]
         before, at_retirement = growth.at(early), growth.at(wait)
+        if (own := self.points.own_growth) is not None:
+            before, at_retirement = before * (1 + own) ** early, at_retirement * (1 + own) ** wait
         if promotion is not None:
             before, at_retirement = before * promotion[: len(early)], at_retirement * promotion[-1]
         amounts = at_retirement * self._increases_after_retirement

@@ -174,6 +174,26 @@ class Basis(Settings):
         Nature.FINANCIAL,
         MovesWith.INFLATION,
     ] = Schedule()
+    inflation_volatility: Annotated[
+        float,
+        Setting(
+            "Inflation volatility",
+            Kind.PERCENT,
+            "Caps and floors are valued as options on each year's RPI or CPI. With nil, they simply limit the rate.",
+            "a year",
+            0,
+            0.2,
+        ),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+    ] = 0.0
+    national_earnings: Annotated[
+        float | None,
+        yearly_rate("National earnings growth", "For future section 148 orders.", "As salary growth"),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        MovesWith.INFLATION,
+    ] = None
     pre_retirement_discount: Annotated[
         float | None,
         yearly_rate("Discount before retirement", "Applies until a benefit starts.", "The same"),

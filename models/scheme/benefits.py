@@ -3,15 +3,23 @@
 from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, model_validator
 
+from calc.statutory.orders import HIGHER_CAP
 from models.scheme.groups import Where
 from models.scheme.schedule import Schedule
-from models.scheme.setting import AGE, Kind, Setting, schedule_setting
+from models.scheme.setting import AGE, YEAR, Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
 from models.scheme.traits import WHEN_ACTIVES_LEAVE, Called, Compensation, Override
 
 INDICES = {"basis": "As the basis", "none": "None", "fixed": "Fixed", "rpi": "RPI", "cpi": "CPI"}
+GMP_INDICES = {
+    "gmp-fixed": "GMP, fixed rate",
+    "gmp-section-148": "GMP, section 148",
+    "gmp-limited": "GMP, limited rate",
+}
+# These are only for revaluation.
+STATUTORY_INDICES = {"statutory": "Statutory Orders", **GMP_INDICES}
 DESIGNS = {
     "final-salary": "Final salary",
     "career-average": "Career average",
@@ -48,12 +56,31 @@ def _check_names(named: Sequence["Tranche | Design"], key: str) -> None:
 
 
 class Rule(Settings):
-    """How a pension rises. A floor and a cap apply to each year's rise."""
+    """How a pension rises. A floor and a cap apply to each year's rise, but a statutory cap to the whole deferment."""
 
-    index: Annotated[str, Setting("Rises with", Kind.CHOICE, choices=INDICES)] = "basis"
+    index: Annotated[str, Setting("Rises with", Kind.CHOICE, choices=INDICES | STATUTORY_INDICES)] = "basis"
     rate: Annotated[float | None, _rate("Fixed rate", "For a fixed rise.")] = None
     floor: Annotated[float | None, _rate("Floor", "The least rise in any year.")] = None
-    cap: Annotated[float | None, _rate("Cap", "The most in any year.")] = None
+    cap: Annotated[float | None, _rate("Cap", "The most in any year. For the Orders, on average.")] = None
+
+    @property
+    def is_gmp(self) -> bool:
+        return self.index in GMP_INDICES
+
+    @property
+    def is_statutory(self) -> bool:
+        return self.index in STATUTORY_INDICES
+
+    @property
+    def covers_the_past(self) -> bool:
+        """Whether it can revalue an amount from leaving."""
+        return self.is_statutory or self.index in ("none", "fixed")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_usual_cap(cls, data: Any) -> Any:
+        lacks_cap = isinstance(data, dict) and str(data.get("index")).lower() == "statutory" and data.get("cap") is None
+        return {**data, "cap": HIGHER_CAP} if lacks_cap else data
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -61,19 +88,29 @@ class Rule(Settings):
             raise SettingError('A rate goes with index = "fixed", and only with that. Change one.', "rate")
         if self.floor is not None and self.cap is not None and self.floor > self.cap:
             raise SettingError("The floor is above the cap. Change one.", "floor")
+        for key in ("floor", "cap") if self.is_gmp else ("floor",) if self.is_statutory else ():
+            if getattr(self, key) is not None:
+                raise SettingError(f"The law sets this revaluation, so it takes no {key}. Remove it.", key)
         return self
 
 
 def _read_rule(value: Any) -> Any:
     """`"cpi"` and `"3%"` are short for their tables."""
-    if isinstance(value, str) and not any(character.isdigit() for character in value):
+    if isinstance(value, str) and any(character.isalpha() for character in value):
         return {"index": value}
     if isinstance(value, str | int | float):
         return {"index": "fixed", "rate": value}
     return {"index": "fixed", **value} if isinstance(value, dict) and value.get("rate") is not None else value
 
 
+def _is_not_statutory(rule: Rule) -> Rule:
+    if rule.is_statutory:
+        raise SettingError(f'"{rule.index}" is only for revaluation. Choose from {", ".join(INDICES)}.', "index")
+    return rule
+
+
 RuleOrText = Annotated[Rule, BeforeValidator(_read_rule)]
+YearlyRule = Annotated[RuleOrText, AfterValidator(_is_not_statutory)]
 
 
 class Tranche(Settings):
@@ -90,7 +127,7 @@ class Tranche(Settings):
         ),
     ] = None
     where: Where = FrozenDict()
-    increase: Annotated[RuleOrText, Called("increases", "Increases in payment")] = Rule()
+    increase: Annotated[YearlyRule, Called("increases", "Increases in payment")] = Rule()
     revaluation: Annotated[RuleOrText, Called("revaluation", "Revaluation until retirement")] = Rule()
     retirement_age: Annotated[
         float | None, _age("Retirement age", "When this part is due unreduced.", "The member's")
@@ -102,6 +139,22 @@ class Tranche(Settings):
     before_1997: Annotated[
         bool, Setting("Earned before April 1997", Kind.SWITCH, "The PPF starting point gives it no increases.")
     ] = False
+    known_increases: Annotated[
+        Schedule,
+        schedule_setting(
+            "Known increases",
+            "By the year of the rise. They replace the assumption for the next rise, and for a GMP that is late.",
+            YEAR,
+            _rate("Increase", ""),
+            blank="None",
+            advanced=True,
+        ),
+    ] = Schedule()
+    gmp_age_column: Annotated[
+        str | None,
+        _column("Column at GMP age", "What a younger pensioner's GMP will step up to.", "None", advanced=True),
+        Override("the tranche is not a GMP", lambda own: not own.revaluation.is_gmp),
+    ] = None
 
     @property
     def takes_the_rest(self) -> bool:
@@ -137,7 +190,7 @@ class Design(Settings):
         _FINAL_SALARY_ONLY,
     ] = False
     growth: Annotated[
-        RuleOrText,
+        YearlyRule,
         Called("growth in service", "Growth in service"),
         Override("final salary grows with pay", lambda own: own.design == "final-salary"),
     ] = Rule()
@@ -169,6 +222,25 @@ class Design(Settings):
 class Benefits(Settings):
     """The job file's [benefits], which a basis may replace with its own."""
 
+    increase_month: Annotated[
+        int | None,
+        Setting(
+            "Month of increases",
+            Kind.WHOLE,
+            "Pensions rise on the first of this month: 4 is April.",
+            low=1,
+            high=12,
+            blank="A year from the valuation",
+        ),
+    ] = None
+    published_increases: Annotated[
+        bool,
+        Setting(
+            "Use published increases",
+            Kind.SWITCH,
+            "A tranche that rises with CPI takes September's published rate for its next rise, and for a late GMP.",
+        ),
+    ] = False
     guarantee_years: Annotated[
         float,
         Setting("Guarantee", Kind.NUMBER, "A member's pension is paid for at least this long.", "years", 0, 30),

@@ -1,6 +1,7 @@
 """From a basis's rates and curves to the paths that money follows."""
 
 from calc.caching import cached
+from calc.statutory.gmp import LIMITED_RATE
 from calc.valuation.indices import Index, Rate
 from models.scheme.basis import Basis
 from models.scheme.benefits import Rule
@@ -20,10 +21,24 @@ def inflation_of(basis: Basis, index: str) -> Index | None:
 
 def path_of(rule: Rule, basis: Basis, usual: Rate) -> Index:
     """`usual` is the basis's own rate for the purpose. It also stands in, with a warning, for a missing index."""
-    path = Index.of((rule.rate or 0.0) if rule.index in ("none", "fixed") else usual)
-    if rule.index in ("rpi", "cpi"):
-        path = inflation_of(basis, rule.index) or path
-    return path.limited(rule.floor, rule.cap)
+    match rule.index:
+        case "none" | "fixed" | "gmp-fixed":  # the fixed rate of a GMP is each member's own
+            return Index.of(rule.rate or 0.0).limited(rule.floor, rule.cap)
+        case "rpi" | "cpi":
+            path = inflation_of(basis, rule.index) or Index.of(usual)
+            return _limited(path, rule.floor, rule.cap, basis.inflation_volatility)
+        case "statutory":
+            return _limited(inflation_of(basis, "cpi") or Index.of(usual), None, rule.cap, 0.0)
+        case "gmp-section-148" | "gmp-limited":
+            return earnings_of(basis).limited(None, LIMITED_RATE if rule.index == "gmp-limited" else None)
+    return Index.of(usual).limited(rule.floor, rule.cap)
+
+
+def earnings_of(basis: Basis) -> Index:
+    return Index.of(basis.salary_growth if basis.national_earnings is None else basis.national_earnings)
+
+
+_limited = cached(256)(Index.limited)
 
 
 @cached(64)

@@ -10,6 +10,7 @@ from calc.dates import DAYS_IN_YEAR
 from models.errors import InputError
 from models.scheme.benefits import FUNDED_DESIGNS, Benefits, Design, Tranche
 from models.scheme.groups import NO_GROUP, Group, match_groups
+from models.scheme.leaving import check_revaluation
 from models.scheme.member_columns import amounts_in, married_in, refuse_any
 from models.scheme.members import ACTIVE, DEFERRED, Members
 from models.scheme.settings import SettingError
@@ -107,6 +108,13 @@ def accruing_places(members: Members, tranches: tuple[Tranche, ...]) -> Ints:
 
 
 @cached(8)
+def main_places(members: Members, tranches: tuple[Tranche, ...]) -> Ints:
+    """For each member, the tranche that takes the rest of their pension, or else their first that is not a GMP."""
+    ranks = np.array([[4 * each.takes_the_rest + 1 + (not each.revaluation.is_gmp)] for each in tranches])
+    return (tranche_holders(members, tranches) * ranks).argmax(axis=0) if tranches else np.zeros(len(members), np.int64)
+
+
+@cached(8)
 def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats:
     """As supplied, without any bridging pension. Nil where the file gives no pensions."""
     parts, wrong = split_pensions(members, tranches)
@@ -120,7 +128,12 @@ def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats
 
 @cached(16)
 def check_benefits(members: Members, benefits: Benefits, on: date) -> None:
-    supplied = supplied_amounts(members, benefits.tranches, on).sum(axis=0)
+    by_tranche = supplied_amounts(members, benefits.tranches, on)
+    has_sum = (members.numbers("lump_sum") > 0) & (
+        main_places(members, benefits.tranches) == np.arange(len(by_tranche))[:, None]
+    )
+    check_revaluation(members, benefits, (by_tranche > 0) | has_sum, on)
+    supplied = by_tranche.sum(axis=0)
     path: tuple[str | int, ...] = ("married_column",)
     try:
         if benefits.married_column:

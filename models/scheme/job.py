@@ -30,6 +30,7 @@ from models.scheme.sections.sensitivities import Sensitivities
 from models.scheme.sections.settled import Settlement
 from models.scheme.sections.signing import Signed
 from models.scheme.sections.sources import Correction, FurtherFile, Headings, Previous
+from models.scheme.sections.statutory import Statutory
 from models.scheme.sections.study import Study
 from models.scheme.sections.surplus import Surplus
 from models.scheme.sections.trend_risk import TrendRisk
@@ -75,6 +76,7 @@ class Job(Settings):
     groups: tuple[Group, ...] = ()
     bases: tuple[Basis, ...]
     benefits: Benefits | None = None
+    statutory: Statutory | None = None
     tables: tuple[TableImport, ...] = ()
     improvement_tables: tuple[GridImport, ...] = ()
     populations: tuple[PopulationImport, ...] = ()

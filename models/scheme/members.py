@@ -35,12 +35,16 @@ FIELDS = {
         Column("retirement_date", "Normal retirement date", formats.DATE),
         Column("spouse_fraction", "Spouse's fraction", formats.PERCENT),
         Column("spouse_pension", "Spouse's pension", formats.PENCE, "a year"),
+        Column("lump_sum", "Separate lump sum", formats.PENCE),
         Column("spouse_date_of_birth", "Spouse's date of birth", formats.DATE),
         Column("salary", "Salary", formats.POUNDS, "a year"),
         Column("date_joined", "Date joined", formats.DATE),
         Column("date_left_service", "Date left service", formats.DATE),
+        Column("deferred_amounts", "Amounts are"),
     )
 }
+AT_LEAVING = "at-leaving"
+DEFERRED_AMOUNTS = {"current": "Current", AT_LEAVING: "At leaving"}
 REJECT_COLUMNS = ("row", "id", "field", "value", "reason")
 FROM_SHEET = "from_sheet"
 # After the heading of a further column of amounts, it heads a column of what makes each of them pounds a year.
@@ -137,6 +141,13 @@ class Members(Remembers):
     def _own_retirement_ages(self) -> Floats:
         dated = self.ages_at("retirement_date")
         return np.where(np.isnan(dated), self.numbers("retirement_age"), dated)
+
+    @cached_property
+    def at_leaving(self) -> Flags:
+        """The deferred members whose pensions, tranches, spouses' pensions and lump sums are as they were then."""
+        if not self.has("deferred_amounts"):
+            return read_only(np.zeros(len(self), dtype=bool))
+        return read_only((self.frame["deferred_amounts"] == AT_LEAVING).to_numpy() & (self.status == DEFERRED))
 
     def in_scheme(self, on: date) -> Flags:
         """Born, with no death or exit by the end of that day. A dependant's pension must also have started."""

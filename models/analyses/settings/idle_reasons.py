@@ -67,6 +67,16 @@ def _has_death_benefit(reach: Reach) -> bool:
     return any(each.ends_at_age is None and (held.actives_waiting or held.deferreds_waiting) for each, held in tranches)
 
 
+def _nothing_published(reach: Reach, _: Benefits) -> bool:
+    is_late = any(reach.may_be_late_gmp(each) and each.increase.index == "cpi" for each in reach.tranches)
+    return not is_late and all(each.published_next is None for each in reach.in_payment.values())
+
+
+def _none_is_next(reach: Reach, tranche: Tranche) -> bool:
+    rises = reach.in_payment.get(tranche)
+    return not (reach.may_be_late_gmp(tranche) or (rises and rises.next_rise.year in tranche.known_increases.places))
+
+
 def _is_below_everyone(reach: Reach, assumption: Assumption) -> bool:
     """A spouse may be much younger than any member."""
     youngest = _YOUNGEST_SPOUSE if reach.with_spouses else math.inf
@@ -94,11 +104,23 @@ REASONS: Reasons = {
         Reason(
             "salary_growth",
             "no benefit grows with pay",
-            lambda it, _: not (it.follows_pay or it.projects_pay),
+            lambda it, _: not (it.follows_pay or it.projects_pay or it.is_followed("salary_growth")),
             see="benefits",
         ),
         Reason("rpi rpi_curve", "no benefit follows RPI", lambda it, _: not it.is_followed("rpi"), see="benefits"),
         Reason("cpi cpi_curve", "no benefit follows CPI", lambda it, _: not it.is_followed("cpi"), see="benefits"),
+        Reason(
+            "inflation_volatility",
+            "no benefit follows RPI or CPI with a floor or a cap",
+            lambda it, _: not it.has_options,
+            see="benefits",
+        ),
+        Reason(
+            "national_earnings",
+            "no GMP is revalued by section 148 orders",
+            lambda it, _: not any(rise.rule.index in ("gmp-section-148", "gmp-limited") for rise in it.rises),
+            see="benefits",
+        ),
         Reason(
             "retirement_age", "nobody's benefit depends on it", lambda it, _: not _usual_age_counts(it), see="benefits"
         ),
@@ -131,6 +153,12 @@ REASONS: Reasons = {
         Reason("salary_scale", "no benefit grows with pay", lambda it, _: not it.follows_pay),
     ),
     Benefits: (
+        Reason(
+            "increase_month",
+            "no pension in payment rises",
+            lambda it, _: not any(any(each.in_payment[1].rates) for each in it.in_payment.values()),
+        ),
+        Reason("published_increases", "no published rate fixes anybody's next rise", _nothing_published),
         Reason("married_column", _NO_SPOUSES, _nobody_has_fraction),
         Reason(
             "married_column",
@@ -181,6 +209,12 @@ REASONS: Reasons = {
             "members retire at one age, with no early or late factors",
             lambda it, own: it.basis.retire_at and not it.is_adjusted(it.census.tranches[own]),
         ),
+        Reason("known_increases", "none is for the next rise of a pension in payment", _none_is_next),
+        Reason(
+            "gmp_age_column",
+            "no pensioner who has it is under GMP age",
+            lambda it, own: not it.census.tranches[own].retired_under_gmp_age,
+        ),
         Reason("commutable", NOTHING_COMMUTED, lambda it, own: not (it.benefits.commuted and it.could_commute(own))),
     ),
     Rule: (
@@ -188,12 +222,16 @@ REASONS: Reasons = {
         Reason(
             "floor",
             "the rise assumed is never below it",
-            lambda it, rise: rise.rule.floor is not None and min(it.rates(rise)) >= rise.rule.floor,
+            lambda it, rise: (
+                rise.rule.floor is not None and it.is_limited_yearly(rise) and min(it.rates(rise)) >= rise.rule.floor
+            ),
         ),
         Reason(
             "cap",
             "the rise assumed is never above it",
-            lambda it, rise: rise.rule.cap is not None and max(it.rates(rise)) <= rise.rule.cap,
+            lambda it, rise: (
+                rise.rule.cap is not None and it.is_limited_yearly(rise) and max(it.rates(rise)) <= rise.rule.cap
+            ),
         ),
     ),
     Design: (

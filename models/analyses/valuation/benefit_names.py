@@ -25,6 +25,10 @@ NAMES: dict[str, Names | str] = {
     "ill_health": Names("Future ill-health pensions", "Ill-health pension", "In ill health", "Share paid if ill"),
     "spouse": Names("Future spouses' pensions", "Spouse's pension", "To spouse", "Spouse's fraction × married"),
     "cash": Names("Cash at retirement", "Cash at retirement", "Cash", "Cash, for each £1 a year", "Cash at retirement"),
+    "lump_sum": Names("Separate lump sums", "Separate lump sum", "Lump sum", "Separate lump sum (£)"),
+    "ill_health_sum": Names(
+        "Separate lump sums in ill health", "Separate lump sum in ill health", "Lump sum if ill", "Lump sum if ill (£)"
+    ),
     "death_lump": Names(
         "Lump sums on death before retirement",
         "Lump sum on death before retirement",

@@ -8,6 +8,7 @@ import numpy as np
 
 from calc.arrays import Flags, Floats, Ints
 from calc.caching import cached
+from calc.statutory.gmp import gmp_ages
 from calc.valuation.lives import wait_in_months
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
@@ -40,6 +41,9 @@ class Holders:
     early: bool
     late: bool
     under_pension_age: bool
+    in_payment: bool
+    at_leaving: bool
+    retired_under_gmp_age: bool
 
 
 @dataclass(frozen=True)
@@ -215,6 +219,10 @@ class Census:
         return np.nan_to_num(self._own_retirement_ages, nan=self.retirement_age)
 
     @cached_property
+    def _under_gmp_age(self) -> Flags:
+        return wait_in_months(self._ages, gmp_ages(self.members.sex)) > 0
+
+    @cached_property
     def _career_average(self) -> Flags:
         return self._in_designs("career-average")
 
@@ -239,7 +247,9 @@ class Census:
         )
         following_pay = waiting & active & ~self._career_average[unretired]
         early, late = to_choose & (retires < due), to_choose & (retires > due)
-        kinds = (held, to_choose, waiting & ~active, waiting & active, following_pay, early, late, reduced)
+        kinds = [held, to_choose, waiting & ~active, waiting & active, following_pay, early, late, reduced]
+        paid, retired = held & (self._status >= PENSIONER), held & (self.members.status == PENSIONER)
+        kinds += (paid, held & self.members.at_leaving, retired & self._under_gmp_age)
         return Holders(*(bool(np.any(each)) for each in kinds))
 
     def _earners(self, design: Design) -> Earners:

@@ -1,25 +1,23 @@
 """A scheme's members valued on one basis."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from calc.arrays import Floats
-from calc.dates import calendar_time
-from calc.mortality.rates import Mortality
 from calc.valuation import pensions
-from calc.valuation.indices import Index
-from calc.valuation.lives import Service, Terms
+from calc.valuation.lives import Terms
 from calc.valuation.timing import TIMINGS
 from calc.valuation.totals import Discounted, yearly_cashflows
-from models.engine.valuation.parts import BenefitRules, Part, parts_of
+from models.engine.valuation.parts import BenefitRules, Part
+from models.engine.valuation.revaluation import revalued_parts
+from models.engine.valuation.rises import rises_of
+from models.engine.valuation.terms import TermsOfBasis, in_service_growth
 from models.scheme.basis import Basis
-from models.scheme.benefits import Design
-from models.scheme.decrements import BySex, at_every_age
-from models.scheme.economy import discount_of, path_of
-from models.scheme.members import ACTIVE, PENSIONER, SEXES, STATUSES
-from models.scheme.mortality.rates import mortality_for
+from models.scheme.decrements import BySex
+from models.scheme.economy import discount_of
+from models.scheme.members import PENSIONER, STATUSES
 from models.scheme.scheme import Scheme
 
 
@@ -59,7 +57,7 @@ class Valuation:
 
     @property
     def pension(self) -> float:
-        return float(sum(part.lives.pension.sum() for part, _ in self.parts if not part.is_fund))
+        return float(sum(part.lives.pension.sum() for part, _ in self.parts if part.is_pension_today))
 
     @property
     def cashflows(self) -> Floats:
@@ -110,11 +108,14 @@ class Valuation:
         return Discounted.of(payments, discount_of(self.basis), TIMINGS[self.basis.timing])
 
 
-def value(scheme: Scheme, basis: Basis, *, next_year: bool = False) -> Valuation:
-    """Of the benefits accrued or, with `next_year`, of those that actives will earn in the coming year."""
-    job, decrements = scheme.job, basis.decrements
+def value(scheme: Scheme, basis: Basis, *, next_year: bool = False, earned_on: Basis | None = None) -> Valuation:
+    """Of the benefits accrued or, with `next_year`, of those that actives will earn in the coming year.
+
+    A benefit that is worked out from pay and service takes its past growth from `earned_on`, if that is given.
+    """
+    job, decrements, past = scheme.job, basis.decrements, earned_on or basis
     benefits = job.benefits_of(basis)
-    growths = (float(_in_service_growth(design, basis).yearly(1)[0]) for design in benefits.designs)
+    growths = (float(in_service_growth(design, past).yearly(1)[0]) for design in benefits.designs)
     rules = BenefitRules(
         job.groups_of(basis),
         job.scheme.valuation_date,
@@ -125,64 +126,17 @@ def value(scheme: Scheme, basis: Basis, *, next_year: bool = False) -> Valuation
         basis.married,
         basis.spouse_age_gap,
         by_sex=not decrements.mortality_before_retirement == decrements.ill_health_mortality == BySex(),
-        past_growth=(basis.salary_growth, *growths) if benefits.designs else (),
+        past_growth=(past.salary_growth, *growths) if benefits.designs else (),
         next_year=next_year,
         actives_leave=basis.actives_leave and any(design.future_contributions for design in benefits.designs),
     )
-    parts = tuple((part, _terms(scheme, basis, part)) for part in parts_of(scheme.members, rules))
-    return Valuation(basis, parts, whole=not next_year)
+    parts, terms = (
+        revalued_parts(scheme.members, rules, rises_of(job, basis), basis.actives_leave),
+        TermsOfBasis(scheme, basis),
+    )
+    return Valuation(basis, tuple((part, terms.of(part)) for part in parts), whole=not next_year)
 
 
 def funding_level(scheme: Scheme, liability: float) -> float | None:
     assets = scheme.job.scheme.assets
     return assets / liability if assets is not None and liability else None
-
-
-def _terms(scheme: Scheme, basis: Basis, part: Part) -> Terms:
-    spouses = part.group.spouse if part.has_spouses else None
-    terms = Terms(
-        scheme.mortality(basis, part.group.name),
-        scheme.mortality(basis, spouses) if spouses else None,
-        calendar_time(scheme.job.scheme.valuation_date),
-        0.0,
-        path_of(part.tranche.increase, basis, basis.increase),
-        TIMINGS[basis.timing],
-    )
-    if part.status >= PENSIONER:
-        return terms
-
-    def mortality(by_sex: BySex) -> Mortality | None:
-        assumption = None if part.sex is None else getattr(by_sex, SEXES[part.sex])
-        return assumption and mortality_for(assumption, scheme.library)
-
-    decrements, design = basis.decrements, part.design
-    deferred = path_of(part.tranche.revaluation, basis, basis.revaluation)
-    terms = replace(terms, growth=deferred, before_retirement=mortality(decrements.mortality_before_retirement))
-    if part.is_fund and design:
-        deferred = _in_service_growth(design, basis)  # a fund grows alike in service and out of it
-        terms = replace(terms, growth=deferred)
-    if part.status != ACTIVE or basis.actives_leave:
-        return terms
-    follows_pay = design is None or not (part.is_fund or design.design == "career-average")
-    growth = Index.of(basis.salary_growth) if follows_pay or not design else _in_service_growth(design, basis)
-    if not decrements.has_tables:
-        return replace(terms, growth=growth)
-    leaving, ill = at_every_age(decrements.withdrawal), at_every_age(decrements.ill_health)
-    if part.is_fund and design and design.design == "money-purchase":  # its annuity factor is for retirement age
-        leaving, ill = leaving + ill, 0 * ill
-    service = Service(
-        deferred,
-        tuple(leaving),
-        tuple(ill),
-        tuple(at_every_age(decrements.death_in_service)) if decrements.death_in_service else (),
-        tuple(at_every_age(decrements.salary_scale) * follows_pay),
-        mortality(decrements.ill_health_mortality),
-        ill_health_as_cash=part.is_fund,
-    )
-    return replace(terms, growth=growth, service=service)
-
-
-def _in_service_growth(design: Design, basis: Basis) -> Index:
-    """By default a money-purchase fund earns the discount rate, and the others are revalued as deferred pensions."""
-    earned = discount_of(basis) if basis.pre_retirement_discount is None else basis.pre_retirement_discount
-    return path_of(design.growth, basis, earned if design.design == "money-purchase" else basis.revaluation)

@@ -12,7 +12,14 @@ from calc.caching import cached
 from calc.valuation import pensions
 from calc.valuation.accrual import Accrual
 from calc.valuation.benefits import Entitlement, Shape, Stage
-from calc.valuation.entitlements import People, TrancheRules, annuity_fund_lives, cash_balance_lives, pension_lives
+from calc.valuation.entitlements import (
+    People,
+    TrancheRules,
+    annuity_fund_lives,
+    cash_balance_lives,
+    pension_lives,
+    starting_ages,
+)
 from calc.valuation.lives import Lives, Terms
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
@@ -21,6 +28,7 @@ from models.scheme.entitlements import (
     accruing_places,
     design_places,
     has_pay_and_service,
+    main_places,
     service_years,
     supplied_amounts,
 )
@@ -59,7 +67,8 @@ class Part:
     """One tranche of the members who share a group, status and design, and `sex` where that matters.
 
     Each tranche's part has them all, and just one `counts` them. A cash balance or fund is a part
-    of its own, which `is_fund`. `payments` remembers its last few answers.
+    of its own, which `is_fund`. So is a GMP's rise at GMP age, which `is_step_up` and has only the members who may get
+    it. `payments` remembers its last few answers. Members not yet retired start the tranche at their `starting_ages`.
     """
 
     group: Group
@@ -72,6 +81,15 @@ class Part:
     positions: Ints
     lives: Lives
     payments: Callable[[Terms], dict[str, Floats]]
+    starting_ages: Floats | None = None
+    is_step_up: bool = False
+
+    def holding(self, lives: Lives) -> "Part":
+        return replace(self, lives=lives, payments=_remembered(lives))
+
+    @property
+    def is_pension_today(self) -> bool:
+        return not (self.is_fund or self.is_step_up)
 
     @property
     def has_spouses(self) -> bool:
@@ -91,7 +109,7 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
     supplied_by_all = supplied_amounts(members, benefits.tranches, rules.on)
     if benefits.designs and (supplied_by_all.sum(axis=0) == 1).all():  # the £1 that stands in for a missing column
         supplied_by_all = supplied_by_all * ~(everyone.has_pay_and_service & (designs != NO_GROUP))
-    accruing, parts = accruing_places(members, benefits.tranches), []
+    accruing, main, parts = accruing_places(members, benefits.tranches), main_places(members, benefits.tranches), []
     for kind in np.flatnonzero(np.bincount(kinds[valued], minlength=1)):
         positions = np.flatnonzero(valued & (kinds == kind))
         group, status, sex, place = map(int, np.unravel_index(kind, sizes))
@@ -101,13 +119,16 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
         accrued = _accrued(people, supplied, accruing[positions], design, rules)
         for number, (tranche, amounts) in enumerate(zip(tranches, accrued, strict=True)):
             entitlement = entitlement_to(benefits, number, status, partial(_supplied, members, positions))
+            entitlement = replace(entitlement, is_main=main[positions] == number)
             if rules.next_year:  # another year's service adds nothing to a sum in pounds
                 entitlement = replace(entitlement, is_first=False, is_main=False)
-            if not (number == 0 or entitlement.is_main or amounts.any()):
+            if not (number == 0 or np.any(entitlement.is_main) or amounts.any()):
                 continue
-            lives = pension_lives(people, amounts, _tranche_rules(tranche, rules), entitlement)
+            own_rules = _tranche_rules(tranche, rules)
+            lives = pension_lives(people, amounts, own_rules, entitlement)
             if number == 0 or amounts.any() or lives.amounts:
-                parts.append(Part(*about, tranche, number == 0, False, positions, lives, _remembered(lives)))
+                starts = starting_ages(people, own_rules) if status < PENSIONER else None
+                parts.append(Part(*about, tranche, number == 0, False, positions, lives, _remembered(lives), starts))
         if design is not None and design.design in FUNDED_DESIGNS:
             held = amounts_in(members, design.column)[positions] if design.column else None
             lives = _fund(people, held, status, design, rules)

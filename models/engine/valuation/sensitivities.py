@@ -34,9 +34,10 @@ def shifted_liability(scheme: Scheme, asked: Sensitivities, key: str, step: floa
         return None
     if key in ("inflation", "salaries"):
         # What has been earned already doesn't change with a view of the future.
+        as_earned = value(scheme, moved.basis, earned_on=basis)
         parts = tuple(
             (old if old.design and old.design.design in _REBUILT_FROM_PAST_GROWTH else new, terms)
-            for (old, _), (new, terms) in zip(value(scheme, basis).parts, moved.parts, strict=True)
+            for (old, _), (new, terms) in zip(as_earned.parts, moved.parts, strict=True)
         )
         moved = replace(moved, parts=parts)
     return moved.liability

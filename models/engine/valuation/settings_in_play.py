@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from models.engine.members.census import Census, Holders, Marital, census_of, groups_filled
+from models.engine.valuation.rises import Rises, rises_of
 from models.scheme.basis import Basis
 from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Design, Rule, Tranche
 from models.scheme.economy import discount_of, inflation_of, path_of
@@ -58,8 +59,11 @@ class Reach:
     def source(self, rise: Rise) -> str | None:
         """The key of the basis that a rise follows, before any floor or cap."""
         index = rise.rule.index
-        if index in ("none", "fixed"):
+        if index in ("none", "fixed", "gmp-fixed"):
             return None
+        if rise.rule.is_gmp:
+            return "salary_growth" if self.basis.national_earnings is None else "national_earnings"
+        index = "cpi" if index == "statutory" else index
         if index != "basis" and inflation_of(self.basis, index):
             return index
         if isinstance(rise.owner, Design):
@@ -76,7 +80,27 @@ class Reach:
     def is_pinned(self, rise: Rise) -> bool:
         """Whether a floor or a cap holds it in every year."""
         low, high = rise.rule.floor, rise.rule.cap
+        if not self.is_limited_yearly(rise):
+            return False
         return all((low is not None and rate < low) or (high is not None and rate > high) for rate in self.rates(rise))
+
+    def is_limited_yearly(self, rise: Rise) -> bool:
+        """Whether its floor and cap simply limit the rate assumed."""
+        return not (rise.rule.is_statutory or (self.basis.inflation_volatility and rise.rule.index in ("rpi", "cpi")))
+
+    @property
+    def has_options(self) -> bool:
+        rules = (rise.rule for rise in self.rises)
+        return any(rule.index in ("rpi", "cpi") and (rule.floor, rule.cap) != (None, None) for rule in rules)
+
+    @cached_property
+    def in_payment(self) -> dict[Tranche, Rises]:
+        """The tranches that pensioners or dependants have."""
+        every = rises_of(self.scheme.job, self.basis)
+        return {each.tranche: each for each in every if self.census.tranches[each.tranche].in_payment}
+
+    def may_be_late_gmp(self, tranche: Tranche) -> bool:
+        return tranche.revaluation.is_gmp and self.census.tranches[tranche].unretired
 
     def follows(self, rise: Rise, key: str) -> bool:
         return self.source(rise) == key and not self.is_pinned(rise)
@@ -86,6 +110,8 @@ class Reach:
         """Deferred pensions rise just as pay does, and nothing else turns on being in service."""
         basis, tables = self.basis, self.basis.decrements
         if tables.ill_health or tables.death_in_service or tables.salary_scale:
+            return False
+        if any(each.revaluation.is_statutory for each in self.tranches):
             return False
         paths = {path_of(each.revaluation, basis, basis.revaluation).rates for each in self.tranches}
         return paths == {(basis.salary_growth,)} and all(
@@ -204,7 +230,7 @@ class Reach:
         for tranche, held in self.census.tranches.items():
             if held.any:
                 yield Rise(tranche, "increase")
-            if held.deferreds_waiting or (held.actives_waiting and leaving):
+            if held.deferreds_waiting or held.at_leaving or (held.actives_waiting and leaving):
                 yield Rise(tranche, "revaluation")
         for design, held in self.census.designs.items():
             stays = held.actives_waiting and (design.design in FUNDED_DESIGNS or not self.basis.actives_leave)

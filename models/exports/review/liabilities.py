@@ -132,7 +132,7 @@ class _Tranche:
                             money.value(k, each - opening[k], each - closing[k], start, ends) for k, each in certain
                         ]
                         yield given[key] * self._sum("Value of guarantee", paid)
-                case Shape.ILL_HEALTH_PENSION:
+                case Shape.ILL_HEALTH_PENSION | Shape.SUM_ON_ILL_HEALTH_RETIREMENT:
                     pass  # specimens have no decrements, as `left_out` says
                 case Shape.SPOUSES_PENSION:
                     yield given[key] * self._spouse(ceasing, increase.rates)

@@ -33,7 +33,7 @@ from models.files.safe_read import read_file
 from models.files.sheets import Sheet, sheets_from_bytes
 from models.formats import long_date
 from models.result import Note
-from models.scheme.members import FIELDS, FROM_SHEET, STATUSES, Members, Source
+from models.scheme.members import AT_LEAVING, FIELDS, FROM_SHEET, STATUSES, Members, Source
 from models.scheme.sections.reading import NO_CHOICES, READER_FIELDS, Reading
 
 NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
@@ -108,6 +108,8 @@ class Attempt:
         rows, values = with_survivors(rows, values, self.columns, self.reading, log)
         checkpoint()
         members = members_of(rows, values, self.valuation_date, log)
+        if self.reading.deferred_amounts == AT_LEAVING:
+            members = replace(members, frame=members.frame.assign(deferred_amounts=AT_LEAVING))
         if len(self.matchings) > 1 and not self.reading.sheets:
             _check_sheets_differ(members.frame, "id" in rows.fields, log)
         if len(members) or len(members.rejects) > 2:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator
 
 from models.errors import suggest
-from models.scheme.members import FIELDS
+from models.scheme.members import DEFERRED_AMOUNTS, FIELDS
 from models.scheme.setting import Kind, Setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
 
@@ -91,6 +91,16 @@ class Reading(Settings):
     units: Annotated[
         str | None,
         Setting("Amounts are in", Kind.CHOICE, "Unless a heading says.", choices=UNITS, blank="As the file says"),
+    ] = None
+    deferred_amounts: Annotated[
+        str | None,
+        Setting(
+            "Deferred amounts are",
+            Kind.CHOICE,
+            "Deferred members' pensions, tranches, spouses' pensions and lump sums. A plain heading means current.",
+            choices=DEFERRED_AMOUNTS,
+            blank="As the heading says",
+        ),
     ] = None
     statuses: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, MEANINGS["statuses"]))] = FrozenDict()
     sexes: Annotated[Mapping[str, str], AfterValidator(partial(_meanings, MEANINGS["sexes"]))] = FrozenDict()

@@ -34,6 +34,11 @@ _TRANCHES = [
     {"name": "Bridge", "column": "bridge", "ends_at_age": 70, "increase": {"index": "rpi", "floor": 0.05}},
     {"name": "Rest", "revaluation": "rpi"},
 ]
+_CONTRACTED_OUT = [
+    {"name": "GMP", "column": "gmp", "increase": {"index": "cpi", "cap": 0.03}, "revaluation": "gmp-section-148"}
+    | {"gmp_age_column": "at_65"},
+    {"name": "Rest", "increase": "rpi", "revaluation": {"index": "statutory", "cap": 0.025}},
+]
 _DESIGNS = [
     {"name": "Care", "design": "career-average", "where": {"section": "care"}, "accrual_rate": 0.02},
     {"name": "Cash", "design": "cash-balance", "where": {"section": "cash"}, "accrual_rate": 0.2, "growth": "cpi"},
@@ -101,6 +106,13 @@ _MAKERS = {
     "a share": lambda: _scheme(
         _ACTIVE[:1],
         {"tranches": [{"name": "Flat", "share": 0.3, "revaluation": "none", "increase": "none"}, {"name": "Rest"}]},
+        **_RATES,
+    ),
+    "contracted out": lambda: _scheme(
+        [_RETIRED[0] | {"at_65": 400}, aged(58, "deferred", date_left_service="1995-06-30")],
+        {"tranches": _CONTRACTED_OUT, "increase_month": 4},
+        inflation_volatility=0.015,
+        national_earnings=0.035,
         **_RATES,
     ),
     "retired since": lambda: _scheme([_SINCE], _OPTIONS, **_RATES),

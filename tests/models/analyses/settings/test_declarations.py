@@ -14,10 +14,13 @@ from tests.models.analyses.simulated_period import BASIS, JOB, simulate
 
 CURVE = {1: 0.02, 20: 0.05}
 ON_CURVE = {"yield_curve": CURVE}
-RISING_WITH = {
-    index: {index: 0.03, "benefits": JOB["benefits"] | {"tranches": [{"name": "All", "increase": index}]}}
-    for index in ("rpi", "cpi")
-}
+
+
+def with_tranche(**rules):
+    return {"benefits": JOB["benefits"] | {"tranches": [{"name": "All", **rules}]}}
+
+
+RISING_WITH = {index: {index: 0.03} | with_tranche(increase=index) for index in ("rpi", "cpi")}
 # By hand, as an actuary would class each change: the key, its new value, and what both bases need for it to count.
 CHANGES = {
     "benefits": [("benefits", JOB["benefits"] | {"guarantee_years": 10}, {})],
@@ -33,6 +36,8 @@ CHANGES = {
         ("rpi_curve", CURVE, RISING_WITH["rpi"]),
         ("cpi", 0.02, RISING_WITH["cpi"]),
         ("cpi_curve", CURVE, RISING_WITH["cpi"]),
+        ("inflation_volatility", 0.02, with_tranche(increase={"index": "cpi", "cap": 0.03}) | {"cpi": 0.03}),
+        ("national_earnings", 0.02, with_tranche(revaluation="gmp-section-148")),
         ("expenses", 0.02, {}),
         ("fixed_expenses", 50_000, {}),
         ("expenses_per_member", 500, {}),

@@ -1,0 +1,1 @@
+"""What the law adds to a pension between leaving and retirement."""
