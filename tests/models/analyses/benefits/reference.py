@@ -13,6 +13,7 @@ from calc.dates import calendar_time, exact_age
 from calc.mortality.survival import survival
 from models.scheme.benefits import Tranche
 from models.scheme.mortality.rates import mortality_for
+from tests.models.analyses.benefits import statutory_reference as law
 from tests.models.analyses.benefits.making import ON
 
 YEARS = 125
@@ -46,12 +47,22 @@ def growing(rates):
     return lambda time: whole[int(time)] * (1 + rates[int(time)]) ** (time % 1)
 
 
-def rises(rule, basis, usual):
-    rates = {"basis": usual, "none": level(0), "fixed": level(rule.rate)}.get(rule.index)
-    if rates is None:
-        curve, rate = getattr(basis, f"{rule.index}_curve"), getattr(basis, rule.index)
-        rates = forwards(curve) if curve else usual if rate is None else level(rate)
-    low, high = -1 if rule.floor is None else rule.floor, 1 if rule.cap is None else rule.cap
+def prices(index, basis, usual):
+    curve, rate = getattr(basis, f"{index}_curve"), getattr(basis, index)
+    return forwards(curve) if curve else usual if rate is None else level(rate)
+
+
+def earnings(basis):
+    return basis.salary_growth if basis.national_earnings is None else basis.national_earnings
+
+
+def rises(rule, basis, usual, left=ON):
+    rates = {"basis": usual, "none": level(0), "fixed": level(rule.rate), "gmp-fixed": level(law.fixed_rate(left))}
+    rates |= {"gmp-section-148": level(earnings(basis)), "gmp-limited": level(min(0.05, earnings(basis)))}
+    rates = rates.get(rule.index) or prices("rpi" if rule.index == "rpi" else "cpi", basis, usual)
+    low, high = -0.9 if rule.floor is None else rule.floor, 9 if rule.cap is None else rule.cap
+    if basis.inflation_volatility and rule.index in ("rpi", "cpi"):
+        return [law.within(rate, low, high, basis.inflation_volatility) for rate in rates]
     return [min(high, max(low, rate)) for rate in rates]
 
 
@@ -99,7 +110,9 @@ class Life:
         after = forwards(basis.yield_curve, basis.curve_margin) if basis.yield_curve else level(basis.discount)
         self.earned = after if basis.pre_retirement_discount is None else level(basis.pre_retirement_discount)
         self.after, self.before = growing(after), growing(self.earned)
-        self.value, self.cashflows = 0.0, [0.0] * YEARS
+        self.value, self.cashflows, self.mean_level = 0.0, [0.0] * YEARS, level(1)
+        self.born, left = date.fromisoformat(row["date_of_birth"]), row.get("date_left_service")
+        self.left = min(ON, date.fromisoformat(left)) if left and self.status == "deferred" else ON
         self._entitle()
 
     def _age_on(self, day):
@@ -157,7 +170,9 @@ class Life:
         basis, benefits, age, for_life = self.basis, self.benefits, self.age, tranche.ends_at_age is None
         due, stop = tranche.retirement_age or self.pension_age, to_the_month((tranche.ends_at_age or 999) - age)
         increase = rises(tranche.increase, basis, level(basis.increase))
-        deferred = rises(tranche.revaluation, basis, level(basis.revaluation))
+        deferred = rises(tranche.revaluation, basis, level(basis.revaluation), self.left)
+        if self.retired:
+            increase = self._from_the_next_rise(tranche, increase)
         if self.status == "dependant":
             if age < (benefits.children_until or 0):
                 stop = min(stop, to_the_month(benefits.children_until - age))
@@ -168,20 +183,73 @@ class Life:
         rest = {"stop": stop, "spouse": amount * self.share * for_life, "grant": grant}
         if self.retired:
             left = to_the_month(benefits.guarantee_years - since(started)) if started else 0
-            return self._project(0, deferred, deferred, increase, pension=amount, certain=left, **rest)
+            self._project(0, deferred, deferred, increase, pension=amount, certain=left, **rest)
+            return self._step_up(tranche, self.row.get(tranche.gmp_age_column, 0), amount, 0, increase)
         retires = max(age, basis.retire_at or due)
+        wait = to_the_month((self.retired_at or retires) - age)
+        lump = self.row.get("lump_sum", 0) * (tranche.takes_the_rest and not self.next_year)
+        lump *= 1 if age >= due else benefits.share_under_pension_age
+        at_gmp_age = amount * self._revalued(tranche, law.day_at(self.born, self._gmp_age), increase)
+        by_retirement = self._revalued(tranche, law.day_at(self.born, retires), increase)
+        grown = growing(deferred)(wait) if by_retirement else 1
+        amount, lump = (each * (by_retirement or 1) / grown for each in (amount, lump))
+        rest["spouse"] = amount * self.share * for_life
         step = 1 - benefits.early_reduction if retires < due else 1 + benefits.late_increase
         adjusted, given_up = amount * step ** abs(retires - due), benefits.commuted * for_life * tranche.commutable
         if self.retired_at:
             retires, adjusted, given_up = self.retired_at, amount, 0
         rest |= {"pension": adjusted * (1 - given_up), "certain": benefits.guarantee_years, "ill_pension": amount}
         rest |= {"cash": adjusted * given_up * line(benefits.commutation_factors, retires), "scaled": not growth}
+        rest["cash"] += lump * (1 if self.retired_at else step ** abs(retires - due))
+        rest["ill_sum"] = lump
         rest["on_death"] = amount * benefits.death_before_retirement * for_life
         growth = growth or level(basis.salary_growth)
-        return self._project(to_the_month(retires - age), growth, deferred, increase, **rest)
+        self._project(wait, growth, deferred, increase, **rest)
+        at_gmp_age = self.row.get(tranche.gmp_age_column, 0) if self.retired_at else at_gmp_age
+        return self._step_up(tranche, at_gmp_age, rest["pension"] * grown, wait, increase)
+
+    @property
+    def _gmp_age(self):
+        return 65 if self.row["sex"] == "M" else 60
+
+    def _revalued(self, tranche, to, increase):
+        """From the amount supplied to the amount on that day. Nil where it simply grows at the rate assumed."""
+        rule, basis, due = tranche.revaluation, self.basis, law.day_at(self.born, self._gmp_age)
+        at_leaving = self.row["status"] == "deferred" and self.row.get("deferred_amounts") == "at-leaving"
+        if (self.status == "active" and not basis.actives_leave) or not (rule.is_statutory or at_leaving):
+            return 0
+
+        def factor(day):
+            if rule.index == "statutory":
+                return law.by_orders(self.left, day, rule.cap, prices("cpi", basis, level(basis.revaluation)))
+            if not rule.is_gmp:
+                return (1 + (rule.rate or 0)) ** law.complete_years(self.left, day)
+            late = law.gmp_lateness(due, day, increase, law.known_rises(tranche, self.benefits))
+            return law.gmp_to_its_age(rule.index, self.left, due, day, earnings(basis)) * late
+
+        return 1 if self.retired_at else factor(to) / (1 if at_leaving else factor(ON))
+
+    def _from_the_next_rise(self, tranche, increase):
+        """The valuation date is 1 January."""
+        month = self.benefits.increase_month
+        known = law.known_rises(tranche, self.benefits).get(ON.year + ((month or 1) == 1))
+        increase = increase if known is None else [known, *increase[1:]]
+        self.mean_level = [1 + rate * (13 - month) / 12 * (month > 1) for rate in increase] if month else level(1)
+        return increase
+
+    def _step_up(self, tranche, due, paid, start, increase):
+        """`paid` is this tranche's pension when it starts."""
+        wait, risen, levels = to_the_month(self._gmp_age - self.age), growing(increase), self.mean_level
+        if tranche.revaluation.is_gmp and wait > start and due:
+            by_then = levels[int(wait)] ** (1 - wait % 1) * levels[int(wait) + 1] ** (wait % 1)
+            rise = max(0, due - paid * by_then * risen(wait) / risen(start))
+            increase = rises(tranche.increase, self.basis, level(self.basis.increase))
+            self.mean_level = level(1)
+            self._project(wait, level(0), level(0), increase, pension=rise, spouse=rise * self.share)
 
     def _pay(self, year, time, amount, began):
         self.cashflows[year] += amount
+        began *= not self.retired
         self.value += amount / self.before(began) * self.after(began) / self.after(time)
 
     def _pay_yearly(self, year, opening, closing, began, start=0, stop=999):
@@ -190,7 +258,8 @@ class Life:
             length = min(stop, year + (period + 1) / count) - max(start, year + period / count)
             through = (period + position) / count
             if length > 0:
-                self._pay(year, year + through, length * (opening + (closing - opening) * through), began)
+                rate = (opening + (closing - opening) * through) * self.mean_level[year]
+                self._pay(year, year + through, length * rate, began)
 
     def _project(self, n, growth, deferred, increase, *, pension=0, stop=999, certain=0, spouse=0, cash=0, **more):
         """Each state holds its chance, and that chance times what a pension of 1 has become."""
@@ -201,8 +270,9 @@ class Life:
         promotion = [prod((1 + scale[i]) ** before[i] for i in range(k)) for k in range(YEARS + 1)]
         staying, left, left_pension, ill_lives, at_retirement = 1.0, 0.0, 0.0, 0.0, 0.0
         ill_pensions, widowed, spouse_alive = {}, defaultdict(float), 1.0
+        early = self.usual if self.retired else self.early
         for k, part in enumerate(before):
-            living = self.early[k] ** part * self.usual[k] ** (1 - part)
+            living = early[k] ** part * self.usual[k] ** (1 - part)
             dying, leaving, ill = 1 - living, 0, 0
             if serving and part:
                 age = int(self.age) + k
@@ -234,6 +304,7 @@ class Life:
             if more.get("ill") == "cash":
                 self._pay(k, k + 0.5, cash * falling_ill, exit_time)
             elif falling_ill:
+                self._pay(k, k + 0.5, more["ill_sum"] * falling_ill, exit_time)
                 ill_pensions[exit_time] = 0.0
             newly, rise = defaultdict(float, {fixed: ceasing}), increase(k + 1) / increase(k)
             for began, held in ill_pensions.items():
