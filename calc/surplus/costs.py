@@ -148,4 +148,6 @@ class Costs:
     def _retiring_ill(self, time: Floats) -> Floats:
         first, increase = self._pension(time), Index.of(self.paths.increase)
         left = self._liability(self.outlook.ill, first * increase.at(self._span) / increase.at(time))
-        return left + self._pensions_paid(first, time, self._span) * self._lives.size(Shape.ILL_HEALTH_PENSION)
+        pensions = self._pensions_paid(first, time, self._span) * self._lives.size(Shape.ILL_HEALTH_PENSION)
+        cash = first * self._lives.size(Shape.SUM_ON_ILL_HEALTH_RETIREMENT) * self._period.carry(time)
+        return left + pensions + cash

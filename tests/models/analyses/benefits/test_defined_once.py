@@ -33,6 +33,7 @@ TOYS = {
     "spouse's pension": Benefit(Shape.SPOUSES_PENSION, lambda _: 1.0),
     "retirement sum": Benefit(Shape.SUM_AT_RETIREMENT, lambda _: 3.0),
     "retirement sum in pounds": Benefit(Shape.SUM_AT_RETIREMENT, lambda _: 9000.0, in_pounds=True),
+    "ill-health sum": Benefit(Shape.SUM_ON_ILL_HEALTH_RETIREMENT, lambda _: 3.0),
     "early death": Benefit(Shape.SUM_ON_DEATH_BEFORE_RETIREMENT, lambda _: 5.0),
     "early death in pounds": Benefit(Shape.SUM_ON_DEATH_BEFORE_RETIREMENT, lambda _: 9000.0, in_pounds=True),
     "late death": Benefit(Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT, lambda _: 5000.0, in_pounds=True),
@@ -134,7 +135,7 @@ def test_the_review_workbook_rebuilds_it_or_says_that_it_does_not(toy):
     rebuilt = [row[2:4] for row in rows if row[1] == "Toy"]
     assert book.get_sheet_by_name("Checks").to_python()[3][0] == AGREES
     assert all(formula == pytest.approx(program) for formula, program in rebuilt)
-    is_left_out = toy.shape is Shape.ILL_HEALTH_PENSION
+    is_left_out = toy.shape in (Shape.ILL_HEALTH_PENSION, Shape.SUM_ON_ILL_HEALTH_RETIREMENT)
     assert any(program > 0 for _, program in rebuilt) != is_left_out
     assert ("; toy" in rows[1][0]) == is_left_out
 
