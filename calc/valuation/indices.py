@@ -48,6 +48,12 @@ class Index:
         low, high = -np.inf if floor is None else floor, np.inf if cap is None else cap
         return Index(tuple(np.clip(self.rates, low, high).tolist()))
 
+    def less(self, first: float, later: float, years: float) -> "Index":
+        """Each year's rate less `first` for so many years, and `later` after. The year of the change has both."""
+        count = max(len(self.rates), int(np.ceil(years)) + 1)
+        before = np.clip(years - np.arange(count), 0, 1)
+        return Index(tuple((self.yearly(count) - first * before - later * (1 - before)).tolist()))
+
     def starting_at(self, rate: float) -> "Index":
         """With another rate for the first year."""
         return Index((rate, *(self.rates[1:] or self.rates)))

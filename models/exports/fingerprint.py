@@ -25,7 +25,7 @@ from resources import FOLDER
 _FROM_FILES = {"members": True, "columns": True, "reading": True}
 _NOT_INPUTS = dict.fromkeys(("signed", "report", "settled"), True)
 _READ_IN = dict.fromkeys(
-    ("sources", "corrections", "tables", "improvement_tables", "populations", "rating_models"), True
+    ("sources", "corrections", "tables", "improvement_tables", "populations", "rating_models", "curves"), True
 )
 _LEFT_OUT = {**_NOT_INPUTS, **_READ_IN, "scheme": _FROM_FILES | {"guessed_date": True}, "previous": _FROM_FILES}
 

@@ -35,6 +35,7 @@ CHOICES = {
     "corrections": Choice("Members", figures=True),
     "reconciliation": Choice("Members", {"reconciliation": ""}),
     "assumptions": Choice("Assumptions", {"financial_assumptions": "", "mortality_assumptions": "group words"}),
+    "curves": Choice("Assumptions", charts="curves_chart"),
     "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": ""}),
     "expectancy_by_valuation": Choice(
         "Life expectancy", charts="own_date_by_basis", wanted=lambda scheme: len(scheme.job.bases) > 2

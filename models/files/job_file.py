@@ -20,7 +20,7 @@ from models.files.directories.carrying import (
     with_directory,
     with_lookup,
 )
-from models.files.job_imports import read_imports, with_imports, without_imports
+from models.files.job_imports import read_imports, with_curves_read, with_imports, without_imports
 from models.files.member_data import assembled, with_members
 from models.files.member_files import (
     is_file_of,
@@ -43,6 +43,7 @@ from models.scheme.job import Job
 from models.scheme.members import Members
 from models.scheme.named_columns import named_columns
 from models.scheme.scheme import Scheme
+from models.scheme.sections.curves import CurveImport, curves_in
 from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.sections.sources import Previous
 from models.scheme.settings import SettingError
@@ -63,6 +64,7 @@ def open_job(path: Path, members_file: Path | None = None) -> Scheme:
             members_file = find(named)
         with _placing(job):
             own, directory = read_imports(job, find), job_directory(job, find)
+            job = with_curves_read(job, find)
     if named is None or find(named).resolve() == members_file.resolve():
         members, details = read_with_tranches(job, members_file)
     else:
@@ -142,7 +144,12 @@ def _write_beside(job_path: Path, ending: str, content: bytes) -> Path:
 
 def job_data(job: Job) -> dict[str, Any]:
     """Every setting that has a value, defaults too, so that a later default can't change a saved figure."""
-    return _without_blanks(job.model_dump(exclude_none=True))
+    data = job.model_dump(exclude_none=True)
+    for basis, written in zip(job.bases, data["bases"], strict=True):
+        written |= {key: curve.name for key, curve in basis.named_curves.items()}
+    held = (curve for curve in curves_in(job.bases) if not any(curve.is_called(each.name) for each in job.curves))
+    data["curves"] += tuple(CurveImport.of(curve).model_dump(exclude_none=True) for curve in held)
+    return _without_blanks(data)
 
 
 def job_to_toml(job: Job) -> bytes:
@@ -158,7 +165,7 @@ def job_from_toml(content: bytes) -> Job:
             ' a date is written 2025-12-31, a rate 0.04 or "4%", and a path with / between folders.'
         ) from None
     try:
-        return Job.read(data)
+        return Job.read(data).without_used_curves()
     except SettingError as error:
         raise _placed(error, data) from None
 

@@ -1,4 +1,4 @@
-"""The job file's [[tables]], [[improvement_tables]] and [[populations]], read and written."""
+"""The job file's [[tables]], [[improvement_tables]], [[populations]] and [[curves]], read and written."""
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from models.errors import InputError, at
+from models.files.curves import curve_sheets, read_curve
 from models.files.populations import read_population
 from models.files.sheets import Sheet, read_sheets
 from models.files.tables.base_tables import read_table
@@ -17,6 +18,7 @@ from models.scheme.imported import check_name
 from models.scheme.job import Job
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Key, Library, Population
 from models.scheme.mortality.rating_model import RatingModel
+from models.scheme.sections.curves import CurveImport
 from models.scheme.sections.imports import GridImport, PopulationImport, RatingModelImport, TableImport
 from models.scheme.settings import SettingError
 
@@ -47,9 +49,23 @@ def read_imports(job: Job, locate: Locate) -> Library:
     return Library(tuple(items.values()), frozenset(items))
 
 
+def with_curves_read(job: Job, locate: Locate) -> Job:
+    sheets, entries = cache(curve_sheets), list(job.curves)
+    for place, entry in enumerate(entries):
+        if entry.file:
+            path = locate(entry.file)
+            try:
+                entries[place] = CurveImport.of(read_curve(path.name, sheets(path), entry, job.scheme.valuation_date))
+            except SettingError as error:
+                raise SettingError(f"{path.name}: {error.problem}", "curves", place, *error.path) from None
+            except InputError as error:
+                raise SettingError(str(error), "curves", place) from None
+    return job.changed(curves=entries).without_used_curves() if entries else job
+
+
 def imported_files(job: Job) -> list[str]:
     names = (getattr(entry, key, None) for _, _, entry in _entries(job) for key in ("file", "deaths", "exposures"))
-    return [name for name in names if name]
+    return [name for name in (*names, *(entry.file for entry in job.curves)) if name]
 
 
 def without_imports(job: Job) -> Job:

@@ -15,6 +15,7 @@ from models.scheme.basis import Basis
 from models.scheme.basis_fields import BasisField, basis_fields
 from models.scheme.edits import replace_basis
 from models.scheme.job import place_of
+from models.scheme.schedule import NamedCurve
 from models.scheme.setting import Kind
 from models.scheme.settings import SettingError
 from models.scheme.traits import FormGroup
@@ -123,7 +124,7 @@ class BasesModel(QAbstractTableModel):
         text = as_text(field.setting, value)
         if role == _Role.EditRole or field.setting.kind is Kind.TEXT:
             return text
-        if field.setting.kind is Kind.SCHEDULE and len(value) > 1:
+        if field.setting.kind is Kind.SCHEDULE and len(value) > 1 and not isinstance(value, NamedCurve):
             return f"{len(value)} points"
         return text or field.setting.blank
 

@@ -2,9 +2,10 @@
 
 import datetime
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from models.errors import suggest
 from models.scheme.benefits import WHOLE_PENSION, Benefits
@@ -12,7 +13,7 @@ from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
 from models.scheme.mortality.notation import AssumptionOrText
 from models.scheme.placeholders import is_of_mortality, mortality_keys, untouched
-from models.scheme.schedule import Schedule
+from models.scheme.schedule import NamedCurve, Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
 from models.scheme.spouses import Married
@@ -40,10 +41,22 @@ def yearly_rate(label: str, help: str, blank: str = "Not given", *, advanced: bo
 
 def _curve(label: str, help: str) -> Setting:
     term, rate = Setting("Term", Kind.NUMBER, low=0, high=150), yearly_rate("Spot rate", "")
-    return schedule_setting(label, f"Spot rates by term in years. {help}", term, rate, blank="None")
+    help = f"Spot rates by term in years, or the name of an imported curve. {help}"
+    return replace(schedule_setting(label, help, term, rate, blank="None"), names_curve=True)
 
 
 Curve = Schedule
+CURVE_KEYS = ("yield_curve", "rpi_curve", "cpi_curve")
+_NO_WEDGE = Override("CPI is not taken from RPI", lambda basis: not basis.has_wedge, "cpi_wedge")
+
+
+def _half_a_change(lacking: str, what: str) -> BasisOverride:
+    return BasisOverride(
+        f"{what} is not given",
+        lambda basis: getattr(basis, lacking) is None,
+        "Enter both the date and the later wedge, or neither.",
+        see=lacking,
+    )
 
 
 def _cost(label: str, help: str) -> Setting:
@@ -57,6 +70,7 @@ def _age(label: str, help: str, blank: str = "Not given") -> Setting:
 def _no_tranche_takes_increase(basis: "Basis") -> bool:
     """The basis's rate also stands in for an index that it lacks."""
     lacking = [index for index in ("rpi", "cpi") if not (basis.is_given(index) or basis.is_given(f"{index}_curve"))]
+    lacking = [] if basis.has_wedge else lacking
     tranches = (basis.benefits and basis.benefits.tranches) or (WHOLE_PENSION,)
     return not any(tranche.increase.index in ("basis", *lacking) for tranche in tranches)
 
@@ -159,6 +173,7 @@ class Basis(Settings):
         Nature.FINANCIAL,
         MovesWith.INFLATION,
         Override("the CPI curve replaces it", lambda basis: basis.cpi_curve, "cpi_curve"),
+        Override("RPI less the wedge replaces it", lambda basis: basis.has_wedge, "cpi_wedge"),
     ] = None
     rpi_curve: Annotated[
         Curve,
@@ -174,6 +189,37 @@ class Basis(Settings):
         Nature.FINANCIAL,
         MovesWith.INFLATION,
     ] = Schedule()
+    cpi_wedge: Annotated[
+        float | None,
+        yearly_rate("RPI less CPI", "CPI is then each year's RPI less this wedge. It replaces the CPI rate."),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        Override("the CPI curve replaces it", lambda basis: basis.cpi_curve, "cpi_curve"),
+        BasisOverride(
+            "there is no RPI to take it from",
+            lambda basis: basis.rpi is None and not basis.rpi_curve,
+            "Enter an RPI rate or curve, or remove the wedge.",
+            see="rpi",
+        ),
+    ] = None
+    cpi_wedge_changes: Annotated[
+        datetime.date | None,
+        Setting("The wedge changes on", Kind.DATE, "RPI is to be aligned with CPIH in 2030.", blank="No change"),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        _NO_WEDGE,
+        _half_a_change("later_cpi_wedge", "the later wedge"),
+    ] = None
+    later_cpi_wedge: Annotated[
+        float | None,
+        yearly_rate("RPI less CPI from then", "The wedge from the date of the change."),
+        FormGroup.INFLATION,
+        Nature.FINANCIAL,
+        _NO_WEDGE,
+        _half_a_change("cpi_wedge_changes", "the date of the change"),
+    ] = None
+    # The job puts its valuation date here, for a wedge's date to be measured from. It is never written.
+    valued_at: Annotated[datetime.date | None, Field(exclude=True), Nature.FINANCIAL] = None
     inflation_volatility: Annotated[
         float,
         Setting(
@@ -283,6 +329,19 @@ class Basis(Settings):
         return self
 
     @property
+    def has_wedge(self) -> bool:
+        """CPI is RPI less a wedge."""
+        return self.cpi_wedge is not None and not self.cpi_curve and (self.rpi is not None or bool(self.rpi_curve))
+
+    @property
+    def named_curves(self) -> dict[str, NamedCurve]:
+        return {key: curve for key in CURVE_KEYS if isinstance(curve := getattr(self, key), NamedCurve)}
+
+    def seen_from(self, valuation_date: datetime.date) -> Self:
+        day = valuation_date if self.cpi_wedge_changes else None
+        return self if day == self.valued_at else self.model_copy(update={"valued_at": day})
+
+    @property
     def placeholders_left(self) -> list[str]:
         if not self.starter:
             return []
@@ -292,6 +351,7 @@ class Basis(Settings):
 
     def changed(self, **changes: Any) -> Self:
         """An assumption that is given here stops being a placeholder, even at the value that it had."""
+        changes |= {key: curve for key, curve in self.named_curves.items() if curve.is_called(changes.get(key))}
         if "starter" in changes:
             return super().changed(**{"placeholders": None} | changes)
         if not self.starter or "placeholders" in changes:

@@ -1,6 +1,7 @@
 """From a basis's rates and curves to the paths that money follows."""
 
 from calc.caching import cached
+from calc.dates import calendar_time
 from calc.statutory.gmp import LIMITED_RATE
 from calc.valuation.indices import Index, Rate
 from models.scheme.basis import Basis
@@ -14,7 +15,9 @@ def discount_of(basis: Basis) -> Index:
 
 
 def inflation_of(basis: Basis, index: str) -> Index | None:
-    """`index` is "rpi" or "cpi". None where the basis has neither a curve nor a rate for it."""
+    """`index` is "rpi" or "cpi". None where the basis has no curve, rate or wedge for it."""
+    if index == "cpi" and basis.has_wedge and (rpi := inflation_of(basis, "rpi")):
+        return _less_wedge(rpi, basis)
     curve, rate = (basis.rpi_curve, basis.rpi) if index == "rpi" else (basis.cpi_curve, basis.cpi)
     return _curve(curve, 0.0) if curve else None if rate is None else Index.of(rate)
 
@@ -36,6 +39,13 @@ def path_of(rule: Rule, basis: Basis, usual: Rate) -> Index:
 
 def earnings_of(basis: Basis) -> Index:
     return Index.of(basis.salary_growth if basis.national_earnings is None else basis.national_earnings)
+
+
+def _less_wedge(rpi: Index, basis: Basis) -> Index:
+    wedge, changes, later = basis.cpi_wedge or 0.0, basis.cpi_wedge_changes, basis.later_cpi_wedge
+    if changes is None or later is None:
+        return rpi.less(wedge, wedge, 0.0)
+    return rpi.less(wedge, later, calendar_time(changes) - calendar_time(basis.valued_at or basis.date))
 
 
 _limited = cached(256)(Index.limited)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from calc.caching import cached
 from models.errors import suggest
@@ -14,6 +14,7 @@ from models.scheme.groups import Group
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.sections.blend import Blend
 from models.scheme.sections.calculator import Calculator
+from models.scheme.sections.curves import CurveImport, curves_in, with_curves_found
 from models.scheme.sections.expectancy import Bridge, Progression, Solver
 from models.scheme.sections.fits import Models
 from models.scheme.sections.imports import GridImport, PopulationImport, RatingModelImport, TableImport
@@ -74,6 +75,7 @@ class Job(Settings):
     settled: tuple[Settlement, ...] = ()
     study: Study | None = None
     groups: tuple[Group, ...] = ()
+    curves: tuple[CurveImport, ...] = ()
     bases: tuple[Basis, ...]
     benefits: Benefits | None = None
     statutory: Statutory | None = None
@@ -144,6 +146,19 @@ class Job(Settings):
                 names = getattr(held, key) or ()
                 yield from ((section, key, name) for name in ([names] if isinstance(names, str) else names))
 
+    def without_used_curves(self) -> Self:
+        """The bases hold those themselves. What stays under [[curves]] is unread or unused."""
+        used = curves_in(self.bases)
+        return self.changed(curves=[entry for entry in self.curves if entry.curve not in used]) if self.curves else self
+
+    @field_validator("bases")
+    @classmethod
+    def _complete_bases(cls, bases: tuple[Basis, ...], info: ValidationInfo) -> tuple[Basis, ...]:
+        if "scheme" not in info.data or "curves" not in info.data:
+            return bases  # they have been refused
+        day = info.data["scheme"].valuation_date
+        return tuple(basis.seen_from(day) for basis in with_curves_found(bases, info.data["curves"]))
+
     @model_validator(mode="after")
     def _files_agree(self) -> Self:
         if self.previous and self.previous.date >= self.scheme.valuation_date:
@@ -158,6 +173,7 @@ class Job(Settings):
         if not self.bases:
             raise SettingError("There must be at least one basis. Add one.", "bases")
         _check_distinct(self.bases, "bases")
+        _check_distinct(self.curves, "curves")
         _check_groups(self.groups)
         names = [basis.name for basis in self.bases]
         for section, key, name in self.bases_named():
@@ -175,7 +191,7 @@ def same_name(one: str | None, other: str | None) -> bool:
     return one is not None and other is not None and one.casefold() == other.casefold()
 
 
-def place_of(name: str, named: Sequence[Basis | Group]) -> int:
+def place_of(name: str, named: Sequence[Basis | Group | CurveImport]) -> int:
     return next(place for place, item in enumerate(named) if same_name(item.name, name))
 
 
@@ -183,7 +199,7 @@ def assumption_of(basis: Basis, group: str) -> Assumption:
     return next(assumption for name, assumption in basis.mortality.items() if same_name(name, group))
 
 
-def _check_distinct(named: Sequence[Basis | Group], *path: str | int) -> None:
+def _check_distinct(named: Sequence[Basis | Group | CurveImport], *path: str | int) -> None:
     for place, item in enumerate(named):
         if place_of(item.name, named) != place:
             raise SettingError(f'The name "{item.name}" is already in use. Choose another.', *path, place, "name")

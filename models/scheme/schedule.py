@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from calc.arrays import Floats
 from models.errors import InputError
-from models.formats import plain_number
+from models.formats import long_date, plain_number
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,31 @@ class Schedule:
     def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         writer = core_schema.plain_serializer_function_ser_schema(cls.as_table)
         return core_schema.is_instance_schema(cls, serialization=writer)
+
+
+@dataclass(frozen=True)
+class NamedCurve(Schedule):
+    """Spot rates that remember where they came from. Until the job finds it, it is a name with no points."""
+
+    name: str = ""
+    source: str = ""
+    day: date | None = None
+    measure: str | None = None
+    caution: str = ""
+
+    def is_called(self, name: object) -> bool:
+        other = name.name if isinstance(name, NamedCurve) and not name.points else name
+        return isinstance(other, str) and other.strip().casefold() == self.name.casefold()
+
+    @property
+    def in_words(self) -> str:
+        dated = f", at {long_date(self.day)}" if self.day else ""
+        return f'"{self.name}"{dated}. {self.source}'.strip()
+
+
+def is_name(value: Any) -> bool:
+    """Text that doesn't start as pairs of figures do."""
+    return isinstance(value, str) and bool(value.strip()) and not re.match(r"\s*[\d.]+\s*[:=\t]", value)
 
 
 def pairs_in(value: Any) -> list[tuple[Any, Any]]:

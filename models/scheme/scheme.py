@@ -41,6 +41,9 @@ class Scheme(Remembers):
     directory: Directory | None = None
 
     def __post_init__(self) -> None:
+        for place, entry in enumerate(self.job.curves):
+            if entry.file:
+                raise SettingError("This file has not been read. Open the job file, or give rates.", "curves", place)
         for path, assumption in settings_in(self.job, Assumption):
             try:
                 mortality_for(assumption, self.library)

@@ -14,7 +14,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from models.errors import InputError, at, suggest
 from models.formats import long_date, plain_number, plain_percent
-from models.scheme.schedule import Schedule, pairs_in
+from models.scheme.schedule import NamedCurve, Schedule, is_name, pairs_in
 
 EARLIEST, LATEST = date(1700, 1, 1), date(2200, 12, 31)
 LONGEST_TEXT = 2000
@@ -53,6 +53,8 @@ class Setting:
     columns: tuple["Setting", ...] = ()
     # It holds the name of a basis, and follows that basis when it is renamed.
     names_basis: bool = False
+    # A schedule that may be given as the name of one of the job's curves.
+    names_curve: bool = False
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_before_validator_function(self.read, handler(source))
@@ -93,6 +95,8 @@ class Setting:
                 return "Yes" if value else "No"
             case Kind.TEXT:
                 return str(value)
+            case Kind.SCHEDULE if isinstance(value, NamedCurve):
+                return value.in_words
             case Kind.SCHEDULE:
                 place, entry = self.columns
                 return (
@@ -129,6 +133,10 @@ class Setting:
         raise InputError(f'"{value}" is not one of the choices. {suggest(value, self.choices or ())}')
 
     def _read_schedule(self, value: Any) -> Schedule:
+        if self.names_curve and isinstance(value, NamedCurve):
+            return value
+        if self.names_curve and is_name(value):
+            return NamedCurve(name=self._read_text(value))
         place, entry = self.columns
         points = {}
         for key, held in pairs_in(value):

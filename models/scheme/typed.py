@@ -5,7 +5,7 @@ from typing import Any
 
 from models import formats
 from models.errors import InputError
-from models.scheme.schedule import pairs_in
+from models.scheme.schedule import NamedCurve, is_name, pairs_in
 from models.scheme.setting import Kind, Setting, read_number
 
 _SIZES = {"k": 1e3, "m": 1e6, "bn": 1e9}
@@ -19,6 +19,8 @@ def read_typed(setting: Setting, text: str, *, optional: bool = False) -> Any:
         return None
     match setting.kind:
         case Kind.TEXT:
+            return setting.read(text)
+        case Kind.SCHEDULE if setting.names_curve and text != setting.blank and is_name(text):
             return setting.read(text)
         case Kind.SCHEDULE:
             pairs = [] if text == setting.blank else pairs_in(text)
@@ -39,6 +41,8 @@ def read_typed(setting: Setting, text: str, *, optional: bool = False) -> Any:
 
 def as_text(setting: Setting, value: Any) -> str:
     """What `read_typed` would take for that value."""
+    if isinstance(value, NamedCurve):
+        return value.name
     if value is None or (setting.kind is Kind.SCHEDULE and not value):
         return ""
     if setting.kind is Kind.DATE:

@@ -55,6 +55,8 @@ def _describe(section: Section, described: dict[type[Settings], Section]) -> Ite
     for variant in _variants(section.settings):
         rows, declared = [_HEADINGS], dict(variant.declared())
         for key, field in variant.model_fields.items():
+            if field.exclude:
+                continue
             sections = list(_sections_in(field.annotation, (*section.path, key)))
             inner += [each for each in sections if each not in inner]
             meaning, value = _in_words(declared[key]) if key in declared else _undeclared(field, variant, sections)

@@ -74,7 +74,8 @@ class ScheduleDialog(QDialog):
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.verticalHeader().hide()
         place, entry = setting.columns
-        self._fill([(place.show_number(x), entry.show_number(y)) for x, y in schedule.points])
+        self._held, self._shown = schedule, [(place.show_number(x), entry.show_number(y)) for x, y in schedule.points]
+        self._fill(self._shown)
         QShortcut(QKeySequence.StandardKey.Paste, self.grid, self.paste)
         QShortcut(QKeySequence.StandardKey.Delete, self.grid, self._clear_selected)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
@@ -95,8 +96,10 @@ class ScheduleDialog(QDialog):
     def accept(self) -> None:
         cells = [[self.grid.item(line, side) for side in (0, 1)] for line in range(self.grid.rowCount())]
         texts = [[cell.text().strip() if cell else "" for cell in line] for line in cells]
+        pairs = [(place, entry) for place, entry in texts if place or entry]
         try:
-            self.chosen.emit(_as_typed(self._setting, [(place, entry) for place, entry in texts if place or entry]))
+            # A curve that was only looked at keeps its name and source.
+            self.chosen.emit(self._held if pairs and pairs == self._shown else _as_typed(self._setting, pairs))
         except InputError as error:
             set_message(self.problem, str(error))
         else:

@@ -52,6 +52,7 @@ def trace_liability(job: Job, before: Members, now: Members, library: Library, a
     """`job` has just the last basis. `actual` is that with the increases that were really given."""
     assert job.previous is not None
     basis, opened, closed = job.headline, job.previous.date, job.scheme.valuation_date
+    basis, actual = basis.seen_from(opened), actual.seen_from(opened)
     then = Scheme(job.changed(previous=None, scheme=job.scheme.changed(valuation_date=opened)), before, library)
     moved = member_movements(before, opened, now, closed)
     period = Period(moved.span, calendar_time(closed), discount_of(basis), TIMINGS[basis.timing])
@@ -109,9 +110,8 @@ def _rolled_forward(basis: Basis, period: Period) -> Basis:
         assert path is not None
         return Schedule(tuple(zip(terms.tolist(), period.rest_of(path).spot(terms).tolist(), strict=True)))
 
-    curves = {
-        f"{key}_curve": spot(inflation_of(basis, key)) for key in ("rpi", "cpi") if getattr(basis, f"{key}_curve")
-    }
+    varies = {"rpi": basis.rpi_curve, "cpi": basis.cpi_curve or basis.has_wedge}
+    curves = {f"{key}_curve": spot(inflation_of(basis, key)) for key in varies if varies[key]}
     yields = {"yield_curve": spot(discount_of(basis)), "curve_margin": 0.0} if basis.yield_curve else {}
     return basis.model_copy(update=curves | yields)
 

@@ -115,6 +115,11 @@ _MAKERS = {
         national_earnings=0.035,
         **_RATES,
     ),
+    "a wedge": lambda: _scheme(
+        [_RETIRED[0]],
+        {"tranches": [{"name": "All", "increase": "cpi"}]},
+        **_RATES | {"cpi_wedge": 0.01, "cpi_wedge_changes": "2030-02-01", "later_cpi_wedge": 0.001},
+    ),
     "retired since": lambda: _scheme([_SINCE], _OPTIONS, **_RATES),
     "only a widow": lambda: _scheme(_RETIRED[2:3], **_RATES),
     "winding up on curves": lambda: _scheme(

@@ -21,6 +21,7 @@ def with_tranche(**rules):
 
 
 RISING_WITH = {index: {index: 0.03} | with_tranche(increase=index) for index in ("rpi", "cpi")}
+WEDGED = RISING_WITH["cpi"] | {"rpi": 0.03, "cpi_wedge": 0.01, "cpi_wedge_changes": "2030-02-01", "later_cpi_wedge": 0}
 # By hand, as an actuary would class each change: the key, its new value, and what both bases need for it to count.
 CHANGES = {
     "benefits": [("benefits", JOB["benefits"] | {"guarantee_years": 10}, {})],
@@ -36,6 +37,9 @@ CHANGES = {
         ("rpi_curve", CURVE, RISING_WITH["rpi"]),
         ("cpi", 0.02, RISING_WITH["cpi"]),
         ("cpi_curve", CURVE, RISING_WITH["cpi"]),
+        ("cpi_wedge", 0.01, RISING_WITH["cpi"] | {"rpi": 0.03}),
+        ("cpi_wedge_changes", "2035-02-01", WEDGED),
+        ("later_cpi_wedge", 0.005, WEDGED),
         ("inflation_volatility", 0.02, with_tranche(increase={"index": "cpi", "cap": 0.03}) | {"cpi": 0.03}),
         ("national_earnings", 0.02, with_tranche(revaluation="gmp-section-148")),
         ("expenses", 0.02, {}),
@@ -67,7 +71,7 @@ def test_every_setting_of_a_basis_has_one_form_group():
 
 def test_every_field_is_classed_here_by_hand_or_is_only_a_label():
     classed = [key for changes in CHANGES.values() for key, *_ in changes]
-    assert sorted(classed + Basis.keys_with(Nature.DESCRIPTIVE)) == sorted(Basis.model_fields)
+    assert sorted([*classed, *Basis.keys_with(Nature.DESCRIPTIVE), "valued_at"]) == sorted(Basis.model_fields)
     assert Basis.keys_with(Nature.DESCRIPTIVE) == ["name", "date", "kind", "source", "starter", "placeholders"]
 
 
