@@ -12,6 +12,7 @@ from models.scheme.groups import Group
 from models.scheme.job import Job, assumption_of, place_of, same_name
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.placeholders import mortality_keys
+from models.scheme.schedule import NamedCurve
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
@@ -43,6 +44,12 @@ def replace_basis(scheme: Scheme, name: str, basis: Basis) -> Scheme:
     bases = list(scheme.job.bases)
     bases[place_of(name, bases)] = basis
     return scheme.changed(bases=bases, **_renamed(scheme, name, basis.name))
+
+
+def give_curve(scheme: Scheme, name: str, key: str, curve: NamedCurve) -> Scheme:
+    """`key` is the basis's setting for it. It takes the place of any unused curve of its name."""
+    unused = [entry for entry in scheme.job.curves if not curve.is_called(entry.name)]
+    return replace_basis(scheme.changed(curves=unused), name, scheme.job.basis(name).changed(**{key: curve}))
 
 
 def add_basis(scheme: Scheme, basis: Basis) -> Scheme:

@@ -2,29 +2,37 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QFileDialog, QMenu
 
 from calc.progress import checkpoint
+from models.analyses.bases.curves import curves_of
 from models.analyses.settings.idle_reasons import Reason
 from models.analyses.settings.idleness import idle_settings
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.settings_in_play import Reach
+from models.files.curves import curve_sheets
 from models.qt.bases_model import BasesModel
 from models.qt.document import Document
+from models.qt.runner import Runner
 from models.scheme import edits
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.basis_fields import basis_fields
 from models.scheme.basis_types import starting_point
 from models.scheme.scheme import Scheme
 from models.scheme.starter import new_basis
+from ui.faults import explain
 from ui.forms.bases_grid import BasesGrid
 from ui.forms.panels import choose_headline
+from ui.importing.curve_dialog import CurveDialog
 from ui.pages.page import Page
-from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, viewing
+from ui.preferences import Preferences
+from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tell, viewing
 
 _Findings = tuple[dict[str, float], dict[str, dict[str, Reason]]]
 _HINT = "Type in a cell, or paste a block from Excel. A grey figure has no effect at present: select it to see why."
+_CURVE_FILES = "Curves (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.zip);;All files (*)"
 # What a reason may point to, beyond this grid.
 _PAGES = {"benefits": "Benefits", "members": "Members"}
 
@@ -58,12 +66,19 @@ class FinancialPage(Page):
         self.make_headline = button("Make headline", lambda: choose_headline(document, self.basis().name))
         self.rename, self.delete = button("Rename", self._rename), button("Delete", self._delete)
         self._copy = button("New basis from this", self.copy)
-        bar = row(self.add, STRETCH, self._chosen, self.make_headline, self._copy, self.rename, self.delete)
+        self.import_curve, self._reader = button("Import a curve…", self._choose_curve), Runner(self)
+        self._drawn: Basis | None = None
+        bar = row(
+            self.add, self.import_curve, STRETCH, self._chosen, self.make_headline, self._copy, self.rename, self.delete
+        )
         foot = row(self.note, self.link)
         foot.setStretch(0, 1)
         self.note.setMinimumHeight(self.link.sizeHint().height())
         self.view.hide()
-        self.set_results_widget(holder(column(bar, self.grid, self.refusal, foot, margin=8), "card"))
+        body = row(self.grid, self.view)
+        body.setStretch(0, 1)
+        body.setStretch(1, 1)
+        self.set_results_widget(holder(column(bar, body, self.refusal, foot, margin=8), "card"))
         self.model.explained.connect(self._explain)
         self.grid.selectionModel().currentChanged.connect(self._explain)
 
@@ -90,7 +105,24 @@ class FinancialPage(Page):
     def _take(self, found: _Findings) -> None:
         self._found = found
         self.model.show_findings(*found)
-        self._prepare([])
+        self._prepare(self.view.results)
+
+    def _choose_curve(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, "Import a curve", str(Preferences().folder), _CURVE_FILES)
+        if name:
+            path, basis = Path(name), self.basis().name
+            self._reader.start(
+                partial(curve_sheets, path),
+                lambda sheets: CurveDialog(self.document, basis, path.name, sheets, self).open(),
+                lambda error: tell(self, "Nothing was imported", *explain(error)),
+            )
+
+    def _draw_curves(self) -> None:
+        """Those of the selected basis, beside the grid."""
+        if self.basis() is not self._drawn:
+            self._drawn, result = self.basis(), curves_of(self.basis())
+            self.view.show_results([result] if result.blocks else [])
+            self.view.setVisible(bool(result.blocks))
 
     def _ways_to_add(self) -> QMenu:
         menu = QMenu(self)
@@ -131,7 +163,8 @@ class FinancialPage(Page):
         self._chosen.setText(
             self.fontMetrics().elidedText(f'Basis "{self.basis().name}"', self.grid.textElideMode(), 220)
         )
-        for each in (self.add, self._copy, self.rename):
+        self._draw_curves()
+        for each in (self.add, self.import_curve, self._copy, self.rename):
             each.setEnabled(is_open)
         self.make_headline.setEnabled(is_open and cell.column() > 0)
         self.delete.setEnabled(is_open and len(model.bases) > 1)

@@ -34,7 +34,7 @@ def curves_of(basis: Basis) -> Result:
         "CPI": inflation_of(basis, "cpi") if basis.cpi_curve or basis.has_wedge else None,
     }
     if not (drawn := {label: path for label, path in paths.items() if path}):
-        return Result("Curves", notes=(Note(f'The basis "{basis.name}" has no curve.', shown=Shown.SCREEN),))
+        return Result("Curves")
     given = [curve for key in CURVE_KEYS if (curve := getattr(basis, key))]
     margin = " The discount rates include the margin." * bool(basis.yield_curve and basis.curve_margin)
     notes = (
@@ -56,7 +56,10 @@ def _blocks(title: str, paths: dict[str, Index], given: list[Schedule], more: st
     terms = np.arange(1.0, max([_YEARS_SHOWN, *ends]) + 1)
     data, columns, series = {"term": terms}, [Column("term", "Term", WHOLE, "years")], []
     for colour, (label, path) in enumerate(paths.items()):
-        for kind, rates, mark in (("spot", path.spot(terms), Mark.LINE), ("forward", path.yearly(len(terms)), Mark.DASHED)):
+        for kind, rates, mark in (
+            ("spot", path.spot(terms), Mark.LINE),
+            ("forward", path.yearly(len(terms)), Mark.DASHED),
+        ):
             data[key := f"{label.lower()}_{kind}"] = rates
             columns.append(Column(key, f"{label}, {kind}", RATE))
             series.append(Series(key, mark, colour))
@@ -98,4 +101,4 @@ def _applies(scheme: Scheme) -> bool:
     return bool(job.curves or curves_in(job.bases) or curves_of(job.headline).blocks)
 
 
-ANALYSIS = Analysis(curves, order=11, page="Bases", tab="Curves", applies=_applies, rests_on_bases=False)
+ANALYSIS = Analysis(curves, order=11, applies=_applies, rests_on_bases=False)

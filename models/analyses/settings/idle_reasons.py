@@ -113,7 +113,12 @@ REASONS: Reasons = {
             lambda it, _: not (it.is_followed("rpi") or (it.basis.has_wedge and it.is_followed("cpi"))),
             see="benefits",
         ),
-        Reason("cpi cpi_curve cpi_wedge cpi_wedge_changes later_cpi_wedge", "no benefit follows CPI", lambda it, _: not it.is_followed("cpi"), see="benefits"),
+        Reason(
+            "cpi cpi_curve cpi_wedge cpi_wedge_changes later_cpi_wedge",
+            "no benefit follows CPI",
+            lambda it, _: not it.is_followed("cpi"),
+            see="benefits",
+        ),
         Reason(
             "inflation_volatility",
             "no benefit follows RPI or CPI with a floor or a cap",

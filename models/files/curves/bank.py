@@ -93,7 +93,7 @@ def _row_for(sheet: Sheet, top: int, asked: date, *, is_default: bool) -> tuple[
     if day is None or (asked - day).days > LONGEST_GAP:
         raise SettingError(
             f"It has no rates for {long_date(asked)}{', the valuation date,' * is_default} or the month before. Its"
-            f" dates run from {long_date(min(rows))} to {long_date(max(rows))}. Give one of them, or choose another file.",
+            f" dates run from {long_date(min(rows))} to {long_date(max(rows))}. Give one, or use another file.",
             "date",
         )
     return day, rows[day]

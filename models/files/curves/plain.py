@@ -43,7 +43,9 @@ def read_plain(sheets: Sequence[Sheet], entry: CurveImport) -> Found:
     about = column.heading if says("spot|zero", column.heading) else f"{column.sheet} {column.above} {column.heading}"
     if is_forward(about) or says(r"\bfactors?\b", column.heading):
         held = "forward rates" if is_forward(about) else "discount factors"
-        raise SettingError(f'"{" ".join(about.split())}" has {held}, and spot rates are needed. Choose those.', "column")
+        raise SettingError(
+            f'"{" ".join(about.split())}" has {held}, and spot rates are needed. Choose those.', "column"
+        )
     scale = entry.scale or _scale_of(column)
     rates = read_numbers(column.texts, column.places, 2 if scale == "percent" else 0)
     is_continuous = says("continuous", f"{column.above} {column.heading}")
@@ -126,5 +128,7 @@ def _rates_in(rows: list[list[str]], sheet: Sheet, is_across: bool) -> list[_Rat
         if at != across and any(is_number(rows[row][at]) for row in filled):
             texts, places = [rows[row][at] for row in filled], [cell(row, at) for row in filled]
             letter = str(at + 1) if is_across else column_letter(at)
-            found.append(_Rates(sheet.name, heading[:100], letter, above, [terms[row] for row in filled], texts, places))
+            found.append(
+                _Rates(sheet.name, heading[:100], letter, above, [terms[row] for row in filled], texts, places)
+            )
     return found

@@ -29,6 +29,7 @@ PURPOSES = {
 HINTS = {
     "Assumption.table": ["PMA92"],
     "Assumption.bands": [{80: 1.2}],
+    "Basis.cpi_wedge": [0.012],
     "Group.spouse": ["Men", "Women"],
     "Tranche.column": ["spare"],
     "Tranche.gmp_age_column": ["spare"],

@@ -33,6 +33,7 @@ FILES = {
     "more.csv": "id,postcode,date_joined\n1,AB1 2CD,250690\n2,AB1 2CD,130185\n",
     "table.xlsx": "age,qx\n" + "".join(f"{age},{0.6 * 0.9 ** (110 - age):.6f}\n" for age in range(50, 111)),
     "grid.xlsx": "age,2020,2021,2022\n" + "".join(f"{age},0.01,0.02,0.015\n" for age in range(50, 111)),
+    "curve.csv": "term,rate\n1,4\n10,5\n",
     "people.csv": "sex,age,year,deaths,exposure\n"
     + "".join(f"{sex},{age},{year},10,1000\n" for sex in "MF" for age in range(60, 70) for year in range(2010, 2015)),
 }
@@ -45,6 +46,7 @@ SECTIONS = {
     "improvement_tables": [{"name": "Grid", "file": "grid.xlsx"}],
     "populations": [{"name": "People", "file": "people.csv"}],
     "rating_models": [],
+    "curves": [{"name": "Gilts", "file": "curve.csv", "date": date(2026, 1, 1)}],
     "postcodes": {},
 }
 NAMES = names_of(kinds_in(*SECTIONS)) - test_moving_an_analysis.NAMES - test_moving_an_analysis.LABELS - LABELS
@@ -55,6 +57,7 @@ def read(job, folder):
     scheme = open_job(folder / "job.toml")
     with np.printoptions(threshold=10**6):
         items = [repr(item) for item in scheme.library.items]
+    items += scheme.job.curves
     return scheme.members.frame.to_csv(), scheme.job.previous.date, items, contents(corrections(scheme))
 
 
