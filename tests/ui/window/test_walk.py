@@ -7,8 +7,8 @@ def test_a_short_random_walk_finds_no_fault(driver, monkeypatch):
     driver.window.show_scheme(demo_scheme(200))
     driver.go_to("Mortality")  # the Overview has little to edit
     walker = Walker(driver.window, 3, monkeypatch)
-    assert not walker.walk(60)
-    assert walker.done["edits in the history"] > 3 and walker.done["cancel"] and walker.done["pages checked"]
+    assert not walker.walk(60, edits=4)
+    assert walker.done["edits made"] > 3 and walker.done["cancel"] and walker.done["pages checked"]
 
 
 def test_the_walk_notices_figures_left_from_before_an_edit(opened, monkeypatch):

@@ -71,9 +71,12 @@ class Walker:
         patch.setattr(QInputDialog, "getText", lambda *_, **__: (self.random.choice(gestures.WORDS), True))
         patch.setattr(QMessageBox, "exec", lambda _: self.random.choice([QMessageBox.Yes, QMessageBox.No]))
 
-    def walk(self, steps):
+    def walk(self, steps, edits=0):
+        """Where it goes depends on the pages and on timing, so it goes on a while if it has yet to make `edits`."""
         moves = {self._edit: 62, self._turn_page: 16, self._undo: 11, self._redo: 5, self._cancel: 6}
-        for step in range(1, steps + 1):
+        for step in range(1, 4 * steps + 1):
+            if step > steps and self.done["edits made"] >= edits:
+                break
             move = self.random.choices(list(moves), list(moves.values()))[0]
             self.trail.append(f"{step} {self._place}: {move.__name__[1:]}")
             self.done[move.__name__[1:]] += 1
@@ -120,7 +123,6 @@ class Walker:
             self._fault(f"{self._place} lists other records than the scheme's")
 
     def _go_back(self):
-        self.done["edits in the history"] = self.window.document.history.index()
         while self.window.menus.undo.isEnabled():
             self.window.menus.undo.trigger()
         if self.window.document.scheme is not self._start or self.window.document.has_unsaved_work:
@@ -141,7 +143,9 @@ class Walker:
     def _edit(self):
         workspace, dialogs = self.window.workspace, self._dialogs()
         area = dialogs[-1] if dialogs else workspace.strip if self.random.random() < 0.04 else workspace.page
+        before = self.window.document.history.index()
         self.trail[-1] += f" {gestures.use_something(area, self.random)}"
+        self.done["edits made"] += self.window.document.history.index() > before
 
     def _turn_page(self):
         self._close_dialogs()
