@@ -87,3 +87,12 @@ def yearly_rates(improvement: Improvement, ages: Ints, years: Ints) -> Floats:
 def level_rates(rates: Floats, period: int) -> Floats:
     """For each `period` of years in `rates`, which are by age and year: the one rate that gives the same fall."""
     return 0 - np.expm1(np.log1p(-rates).mean(axis=0).reshape(-1, period).mean(axis=1))
+
+
+def settled_rate(grid: Grid) -> float | None:
+    """The median rate at ages 40 to 80, below any taper, in the last year. None unless the last five years agree."""
+    rates = grid.rates[(grid.ages >= 40) & (grid.ages <= 80), -5:]
+    if not len(rates) or rates.shape[1] < 5:
+        return None
+    medians = np.median(rates, axis=0)
+    return float(medians[-1]) if np.ptp(medians) < 0.0002 else None

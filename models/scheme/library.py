@@ -120,4 +120,5 @@ class Missing(SettingError):
     @property
     def name(self) -> str:
         """The one to import it under: a projection's has its sex."""
-        return self.names[-1] if projection_in(self.names[0]) else self.names[0]
+        projection = projection_in(self.names[0])
+        return self.names[-1] if projection and not projection.sex else self.names[0]

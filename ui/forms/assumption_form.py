@@ -25,11 +25,11 @@ _NO_RATE = "this table is not a projection imported with its long-term rate"
 
 
 class AssumptionForm(QWidget):
-    """`on_edit(what, assumption)` makes the edit, or raises an InputError."""
+    """`on_edit(what, assumption)` makes the edit, or raises an InputError. `has_slider` omits the long-term rate."""
 
-    def __init__(self, on_edit: Callable[[str, Assumption], None]) -> None:
+    def __init__(self, on_edit: Callable[[str, Assumption], None], *, has_slider: bool = False) -> None:
         super().__init__()
-        self._on_edit = on_edit
+        self._on_edit, self._has_slider = on_edit, has_slider
         self.notation = NotationForm(partial(on_edit, "mortality"))
         self.offer = self.notation.offer
         self.form = Form.of(Assumption, ("table", "multiplier", "rating"), self._edit, lists=("table",))
@@ -58,7 +58,8 @@ class AssumptionForm(QWidget):
     def _show_model(self) -> None:
         model, library = self._assumption.improvement, self._library
         if model.model not in self.model_forms:
-            form = SettingsForm(type(model), self._edit_model, lists=("name", "population"), folded="More of the model")
+            keys = [key for key, _ in model.declared() if not (self._has_slider and key == "long_term_rate")]
+            form = SettingsForm(type(model), self._edit_model, keys, ("name", "population"), "More of the model")
             self.model_forms[model.model] = form
             self._models.addWidget(form)
             tab_next_to(self.form.editors["improvement"], form)
@@ -68,6 +69,7 @@ class AssumptionForm(QWidget):
         if isinstance(model, TableImprovement):
             form.set_choices("name", {grid.name: grid.name for grid in every_grid(library)})
             values["name"] = find_grid(model.name, self._assumption.table, library).name
+        if isinstance(model, TableImprovement) and not self._has_slider:
             values["long_term_rate"] = rate_of(self._assumption, library)
             form.editors["long_term_rate"].setEnabled(values["long_term_rate"] is not None)
             form.names["long_term_rate"].show_idle(_NO_RATE if values["long_term_rate"] is None else "")

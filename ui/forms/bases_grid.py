@@ -6,7 +6,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHeaderView,
     QLineEdit,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
     QWidget,
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import (
 from models.qt.bases_model import BasesModel, Index
 from models.scheme.setting import Kind
 from models.scheme.typed import as_text
+from ui.forms.pasting import PastingCells
 from ui.forms.schedule_editor import ScheduleDialog
 from ui.theme import ICON_COLOUR, colours
 
@@ -22,11 +22,11 @@ COLUMN_WIDTH = 150
 _HEADLINE_STYLE = "::section:first, ::section:only-one { color: palette(link); font-weight: 600; }"
 
 
-class _Cells(QStyledItemDelegate):
+class _Cells(PastingCells):
     """A cell takes any text, so that a wrong entry can be explained."""
 
-    def __init__(self, model: BasesModel, grid: QWidget) -> None:
-        super().__init__(grid)
+    def __init__(self, model: BasesModel, grid: "BasesGrid") -> None:
+        super().__init__(grid, grid.paste)
         self._model, self._grid = model, grid
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
@@ -129,6 +129,11 @@ class BasesGrid(QTableView):
         self.scrollTo(index)
         self.setFocus()
 
+    def paste(self) -> None:
+        cells = self.selectedIndexes() or [self.currentIndex()]
+        top, left = min(cell.row() for cell in cells), min(cell.column() for cell in cells)
+        self._model.paste(QGuiApplication.clipboard().text(), top, left)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         chosen, clipboard = self.selectedIndexes(), QGuiApplication.clipboard()
         rows, columns = [each.row() for each in chosen], [each.column() for each in chosen]
@@ -138,7 +143,7 @@ class BasesGrid(QTableView):
             block = range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1)
             clipboard.setText(self._model.as_text(*block))
         elif event.matches(QKeySequence.StandardKey.Paste):
-            self._model.paste(clipboard.text(), min(rows), min(columns))
+            self.paste()
         elif event.matches(QKeySequence.StandardKey.Delete):
             self._model.setData(self.currentIndex(), "")
         elif event.key() == Qt.Key.Key_Escape:

@@ -77,7 +77,7 @@ class NotationForm(Form):
             self.difference.setText(difference_in_words(grid, nearest))
         self.offer.setVisible(nearest is not None)
         self.difference.setVisible(nearest is not None)
-        self.import_button.setVisible(self._importer() is not None)
+        self.import_button.setVisible(importer_of(self) is not None)
         self.remedies.show()
 
     def _stop_waiting(self) -> None:
@@ -94,11 +94,12 @@ class NotationForm(Form):
         self._try_again()
 
     def _import(self) -> None:
-        if self._waiting and (importer := self._importer()):
+        if self._waiting and (importer := importer_of(self)):
             importer.import_missing(missing_from([self._waiting], self._library))
 
-    def _importer(self) -> Importer | None:
-        holding: QObject | None = self.parent()
-        while holding is not None and not isinstance(holding, Importer):
-            holding = holding.parent()
-        return holding
+
+def importer_of(widget: QObject) -> Importer | None:
+    holding: QObject | None = widget.parent()
+    while holding is not None and not isinstance(holding, Importer):
+        holding = holding.parent()
+    return holding

@@ -17,6 +17,7 @@ from models.files.tables.drafts import Draft, drafts_of, has_grids, items_to_imp
 from models.result import Chart, Note, Result
 from models.scheme.imported import doubtful_rates
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Missing
+from models.scheme.mortality.projections import doubtful_rate
 from models.scheme.sections.imports import GridImport, TableImport
 from models.scheme.settings import SettingError
 from models.scheme.table_names import licensed_base_date, name_key, rate_in
@@ -181,6 +182,8 @@ class ImportDialog(QDialog):
             notes.append(Note(f"{extent(outcome)}. Source: {outcome.source}."))
             if isinstance(outcome, ImportedTable):
                 notes += [Note(text, warning=True) for text in doubtful_rates(outcome)]
+            elif isinstance(outcome, ImportedGrid) and (doubt := doubtful_rate(outcome)):
+                notes.insert(0, Note(doubt, warning=True))
         charts: list[Chart] = []
         if isinstance(rates, BaseTable):
             charts = [table_chart(draft.wanted.name, rates)]

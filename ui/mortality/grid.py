@@ -1,14 +1,11 @@
 """The grid of groups on the screen: two lines to a cell, editing in place, copying and pasting."""
 
 from collections.abc import Callable
-from typing import cast
 
 from PySide6.QtCore import (
     QAbstractItemModel,
-    QEvent,
     QItemSelectionModel,
     QModelIndex,
-    QObject,
     QSize,
     Qt,
     QTimer,
@@ -21,7 +18,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QSizePolicy,
     QStyle,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
     QWidget,
@@ -37,6 +33,7 @@ from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.rates import every_grid, every_table
 from models.scheme.mortality.sexes import sex_of
 from models.scheme.mortality_cells import CELLS, CellError
+from ui.forms.pasting import PastingCells
 from ui.theme import ICON_COLOUR, colours
 
 _PADDING = 8
@@ -50,9 +47,9 @@ def _line_of(editor: QWidget) -> QLineEdit:
     return line
 
 
-class _Cells(QStyledItemDelegate):
+class _Cells(PastingCells):
     def __init__(self, view: "GridView") -> None:
-        super().__init__(view)
+        super().__init__(view, view.paste)
         self._grid = view.grid
         self._plain, self._strong, self._small = (QFont(view.font()) for _ in range(3))
         self._strong.setWeight(QFont.Weight.DemiBold)
@@ -125,17 +122,6 @@ class _Cells(QStyledItemDelegate):
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect.adjusted(2, 1, -2, self._line + 4 - option.rect.height()))
-
-    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        """A click may have opened the cell, and a block is still meant for the grid."""
-        is_paste = event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).matches(
-            QKeySequence.StandardKey.Paste
-        )
-        if is_paste and sum(map(len, block_in(QGuiApplication.clipboard().text()))) > 1:
-            self.closeEditor.emit(editor)
-            cast(GridView, self.parent()).paste()
-            return True
-        return super().eventFilter(editor, event)
 
     def _finish(self, editor: QWidget) -> None:
         """A choice from the list needs no Enter. If Enter made it, the editor has closed already."""

@@ -52,7 +52,7 @@ class GroupForm(QWidget):
             lines.addWidget(slider, line, 1)
             lines.addWidget(self.values[key], line, 2, Qt.AlignmentFlag.AlignRight)
             slider.moved.connect(lambda value, key=key: self._slide(key, value))
-        self.link, self.assumption = LinkBox(self.editor), AssumptionForm(self._change)
+        self.link, self.assumption = LinkBox(self.editor), AssumptionForm(self._change, has_slider=True)
         parts = self.assumption.layout()
         assert isinstance(parts, QBoxLayout)
         # These are in the grid too, and folding them leaves room for those that aren't.

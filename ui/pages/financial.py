@@ -31,8 +31,9 @@ from ui.preferences import Preferences
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tell, viewing
 
 _Findings = tuple[dict[str, float], dict[str, dict[str, Reason]]]
-_HINT = "Type in a cell, or paste a block from Excel. A grey figure has no effect at present: select it to see why."
 _CURVE_FILES = "Curves (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.zip);;All files (*)"
+_HOW_TO_EDIT = "Type in a cell, or paste a block from Excel."
+_HINT = "A grey figure has no effect at present: select it to see why."
 # What a reason may point to, beyond this grid.
 _PAGES = {"benefits": "Benefits", "members": "Members"}
 
@@ -156,7 +157,8 @@ class FinancialPage(Page):
         if field and reason:
             self.note.setText(f"{field.setting.label} has no effect on this basis, because {reason.because}.")
         else:
-            self.note.setText(f"{field.setting.help if field else _HINT} {self.basis().source}".strip())
+            hint = f"{_HOW_TO_EDIT} {_HINT}" if is_open else _HINT
+            self.note.setText(f"{field.setting.help if field else hint} {self.basis().source}".strip())
         self.link.setVisible(bool(reason and reason.see))
         if reason and reason.see:
             self.link.setText(f"Go to {_PAGES.get(reason.see) or basis_fields()[reason.see].setting.label}")

@@ -21,9 +21,13 @@ from ui.mortality.grid import GridView
 from ui.mortality.group_form import GroupForm
 from ui.pages.page import Page
 from ui.views.busy import Fader
-from ui.widgets import button, column, holder, message_label, row, set_message, viewing
+from ui.widgets import button, column, holder, label, message_label, row, set_message, viewing
 
 _GRID_SHARE = 0.4
+_UNLIKE_THE_BRIDGE = (
+    "Each effect changes one group alone, on this basis's financial assumptions. The Bridge changes all together, on"
+    " the comparison's, so its total differs."
+)
 
 
 class MortalityPage(Page):
@@ -53,7 +57,9 @@ class MortalityPage(Page):
         self.import_button = button("Import…", self._import, primary=True)
         refused = row(self.refusal, self.import_button)
         refused.setStretch(0, 1)
-        grid = holder(column(self.groups, refused, margin=4, spacing=2), "card")
+        self.effects_note = label(_UNLIKE_THE_BRIDGE, "muted", wrap=True)
+        self.effects_note.hide()
+        grid = holder(column(self.groups, self.effects_note, refused, margin=4, spacing=2), "card")
         whole = column(self.bar, grid, lower, self.view)  # notes go last, so that no slider moves when one appears
         whole.setStretch(2, 1)
         self.set_results_widget(holder(whole))
@@ -78,6 +84,7 @@ class MortalityPage(Page):
     def refresh_form(self) -> None:
         if self._drag is None:
             self.bar.refresh()
+            self.effects_note.setVisible(self.document.scheme.job.comparison is not None)
             self.groups.refresh()
             self.groups.grid.mark_stale("now", "later")
             self._show_refusal(None)

@@ -8,6 +8,7 @@ from models.scheme.imported import cautions
 from models.scheme.library import ImportedGrid, ImportedTable
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.long_term_rate import derivations
+from models.scheme.mortality.projections import doubtful_rate
 from models.scheme.mortality.rates import imports_used, mortality_for
 from models.scheme.scheme import Scheme
 from models.scheme.settings import settings_in
@@ -19,7 +20,8 @@ def import_warnings(scheme: Scheme) -> Result:
 
 def _notes(scheme: Scheme) -> tuple[Note, ...]:
     derived = derivations((each for _, each in settings_in(scheme.job, Assumption)), scheme.library)
-    return (*(Note(text, True) for text in dict.fromkeys(_warnings(scheme))), *map(Note, derived))
+    warnings = list(_warnings(scheme))
+    return tuple(Note(text, text in warnings) for text in dict.fromkeys([*warnings, *derived]))
 
 
 def _warnings(scheme: Scheme) -> Iterator[str]:
@@ -28,6 +30,8 @@ def _warnings(scheme: Scheme) -> Iterator[str]:
             if isinstance(item, ImportedTable):
                 yield from cautions(item)
             elif isinstance(item, ImportedGrid):
+                if doubt := doubtful_rate(item):
+                    yield doubt
                 base_year, starts = int(mortality_for(assumption, scheme.library).base_time), item.grid.first_year - 1
                 if starts > base_year:
                     yield (

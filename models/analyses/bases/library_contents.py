@@ -12,6 +12,7 @@ from models.formats import Format
 from models.result import Chart, Column, Mark, Note, Result, Series, Table
 from models.scheme.imported import cautions
 from models.scheme.library import ImportedGrid, ImportedTable, Item, Library, Population
+from models.scheme.mortality.projections import doubtful_rate
 from models.scheme.mortality.rates import every_grid, every_table
 from models.scheme.mortality.rating_model import RatingModel
 from models.scheme.mortality.standard_tables import StandardGrid, StandardTable
@@ -63,7 +64,8 @@ def comparison(listed: Sequence[Listed], year: int) -> Result:
     rates = [curve for item in items for curve in _rates_of(item)]
     grids = [(item.name, item.grid) for item in items if isinstance(item, ImportedGrid)]
     charts = [*(_rate_charts(rates) if rates else ()), *(grid_charts(grids, year) if grids else ())]
-    doubts = (text for each in listed if isinstance(each, ImportedTable) for text in cautions(each))
+    doubts = [text for each in listed if isinstance(each, ImportedTable) for text in cautions(each)]
+    doubts += [text for each in listed if isinstance(each, ImportedGrid) and (text := doubtful_rate(each))]
     return Result("Library", tuple(charts), notes=tuple(Note(text, warning=True) for text in doubts))
 
 

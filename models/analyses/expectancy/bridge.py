@@ -51,6 +51,7 @@ def bridge(scheme: Scheme) -> Result:
     notes = [
         f"Life expectancy runs from {formats.long_date(old.date)} to {formats.long_date(end)}. Every liability is for"
         f" today's members at {formats.long_date(job.scheme.valuation_date)}.",
+        "Mortality is changed first, on the old basis's financial assumptions.",
         "Base table includes any age rating. The long-term rate has its own step where the old model has one that the"
         " new model can take; otherwise it is part of the improvement model.",
         origins_in_words(between.origins),

@@ -58,7 +58,11 @@ def solver(scheme: Scheme) -> Result:
     answer = Table.of("solver", _TITLE, [Column(key, key) for key in _KEYS], data, shown=Shown.JSON)
     said = [_terms_in_words(scheme, problem), *derivations((found.assumption, problem.match), scheme.library)]
     notes = tuple(Note(text, shown=Shown.TO_ACTUARY) for text in said)
-    return Result(_TITLE, (answer, *_at_other_ages(scheme, problem, found)), figures, notes)
+    chart, table = _at_other_ages(scheme, problem, found)
+    if asked.target is None and not (asked.match or asked.mortality):  # matched with itself: every difference is nil
+        prompt = Note("Enter a target, or an assumption to match. Until then nothing changes.", shown=Shown.SCREEN)
+        return Result(_TITLE, (answer, table), figures, (prompt, *notes))
+    return Result(_TITLE, (answer, chart, table), figures, notes)
 
 
 def solve_or_explain(scheme: Scheme, problem: Problem) -> Solution:

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from calc.arrays import Flags
 from models import formats
@@ -13,6 +14,7 @@ from models.analyses.members.corrections import misfit_warning
 from models.analyses.members.rejects import left_out
 from models.analyses.members.standing import standing_notes
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels, ages_on
+from models.files.column_kinds import money_columns
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.members import FIELDS, FROM_SHEET, STATUSES
@@ -55,7 +57,13 @@ def members_table(scheme: Scheme) -> Table:
     # A key that no heading can be, since headings are trimmed.
     row = Column(" row", "Row", formats.WHOLE)
     frame = members.frame.assign(**{row.key: members.frame.index})
-    return Table("members", "Records in use", (row, *map(_column, members.frame)), frame, shown=Shown.SCREEN)
+    columns = {name: _column(name) for name in members.frame}
+    for name in (name for name in money_columns(members) if name not in FIELDS):
+        amounts = pd.to_numeric(frame[name], errors="coerce").astype(float)
+        # One with any other text stays as it was written, so that nothing is hidden.
+        if (np.isfinite(amounts) | frame[name].isna() | (frame[name] == "")).all():
+            frame[name], columns[name] = amounts, replace(columns[name], format=formats.PENCE)
+    return Table("members", "Records in use", (row, *columns.values()), frame, shown=Shown.SCREEN)
 
 
 def _column(name: Hashable) -> Column:

@@ -53,6 +53,9 @@ def checklist(scheme: Scheme, exported: Scheme | None, broken_signature: str) ->
 def _data(scheme: Scheme) -> _Finding:
     read, rejected = f"{counted(len(scheme.members), 'record is', 'records are')} in use", len(scheme.members.rejects)
     read += f", and {counted(rejected, 'row was', 'rows were')} rejected." if rejected else "."
+    present = int(scheme.members.in_scheme(scheme.job.scheme.valuation_date).sum())
+    if absent := len(scheme.members) - present:
+        read += f" {absent:,} died, left or had yet to start, which leaves {counted(present, 'member')}."
     if guessed_date(scheme):
         return State.TO_DO, f"Confirm the valuation date. {read}", Where("Members", field="valuation_date")
     if scheme.job.scheme.assets is None:

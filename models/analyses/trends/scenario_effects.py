@@ -92,7 +92,8 @@ def _by_segment(name: str, title: str, rows: list[Row], core: float) -> Table:
         Column("liability", "Liability", formats.pounds_for(core), lives="lives"),
         Column("lives", "Lives", formats.COUNT, shown=Shown.JSON),
     ]
-    return Table.of(name, title, columns, rows)
+    note = "Lower, Middle and Higher are socio-economic segments, set by size of pension and deprivation."
+    return Table.of(name, title, columns, rows, note=note)
 
 
 def _expectancies(scheme: Scheme, scenarios: list[Scenario]) -> Iterator[Table]:

@@ -19,7 +19,10 @@ from models.scheme.sections.scenarios import Scenario
 
 _YEARS, _SHOWN_AGE = np.arange(41), 80
 _PEOPLE = {"M": "men", "F": "women"}
-_SAME_START = Note("Every segment is drawn from the same start, so the lines show gains and not today's gaps.")
+_SAME_START = Note(
+    "Lower, Middle and Higher are socio-economic segments, set by size of pension and the deprivation of the postcode."
+    " Every segment is drawn from the same start, so the lines show gains and not today's gaps."
+)
 
 
 def scenario_stories(scheme: Scheme) -> Result:

@@ -48,7 +48,7 @@ class Series92Improvement(ImprovementModel):
 class TableImprovement(ImprovementModel):
     label = "Improvement table"
     model: Literal["table"] = "table"
-    name: Annotated[str, Setting("Table", Kind.TEXT, "Yearly improvements by age and year.")]
+    name: Annotated[str, Setting("Projection", Kind.TEXT, "Yearly improvements by age and year.")]
     floor: Annotated[float | None, _rate("Floor", "No yearly improvement is less than this.")] = None
     floor_from: Annotated[
         int | None, Setting("Floor from", Kind.WHOLE, "The first year of the floor.", low=YEAR.low, high=YEAR.high)

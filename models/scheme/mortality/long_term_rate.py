@@ -15,7 +15,14 @@ from models.scheme.mortality.improvement_models import (
     ImprovementModel,
     TableImprovement,
 )
-from models.scheme.mortality.projections import LARGEST_RATE, at_any_rate, is_movable, projection_for
+from models.scheme.mortality.projections import (
+    LARGEST_RATE,
+    Projection,
+    at_any_rate,
+    doubtful_rate,
+    is_movable,
+    projection_for,
+)
 from models.scheme.table_names import data_year_in, projection_in, rate_in
 
 _KEYS: dict[type[ImprovementModel], str] = {
@@ -81,15 +88,22 @@ def raised(assumption: Assumption, extra: float, library: Library) -> Assumption
 
 def derivation(assumption: Assumption, library: Library) -> str:
     """Such as "derived from CMI_2022_M [1.5%], on core convergence". Blank unless its improvements are derived."""
-    model = assumption.improvement
-    found = projection_for(model.name, assumption.table, library) if isinstance(model, TableImprovement) else None
+    found = _projection_of(assumption, library)
     return found.derivation if found else ""
 
 
+def _projection_of(assumption: Assumption, library: Library) -> Projection | None:
+    model = assumption.improvement
+    return projection_for(model.name, assumption.table, library) if isinstance(model, TableImprovement) else None
+
+
 def derivations(assumptions: Iterable[Assumption | None], library: Library) -> list[str]:
-    """A sentence for each import that any of them is derived from."""
-    found = dict.fromkeys(derivation(each, library) for each in assumptions if each)
-    return [f"Improvements at a long-term rate that wasn't imported are {words}." for words in found if words]
+    """A sentence for each import that any of them is derived from, and for each whose stated rate is doubtful."""
+    used = [found for each in assumptions if each and (found := _projection_of(each, library))]
+    derived = dict.fromkeys(each.derivation for each in used)
+    doubts = map(doubtful_rate, dict.fromkeys(each.source for each in used if isinstance(each.source, ImportedGrid)))
+    said = [f"Improvements at a long-term rate that wasn't imported are {words}." for words in derived if words]
+    return [*said, *filter(None, doubts)]
 
 
 def differ_only_in_rate(one: ImprovementModel, other: ImprovementModel) -> bool:

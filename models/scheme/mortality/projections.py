@@ -1,10 +1,11 @@
 """Which imported grid serves a projection at the long-term rate in its name, and what is derived from it."""
 
+import math
 from dataclasses import dataclass, replace
 
 from calc.caching import cached
 from calc.mortality.apci.moving import moved
-from calc.mortality.improvements import Grid
+from calc.mortality.improvements import Grid, settled_rate
 from models.formats import plain_percent
 from models.scheme.library import NO_IMPORTS, ImportedGrid, Library
 from models.scheme.mortality.apci import BUILT_IN_YEARS, apci_improvement
@@ -13,6 +14,7 @@ from models.scheme.mortality.standard_tables import StandardGrid, standard_grids
 from models.scheme.table_names import key_but_for_rate, rate_in, sex_of_table, with_rate, with_sex
 
 LARGEST_RATE = ApciImprovement.setting("long_term_rate").high
+_RATE_TOLERANCE, _YEARS_TO_CONVERGE = 0.001, 20
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,20 @@ def projection_for(name: str, table: str, library: Library) -> Projection | None
 
 def is_movable(grid: ImportedGrid) -> bool:
     return grid.rate is not None and abs(grid.rate) <= LARGEST_RATE and grid.year is not None
+
+
+def doubtful_rate(grid: ImportedGrid) -> str:
+    """A warning if its own figures belie its long-term rate, which may be a fall in q or in ln m."""
+    stated, found = grid.rate, settled_rate(grid.grid)
+    if stated is None or found is None or grid.grid.years[-1] < (grid.year or 0) + _YEARS_TO_CONVERGE:
+        return ""
+    if min(abs(found - stated), abs(math.log1p(-found) + stated)) <= _RATE_TOLERANCE:
+        return ""
+    return (
+        f"{grid.name} is said to have a long-term rate of {plain_percent(stated)}, but its own rates at ages 40 to 80"
+        f" settle near {plain_percent(round(found, 4))}. Other long-term rates are derived as if"
+        f" {plain_percent(stated)} were right. Check the file, or import it again with the rate it was made with."
+    )
 
 
 @cached(64)

@@ -68,3 +68,8 @@ def test_it_says_when_there_is_no_answer(settings, words):
     result = solver(asking(**settings))
     assert not result.blocks and not result.figures
     assert result.notes[0].warning and words in result.notes[0].text
+
+
+def test_nothing_is_drawn_until_there_is_something_to_match():
+    idle, asked = solver(asking()), solver(asking(target=20))
+    assert len(idle.blocks) == len(asked.blocks) - 1 and "Enter a target" in idle.notes[0].text

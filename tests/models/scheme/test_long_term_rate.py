@@ -10,6 +10,7 @@ from calc.mortality.apci.moving import moved
 from calc.mortality.apci.projection import Outlook, ProjectedRates
 from calc.mortality.improvements import Grid, yearly_rates
 from models.analyses.bases.assumptions import assumptions
+from models.analyses.bases.import_warnings import import_warnings
 from models.analyses.expectancy.bridge import bridge
 from models.analyses.valuation.sensitivities import sensitivities
 from models.engine.expectancy.life_expectancy import now_and_later
@@ -28,6 +29,7 @@ from models.scheme.library import ImportedGrid, Library
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.long_term_rate import at_rate, derivation, rate_of
 from models.scheme.mortality.notation import read_notation, write_notation
+from models.scheme.mortality.projections import doubtful_rate
 from models.scheme.mortality.rates import mortality_for
 from tests.models.analyses.benefits.making import aged, scheme_of
 
@@ -148,3 +150,19 @@ def test_everything_missing_is_named_at_once():
         scheme.changed(bases=[scheme.job.headline.changed(mortality=mortality)])
     named = "the base tables S3PMA and S3PFA; the improvement tables CMI_2022_M [1.5%] and CMI_2022_F [1.5%]"
     assert named in str(refused.value) and "[[tables]] and [[improvement_tables]]" in str(refused.value)
+
+
+@pytest.mark.parametrize("rate", [0, 1.25, 3, 5])
+def test_a_grid_is_doubted_only_if_it_settles_at_another_rate_than_its_name_gives(rate):
+    grid = exported(f"CMI_2022_M [{rate}%]", rate)
+    misnamed = replace(grid, name=f"CMI_2022_M [{rate + 0.25}%]")
+    assert not doubtful_rate(grid) and doubtful_rate(misnamed)
+    unconverged = replace(grid.grid, rates=grid.grid.rates[:, grid.grid.years <= 2030])
+    assert not doubtful_rate(replace(misnamed, grid=unconverged))
+
+
+def test_a_misnamed_grid_is_warned_of_beside_the_figures():
+    grids = (ImportedGrid("CMI_2022_M [2%]", "ours", Grid(20, 2000, np.full((90, 100), 0.013))),)
+    scheme = scheme_on("S1PMA, CMI_2022_M [2%]", "S1PMA, CMI_2022_M [1%]", grids=grids)
+    [warning] = [note for note in import_warnings(scheme).notes if "settle near 1.3%" in note.text]
+    assert warning.warning and warning.text in [note.text for note in bridge(scheme).notes]

@@ -101,3 +101,20 @@ def test_bases_are_added_renamed_and_deleted(qtbot, page):
     assert page.document.scheme.job.headline.name == "Buy-out"
     page.delete.click()
     assert [basis.name for basis in page.model.bases] == [first] and not page.delete.isEnabled()
+
+
+def test_a_block_pasted_into_an_open_cell_goes_to_the_grid(qtbot, page):
+    page.copy()
+    page.show_field("discount")
+    qtbot.keyClick(page.grid, Qt.Key.Key_F2)
+    QApplication.clipboard().setText("3%\t5%\n")
+    qtbot.keyClick(page.grid.indexWidget(page.grid.currentIndex()), Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    assert [basis.discount for basis in page.model.bases] == [0.03, 0.05]
+
+
+def test_a_locked_project_does_not_invite_typing(page, monkeypatch):
+    page.grid.setCurrentIndex(page.model.index(0, 0))
+    assert "Type in a cell" in page.note.text()
+    monkeypatch.setattr(Document, "is_locked", True)
+    page.refresh_form()
+    assert "Type in a cell" not in page.note.text()

@@ -1,12 +1,17 @@
 """The grid of groups, the sliders and the chart of both bases."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from PySide6.QtCore import QItemSelectionModel, QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
 
+from calc.mortality.improvements import Grid
 from models.qt.group_grid import KEYS
 from models.scheme.job import assumption_of
+from models.scheme.library import ImportedGrid, Library
 from models.scheme.mortality.notation import write_notation
 from ui.importing.member_dialog import ImportDialog
 
@@ -194,3 +199,15 @@ def test_a_note_does_not_move_the_sliders(imported):
     page.view.show()
     imported.settle()
     assert slider.mapTo(page, QPoint()) == before
+
+
+def test_the_other_sexs_missing_projection_can_be_imported_on_the_spot(imported, monkeypatch):
+    page, asked = imported.go_to("Mortality"), []
+    men = ImportedGrid("CMI_2022_M [1.5%]", "ours", Grid(20, 2000, np.full((90, 60), 0.015)))
+    imported.window.document.apply("Import", replace(imported.scheme, library=Library((men,))))
+    page.groups.choose("Men")
+    imported.type(page.form.assumption.notation.editors["notation"], "S1PMA, CMI_2022_M [1.5%]")
+    monkeypatch.setattr(page, "import_missing", asked.extend)
+    assert page.form.link.import_button.isVisible()
+    page.form.link.import_button.click()
+    assert [each.name for each in asked] == ["CMI_2022_F [1.5%]"]

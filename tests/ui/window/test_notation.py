@@ -22,7 +22,9 @@ def test_notation_fills_the_form_and_the_form_writes_it_back(opened):
     opened.type(form.notation.editors["notation"], "S1PMA_H{-1; 0.95; EW_2019_M_(1_25%)}")
     assert form.form.editors["multiplier"].text() == "95%"
     assert form.model_forms["apci"].editors["year"].text() == "2019"
-    opened.type(form.model_forms["apci"].editors["long_term_rate"], "1.5")
+    assert "long_term_rate" not in form.model_forms["apci"].editors  # the slider has it
+    opened.go_to("Mortality").form.sliders["long_term_rate"].moved.emit(0.015)
+    opened.settle()
     assert form.notation.editors["notation"].value() == "95% S1PMA_H -1, EW_2019_M [1.5%]"
     assert "long-term rate of 1.5%" in form.words.text()
 
