@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 from ui.theme import ICON_COLOUR
 
 STRETCH = None
-VIEWING = "viewing"
+VIEWING, EDITING = "viewing", "editing"
 _Widget = TypeVar("_Widget", bound=QWidget)
 Item = QWidget | QLayout | None
 # The title bar and borders, whose true size isn't known until the window is shown.
@@ -60,7 +60,7 @@ def tip(text: str) -> str:
 def icon(name: str, colour: str = ICON_COLOUR) -> QIcon:
     import qtawesome  # its fonts are slow to load, and the start page has no icons
 
-    return qtawesome.icon(f"mdi6.{name}", color=colour)
+    return qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=(colour, 70))
 
 
 def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
@@ -84,6 +84,12 @@ def tool_button(icon_name: str, text: str, action: Callable[[], object]) -> QToo
 def viewing(widget: _Widget) -> _Widget:
     """Mark a control, or a holder of them, as changing nothing in the scheme. It then works in a locked project."""
     widget.setProperty(VIEWING, True)
+    return widget
+
+
+def editing(widget: _Widget) -> _Widget:
+    """Mark a tool button as one that changes the scheme. It is then off in a locked project."""
+    widget.setProperty(EDITING, True)
     return widget
 
 

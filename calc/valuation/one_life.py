@@ -19,7 +19,7 @@ def one_of(lives: Lives, place: int) -> Lives:
     def own(held: Any) -> Any:
         return np.broadcast_to(held, lives.age.shape)[[place]]
 
-    life = Lives(*(own(getattr(lives, each.name)) for each in fields(lives) if each.name != "other_sizes"))
+    life = Lives(**{each.name: own(getattr(lives, each.name)) for each in fields(lives) if each.name != "other_sizes"})
     return life.sized({key: own(size) for key, size in lives.other_sizes.items()})
 
 
@@ -53,6 +53,14 @@ def year_by_year(life: Lives, terms: Terms, for_discounting: Terms, discount: In
     }
     last = max(1, len(np.trim_zeros(expected, "b")))
     return {key: each[:last] for key, each in found.items()}
+
+
+def growth_to_retirement(life: Lives, terms: Terms) -> float:
+    """What the projection makes of each 1 held today, by when it starts."""
+    wait, increase = life.wait_months[0] / 12, Index.of(terms.increase)
+    amounts = BenefitProjection(Points.of(life), terms).amounts[:, 0]
+    year = min(int(np.ceil(wait)), len(amounts) - 1)
+    return float(np.sum(life.uplift) * amounts[year] * increase.at(wait) / increase.at(max(wait, year)))
 
 
 def _ending(alive: Floats) -> Floats:

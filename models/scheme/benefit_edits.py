@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from models.errors import InputError
-from models.scheme.benefits import USUAL_DESIGN, Benefits, Design, Tranche
+from models.scheme.benefits import USUAL_DESIGN, Benefits, Design, Rule, Tranche
 from models.scheme.edits import replace_basis, unused_name
 from models.scheme.groups import column_label
 from models.scheme.member_columns import amounts_in
 from models.scheme.members import FIELDS, TIMES_A_YEAR_ENDING
 from models.scheme.scheme import Scheme
+
+USUAL_FIXED_RATE = 0.03
 
 
 def set_benefits(scheme: Scheme, benefits: Benefits) -> Scheme:
@@ -43,6 +45,15 @@ def new_tranche(scheme: Scheme, columns: Sequence[str] | None = None) -> Tranche
 
 def _is_further(name: str) -> bool:
     return name not in FIELDS and not name.endswith(TIMES_A_YEAR_ENDING)
+
+
+def with_index(rule: Rule, index: str) -> Rule:
+    """A floor and a cap are kept only from one yearly rate of inflation to another."""
+    if index == rule.index:
+        return rule
+    if {rule.index, index} <= {"basis", "rpi", "cpi"}:
+        return rule.changed(index=index)
+    return Rule(index=index, rate=USUAL_FIXED_RATE if index == "fixed" else None)
 
 
 def new_design(scheme: Scheme) -> Design:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from models.errors import InputError
 from models.files.column_kinds import marital_columns, money_columns
-from models.scheme.benefits import FUNDED_DESIGNS, Design, Rule, Tranche
+from models.scheme.benefit_edits import with_index
+from models.scheme.benefits import FUNDED_DESIGNS, INDICES, Design, Rule, Tranche
 from models.scheme.groups import Group, column_label, find_column
 from models.scheme.members import Members
 from models.scheme.settings import Place, SettingError, Settings
@@ -17,44 +18,56 @@ from ui.forms.conditions import Conditions, ConditionsDialog
 from ui.forms.form import Form
 from ui.forms.greying import Greying
 from ui.forms.settings_form import SettingsForm
-from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tool_button
+from ui.widgets import STRETCH, button, column, editing, holder, label, message_label, row, set_message, tool_button
 
-USUAL_FIXED_RATE = 0.03
 _TO_BUY = ("column", "annuity_factor")
 Named = TypeVar("Named", Tranche, Design)
 
 
-def show_columns(form: SettingsForm, key: str, held: Settings, members: Members) -> dict[str, Any]:
-    """Offer the members' columns that suit `key`, and give its value as they spell it."""
-    chosen = getattr(held, key) and find_column(members, getattr(held, key))
-    names = filter(None, (*(marital_columns if key == "married_column" else money_columns)(members), chosen))
-    form.set_choices(key, {None: held.setting(key).blank, **{name: column_label(name) for name in names}})
-    return {key: chosen}
+def column_keys(kind: type[Settings]) -> list[str]:
+    """The settings that name a column of the member file."""
+    return [key for key, _ in kind.declared() if key.endswith("column")]
+
+
+def show_columns(form: SettingsForm, held: Settings, members: Members) -> dict[str, Any]:
+    """Offer the members' columns that suit each such setting, and give its value as they spell it."""
+    values = {}
+    for key in filter(form.editors.__contains__, column_keys(type(held))):
+        values[key] = chosen = getattr(held, key) and find_column(members, getattr(held, key))
+        names = filter(None, (*(marital_columns if key == "married_column" else money_columns)(members), chosen))
+        form.set_choices(key, {None: held.setting(key).blank, **{name: column_label(name) for name in names}})
+    return values
 
 
 class RuleForm(QWidget):
-    def __init__(self, heading: str, on_edit: Callable[[Rule], None]) -> None:
+    def __init__(self, heading: str, on_edit: Callable[[Rule], None], *, is_revaluation: bool) -> None:
         super().__init__()
         self._on_edit = on_edit
         self.form = Form.of(Rule, ("index", "floor", "cap"), self._change)
+        if not is_revaluation:
+            self.form.set_choices("index", INDICES)
         self.fixed = Form.of(Rule, ("rate",), self._change)
         self.setLayout(column(label(heading, "heading"), self.form, self.fixed, spacing=5))
 
-    def show_rule(self, rule: Rule) -> None:
+    def show_rule(self, rule: Rule, greying: Greying, place: Place) -> None:
         self._rule = rule
         self.form.show_values(rule)
         self.fixed.show_values(rule)
         self.fixed.setVisible(rule.index == "fixed")
+        greying.apply(self.form, self.fixed, under=place)
+        for key, is_barred in (("floor", rule.is_statutory), ("cap", rule.is_gmp)):
+            self.form.editors[key].setEnabled(not is_barred)
+            if is_barred:
+                self.form.names[key].show_idle("the law sets this revaluation")
 
     def _change(self, key: str, value: Any) -> None:
-        rate = {"rate": USUAL_FIXED_RATE if value == "fixed" else None} if key == "index" else {}
-        self._on_edit(self._rule.changed(**rate, **{key: value}))
+        self._on_edit(with_index(self._rule, value) if key == "index" else self._rule.changed(**{key: value}))
 
 
 class ListForm(QWidget, Generic[Named]):
     """`on_edit(items)` makes the edit, or raises an InputError. `make()` gives a new item.
 
-    A setting that another can override has a form `apart`, so that it can be hidden.
+    Each setting that is `apart` has a form of its own, so that it can be hidden.
     """
 
     def __init__(
@@ -62,6 +75,7 @@ class ListForm(QWidget, Generic[Named]):
         kind: type[Named],
         make: Callable[[], Named],
         on_edit: Callable[[Sequence[Named]], None],
+        apart: Sequence[str] = (),
     ) -> None:
         super().__init__()
         self._make: Callable[[], Named] = make
@@ -72,12 +86,14 @@ class ListForm(QWidget, Generic[Named]):
         self.names.setAccessibleName(f"{kind.__name__}s")
         self.names.currentRowChanged.connect(self._show_chosen)
         self._key: str = f"{noun}s"
-        apart = [key for key, _ in kind.declared() if key in dict(kind.traits(Override))]
         together = [key for key, _ in kind.declared() if key not in apart]
-        self.form = SettingsForm(kind, self.change, together, lists=("column",))
-        self.apart = {key: SettingsForm(kind, self.change, [key], lists=("column",)) for key in apart}
-        self.rules = {key: RuleForm(each.in_full, partial(self.change, key)) for key, each in kind.traits(Called)}
-        self._remove = tool_button("trash-can-outline", f"Remove this {noun}", self.remove)
+        self.form = SettingsForm(kind, self.change, together, lists=column_keys(kind))
+        self.apart = {key: SettingsForm(kind, self.change, [key], lists=column_keys(kind)) for key in apart}
+        self.rules = {
+            key: RuleForm(each.in_full, partial(self.change, key), is_revaluation=key == "revaluation")
+            for key, each in kind.traits(Called)
+        }
+        self._remove = editing(tool_button("trash-can-outline", f"Remove this {noun}", self.remove))
         self.who = label("", "muted", wrap=True)
         members = row(button("Who is in it…", self.choose_members), self.who)
         members.setStretch(1, 1)
@@ -95,7 +111,7 @@ class ListForm(QWidget, Generic[Named]):
         self.names.addItems([item.name for item in items])
         self.names.setCurrentRow(min(max(chosen, 0), len(items) - 1))
         self.names.blockSignals(False)
-        self.names.setFixedHeight(max(0, self.names.sizeHintForRow(0)) * min(len(items), 5) + 6)
+        self.names.setFixedHeight(max(0, self.names.sizeHintForRow(0)) * min(len(items), 7) + 6)
         self._details.setVisible(bool(items))
         self._remove.setEnabled(bool(items))
         set_message(self.refusal, "")
@@ -132,21 +148,20 @@ class ListForm(QWidget, Generic[Named]):
 
     def _show_chosen(self) -> None:
         if self._items:
-            columns = show_columns(self.apart.get("column", self.form), "column", self._chosen, self._members)
             for fields in (self.form, *self.apart.values()):
-                fields.show_values(dict(self._chosen) | columns)
+                fields.show_values(dict(self._chosen) | show_columns(fields, self._chosen, self._members))
             where = self._chosen.where
             self.who.setText(Group(name="Chosen", where=where).rule_in_words() if where else "No conditions")
             place: Place = ("benefits", self._key, self.names.currentRow())
             self._greying.apply(self.form, *self.apart.values(), under=place)
             for key, rule in self.rules.items():
-                rule.show_rule(getattr(self._chosen, key))
-                self._greying.apply(rule.form, rule.fixed, under=(*place, key))
+                rule.show_rule(getattr(self._chosen, key), self._greying, (*place, key))
 
 
 class DesignsForm(ListForm[Design]):
     def __init__(self, make: Callable[[], Design], on_edit: Callable[[Sequence[Design]], None]) -> None:
-        super().__init__(Design, make, on_edit)
+        overridden = dict(Design.traits(Override))
+        super().__init__(Design, make, on_edit, [key for key, _ in Design.declared() if key in overridden])
         # The design that becomes money purchase as soon as it has what that needs.
         self._switching: Design | None = None
 

@@ -1,18 +1,22 @@
 """The Benefits page."""
 
+from calendar import month_name
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QMessageBox
 
 from models.files.column_kinds import money_columns
+from models.formats import counted
 from models.qt.document import Document
 from models.scheme import benefit_edits
 from models.scheme.benefits import Benefits, Tranche
-from ui.forms.benefit_forms import DesignsForm, ListForm, show_columns
+from models.scheme.contracted_out import set_up_contracted_out
+from ui.forms.benefit_forms import DesignsForm, ListForm, column_keys, show_columns
 from ui.forms.greying import Greying
+from ui.forms.set_up_dialog import SetUpDialog
 from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
-from ui.widgets import label
+from ui.widgets import button, label, message_box
 
 
 class BenefitsPage(Page):
@@ -34,9 +38,12 @@ class BenefitsPage(Page):
         self.designs = DesignsForm(
             lambda: benefit_edits.new_design(document.scheme), lambda new: self._change("designs", new)
         )
-        self.options = SettingsForm(Benefits, self._change, lists=("married_column",))
+        self.options = SettingsForm(Benefits, self._change, lists=(*column_keys(Benefits), "increase_month"))
+        months = {month: month_name[month] for month in range(1, 13)}
+        self.options.set_choices("increase_month", {None: Benefits.setting("increase_month").blank, **months})
+        self.set_up = button("Set up contracted-out tranches", lambda: self.tranches.attempt(self._set_up))
         parts = (("Tranches", self.tranches), ("Accrual", self.designs), ("Other benefits", self.options))
-        self.set_form(self.own, *(each for name, form in parts for each in (label(name, "heading"), form)))
+        self.set_form(self.own, self.set_up, *(each for name, form in parts for each in (label(name, "heading"), form)))
 
     @property
     def benefits(self) -> Benefits:
@@ -50,9 +57,23 @@ class BenefitsPage(Page):
         self.tranches.show_items(benefits.tranches, scheme.members, greying)
         self.designs.show_items(benefits.designs, scheme.members, greying)
         greying.apply(self.options, under="benefits")
-        self.options.show_values(
-            dict(benefits) | show_columns(self.options, "married_column", benefits, scheme.members)
-        )
+        self.options.show_values(dict(benefits) | show_columns(self.options, benefits, scheme.members))
+
+    def _set_up(self) -> None:
+        scheme, held = self.document.scheme, len(self.benefits.tranches)
+        done = set_up_contracted_out(scheme, money_columns(scheme.members))
+        if held:
+            text = (
+                f"Replace the {counted(held, 'tranche')} that you have with the usual ones of a contracted-out scheme?"
+            )
+            box = message_box(self, "Replace the tranches?", text)
+            box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
+            box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+            box.button(QMessageBox.StandardButton.Yes).setText("Replace")
+            if box.exec() != QMessageBox.StandardButton.Yes:
+                return
+        self.document.apply("Set up contracted-out tranches", done.scheme)
+        SetUpDialog(self, done).open()
 
     def _set_owner(self, own: bool) -> None:
         scheme = benefit_edits.keep_benefits_apart(self.document.scheme, own)

@@ -36,7 +36,7 @@ _SECTIONS: dict[Address, tuple[Address, ...]] = {
     ("Members", "Warnings"): _of("Members", "Warnings", "Checks", "Deaths"),
     ("Members", "Records"): _of("Members", "Records", "Rejected rows", "Changes"),
     ("Members", "Sources"): _of("Members", "Sources"),
-    ("Benefits", "Benefits"): (("Benefits", ""), ("Bases", "Benefits")),
+    ("Benefits", "Benefits"): (("Benefits", ""), ("Bases", "Benefits"), ("Benefits", "Statutory tables")),
     ("Mortality", "Assumption"): (("Mortality", ""), ("Bases", "")),
     ("Mortality", "Life expectancy"): _of("Life expectancy", "", "By valuation", "By year", "Population"),
     ("Mortality", "Improvements"): _of("Bases", "Improvements"),

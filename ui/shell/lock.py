@@ -12,7 +12,7 @@ from models.qt.document import Document
 from models.qt.runner import Runner
 from ui.faults import explain
 from ui.forms.form import Form
-from ui.widgets import VIEWING, button, column, label, message_label, row, set_message
+from ui.widgets import EDITING, VIEWING, button, column, label, message_label, row, set_message
 
 _FROZEN = "frozen"
 _CONTROLS = (
@@ -80,4 +80,5 @@ def thaw(page: QWidget) -> None:
 def _controls(parent: QWidget) -> Iterator[QWidget]:
     for child in parent.children():
         if isinstance(child, QWidget) and not child.isWindow() and not child.property(VIEWING):
-            yield from [child] if isinstance(child, _CONTROLS) else _controls(child)
+            is_control = isinstance(child, _CONTROLS) or child.property(EDITING)
+            yield from [child] if is_control else _controls(child)

@@ -44,6 +44,8 @@ def rules_table(benefits: Benefits, shown: Shown) -> Table:
 def _amounts(scheme: Scheme, shown: Shown) -> Table:
     held: dict[tuple[str, str], np.ndarray] = {}
     for part, _ in value(scheme, scheme.job.headline).parts:
+        if part.is_step_up:
+            continue
         keys = [] if part.is_fund else [("Tranche", part.tranche.name)]
         keys += [("Fund of design" if part.is_fund else "Design", part.design.name)] if part.design else []
         is_bought = part.is_fund and part.design and part.design.design == "money-purchase"

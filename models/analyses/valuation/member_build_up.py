@@ -1,24 +1,29 @@
 """What is one member's benefit worth? The value built up year by year. It is personal data, and made on request."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from calc.arrays import Ints
 from calc.valuation.benefits import BENEFITS
-from calc.valuation.lives import FOR_LIFE, Lives
+from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.one_life import one_of, year_by_year
 from calc.valuation.timing import TIMINGS
 from models import formats
 from models.analyses.valuation.benefit_names import benefit_names
+from models.analyses.valuation.member_steps import STEP_COLUMNS, Steps
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.parts import Part
+from models.engine.valuation.revaluation import Deferment
+from models.engine.valuation.rises import rises_of
 from models.errors import InputError
 from models.formats import PENCE, PROBABILITY, plain_number
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.economy import discount_of
-from models.scheme.members import STATUSES
+from models.scheme.entitlements import supplied_amounts
+from models.scheme.members import ACTIVE, STATUSES
 from models.scheme.scheme import Scheme
 
 _CHANCES = (
@@ -54,7 +59,7 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
     basis, positions = scheme.job.headline, _positions(scheme, id.strip())
     valuation = value(scheme, basis)
     tables: list[Table] = []
-    rows, about = [], []
+    rows, about, steps = [], [], dict[tuple[int, str], Steps]()
     columns = [*_CHANCES, *(Column(key, names.heading, PENCE) for key, names in benefit_names().items()), *_TOTALS]
     summed = (*BENEFITS, "expected", "value")
     for part, terms in valuation.parts:
@@ -63,6 +68,11 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
             about.append(f"{STATUSES[part.status].capitalize()}, aged {life.age[0]:.2f}, in {part.group.name}")
             if not life.amounts:
                 continue
+            name, position = part.tranche.name + ", step-up at GMP age" * part.is_step_up, int(part.positions[place])
+            if part.is_pension_today:
+                steps[position, part.tranche.name] = _steps(scheme, part, int(place), life, terms)
+            elif part.is_step_up and (position, part.tranche.name) in steps:
+                steps[position, part.tranche.name].step_up(life)
             years = year_by_year(life, terms, valuation.for_discounting(part, terms), discount_of(basis))
             years["year"] = np.arange(1.0, len(years["age"]) + 1)
             data = {key: [*each, each.sum() if key in summed else None] for key, each in years.items()}
@@ -70,7 +80,7 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
             tables.append(
                 Table.of(
                     f"member_years_{len(tables) + 1}",
-                    f"{part.tranche.name}, year by year",
+                    f"{name}, year by year",
                     [column for column in columns if column.key in data],
                     data,
                     note=" ".join(_terms_in_words(life, part)),
@@ -79,9 +89,8 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
                 )
             )
             shares = {"paid": np.sum(life.paid), "spouse_share": life.spouse_share[0], "value": years["value"].sum()}
-            rows.append(
-                {"part": part.tranche.name, "amount": life.pension[0], "starts_in": life.wait_months[0] / 12, **shares}
-            )
+            today = None if part.is_step_up else life.pension[0]
+            rows.append({"part": name, "amount": today, "starts_in": life.wait_months[0] / 12, **shares})
     total = float(sum(row["value"] for row in rows))
     note = "The share paid is after commutation and any early or late factor. The spouse's is the fraction × married."
     rows.append({"part": "Total", "value": total})
@@ -89,7 +98,24 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
     detail = f'{"; ".join(dict.fromkeys(about))}. Basis "{basis.name}", before expenses.'
     figure = Figure(f"Liability for {id.strip()}", total, PENCE, detail=detail)
     notes = tuple(Note(text, shown=Shown.TO_ACTUARY) for text in _method(basis))
-    return Result("One member", (parts, *tables), (figure,), notes)
+    workings = (
+        Table.of(f"member_steps_{number}", f"{name}, step by step", STEP_COLUMNS, own.rows, shown=Shown.TO_ACTUARY)
+        for number, ((_, name), own) in enumerate(steps.items(), 1)
+    )
+    return Result("One member", (parts, *workings, *tables), (figure,), notes)
+
+
+def _steps(scheme: Scheme, part: Part, place: int, life: Lives, terms: Terms) -> Steps:
+    job, position = scheme.job, part.positions[[place]]
+    rises, tranches = rises_of(job, job.headline), job.benefits_of(job.headline).tranches
+    number = [each.tranche.name for each in rises].index(part.tranche.name)
+    supplied = supplied_amounts(scheme.members, tranches, job.scheme.valuation_date)[number, position[0]]
+    steps = Steps(part, life, terms, Deferment(scheme.members, position, rises[number]), float(supplied))
+    steps.pension()
+    if part.starting_ages is not None:
+        in_service = part.status == ACTIVE and not job.headline.actives_leave
+        steps.retirement(float(part.starting_ages[place]), in_service=in_service)
+    return steps
 
 
 def _positions(scheme: Scheme, id: str) -> Ints:
@@ -113,7 +139,8 @@ def _terms_in_words(life: Lives, part: Part) -> Iterator[str]:
     if (months := int(np.sum(life.stop_months))) < FOR_LIFE:
         yield f"The pension ends in {formats.counted(months, 'month')}."
     for key, names in benefit_names().items():
-        if names.subject and (size := float(np.sum(life.factor(key)))):
+        # The amounts shown already have the uplift.
+        if names.subject and (size := float(np.sum(replace(life, uplift=1.0).factor(key)))):
             if BENEFITS[key].in_pounds:
                 yield f"{names.subject} is {PENCE.show(size)} today."
             else:

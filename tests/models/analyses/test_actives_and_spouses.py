@@ -68,7 +68,7 @@ def test_each_members_years_add_up_to_their_liability(made, assumed):
     scheme = made(EVERY_KIND, SPOUSES | assumed, benefits=BENEFITS)
     liabilities = value(scheme, scheme.job.headline).member_values(len(EVERY_KIND))
     for id, liability in zip(scheme.members.frame["id"], liabilities, strict=True):
-        years = [table.frame.iloc[:-1] for table in member_build_up(scheme, id).blocks[1:]]
+        years = [table.frame.iloc[:-1] for table in member_build_up(scheme, id).blocks if "years" in table.name]
         assert sum((each["expected"] * each["discount"]).sum() for each in years) == pytest.approx(liability, rel=1e-9)
 
 
