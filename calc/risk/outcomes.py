@@ -36,7 +36,9 @@ class Pensioners:
 
     @cached_property
     def pensions(self) -> Floats:
-        found = (np.bincount(held.owners, held.lives.pension, len(self.married)) for held in self.holdings)
+        """As paid today."""
+        paid = ((held.owners, held.lives.pension * (held.lives.wait_months == 0)) for held in self.holdings)
+        found = (np.bincount(owners, pensions, len(self.married)) for owners, pensions in paid)
         return np.sum(list(found), axis=0, dtype=float)
 
     @cached_property
@@ -102,12 +104,37 @@ class Outcomes:
         stop, certain = (
             np.broadcast_to(each, lives.age.shape)[among] for each in (lives.stop_months, lives.guarantee_months)
         )
-        certain = np.minimum(certain, stop)
+        self.grants[rows] += grant
+        if (wait := lives.wait_months[among]).any():
+            self._pay_after(wait, rows, own, spouse, stop, terms)
+        else:
+            self._pay(rows, own, spouse, increase, timing, (np.minimum(certain, stop), stop))
+
+    def _pay_after(self, wait: Ints, rows: Ints, own: Floats, spouse: Floats, stop: Ints, terms: Terms) -> None:
+        """A step-up: level from its start to the end of that year, and rising from there.
+
+        The spouse's has its rises from the year of death, if that is sooner. What that adds is taken at its mean.
+        """
+        years, timing, path = np.arange(self._everyone.years, dtype=float), terms.timing, Index.of(terms.increase)
+        increase, level, today = path.at(years), np.ones(len(years)), 1 / path.at(wait / 12)
+        year_end, nil = -(-wait // 12) * 12, np.zeros(len(rows))
+        for_life = self._pay(rows, own * today, spouse * today, increase, timing, (0 * wait, stop))
+        for amounts, rises, until in ((-own * today, increase, year_end), (own, level, year_end), (-own, level, wait)):
+            self._pay(rows, amounts, nil, rises, timing, (0 * wait, np.minimum(until, stop)))
+        alive = self.spouse_alive[rows]
+        dying = -np.diff(alive, axis=1) * for_life
+        widowed = dying.sum(axis=1, keepdims=True) - dying.cumsum(axis=1) - alive[:, 1:] * for_life
+        self.own[rows] += spouse[:, None] * (12 * years < wait[:, None]) * (1 / increase - today[:, None]) * widowed
+
+    def _pay(
+        self, rows: Ints, own: Floats, spouse: Floats, increase: Floats, timing: Timing, months: tuple[Ints, Ints]
+    ) -> Floats:
+        """`months` are those guaranteed, and until the end. Gives the cost of 1 for life, by year of death."""
+        years, (certain, stop) = self._everyone.years, months
         worth = discount_factors(self._everyone.discount, years, timing) * increase[:, None]
         self.own[rows] += own[:, None] * _by_year_of_death(worth, timing, certain, stop)
         for_life = _by_year_of_death(worth, timing, np.array([0]), np.array([12 * years]))
         self.spouse[rows] += spouse[:, None] * for_life
-        self.grants[rows] += grant
 
         paid = next((each for each in self.payments if self._can_join(each, increase, rows)), None)
         if paid is None:
@@ -116,6 +143,7 @@ class Outcomes:
             self.payments.append(paid)
         paid.own[rows], paid.spouse[rows] = own, spouse
         paid.paid_for[rows] = _by_year_of_death(np.ones(worth.shape), timing, certain, stop)
+        return for_life
 
     @staticmethod
     def _can_join(paid: Payments, increase: Floats, rows: Ints) -> bool:

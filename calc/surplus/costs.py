@@ -21,7 +21,7 @@ class Costs:
     """If pensions follow the growth and increases of `paths` over the period.
 
     Actives earn `accruing` in the first year, and that changes by `drift` a year relative to their accrued pension.
-    `cover` is the lump sum on death in service.
+    `cover` is the lump sum on death in service. `revalued` are the outlook's lives with other amounts.
     """
 
     outlook: RollForward
@@ -29,6 +29,7 @@ class Costs:
     accruing: Floats | float = 0.0
     drift: float = 1.0
     cover: Floats | float = 0.0
+    revalued: Lives | None = None
 
     @cached_property
     def closing(self) -> Floats:
@@ -49,8 +50,10 @@ class Costs:
 
     def cash_until(self, time: Floats | float) -> Floats:
         taken = self._lives.wait_months < np.minimum(12 * time, round(12 * self._span))
-        multiple = self._lives.size(Shape.SUM_AT_RETIREMENT)
-        return taken * self._pension(self._wait) * multiple * self._period.carry(self._wait)
+        return taken * self.cash_on_retiring(self._wait) * self._period.carry(self._wait)
+
+    def cash_on_retiring(self, time: Floats) -> Floats:
+        return self._pension(time) * self._lives.size(Shape.SUM_AT_RETIREMENT)
 
     def paid_if_dying(self, time: Floats) -> Floats:
         """Pensions and lump sums on death. The rest of a guarantee is taken as paid at once, at its value."""
@@ -100,7 +103,7 @@ class Costs:
 
     @property
     def _lives(self) -> Lives:
-        return self.outlook.lives
+        return self.revalued or self.outlook.lives
 
     @property
     def _period(self) -> Period:
@@ -123,7 +126,8 @@ class Costs:
         worked, increase = np.minimum(time, self._wait), Index.of(self.paths.increase)
         earned = self._lives.pension + self.accruing * worked * self.drift ** (worked / 2)
         grown = Index.of(self.paths.growth).at(worked) * between_years(self.outlook.chances.promotion, worked)
-        return earned * grown * increase.at(time) / increase.at(worked)
+        own = self._lives.uplift * (1 + self._lives.own_growth) ** worked
+        return earned * grown * own * increase.at(time) / increase.at(worked)
 
     def _pensions_paid(
         self, first: Floats, start: Floats, stop: Floats | float, period: Period | None = None

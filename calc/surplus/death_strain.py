@@ -71,7 +71,8 @@ class DeathStrain:
     """The terms on which pensioners, or dependants, of one group and sex are valued `on` a date.
 
     `increases`, `ends_at_age` and `entitlements` are by tranche. `married` gives the proportion at each age, and
-    `spouse_gap` is how much older a spouse is assumed to be.
+    `spouse_gap` is how much older a spouse is assumed to be. `levels` are each tranche's first year's payments against
+    the pension at death, where there is a date of increases.
     """
 
     on: date
@@ -87,6 +88,7 @@ class DeathStrain:
     spouse_fraction: float
     spouse_gap: float
     married: Callable[[Floats], Floats]
+    levels: tuple[float, ...] = ()
 
     def expected_deaths(self, cells: GainCells) -> GainCells:
         """Central exposure times the force of mortality, whatever the study's options: only that averages out."""
@@ -154,7 +156,8 @@ class DeathStrain:
                     held = to_spouses[place] * entitlement.for_life
                 else:
                     held = cells.lives if BENEFITS[key].in_pounds else cells.pensions[place]
-                if (amounts := size * held).any():
+                level = self.levels[place] if self.levels and BENEFITS[key].shape.grows else 1.0
+                if (amounts := size * held * level).any():
                     detailed += amounts * couples.strain(key, increase, timing, (guaranteed, stop))
         return np.array([plain, detailed])
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -34,7 +34,8 @@ class Opening:
 
     They were `valued` on terms that allow for any rate before retirement; `assumed` is without that, and `actual` has
     the increases that were given. `spouse_shares` are as the second valuation sets them, and None where the members
-    are dependants. The last three are as in Costs.
+    are dependants. The next four are as in Costs. `retired` marks those who have started a pension since.
+    `has_known_rise` is whether the second valuation knows the rise after it, which is then in `actual` too.
     """
 
     rows: Ints
@@ -48,6 +49,9 @@ class Opening:
     accruing: Floats | float = 0.0
     drift: float = 1.0
     cover: Floats | float = 0.0
+    revalued: Lives | None = None
+    retired: Flags | bool = False
+    has_known_rise: bool = False
 
 
 @dataclass(eq=False)
@@ -56,6 +60,7 @@ class Experience:
 
     `paid` is the benefits that the data imply, and `extra_interest` what a rate before retirement adds to the
     liability. `commutable` is the cash that all new pensions would give, and `commutable_cost` what they cost.
+    `separate_cash` is the lump sums that came with them by right, without interest.
     """
 
     period: Period
@@ -65,12 +70,21 @@ class Experience:
     extra_interest: float = 0.0
     commutable: float = 0.0
     commutable_cost: float = 0.0
+    separate_cash: float = 0.0
 
     def add_opening(self, part: Opening) -> None:
-        for place, lives in enumerate(part.lives.as_multiples()):
+        both = zip(part.lives.as_multiples(), (part.revalued or part.lives).as_multiples(), strict=True)
+        for in_pounds, (lives, revalued) in enumerate(both):
             rolled = RollForward(lives, part.valued, self.period)
-            service = () if place else (part.accruing, part.drift, part.cover)  # sums in pounds earn nothing more
-            self._trace(part, Costs(rolled, part.assumed, *service), Costs(rolled, part.actual, *service))
+            service = () if in_pounds else (part.accruing, part.drift, part.cover)  # those earn nothing more
+            assumed = Costs(rolled, part.assumed, *service)
+            if part.has_known_rise:
+                rolled = replace(rolled, terms=replace(part.valued, increase=part.actual.increase))
+            given = replace(assumed, outlook=rolled, paths=part.actual, revalued=revalued)
+            self._trace(part, assumed, given)
+            if in_pounds:
+                started = self.moved.started[self.moved.places[part.rows]]
+                self.separate_cash += float((given.cash_on_retiring(started) * part.retired).sum())
 
     def add_totals(self, opening: float, funds_then: float, funds_earned: float, funds_now: float) -> None:
         """`opening` is the first valuation's benefits. Funds are traced in total; `funds_earned` is for one year."""
@@ -96,7 +110,7 @@ class Experience:
     ) -> None:
         """For pensioners at the second valuation. `values` are of their own pensions, and `factors` are by age."""
         started, chosen = self.moved.started[rows], self._is_new(rows) & could_commute
-        pension, paid = self._new_pensions(rows, lives.pension, increase)
+        pension, paid = self._new_pensions(rows, lives.pension * lives.uplift, increase)
         cash = pension * increase.at(started) * factors(lives.age - self.period.span + started)
         self.commutable += cash[chosen].sum()
         self.commutable_cost += (values + paid)[chosen].sum()

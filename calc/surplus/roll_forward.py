@@ -94,6 +94,7 @@ class RollForward:
             spouse_age=lives.spouse_age + span,
             wait_months=np.maximum(wait, 0),
             pension=ones,
+            uplift=1.0,
             spouse_share=ones,
             guarantee_months=np.maximum(0, lives.guarantee_months + np.minimum(wait, 0)),
             stop_months=np.where(stop == FOR_LIFE, stop, np.maximum(0, stop - round(12 * span))),

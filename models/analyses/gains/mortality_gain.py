@@ -146,7 +146,12 @@ def _notes(scheme: Scheme, study: Study, total: dict[str, float]) -> Iterator[No
     # The experience study carries these to the exports.
     for note in study_date_notes(scheme.members, job.scheme.valuation_date, study):
         yield Note(note.text, note.warning, Shown.SCREEN)
-    if job.benefits_of(job.basis(study.basis)).share_under_pension_age < 1:
+    benefits = job.benefits_of(job.basis(study.basis))
+    if benefits.increase_month:
+        yield Note("Life by life, the next increase is taken to come six months after each death, at the assumed rate.")
+    if any(tranche.gmp_age_column for tranche in benefits.tranches):
+        yield Note("The mortality gain leaves out step-ups at GMP age that were still to come.")
+    if benefits.share_under_pension_age < 1:
         yield Note("The mortality gain takes pensions in full, without the reduction under pension age.", True)
 
 

@@ -16,6 +16,8 @@ from models.scheme.traits import Nature
 
 _INCOME = ("normal_contributions", "deficit_contributions")
 _OUTGO = ("benefits_paid", "cash_paid", "transfers_paid", "expenses_paid")
+# Separate lump sums are traced only roughly, so a little more cash than that is no sign of commutation.
+_LEEWAY = 1.05
 
 
 @dataclass(frozen=True)
@@ -52,12 +54,13 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
     required = interest.with_extra(moved.extra_interest, before)
     opening = given["opening_assets"] - before
     net = sum(given[key] for key in _INCOME) - sum(given[key] for key in _OUTGO)
+    separate = float(np.fmin(moved.separate_cash, given["cash_paid"]))
     commutation, cash = interest.commutation(
-        given["cash_paid"], job.benefits_of(old).commuted, moved.commutable, moved.commutable_cost
+        given["cash_paid"] - separate, job.benefits_of(old).commuted, moved.commutable, moved.commutable_cost
     )
     from_data = not inputs.has_increases
     expenses = interest.expenses_gain(moved.opening.expenses, moved.closing.expenses, given["expenses_paid"])
-    has_factors = bool(job.benefits_of(old).commutation_factors) or not given["cash_paid"] > 0
+    has_factors = bool(job.benefits_of(old).commutation_factors) or not given["cash_paid"] > separate * _LEEWAY
     levels = _changes_of_basis(scheme, moved.closing.basis)
     changes = -np.diff([moved.closing.liability, *levels])
     lines = {
@@ -75,7 +78,7 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
         "increases": line(gains.get("increases", 0) + gains.get("amounts", 0) * from_data),
         **{key: line(gains.get(key, 0)) for key in ("salaries", "mortality", "withdrawals")},
         "transfers": line(gains.get("transfers", 0) - given["transfers_paid"] * evenly),
-        "retirements": line(gains.get("retirements", 0) - cash * evenly - np.nan_to_num(commutation)),
+        "retirements": line(gains.get("retirements", 0) - (cash + separate) * evenly - np.nan_to_num(commutation)),
         "commutation": line(commutation, "cash_paid") if has_factors else Line(np.nan, ("commutation_factors",)),
         "spouses": line(gains.get("new_spouses", 0) + gains.get("married", 0)),
         **({"funds": line(gains["funds"])} if gains["funds"] else {}),
@@ -104,8 +107,8 @@ def trace(scheme: Scheme, old: Basis) -> LiabilityTrace:
     actual = old.changed(**rates, **{f"{key}_curve": Schedule() for key in ("rpi", "cpi") if key in rates})
     actual = actual.changed(cpi_wedge=None) if "cpi" in rates else actual
     details = Details(name="-", valuation_date=job.scheme.valuation_date)
-    bare = Job(scheme=details, previous=job.previous, groups=job.groups_of(old), benefits=job.benefits, bases=(old,))
-    return trace_liability(bare, scheme.previous, scheme.members, scheme.library, actual)
+    bare = Job(scheme=details, previous=job.previous, groups=job.groups_of(old), benefits=job.benefits, bases=(old,), statutory=job.statutory)
+    return trace_liability(bare, scheme.previous, scheme.members, scheme.library, actual, frozenset(rates))
 
 
 def _changes_of_basis(scheme: Scheme, old: Basis) -> list[float]:

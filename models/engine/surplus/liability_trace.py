@@ -15,11 +15,13 @@ from calc.valuation.lives import Terms
 from calc.valuation.timing import TIMINGS
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
+from models.engine.surplus.hindsight import with_hindsight
 from models.engine.surplus.member_movements import member_movements
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
+from models.engine.valuation.rises import Rises, rises_of
 from models.scheme.basis import Basis
-from models.scheme.economy import discount_of, inflation_of, path_of
+from models.scheme.economy import discount_of, inflation_of
 from models.scheme.job import Job
 from models.scheme.library import Library
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, Members
@@ -45,11 +47,12 @@ class LiabilityTrace:
     fates: MemberMovements
     commutable: float
     commutable_cost: float
+    separate_cash: float = 0.0
 
 
 @cached(4)
-def trace_liability(job: Job, before: Members, now: Members, library: Library, actual: Basis) -> LiabilityTrace:
-    """`job` has just the last basis. `actual` is that with the increases that were really given."""
+def trace_liability(job: Job, before: Members, now: Members, library: Library, actual: Basis, given: frozenset[str] = frozenset()) -> LiabilityTrace:
+    """`job` has just the last basis. `actual` is that with the rates that came about, whose keys are `given`."""
     assert job.previous is not None
     basis, opened, closed = job.headline, job.previous.date, job.scheme.valuation_date
     basis, actual = basis.seen_from(opened), actual.seen_from(opened)
@@ -64,29 +67,37 @@ def trace_liability(job: Job, before: Members, now: Members, library: Library, a
     shares = married * spouse_fractions(before, benefits.tranches, basis.spouse_fraction)
     next_year = value(then, basis, next_year=True)
     earning = {_key(part): part for part, _ in next_year.parts}
-    really = {_key(part): terms for part, terms in value(then, actual).parts}
+    rises_now = rises_of(job, closing.basis)
+    hindsight = with_hindsight(then.job, rises_now, actual, given, period)
+    really = {_key(each[0]): each for each in value(then, actual, earned_on=basis, rises=hindsight).parts}
+    known = {each.tranche for each in rises_now if each.known_next is not None}
+    has_pension = (moved.places >= 0) & (now.as_at(closed).status[moved.places] == PENSIONER)
 
     found, salaries = Experience(period, moved), np.nan_to_num(before.numbers("salary"))
     for part, terms in opening.only(_is_pension).parts:
         rows, is_active, for_life = part.positions, part.status == ACTIVE, part.tranche.ends_at_age is None
         accruing, drift = _accruing(part, earning.get(_key(part)), basis, terms)
+        revalued, actual_terms = really[_key(part)]
         held = Opening(
             rows,
             part.lives,
             valued=opening.for_discounting(part, terms),
             assumed=terms,
-            actual=really[_key(part)],
+            actual=actual_terms,
             spouse_shares=None if part.status == DEPENDANT else shares[rows] * for_life,
             is_active=is_active,
             in_payment=part.status >= PENSIONER,
             accruing=accruing,
             drift=drift,
             cover=salaries[rows] * benefits.death_in_service * (part.counts and is_active),
+            revalued=revalued.lives,
+            retired=has_pension[rows] & (part.status < PENSIONER),
+            has_known_rise=part.status >= PENSIONER and part.tranche in known and not part.is_step_up,
         )
         found.add_opening(held)
     found.add_totals(opening.benefits, *(each.only(_is_fund).benefits for each in (opening, next_year, closing)))
-    _charge_closing(found, closing.only(_is_pension), actual, job, now)
-    amounts = found.paid, found.extra_interest, moved, found.commutable, found.commutable_cost
+    _charge_closing(found, closing.only(_is_pension), hindsight, job, now)
+    amounts = found.paid, found.extra_interest, moved, found.commutable, found.commutable_cost, found.separate_cash
     return LiabilityTrace(period, opening, closing, dict(found.gains), *amounts)
 
 
@@ -99,7 +110,7 @@ def _is_fund(part: Part) -> bool:
 
 
 def _key(part: Part) -> tuple[object, ...]:
-    return part.group.name, part.status, part.sex, part.design, part.tranche.name, part.is_fund
+    return part.group.name, part.status, part.sex, part.design, part.tranche.name, part.is_fund, part.is_step_up
 
 
 def _rolled_forward(basis: Basis, period: Period) -> Basis:
@@ -118,21 +129,22 @@ def _rolled_forward(basis: Basis, period: Period) -> Basis:
 
 def _accruing(part: Part, next_year: Part | None, basis: Basis, terms: Terms) -> tuple[Floats | float, float]:
     """A whole year's accrual, and how that drifts from the growth of what has accrued."""
-    if next_year is None:
+    if next_year is None or part.is_step_up:
         return 0.0, 1.0
     follows_pay = part.design is None or part.design.design != "career-average"
     drift = 1.0 if follows_pay else (1 + basis.salary_growth) / float(Index.of(terms.growth).at(1.0))
     return yearly_accrual(next_year.lives.pension, part.lives.wait_months), drift
 
 
-def _charge_closing(found: Experience, closing: Valuation, actual: Basis, job: Job, now: Members) -> None:
+def _charge_closing(found: Experience, closing: Valuation, rises: tuple[Rises, ...], job: Job, now: Members) -> None:
     factors = job.benefits_of(closing.basis).commutation_factors
     healthy = ~presumed_ill_health(now)  # the valuation assumes no cash on ill-health retirement
+    increases = {each.tranche: each.increase for each in rises}
     for part, terms in closing.parts:
         own, rows, tranche = Valuation(closing.basis, ((part, terms),)), part.positions, part.tranche
-        increase = path_of(tranche.increase, actual, actual.increase)
+        increase, is_paid = increases[tranche], part.status >= PENSIONER and not part.is_step_up
         values = own.member_values(len(now))[rows]
-        found.add_closing(rows, part.lives, values, increase, in_payment=part.status >= PENSIONER)
-        if factors and part.status == PENSIONER and tranche.commutable and tranche.ends_at_age is None:
+        found.add_closing(rows, part.lives, values, increase, in_payment=is_paid)
+        if factors and is_paid and part.status == PENSIONER and tranche.commutable and tranche.ends_at_age is None:
             pensions = np.nan_to_num(own.member_values(len(now), "own"))[rows]
             found.add_commutable(rows, part.lives, pensions, increase, factors.between, healthy[rows])

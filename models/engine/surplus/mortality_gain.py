@@ -68,12 +68,16 @@ def _death_strain(scheme: Scheme, basis: Basis, group: Group, sex: int, is_depen
     tranches = benefits.tranches or (WHOLE_PENSION,)
     flat, by_age = ((married.M, married.M_by_age), (married.F, married.F_by_age))[sex]
     status = DEPENDANT if is_dependant else PENSIONER
+    paths = [path_of(tranche.increase, basis, basis.increase) for tranche in tranches]
+    # Deaths fall all through the year, so on average the next rise is six months off.
+    rising = [path.rising_after(0.5) if benefits.increase_month else (1.0, path) for path in paths]
     return DeathStrain(
         on=scheme.job.scheme.valuation_date,
         mortality=scheme.mortality(basis, group.name),
         discount=discount_of(basis),
         timing=TIMINGS[basis.timing],
-        increases=tuple(path_of(tranche.increase, basis, basis.increase) for tranche in tranches),
+        increases=tuple(path for _, path in rising),
+        levels=tuple(level for level, _ in rising),
         ends_at_age=tuple(tranche.ends_at_age for tranche in tranches),
         is_dependant=is_dependant,
         children_until=benefits.children_until or 0,

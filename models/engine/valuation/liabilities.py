@@ -12,7 +12,7 @@ from calc.valuation.timing import TIMINGS
 from calc.valuation.totals import Discounted, yearly_cashflows
 from models.engine.valuation.parts import BenefitRules, Part
 from models.engine.valuation.revaluation import revalued_parts
-from models.engine.valuation.rises import rises_of
+from models.engine.valuation.rises import Rises, rises_of
 from models.engine.valuation.terms import TermsOfBasis, in_service_growth
 from models.scheme.basis import Basis
 from models.scheme.decrements import BySex
@@ -108,10 +108,13 @@ class Valuation:
         return Discounted.of(payments, discount_of(self.basis), TIMINGS[self.basis.timing])
 
 
-def value(scheme: Scheme, basis: Basis, *, next_year: bool = False, earned_on: Basis | None = None) -> Valuation:
+def value(
+    scheme: Scheme, basis: Basis, *, next_year: bool = False, earned_on: Basis | None = None, rises: tuple[Rises, ...] = ()
+) -> Valuation:
     """Of the benefits accrued or, with `next_year`, of those that actives will earn in the coming year.
 
     A benefit that is worked out from pay and service takes its past growth from `earned_on`, if that is given.
+    `rises` take the place of the basis's own.
     """
     job, decrements, past = scheme.job, basis.decrements, earned_on or basis
     benefits = job.benefits_of(basis)
@@ -131,8 +134,8 @@ def value(scheme: Scheme, basis: Basis, *, next_year: bool = False, earned_on: B
         actives_leave=basis.actives_leave and any(design.future_contributions for design in benefits.designs),
     )
     parts, terms = (
-        revalued_parts(scheme.members, rules, rises_of(job, basis), basis.actives_leave),
-        TermsOfBasis(scheme, basis),
+        revalued_parts(scheme.members, rules, rises or rises_of(job, basis), basis.actives_leave),
+        TermsOfBasis(scheme, basis, rises),
     )
     return Valuation(basis, tuple((part, terms.of(part)) for part in parts), whole=not next_year)
 

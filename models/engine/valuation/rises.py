@@ -46,17 +46,30 @@ class Rises:
     @cached_property
     def known_next(self) -> float | None:
         """The rate of that rise, if it has been entered or, where that is asked for, published."""
-        return dict(self.tranche.known_increases.points).get(self.next_rise.year, self.published_next)
+        return self.known_in(self.next_rise.year)
+
+    def known_in(self, year: int) -> float | None:
+        return dict(self.tranche.known_increases.points).get(year, self._published_in(year))
 
     @property
     def published_next(self) -> float | None:
+        return self._published_in(self.next_rise.year)
+
+    def _published_in(self, year: int) -> float | None:
         """By the last September's rate that is out before the rise."""
-        return self._published.get(self.next_rise.year - (self.next_rise.month < 11))
+        return self._published.get(year - (self.next_rise.month < 11))
+
+    @property
+    def coming(self) -> Index:
+        """The rises of a pension in payment, from the next."""
+        return self.increase if self.known_next is None else self.increase.starting_at(self.known_next)
 
     @cached_property
     def in_payment(self) -> tuple[float, Index]:
         """For pensioners and dependants: the first year's level against today's pension, and the rises from that."""
-        increase = self.increase if self.known_next is None else self.increase.starting_at(self.known_next)
+        return self.from_next_rise(self.coming)
+
+    def from_next_rise(self, increase: Index) -> tuple[float, Index]:
         if self.month is None:
             return 1.0, increase
         return increase.rising_after(round((self.next_rise - self.on).days / DAYS_IN_YEAR * 12) / 12)

@@ -24,6 +24,7 @@ from models.scheme.scheme import Scheme
 class TermsOfBasis:
     scheme: Scheme
     basis: Basis
+    rises: tuple[Rises, ...] = ()
 
     def of(self, part: Part) -> Terms:
         basis, spouses = self.basis, part.group.spouse if part.has_spouses else None
@@ -51,7 +52,7 @@ class TermsOfBasis:
 
     @cached_property
     def _rises(self) -> dict[Tranche, Rises]:
-        return {each.tranche: each for each in rises_of(self.scheme.job, self.basis)}
+        return {each.tranche: each for each in self.rises or rises_of(self.scheme.job, self.basis)}
 
     def _paths(self, part: Part) -> tuple[Index | float, Index]:
         """Out of service: until retirement, and after it. A fund grows alike in service and out of it."""

@@ -1,7 +1,7 @@
 """A specimen member's liability, projected year by year and tranche by tranche."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import assert_never
 
 import numpy as np
@@ -12,11 +12,13 @@ from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.model_points import Points
 from calc.valuation.projection import BenefitProjection
 from models.analyses.valuation.benefit_names import benefit_names
+from models.engine.valuation.parts import Part
 from models.exports.review.checks import Comparisons
-from models.exports.review.formula import MAX, MIN, SUM, Formula, constant, total
+from models.exports.review.formula import MAX, MIN, SUM, Formula, Term, constant, total
 from models.exports.review.money import Money
 from models.exports.review.mortality import TIME, Rates
-from models.exports.review.sheets import FINE, FIRST_ROW, MONEY, WHOLE, Book, Columns, Sheet, span
+from models.exports.review.revaluation import Revalued, revaluation
+from models.exports.review.sheets import FINE, FIRST_ROW, MONEY, PERCENT, WHOLE, Book, Columns, Sheet, span
 from models.exports.review.specimens import PENSION, Specimen, left_out, specimens
 from models.scheme.scheme import Scheme
 
@@ -26,6 +28,11 @@ _TERMS = {
     "wait_months": ("Months until it starts", WHOLE),
     "guarantee_months": ("Months guaranteed", WHOLE),
     "stop_months": ("Months until it ends", f'[={FOR_LIFE}]"For life";0'),
+}
+# These have a row only where the specimen has other than the usual figure.
+_RARER_TERMS = {
+    "own_growth": ("Own yearly growth until it starts", PERCENT, 0),
+    "uplift": ("Uplift, for the dates of revaluation and increases", FINE, 1),
 }
 _TERMS_ROW = FIRST_ROW + 4
 
@@ -63,10 +70,15 @@ def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Mone
         max(BenefitProjection(Points.of(part.lives), terms).years for part, terms in parts),
     )
     time = sheet.fact(FIRST_ROW, "Valuation date, in years", parts[0][1].time, TIME)
-    rows = _TERMS | {
+    rarer = {
+        key: (label, shown)
+        for key, (label, shown, usual) in _RARER_TERMS.items()
+        if any(np.any(getattr(part.lives, key) != usual) for part, _ in parts)
+    }
+    rows = _TERMS | rarer | {
         key: (names.size, MONEY if BENEFITS[key].in_pounds else FINE)
         for key, names in benefit_names().items()
-        if BENEFITS[key].shape is not Shape.ILL_HEALTH_PENSION
+        if BENEFITS[key].shape not in (Shape.ILL_HEALTH_PENSION, Shape.SUM_ON_ILL_HEALTH_RETIREMENT)
     }
     table = Columns(sheet, _TERMS_ROW + len(rows) + 2)
     k = table.add("Year k", range(years + 1), WHOLE)
@@ -76,23 +88,57 @@ def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Mone
         age = sheet.fact(FIRST_ROW + 2, "Spouse's exact age", first.spouse_age[0], TIME)
         spouse = rates[specimen.spouse_group].survival(table, "Spouse", age, time, years)
     tranches = [
-        (part.tranche.name + ", for each £1" * place, lives, terms)
+        (part.tranche.name + ", step-up" * part.is_step_up + ", for each £1" * place, lives, terms, part, bool(place))
         for part, terms in parts
         for place, lives in enumerate(part.lives.as_multiples())
     ]
-    sheet.headings(_TERMS_ROW, ["Tranche", "", "", *(name for name, _, _ in tranches)], words=3)
+    sheet.headings(_TERMS_ROW, ["Tranche", "", "", *(name for name, *_ in tranches)], words=3)
     for row, (label, _) in enumerate(rows.values(), _TERMS_ROW + 1):
         sheet.label(row, 1, label, across=3)
     values: dict[str, list[Formula]] = {}
-    for column, (name, lives, terms) in enumerate(tranches, 4):
-        held = {key: getattr(lives, key) if key in _TERMS else lives.factor(key) for key in rows}
-        given = {
-            key: sheet.put(row, column, float(np.ravel(held[key])[0]), shown)
-            for row, (key, (_, shown)) in enumerate(rows.items(), _TERMS_ROW + 1)
-        }
+    revalued, started = revaluation(book, specimen), dict[str, tuple[dict[str, Formula], Terms]]()
+    for column, (name, lives, terms, part, in_pounds) in enumerate(tranches, 4):
+        plain = replace(lives, uplift=1.0)
+        held = {key: float(np.ravel(plain.factor(key) if key in BENEFITS else getattr(lives, key))[0]) for key in rows}
+        places = {key: (row, column) for row, key in enumerate(rows, _TERMS_ROW + 1)}
+        given = {key: sheet.put(*places[key], held[key], shown) for key, (_, shown) in rows.items()}
+        main = started.setdefault(part.tranche.name, (given, terms))
+        if part.tranche in revalued:
+            for key, term in _from_leaving(revalued[part.tranche], part, in_pounds, given, main, money):
+                if key in rows:
+                    given[key] = sheet.put(*places[key], term, rows[key][1])
         for benefit, formula in _Tranche(table, money, name, given, k[:-1], alive, spouse).values(lives, terms):
             values.setdefault(benefit, []).append(formula)
     return values
+
+
+def _from_leaving(
+    revalued: Revalued,
+    part: Part,
+    in_pounds: bool,
+    given: dict[str, Formula],
+    main: tuple[dict[str, Formula], Terms],
+    money: Money,
+) -> Iterator[tuple[str, Term]]:
+    """The terms that follow from the Revaluation sheet. `main` is the column of the tranche's own pension."""
+    (first, terms), name = main, part.tranche.name
+    wait = first["wait_months"] / 12
+    if part.is_step_up:
+        assert revalued.by_gmp_age is not None
+        increase = money.path(Index.of(terms.increase), f"{name}: in payment")
+        risen = increase.at(given["wait_months"] / 12) / increase.at(wait)
+        yield "pension", revalued.pension * MAX(0, revalued.by_gmp_age - revalued.by_retirement * first["own"] * risen)
+        return
+    if not in_pounds:
+        yield "pension", revalued.pension
+    elif revalued.to_date:
+        sums = [key for key in given if key in BENEFITS and BENEFITS[key].grows_in_pounds and given[key].value]
+        yield from ((key, given[key].value / revalued.to_date.value * revalued.to_date) for key in sums)
+    grown = money.path(Index.of(terms.growth), f"{name}: until retirement").at(wait)
+    if revalued.own_growth and "own_growth" in given and given["own_growth"].value:
+        yield "own_growth", revalued.own_growth
+        grown = grown * (1 + given["own_growth"]) ** wait
+    yield "uplift", revalued.by_retirement / grown
 
 
 @dataclass(frozen=True)
@@ -151,6 +197,8 @@ class _Tranche:
 
     def _amounts(self, terms: Terms, wait: Formula, risen: list[Formula]) -> Iterator[Formula]:
         pension, money = self.given["pension"], self.money
+        if "uplift" in self.given:
+            pension = pension * self.given["uplift"]
         if not wait.value:
             yield from (pension * each for each in risen)
             return
@@ -158,6 +206,8 @@ class _Tranche:
         for k, each in zip(self.k, risen, strict=True):
             until = k if k.value + 1 <= wait.value else wait
             amount = pension * growth.at(until) * each
+            if "own_growth" in self.given:
+                amount = amount * (1 + self.given["own_growth"]) ** until
             if money.before_retirement:
                 amount = amount * money.interest.at(until) / (1 + money.before_retirement) ** until
             yield amount

@@ -25,7 +25,7 @@ _POINTS_PER_CHARACTER, _TALLEST_ROW, _A4 = 5.25, 409, 9
 _UNCALCULATED = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v ?(?:/>|></v>)')
 WHOLE, FINE, PERCENT, MONEY = "0", "0.000000", "0.00%", "#,##0.00"
 FIRST_ROW = 4
-_WORKINGS = ("Life", "Member", "Exposure", "Discounting", "Growth", "Rates", "Factors")
+_WORKINGS = ("Life", "Member", "Revaluation", "Exposure", "Discounting", "Growth", "Rates", "Factors")
 
 
 @cache

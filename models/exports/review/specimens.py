@@ -8,19 +8,21 @@ import numpy as np
 import pandas as pd
 
 from calc.dates import DAYS_IN_YEAR
+from calc.statutory.gmp import LIMITED_RATE_ENDED
 from models.analyses.valuation.benefit_names import benefit_names
 from models.engine.expectancy.life_expectancy import main_groups
 from models.engine.valuation.liabilities import Valuation, value
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
 from models.scheme.job import Job, assumption_of, place_of
-from models.scheme.members import PENSIONER, SEXES, STATUSES, Members
+from models.scheme.members import AT_LEAVING, DEFERRED, PENSIONER, SEXES, STATUSES, Members
 from models.scheme.scheme import Scheme
 
 PENSION = 12_000
 # By status. They are not whole, so that part years are put to the test.
 AGES = (45.3, 55.6, 67.4, 78.8)
-_YEARS_RETIRED = 2.2
+LUMP_SUM = 3 * PENSION
+_YEARS_RETIRED, _YEARS_SINCE_LEAVING = 2.2, 20.4
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Specimen:
     group: str
     spouse_group: str | None
     valuation: Valuation
+    alone: Scheme | None = None
 
 
 def specimens(scheme: Scheme) -> Iterator[Specimen]:
@@ -42,7 +45,7 @@ def specimens(scheme: Scheme) -> Iterator[Specimen]:
             spouse = groups[place_of(group.spouse, groups)].name if group.spouse else None
             alone = _alone(scheme, sex, status, group.name, spouse)
             name = f"{'Male' if sex == 'M' else 'Female'} {called}, aged {int(AGES[status])}"
-            yield Specimen(name, group.name, spouse, value(alone, alone.job.headline))
+            yield Specimen(name, group.name, spouse, value(alone, alone.job.headline), alone)
 
 
 def left_out(scheme: Scheme, valued_alone: Sequence[Specimen] = ()) -> str:
@@ -52,6 +55,7 @@ def left_out(scheme: Scheme, valued_alone: Sequence[Specimen] = ()) -> str:
     features = {
         "decrements, the salary scale and any separate mortality before retirement": basis.decrements != Decrements(),
         "accrual designs (an active's accrued pension is given, and grows with pay)": benefits.designs,
+        "pensioners' step-ups at GMP age": any(tranche.gmp_age_column for tranche in benefits.tranches),
         "expenses": basis.expenses or basis.fixed_expenses or basis.expenses_per_member,
     }
     valued = value(scheme, basis).by_benefit
@@ -68,10 +72,10 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
     basis, day = scheme.job.headline, scheme.job.scheme.valuation_date
     benefits = scheme.job.benefits_of(basis)
     tranches = [
-        tranche.changed(column=f"part {place}", share=None, where={}) for place, tranche in enumerate(benefits.tranches)
+        tranche.changed(column=f"part {place}", share=None, where={}, gmp_age_column=None) for place, tranche in enumerate(benefits.tranches)
     ]
 
-    def years_ago(years: float) -> object:
+    def years_ago(years: float) -> np.ndarray:
         return np.array([day - timedelta(days=round(years * DAYS_IN_YEAR))], "datetime64[s]")
 
     frame = pd.DataFrame(
@@ -85,6 +89,16 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
             **{str(tranche.column): [f"{PENSION / len(tranches):.2f}"] for tranche in tranches},
         }
     )
+    rules = [tranche.revaluation for tranche in tranches]
+    at_leaving = bool(rules) and scheme.members.at_leaving.any() and all(rule.covers_the_past for rule in rules)
+    if status == DEFERRED and (at_leaving or any(rule.is_statutory for rule in rules)):
+        left = years_ago(_YEARS_SINCE_LEAVING)
+        is_limited = any(rule.index == "gmp-limited" for rule in rules)
+        frame["date_left_service"] = np.minimum(left, LIMITED_RATE_ENDED - 1) if is_limited else left
+        if at_leaving:
+            frame["deferred_amounts"] = AT_LEAVING
+    if status < PENSIONER and (scheme.members.numbers("lump_sum") > 0).any():
+        frame["lump_sum"] = float(LUMP_SUM)
     names = dict.fromkeys(filter(None, (group, spouse)))
     own = basis.changed(
         groups=[Group(name=name, spouse=spouse) for name in names],
@@ -94,4 +108,4 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
         spouse_fraction=basis.spouse_fraction if spouse else 0,
     )
     job = Job.read({"scheme": {"name": "Specimen", "valuation_date": day}, "bases": [own]})
-    return Scheme(job, Members(frame), scheme.library)
+    return Scheme(job.changed(statutory=scheme.job.statutory), Members(frame), scheme.library)

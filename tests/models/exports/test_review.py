@@ -14,6 +14,8 @@ from models.exports.review.checks import AGREES, CHANGED
 from models.files.opening import open_scheme
 from models.scheme.edits import replace_basis
 from models.scheme.mortality.assumption import Assumption
+from tests.models.analyses import contracted_out
+from tests.models.analyses.small_scheme import SPOUSES
 
 TOPICS = ("Life expectancy", "Annuities", "Specimens", "Experience", "Blend")
 TRAP = '=HYPERLINK("x")'
@@ -67,6 +69,13 @@ def plain(example):
     return replace_basis(scheme, basis.name, basis)
 
 
+def at_leaving():
+    """Each kind of revaluation from leaving, with step-ups for a man, late GMP for a woman, and a lump sum."""
+    others = [{"name": index, "share": 0.1, "revaluation": {"index": index}} for index in ("gmp-section-148", "none")]
+    benefits = {"tranches": [*others, *contracted_out.TRANCHES]}
+    return contracted_out.scheme_of(benefits=benefits, salary_growth=0.04, inflation_volatility=0.015, **SPOUSES)
+
+
 def moved(scheme):
     """Every multiplier times 1.1, and every rate of discount up by 1%."""
 
@@ -93,7 +102,7 @@ def exported(example, tmp_path_factory):
     # Ratings that are typed in, because a calculated one depends a little on the discount rate.
     ratings = dict.fromkeys(("Executive men", "Men", "Widows", "Women"), 0.9)
     schemes = {"demo": demo_scheme(1500).changed(blend={"postcode": ratings}), "awkward": awkward(example)}
-    schemes["plain"] = plain(example)
+    schemes |= {"plain": plain(example), "leaving": at_leaving()}
     for name, scheme in schemes.items():
         export_review(scheme, folder / f"{name}.xlsx")
     return folder, schemes
@@ -111,7 +120,7 @@ def recalculated(exported):
         book = load_workbook(folder / f"{name}.xlsx")
         copies.append(folder / f"{name}-same.xlsx")
         book.save(copies[-1])
-        if name != "plain":
+        if name in ("demo", "awkward"):
             for label, cell, _ in book["Checks"].iter_rows(min_row=14):
                 if cell.value is not None:
                     cell.value = cell.value * 1.1 if label.value.startswith("Multiplier") else cell.value + 0.01
@@ -123,15 +132,24 @@ def recalculated(exported):
     return {path.stem: read(folder / "out" / path.name) for path in copies}
 
 
-@pytest.mark.parametrize("name", ["demo", "awkward", "plain"])
+@pytest.mark.parametrize("name", ["demo", "awkward", "plain", "leaving"])
 def test_stored_values_agree_with_the_program(exported, name):
     sheets = read(exported[0] / f"{name}.xlsx")
     assert figures(sheets, "Formula") == pytest.approx(figures(sheets, "Program"), rel=1e-9)
     assert sheets["Checks"][3][0] == AGREES
-    assert [topic for topic in TOPICS if topic in sheets] == list(TOPICS[: 3 if name == "plain" else 5])
+    assert [topic for topic in TOPICS if topic in sheets] == list(TOPICS[: 3 if name in ("plain", "leaving") else 5])
 
 
-@pytest.mark.parametrize("name", ["demo", "awkward", "plain"])
+def test_a_deferred_specimen_is_revalued_from_leaving_by_formulas(exported):
+    book, sheets = load_workbook(exported[0] / "leaving.xlsx"), read(exported[0] / "leaving.xlsx")
+    today = next(row for row in sheets["Revaluation 1"] if row[0].startswith("Pension today"))
+    assert today[5] == pytest.approx(3000 * 1.045**20)  # left in 2005/06
+    terms = {row[0].value: [cell.value for cell in row[3:]] for row in book["Member 2"].iter_rows(max_row=22)}
+    assert all("'Revaluation 1'!" in cell for cell in terms["Pension (£ a year)"] if isinstance(cell, str))
+    assert sum(isinstance(cell, str) for cell in terms["Pension (£ a year)"]) == 6  # two are step-ups
+
+
+@pytest.mark.parametrize("name", ["demo", "awkward", "plain", "leaving"])
 def test_libreoffice_gets_the_stored_value_in_every_cell(exported, recalculated, name):
     stored, found = read(exported[0] / f"{name}.xlsx"), recalculated[f"{name}-same"]
     assert found["Checks"][3][0] == AGREES
