@@ -107,7 +107,14 @@ def trace(scheme: Scheme, old: Basis) -> LiabilityTrace:
     actual = old.changed(**rates, **{f"{key}_curve": Schedule() for key in ("rpi", "cpi") if key in rates})
     actual = actual.changed(cpi_wedge=None) if "cpi" in rates else actual
     details = Details(name="-", valuation_date=job.scheme.valuation_date)
-    bare = Job(scheme=details, previous=job.previous, groups=job.groups_of(old), benefits=job.benefits, bases=(old,), statutory=job.statutory)
+    bare = Job(
+        scheme=details,
+        previous=job.previous,
+        groups=job.groups_of(old),
+        benefits=job.benefits,
+        bases=(old,),
+        statutory=job.statutory,
+    )
     return trace_liability(bare, scheme.previous, scheme.members, scheme.library, actual, frozenset(rates))
 
 

@@ -51,7 +51,9 @@ class LiabilityTrace:
 
 
 @cached(4)
-def trace_liability(job: Job, before: Members, now: Members, library: Library, actual: Basis, given: frozenset[str] = frozenset()) -> LiabilityTrace:
+def trace_liability(
+    job: Job, before: Members, now: Members, library: Library, actual: Basis, given: frozenset[str] = frozenset()
+) -> LiabilityTrace:
     """`job` has just the last basis. `actual` is that with the rates that came about, whose keys are `given`."""
     assert job.previous is not None
     basis, opened, closed = job.headline, job.previous.date, job.scheme.valuation_date

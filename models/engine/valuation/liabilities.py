@@ -109,7 +109,12 @@ class Valuation:
 
 
 def value(
-    scheme: Scheme, basis: Basis, *, next_year: bool = False, earned_on: Basis | None = None, rises: tuple[Rises, ...] = ()
+    scheme: Scheme,
+    basis: Basis,
+    *,
+    next_year: bool = False,
+    earned_on: Basis | None = None,
+    rises: tuple[Rises, ...] = (),
 ) -> Valuation:
     """Of the benefits accrued or, with `next_year`, of those that actives will earn in the coming year.
 

@@ -75,11 +75,15 @@ def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Mone
         for key, (label, shown, usual) in _RARER_TERMS.items()
         if any(np.any(getattr(part.lives, key) != usual) for part, _ in parts)
     }
-    rows = _TERMS | rarer | {
-        key: (names.size, MONEY if BENEFITS[key].in_pounds else FINE)
-        for key, names in benefit_names().items()
-        if BENEFITS[key].shape not in (Shape.ILL_HEALTH_PENSION, Shape.SUM_ON_ILL_HEALTH_RETIREMENT)
-    }
+    rows = (
+        _TERMS
+        | rarer
+        | {
+            key: (names.size, MONEY if BENEFITS[key].in_pounds else FINE)
+            for key, names in benefit_names().items()
+            if BENEFITS[key].shape not in (Shape.ILL_HEALTH_PENSION, Shape.SUM_ON_ILL_HEALTH_RETIREMENT)
+        }
+    )
     table = Columns(sheet, _TERMS_ROW + len(rows) + 2)
     k = table.add("Year k", range(years + 1), WHOLE)
     age = sheet.fact(FIRST_ROW + 1, "Exact age", first.age[0], TIME)

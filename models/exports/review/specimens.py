@@ -72,7 +72,8 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
     basis, day = scheme.job.headline, scheme.job.scheme.valuation_date
     benefits = scheme.job.benefits_of(basis)
     tranches = [
-        tranche.changed(column=f"part {place}", share=None, where={}, gmp_age_column=None) for place, tranche in enumerate(benefits.tranches)
+        tranche.changed(column=f"part {place}", share=None, where={}, gmp_age_column=None)
+        for place, tranche in enumerate(benefits.tranches)
     ]
 
     def years_ago(years: float) -> np.ndarray:

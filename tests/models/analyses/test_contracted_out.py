@@ -94,7 +94,9 @@ def test_a_death_half_way_between_increases_releases_its_value_then():
 
 def test_volatility_makes_the_sensitivity_to_inflation_nearly_even():
     def lopsidedness(volatility):
-        scheme = scheme_of([row for row in rows_of() if row["status"] == "pensioner"], cpi=0.05, inflation_volatility=volatility)
+        scheme = scheme_of(
+            [row for row in rows_of() if row["status"] == "pensioner"], cpi=0.05, inflation_volatility=volatility
+        )
         liability = value(scheme, scheme.job.headline).liability
         down, up = (shifted_liability(scheme, Sensitivities(), "inflation", step) for step in (-0.005, 0.005))
         return (up - liability) / (liability - down)
