@@ -40,10 +40,11 @@ FIELDS = {
         Column("salary", "Salary", formats.POUNDS, "a year"),
         Column("date_joined", "Date joined", formats.DATE),
         Column("date_left_service", "Date left service", formats.DATE),
-        Column("deferred_amounts", "Amounts are"),
+        Column("deferred_amounts", "Deferred amounts"),
     )
 }
 AT_LEAVING = "at-leaving"
+YOUNGEST_LEAVER = 16
 DEFERRED_AMOUNTS = {"current": "Current", AT_LEAVING: "At leaving"}
 REJECT_COLUMNS = ("row", "id", "field", "value", "reason")
 FROM_SHEET = "from_sheet"
@@ -184,4 +185,6 @@ def _as_at(members: Members, on: date) -> Members:
     if not since.any():
         return members
     stood = {"status": frame["status"].mask(since, STATUSES[DEFERRED]), "start_date": frame["start_date"].mask(since)}
+    if members.has("deferred_amounts"):  # their pensions are as they started
+        stood["deferred_amounts"] = frame["deferred_amounts"].mask(since, "")
     return replace(members, frame=frame.assign(**stood))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from models.scheme.basis import Basis
-from models.scheme.benefits import USUAL_DESIGN, Benefits
+from models.scheme.benefits import USUAL_DESIGN, WHOLE_PENSION, Benefits
 from models.scheme.entitlements import has_pay_and_service
 from models.scheme.groups import Group
 from models.scheme.job import Job
@@ -16,6 +16,7 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
 STARTER_BENEFITS = Benefits.read({"designs": [USUAL_DESIGN.changed(use_supplied_pension=True)]})
+STARTER_TRANCHE = WHOLE_PENSION.changed(revaluation={"index": "statutory", "cap": 0.05})
 _GROUPS = (
     {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},
     {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
@@ -54,10 +55,16 @@ def new_basis(scheme: Scheme) -> Basis:
     return starter_basis(scheme.job.scheme.valuation_date, sexes, headline.groups)
 
 
+def starter_benefits(members: Members) -> Benefits | None:
+    """Only what the members can't be valued without: a rate of accrual, and a rule for revaluing from leaving."""
+    from_pay = (members.numbers("pension") == 0) & has_pay_and_service(members)
+    benefits = STARTER_BENEFITS if from_pay.any() else None
+    return (benefits or Benefits()).changed(tranches=[STARTER_TRANCHE]) if members.at_leaving.any() else benefits
+
+
 def starter_scheme(members: Members, name: str, today: date) -> Scheme:
     valuation_date = _likely_valuation_date(members, today)
     has_deaths = not np.isnat(members.dates("date_of_death")).all()
-    from_pay = (members.numbers("pension") == 0) & has_pay_and_service(members)
     job = {
         "scheme": {
             "name": name.strip() or "New scheme",
@@ -66,17 +73,18 @@ def starter_scheme(members: Members, name: str, today: date) -> Scheme:
         },
         "study": Study.three_years_to(valuation_date) if has_deaths else None,
         "groups": _GROUPS,
-        "benefits": STARTER_BENEFITS if from_pay.any() else None,
+        "benefits": starter_benefits(members),
         "bases": [starter_basis(valuation_date, {"Men": "M", "Women": "F"})],
     }
     return Scheme(Job.read(job), members)
 
 
 def _likely_valuation_date(members: Members, today: date) -> date:
-    """The file's own date. Or else the end of the quarter of the latest death or start of pension, or today."""
+    """The file's own date. Or else the end of the quarter of the latest event that a figure rests on, or today."""
     if members.extract_date and members.extract_date <= today:
         return members.extract_date
-    events = np.concatenate([members.dates("date_of_death"), members.dates("start_date")])
+    left = members.dates("date_left_service")[members.at_leaving]
+    events = np.concatenate([members.dates("date_of_death"), members.dates("start_date"), left])
     events = events[events <= np.datetime64(today)]
     if not len(events):
         return today

@@ -10,7 +10,7 @@ from models.scheme.benefits import PLAIN
 from models.scheme.edits import change_details, replace_basis
 from models.scheme.scheme import Scheme
 from models.scheme.sections.settled import settlement_of
-from models.scheme.starter import STARTER_BENEFITS
+from models.scheme.starter import STARTER_BENEFITS, STARTER_TRANCHE
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,15 @@ def guessed_benefits(scheme: Scheme) -> Guess | None:
     if benefits is None:
         value = "One pension each, rising at the basis's rates"
         return Guess("Benefits", value, Where("Benefits"), lambda scheme: scheme.changed(benefits=PLAIN))
-    if benefits == STARTER_BENEFITS:
+    guessed, is_revalued = [], benefits.tranches == (STARTER_TRANCHE,)
+    rest = benefits.changed(tranches=()) if is_revalued else benefits
+    if rest == STARTER_BENEFITS:
         design = benefits.designs[0]
         accrual = design.setting("accrual_rate").show(design.accrual_rate)
-        return Guess("Benefits", f"Accrual of {accrual}, where no pension is given", Where("Benefits"))
-    return None
+        guessed.append(f"Accrual of {accrual}, where no pension is given")
+    if is_revalued and rest in (PLAIN, STARTER_BENEFITS) and scheme.members.at_leaving.any():
+        guessed.append("Statutory revaluation from leaving, capped at 5%, with no GMP")
+    return Guess("Benefits", ". ".join(guessed), Where("Benefits")) if guessed else None
 
 
 def where_entered(placeholder: Placeholder) -> Where:

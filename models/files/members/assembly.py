@@ -27,13 +27,15 @@ from models.files.members.sheet_choice import Choice, account_for, choose_sheets
 from models.files.members.stacking import Stack, stack
 from models.files.members.survivors import with_survivors
 from models.files.members.table import MemberTable
-from models.files.members.values import parse_stack
+from models.files.members.values import Values, parse_stack
+from models.files.members.checks import to_be_revalued
+from models.files.members.footing import ARE_CURRENT
 from models.files.members.vocabulary import field_named
 from models.files.safe_read import read_file
 from models.files.sheets import Sheet, sheets_from_bytes
 from models.formats import long_date
 from models.result import Note
-from models.scheme.members import AT_LEAVING, FIELDS, FROM_SHEET, STATUSES, Members, Source
+from models.scheme.members import FIELDS, FROM_SHEET, STATUSES, Members, Source
 from models.scheme.sections.reading import NO_CHOICES, READER_FIELDS, Reading
 
 NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
@@ -108,8 +110,7 @@ class Attempt:
         rows, values = with_survivors(rows, values, self.columns, self.reading, log)
         checkpoint()
         members = members_of(rows, values, self.valuation_date, log)
-        if self.reading.deferred_amounts == AT_LEAVING:
-            members = replace(members, frame=members.frame.assign(deferred_amounts=AT_LEAVING))
+        _ask_for_dates_of_leaving(values, self.valuation_date, log)
         if len(self.matchings) > 1 and not self.reading.sheets:
             _check_sheets_differ(members.frame, "id" in rows.fields, log)
         if len(members) or len(members.rejects) > 2:
@@ -174,8 +175,22 @@ class Attempt:
     def _with_blank_columns(self, rows: Stack) -> Stack:
         """A field said to be absent gets a blank column, so that the answer lasts when the members are written out."""
         absent = [name for name in FIELDS if self.columns.get(name) == "" and name not in _WITH_DEFAULTS]
+        absent = [name for name in absent if name != "deferred_amounts" or name not in rows.fields]
         blanks = {name: RawColumn.constant(name, "", len(rows.rows)) for name in absent}
         return replace(rows, fields={**rows.fields, **blanks})
+
+
+def _ask_for_dates_of_leaving(values: Values, on: date | None, log: Log) -> None:
+    """With none at all, rejecting the rows would leave a figure with no deferred members in it."""
+    rows, left = to_be_revalued(values.fields, on), values.fields.get("date_left_service")
+    if rows.any() and (left is None or left.blank.all()):
+        problem = (
+            "deferred members' amounts are at leaving, but no column gives their dates of leaving, from which to"
+            " revalue them. Add one to the file, headed date_left_service, or say which column it is. If the amounts"
+            " have been revalued already, say so."
+        )
+        log.offer(None, "deferred_amounts", problem, ARE_CURRENT)
+        log.stop_if_unsafe()
 
 
 def _check_sheets_differ(frame: pd.DataFrame, has_ids: bool, log: Log) -> None:

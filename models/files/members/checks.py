@@ -7,8 +7,9 @@ from datetime import date
 import numpy as np
 
 from calc.arrays import Flags
+from calc.dates import day_at_age
 from models.files.members.column import Parsed
-from models.scheme.members import ACTIVE, FIELDS
+from models.scheme.members import ACTIVE, AT_LEAVING, DEFERRED, FIELDS, YOUNGEST_LEAVER
 
 _NEVER_BLANK = ("sex", "date_of_birth", "status", "pension")
 _IN_ORDER = (
@@ -23,6 +24,7 @@ _LIMITS = {
     "pension": (0, np.inf, "is negative"),
     "salary": (0, np.inf, "is negative"),
     "spouse_pension": (0, np.inf, "is negative"),
+    "lump_sum": (0, np.inf, "is negative"),
     "spouse_fraction": (0, 1, "is not between 0 and 1: write a half as 0.5 or 50%"),
     "retirement_age": (1, 120, "is not between 1 and 120"),
 }
@@ -42,7 +44,7 @@ def faults(fields: Mapping[str, Parsed], valuation_date: date | None) -> Iterato
             yield from _blank_pensions(fields)
         elif field in _NEVER_BLANK:
             yield _fault(column.blank, field, "is blank")
-        # No liability rests on the date of leaving service, so one that can't be read is only left blank.
+        # A date of leaving that can't be read is only left blank, unless the amounts are at leaving.
         for rows, problem in column.faults if field != "date_left_service" else ():
             yield _fault(rows, field, problem)
     values = {field: column.values for field, column in fields.items()}
@@ -59,6 +61,35 @@ def faults(fields: Mapping[str, Parsed], valuation_date: date | None) -> Iterato
     for earlier, later in _IN_ORDER:
         if earlier in values and later in values:
             yield _fault(values[later] < values[earlier], later, f"is before the {_label(earlier)}")
+    yield from _dates_of_leaving(fields, valuation_date)
+
+
+def to_be_revalued(fields: Mapping[str, Parsed], valuation_date: date | None) -> Flags:
+    """Deferred members with amounts at leaving, but for those known to have gone by the valuation date."""
+    if "deferred_amounts" not in fields or "status" not in fields:
+        return np.zeros(len(fields["sex"].values), dtype=bool)
+    rows: Flags = (fields["deferred_amounts"].values == AT_LEAVING) & (fields["status"].values == DEFERRED)
+    # A valuation date that is still to be guessed will follow the last death, but maybe not the last exit.
+    for field in fields.keys() & ({"date_of_death", "exit_date"} if valuation_date else {"date_of_death"}):
+        rows &= ~(fields[field].values <= np.datetime64(valuation_date or date.today()))
+    return rows
+
+
+def _dates_of_leaving(fields: Mapping[str, Parsed], valuation_date: date | None) -> Iterator[Fault]:
+    if not (rows := to_be_revalued(fields, valuation_date)).any():
+        return
+    left = fields.get("date_left_service") or Parsed(np.full(len(rows), np.datetime64("NaT", "D")), rows)
+    born = fields["date_of_birth"].values
+    known, too_young = rows & ~np.isnat(born), np.zeros(len(rows), dtype=bool)
+    too_young[known] = left.values[known] < day_at_age(born[known], np.full(known.sum(), float(YOUNGEST_LEAVER)))
+    late = "is after the valuation date" if valuation_date else "is in the future"
+    for wrong, problem in (
+        *left.faults,
+        (np.isnat(left.values), "is blank"),
+        (too_young, f"is before age {YOUNGEST_LEAVER}"),
+        (left.values > np.datetime64(valuation_date or date.today()), late),
+    ):
+        yield Fault(rows & wrong, "date_left_service", f"The amounts are at leaving, but the date of leaving {problem}.")
 
 
 def _blank_pensions(fields: Mapping[str, Parsed]) -> Iterator[Fault]:

@@ -11,11 +11,12 @@ from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn, quoted, rows_named
 from models.files.members.headings import MONEY_FIELDS
 from models.files.members.log import Log
-from models.files.members.money import DEBIT, Kind, is_total, kind_of
+from models.files.members.money import DEBIT, Kind, footing_in, is_total, kind_of
 from models.files.members.stack import Stack
+from models.files.members.status_columns import rough_statuses
 from models.files.members.vocabulary import field_named, says
 from models.formats import counted
-from models.scheme.members import TIMES_A_YEAR_ENDING
+from models.scheme.members import AT_LEAVING, DEFERRED, TIMES_A_YEAR_ENDING
 
 _WHO = ("id", "sex", "date_of_birth", "status")
 _OF_AN_ELEMENT = ("pension_element", "amount_frequency", *MONEY_FIELDS)
@@ -61,6 +62,9 @@ def one_row_each(stack: Stack, log: Log, place: str) -> Stack:
         share = np.divide(pension, whole, out=np.ones(len(firsts)), where=whole > 0)
         fields["spouse_pension"] = _column(labels.text[spouses][0], np.round(theirs * share, 8))
         scales["spouse_pension"] = np.ones(len(firsts))
+    if (then := by_record((counts & _at_leaving(labels)).astype(float)) > 0).any() and "deferred_amounts" not in fields:
+        fields["deferred_amounts"] = RawColumn.of("deferred_amounts", np.where(then, AT_LEAVING, "").astype(object))
+        log.say(f'{place}Deferred members\' amounts were taken as at leaving where "{labels.heading}" says so.')
     others = {name: column for name, column in merged.others.items() if name != labels.heading}
     for code, label in enumerate(labels.texts.tolist()):
         rows = labels.codes == code
@@ -73,6 +77,10 @@ def one_row_each(stack: Stack, log: Log, place: str) -> Stack:
         f" added up to make {counted(len(firsts), 'record')}, and each element was kept as a column, in pounds a year."
     )
     return replace(merged, fields=fields, others=others, scales=scales)
+
+
+def _at_leaving(labels: RawColumn) -> Flags:
+    return _rows_where(labels, (footing_in(text) == AT_LEAVING for text in labels.texts.tolist()))
 
 
 def _debits(labels: RawColumn) -> Flags:
@@ -110,9 +118,11 @@ def _counted(
     counts |= dated | own
     spouses = held & (kinds == Kind.SPOUSE) & ~own
     unused = held & ~counts & ~spouses & ~parts & (yearly != 0)
+    statuses = stack.fields.get("status")
+    revalued = _at_leaving(labels) & (rough_statuses(statuses, {}, len(held))[0] == DEFERRED)
     for rows, text in (
         (subtotals & counts, "was added to the other elements. Check that it is not a total of some of them"),
-        (dated, "seems to be at leaving or at retirement (NRD), but is valued as current"),
+        (dated & ~revalued, "seems to be at leaving or at retirement (NRD), but is valued as current"),
         (own & ~_are_dependants(stack), "was valued as a pension in its own right, as its rows have no other"),
         (unused, "is not used, as it seems to be no part of the current pension"),
     ):

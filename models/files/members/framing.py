@@ -73,6 +73,8 @@ def _frame(stack: Stack, fields: Mapping[str, Parsed], ids: Cells, rows: Flags) 
     data |= {field: values.astype("datetime64[s]") for field, values in data.items() if values.dtype.kind == "M"}
     data["pension"] = np.nan_to_num(data["pension"])  # blank where salary and service give it
     data |= {field: pd.Categorical.from_codes(data[field], pd.Index(names)) for field, names in _CATEGORIES.items()}
+    if "deferred_amounts" in data:
+        data["deferred_amounts"] = pd.array(data["deferred_amounts"], dtype="str")
     data["id"] = pd.array(ids[rows], dtype="str")
     if postcodes := stack.fields.get("postcode"):
         data["postcode"] = pd.array(postcodes.text[rows], dtype="str")

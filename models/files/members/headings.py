@@ -12,7 +12,7 @@ from models.files.members.column import RawColumn
 from models.files.members.leaving import is_leaving_service, settle_endings, settle_start
 from models.files.members.log import Log, column_key
 from models.files.members.matching import Matching
-from models.files.members.pension_columns import choose_pension, choose_spouses_pension
+from models.files.members.pension_columns import choose_pension, choose_spouses_pension, in_step_with_pension
 from models.files.members.status_columns import choose_status
 from models.files.members.table import MemberTable
 from models.files.members.vocabulary import PARTNER, Fit, field_meant, plain, says
@@ -25,15 +25,15 @@ DATE_FIELDS = (
     *(field for field, column in FIELDS.items() if column.format == formats.DATE),
     "ceased_date",
 )
-MONEY_FIELDS = ("pension", "salary", "spouse_pension", "spouse_pension_in_payment")
+MONEY_FIELDS = ("pension", "salary", "spouse_pension", "spouse_pension_in_payment", "lump_sum")
 NUMBER_FIELDS = (*MONEY_FIELDS, "deprivation_decile", "retirement_age", "spouse_fraction")
 SUMMABLE = ("pension", "spouse_pension")
 PLUS, OTHERWISE = " + ", " | "
 _CHOSEN_APART = (
     *("status", "pension", "exit_date", "spouse_pension", "spouse_pension_in_payment"),
-    *("amount_frequency", "amount_date"),
+    *("amount_frequency", "amount_date", "lump_sum"),
 )
-_READ_IF_THEY_FIT = ("spouse_pension", "spouse_pension_in_payment", "retirement_date")
+_READ_IF_THEY_FIT = ("spouse_pension", "spouse_pension_in_payment", "retirement_date", "lump_sum")
 # Which of two such columns is read makes no difference to any figure.
 _HARMLESS = ("id", "name", "date_left_service", "date_joined", "salary")
 
@@ -78,6 +78,8 @@ def match_headings(
     unheaded.find_needed_by_content(matching)
     choose_pension(matching, candidates["pension"])
     choose_spouses_pension(matching, candidates["spouse_pension"] + candidates["spouse_pension_in_payment"])
+    if matching.is_open("lump_sum"):
+        _take_best(matching, "lump_sum", in_step_with_pension(matching, candidates["lump_sum"]))
     choose_status(matching, candidates["status"])
     _choose_exit(matching, candidates["exit_date"])
     unheaded.find_reason_by_content(matching)
@@ -127,6 +129,8 @@ def _candidates(matching: Matching) -> Candidates:
     for letter, column in spare.items():
         heading = re.sub(r"(?i)beneficiary", "Spouse", column.heading) if len(births) > 1 else column.heading
         field, fit = field_meant(heading)
+        if field == "deferred_amounts" and heading != field and content.could_hold_numbers(column):
+            field, fit = "pension", Fit.LOOSE  # "Deferred amounts" may head the amounts themselves
         if field and ((fit is Fit.NAMED and field not in _READ_IF_THEY_FIT) or _could_hold(field, column)):
             candidates[field].append((fit, letter))
     # On a sheet of widows, "Spouse's date of birth" is the widow's own, and "Member's date of death" is not.

@@ -11,7 +11,8 @@ from calc.arrays import Flags, Floats, Ints
 from models.files.members import content
 from models.files.members.amounts import parse_amounts
 from models.files.members.column import RawColumn
-from models.files.members.vocabulary import PARTNER, Fit, field_meant, says
+from models.files.members.vocabulary import PARTNER, Fit, field_meant, says, words_of
+from models.scheme import members
 
 _ROWS_JUDGED, _ODD_ROWS = 1000, 100
 _MOST_PARTS = 14
@@ -25,6 +26,13 @@ AT_RETIREMENT = (
     r"(?:n ?[rp] ?[ad]\b|ret(?:irement)?\b|pension (?:age|date)|dor\b|commencement|6[05]\b)|"
     r"\bproj(?:ected|ection)?\b|prospective|forecast"
 )
+BROUGHT_UP_TO_DATE = (
+    r"(?<!not )(?<!not been )(?<!not yet been )\b(?:revalued|increased) (?:\w+ ){0,5}?to (?:the )?"
+    r"(?:valuation|extract|date of (?:this|the)|date$|current|today|[0-3]\d?\b)|(?<!not )\bincl\w+ revaluation"
+)
+CURRENT = "current"
+_NOW = r"\bcurrent\b|\brevalued\b|\bat (?:the )?(?:valuation|extract)|up to date|\btoday\b"
+_NO_BENEFIT = r"salar|earnings|\bpay\b|\bfps\b|\bage\b|contrib|transfer value"
 DEBIT = r"(?<!before )(?<!after )(?<!pre )(?<!net of )\b(?:debit|offset|deduction)|^less\b"
 GMP = r"\bgmps?\b|guaranteed min"
 _ADDED = (
@@ -84,6 +92,24 @@ def kind_of(heading: str) -> Kind:
         field == "pension" and (fit is not Fit.LOOSE or not says(heading, r"\bam(?:oun)?t [\da-e]\b"))
     ) or is_total(heading)
     return next((kind for kind, words in tests if says(heading, words)), Kind.WHOLE if whole else Kind.UNKNOWN)
+
+
+def footing_in(heading: str) -> str | None:
+    """Whether a benefit's heading says that it is at leaving, or that it is current."""
+    if says(heading, rf"{_NO_BENEFIT}|{AT_RETIREMENT}"):
+        return None
+    # "At leaving, revalued" is current, but "at leaving, not revalued" is not.
+    is_revalued = says(heading, rf"{BROUGHT_UP_TO_DATE}|(?<!not )(?<!non )(?<!been )(?<!yet )(?<!be )\brevalued\b")
+    if says(heading, AT_LEAVING) and not is_revalued:
+        return members.AT_LEAVING
+    return CURRENT if is_revalued or says(heading, _NOW) else None
+
+
+def is_pension_at_leaving(heading: str) -> bool:
+    """The whole of it."""
+    rest = re.sub(AT_LEAVING, "", words_of(heading))
+    is_whole = kind_of(rest) in (Kind.WHOLE, Kind.UNKNOWN) and says(heading, r"\bpen|benefit|amount|annuity")
+    return footing_in(heading) == members.AT_LEAVING and is_whole
 
 
 def is_total(heading: str) -> bool:

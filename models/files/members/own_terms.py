@@ -11,6 +11,7 @@ from models.files.members.centuries import years_between
 from models.files.members.column import Parsed, RawColumn, rows_named
 from models.files.members.log import Log
 from models.files.members.stack import Stack
+from models.files.members.vocabulary import says
 from models.formats import counted
 
 _YOUNGEST, _OLDEST = 16, 100
@@ -39,6 +40,21 @@ def settle_own_terms(stack: Stack, fields: dict[str, Parsed], unpaid: Flags, on:
         for rows, problem in (fault for fault in paid.faults if fault[0].any()):
             heading = stack.fields["spouse_pension_in_payment"].heading
             log.say(f'"{heading}" {problem} on {rows_named(stack.rows[rows])}, so no spouse is valued.', warning=True)
+
+
+def lump_sums(column: RawColumn, sums: Parsed, unpaid: Flags, log: Log) -> Parsed:
+    """One that can't be used rejects its row only if it is still to be paid."""
+    heading, due = column.heading, int((unpaid & (sums.values > 0)).sum())
+    text = f'"{heading}" was read as cash due at retirement on top of the pension, for {counted(due, "member")}.'
+    if due and heading != "lump_sum" and not says(heading, "separate|automatic|additional|80"):
+        remedy = 'If it comes from commuting the pension, write lump_sum = "" under [scheme.columns] in the job file.'
+        log.doubt(heading, "lump_sum", f"{text} {remedy}")
+    elif due:
+        log.say(text)
+    if taken := int((~unpaid & (sums.values > 0)).sum()):
+        log.say(f'"{heading}" is filled for {counted(taken, "other member")}. Cash already taken is not valued.')
+    values = np.where(~unpaid & (sums.values < 0), np.nan, sums.values)
+    return replace(sums, values=values, faults=tuple((rows & unpaid, why) for rows, why in sums.faults))
 
 
 def _blank(stack: Stack, fields: dict[str, Parsed], key: str, impossible: Flags, matters: Flags, log: Log) -> None:

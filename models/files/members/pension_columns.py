@@ -2,9 +2,10 @@
 
 from models.files.members import content
 from models.files.members.matching import Matching
-from models.files.members.money import Kind, amounts_on, is_total, kind_of
+from models.files.members.money import Kind, amounts_on, footing_in, is_total, kind_of
 from models.files.members.period_words import periods_in
 from models.files.members.vocabulary import Fit, field_meant, says
+from models.scheme.members import AT_LEAVING, FIELDS
 
 IN_PAYMENT = r"in payment|being paid|\bpaid\b|\bnow\b|actual"
 
@@ -34,6 +35,14 @@ def _is_bare_total(heading: str) -> bool:
     return says(heading, r"^(?:grand |annual |monthly |weekly )?tot(?:al)?(?: p ?c? ?[amw]| \w+ly| annual| per \w+)?$")
 
 
+def in_step_with_pension(matching: Matching, candidates: list[tuple[Fit, str]]) -> list[tuple[Fit, str]]:
+    """Where an amount is given both at leaving and as it is now, those at the same date as the pension."""
+    columns = matching.table.columns
+    is_then = any(footing_in(columns[each].heading) == AT_LEAVING for each in matching.pension_letters)
+    same = [each for each in candidates if (footing_in(columns[each[1]].heading) == AT_LEAVING) == is_then]
+    return [each for each in candidates if columns[each[1]].heading in FIELDS] or same or candidates
+
+
 def choose_spouses_pension(matching: Matching, candidates: list[tuple[Fit, str]]) -> None:
     """It may be a share and not an amount, and it may be in payment already."""
     # One that stands in for the pension of dependants is still the spouse's pension of the others.
@@ -55,6 +64,7 @@ def choose_spouses_pension(matching: Matching, candidates: list[tuple[Fit, str]]
             found.setdefault(field, []).append(letter)
     for field, letters in found.items():
         if matching.is_open(field):
+            letters = [letter for _, letter in in_step_with_pension(matching, [(Fit.GOOD, each) for each in letters])]
             ranks = {letter: _rank(columns[letter].heading) for letter in letters}
             best = [letter for letter in letters if ranks[letter] == max(ranks.values())]
             matching.take(field, best[0], field_meant(columns[best[0]].heading)[1])

@@ -11,7 +11,7 @@ from models.files.members.column import RawColumn
 from models.files.members.findings import Answer
 from models.files.members.headings import SUMMABLE
 from models.files.members.ledger import PART_LIKE, Ledger
-from models.files.members.money import GMP, Kind, Money, exact_multiple, parts_adding_to
+from models.files.members.money import GMP, Kind, Money, exact_multiple, is_pension_at_leaving, parts_adding_to
 from models.files.members.outside import Line
 from models.files.members.pension_parts import added_up, as_sum
 from models.files.members.period_words import PERIOD_OF, POUNDS_IN, units_in
@@ -49,7 +49,9 @@ def scaled(ledger: Ledger, in_cells: Mapping[str, Floats], elements: RawColumn |
     if elements is not None and len(letters) == 1:
         own = np.array([ledger.own_times(text) for text in elements.texts.tolist()])[elements.codes]
         result.by_letter[letters[0]] = np.where(own > 0, own, result.by_letter[letters[0]])
-    for name in ("salary", *SUMMABLE, "spouse_pension_in_payment"):
+    if (letter := matching.letters.get("lump_sum")) is not None:
+        result.by_letter[letter] = _units_of_lump_sum(ledger, columns[letter].heading, usual)
+    for name in ("salary", *SUMMABLE, "spouse_pension_in_payment", "lump_sum"):
         if parts := matching.parts.get(name):
             total = added_up(
                 as_sum(map(matching.key, parts)), [(columns[each], result.by_letter[each]) for each in parts]
@@ -70,7 +72,7 @@ def fill_nil_pensions(ledger: Ledger, result: Scaled) -> None:
     for letter in matching.more_pensions:
         column = matching.table.columns[letter]
         rows = is_nil & column.filled
-        if ledger.money[letter].kind is Kind.WHOLE and rows.any():
+        if (ledger.money[letter].kind is Kind.WHOLE or is_pension_at_leaving(column.heading)) and rows.any():
             result.by_letter[letter] = np.ones(len(rows))
             result.by_letter[letter][rows] = _from_the_file(
                 ledger, "pension", column, ledger.reading.pension_period, rows
@@ -163,7 +165,10 @@ def _scale_others(ledger: Ledger, usual: Floats, result: Scaled) -> None:
     weekly = _weekly_by_sums(ledger, pension * usual[ledger.rows], usual) if matching.pension_letters else []
     written = {column.heading: column for column in matching.table.columns.values()}
     for letter, money in ledger.money.items():
-        if letter in result.by_letter:
+        if letter in result.by_letter or letter == matching.letters.get("lump_sum"):
+            continue
+        if letter in matching.more_pensions and is_pension_at_leaving(money.heading):
+            result.by_letter[letter] = np.ones(len(usual))  # it is judged on its own rows
             continue
         is_regular = (
             money.kind not in (Kind.OTHER, Kind.LUMP_SUM)
@@ -182,6 +187,17 @@ def _scale_others(ledger: Ledger, usual: Floats, result: Scaled) -> None:
             scale = usual
             log.say(f'"{money.heading}" gives no period, and was made pounds a year in the same way as the pension.')
         result.by_letter[letter] = scale
+
+
+def _units_of_lump_sum(ledger: Ledger, heading: str, usual: Floats) -> Floats:
+    """It has no period, but shares any units that the whole file has."""
+    if units := units_in(heading) or ledger.reading.units:
+        return np.full(len(usual), POUNDS_IN[units])
+    if any(units_in(ledger.money[letter].heading) for letter in ledger.matching.pension_letters):
+        return np.ones(len(usual))
+    # No period alone multiplies a pension by so much, or by less than one.
+    thousands, pence = POUNDS_IN["thousands"], POUNDS_IN["pence"]
+    return np.select([usual >= thousands, usual < 1], [thousands, pence], 1.0)
 
 
 def _is_in_step(money: Money, pension: Floats) -> bool:

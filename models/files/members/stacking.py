@@ -10,6 +10,7 @@ from models.files.members.column import RawColumn
 from models.files.members.continued_rows import fill_continued_rows, fill_merged_cells, fill_statuses, find_elements
 from models.files.members.dated_amounts import warn_of_dated_amounts
 from models.files.members.elements import one_row_each
+from models.files.members.footing import footings, take_pensions_at_leaving
 from models.files.members.further_columns import account_for_further_columns
 from models.files.members.further_money import FurtherMoney, take_dependants_pensions
 from models.files.members.histories import ask_about_histories, current_rows
@@ -124,6 +125,7 @@ def _money(matching: Matching, reading: Reading, status: RawColumn | None) -> Sc
     standing, ended = rough_statuses(status, reading.statuses, len(matching.table.rows))
     ledger = Ledger(matching, reading, standing, ended, elements.texts.tolist() if elements else ())
     settle_pension(ledger)
+    take_pensions_at_leaving(ledger)
     take_dependants_pensions(ledger)
     money = scaled(ledger, in_cells, elements)
     fill_nil_pensions(ledger, money)
@@ -132,7 +134,9 @@ def _money(matching: Matching, reading: Reading, status: RawColumn | None) -> Sc
             how = f"multiplied by {scale[0]:g}" if (scale == scale[0]).all() else "made yearly row by row"
             matching.log.conversions[matching.table.columns[letter].heading] = how
     FurtherMoney(ledger, money).account()
-    warn_of_dated_amounts(ledger)
+    if footing := footings(ledger):
+        money.fields["deferred_amounts"] = footing
+    warn_of_dated_amounts(ledger, footing)
     account_for_further_columns(ledger)
     return money
 

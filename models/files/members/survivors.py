@@ -20,7 +20,7 @@ from models.scheme.sections.reading import Reading
 
 PAID, CONTINGENT = "spouse_pension_in_payment", "spouse_pension"
 _THEIRS = rf"{PARTNER}|beneficiar"
-_SHARED = ("postcode", "deprivation_decile")
+_SHARED = ("postcode", "deprivation_decile", "deferred_amounts")
 _THEIR_OWN = {
     "sex": r"\bsex\b|gender",
     "date_of_death": r"death|\bdied\b|\bd ?o ?d\b|deceas",

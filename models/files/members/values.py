@@ -14,9 +14,10 @@ from models.files.members.ceasing import endings
 from models.files.members.checks import Fault
 from models.files.members.column import Parsed, RawColumn, rows_named
 from models.files.members.dates import parse_dates
+from models.files.members.footing import footing_meant
 from models.files.members.headings import DATE_FIELDS, NUMBER_FIELDS
 from models.files.members.log import Log
-from models.files.members.own_terms import settle_own_terms, with_retirement_century
+from models.files.members.own_terms import lump_sums, settle_own_terms, with_retirement_century
 from models.files.members.stack import Stack
 from models.files.members.vocabulary import says
 from models.files.members.words import ALIVE, ENDED, standing_meant
@@ -69,6 +70,10 @@ def parse_stack(
     if "ceased_reason" in columns:
         evidence = codes.reason_from_rows(dates, unpaid | (words == "pensioner"))
         fields["ceased_reason"] = codes.read_words("reasons", columns["ceased_reason"], reading.reasons, log, evidence)
+    if "deferred_amounts" in columns:
+        fields["deferred_amounts"] = _footings(columns["deferred_amounts"], words == "deferred")
+    if "lump_sum" in fields:
+        fields["lump_sum"] = lump_sums(columns["lump_sum"], fields["lump_sum"], unpaid, log)
     for key, column in fields.items():
         _pass_on(key, column, columns[key], log)
 
@@ -93,6 +98,13 @@ def _pass_on(field: str, column: Parsed, raw: RawColumn, log: Log) -> None:
             log.doubt(raw.heading, field, note.text)
         else:
             log.say(note.text)
+
+
+def _footings(column: RawColumn, deferred: Flags) -> Parsed:
+    meant = [footing_meant(text) for text in column.texts.tolist()]
+    values = np.array([each or "" for each in meant], dtype=object)[column.codes]
+    unknown = np.array([each is None for each in meant], dtype=bool)[column.codes] & deferred
+    return Parsed(values, values == "", ((unknown, 'are neither "at leaving" nor "current"'),))
 
 
 def _coded(column: Parsed, names: tuple[str, ...]) -> Parsed:

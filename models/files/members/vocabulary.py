@@ -39,6 +39,7 @@ _PART_OR_PAST = (
     r"original|starting|previous|prior|last year|projected|prospective|commuted|\bytd\b|"
     r"\b(?:at|on) (?:date of )?(?:leaving|exit|dol|doe|dor|retirement|commencement|nr[ad]|death)|\bdol\b"
 )
+_EXIT_MONEY = r"commut|trivial|refund|transfer|wind"
 _NOW = r"total|current|revalued|valuation|\bgross\b|in payment"
 _NUMBER = r"(?:no|nr|num|number|ref|reference|id|identifier|key)\b"
 
@@ -56,6 +57,10 @@ _HINTS = (
      r"\bp ?a\b|annual|monthly|payment") + "|^reversion$",
      rf"{_NOT_MONEY}|{_BIRTH}|\bgmp\b|excess|\b(?:pre|post) \d|\bor\b|"
      r"start|\bfrom\b|\bdt\b"),
+    ("lump_sum", Fit.GOOD, r"\blump ?sum\b|\bretirement grant\b|\b(?:separate|automatic|additional|80 ?ths?) cash\b",
+     rf"{_DEATH}|{PARTNER}|{_EXIT_MONEY}|\b(?:taken|paid|received|drawn|max\w*|pcls|free|commencement|option\w*|"
+     r"factor|multiple|flag|type|code|ind\w*|avcs?|projected|estimated?|n ?[rp] ?[ad]|ill|life|dis|guarantee\w*|"
+     r"pre|post|lta|allowance|protected|after|before)\b|%|^date|\bdate$|^pension (?!lump)"),
     ("retirement_date", Fit.GOOD, r"\b[nts] ?r ?d\b(?<!\bat [nts]rd)(?<!\bto [nts]rd)|\bn ?p ?d\b|" + _both(
      r"normal|target|expected|selected|planned|\bdue\b|payable from|scheme ret|unreduced|\bn ?[rp] ?a\b",
      _both(r"\bdate\b|\bdt\b|\bfrom\b|\bon$", r"\bret(?:ire\w*|d)?\b|\bpen(?:sion)?\b|benefit|\bn ?[rp] ?a\b")[1:]),

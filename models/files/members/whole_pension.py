@@ -5,11 +5,12 @@ import numpy as np
 from models.files.members.column import quoted
 from models.files.members.findings import Answer
 from models.files.members.ledger import PART_LIKE, Ledger
-from models.files.members.money import Kind, Money
+from models.files.members.money import Kind, Money, is_pension_at_leaving
 from models.files.members.pension_columns import merit
 from models.files.members.pension_parts import as_sum
 from models.files.members.period_words import periods_in
 from models.files.members.vocabulary import Fit, field_meant
+from models.scheme.members import PENSIONER
 
 
 def settle_pension(ledger: Ledger) -> None:
@@ -18,7 +19,11 @@ def settle_pension(ledger: Ledger) -> None:
         return None
     pension = ledger.money.get(matching.letters.get("pension", ""))
     others = ledger.others
-    if pension and matching.fits["pension"] is Fit.UNSAFE:
+    if pension and is_pension_at_leaving(pension.heading) and not (ledger.standing >= PENSIONER)[ledger.rows][
+        ledger.living
+    ].any():
+        is_whole = True
+    elif pension and matching.fits["pension"] is Fit.UNSAFE:
         is_whole = False
     else:
         beside_parts = any(each.kind in PART_LIKE for each in others)
