@@ -36,7 +36,10 @@ def corrected(file: Members, corrections: Sequence[Correction], valuation_date: 
         return Traced(file, np.arange(len(file)), len(file) + np.arange(len(file.rejects))), misfits
     records = {number: record_in(file, number) for number in sorted({*changes, *exclusions})}
     records = {number: replace(each, cells=each.cells | changes.get(number, {})) for number, each in records.items()}
-    sound, faults = _read_again({n: each for n, each in records.items() if n not in exclusions}, valuation_date)
+    # An old project holds some columns as text that have since become fields.
+    fields = {name for name in FIELDS if file.has(name) or name not in file.frame}
+    kept = {number: each for number, each in records.items() if number not in exclusions}
+    sound, faults = _read_again(kept, fields, valuation_date)
     faults |= {number: ("", "", reason) for number, reason in exclusions.items()}
     return _spliced(file, records, changes, sound, faults), misfits
 
@@ -65,19 +68,21 @@ def record_meant(file: Members, correction: Correction) -> int:
     return found[0]
 
 
-def _read_again(records: Mapping[int, Record], on: date) -> tuple[pd.DataFrame, dict[int, tuple[str, str, str]]]:
+def _read_again(
+    records: Mapping[int, Record], fields: set[str], on: date
+) -> tuple[pd.DataFrame, dict[int, tuple[str, str, str]]]:
     """The sound rows, indexed by record, and the others' faults."""
     if not records:
         return pd.DataFrame(), {}
     rows = [
-        {name: text for name, text in record.cells.items() if name in FIELDS} | {"id": str(number)}
+        {name: text for name, text in record.cells.items() if name in fields} | {"id": str(number)}
         for number, record in records.items()
     ]
     text = pd.DataFrame(rows, dtype="str").fillna("")
     read = members_from_text(text, on)
     sound = read.frame.set_axis(read.frame["id"].astype("int64").to_numpy())
     kept = [records[number].cells for number in sound.index]
-    for name in dict.fromkeys(name for cells in kept for name in cells if name == "id" or name not in FIELDS):
+    for name in dict.fromkeys(name for cells in kept for name in cells if name == "id" or name not in fields):
         sound[name] = pd.array([cells.get(name, "") for cells in kept], dtype="str")
     faults = read.rejects[["id", "field", "value", "reason"]].itertuples(index=False)
     return sound, {int(number): (field, value, reason) for number, field, value, reason in faults}

@@ -33,6 +33,7 @@ from models.files.member_files import (
     without_folders,
 )
 from models.files.members import members_to_csv, survey
+from models.files.members.money import CURRENT, footing_in
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.files.sheets import sheets_from_bytes
@@ -40,7 +41,7 @@ from models.files.sheets.decoding import decode
 from models.files.tables.writing import item_to_csv
 from models.scheme.imported import carried
 from models.scheme.job import Job
-from models.scheme.members import Members
+from models.scheme.members import AT_LEAVING, DEFERRED, Members
 from models.scheme.named_columns import named_columns
 from models.scheme.scheme import Scheme
 from models.scheme.sections.curves import CurveImport, curves_in
@@ -124,10 +125,23 @@ def save_job(scheme: Scheme, path: Path) -> Path | None:
 
 def _as_written(members: Members) -> dict[str, Any]:
     """Choices that read a copy back as it is, where its further columns would raise questions again."""
-    if not survey(sheets_from_bytes(members_to_csv(members))).questions:
-        return {"columns": {}, "reading": NO_CHOICES}
+    found = survey(sheets_from_bytes(members_to_csv(members)))
+    # An old project may hold, as text, a column that would now be read.
+    is_text = any(column.field == "lump_sum" for column in found.columns) and not members.has("lump_sum")
+    unread = {"lump_sum": ""} if is_text else {}
+    # A row with no mark is current, whatever the heading of a tranche's column says.
+    is_headed = any(footing_in(str(name)) == AT_LEAVING for name in members.frame)
+    is_marked = (
+        members.has("deferred_amounts") and (members.frame["deferred_amounts"] != "")[members.status == DEFERRED].all()
+    )
+    reading = Reading(deferred_amounts=CURRENT) if is_headed and not is_marked else NO_CHOICES
+    if not found.questions:
+        return {"columns": unread, "reading": reading}
     columns = {name: name * members.has(name) for name in ("pension", "spouse_pension", "retirement_date")}
-    return {"columns": columns | {"spouse_pension_in_payment": ""}, "reading": Reading(pension_period="year")}
+    return {
+        "columns": columns | unread | {"spouse_pension_in_payment": ""},
+        "reading": reading.changed(pension_period="year"),
+    }
 
 
 def _write_members(job_path: Path, ending: str, members: Members) -> Path:

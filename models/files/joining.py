@@ -11,7 +11,7 @@ from models.errors import InputError
 from models.files.records import Traced, column_text, rejected_text, rejects_of, stacked
 from models.result import Note, Shown
 from models.scheme.ids import has_ids, places_among
-from models.scheme.members import FIELDS, FROM_SHEET, Members
+from models.scheme.members import DEFERRED, FIELDS, FROM_SHEET, Members
 from models.scheme.provenance import CONFLICT_COLUMNS, EXCLUDED, FILE_COLUMN, file_name
 
 # A later file has the last word on these. On anything else the earlier file has.
@@ -36,7 +36,11 @@ def joined(earlier: Traced, later: Traced) -> Join:
     places = places_among(second.frame["id"], first.frame["id"])
     reasons = _refusals(first, second, places)
     merging, adding, refused = (reasons == "") & (places >= 0), (reasons == "") & (places < 0), reasons != ""
-    frame, conflicts = _merged(first.frame, second.frame[merging].drop(columns=_made_up(second)), places[merging])
+    # The earlier file's pension stands, and so must the date that it is at.
+    kept = _made_up(second) + ["deferred_amounts"] * (
+        second.has("deferred_amounts") and "pension" not in _made_up(second)
+    )
+    frame, conflicts = _merged(first.frame, second.frame[merging].drop(columns=kept), places[merging])
     frame = stacked([_labelled(frame, FILE_COLUMN, first), _labelled(second.frame[adding], FILE_COLUMN, second)])
 
     left_out = second.frame[refused]
@@ -47,6 +51,7 @@ def joined(earlier: Traced, later: Traced) -> Join:
     notes = [
         Note(f"{name}: {note.text}", note.warning, note.shown & Shown.TO_ACTUARY) for note in _notes(second, adding)
     ]
+    notes += _other_dates(first, second, places, merging, adding)
     if loosely:
         notes.append(Note(f"{formats.counted(loosely, 'id')} matched only apart from leading zeros or capitals.", True))
     members = replace(
@@ -60,6 +65,20 @@ def joined(earlier: Traced, later: Traced) -> Join:
     rejected = np.concatenate([earlier.rejected, later.rejected, later.used[refused]])
     whole = Traced(members, np.append(earlier.used, later.used[adding]), rejected)
     return Join(whole, later.used[merging], places[merging], conflicts.assign(file=name)[list(CONFLICT_COLUMNS)])
+
+
+def _other_dates(first: Members, second: Members, places: Ints, merging: Flags, adding: Flags) -> list[Note]:
+    """Where one file's deferred amounts are at leaving and the other's are not."""
+    if "pension" in _made_up(second):
+        return []
+    deferred, name, notes = second.status == DEFERRED, file_name(second), []
+    differ = merging & deferred & (first.status[places] == DEFERRED) & (second.at_leaving != first.at_leaving[places])
+    if count := int(differ.sum()):
+        text = f"For {formats.counted(count, 'deferred member')}, one file's amounts are at leaving and"
+        notes.append(f"{text} the other's are current. Any taken from this file are treated as the earlier file's are.")
+    if first.at_leaving.any() and not second.has("deferred_amounts") and (adding & deferred).any():
+        notes.append("Its deferred amounts were taken as current, though an earlier file's are at leaving.")
+    return [Note(f"{name}: {text}", True, Shown.TO_ACTUARY) for text in notes]
 
 
 def _labelled(frame: pd.DataFrame, column: str, members: Members) -> pd.DataFrame:

@@ -21,6 +21,7 @@ from models.scheme.repeats import SENT_TWICE, sent_twice
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 from models.scheme.sections.sources import Correction, FurtherFile, Previous
+from models.scheme.starter import STARTER_BENEFITS, starter_benefits
 
 
 def assembled(job: Job, files: Sequence[Members], library: Library, previous: Members | None) -> Scheme:
@@ -74,6 +75,8 @@ def _reassembled(scheme: Scheme, job: Job, files: Sequence[Members]) -> Scheme:
 def with_members(scheme: Scheme, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
     """Another main file, and the choices that it was read with. Corrections that no longer fit are warned of."""
     job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=None, columns=columns, reading=reading))
+    if members.at_leaving.any() and job.headline.starter and job.benefits in (None, STARTER_BENEFITS):
+        job = job.changed(benefits=starter_benefits(members))  # nobody has chosen the benefits yet
     return _reassembled(scheme, job, (members, *scheme.supplied[1:]))
 
 

@@ -19,7 +19,7 @@ from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.files.sheets import Sheet, sheets_from_bytes
 from models.scheme.edits import change_details
-from models.scheme.members import Members, Source
+from models.scheme.members import AT_LEAVING, Members, Source
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.starter import starter_scheme
@@ -100,6 +100,10 @@ class MemberImport:
         source = Source(path, hashlib.sha256(data).hexdigest())
         unaided = cls(source, sheets, valuation_date, found.layout_key, Choices(), found, named=tuple(named))
         earlier = _remembered(found.layout_key) or (in_use if in_use and any(in_use.columns.values()) else None)
+        # Amounts that were at leaving last time probably still are, unless this file says.
+        if not earlier and in_use and in_use.reading.deferred_amounts == AT_LEAVING and found.members is not None:
+            is_silent = not found.members.has("deferred_amounts")
+            earlier = Choices().with_reading("deferred_amounts", AT_LEAVING) if is_silent else None
         if earlier and (aided := unaided.choosing(earlier)).found.members is not None:
             return replace(aided, remembered=True)
         return unaided

@@ -187,7 +187,7 @@ def find_column(members: Members, name: str) -> str:
     for use in members.account:
         # These were once kept as text, under their own headings.
         if (
-            use.name in ("retirement_date", "spouse_pension")
+            use.name in ("retirement_date", "spouse_pension", "lump_sum", "deferred_amounts")
             and use.name in columns
             and _key(use.heading) == _key(name)
         ):

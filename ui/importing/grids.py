@@ -16,7 +16,8 @@ from ui import widgets
 from ui.forms.editors import ChoiceEditor, tame
 from ui.theme import colours
 
-_MARGIN = 4
+_MARGIN, _PADDING = 4, 20
+_WRAPPED = Qt.TextFlag.TextWordWrap
 _WORD_KINDS = {"statuses": "Status", "sexes": "Sex", "reasons": "Reason for ceasing"}
 
 
@@ -59,12 +60,18 @@ class _ChoiceGrid(_Grid):
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().sectionResized.connect(self.resizeRowsToContents)
         for place, width in enumerate(widths.values()):
             self.setColumnWidth(place, width)
 
     def sizeHintForRow(self, row: int) -> int:
-        """With a margin, so that wrapped lines don't run into the next row's."""
-        return super().sizeHintForRow(row) + 2 * _MARGIN
+        """Qt wraps the text without allowing for the cells' padding, and so leaves too few lines for it."""
+        heights = (
+            self.fontMetrics().boundingRect(0, 0, self.columnWidth(place) - _PADDING, 0, _WRAPPED, item.text()).height()
+            for place in range(self.columnCount())
+            if (item := self.item(row, place))
+        )
+        return max([super().sizeHintForRow(row), *heights]) + 2 * _MARGIN
 
     def editor(self, row: int) -> ChoiceEditor:
         """Kept from one survey to the next, so that it keeps the keyboard."""

@@ -73,7 +73,7 @@ class ImportDialog(QDialog):
         self._sheet_section = holder(column(label("Sheets", "heading"), self.sheets))
         choices = (label("Reading", "heading"), self.form, self._remembered, row(self._forget, STRETCH))
         left = holder(column(self._sheet_section, *choices, STRETCH))
-        left.setFixedWidth(310)
+        left.setFixedWidth(340)
 
         self.columns, self.words, self.preview, self.tabs = ColumnGrid(), WordGrid(), PreviewGrid(), QTabWidget()
         for widget, name in ((self.columns, "Columns"), (self.words, "Words"), (self.preview, "First rows")):
@@ -153,6 +153,8 @@ class ImportDialog(QDialog):
 def _summary(members: Members) -> str:
     used, rejected = len(members), len(members.rejects)
     text = f"{counted(used + rejected, 'record')} read: {used:,} used, {rejected:,} rejected."
+    if at_leaving := int(members.at_leaving.sum()):
+        text += f" {counted(at_leaving, 'has', 'have')} amounts at leaving."
     if unused := _unused(members):
         text += f" {counted(len(unused), 'column is', 'columns are')} not used."
     return text

@@ -12,8 +12,10 @@ from models.analyses import Analysis
 from models.analyses.members.columns import column_notes, columns_table
 from models.analyses.members.corrections import misfit_warning
 from models.analyses.members.rejects import left_out
+from models.analyses.members.revalued import revalued_note
 from models.analyses.members.standing import standing_notes
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels, ages_on
+from models.engine.valuation.revaluation import current_pensions
 from models.files.column_kinds import money_columns
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
@@ -22,6 +24,8 @@ from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
 
 SEX_LABELS = ("Men", "Women")
+# Whether amounts are at leaving is shown beside the pension.
+_FIRST = ("id", "sex", "date_of_birth", "status", "pension", "deferred_amounts")
 _ORIGINS = {FROM_SHEET: "Sheet", FILE_COLUMN: "File"}
 
 
@@ -57,13 +61,15 @@ def members_table(scheme: Scheme) -> Table:
     # A key that no heading can be, since headings are trimmed.
     row = Column(" row", "Row", formats.WHOLE)
     frame = members.frame.assign(**{row.key: members.frame.index})
-    columns = {name: _column(name) for name in members.frame}
+    columns = {name: _column(name) for name in sorted(members.frame, key=lambda name: name not in _FIRST)}
     for name in (name for name in money_columns(members) if name not in FIELDS):
         amounts = pd.to_numeric(frame[name], errors="coerce").astype(float)
         # One with any other text stays as it was written, so that nothing is hidden.
         if (np.isfinite(amounts) | frame[name].isna() | (frame[name] == "")).all():
             frame[name], columns[name] = amounts, replace(columns[name], format=formats.PENCE)
-    return Table("members", "Records in use", (row, *columns.values()), frame, shown=Shown.SCREEN)
+    is_marked = members.at_leaving.any()
+    note = 'Amounts are as supplied. Deferred members\' marked "at-leaving" are before revaluation.' if is_marked else ""
+    return Table("members", "Records in use", (row, *columns.values()), frame, note, shown=Shown.SCREEN)
 
 
 def _column(name: Hashable) -> Column:
@@ -100,7 +106,7 @@ def rejects_warning(scheme: Scheme) -> list[Note]:
 
 def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
     members = scheme.members.as_at(scheme.job.scheme.valuation_date)
-    ages, pensions = ages_on(members, scheme.job.scheme.valuation_date), members.numbers("pension")
+    ages, pensions = ages_on(members, scheme.job.scheme.valuation_date), current_pensions(scheme)
 
     def row(status: str, sex: str, chosen: Flags) -> dict[str, object]:
         lives, pension = int(chosen.sum()), pensions[chosen].sum()
@@ -130,7 +136,9 @@ def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
         Column("average_age_by_amounts", "Average age by pension", formats.ONE_PLACE, lives="lives"),
     ]
     title = f"Members at {formats.long_date(scheme.job.scheme.valuation_date)}"
-    return Table.of("membership", title, columns, [*rows, row("All", "", present)], total_rows=1)
+    return Table.of(
+        "membership", title, columns, [*rows, row("All", "", present)], note=revalued_note(scheme), total_rows=1
+    )
 
 
 def _pyramid(scheme: Scheme, present: Flags) -> Chart:

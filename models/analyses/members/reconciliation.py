@@ -70,7 +70,11 @@ def reconciliation(scheme: Scheme) -> Result:
     blocks = [Table.of("reconciliation", title, columns, rows, note=note)]
     if len(found.unexplained):
         listed = (*(FIELDS[key] for key in _LISTED), Column("query", "Query"))
-        blocks.append(Table("unexplained", "Members to ask about", listed, found.unexplained, shown=Shown.TO_ACTUARY))
+        as_supplied = "Pensions are as supplied, so some deferred members' are at leaving."
+        note = as_supplied if before.at_leaving.any() or scheme.members.at_leaving.any() else ""
+        blocks.append(
+            Table("unexplained", "Members to ask about", listed, found.unexplained, note, shown=Shown.TO_ACTUARY)
+        )
     arrivals = totals["Unexplained arrivals"]
     figures = (
         Figure("At the last valuation", totals["Opening"], formats.COUNT),

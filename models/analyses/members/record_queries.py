@@ -12,7 +12,7 @@ from models.engine.members.record_checks import (
     Check,
     failing_records,
 )
-from models.scheme.members import Members
+from models.scheme.members import YOUNGEST_LEAVER, Members
 
 _ODD_AGE = f"under {EARLIEST_RETIREMENT} or over {LATEST_RETIREMENT}"
 _STAND_IN = "Is this the true date, or a stand-in?"
@@ -21,6 +21,16 @@ _WORDS = {
     Check.RETIRED_AT_ODD_AGE: (f"Retired when {_ODD_AGE}", "start_date", "Are this and the date of birth right?"),
     Check.DUE_AT_ODD_AGE: (f"Due to retire when {_ODD_AGE}", "retirement_age", "Is this right?"),
     Check.OVERDUE: (f"Over {LATEST_RETIREMENT} and not retired", "status", "Has the member retired or died?"),
+    Check.LEFT_TOO_YOUNG: (
+        f"Left service before age {YOUNGEST_LEAVER}",
+        "date_left_service",
+        "Are this and the date of birth right?",
+    ),
+    Check.LEFT_SINCE: (
+        "Left service after the valuation date",
+        "date_left_service",
+        "Was the member still active at the valuation date?",
+    ),
     Check.BORN_ON_NEW_YEAR: ("Too many born on 1 January", "date_of_birth", _STAND_IN),
     Check.BORN_ON_FIRST: ("Too many born on the 1st of other months", "date_of_birth", _STAND_IN),
     Check.NIL_PENSION: ("Nil pension", "pension", "What is the pension, or what was it at death?"),

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from calc.arrays import Flags
+from models.analyses.members.revalued import mixed_dates
 from models.formats import counted, plain_percent
 from models.result import Note
 from models.scheme.benefits import Tranche
@@ -27,6 +28,7 @@ def standing_notes(scheme: Scheme) -> list[Note]:
     return [
         *retired_since_notes(members, on, tranches),
         *_other_events(members, on),
+        *mixed_dates(scheme),
         *_retirement_ages(members, on),
         *_spouses(members, on, tranches),
     ]

@@ -9,6 +9,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.postcodes.shares import share_table
 from models.engine.members.profile import Profile, postcode_settings, profile
+from models.engine.valuation.revaluation import current_pensions
 from models.result import Block, Chart, Mark, Note, Result, Series, Shown
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
@@ -18,7 +19,7 @@ _SHARES = (Series("share_of_lives", Mark.BARS), Series("share_of_pensions", Mark
 
 
 def member_profile(scheme: Scheme) -> Result:
-    found = profile(scheme)
+    found = profile(scheme, current_pensions(scheme))
     decades = year_of(day_numbers(scheme.members.dates("date_of_birth"))) // 10
     labels = [f"{decade}0s" for decade in range(decades.min(), decades.max() + 1)]
     blocks: tuple[Block, ...] = (

@@ -9,6 +9,7 @@ from models.analyses import Analysis
 from models.analyses.postcodes.shares import share_table
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.members.profile import Profile, profile
+from models.engine.valuation.revaluation import current_pensions
 from models.result import Column, Figure, Note, Result, Shown, Table
 from models.scheme.members import FIELDS, Members
 from models.scheme.postcodes import postcodes_of
@@ -31,13 +32,13 @@ _POOR_MATCH = 0.9
 
 @noting_idle("postcodes")
 def postcode_matching(scheme: Scheme) -> Result:
-    members, found, title = scheme.members, profile(scheme), "Postcode matching"
+    members, found, title = scheme.members, profile(scheme, current_pensions(scheme)), "Postcode matching"
     if not found.has_deciles and postcodes_of(members).blank.all():
         need = (
             "A postcode rating needs a column of postcodes or of deprivation deciles, and the member data has neither."
         )
         return Result(title, notes=(Note(need, True, Shown.SCREEN),))
-    present, pensions = members.in_scheme(scheme.job.scheme.valuation_date), members.numbers("pension")
+    present, pensions = members.in_scheme(scheme.job.scheme.valuation_date), current_pensions(scheme)
     outcomes = _outcomes(members, found)
     by_lives = found.matched[present].mean() if present.any() else None
     by_amounts = pensions[present & found.matched].sum() / total if (total := pensions[present].sum()) else None
@@ -48,7 +49,7 @@ def postcode_matching(scheme: Scheme) -> Result:
     )
     tables = [share_table("postcode_matching", "How deciles were found", "Outcome", OUTCOMES, outcomes, scheme)]
     if found.has_deciles and (present & ~found.matched).any():
-        tables.append(_unmatched(members, outcomes, present & ~found.matched))
+        tables.append(_unmatched(scheme, outcomes, present & ~found.matched))
     return Result(title, tuple(tables), figures, tuple(_notes(scheme, found, present)))
 
 
@@ -64,8 +65,12 @@ def _outcomes(members: Members, found: Profile) -> Ints:
     return np.select([found.from_column, found.matched, postcodes.blank, partial, abroad, islands], list(range(6)), 6)
 
 
-def _unmatched(members: Members, outcomes: Ints, chosen: Flags) -> Table:
-    rows = members.frame[chosen].reindex(columns=["id", "postcode", "pension"])
+def _unmatched(scheme: Scheme, outcomes: Ints, chosen: Flags) -> Table:
+    rows = (
+        scheme.members.frame[chosen]
+        .reindex(columns=["id", "postcode"])
+        .assign(pension=current_pensions(scheme)[chosen])
+    )
     frame = rows.assign(row=rows.index, reason=pd.Series(OUTCOMES).to_numpy()[outcomes[chosen]])
     columns = (Column("row", "Row", formats.WHOLE), *(FIELDS[str(key)] for key in rows), Column("reason", "Reason"))
     frame = frame.sort_values("pension", ascending=False, kind="stable").reset_index(drop=True)

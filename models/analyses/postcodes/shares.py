@@ -6,6 +6,8 @@ import numpy as np
 
 from calc.arrays import Floats, Ints
 from models import formats
+from models.analyses.members.revalued import revalued_note
+from models.engine.valuation.revaluation import current_pensions
 from models.result import Column, Table
 from models.scheme.scheme import Scheme
 
@@ -13,7 +15,7 @@ from models.scheme.scheme import Scheme
 def lives_and_pensions(scheme: Scheme, classes: Ints, count: int) -> tuple[Ints, Floats]:
     """At the valuation date. `classes` are by member, from 0."""
     present = scheme.members.in_scheme(scheme.job.scheme.valuation_date)
-    pensions = np.bincount(classes[present], scheme.members.numbers("pension")[present], count)
+    pensions = np.bincount(classes[present], current_pensions(scheme)[present], count)
     return np.bincount(classes[present], minlength=count), pensions.astype(float)
 
 
@@ -39,4 +41,4 @@ def share_table(
         pensions / (pensions[-1] or np.nan),
     )
     data = {column.key: each[kept] for column, each in zip(columns, values, strict=True)}
-    return Table.of(name, title, columns, data, note=note, total_rows=1)
+    return Table.of(name, title, columns, data, note=f"{note} {revalued_note(scheme)}".strip(), total_rows=1)

@@ -7,6 +7,7 @@ from models import formats
 from models.analyses.warning_sizes import Concern, roughly
 from models.engine.valuation import believability as limits
 from models.engine.valuation.believability import Anomaly
+from models.engine.valuation.revaluation import current_pensions
 from models.result import Note
 from models.scheme.scheme import Scheme
 
@@ -16,13 +17,14 @@ _NO_STATUS = "no status column"
 
 def unbelievable(scheme: Scheme) -> Iterator[Concern]:
     members, on, previous = scheme.members, scheme.job.scheme.valuation_date, scheme.job.previous
-    for odd in limits.odd_averages(members, on):
+    current = current_pensions(scheme)
+    for odd in limits.odd_averages(members, on, current):
         yield _average(odd)
     yield from _ages(scheme)
     if assets := limits.odd_assets(scheme):
         yield _assets(assets)
     before = scheme.previous
-    if previous and before is not None and (growth := limits.odd_growth(before, previous.date, members, on)):
+    if previous and before is not None and (growth := limits.odd_growth(before, previous.date, members, on, current)):
         yield _growth(growth)
     for odd in limits.small_tranches(scheme):
         yield _concern(

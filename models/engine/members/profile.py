@@ -1,6 +1,7 @@
 """Each member's deprivation decile, lifestyle group, size band and presumed health."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -50,8 +51,21 @@ def postcode_settings(scheme: Scheme) -> Postcodes:
     return scheme.job.postcodes or Postcodes()
 
 
-def profile(scheme: Scheme) -> Profile:
-    return _profile(scheme.members, postcode_settings(scheme), scheme.directory)
+def profile(scheme: Scheme, pensions: Floats | None = None) -> Profile:
+    """Sizes go by the pensions as supplied or, where some of those are at leaving, by the revalued `pensions`."""
+    members, settings = scheme.members, postcode_settings(scheme)
+    found = _profile(members, settings, scheme.directory)
+    if pensions is None or not members.at_leaving.any():
+        return found
+    return replace(found, **_by_size(found.decile, found.default_decile, pensions, settings))
+
+
+def _by_size(decile: Floats, default: int, pensions: Floats, settings: Postcodes) -> dict[str, Any]:
+    filled, lowest_of_best = np.where(np.isnan(decile), default, decile).astype(np.int64), LIFESTYLE_DECILES[0][0]
+    lifted = (pensions >= settings.very_large_from) & (filled < lowest_of_best)
+    rated = np.where(lifted, lowest_of_best, filled)
+    bands = np.searchsorted(settings.band_limits, pensions, side="right")
+    return {"rated_decile": rated, "lifestyle": _LIFESTYLE_OF_DECILE[rated], "size_band": bands, "lifted": lifted}
 
 
 @cached(4)
@@ -64,18 +78,12 @@ def _profile(members: Members, settings: Postcodes, directory: Directory | None)
     matched = ~np.isnan(decile)
     median = int(np.quantile(decile[matched], 0.5, method="lower")) if matched.any() else _MIDDLE_DECILE
     default = settings.unmatched_decile or median
-    filled, lowest_of_best = np.where(matched, decile, default).astype(np.int64), LIFESTYLE_DECILES[0][0]
-    lifted = (pensions >= settings.very_large_from) & (filled < lowest_of_best)
-    rated = np.where(lifted, lowest_of_best, filled)
     return Profile(
         decile=decile,
         matched=matched,
-        rated_decile=rated,
-        lifestyle=_LIFESTYLE_OF_DECILE[rated],
-        size_band=np.searchsorted(settings.band_limits, pensions, side="right"),
         ill_health=presumed_ill_health(members),
         from_column=from_column,
-        lifted=lifted,
         default_decile=default,
         size_labels=settings.band_names,
+        **_by_size(decile, default, pensions, settings),
     )

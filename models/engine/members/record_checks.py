@@ -11,7 +11,7 @@ from calc.arrays import Flags, Floats, Ints, numbered
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers
 from calc.statistics import chance_of_at_least, pairs_alike, pairs_by_chance
-from models.scheme.members import PENSIONER, Members
+from models.scheme.members import DEFERRED, PENSIONER, YOUNGEST_LEAVER, Members
 from models.scheme.postcodes import postcodes_of
 
 OLDEST = 110
@@ -28,6 +28,8 @@ class Check(Enum):
     RETIRED_AT_ODD_AGE = auto()
     DUE_AT_ODD_AGE = auto()
     OVERDUE = auto()
+    LEFT_TOO_YOUNG = auto()
+    LEFT_SINCE = auto()
     BORN_ON_NEW_YEAR = auto()
     BORN_ON_FIRST = auto()
     NIL_PENSION = auto()
@@ -62,6 +64,9 @@ def _ages(members: Members, valuation_date: date) -> Iterator[tuple[Check, Flags
     waiting = (members.status < PENSIONER) & members.in_scheme(valuation_date)
     yield Check.DUE_AT_ODD_AGE, waiting & implausible(members.retirement_ages())
     yield Check.OVERDUE, waiting & (age > LATEST_RETIREMENT)
+    deferred = waiting & (members.status == DEFERRED)
+    yield Check.LEFT_TOO_YOUNG, deferred & (members.ages_at("date_left_service") < YOUNGEST_LEAVER)
+    yield Check.LEFT_SINCE, deferred & (members.dates("date_left_service") > np.datetime64(valuation_date))
 
 
 def _heaps(members: Members) -> Iterator[tuple[Check, Flags]]:

@@ -12,6 +12,7 @@ from calc.rating.classes import HEALTH_UNKNOWN, SIZE_UNKNOWN, ClassRates, class_
 from calc.rating.reserve import Terms, at_whole_ages, equivalent_multiplier, reserve
 from calc.valuation.timing import TIMINGS
 from models.engine.members.profile import profile
+from models.engine.valuation.revaluation import current_pensions
 from models.scheme.basis import Basis
 from models.scheme.built_in_rating import class_rates
 from models.scheme.job import assumption_of
@@ -103,8 +104,8 @@ def _rated(
 
 
 def _lives(scheme: Scheme) -> _Lives:
-    members, day, found = scheme.members, scheme.job.scheme.valuation_date, profile(scheme)
-    pensions = np.nan_to_num(members.numbers("pension"))
+    members, day, found = scheme.members, scheme.job.scheme.valuation_date, profile(scheme, current_pensions(scheme))
+    pensions = np.nan_to_num(current_pensions(scheme))
     # A file with no pensions gives everyone 1, which says nothing of their size.
     size_band = SIZE_UNKNOWN if (pensions == 1).all() else found.size_band
     can_tell = (members.status == PENSIONER) & ~np.isnat(members.dates("start_date"))

@@ -7,7 +7,7 @@ from math import log
 
 import numpy as np
 
-from calc.arrays import Flags
+from calc.arrays import Flags, Floats
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR
 from models.engine.members.ages import ages_on
@@ -53,8 +53,9 @@ class Anomaly:
         return self.pension * abs(self.factor - 1) if self.factor else self.pension
 
 
-def odd_averages(members: Members, on: date) -> Iterator[Anomaly]:
-    pensions = members.numbers("pension")
+def odd_averages(members: Members, on: date, current: Floats | None = None) -> Iterator[Anomaly]:
+    """`current` are the pensions with those at leaving revalued."""
+    pensions = members.numbers("pension") if current is None else current
     paid = members.in_scheme(on) & (pensions > 0) & (not _has_no_pensions(members))
     for about, chosen, least in (
         ("in payment", members.status >= PENSIONER, LEAST_IN_PAYMENT),
@@ -102,13 +103,18 @@ def odd_assets(scheme: Scheme) -> Anomaly | None:
     return Anomaly("", years, valuation.lives, valuation.pension, _slip(years / USUAL_YEARS, 1.6))
 
 
-def odd_growth(before: Members, opened: date, now: Members, closed: date) -> Anomaly | None:
+def odd_growth(
+    before: Members, opened: date, now: Members, closed: date, current: Floats | None = None
+) -> Anomaly | None:
     """Of the same pensioners' pensions, where they can be followed, and failing that of all pensions."""
     if _has_no_pensions(before) or _has_no_pensions(now):
         return None
     years, present = (closed - opened).days / DAYS_IN_YEAR, now.in_scheme(closed)
     then, today = before.numbers("pension"), now.numbers("pension")
+    # Like with like: last time's amounts at leaving can be held only against this time's.
+    today = today if current is None or before.at_leaving.any() else current
     trials = [("all", then[before.in_scheme(opened)], today[present], TOTAL_GROWTH, TOTAL_LEEWAY)]
+    trials *= bool(now.at_leaving.any() or not before.at_leaving.any())
     if has_ids(before) and has_ids(now):
         places = reconcile(before, opened, now, closed).places
         was_paid = (before.in_scheme(opened) & (before.status >= PENSIONER))[places]

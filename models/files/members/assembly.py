@@ -14,9 +14,11 @@ from calc.progress import checkpoint
 from models.errors import InputError, at, suggest
 from models.files.members.account import account_of
 from models.files.members.blocks import tables_in
+from models.files.members.checks import to_be_revalued
 from models.files.members.column import RawColumn
 from models.files.members.continued_rows import fill_dittos
 from models.files.members.control_totals import check_control_totals
+from models.files.members.footing import ARE_CURRENT
 from models.files.members.framing import members_of
 from models.files.members.further_sheets import ask_about_further_sheets
 from models.files.members.headings import SUMMABLE, check_choices, headings_in, letters_called, match_headings
@@ -28,8 +30,6 @@ from models.files.members.stacking import Stack, stack
 from models.files.members.survivors import with_survivors
 from models.files.members.table import MemberTable
 from models.files.members.values import Values, parse_stack
-from models.files.members.checks import to_be_revalued
-from models.files.members.footing import ARE_CURRENT
 from models.files.members.vocabulary import field_named
 from models.files.safe_read import read_file
 from models.files.sheets import Sheet, sheets_from_bytes

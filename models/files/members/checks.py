@@ -89,7 +89,9 @@ def _dates_of_leaving(fields: Mapping[str, Parsed], valuation_date: date | None)
         (too_young, f"is before age {YOUNGEST_LEAVER}"),
         (left.values > np.datetime64(valuation_date or date.today()), late),
     ):
-        yield Fault(rows & wrong, "date_left_service", f"The amounts are at leaving, but the date of leaving {problem}.")
+        yield Fault(
+            rows & wrong, "date_left_service", f"The amounts are at leaving, but the date of leaving {problem}."
+        )
 
 
 def _blank_pensions(fields: Mapping[str, Parsed]) -> Iterator[Fault]:

@@ -8,10 +8,10 @@ import numpy as np
 from calc.arrays import Flags
 from calc.dates import calendar_time
 from models.files.members import content
-from models.files.members.ledger import Ledger
-from models.files.members.money import AT_LEAVING, AT_RETIREMENT, BROUGHT_UP_TO_DATE, CURRENT
 from models.files.members.column import RawColumn
 from models.files.members.footing import footing_meant
+from models.files.members.ledger import Ledger
+from models.files.members.money import AT_LEAVING, AT_RETIREMENT, BROUGHT_UP_TO_DATE, CURRENT
 from models.files.members.outside import Line, extract_date
 from models.files.members.vocabulary import says, words_of
 from models.scheme.members import DEFERRED, PENSIONER
@@ -26,14 +26,16 @@ _UNREVALUED = "unrevalued"
 _ROUGH_SHARE = 0.4
 _YEARS_OUT_OF_DATE = 1.5
 _TO_REVALUE = (
-    'To revalue deferred pensions from leaving, import the file with "Deferred amounts are" set to "At leaving", or'
-    ' write deferred_amounts = "at-leaving" under [scheme.reading] in the job file.'
+    'To revalue deferred pensions from leaving, import the file with "Deferred amounts are" set to "At leaving". In'
+    ' the job file, that is deferred_amounts = "at-leaving" under [scheme.reading].'
 )
 
 
 def warn_of_dated_amounts(ledger: Ledger, footings: RawColumn | None) -> None:
     matching, deferred = ledger.matching, ledger.standing[ledger.rows] == DEFERRED
-    meant = footings.each(lambda cell: footing_meant(str(cell)), object)[footings.codes[ledger.rows]] if footings else ""
+    meant = (
+        footings.each(lambda cell: footing_meant(str(cell)), object)[footings.codes[ledger.rows]] if footings else ""
+    )
     settled = deferred & (meant != "")
     _warn_of_revaluing_twice(ledger, settled & (meant != CURRENT))
     taken = np.zeros(len(ledger.rows), dtype=bool)

@@ -1,4 +1,4 @@
-"""Whether deferred members' amounts are at leaving or current. A row's own word decides, then the job, then headings."""
+"""Whether deferred members' amounts are at leaving or current. The row decides, then the job, then headings."""
 
 import re
 
@@ -43,7 +43,7 @@ def take_pensions_at_leaving(ledger: Ledger) -> None:
             matching.log.say(f'{matching.table.place}Where {names} is nil, the pension is "{then.heading}".')
     elif is_free and (given > then.amounts)[deferred & (then.amounts > 0)].any():
         if ledger.reading.deferred_amounts == AT_LEAVING:
-            problem = f'deferred amounts are said to be at leaving, but the pension is read from {names}, which is more'
+            problem = f"deferred amounts are said to be at leaving, but the pension is read from {names}, which is more"
             as_it_is = Answer(f"{names} is at leaving", {"pension": matching.key(letters[0])})
             matching.offer(FIELD, then.letter, f'{problem} than "{then.heading}".', ARE_CURRENT, as_it_is)
         else:
@@ -56,7 +56,7 @@ def footings(ledger: Ledger) -> RawColumn | None:
     deferred, column = ledger.standing == DEFERRED, _column_that_says(ledger)
     texts = column.text if column else np.full(len(deferred), "", dtype=object)
     unsaid = column.each(lambda cell: is_none(str(cell)), bool)[column.codes] if column else texts == ""
-    if column and column.heading != FIELD or (column and chosen and (texts[deferred & ~unsaid] != chosen).any()):
+    if (column and column.heading != FIELD) or (column and chosen and (texts[deferred & ~unsaid] != chosen).any()):
         matching.log.say(
             f'{matching.table.place}"{column.heading}" says whose deferred amounts are at leaving. Where it is filled'
             " in, it comes before any heading or setting.",

@@ -215,7 +215,7 @@ class FurtherMoney:
         is_vague = money.kind is Kind.UNKNOWN or field_meant(money.heading)[1] is Fit.LOOSE
         is_strange = is_vague and not matching.is_named(money.letter)
         if money.kind is Kind.LUMP_SUM:
-            text = "seems to be a lump sum, and is not valued. If it is due at retirement on top of the pension, read it"
+            text = "seems to be a lump sum, which is not valued. If it is due on top of the pension, read it"
             self._caution(money, f"{text} as the separate lump sum (lump_sum)", yearly / _YEARS_IN_A_LUMP_SUM)
         elif says(money.heading, "arrears"):
             self._caution(

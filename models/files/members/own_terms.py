@@ -47,8 +47,8 @@ def lump_sums(column: RawColumn, sums: Parsed, unpaid: Flags, log: Log) -> Parse
     heading, due = column.heading, int((unpaid & (sums.values > 0)).sum())
     text = f'"{heading}" was read as cash due at retirement on top of the pension, for {counted(due, "member")}.'
     if due and heading != "lump_sum" and not says(heading, "separate|automatic|additional|80"):
-        remedy = 'If it comes from commuting the pension, write lump_sum = "" under [scheme.columns] in the job file.'
-        log.doubt(heading, "lump_sum", f"{text} {remedy}")
+        remedy = 'Cash from commuting the pension is to be left out. In the job file, that is lump_sum = ""'
+        log.doubt(heading, "lump_sum", f"{text} {remedy} under [scheme.columns].")
     elif due:
         log.say(text)
     if taken := int((~unpaid & (sums.values > 0)).sum()):

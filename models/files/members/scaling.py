@@ -49,7 +49,7 @@ def scaled(ledger: Ledger, in_cells: Mapping[str, Floats], elements: RawColumn |
     if elements is not None and len(letters) == 1:
         own = np.array([ledger.own_times(text) for text in elements.texts.tolist()])[elements.codes]
         result.by_letter[letters[0]] = np.where(own > 0, own, result.by_letter[letters[0]])
-    if (letter := matching.letters.get("lump_sum")) is not None:
+    if letter := matching.letters.get("lump_sum", ""):
         result.by_letter[letter] = _units_of_lump_sum(ledger, columns[letter].heading, usual)
     for name in ("salary", *SUMMABLE, "spouse_pension_in_payment", "lump_sum"):
         if parts := matching.parts.get(name):

@@ -19,9 +19,11 @@ def settle_pension(ledger: Ledger) -> None:
         return None
     pension = ledger.money.get(matching.letters.get("pension", ""))
     others = ledger.others
-    if pension and is_pension_at_leaving(pension.heading) and not (ledger.standing >= PENSIONER)[ledger.rows][
-        ledger.living
-    ].any():
+    if (
+        pension
+        and is_pension_at_leaving(pension.heading)
+        and not (ledger.standing >= PENSIONER)[ledger.rows][ledger.living].any()
+    ):
         is_whole = True
     elif pension and matching.fits["pension"] is Fit.UNSAFE:
         is_whole = False

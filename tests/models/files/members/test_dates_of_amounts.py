@@ -15,7 +15,6 @@ from tests.models.files.members.test_guessing import ON, column, table
 @pytest.mark.parametrize(
     ("title", "heading", "word"),
     [
-        ("", "Pension at date of leaving", "leaving"),
         ("", "Pension projected to NRA", "NRD"),
         ("Deferred pensions have not been revalued", "Pension", "leaving"),
         ("Benefits are revalued to normal retirement date", "Pension", "NRD"),

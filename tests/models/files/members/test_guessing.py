@@ -29,6 +29,7 @@ HEADINGS = {
     "exit_date": "Date of Exit|Date left scheme|Transfer out date|Date commuted|EXITDT",
     "ceased_date": "Date Ceased|Cessation date|Pension end date|Date of death/exit|Date pension stopped",
     "ceased_reason": "Reason|Exit reason|Reason for leaving|Mode of exit|Cessation code|Exit type",
+    "lump_sum": "Lump sum|Separate lump sum|Lump sum at leaving|Retirement grant|Deferred lump sum (£)|3/80ths cash",
     "date_left_service": "DOL|Date of leaving|Date left service|Pensionable service end date|Leaving date|Date left",
     "date_joined": "DJS|Date joined scheme|Service start date|Join date|Pensionable service start",
     "retirement_age": "NRA|Normal retirement age|NPA",
@@ -39,7 +40,7 @@ HEADINGS = {
     "spouse_pension": "Spouse's pension|Contingent widow's pension|Reversionary pension pa|Partner amount|SP_PEN",
     "retirement_date": "Normal retirement date|NRD|N.R.D.|Target retirement date|Pension due date|Pension payable from",
     None: "State pension date|Spouse date of death|Date death notified|Marital status|Section|"
-    "Cause of death|Transfer value|Lump sum|Spouse sex|Pension increase date|Age at retirement|Place of birth|Surname|"
+    "Cause of death|Transfer value|PCLS|Spouse sex|Pension increase date|Age at retirement|Place of birth|Surname|"
     "State pension age|Transfer in date|Employer|Pension type|Retirement type|Guarantee end date",
 }
 MEANINGS = {
