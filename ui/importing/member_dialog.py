@@ -73,7 +73,7 @@ class ImportDialog(QDialog):
         self._sheet_section = holder(column(label("Sheets", "heading"), self.sheets))
         choices = (label("Reading", "heading"), self.form, self._remembered, row(self._forget, STRETCH))
         left = holder(column(self._sheet_section, *choices, STRETCH))
-        left.setFixedWidth(340)
+        left.setFixedWidth(310)
 
         self.columns, self.words, self.preview, self.tabs = ColumnGrid(), WordGrid(), PreviewGrid(), QTabWidget()
         for widget, name in ((self.columns, "Columns"), (self.words, "Words"), (self.preview, "First rows")):

@@ -68,7 +68,7 @@ def members_table(scheme: Scheme) -> Table:
         if (np.isfinite(amounts) | frame[name].isna() | (frame[name] == "")).all():
             frame[name], columns[name] = amounts, replace(columns[name], format=formats.PENCE)
     is_marked = members.at_leaving.any()
-    note = 'Amounts are as supplied. Deferred members\' marked "at-leaving" are before revaluation.' if is_marked else ""
+    note = 'Amounts are as supplied. Deferred ones marked "at-leaving" are before revaluation.' if is_marked else ""
     return Table("members", "Records in use", (row, *columns.values()), frame, note, shown=Shown.SCREEN)
 
 

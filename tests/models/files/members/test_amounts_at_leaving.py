@@ -17,6 +17,7 @@ from models.files.member_import import Choices, MemberImport
 from models.files.members import members_from_sheets, read_members
 from models.files.members.writing import members_to_csv
 from models.files.opening import open_file
+from models.files.project import save_project
 from models.files.sheets import sheets_from_bytes
 from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.sections.sources import Correction
@@ -173,6 +174,12 @@ def test_the_choice_is_offered_for_the_next_file_and_a_change_is_warned_of(tmp_p
     draft = MemberImport.of(path, ON, in_use=Choices(reading=THEN))
     assert draft.remembered and draft.members.at_leaving.all()
     scheme = draft.starter_scheme()
-    job = scheme.job.changed(previous={"date": date(2020, 1, 1), "members": "last.csv"})
+    job = scheme.job.changed(previous={"date": date(2005, 1, 1), "members": "last.csv"})
     notes = membership(replace(scheme, job=job, previous=read_members(path))).notes
     assert any(note.warning and "[previous.reading]" in note.text for note in notes)
+
+
+def test_a_project_keeps_the_marks_and_the_lump_sums(tmp_path):
+    scheme = starter_scheme(extract("Pension at DOL,Separate lump sum", "4000,12000", "5000,"), "A", ON)
+    save_project(scheme, tmp_path / "a.lifebasis")
+    assert open_file(tmp_path / "a.lifebasis").scheme.members.frame.equals(scheme.members.frame)
