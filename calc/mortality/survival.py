@@ -43,3 +43,11 @@ def period_expectancy(mortality: Mortality, ages: Floats, time: float) -> Floats
     is_fixed = mortality.frozen_at is not None or mortality.born_at is not None
     frozen = mortality if is_fixed else replace(mortality, frozen_at=time)
     return cohort_expectancy(frozen, ages, time)
+
+
+def between_years(by_year: Floats, times: Floats | float) -> Floats:
+    """Each column at its own time, in a line between the years and level after the last. One column serves all."""
+    column, last = np.arange(by_year.shape[1]), len(by_year) - 1
+    year = np.minimum(times, last - 1).astype(np.int64)
+    through = np.minimum(times - year, 1)
+    return by_year[year, column] * (1 - through) + by_year[year + 1, column] * through

@@ -10,6 +10,7 @@ from calc.arrays import Floats, Ints
 
 _BITS = 12
 _SLOTS = 1 << _BITS
+_CERTAIN_DEATH = 700.0  # as a cumulative hazard
 
 
 class Lifetimes:
@@ -39,3 +40,12 @@ class Lifetimes:
         exact = slots[unsettled] + random.random(len(unsettled), dtype=np.float32)
         places[unsettled] = self._ends.searchsorted(exact, side="right")
         return places.astype(np.intp).reshape(lives, count)
+
+
+def draw_weighted(alive: Floats, weights: Floats, random: np.random.Generator) -> Ints:
+    """Places as from `Lifetimes.draw`, where each draw has its own multiple of its life's S(k)."""
+    hazards = -np.log(np.maximum(alive[:, 1:], np.exp(-_CERTAIN_DEATH)))
+    hazards[:, -1] = _CERTAIN_DEATH
+    borne = random.standard_exponential(weights.shape) + np.log(np.maximum(weights, np.exp(-_CERTAIN_DEATH)))
+    apart = 2 * _CERTAIN_DEATH * np.arange(len(alive))[:, None]  # so that one search serves every life
+    return (hazards + apart).ravel().searchsorted(borne.clip(-1, _CERTAIN_DEATH - 1) + apart)

@@ -65,7 +65,8 @@ class Outcomes:
 
     own[K] + grant[K] + spouse[max(J, K)] - spouse[K].
 
-    As in the valuation, deaths fall evenly through a year. Having no spouse is the same as J being nil.
+    As in the valuation, deaths fall evenly through a year. Having no spouse is the same as J being nil. Where the
+    proportion married applies at death, the chance that J is k or more is `spouse_alive[k]` × `spouse_weights[K]`.
     """
 
     def __init__(self, everyone: Pensioners, chosen: Ints) -> None:
@@ -73,6 +74,7 @@ class Outcomes:
         self.alive, self.spouse_alive = np.zeros((2, count, years + 1))
         self.own, self.spouse = np.zeros((2, count, years))
         self.grants = np.zeros(count)
+        self.spouse_weights: Floats | None = None
         self.payments: list[Payments] = []
         self._everyone, self._chosen = everyone, chosen
         row_of = np.full(len(everyone.married), -1)
@@ -99,6 +101,12 @@ class Outcomes:
         elif not self.spouse_alive[rows[spouse > 0], 0].all():
             alive = survival(terms.spouse_mortality, lives.spouse_age[among], terms.time, years).T
             self.spouse_alive[rows] = alive * married[:, None]
+            if np.any(lives.married_months):
+                sex, months = (
+                    np.broadcast_to(each, lives.age.shape)[among] for each in (lives.sex, lives.married_months)
+                )
+                self.spouse_weights = np.ones(self.own.shape) if self.spouse_weights is None else self.spouse_weights
+                self.spouse_weights[rows] = terms.marriage.by_year(lives.age[among], sex, months, alive.T).T
 
         timing, increase = terms.timing, Index.of(terms.increase).at(np.arange(years, dtype=float))
         stop, certain = (

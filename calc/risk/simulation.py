@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from calc.arrays import Floats, Ints
 from calc.progress import checkpoint
-from calc.risk.lifetimes import Lifetimes
+from calc.risk.lifetimes import Lifetimes, draw_weighted
 from calc.risk.outcomes import Outcomes, Pensioners
 
 # These two define the streams: changing either changes the figures for a seed.
@@ -84,7 +84,10 @@ class _Block:
         death = self._members.draw(random, RUNS_IN_BLOCK)
         if self._spouses is None:
             return death, None
-        spouse_death = self._spouses.draw(random, RUNS_IN_BLOCK)
+        if (weights := self.outcomes.spouse_weights) is None:
+            spouse_death = self._spouses.draw(random, RUNS_IN_BLOCK)
+        else:
+            spouse_death = draw_weighted(self.outcomes.spouse_alive[self.rows], weights[self.rows].take(death), random)
         return death, np.maximum(death, spouse_death, out=spouse_death)
 
     def pension_costs(self, death: Ints, last_death: Ints | None) -> Floats:

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Floats
+from calc.mortality.survival import between_years
 from calc.surplus.period import Period
-from calc.surplus.roll_forward import RollForward, between_years
+from calc.surplus.roll_forward import RollForward
 from calc.valuation.benefits import BENEFITS, Shape, keys_of
 from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, Terms
@@ -41,9 +42,9 @@ class Costs:
         return self.closing + self.pensions_until(self._span) + self.cash_until(self._span)
 
     def reset(self, spouse_shares: Floats) -> Floats:
-        """The rise in that liability when the chance of a spouse is set afresh."""
+        """The rise in that liability when the chance of a spouse is set afresh. A share of NaN isn't."""
         values = sum(self.outlook.staying.get(key, 0) for key in keys_of(Shape.SPOUSES_PENSION))
-        return self._pension(self._span) * values * (spouse_shares - self._spouse_share)
+        return self._pension(self._span) * values * np.nan_to_num(spouse_shares - self._spouse_share)
 
     def pensions_until(self, time: Floats | float) -> Floats:
         return self._pensions_paid(self._pension(self._wait), self._wait, time) * self._lives.size(Shape.PENSION)
@@ -74,7 +75,7 @@ class Costs:
         then, at_end = outlook.spouse_alive(time), outlook.spouse_alive(period.span)
         paid = period.paid(increase, period.paid_up_to(time), period.span) * (then + at_end) / 2
         left = increase.at(period.span) * at_end * outlook.widowed
-        share = self._lives.spouse_share * self._lives.size(Shape.SPOUSES_PENSION)
+        share = self._lives.spouse_share * self._lives.size(Shape.SPOUSES_PENSION) * outlook.spouse_weights(time)
         return self._pension(time) / increase.at(time) * share * (paid + left)
 
     def dying(self, time: Floats) -> Floats:
@@ -119,7 +120,7 @@ class Costs:
 
     @cached_property
     def _spouse_share(self) -> Floats:
-        return self._lives.spouse_share * self.outlook.spouse_alive(self._span)
+        return self._lives.spouse_share * self.outlook.spouse_kept
 
     def _pension(self, time: Floats | float) -> Floats:
         """Before any retirement factor or commutation."""

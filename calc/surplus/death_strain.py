@@ -14,6 +14,7 @@ from calc.progress import checkpoint
 from calc.valuation.benefits import BENEFITS, Entitlement, Shape
 from calc.valuation.indices import Index
 from calc.valuation.lives import FOR_LIFE, wait_in_months
+from calc.valuation.marriage import Marriage, survival_since
 from calc.valuation.strain import Couples, summary_strain
 from calc.valuation.timing import TIMINGS, Timing
 
@@ -72,7 +73,8 @@ class DeathStrain:
 
     `increases`, `ends_at_age` and `entitlements` are by tranche. `married` gives the proportion at each age, and
     `spouse_gap` is how much older a spouse is assumed to be. `levels` are each tranche's first year's payments against
-    the pension at death, where there is a date of increases.
+    the pension at death, where there is a date of increases. The proportion married may apply `at_death`.
+    If it applied at retirement, the cells have allowed for it up to `married_until`.
     """
 
     on: date
@@ -89,6 +91,8 @@ class DeathStrain:
     spouse_gap: float
     married: Callable[[Floats], Floats]
     levels: tuple[float, ...] = ()
+    at_death: bool = False
+    married_until: date | None = None
 
     def expected_deaths(self, cells: GainCells) -> GainCells:
         """Central exposure times the force of mortality, whatever the study's options: only that averages out."""
@@ -142,7 +146,7 @@ class DeathStrain:
             couples = self._couples(ages, cells.day, cells.gap)
         # What is guaranteed is paid either way, so a death releases only what comes after it.
         guaranteed = np.rint(12 * cells.guarantee_left).astype(np.int64)
-        to_spouses = cells.spouse_pensions * np.where(cells.married_is_known, 1, married)
+        to_spouses = cells.spouse_pensions * np.where(cells.married_is_known, 1, self._with_spouse(cells, married))
         detailed = np.zeros(len(ages))
         for place, (increase, ends_at_age) in enumerate(zip(self.increases, self.ends_at_age, strict=True)):
             stop = np.full(len(ages), FOR_LIFE)
@@ -159,7 +163,23 @@ class DeathStrain:
                 level = self.levels[place] if self.levels and BENEFITS[key].shape.grows else 1.0
                 if (amounts := size * held * level).any():
                     detailed += amounts * couples.strain(key, increase, timing, (guaranteed, stop))
+                if self.at_death and BENEFITS[key].shape is Shape.SPOUSES_PENSION:
+                    assumed = cells.spouse_pensions[place] * entitlement.for_life * ~cells.married_is_known
+                    detailed += size * assumed * level * self._more_at_death(couples, ages, increase)
         return np.array([plain, detailed])
+
+    def _with_spouse(self, cells: GainCells, married: Floats) -> Floats:
+        if self.married_until is None or self.spouse_mortality is None:
+            return married
+        ages = np.maximum(0, cells.exact_age + np.nan_to_num(cells.gap, nan=self.spouse_gap))
+        years = (cells.day - day_numbers(self.married_until)) / DAYS_IN_YEAR
+        return survival_since(self.spouse_mortality, ages, calendar_time(self.married_until) + years, years)
+
+    def _more_at_death(self, couples: Couples, ages: Floats, increase: Index) -> Floats:
+        """What the reversion gains by the proportion's applying at the member's later death, and not today."""
+        dying = np.arange(0.5, len(couples.alive) - 1)[:, None]
+        weights = Marriage().by_year(ages, 0, FOR_LIFE, couples.spouse_alive) * self._married(ages + dying)
+        return couples.reversion_at_death(increase, self.timing, weights - self._married(ages))
 
     def _plain_factors(self, couples: Couples, pensions: Floats) -> Floats:
         """Continuous a, c and s, each times the pensions and summed over tranches."""

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Floats
+from calc.mortality.survival import between_years
 from calc.surplus.period import Period
 from calc.valuation.benefits import BENEFITS, Shape, keys_of
 from calc.valuation.chances import Chances, chances_of
@@ -65,6 +66,20 @@ class RollForward:
     def spouse_alive(self, times: Floats | float) -> Floats:
         return between_years(self.chances.spouse_alive, times) if self.terms.spouse_mortality else 0 * self.lives.age
 
+    def spouse_weights(self, dying: Floats | float) -> Floats | float:
+        """What multiplies the spouse's survival, for a member who dies then."""
+        lives = self.lives
+        if not (np.any(lives.married_months) and self.terms.spouse_mortality):
+            return 1.0
+        alive, times = self.chances.spouse_alive, dying + 0 * lives.age
+        return self.terms.marriage.weights(lives.age, lives.sex, lives.married_months, alive, times)
+
+    @cached_property
+    def spouse_kept(self) -> Floats:
+        """What is left of a spouse's share at the end. It is whole if the proportion married has yet to apply."""
+        span = self.period.span
+        return np.where(self._older.married_months, 1.0, self.spouse_alive(span) * self.spouse_weights(span))
+
     def deaths(self) -> Iterator[tuple[Floats, Floats]]:
         """Times of death, and the chance of each."""
         chances = self.chances
@@ -96,6 +111,7 @@ class RollForward:
             pension=ones,
             uplift=1.0,
             spouse_share=ones,
+            married_months=np.maximum(0, lives.married_months - round(12 * span)),
             guarantee_months=np.maximum(0, lives.guarantee_months + np.minimum(wait, 0)),
             stop_months=np.where(stop == FOR_LIFE, stop, np.maximum(0, stop - round(12 * span))),
         )
@@ -110,11 +126,3 @@ class RollForward:
 
     def _values(self, lives: Lives, terms: Terms) -> dict[str, Floats]:
         return member_values(lives, terms, self.period.rest_of(self.period.discount))
-
-
-def between_years(by_year: Floats, times: Floats | float) -> Floats:
-    """Each column at its own time, in a line between the years and level after the last. One column serves all."""
-    column, last = np.arange(by_year.shape[1]), len(by_year) - 1
-    year = np.minimum(times, last - 1).astype(np.int64)
-    through = np.minimum(times - year, 1)
-    return by_year[year, column] * (1 - through) + by_year[year + 1, column] * through

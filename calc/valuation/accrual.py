@@ -6,6 +6,9 @@ import numpy as np
 
 from calc.arrays import Flags, Floats
 
+# An excess over a GMP of no more than this, in pounds a year, is only rounding.
+NEGLIGIBLE = 1.0
+
 
 def averaging(pay_growth: float, years: int) -> float:
     """Pay averaged over the last so many years, as a share of the last year's."""
@@ -46,17 +49,30 @@ class Accrual:
         return self.each_year(pay) * np.minimum(1, years_to_work)
 
     def by_tranche(
-        self, supplied: Floats, bridges: Flags, from_pay: Floats, has_pay_and_service: Flags, newest: Floats
+        self,
+        supplied: Floats,
+        bridges: Flags,
+        from_pay: Floats,
+        has_pay_and_service: Flags,
+        newest: Floats,
+        gmps: Flags | bool = False,
+        keeps_supplied: Flags | bool = False,
     ) -> Floats:
         """A pension from pay is split as the `supplied` one for life is, or else goes where `newest` is 1.
 
-        A tranche that `bridges` ends at an age, and is on top of it, as supplied.
+        A tranche that `bridges` ends at an age, and is on top of it, as supplied. `gmps` are within it, as supplied.
+        For a member who `keeps_supplied` no amount is scaled up, and the rest goes where `newest` is 1.
         """
         bridging = supplied * bridges[:, None] * (1 - newest)
-        total = (supplied - bridging).sum(axis=0)
+        gmp = (supplied - bridging) * gmps
+        excess = supplied - bridging - gmp
+        total = excess.sum(axis=0)
+        is_given = total > NEGLIGIBLE * gmp.any(axis=0)
         if self.averaging_years is None:
-            uses_pay = total == 0
+            uses_pay = ~is_given & (has_pay_and_service | (total == 0))
         else:
-            uses_pay = has_pay_and_service & ~(self.prefers_supplied & (total > 0))
-        split = np.where(total > 0, (supplied - bridging) / np.where(total > 0, total, 1), newest)
-        return np.where(uses_pay, split * from_pay + bridging, supplied)
+            uses_pay = has_pay_and_service & ~(self.prefers_supplied & is_given)
+        earned = np.maximum(0, from_pay - gmp.sum(axis=0))
+        as_split = np.where(keeps_supplied, np.minimum(earned, total), earned) * is_given
+        split = excess / np.where(is_given, total, 1) * as_split + newest * (earned - as_split)
+        return np.where(uses_pay, split + gmp + bridging, supplied)

@@ -32,7 +32,8 @@ def chances_of(points: Points, terms: Terms, years: int | None = None) -> "Chanc
     """For the first so many `years`, or else until nothing more is paid."""
     service = terms.service and replace(terms.service, leaver_growth=0.0)
     lives = (terms.mortality, terms.spouse_mortality, terms.time)
-    return _shared(points, Terms(*lives, 0.0, 0.0, terms.timing, terms.before_retirement, service), years)
+    shared = Terms(*lives, 0.0, 0.0, terms.timing, terms.before_retirement, service, terms.marriage)
+    return _shared(points, shared, years)
 
 
 class Chances:
@@ -53,6 +54,14 @@ class Chances:
     def spouse_alive(self) -> Floats:
         """T(k)."""
         return self._for_life(self.terms.spouse_mortality, of_spouse=True)[: self.years + 1]
+
+    @cached_property
+    def spouse_weights(self) -> Floats | None:
+        """For a death in each of all the years, what multiplies T(k). None if the proportion married applies today."""
+        if not self.points.marrying:
+            return None
+        (months, sex), alive = self.points.marrying, self._for_life(self.terms.spouse_mortality, of_spouse=True)
+        return self.terms.marriage.by_year(self.points.age, sex, months, alive)
 
     @cached_property
     def in_service(self) -> Floats:
@@ -152,7 +161,13 @@ class Later:
         self.alive = from_today
         if chances.years:
             self.alive = from_today * np.divide(1, from_today[0], out=0 * from_today[0], where=from_today[0] > 0)
-        self.widowed = chances.spouse_alive_later * (1 - self.alive) if chances.terms.spouse_mortality else None
+        self.widowed = chances.spouse_alive_later * self._dead(chances) if chances.terms.spouse_mortality else None
+
+    def _dead(self, chances: Chances) -> Floats:
+        if (weights := chances.spouse_weights) is None:
+            return 1 - self.alive
+        deaths = -np.diff(self.alive, axis=0) * weights[chances.years :]
+        return running(np.add, np.vstack([np.zeros(deaths.shape[1]), deaths]))
 
 
 _shared = cached(32)(Chances)

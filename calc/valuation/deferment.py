@@ -30,4 +30,5 @@ def in_payment_after(lives: Lives, months: Ints, growth: Index, increase: Index)
 def step_up(lives: Lives, among: Ints, months: Ints, rise: Floats) -> Lives:
     """A further pension, with its spouse's, that is `rise` when it starts in so many `months`."""
     ages, spouse_ages, shares = lives.age[among], lives.spouse_age[among], lives.spouse_share[among]
-    return Lives(ages, months[among], np.maximum(rise[among], 0), spouse_ages, shares)
+    married, sex = (np.broadcast_to(each, months.shape)[among] for each in (lives.married_months, lives.sex))
+    return Lives(ages, months[among], np.maximum(rise[among], 0), spouse_ages, shares, married_months=married, sex=sex)

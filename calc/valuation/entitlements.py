@@ -25,9 +25,12 @@ class People:
     pay: Floats
     service: Floats
     has_pay_and_service: Flags
+    married_months: Ints | None = None
+    sex: Ints | None = None
 
     def __getitem__(self, chosen: Ints | Flags) -> "People":
-        return People(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        held = {field.name: getattr(self, field.name) for field in fields(self)}
+        return replace(self, **{name: each[chosen] for name, each in held.items() if each is not None})
 
     def years_to_work(self, retire_at: float | None) -> Floats:
         return wait_in_months(self.age, retire_at or self.retirement_age) / 12
@@ -70,6 +73,8 @@ def pension_lives(people: People, pensions: Floats, rules: TrancheRules, held: E
     due = _due(people, rules)
     pensions = pensions * np.where((ages >= due) | people.retired_ill, 1, rules.share_under_pension_age)
     lives = Lives(ages, no_wait, pensions, people.spouse_age, people.spouse_share * held.for_life, stop_months=stop)
+    if people.married_months is not None and people.sex is not None and people.married_months.any():
+        lives = replace(lives, married_months=people.married_months, sex=people.sex)
     if held.stage is Stage.RETIRED:
         left = wait_in_months(np.nan_to_num(people.years_retired, nan=np.inf).clip(max=99), rules.guarantee_years)
         return replace(lives, guarantee_months=left).sized(held.sizes())

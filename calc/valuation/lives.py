@@ -13,6 +13,7 @@ from calc.caching import Remembers
 from calc.mortality.rates import Mortality
 from calc.valuation.benefits import BENEFITS, Shape, Size, keys_of
 from calc.valuation.indices import Index, Rate
+from calc.valuation.marriage import Marriage
 from calc.valuation.timing import Timing
 
 FOR_LIFE = 10_000  # months
@@ -33,6 +34,8 @@ class Lives(Remembers):
 
     Every benefit that grows is projected from `uplift` times its amount today, and grows until retirement by each
     member's `own_growth` a year on top of the terms'.
+
+    The chance of a spouse applies after `married_months`, or on earlier death, by the terms' `marriage` for that `sex`.
     """
 
     age: Floats
@@ -49,6 +52,8 @@ class Lives(Remembers):
     other_sizes: Mapping[str, Size] = field(default_factory=dict)
     uplift: Floats | float = 1.0
     own_growth: Floats | float = 0.0
+    married_months: Ints | int = 0
+    sex: Ints | int = 0
 
     @cached_property
     def sizes(self) -> dict[str, Size]:
@@ -90,7 +95,7 @@ class Lives(Remembers):
         """Of all but the amounts."""
         digest = hashlib.sha1(usedforsecurity=False)
         months = (self.wait_months, self.guarantee_months, self.stop_months)
-        for part in (self.age, self.spouse_age, *months, self.own_growth):
+        for part in (self.age, self.spouse_age, *months, self.own_growth, self.married_months, self.sex):
             digest.update(np.asarray(part).tobytes() + b"|")
         return digest.digest()
 
@@ -151,6 +156,7 @@ class Terms:
     timing: Timing
     before_retirement: Mortality | None = None
     service: Service | None = None
+    marriage: Marriage = field(default_factory=Marriage)
 
     def discounted_before_retirement(self, rate: Rate, discount: Index) -> "Terms":
         """Discounting at another rate until a benefit starts is the same as its growing by the difference till then."""

@@ -31,23 +31,33 @@ class Points(Remembers):
     guarantee_months: Ints
     stop_months: Ints
     own_growth: Floats | None = None
+    married_months: Ints | None = None
+    sex: Ints | None = None
 
     @classmethod
     def of(cls, lives: Lives) -> "Points":
         months = (lives.wait_months, lives.guarantee_months, lives.stop_months)
         wait, guarantee, stop = (np.broadcast_to(each, lives.age.shape) for each in months)
         own = np.broadcast_to(lives.own_growth, lives.age.shape) if np.any(lives.own_growth) else None
-        return cls(lives.age, lives.spouse_age, wait, guarantee, stop, own)
+        marrying = (lives.married_months, lives.sex) if np.any(lives.married_months) else ()
+        later = (np.broadcast_to(each, lives.age.shape) for each in marrying)
+        return cls(lives.age, lives.spouse_age, wait, guarantee, stop, own, *later)
 
     def __getitem__(self, chosen: Ints | slice) -> "Points":
         wait, guarantee, stop = (months[chosen] for months in self.months)
         own = None if self.own_growth is None else self.own_growth[chosen]
-        return Points(self.age[chosen], self.spouse_age[chosen], wait, guarantee, stop, own)
+        later = (each[chosen] for each in self.marrying)
+        return Points(self.age[chosen], self.spouse_age[chosen], wait, guarantee, stop, own, *later)
 
     @property
     def beside_ages(self) -> tuple[Ints | Floats, ...]:
         """What lives must have in common to share a point."""
-        return self.months if self.own_growth is None else (*self.months, self.own_growth)
+        return *self.months, *self.marrying, *(() if self.own_growth is None else (self.own_growth,))
+
+    @property
+    def marrying(self) -> tuple[Ints, ...]:
+        """Sex, with the months until the proportion married applies. Empty if it applies to them all today."""
+        return () if self.married_months is None or self.sex is None else (self.married_months, self.sex)
 
     @property
     def months(self) -> tuple[Ints, Ints, Ints]:

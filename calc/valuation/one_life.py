@@ -37,6 +37,8 @@ def year_by_year(life: Lives, terms: Terms, for_discounting: Terms, discount: In
         found["in_service"] = projection.in_service[:-1, 0]
     if life.has(Shape.SPOUSES_PENSION):
         found["spouse_alive"] = projection.spouse_alive[:-1, 0]
+        if (weights := projection.chances.spouse_weights) is not None:
+            found["spouse_weight"] = weights[:, 0]
     found["amount"] = (life.pension * life.uplift)[0] * projection.amounts[:, 0]
 
     paid = {name: each.sum(axis=1) for name, each in expected_payments(life, terms).items() if each.any()}

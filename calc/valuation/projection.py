@@ -227,7 +227,8 @@ class BenefitProjection:
     def _ceased(self) -> Floats:
         """The pension expected to have ceased on death by the end of each year, with the increases taken off."""
         own, ill = self._pensions, self._pensions.ill_health
-        return running(np.add, (own.ceasing + ill.ceasing if ill else own.ceasing) / self._increased)
+        ceasing, weights = (own.ceasing + ill.ceasing if ill else own.ceasing), self.chances.spouse_weights
+        return running(np.add, (ceasing if weights is None else ceasing * weights[: self.years]) / self._increased)
 
     def _spouse(self) -> Stream:
         """A pension that ceases on death carries on with increases."""

@@ -43,6 +43,11 @@ class Couples:
         """c: paid to the spouse after the member's death."""
         return self._value((1 - self.alive) * self.spouse_alive, increase, timing)
 
+    def reversion_at_death(self, increase: Index, timing: Timing, weights: Floats) -> Floats:
+        """c, where a death in each year multiplies the spouse's survival by its weight."""
+        dead = np.vstack([0 * self.alive[0], (-np.diff(self.alive, axis=0) * weights).cumsum(axis=0)])
+        return self._value(dead * self.spouse_alive, increase, timing)
+
     def spouse(self, increase: Index, timing: Timing) -> Floats:
         """s: paid to the spouse from now."""
         return self._value(self.spouse_alive, increase, timing)

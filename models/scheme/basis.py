@@ -16,7 +16,7 @@ from models.scheme.placeholders import is_of_mortality, mortality_keys, untouche
 from models.scheme.schedule import NamedCurve, Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
-from models.scheme.spouses import Married
+from models.scheme.spouses import MARRIED_AT, Married
 from models.scheme.traits import BasisOverride, FormGroup, MovesWith, Nature, Override, Statement
 
 TIMING_LABELS = {
@@ -151,6 +151,31 @@ class Basis(Settings):
         Nature.DEMOGRAPHIC,
         Statement.WITH_SPOUSES,
     ] = 3.0
+    married_at: Annotated[
+        str,
+        Setting(
+            "Proportion married applies",
+            Kind.CHOICE,
+            "When that share of members has a living spouse. A known marital status is as at the valuation date.",
+            choices=MARRIED_AT,
+            advanced=True,
+        ),
+        FormGroup.SPOUSES,
+        Nature.DEMOGRAPHIC,
+    ] = "valuation"
+    past_commutation: Annotated[
+        float,
+        Setting(
+            "Pensioners commuted",
+            Kind.PERCENT,
+            "The share given up for cash. It is added back for a spouse's pension that the file doesn't give.",
+            low=0,
+            high=0.75,
+            advanced=True,
+        ),
+        FormGroup.SPOUSES,
+        Nature.DEMOGRAPHIC,
+    ] = 0.0
     timing: Annotated[
         str,
         Setting("Pensions paid", Kind.CHOICE, "When in the year pensions are paid.", choices=TIMING_LABELS),

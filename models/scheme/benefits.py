@@ -1,6 +1,8 @@
 """What the scheme's rules promise, beyond one pension for life and a spouse's."""
 
+import re
 from collections.abc import Sequence
+from itertools import combinations
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
@@ -139,6 +141,17 @@ class Tranche(Settings):
     before_1997: Annotated[
         bool, Setting("Earned before April 1997", Kind.SWITCH, "The PPF starting point gives it no increases.")
     ] = False
+    accrues: Annotated[
+        bool, Setting("Takes new service", Kind.SWITCH, "Its members' future service accrues in this tranche.")
+    ] = False
+    takes_unsplit: Annotated[
+        bool,
+        Setting(
+            "Takes the rest from pay",
+            Kind.SWITCH,
+            "Of an active's pension worked out from pay, it takes what the file doesn't split.",
+        ),
+    ] = False
     known_increases: Annotated[
         Schedule,
         schedule_setting(
@@ -159,6 +172,20 @@ class Tranche(Settings):
     @property
     def takes_the_rest(self) -> bool:
         return self.column is None and self.share is None
+
+    @property
+    def looks_like_gmp(self) -> bool:
+        """By its revaluation, or else by its name or column."""
+        words = f"{self.name} {self.column or ''}".casefold()
+        is_excess = re.search(r"excess|xs|(non|ex|over|above|less)[\W_]*gmp", words)
+        return self.revaluation.is_gmp or bool(re.search("gmp|guaranteed min", words) and not is_excess)
+
+    @model_validator(mode="after")
+    def _can_take_service(self) -> Self:
+        for key in ("accrues", "takes_unsplit"):
+            if getattr(self, key) and (self.revaluation.is_gmp or self.ends_at_age is not None):
+                raise SettingError("A GMP or a bridging pension isn't earned from pay. Choose another tranche.", key)
+        return self
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -307,6 +334,14 @@ class Benefits(Settings):
                 problem = "Another tranche has this column" if column else "Only one tranche can take the rest"
                 remedy = "Give this one a column or a share of its own, or other members."
                 raise SettingError(f"{problem}. {remedy}", "tranches", place, "column")
+        for key in ("accrues", "takes_unsplit"):
+            chosen = [(place, each) for place, each in enumerate(self.tranches) if getattr(each, key)]
+            for (_, first), (place, second) in combinations(chosen, 2):
+                if first.where == second.where:
+                    raise SettingError(
+                        f'"{first.name}" already does this for the same members. Turn it off there first.',
+                        *("tranches", place, key),
+                    )
         if self.commuted and not self.commutation_factors:
             raise SettingError("Commuting needs commutation factors. Give them first.", "commutation_factors")
         return self

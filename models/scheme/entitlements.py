@@ -7,6 +7,8 @@ import numpy as np
 from calc.arrays import Flags, Floats, Ints
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR
+from calc.statutory.orders import LOWER_CAP
+from calc.valuation.accrual import NEGLIGIBLE
 from models.errors import InputError
 from models.scheme.benefits import FUNDED_DESIGNS, Benefits, Design, Tranche
 from models.scheme.groups import NO_GROUP, Group, match_groups
@@ -77,7 +79,10 @@ def split_pensions(members: Members, tranches: tuple[Tranche, ...]) -> tuple[Flo
     has_rest, left = takes_rest.any(axis=0), pension - parts.sum(axis=0)
     if all(each.column for each in tranches) and (pension == 1).all():  # the file gives no total
         return parts, nobody
-    return parts + takes_rest * np.maximum(left, 0), np.where(has_rest, -left, abs(left)) > ROUNDING * len(tranches)
+    wrong = np.where(has_rest, -left, abs(left)) > ROUNDING * len(tranches)
+    if wrong.any():  # an active needs no total, since pay and service give it
+        wrong &= ~((pension == 0) & (members.status == ACTIVE) & has_pay_and_service(members))
+    return parts + takes_rest * np.maximum(left, 0), wrong
 
 
 @cached(8)
@@ -100,11 +105,84 @@ def tranche_holders(members: Members, tranches: tuple[Tranche, ...]) -> Flags:
 
 @cached(8)
 def accruing_places(members: Members, tranches: tuple[Tranche, ...]) -> Ints:
-    """For each member, the tranche that new service goes to: the last of theirs that is paid for life."""
+    """For each member, the tranche that new service goes to: the one chosen for them, or else their last for life.
+
+    With statutory rules the order doesn't count, and it is the one whose rules are the latest.
+    """
+    by_law = any(each.revaluation.is_statutory for each in tranches)
+    usual = _latest_first(tranches) if by_law else range(len(tranches))[::-1]
+    for_life = [place for place in usual if tranches[place].ends_at_age is None]
+    return _first_held(members, tranches, [*_chosen(tranches, "accrues"), *for_life])
+
+
+@cached(8)
+def unsplit_places(members: Members, tranches: tuple[Tranche, ...]) -> Ints:
+    """For each member, the tranche for what their pay gives and the file doesn't split.
+
+    Unless one is chosen, it is that of new service. With statutory rules or a GMP, one that takes the rest comes first.
+    """
+    accruing = accruing_places(members, tranches)
     if not tranches:
+        return accruing
+    latest = [place for place in _latest_first(tranches) if tranches[place].ends_at_age is None]
+    rests = [place for place in latest if tranches[place].takes_the_rest and not tranches[place].looks_like_gmp]
+    order = [*_chosen(tranches, "takes_unsplit"), *rests, *_chosen(tranches, "accrues"), *latest]
+    by_law = any(each.revaluation.is_statutory for each in tranches)
+    is_ranked = by_law | keeps_supplied(members, tranches) | fixed_gmps(members, tranches).any(axis=0)
+    return np.where(is_ranked, _first_held(members, tranches, order), accruing)
+
+
+def keeps_supplied(members: Members, tranches: tuple[Tranche, ...]) -> Flags:
+    """The members for whom a tranche is chosen to take what the file doesn't split."""
+    return np.asarray(tranche_holders(members, tranches)[_chosen(tranches, "takes_unsplit")].any(axis=0))
+
+
+@cached(8)
+def fixed_gmps(members: Members, tranches: tuple[Tranche, ...]) -> Flags:
+    """By tranche and member: the GMPs that stay as supplied, whatever the member's pay gives.
+
+    One that only looks like a GMP counts where it comes with no total, or another tranche is chosen to take the rest.
+    """
+    if not tranches:
+        return np.zeros((1, len(members)), dtype=bool)
+    untotalled = (members.numbers("pension") == 0) & split_pensions(members, tranches)[0].any(axis=0)
+    by_looks = untotalled | keeps_supplied(members, tranches)
+    return np.array([each.revaluation.is_gmp | (each.looks_like_gmp & by_looks) for each in tranches])
+
+
+@cached(8)
+def has_only_gmp(members: Members, tranches: tuple[Tranche, ...]) -> Flags:
+    """Actives with the pay and service for a pension, whose only supplied amount for life is a fixed GMP."""
+    parts, gmps = split_pensions(members, tranches)[0], fixed_gmps(members, tranches)
+    for_life = np.array([[each.ends_at_age is None] for each in tranches] or [[True]])
+    is_alone = (parts * gmps).any(axis=0) & ((parts * (for_life & ~gmps)).sum(axis=0) <= NEGLIGIBLE)
+    return np.asarray(is_alone & (members.status == ACTIVE) & has_pay_and_service(members))
+
+
+def _chosen(tranches: tuple[Tranche, ...], key: str) -> list[int]:
+    """Those for some members come before that for all."""
+    places = (place for place, each in enumerate(tranches) if getattr(each, key))
+    return sorted(places, key=lambda place: not tranches[place].where)
+
+
+def _latest_first(tranches: tuple[Tranche, ...]) -> list[int]:
+    """The law's caps have fallen over time, so the lowest marks the latest service. A GMP comes last."""
+
+    def antiquity(place: int) -> tuple[bool | float | str, ...]:
+        own = tranches[place]
+        revaluation, increase = own.revaluation, own.increase
+        lower_cap = revaluation.index == "statutory" and (revaluation.cap or 0) <= LOWER_CAP
+        closed = (revaluation.is_gmp, not lower_cap, own.looks_like_gmp, own.before_1997, not own.commutable)
+        return *closed, not own.where, increase.cap or 1.0, not own.takes_the_rest, own.name.casefold()
+
+    return sorted(range(len(tranches)), key=antiquity)
+
+
+def _first_held(members: Members, tranches: tuple[Tranche, ...], order: list[int]) -> Ints:
+    if not order:
         return np.zeros(len(members), dtype=np.int64)
-    for_life = tranche_holders(members, tranches) & np.array([[each.ends_at_age is None] for each in tranches])
-    return (for_life * np.arange(len(tranches))[:, None]).max(axis=0)
+    held = tranche_holders(members, tranches)[order]
+    return np.where(held.any(axis=0), np.array(order)[held.argmax(axis=0)], 0)
 
 
 @cached(8)
@@ -116,14 +194,14 @@ def main_places(members: Members, tranches: tuple[Tranche, ...]) -> Ints:
 
 @cached(8)
 def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats:
-    """As supplied, without any bridging pension. Nil where the file gives no pensions."""
+    """As supplied, without any bridging pension. Nil where the file gives no pensions, or just an active's GMP."""
     parts, wrong = split_pensions(members, tranches)
     in_parts = parts.sum(axis=0)
     if (in_parts == 1).all():  # the £1 that stands in for a missing column
         return np.zeros(len(members))
     bridging = parts[[place for place, each in enumerate(tranches) if each.ends_at_age is not None]].sum(axis=0)
     share = 1 - bridging / np.where(in_parts > 0, in_parts, 1)
-    return np.asarray(np.where(wrong, members.numbers("pension"), in_parts) * share)
+    return np.asarray(np.where(wrong, members.numbers("pension"), in_parts) * share * ~has_only_gmp(members, tranches))
 
 
 @cached(16)
@@ -140,7 +218,7 @@ def check_benefits(members: Members, benefits: Benefits, on: date) -> None:
             married_in(members, benefits.married_column)
         path = ("designs",)
         places = design_places(members, benefits.designs)
-        lacking = (members.status == ACTIVE) & members.in_scheme(on) & (supplied == 0)
+        lacking = (members.status == ACTIVE) & members.in_scheme(on) & (supplied * members.numbers("pension") == 0)
         refuse_any(
             members,
             lacking & (places == NO_GROUP) & has_pay_and_service(members),

@@ -8,11 +8,13 @@ from calc.arrays import Floats
 from models.scheme.benefits import Tranche
 from models.scheme.entitlements import pensions_for_life
 from models.scheme.member_columns import married_in
-from models.scheme.members import DEPENDANT, Members
+from models.scheme.members import DEPENDANT, PENSIONER, Members
 from models.scheme.schedule import Schedule
 from models.scheme.setting import AGE, Kind, Setting, schedule_setting
 from models.scheme.settings import Settings
 from models.scheme.traits import Override, Statement
+
+MARRIED_AT = {"valuation": "At the valuation date", "retirement": "At retirement", "death": "At death"}
 
 
 def _share(label: str, help: str = "") -> Setting:
@@ -20,7 +22,9 @@ def _share(label: str, help: str = "") -> Setting:
 
 
 def _by_age(who: str) -> Setting:
-    help = "By the member's age at the valuation date, in a line between the ages given. It replaces the one figure."
+    help = (
+        "By the member's age when the proportion applies, in a line between the ages given. It replaces the one figure."
+    )
     return schedule_setting(f"{who} married, by age", help, AGE, _share("Married"), blank="Not by age", advanced=True)
 
 
@@ -29,13 +33,13 @@ class Married(Settings):
 
     M: Annotated[
         float,
-        _share("Men married", "The share of men with a spouse at the valuation date."),
+        _share("Men married", "The share of men with a spouse, by default at the valuation date."),
         Statement.WITH_SPOUSES,
         Override("the table for men by age replaces it", lambda married: married.M_by_age, "married.M_by_age"),
     ] = 0.0
     F: Annotated[
         float,
-        _share("Women married", "The share of women with a spouse at the valuation date."),
+        _share("Women married", "The share of women with a spouse, by default at the valuation date."),
         Statement.WITH_SPOUSES,
         Override("the table for women by age replaces it", lambda married: married.F_by_age, "married.F_by_age"),
     ] = 0.0
@@ -63,11 +67,16 @@ def fractions_from_amounts(members: Members, tranches: tuple[Tranche, ...]) -> F
     return fractions
 
 
-def spouse_fractions(members: Members, tranches: tuple[Tranche, ...], usual: float = np.nan) -> Floats:
-    """From the member's spouse's pension, or else their own spouse's fraction, or else `usual`."""
-    from_amounts = fractions_from_amounts(members, tranches)
-    own = np.where(np.isnan(from_amounts), members.numbers("spouse_fraction"), from_amounts)
-    return np.where(np.isnan(own), usual, own)
+def spouse_fractions(
+    members: Members, tranches: tuple[Tranche, ...], usual: float = np.nan, commuted: float = 0.0
+) -> Floats:
+    """From the member's spouse's pension, or else their own spouse's fraction, or else `usual`.
+
+    For pensioners, those last two are of the pension as it was before a share was `commuted`.
+    """
+    from_amounts, own = fractions_from_amounts(members, tranches), members.numbers("spouse_fraction")
+    fractions = np.where(np.isnan(own), usual, own) / (1 - commuted * (members.status == PENSIONER))
+    return np.where(np.isnan(from_amounts), fractions, from_amounts)
 
 
 def spouse_shares(

@@ -8,8 +8,10 @@ import numpy as np
 from calc.experience.ratios import Comparison
 from models import formats
 from models.analyses import Analysis
+from models.analyses.settings.accrual_notes import accruing_in_words
 from models.engine.experience.decrements import DEATH_BEFORE_RETIREMENT, DecrementExperience, decrement_experience
 from models.engine.valuation.future_service import Cost, future_service
+from models.engine.valuation.settings_in_play import Reach
 from models.formats import COUNT, ONE_PLACE, PERCENT, POUNDS, RATE
 from models.result import Block, Chart, Column, Figure, Note, Result, Series, Shown, Table
 from models.scheme.decrements import Decrements
@@ -57,8 +59,10 @@ def actives(scheme: Scheme) -> Result:
     notes = [Note(text, shown=costed) for text in _lacking(scheme, costs)]
     notes += [Note(text, shown=studied) for text in experience.needs]
     if any(cost.pay for cost in costs.values()):
-        blocks.append(table := _costs(costs))
+        accruing = accruing_in_words(Reach.of(scheme, basis))
+        blocks.append(table := _costs(costs, accruing))
         detail = f'Members and employer together, before expenses, on the basis "{basis.name}"'
+        detail += f". {accruing}" * bool(accruing)
         figures = (Figure("Future-service rate", table.frame["rate"].iloc[-1], PERCENT, "of pay", detail),)
         if basis.actives_leave:
             notes.append(Note("On this basis actives leave service, so a year's accrual has no link to future pay."))
@@ -102,7 +106,7 @@ def _lacking(scheme: Scheme, costs: dict[str, Cost]) -> Iterator[str]:
         yield "This basis has no decrement tables, so actives stay in service until they retire or die."
 
 
-def _costs(costs: dict[str, Cost]) -> Table:
+def _costs(costs: dict[str, Cost], accruing: str) -> Table:
     sums = [astuple(cost) for cost in costs.values()]
     named = [*zip(costs, sums, strict=True), ("All", tuple(map(sum, zip(*sums, strict=True))))]
     rows = [
@@ -111,7 +115,14 @@ def _costs(costs: dict[str, Cost]) -> Table:
         for rate in [(accrual + cover) / pay if pay else None]
     ]
     note = "By projected unit. Pay is today's, for the part of the coming year that is before retirement."
-    return Table.of("future_service", "The cost of next year's service", _COSTS, rows, note=note, total_rows=1)
+    return Table.of(
+        "future_service",
+        "The cost of next year's service",
+        _COSTS,
+        rows,
+        note=f"{note} {accruing}".strip(),
+        total_rows=1,
+    )
 
 
 def _charts(decrements: Decrements) -> Iterator[Chart]:

@@ -62,6 +62,8 @@ def _tranche_in_words(tranche: Tranche) -> str:
         tranche.retirement_age and f"Due at {plain_number(tranche.retirement_age)}.",
         tranche.ends_at_age and f"Ends at {plain_number(tranche.ends_at_age)}.",
         not tranche.commutable and "Can't be commuted.",
+        tranche.accrues and "New service accrues in it.",
+        tranche.takes_unsplit and "It takes what the file doesn't split of a pension worked out from pay.",
     ]
     return " ".join(each for each in sentences if each)
 

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from models.analyses.settings.accrual_notes import accrual_cautions
 from models.engine.members.ages import ages_on
+from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted, plain_number
 from models.scheme.basis import Basis
 from models.scheme.economy import inflation_of
@@ -58,6 +60,7 @@ def _short_tables(scheme: Scheme, basis: Basis) -> Iterator[str]:
 
 def doubtful_members(scheme: Scheme, basis: Basis) -> Iterator[str]:
     members, on, benefits = scheme.members, scheme.job.scheme.valuation_date, scheme.job.benefits_of(basis)
+    yield from accrual_cautions(Reach.of(scheme, basis))
     doubts = []
     for tranche, amounts in zip(benefits.tranches, supplied_amounts(members, benefits.tranches, on), strict=False):
         if tranche.ends_at_age is not None:

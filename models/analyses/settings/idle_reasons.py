@@ -138,7 +138,24 @@ REASONS: Reasons = {
         Reason("actives_leave", _NO_ACTIVES, lambda it, _: not it.anyone("actives_waiting"), see="members"),
         Reason("actives_leave", _NO_DIFFERENCE, lambda it, _: it.leaving_changes_nothing, see="salary_growth"),
         Reason("kind", "it only says what the basis is for"),
-        Reason("spouse_fraction spouse_age_gap", _NO_SPOUSES, lambda it, _: not it.with_spouses, see="married.M"),
+        Reason(
+            "spouse_fraction spouse_age_gap married_at past_commutation",
+            _NO_SPOUSES,
+            lambda it, _: not it.with_spouses,
+            see="married.M",
+        ),
+        Reason(
+            "married_at",
+            "no spouse's pension rests on the proportion married",
+            lambda it, _: all(each.married for each in it.with_spouses),
+            see="members",
+        ),
+        Reason(
+            "past_commutation",
+            "no pensioner's spouse's pension is worked out from their own",
+            lambda it, _: it.census.spouses_to_gross_up.isdisjoint(it.with_spouses),
+            see="members",
+        ),
         Reason(
             "spouse_fraction",
             "the member file gives each member's own",
@@ -218,6 +235,19 @@ REASONS: Reasons = {
             "retirement_age",
             "members retire at one age, with no early or late factors",
             lambda it, own: it.basis.retire_at and not it.is_adjusted(it.census.tranches[own]),
+        ),
+        Reason(
+            "accrues takes_unsplit", "nobody is earning a pension from pay", lambda it, _: not it.census.earning.any()
+        ),
+        Reason(
+            "accrues",
+            "new service goes to the same tranches without it",
+            lambda it, own: own.accrues and not it.census.accrual_turns_on(own),
+        ),
+        Reason(
+            "takes_unsplit",
+            "none of its members has a pension worked out from pay",
+            lambda it, own: own.takes_unsplit and not it.census.has_from_pay(own),
         ),
         Reason("known_increases", "none is for the next rise of a pension in payment", _none_is_next),
         Reason(

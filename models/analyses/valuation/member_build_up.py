@@ -36,6 +36,7 @@ _CHANCES = (
     Column("death_in_service", "Death in service", PROBABILITY),
     Column("in_service", "Not left early", PROBABILITY),
     Column("spouse_alive", "Spouse alive", PROBABILITY),
+    Column("spouse_weight", "Weight of a death", PROBABILITY),
     Column("amount", "Amount", PENCE),
 )
 _TOTALS = (
@@ -157,6 +158,13 @@ def _method(basis: Basis) -> Iterator[str]:
         "The spouse's pension is the spouse's share of the amount at the member's death, with later increases, × the"
         " chances that the member has died and that the spouse is alive. It is averaged over the year in the same way."
     )
+    if basis.married_at != "valuation":
+        yield (
+            f"The proportion married applies at {basis.married_at}, unless the status is known. If that is past,"
+            " the spouse's share allows for the spouse's survival since. If it is to come, the share has the highest"
+            " proportion at any age, and each year's deaths have a weight: the proportion when it applies, over that"
+            " highest one and over the chance that the spouse is alive then."
+        )
     yield (
         "Value is all payments × the discount as paid, which averages the discount to each payment's date, weighted by"
         " the payments. Sums due on death are paid in mid-year."

@@ -16,14 +16,18 @@ from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Desi
 from models.scheme.entitlements import (
     accruing_places,
     design_places,
+    has_only_gmp,
     has_pay_and_service,
+    keeps_supplied,
+    pensions_for_life,
     service_years,
     supplied_amounts,
+    unsplit_places,
 )
 from models.scheme.groups import NO_GROUP, Group, groups_on, match_groups
 from models.scheme.member_columns import married_in
 from models.scheme.members import ACTIVE, DEFERRED, DEPENDANT, PENSIONER, SEXES, Members
-from models.scheme.spouses import spouse_fractions
+from models.scheme.spouses import fractions_from_amounts, spouse_fractions
 
 # Tax law ends a child's pension by this age, unless the child is disabled.
 OLDEST_CHILD = 23
@@ -132,7 +136,43 @@ class Census:
     @cached_property
     def spouses(self) -> frozenset["Marital"]:
         """Each kind of member whose pension could carry on to a spouse."""
-        column, chosen = self.benefits.married_column, self._for_life & (self._status != DEPENDANT)
+        return self._marital(self._for_life & (self._status != DEPENDANT))
+
+    @cached_property
+    def spouses_to_gross_up(self) -> frozenset["Marital"]:
+        """The same, of pensioners for whom the file gives no spouse's pension."""
+        lacking = np.isnan(fractions_from_amounts(self.members, self.benefits.tranches))
+        return self._marital(self._for_life & (self.members.status == PENSIONER) & lacking)
+
+    @cached_property
+    def earning(self) -> Flags:
+        """The actives who are earning a pension from their pay."""
+        return self._present & self._in_designs("final-salary", "career-average") & (self.members.numbers("salary") > 0)
+
+    @cached_property
+    def from_pay(self) -> Flags:
+        """Those of them whose pension to date is worked out from it."""
+        tranches, designs = self.benefits.tranches, self.benefits.designs
+        always = np.array(
+            [*(each.design == "final-salary" and not each.use_supplied_pension for each in designs), False]
+        )
+        lacking = pensions_for_life(self.members, tranches) == 0
+        return self.earning & has_pay_and_service(self.members) & (always[self._design_places] | lacking)
+
+    def accrual_turns_on(self, tranche: Tranche) -> bool:
+        """Whether anybody's new service would go elsewhere if this tranche weren't chosen for it."""
+        tranches = self.benefits.tranches
+        without = tuple(each.changed(accrues=False) if each == tranche else each for each in tranches)
+        return bool(
+            (accruing_places(self.members, tranches) != accruing_places(self.members, without))[self.earning].any()
+        )
+
+    def has_from_pay(self, tranche: Tranche) -> bool:
+        tranches = self.benefits.tranches
+        return bool((self.from_pay & (unsplit_places(self.members, tranches) == tranches.index(tranche))).any())
+
+    def _marital(self, chosen: Flags) -> frozenset["Marital"]:
+        column = self.benefits.married_column
         married = married_in(self.members, column) if column else np.full(len(chosen), np.nan)
         answers = (np.nan_to_num(each > 0) + 2 * np.isnan(each) for each in (self._own_fractions, married))
         dated = ~np.isnat(self.members.dates("spouse_date_of_birth"))
@@ -181,13 +221,14 @@ class Census:
 
     @cached_property
     def _holding(self) -> dict[Tranche, Flags]:
-        """New service goes to the last tranche for life."""
+        """With new service, and what is worked out from pay."""
         tranches = self.benefits.tranches or (WHOLE_PENSION,)
         holding = dict(zip(tranches, self._present & (self._supplied > 0), strict=True))
-        earning = self._in_designs("final-salary", "career-average") & (self.members.numbers("salary") > 0)
-        accruing = accruing_places(self.members, self.benefits.tranches)
+        about = self.members, self.benefits.tranches
+        unsplit = self.from_pay & (keeps_supplied(*about) | (pensions_for_life(*about) == 0))
         for place, tranche in enumerate(tranches):
-            holding[tranche] |= self._present & earning & (accruing == place)
+            holding[tranche] |= self.earning & (accruing_places(*about) == place)
+            holding[tranche] |= unsplit & (unsplit_places(*about) == place)
         return {
             tranche: held & (self._ages < tranche.ends_at_age) if tranche.ends_at_age else held
             for tranche, held in holding.items()
@@ -255,7 +296,7 @@ class Census:
     def _earners(self, design: Design) -> Earners:
         active, pay = self._in(design) & (self._status == ACTIVE), self.members.numbers("salary")
         for_life = [each.ends_at_age is None for each in self.benefits.tranches or (WHOLE_PENSION,)]
-        supplied = self._supplied[for_life].sum(axis=0)
+        supplied = self._supplied[for_life].sum(axis=0) * ~has_only_gmp(self.members, self.benefits.tranches)
         known, given = active & has_pay_and_service(self.members), (supplied > 0) & (supplied != 1).any()
         both = known & given  # a file with no pensions has £1 for everyone
         from_pay = design.accrual_rate * pay[both] * service_years(self.members, self.on)[both]

@@ -9,6 +9,7 @@ from calc.caching import cached
 from calc.risk.outcomes import Holding, Pensioners
 from calc.risk.simulation import RunOffs, simulate
 from models.engine.members.ages import ages_on
+from models.engine.members.marrying import marrying_of, spouse_chances
 from models.engine.valuation.liabilities import Valuation, value
 from models.scheme.basis import Basis
 from models.scheme.economy import discount_of
@@ -37,6 +38,8 @@ def pensioners(scheme: Scheme) -> Pensioners:
     basis, ages = valuation.basis, ages_on(members, scheme.job.scheme.valuation_date)
     positions = np.sort(np.concatenate([part.positions for part, _ in valuation.counted_parts]))
     married = chance_married(members, basis.married, ages, scheme.job.benefits_of(basis).married_column)
+    if marrying := marrying_of(scheme, basis):
+        married = spouse_chances(members, marrying)[0]
     holdings = [Holding(positions.searchsorted(part.positions), part.lives, terms) for part, terms in valuation.parts]
     return Pensioners(holdings, married[positions], discount_of(basis))
 

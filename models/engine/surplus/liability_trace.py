@@ -15,6 +15,7 @@ from calc.valuation.lives import Terms
 from calc.valuation.timing import TIMINGS
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
+from models.engine.members.marrying import known_status
 from models.engine.surplus.hindsight import with_hindsight
 from models.engine.surplus.member_movements import member_movements
 from models.engine.valuation.liabilities import Valuation, value
@@ -66,7 +67,9 @@ def trace_liability(
         moved = moved.with_late_retirements(part.positions, part.lives.wait_months)
     benefits = job.benefits_of(basis)
     married = chance_married(now, basis.married, ages_on(now, closed), benefits.married_column)[moved.places]
-    shares = married * spouse_fractions(before, benefits.tranches, basis.spouse_fraction)
+    if basis.married_at != "valuation":  # only a known status is set afresh
+        married = known_status(now, benefits.married_column)[moved.places]
+    shares = married * spouse_fractions(before, benefits.tranches, basis.spouse_fraction, basis.past_commutation)
     next_year = value(then, basis, next_year=True)
     earning = {_key(part): part for part, _ in next_year.parts}
     rises_now = rises_of(job, closing.basis)

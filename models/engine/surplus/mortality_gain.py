@@ -1,6 +1,6 @@
 """The liability released by the study's deaths and by those expected, for each group and sex."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from calc.dates import ONE_DAY, day_numbers, year_of
 from calc.surplus.death_strain import DeathStrain, Release
 from calc.valuation.timing import TIMINGS
 from models.engine.experience.restating import increase_factors
+from models.engine.members.marrying import marrying_of
 from models.engine.surplus.strain_cells import gain_cells
 from models.engine.valuation.parts import entitlement_to
 from models.scheme.basis import Basis
@@ -48,12 +49,16 @@ def gains(scheme: Scheme, study: Study) -> list[Gain]:
     job = scheme.job
     basis = job.basis(study.basis)
     groups, benefits = job.groups_of(basis), job.benefits_of(basis)
-    both = gain_cells(scheme.members, groups, study, benefits, basis.spouse_fraction, job.scheme.valuation_date)
+    on, retiring = job.scheme.valuation_date, marrying_of(scheme, basis) if basis.married_at == "retirement" else None
+    both = gain_cells(
+        scheme.members, groups, study, benefits, basis.spouse_fraction, on, basis.past_commutation, retiring
+    )
     kinds = [(cells.group * 2 + cells.is_dependant) * 2 + cells.sex for cells in both]
     found = []
     for kind in np.union1d(*kinds):
         place, is_dependant, sex = map(int, np.unravel_index(kind, (len(groups), 2, 2)))
         strain = _death_strain(scheme, basis, groups[place], sex, bool(is_dependant))
+        strain = replace(strain, married_until=study.start) if retiring else strain
         deaths, exposure = (cells.where(own == kind) for cells, own in zip(both, kinds, strict=True))
         releases = (
             strain.release(cells, _restating_undone(study)[cells.year - study.start.year])
@@ -83,9 +88,10 @@ def _death_strain(scheme: Scheme, basis: Basis, group: Group, sex: int, is_depen
         children_until=benefits.children_until or 0,
         entitlements=tuple(entitlement_to(benefits, place, status, _not_in_cells) for place in range(len(tranches))),
         spouse_mortality=scheme.mortality(basis, group.spouse) if group.spouse else None,
-        spouse_fraction=basis.spouse_fraction,
+        spouse_fraction=basis.spouse_fraction / (1 - basis.past_commutation),
         spouse_gap=basis.spouse_age_gap if sex else -basis.spouse_age_gap,
-        married=lambda ages: by_age.between(ages) if by_age else np.full(len(ages), flat),
+        married=lambda ages: by_age.between(ages) if by_age else np.full(ages.shape, flat),
+        at_death=basis.married_at == "death",
     )
 
 

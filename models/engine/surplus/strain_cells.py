@@ -11,6 +11,7 @@ from calc.dates import DAYS_IN_YEAR, day_numbers
 from calc.experience.weighted_cells import WeightedCells, weigh_cells
 from calc.surplus.death_strain import GainCells
 from models.engine.experience.study import studied_spells
+from models.engine.members.marrying import Marrying, married_since_retiring
 from models.scheme.benefits import Benefits
 from models.scheme.entitlements import supplied_amounts, tranche_holders
 from models.scheme.groups import Group, assign_groups
@@ -26,9 +27,19 @@ _LEAST_WEIGHT = 1e-9
 
 @cached(4)
 def gain_cells(
-    members: Members, groups: tuple[Group, ...], study: Study, benefits: Benefits, fraction: float, on: date
+    members: Members,
+    groups: tuple[Group, ...],
+    study: Study,
+    benefits: Benefits,
+    fraction: float,
+    on: date,
+    commuted: float = 0.0,
+    retiring: Marrying | None = None,
 ) -> tuple[GainCells, GainCells]:
-    """Deaths, and exposure. `fraction` is the spouse's, for members without their own."""
+    """Deaths, and exposure. `fraction` is the spouse's, for members without their own.
+
+    With `retiring` the proportion married applies at retirement, and is allowed for here up to the start of the study.
+    """
     positions, spells, amounts = studied_spells(members, study)
     is_dependant = members.status[positions] == DEPENDANT
     born = day_numbers(members.dates("date_of_birth")[positions])
@@ -40,7 +51,9 @@ def gain_cells(
     ends = np.where((ends > 0) & ~is_dependant & (benefits.guarantee_years > 0), ends, 0)
     column = benefits.married_column
     married = married_in(members, column)[positions] if column else np.full(len(positions), np.nan)
-    shares = spouse_fractions(members, benefits.tranches, fraction)[positions] * np.nan_to_num(married, nan=1)
+    assumed = married_since_retiring(members, retiring, study.start)[positions] if retiring else 1.0
+    shares = spouse_fractions(members, benefits.tranches, fraction, commuted)[positions]
+    shares = shares * np.where(np.isnan(married), assumed, married)
 
     about = (assign_groups(members, groups)[positions], members.sex[positions], is_dependant, ~np.isnan(married))
     labels, example = _kinds(*about, has_gap, gap // GAP_BAND, np.ceil(ends / DAYS_IN_YEAR))

@@ -10,6 +10,7 @@ from calc.valuation import pensions
 from calc.valuation.lives import Terms
 from calc.valuation.timing import TIMINGS
 from calc.valuation.totals import Discounted, yearly_cashflows
+from models.engine.members.marrying import marrying_of
 from models.engine.valuation.parts import BenefitRules, Part
 from models.engine.valuation.revaluation import revalued_parts
 from models.engine.valuation.rises import Rises, rises_of
@@ -137,6 +138,8 @@ def value(
         past_growth=(past.salary_growth, *growths) if benefits.designs else (),
         next_year=next_year,
         actives_leave=basis.actives_leave and any(design.future_contributions for design in benefits.designs),
+        past_commutation=basis.past_commutation,
+        marrying=marrying_of(scheme, basis),
     )
     parts, terms = (
         revalued_parts(scheme.members, rules, rises or rises_of(job, basis), basis.actives_leave),

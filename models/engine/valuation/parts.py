@@ -23,19 +23,23 @@ from calc.valuation.entitlements import (
 from calc.valuation.lives import Lives, Terms
 from models.engine.members.ages import ages_on
 from models.engine.members.ill_health import presumed_ill_health
+from models.engine.members.marrying import Marrying, spouse_chances
 from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Design, Tranche
 from models.scheme.entitlements import (
     accruing_places,
     design_places,
+    fixed_gmps,
     has_pay_and_service,
+    keeps_supplied,
     main_places,
     service_years,
     supplied_amounts,
+    unsplit_places,
 )
 from models.scheme.groups import NO_GROUP, Group, groups_on
 from models.scheme.member_columns import amounts_in
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, STATUSES, Members
-from models.scheme.spouses import Married, spouse_shares
+from models.scheme.spouses import Married, chance_married, spouse_fractions
 
 _STAGES = {PENSIONER: Stage.RETIRED, DEPENDANT: Stage.DEPENDANT}
 
@@ -60,6 +64,8 @@ class BenefitRules:
     past_growth: tuple[float, ...]
     next_year: bool
     actives_leave: bool = False
+    past_commutation: float = 0.0
+    marrying: Marrying | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,14 +115,14 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
     supplied_by_all = supplied_amounts(members, benefits.tranches, rules.on)
     if benefits.designs and (supplied_by_all.sum(axis=0) == 1).all():  # the £1 that stands in for a missing column
         supplied_by_all = supplied_by_all * ~(everyone.has_pay_and_service & (designs != NO_GROUP))
-    accruing, main, parts = accruing_places(members, benefits.tranches), main_places(members, benefits.tranches), []
+    main, parts = main_places(members, benefits.tranches), []
     for kind in np.flatnonzero(np.bincount(kinds[valued], minlength=1)):
         positions = np.flatnonzero(valued & (kinds == kind))
         group, status, sex, place = map(int, np.unravel_index(kind, sizes))
         design = benefits.designs[place - 1] if place else None
         about = (rules.groups[group], status, sex if rules.by_sex and status < PENSIONER else None, design)
         people, supplied = everyone[positions], supplied_by_all[:, positions]
-        accrued = _accrued(people, supplied, accruing[positions], design, rules)
+        accrued = _accrued(members, positions, people, supplied, design, rules)
         for number, (tranche, amounts) in enumerate(zip(tranches, accrued, strict=True)):
             entitlement = entitlement_to(benefits, number, status, partial(_supplied, members, positions))
             entitlement = replace(entitlement, is_main=main[positions] == number)
@@ -148,17 +154,23 @@ def _people(members: Members, rules: BenefitRules) -> People:
     ages, own_spouse = ages_on(members, rules.on), ages_on(members, rules.on, "spouse_date_of_birth")
     assumed_spouse = ages + np.array([-rules.spouse_age_gap, rules.spouse_age_gap])[members.sex]
     benefits, since, unused = rules.benefits, members.retired_since(rules.on), np.zeros(len(members))
+    married, months = chance_married(members, rules.married, ages, benefits.married_column), unused.astype(np.int64)
+    if rules.marrying:
+        married, months = spouse_chances(members, rules.marrying)
+    fractions = spouse_fractions(members, benefits.tranches, rules.spouse_fraction, rules.past_commutation)
     return People(
         ages,
         members.retirement_ages(rules.retirement_age),
         np.where(since, members.ages_at("start_date") if since.any() else unused, np.nan),
         np.where(np.isnan(own_spouse), assumed_spouse, own_spouse),
-        spouse_shares(members, rules.spouse_fraction, rules.married, ages, benefits.married_column, benefits.tranches),
+        np.where(members.status == DEPENDANT, 0.0, fractions * married),
         ages_on(members, rules.on, "start_date") if benefits.guarantee_years else unused,
         presumed_ill_health(members) & ~since if benefits.share_under_pension_age < 1 else unused.astype(bool),
         np.nan_to_num(members.numbers("salary")),
         np.nan_to_num(service_years(members, rules.on)),
         has_pay_and_service(members),
+        months,
+        members.sex.astype(np.int64),
     )
 
 
@@ -176,17 +188,21 @@ def _accrual(design: Design, rules: BenefitRules) -> Accrual:
     return Accrual(design.accrual_rate, *growths, averaging, design.use_supplied_pension)
 
 
-def _accrued(people: People, supplied: Floats, accruing: Ints, design: Design | None, rules: BenefitRules) -> Floats:
+def _accrued(
+    members: Members, positions: Ints, people: People, supplied: Floats, design: Design | None, rules: BenefitRules
+) -> Floats:
     """By tranche and member."""
     if design is None or design.design in FUNDED_DESIGNS:
         return supplied * (not rules.next_year)
-    accrual = _accrual(design, rules)
-    bridges = np.array([each.ends_at_age is not None for each in rules.benefits.tranches or (WHOLE_PENSION,)])
-    newest = (np.arange(len(bridges))[:, None] == accruing).astype(float)
+    accrual, tranches = _accrual(design, rules), rules.benefits.tranches
+    bridges = np.array([each.ends_at_age is not None for each in tranches or (WHOLE_PENSION,)])
+    places = (accruing_places if rules.next_year else unsplit_places)(members, tranches)[positions]
+    newest = (np.arange(len(bridges))[:, None] == places).astype(float)
     if rules.next_year:
         return newest * accrual.next_year(people.pay, people.years_to_work(rules.retire_at))
     from_pay = accrual.to_date(people.pay, people.service)
-    return accrual.by_tranche(supplied, bridges, from_pay, people.has_pay_and_service, newest)
+    kept = fixed_gmps(members, tranches)[:, positions], keeps_supplied(members, tranches)[positions]
+    return accrual.by_tranche(supplied, bridges, from_pay, people.has_pay_and_service, newest, *kept)
 
 
 def _tranche_rules(tranche: Tranche, rules: BenefitRules) -> TrancheRules:

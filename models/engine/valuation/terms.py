@@ -8,7 +8,9 @@ from calc.dates import calendar_time
 from calc.mortality.rates import Mortality
 from calc.valuation.indices import Index
 from calc.valuation.lives import Service, Terms
+from calc.valuation.marriage import Marriage
 from calc.valuation.timing import TIMINGS
+from models.engine.members.marrying import marriage_of
 from models.engine.valuation.parts import Part
 from models.engine.valuation.rises import Rises, rises_of
 from models.scheme.basis import Basis
@@ -37,6 +39,7 @@ class TermsOfBasis:
             increase,
             TIMINGS[basis.timing],
             None if part.status >= PENSIONER else self._by_sex(basis.decrements.mortality_before_retirement, part),
+            marriage=self._marriage,
         )
         return self._in_service(part, terms) if part.status == ACTIVE and not basis.actives_leave else terms
 
@@ -45,6 +48,10 @@ class TermsOfBasis:
         return {
             name.casefold(): mortality_for(held, self.scheme.library) for name, held in self.basis.mortality.items()
         }
+
+    @cached_property
+    def _marriage(self) -> Marriage:
+        return marriage_of(self.basis)
 
     @cached_property
     def _time(self) -> float:

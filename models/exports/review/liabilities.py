@@ -185,7 +185,7 @@ class _Tranche:
                 case Shape.ILL_HEALTH_PENSION | Shape.SUM_ON_ILL_HEALTH_RETIREMENT:
                     pass  # specimens have no decrements, as `left_out` says
                 case Shape.SPOUSES_PENSION:
-                    yield given[key] * self._spouse(ceasing, increase.rates)
+                    yield given[key] * self._spouse(self._weighted(ceasing, lives, terms), increase.rates)
                 case Shape.SUM_AT_RETIREMENT:
                     yield given[key] * at_start / money.interest.at(wait)
                 case Shape.SUM_ON_DEATH_BEFORE_RETIREMENT:
@@ -215,6 +215,18 @@ class _Tranche:
             if money.before_retirement:
                 amount = amount * money.interest.at(until) / (1 + money.before_retirement) ** until
             yield amount
+
+    def _weighted(self, ceasing: list[Formula], lives: Lives, terms: Terms) -> list[Formula]:
+        """Where the proportion married has yet to apply, the spouse is known to be alive when it does."""
+        if not (months := int(np.sum(lives.married_months))):
+            return ceasing
+        times, alive = np.minimum(np.arange(0.5, len(ceasing)), months / 12), self.spouse_alive
+        then = self.table.add("Years until married", times.tolist(), FINE)
+        shares = terms.marriage.relative(lives.age + times, lives.sex).tolist()
+        married = self.table.add("Married then, over the highest", shares, FINE)
+        living = [alive[k] + (alive[k + 1] - alive[k]) * (t - k) for t in then for k in [int(t.value)]]
+        weights = [share / each if each.value > 0 else constant(0) for share, each in zip(married, living, strict=True)]
+        return [a * b for a, b in zip(ceasing, self.table.add("Weight of a death", weights, FINE), strict=True)]
 
     def _spouse(self, ceasing: list[Formula], rises: list[Formula]) -> Formula:
         def carried(last: Formula, k: int) -> Formula:

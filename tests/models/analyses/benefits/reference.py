@@ -99,14 +99,14 @@ class Life:
         born = row.get("spouse_date_of_birth")
         spouse_age = since(born) if born else self.age + gap * basis.spouse_age_gap
         self.spouse = chances_of_living(scheme.mortality(basis, other), spouse_age)
-        by_age = getattr(basis.married, f"{sex}_by_age")
-        married = line(by_age, self.age) if by_age else getattr(basis.married, sex)
-        married = {"married": 1, "single": 0}.get(row.get(self.benefits.married_column), married)
+        self.leaves_spouse = self._spouses_left(scheme.mortality(basis, other), spouse_age)
         fraction = row.get("spouse_fraction", basis.spouse_fraction)
+        fraction /= 1 - basis.past_commutation * (row["status"] == "pensioner")
         for_life = row["pension"] - sum(row[t.column] for t in self.benefits.tranches if t.ends_at_age)
-        if "spouse_pension" in row and for_life:
+        gmp = sum(row[t.column] for t in self.benefits.tranches if t.revaluation.is_gmp and t.column)
+        if "spouse_pension" in row and for_life > gmp * (self.status == "active"):
             fraction = row["spouse_pension"] / for_life
-        self.share = married * fraction * (self.status != "dependant")
+        self.share = fraction * (self.status != "dependant")
         after = forwards(basis.yield_curve, basis.curve_margin) if basis.yield_curve else level(basis.discount)
         self.earned = after if basis.pre_retirement_discount is None else level(basis.pre_retirement_discount)
         self.after, self.before = growing(after), growing(self.earned)
@@ -114,6 +114,58 @@ class Life:
         self.born, left = date.fromisoformat(row["date_of_birth"]), row.get("date_left_service")
         self.left = min(ON, date.fromisoformat(left)) if left and self.status == "deferred" else ON
         self._entitle()
+
+    def _spouses_left(self, mortality, spouse_age):
+        """For a death in each year, the chance that there is a spouse alive at the end of it."""
+        row, basis, sex = self.row, self.basis, self.row["sex"]
+        alive = [prod(self.spouse[:k]) for k in range(YEARS + 1)]
+        by_age, known = getattr(basis.married, f"{sex}_by_age"), row.get(self.benefits.married_column)
+
+        def married(time):
+            return line(by_age, self.age + time) if by_age else getattr(basis.married, sex)
+
+        if known in ("married", "single") or basis.married_at == "valuation":
+            return [{"married": 1, "single": 0}.get(known, married(0)) * each for each in alive[1:]]
+        if basis.married_at == "retirement" and self.status == "pensioner":
+            ago = self.age - (
+                self._age_on(row["start_date"]) if "start_date" in row else min(self.age, self.pension_age)
+            )
+            past = survival(mortality, np.array([spouse_age - ago]), calendar_time(ON) - ago, YEARS)[:, 0]
+            return [married(-ago) * np.interp(ago, range(YEARS + 1), past) * each for each in alive[1:]]
+        wait = to_the_month((self.retired_at or basis.retire_at or self.pension_age) - self.age)
+        times = [min(k + 0.5, YEARS if basis.married_at == "death" else wait) for k in range(YEARS)]
+        then = np.interp(times, range(YEARS + 1), alive)
+        return [married(times[k]) * alive[k + 1] / then[k] if then[k] else 0 for k in range(YEARS)]
+
+    def _earned(self, tranches, amounts, pension, is_final):
+        """The amounts of an active whose pay and service give that pension."""
+        for_life = [place for place, t in enumerate(tranches) if t.ends_at_age is None]
+        named = next((place for place in for_life if tranches[place].takes_unsplit), None)
+        gmps = [
+            p for p in for_life if tranches[p].revaluation.is_gmp or (named is not None and tranches[p].name == "GMP")
+        ]
+        excess = {place: amounts[place] for place in for_life if place not in gmps}
+        given, due = sum(excess.values()), max(0, pension - sum(amounts[place] for place in gmps))
+        if given and not is_final:
+            return amounts
+        scale = 0 if not given else due / given if named is None else min(1, due / given)
+        amounts = [each * scale if place in excess else each for place, each in enumerate(amounts)]
+        by_law = any(t.revaluation.is_statutory for t in tranches)
+        rest = next((place for place in excess if by_law and tranches[place].takes_the_rest), self._newest(tranches))
+        amounts[rest if named is None else named] += due - given * scale
+        return amounts
+
+    def _newest(self, tranches):
+        ranks = [
+            (
+                t.ends_at_age is None,
+                t.accrues,
+                not t.revaluation.is_gmp,
+                t.revaluation.is_statutory and t.revaluation.cap == 0.025,
+            )
+            for t in tranches
+        ]
+        return max(range(len(tranches)), key=lambda place: (ranks[place], place))
 
     def _age_on(self, day):
         born = np.array([self.row["date_of_birth"]], dtype="datetime64[D]")
@@ -139,19 +191,17 @@ class Life:
             if kind == "final-salary":
                 years = design.averaging_years
                 yearly *= sum((1 + basis.salary_growth) ** -k for k in range(years)) / years
-            for_life = [a * (t.ends_at_age is None) for a, t in zip(amounts, tranches, strict=True)]
-            newest = max(place for place, t in enumerate(tranches) if t.ends_at_age is None)
             if self.next_year:
                 amounts, built_up = [0] * len(tranches), yearly * min(1, to_go)
             if kind in ("cash-balance", "money-purchase"):
                 held = row[design.column] if design.column and not self.next_year else built_up
                 self._fund(design, held, yearly, growth, to_go)
-            elif self.next_year or not sum(for_life):
-                amounts[newest] = yearly * service if kind == "final-salary" and not self.next_year else built_up
-            elif kind == "final-salary" and not design.use_supplied_pension:
-                amounts = [
-                    a + f * (yearly * service / sum(for_life) - 1) for a, f in zip(amounts, for_life, strict=True)
-                ]
+            elif self.next_year:
+                amounts[self._newest(tranches)] = built_up
+            else:
+                is_final = kind == "final-salary"
+                pension = yearly * service if is_final else built_up
+                amounts = self._earned(tranches, amounts, pension, is_final and not design.use_supplied_pension)
         for place, (tranche, amount) in enumerate(zip(tranches, amounts, strict=True)):
             grant = benefits.death_grant * (place == 0 and self.status != "dependant" and not self.next_year)
             self._tranche(tranche, amount, growth if kind == "career-average" else None, grant)
@@ -269,7 +319,7 @@ class Life:
         scale = [line(tables.salary_scale, int(self.age) + k) * serving * more.get("scaled", 0) for k in range(YEARS)]
         promotion = [prod((1 + scale[i]) ** before[i] for i in range(k)) for k in range(YEARS + 1)]
         staying, left, left_pension, ill_lives, at_retirement = 1.0, 0.0, 0.0, 0.0, 0.0
-        ill_pensions, widowed, spouse_alive = {}, defaultdict(float), 1.0
+        ill_pensions, widowed = {}, defaultdict(float)
         early = self.usual if self.retired else self.early
         for k, part in enumerate(before):
             living = early[k] ** part * self.usual[k] ** (1 - part)
@@ -313,7 +363,6 @@ class Life:
                 newly[began] += held * (1 - self.ill[k])
                 ill_pensions[began] = ending * rise
             for began in {*widowed, *newly} if spouse else ():
-                held, share = widowed[began], spouse * spouse_alive
-                self._pay_yearly(k, share * held, share * self.spouse[k] * (held + newly[began]), began)
-                widowed[began] = (held + newly[began]) * rise
-            spouse_alive *= self.spouse[k]
+                at_end = widowed[began] * self.spouse[k] + newly[began] * self.leaves_spouse[k]
+                self._pay_yearly(k, spouse * widowed[began], spouse * at_end, began)
+                widowed[began] = at_end * rise

@@ -53,6 +53,8 @@ CHANGES = {
         ("married", {"M": 0.5, "F": 0.5}, {}),
         ("spouse_fraction", 0.6, {}),
         ("spouse_age_gap", 5, {}),
+        ("married_at", "death", {}),
+        ("past_commutation", 0.2, {}),
         ("retirement_age", 63, {}),
         ("retire_at", 62, {}),
         ("actives_leave", True, {}),
