@@ -31,6 +31,7 @@ from ui.preferences import Preferences
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tell, viewing
 
 _Findings = tuple[dict[str, float], dict[str, dict[str, Reason]]]
+_CURVES_WIDTH = 490
 _CURVE_FILES = "Curves (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.zip);;All files (*)"
 _HOW_TO_EDIT = "Type in a cell, or paste a block from Excel."
 _HINT = "A grey figure has no effect at present: select it to see why."
@@ -77,8 +78,9 @@ class FinancialPage(Page):
         self.note.setMinimumHeight(self.link.sizeHint().height())
         self.view.hide()
         body = row(self.grid, self.view)
-        body.setStretch(0, 1)
-        body.setStretch(1, 1)
+        self.view.setMinimumWidth(_CURVES_WIDTH)
+        body.setStretch(0, 3)
+        body.setStretch(1, 2)
         self.set_results_widget(holder(column(bar, body, self.refusal, foot, margin=8), "card"))
         self.model.explained.connect(self._explain)
         self.grid.selectionModel().currentChanged.connect(self._explain)
@@ -98,6 +100,9 @@ class FinancialPage(Page):
 
     def show_field(self, key: str, basis: str = "") -> None:
         self.grid.go_to(self.model.index_of(key, basis or self.model.bases[0].name))
+
+    def fit_to(self, height: int) -> None:
+        self.view.fit_chart(self.grid.height())
 
     def copy(self) -> None:
         name = self.basis().name
@@ -124,6 +129,7 @@ class FinancialPage(Page):
             self._drawn, result = self.basis(), curves_of(self.basis())
             self.view.show_results([result] if result.blocks else [])
             self.view.setVisible(bool(result.blocks))
+            self.fit_to(self.height())
 
     def _ways_to_add(self) -> QMenu:
         menu = QMenu(self)

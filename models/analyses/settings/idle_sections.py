@@ -29,7 +29,8 @@ def _nothing_follows(key: str) -> Callable[[Scheme, Surplus], bool]:
         for reach in (Reach.of(scheme, basis) for basis in scheme.job.bases):
             rises = [Rise(tranche, each) for tranche in reach.tranches for each in ("increase", "revaluation")]
             rises += [Rise(design, "growth") for design in reach.benefits.designs]
-            if any(key in (reach.source(rise), rise.rule.index) for rise in rises):
+            keys = {key, "cpi"} if key == "rpi" and reach.basis.has_wedge else {key}
+            if any(keys & {reach.source(rise), rise.rule.index} for rise in rises):
                 return False
         return True
 

@@ -1,6 +1,7 @@
 """A plain table: a column of terms, and one or more of rates. It may be laid across instead."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,7 +15,9 @@ from models.formats import listed
 from models.scheme.sections.curves import CurveImport
 from models.scheme.settings import SettingError
 
-_TERM = re.compile(r"'?(\d{1,4}(?:[.,]\d+)?|\.\d+)\s*(?:(y|yrs?|years?)|(m|mths?|months?))?", re.IGNORECASE)
+_TERM = re.compile(
+    r"'?((?:\d{1,4}(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d\d?)?)\s*(?:(y|yrs?|years?)|(m|mths?|months?))?", re.IGNORECASE
+)
 _TERM_HEADING = r"\b(terms?|maturity|maturities|tenor|duration|years?|months?)\b"
 _LARGEST_TABLE = 200_000
 # Figures up to the first can hardly be percentages, and those above the second can't be fractions.
@@ -32,6 +35,7 @@ class _Rates:
     terms: list[float]
     texts: list[str]
     places: list[str]
+    blanks: int
 
     @property
     def label(self) -> str:
@@ -53,6 +57,8 @@ def read_plain(sheets: Sequence[Sheet], entry: CurveImport) -> Found:
     where = f', sheet "{column.sheet}"' * bool(column.sheet) + f', column "{column.label}"'
     how = "converted from continuous to yearly rates" if is_continuous else "taken to be yearly spot rates"
     source = f"{where}, read as {'percentages' if scale == 'percent' else 'fractions'} and {how}."
+    if column.blanks:
+        source += f" Terms with no rate are passed over: it has {column.blanks:,}."
     yearly: Floats = np.expm1(rates) if is_continuous else rates
     return Found(np.array(column.terms), yearly, column.places, source, entry.date, measure_in(column.heading))
 
@@ -92,7 +98,7 @@ def _scale_of(column: _Rates) -> str:
 def _rates_on(sheet: Sheet) -> list[_Rates]:
     if sheet.height * sheet.width > _LARGEST_TABLE:
         return []
-    rows = [sheet.row_text(row) for row in range(sheet.height)]
+    rows = [[unicodedata.normalize("NFKC", text) for text in sheet.row_text(row)] for row in range(sheet.height)]
     is_across = sheet.width > sheet.height and any(
         says(_TERM_HEADING, row[0]) and all(map(_TERM.fullmatch, row[1:3])) for row in rows
     )
@@ -109,26 +115,28 @@ def _rates_in(rows: list[list[str]], sheet: Sheet, is_across: bool) -> list[_Rat
     first = next((at for at, row in enumerate(rows) if has_figures(row)), None)
     if first is None:
         return []
-    written = [row for row in rows[:first] if any(row)]
-    headings = written.pop() if written and sum(map(bool, written[-1])) > 1 else [""] * len(rows[first])
+    written = [at for at in range(first) if sum(map(bool, rows[at])) > 1 or any(map(is_number, rows[at]))]
+    headed = [at for at in written if any(says(_TERM_HEADING, text) for text in rows[at])]
+    # Otherwise a first row of rates with a faulty term would pass for headings.
+    top = max(headed or [at for at in written if not any(map(is_number, rows[at]))], default=-1)
+    headings = rows[top] if top >= 0 else [""] * len(rows[first])
     could_be = [at for at in range(len(headings)) if any(_TERM.fullmatch(row[at]) for row in rows[first:])]
     if not could_be:
         return []
     across = next((at for at in could_be if says(_TERM_HEADING, headings[at])), could_be[0])
     terms = {}
-    for at, row in enumerate(rows):
+    for at, row in enumerate(rows[top + 1 :], top + 1):
         if term := _TERM.fullmatch(row[across]):
             in_months = term[3] or (not term[2] and says("month", headings[across]))
             terms[at] = float(term[1].replace(",", ".")) / (12 if in_months else 1)
-        elif at >= first and any(map(is_number, row)):
+        elif any(map(is_number, row)):
             raise SettingError(f'{cell(at, across)}: "{row[across][:40]}" is not a term. Give it in years.', "file")
-    above, found = " ".join(text for row in written for text in row if text), []
+    above, found = " ".join(text for at in range(first) if at != top for text in rows[at] if text), []
     for at, heading in enumerate(headings):
         filled = [row for row in terms if rows[row][at] not in NO_VALUE]
         if at != across and any(is_number(rows[row][at]) for row in filled):
             texts, places = [rows[row][at] for row in filled], [cell(row, at) for row in filled]
             letter = str(at + 1) if is_across else column_letter(at)
-            found.append(
-                _Rates(sheet.name, heading[:100], letter, above, [terms[row] for row in filled], texts, places)
-            )
+            given, blanks = [terms[row] for row in filled], len(terms) - len(filled)
+            found.append(_Rates(sheet.name, heading[:100], letter, above, given, texts, places, blanks))
     return found

@@ -47,7 +47,16 @@ def growing(rates):
     return lambda time: whole[int(time)] * (1 + rates[int(time)]) ** (time % 1)
 
 
+def wedge(basis, year):
+    """The mean over the days of that year from the valuation date."""
+    days = np.arange(f"{ON.year + year}", f"{ON.year + year + 1}", dtype="datetime64[D]")
+    later = np.mean(days >= np.datetime64(basis.cpi_wedge_changes)) if basis.cpi_wedge_changes else 0
+    return basis.cpi_wedge * (1 - later) + (basis.later_cpi_wedge or 0) * later
+
+
 def prices(index, basis, usual):
+    if index == "cpi" and basis.cpi_wedge is not None and not basis.cpi_curve and (rpi := prices("rpi", basis, None)):
+        return [rate - wedge(basis, year) for year, rate in enumerate(rpi)]
     curve, rate = getattr(basis, f"{index}_curve"), getattr(basis, index)
     return forwards(curve) if curve else usual if rate is None else level(rate)
 

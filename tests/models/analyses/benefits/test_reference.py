@@ -65,6 +65,8 @@ def random_scheme(seed, everything=False):
     basis = some(rpi=0.032, cpi=0.027, rpi_curve={1: 0.06, 5: 0.04, 20: 0.025}, cpi_curve={1: 0.01, 30: 0.03})
     basis |= some(yield_curve={1: 0.03, 10: 0.045, 30: 0.04}, curve_margin=0.005, pre_retirement_discount=0.065)
     basis |= some(retire_at=dice.choice([58, 63, 66]), expenses=0.02, fixed_expenses=5000, expenses_per_member=100)
+    if "rpi" in basis and "cpi" not in basis:
+        basis |= {"cpi_wedge": 0.009, "cpi_wedge_changes": "2030-02-01", "later_cpi_wedge": 0.001}
     basis |= some(kind="funding", source="Invented")
     basis |= {"increase": 0.02, "revaluation": 0.024, "salary_growth": 0.037, "spouse_fraction": 0.5}
     basis |= {"married": {"M": 0.8, "F": 0.7, **some(M_by_age={30: 0.5, 70: 0.9}, F_by_age={40: 0.8, 90: 0.2})}}
