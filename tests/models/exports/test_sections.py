@@ -24,6 +24,7 @@ from models.files.job_file import open_job
 from models.formats import long_date
 from models.result import Figure, Result
 from models.scheme.scheme import Scheme
+from tests.models.analyses.benefits.making import aged, scheme_of
 
 AWKWARD = """
 [[corrections]]
@@ -86,6 +87,8 @@ def test_the_selection_names_things_that_exist(demo):
     chosen = {name for choice in CHOICES.values() for name in (*choice.tables, *choice.charts.split())}
     assert set(TITLES) <= chosen
     names = {block.name for result in demo[1] for block in result.blocks}
+    on_a_curve = scheme_of([aged(70)], yield_curve={1: 0.04})
+    names |= {block.name for section in pack_results(on_a_curve, ["Assumptions"]) for block in section.blocks}
     assert chosen - names <= {"typed_mortality_gain", "mortality_gain_in_all", "surplus_steps"}
 
 
