@@ -8,7 +8,14 @@ from calc.valuation.accrual import NEGLIGIBLE
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted
 from models.scheme.benefits import Tranche
-from models.scheme.entitlements import accruing_places, fixed_gmps, has_pay_and_service, supplied_amounts
+from models.scheme.entitlements import (
+    accruing_places,
+    fixed_gmps,
+    has_pay_and_service,
+    pensions_for_life,
+    supplied_amounts,
+    unsplit_places,
+)
 from models.scheme.members import ACTIVE
 
 _ACCRUES, _UNSPLIT = (Tranche.setting(key).label for key in ("accrues", "takes_unsplit"))
@@ -34,6 +41,8 @@ def accrual_cautions(reach: Reach) -> Iterator[str]:
                 f'New service is taken to accrue in "{tranche.name}", which {sign}, so the future-service rate may be'
                 f' wrong. On the Benefits page, turn on "{_ACCRUES}" for the right tranche.'
             )
+    if reach.benefits.designs and any(each.revaluation.is_statutory for each in reach.tranches):
+        yield from _unsplit(reach)
     if any(each.looks_like_gmp for each in reach.tranches):
         yield from _gmps_of_actives(reach)
 
@@ -43,6 +52,19 @@ def _accruing(reach: Reach) -> dict[Tranche, int]:
         return {}
     counts = np.bincount(accruing_places(reach.scheme.members, tranches)[reach.census.earning], minlength=len(tranches))
     return {tranche: int(count) for tranche, count in zip(tranches, counts, strict=True) if count}
+
+
+def _unsplit(reach: Reach) -> Iterator[str]:
+    """All of a long service in the latest tranche is a guess, and usually too low."""
+    members, tranches = reach.scheme.members, reach.tranches
+    unsplit = reach.census.from_pay & (pensions_for_life(members, tranches) == 0)
+    counts = np.bincount(unsplit_places(members, tranches)[unsplit], minlength=len(tranches))
+    for tranche, count in zip(tranches, counts, strict=True):
+        if count and not (tranche.takes_unsplit or tranche.takes_the_rest):
+            yield (
+                f"The file doesn't split the pension of {counted(int(count), 'active member')}, so all of it but any"
+                f' GMP is put in "{tranche.name}". Supply the split, or turn on "{_UNSPLIT}" for the right tranche.'
+            )
 
 
 def _gmps_of_actives(reach: Reach) -> Iterator[str]:

@@ -10,6 +10,7 @@ from models.analyses.bases.basis_in_words import benefit_lines
 from models.analyses.settings.idle_settings import setting_cautions
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
+from models.files.job_file import open_job, save_job
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.benefits.reference import Life
 from tests.models.analyses.benefits.test_reference import random_scheme
@@ -42,6 +43,7 @@ def warnings(scheme):
 def test_with_statutory_rules_the_order_does_not_count(tranches):
     assert amounts(scheme(tranches), next_year=True) == {"After 2009": 500}
     assert amounts(scheme(tranches)) == {"GMP": 1200, "After 2009": 8800}
+    assert 'all of it but any GMP is put in "After 2009"' in warnings(scheme(tranches))
 
 
 def test_an_older_job_keeps_its_figures_and_is_warned():
@@ -75,6 +77,18 @@ def test_the_rest_of_a_pension_with_only_a_gmp_is_excess(pension, design):
 
 def test_a_gmp_with_no_total_is_kept_whatever_its_revaluation():
     assert amounts(scheme([REST, OLD_GMP], [{"pension": ""}])) == {"GMP": 1200, "Excess": 8800}
+
+
+def test_a_member_file_with_a_blank_pension_beside_a_gmp_is_read(tmp_path):
+    save_job(scheme([GMP, REST]), job := tmp_path / "job.toml")
+    (members,) = tmp_path.glob("*.csv")
+    members.write_text(
+        "id,sex,date_of_birth,status,pension,gmp,salary,date_joined\n"
+        "a,M,1976-01-01,active,,1200,30000,2006-01-01\nb,F,1950-01-01,pensioner,900,300,,\n"
+    )
+    found = open_job(job)
+    parts = value(found, found.job.headline).by_status()["active"].parts
+    assert [part.lives.pension[0] for part, _ in parts] == pytest.approx([1200, 8800])
 
 
 def test_a_gmp_with_no_total_and_no_design_is_refused():
