@@ -20,6 +20,7 @@ _TITLE = "Sensitivities"
 _NAMES = {
     "discount": "Discount rate",
     "inflation": "Inflation",
+    "volatility": "Inflation volatility",
     "salaries": "Salary growth",
     "multiplier": "Multiplier",
     "long_term_rate": "Long-term rate",
@@ -33,6 +34,8 @@ def sensitivities(scheme: Scheme) -> Result:
     asked = scheme.job.sensitivities or Sensitivities()
     valuation = value(scheme, scheme.job.basis(asked.basis))
     name, liability = valuation.basis.name, valuation.liability
+    if not valuation.basis.inflation_volatility:
+        asked = asked.changed(volatility=0.0)
     if not valuation.benefits:
         return Result(_TITLE, notes=(Note("No benefits are to be paid, so no assumption matters."),))
     rows = list(_rows(scheme, asked, liability))

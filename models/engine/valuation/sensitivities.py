@@ -54,6 +54,8 @@ def _changes(scheme: Scheme, basis: Basis, asked: Sensitivities, key: str, step:
         case "inflation":
             own = Basis.keys_with(MovesWith.LINKED_RATES) + pay if asked.rates_follow_inflation else []
             return added(*Basis.keys_with(MovesWith.INFLATION), *(key for key in own if getattr(basis, key)))
+        case "volatility":
+            return added("inflation_volatility")
         case "salaries":
             return added(*pay)
         case "married":

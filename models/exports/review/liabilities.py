@@ -39,9 +39,11 @@ _TERMS_ROW = FIRST_ROW + 4
 
 def rebuild_liabilities(book: Book, scheme: Scheme, rates: dict[str, Rates], money: Money) -> Comparisons:
     invented = list(specimens(scheme))
+    at_leaving = any(each.alone and each.alone.members.at_leaving.any() for each in invented)
     about = (
         f'Invented members on the basis "{scheme.job.headline.name}", in pounds. Each has £{PENSION:,} a year, split'
-        f" equally between any tranches, and a Member sheet of workings. {left_out(scheme, invented)}"
+        f" equally between any tranches, and a Member sheet of workings."
+        f"{' For the deferred, that is the amount at leaving.' * at_leaving} {left_out(scheme, invented)}"
     )
     found = Comparisons(book, "Specimens", about.strip())
     for specimen in invented:

@@ -78,15 +78,21 @@ class _Workings:
         )
         self._sheet = sheet = Sheet(book, book.numbered("Revaluation"), f"Revaluation: {name}", about)
         sheet.headings(FIRST_ROW, ["Tranche", "", "", *(each.rises.tranche.name for each in tranches)], words=3)
+
+        def ruled(row: int, label: str) -> None:
+            sheet.label(row, 1, label, across=3)
+            for column in range(_FIRST_COLUMN, _FIRST_COLUMN + len(tranches)):
+                sheet.put(row, column, "")
+
         supplied = f"Pension {'at leaving' if first.at_leaving[0] else 'as supplied'} (£ a year)"
         for row, label in enumerate((supplied, "Cap or fixed rate", "Pension today (£ a year)"), FIRST_ROW + 1):
-            sheet.label(row, 1, label, across=3)
+            ruled(row, label)
         stages = _STAGES[: 2 + any(each.rises.tranche.revaluation.is_gmp for each in tranches)]
         for place, stage in enumerate(stages):
             top = _STAGES_ROW + place * _STAGE_ROWS
             sheet.label(top, 1, stage, styles.SECTION, across=3)
             for row, (label, _) in enumerate(_STEPS.values(), top + 1):
-                sheet.label(row, 1, label, across=3)
+                ruled(row, label)
         self._table = Columns(sheet, _STAGES_ROW + len(stages) * _STAGE_ROWS + 1)
         self._years = int(tax_year(first.left)[0]) - 1 + np.arange(_YEARS_SHOWN)
         self._table.add("Year", self._years.tolist(), WHOLE)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from calc.dates import DAYS_IN_YEAR
-from calc.statutory.gmp import LIMITED_RATE_ENDED
+from calc.statutory.gmp import BEGAN, LIMITED_RATE_ENDED
 from models.analyses.valuation.benefit_names import benefit_names
 from models.engine.expectancy.life_expectancy import main_groups
 from models.engine.valuation.liabilities import Valuation, value
@@ -93,7 +93,7 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
     rules = [tranche.revaluation for tranche in tranches]
     at_leaving = bool(rules) and scheme.members.at_leaving.any() and all(rule.covers_the_past for rule in rules)
     if status == DEFERRED and (at_leaving or any(rule.is_statutory for rule in rules)):
-        left = years_ago(_YEARS_SINCE_LEAVING)
+        left = np.maximum(years_ago(_YEARS_SINCE_LEAVING), BEGAN)
         is_limited = any(rule.index == "gmp-limited" for rule in rules)
         frame["date_left_service"] = np.minimum(left, LIMITED_RATE_ENDED - 1) if is_limited else left
         if at_leaving:

@@ -16,6 +16,7 @@ class Sensitivities(Settings):
     basis: Annotated[str | None, basis_setting("Basis", "The basis whose assumptions are moved.")] = None
     discount: Annotated[float, _step("Discount rate", "Added to every discount rate and yield.")] = 0.005
     inflation: Annotated[float, _step("Inflation", "Added to RPI and CPI, before caps and floors.")] = 0.005
+    volatility: Annotated[float, _step("Inflation volatility", "Added to it, where the basis has any.")] = 0.005
     salaries: Annotated[float, _step("Salary growth", "Added to general salary growth.")] = 0.005
     multiplier: Annotated[float, _step("Multiplier", "A share of each multiplier: 10% takes 90% to 99%.", 0.5)] = 0.1
     long_term_rate: Annotated[float, _step("Long-term rate", "Added to the rate of improvement.", 0.02)] = 0.0025

@@ -8,6 +8,7 @@ import pytest
 from calc.risk.outcomes import Outcomes
 from calc.risk.simulation import simulate
 from models.analyses.gains.mortality_gain import mortality_gain
+from models.analyses.valuation.sensitivities import sensitivities
 from models.engine.risk.longevity_risk import in_payment, pensioners
 from models.engine.surplus.analysis_of_surplus import analyse
 from models.engine.valuation.liabilities import value
@@ -103,3 +104,17 @@ def test_volatility_makes_the_sensitivity_to_inflation_nearly_even():
 
     assert lopsidedness(0) == 0
     assert 0.75 < lopsidedness(0.015) < 1
+
+
+@pytest.mark.parametrize("volatility", [0, 0.015])
+def test_volatility_has_a_sensitivity_only_where_the_basis_has_any(volatility):
+    scheme = scheme_of(inflation_volatility=volatility)
+    scheme = scheme.changed(sensitivities=dict.fromkeys(("discount", "multiplier", "life", "married"), 0))
+    found = sensitivities(scheme)
+    rows = found.table("sensitivities").frame.set_index("assumption")
+    assert not any("volatility" in note.text for note in found.notes)
+    assert ("volatility" in rows.index) == bool(volatility)
+    if volatility:
+        basis = scheme.job.headline
+        higher = value(scheme, basis.changed(inflation_volatility=0.02)).liability - value(scheme, basis).liability
+        assert rows.up["volatility"] == pytest.approx(higher)
