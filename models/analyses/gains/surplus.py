@@ -19,6 +19,10 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus
 from models.scheme.settings import SettingError
 
+_UNLIKE_AMOUNTS = (
+    "One extract's deferred pensions are read as at leaving, and the other's as current. If both files have the same"
+    " kind, say so in how each is read: the last valuation's members have their own setting."
+)
 _TITLE = "Analysis of surplus"
 # Each line's label, and the bar that it is part of.
 _LABELS = {
@@ -96,6 +100,8 @@ def surplus(scheme: Scheme) -> Result:
         notes.append(Note("No actual increases are given, so that line has every change in a continuing pension."))
     if abs(share) > LARGE_UNTRACED:
         notes.append(Note("The untraced amount is large. Look into its parts before relying on the lines.", True))
+        if scheme.previous is not None and scheme.previous.at_leaving.any() != scheme.members.at_leaving.any():
+            notes.append(Note(_UNLIKE_AMOUNTS, True))
     if min(found.moved.opening.lives, found.moved.closing.lives) < FEWEST_SHOWN:
         blocks = tuple(replace(block, shown=block.shown & Shown.TO_ACTUARY) for block in _blocks(found, money))
         return Result(_TITLE, blocks, notes=tuple(replace(note, shown=Shown.TO_ACTUARY) for note in notes))

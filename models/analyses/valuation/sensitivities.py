@@ -34,8 +34,6 @@ def sensitivities(scheme: Scheme) -> Result:
     asked = scheme.job.sensitivities or Sensitivities()
     valuation = value(scheme, scheme.job.basis(asked.basis))
     name, liability = valuation.basis.name, valuation.liability
-    if not valuation.basis.inflation_volatility:
-        asked = asked.changed(volatility=0.0)
     if not valuation.benefits:
         return Result(_TITLE, notes=(Note("No benefits are to be paid, so no assumption matters."),))
     rows = list(_rows(scheme, asked, liability))
@@ -53,9 +51,10 @@ def sensitivities(scheme: Scheme) -> Result:
 
 
 def _rows(scheme: Scheme, asked: Sensitivities, liability: float) -> Iterator[Row]:
+    has_volatility = scheme.job.basis(asked.basis).inflation_volatility > 0
     for done, (key, name) in enumerate(_NAMES.items()):
         checkpoint(done / len(_NAMES))
-        if not (step := getattr(asked, key)):
+        if not (step := getattr(asked, key)) or (key == "volatility" and not has_volatility):
             continue
         moved = (shifted_liability(scheme, asked, key, way * step) for way in (-1, 1))
         down, up = (None if each is None else each - liability for each in moved)
@@ -107,7 +106,11 @@ def _disclosed(scheme: Scheme) -> list[Table]:
 
 def _notes(scheme: Scheme, asked: Sensitivities, rows: list[Row]) -> Iterator[Note]:
     moved = {row["assumption"] for row in rows}
-    if left_out := [Sensitivities.setting(k).label.lower() for k in _NAMES if getattr(asked, k) and k not in moved]:
+    # Most bases have no volatility, so its absence is said only to someone who set its step.
+    wanted = [
+        k for k in _NAMES if getattr(asked, k) and (k != "volatility" or asked.volatility != Sensitivities().volatility)
+    ]
+    if left_out := [Sensitivities.setting(k).label.lower() for k in wanted if k not in moved]:
         yield Note(f"Left out, as having no effect here or as something that can't be moved: {', '.join(left_out)}.")
     if "inflation" in moved:
         also = " The basis's own increases, revaluation and salary growth move with it, unless nil."

@@ -1,5 +1,6 @@
 """Revaluation from leaving, step-ups and the date of increases, in the analyses that follow from a valuation."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -8,12 +9,15 @@ import pytest
 from calc.risk.outcomes import Outcomes
 from calc.risk.simulation import simulate
 from models.analyses.gains.mortality_gain import mortality_gain
+from models.analyses.gains.surplus import ANALYSIS as SURPLUS
 from models.analyses.valuation.sensitivities import sensitivities
 from models.engine.risk.longevity_risk import in_payment, pensioners
 from models.engine.surplus.analysis_of_surplus import analyse
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.sensitivities import shifted_liability
+from models.scheme.members import Members
 from models.scheme.sections.sensitivities import Sensitivities
+from models.scheme.statutory_tables import statutory_tables
 from tests.models.analyses import test_mortality_gain as gain
 from tests.models.analyses.contracted_out import CPI, TRANCHES, lived, rows_of, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES
@@ -69,17 +73,40 @@ def test_the_loss_on_the_orders_is_what_they_add_to_the_excess():
     assert found.lines["increases"].gain == pytest.approx(-excess * ((1.045 / (1 + CPI)) ** 3 - 1), rel=1e-6)
 
 
+def test_amounts_at_leaving_that_were_read_as_current_last_time_are_pointed_out():
+    scheme = lived(rows_of())
+    misread = replace(scheme, previous=Members(scheme.previous.frame.drop(columns="deferred_amounts")))
+    said = [any("read as at leaving" in note.text for note in SURPLUS.run(each).notes) for each in (scheme, misread)]
+    assert said == [False, True]
+
+
 def test_a_separate_lump_sum_is_not_commutation():
     row = {"sex": "M", "date_of_birth": date(1965, 9, 30), "status": "deferred", "pension": 4000, "gmp": 0}
     row |= {"date_left_service": date(2026, 3, 1), "lump_sum": 12000, "gmp_later": 0}
     before = lived([row], benefits={"commutation_factors": {62: 12}}, mortality=NO_DEATHS)
     retired = row | {"status": "pensioner", "start_date": date(2027, 9, 30), "lump_sum": None}
     after = scheme_of([retired | {"pension": 4000 * (1 + CPI) ** 1.5}], on=date(2029, 3, 31)).members
-    scheme = type(before)(before.job.changed(surplus={"cash_paid": 12000 * (1 + CPI)}), after, previous=before.previous)
+    scheme = replace(before.changed(surplus={"cash_paid": 12000 * (1 + CPI)}), members=after)
     found = analyse(scheme, scheme.job.headline)
     assert found.moved.separate_cash == pytest.approx(12000 * (1 + CPI), rel=1e-3)
     assert found.lines["commutation"].gain == pytest.approx(0, abs=10)
     assert abs(found.lines["retirements"].gain) < 0.002 * found.liability
+
+
+def test_retiring_as_assumed_with_a_step_up_to_come_is_no_gain():
+    row = {"sex": "M", "date_of_birth": date(1965, 9, 30), "status": "deferred", "pension": 4000, "gmp": 2000}
+    row |= {"date_left_service": date(1995, 6, 1), "gmp_later": 0}
+    before = lived([row], mortality=NO_DEATHS, **SPOUSES)
+    septembers = statutory_tables(before.job.statutory).september_inflation
+    gmp, excess = 2000 * 1.07**32, 2000 * np.prod([1 + septembers[year] for year in range(1995, 2027)])
+    risen = (1 + CPI) ** 0.5  # in proportion, on 1 April 2028
+    retired = {"status": "pensioner", "start_date": date(2027, 9, 30), "gmp_later": 2000 * 1.07**34}
+    retired |= {"gmp": gmp * risen, "pension": (gmp + excess) * risen}
+    scheme = replace(before, members=scheme_of([row | retired], on=date(2029, 3, 31)).members)
+    found = analyse(scheme, scheme.job.headline)
+    assert found.moved.closing.only(lambda part: part.is_step_up).benefits > 0.03 * found.liability
+    for key in ("retirements", "increases"):
+        assert abs(found.lines[key].gain) < 0.001 * found.liability, key
 
 
 def test_a_death_half_way_between_increases_releases_its_value_then():
