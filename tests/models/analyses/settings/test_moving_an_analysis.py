@@ -86,6 +86,11 @@ def demo():
 
 
 @cache
+def capped():
+    tranches = [{"name": "All", "increase": {"index": "cpi", "cap": 0.03}}]
+    return scheme_of([aged(70)], {"tranches": tranches}, cpi=0.03, inflation_volatility=0.015)
+
+
 def few():
     rows = [
         aged(70),
@@ -197,6 +202,7 @@ TRIALS = {
     "marriage, from deaths": ("marriage", {"fewest": 2}, widowed, named("married")),
     "recovery": ("recovery", {"years": 5}, few, named("recovery_plan", "maturity")),
     "sensitivities": ("sensitivities", {}, few, named("sensitivities")),
+    "sensitivities with volatility": ("sensitivities", {}, capped, named("sensitivities")),
     "what if": ("what_if", {"scales": [1], "long_term_rates": [0.01]}, few, named("what_if")),
     "typed gain": ("mortality_gain", {"lines": [_LINE]}, few, named("typed_gain")),
     "surplus": ("surplus", _PAID, since_last_time, named("surplus")),
@@ -208,6 +214,7 @@ TRIALS = {
 }
 # Where a trial is slow, and is there for only a few settings.
 ONLY = {
+    "sensitivities with volatility": {"Sensitivities.volatility"},
     "models, selected": {"Models.criterion"},
     "rating, saved": {"Rating.size_strength", "Rating.level"},
     "blend, limited": {"Blend.deaths", "Blend.percentile", "Blend.run_off_from", "Blend.run_off_to"},
