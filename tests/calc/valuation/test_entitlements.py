@@ -20,7 +20,7 @@ def person(age, years_retired=np.nan):
 
 
 def owed(people, stage, **rules):
-    held = Entitlement(stage, {"death_before_retirement": 5, "death_grant": 700}, np.zeros)
+    held = Entitlement(stage, {"death_before_retirement": 5, "death_grant": 700}, lambda _: np.zeros(1))
     return pension_lives(people, np.array([1000.0]), TrancheRules(lambda ages: 0 * ages + 20, **rules), held)
 
 
