@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from models.errors import InputError
 from models.scheme.benefits import USUAL_DESIGN, Benefits, Design, Rule, Tranche
@@ -45,6 +46,16 @@ def new_tranche(scheme: Scheme, columns: Sequence[str] | None = None) -> Tranche
 
 def _is_further(name: str) -> bool:
     return name not in FIELDS and not name.endswith(TIMES_A_YEAR_ENDING)
+
+
+def tranche_changes(key: str, value: Any) -> dict[str, Any]:
+    """That edit, and the clearing of whatever can't stand beside it."""
+    cleared: dict[str, Any] = {}
+    if key in ("column", "share") and value is not None:
+        cleared = {"column": None, "share": None}
+    elif key == "revaluation" and value.is_gmp:
+        cleared = {"accrues": False, "takes_unsplit": False}
+    return cleared | {key: value}
 
 
 def with_index(rule: Rule, index: str) -> Rule:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from models.errors import InputError
 from models.files.column_kinds import marital_columns, money_columns
-from models.scheme.benefit_edits import with_index
+from models.scheme.benefit_edits import tranche_changes, with_index
 from models.scheme.benefits import FUNDED_DESIGNS, INDICES, Design, Rule, Tranche
 from models.scheme.groups import Group, column_label, find_column
 from models.scheme.members import Members
@@ -128,9 +128,7 @@ class ListForm(QWidget, Generic[Named]):
         self.attempt(lambda: self._on_edit([item for item in self._items if item is not self._chosen]))
 
     def change(self, key: str, value: Any) -> None:
-        # A tranche's column and its share each take the other's place.
-        other = {"column": "share", "share": "column"}.get(key, "")
-        changes = {key: value} | ({other: None} if value is not None and hasattr(self._chosen, other) else {})
+        changes = tranche_changes(key, value) if isinstance(self._chosen, Tranche) else {key: value}
         self._on_edit([item.changed(**changes) if item is self._chosen else item for item in self._items])
 
     def choose_members(self) -> None:

@@ -26,6 +26,8 @@ def test_the_usual_tranches_are_set_up_and_edited(driver):
     page.tranches.names.setCurrentRow(2)
     increase, revaluation = (page.tranches.rules[key].form.editors for key in ("increase", "revaluation"))
     assert increase["index"].findText("Statutory Orders") < 0 < revaluation["index"].findText("Statutory Orders")
+    driver.choose(page.tranches.form.editors["accrues"], True)
+    assert page.benefits.tranches[2].accrues
     driver.choose(revaluation["index"], "gmp-fixed")
     assert page.benefits.tranches[2].revaluation.is_gmp and not revaluation["cap"].isEnabled()
     month = page.options.editors["increase_month"]
