@@ -35,7 +35,7 @@ from models.files.safe_read import read_file
 from models.files.sheets import Sheet, sheets_from_bytes
 from models.formats import long_date
 from models.result import Note
-from models.scheme.members import FIELDS, FROM_SHEET, STATUSES, Members, Source
+from models.scheme.members import AT_LEAVING, FIELDS, FROM_SHEET, STATUSES, Members, Source
 from models.scheme.sections.reading import NO_CHOICES, READER_FIELDS, Reading
 
 NO_COLUMNS: Mapping[str, str] = MappingProxyType({})
@@ -120,6 +120,9 @@ class Attempt:
             value = f' ("{first["value"]}")' if first["value"] else ""
             text = f"no row can be used. Row {first['row']}{value}, for one, needs correcting. {first['reason']}"
             raise InputError(text)
+        if self.reading.deferred_amounts == AT_LEAVING and not members.at_leaving.any():
+            text = "Deferred amounts are said to be at leaving, but no member in use has any, so none is revalued."
+            log.say(text, warning="status" not in rows.fields)
         check_control_totals(self.matchings, members, log)
         dated = extract_date([line for each in self.matchings for line in each.table.outside])
         if dated:

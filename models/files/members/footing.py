@@ -17,6 +17,7 @@ from models.scheme.members import AT_LEAVING, DEFERRED, DEFERRED_AMOUNTS
 FIELD = "deferred_amounts"
 ARE_CURRENT = Answer("They are all current", reading={FIELD: CURRENT})
 _ARE_AT_LEAVING = Answer("They are all at leaving", reading={FIELD: AT_LEAVING})
+_BESIDE = ("spouse_pension", "lump_sum")
 _MOST_WORDS = 10
 
 
@@ -108,8 +109,7 @@ def _sources(ledger: Ledger) -> list[tuple[list[Money], Flags]]:
 def _account_for(ledger: Ledger, sources: list[Money], rows: Flags, is_then: bool) -> None:
     """Says what was decided for these deferred members, or asks if their amounts' headings disagree."""
     matching, chosen, judged = ledger.matching, ledger.reading.deferred_amounts, rows[ledger.rows]
-    fields = {matching.letters.get("spouse_pension"), matching.letters.get("lump_sum")}
-    fields |= set(matching.parts.get("spouse_pension", ()))
+    fields = {*map(matching.letters.get, _BESIDE), *matching.parts.get("spouse_pension", ())}
     beside = [
         each
         for letter, each in ledger.money.items()
@@ -131,7 +131,13 @@ def _account_for(ledger: Ledger, sources: list[Money], rows: Flags, is_then: boo
             f'for deferred members, "{then[0].heading}" seems to be at leaving but "{now[0].heading}" current. All of'
             " a member's amounts must be at one date: if these are not, use other columns."
         )
-        matching.offer(FIELD, then[0].letter, problem, _ARE_AT_LEAVING, ARE_CURRENT)
+        odd = {each.letter for each in (now if is_then else then)}
+        leave_out = (
+            Answer(f'Leave out "{matching.key(letter)}"', {field: ""})
+            for field in _BESIDE
+            if (letter := matching.letters.get(field, "")) in odd
+        )
+        matching.offer(FIELD, then[0].letter, problem, _ARE_AT_LEAVING, ARE_CURRENT, *leave_out)
     elif is_then:
         matching.log.say(
             f"{place}The amounts of {members} were taken as at leaving, going by"

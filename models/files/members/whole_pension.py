@@ -10,7 +10,7 @@ from models.files.members.pension_columns import merit
 from models.files.members.pension_parts import as_sum
 from models.files.members.period_words import periods_in
 from models.files.members.vocabulary import Fit, field_meant
-from models.scheme.members import PENSIONER
+from models.scheme.members import DEFERRED
 
 
 def settle_pension(ledger: Ledger) -> None:
@@ -19,11 +19,7 @@ def settle_pension(ledger: Ledger) -> None:
         return None
     pension = ledger.money.get(matching.letters.get("pension", ""))
     others = ledger.others
-    if (
-        pension
-        and is_pension_at_leaving(pension.heading)
-        and not (ledger.standing >= PENSIONER)[ledger.rows][ledger.living].any()
-    ):
+    if pension and is_pension_at_leaving(pension.heading) and (ledger.standing == DEFERRED).any():
         is_whole = True
     elif pension and matching.fits["pension"] is Fit.UNSAFE:
         is_whole = False

@@ -183,3 +183,28 @@ def test_a_project_keeps_the_marks_and_the_lump_sums(tmp_path):
     scheme = starter_scheme(extract("Pension at DOL,Separate lump sum", "4000,12000", "5000,"), "A", ON)
     save_project(scheme, tmp_path / "a.lifebasis")
     assert open_file(tmp_path / "a.lifebasis").scheme.members.frame.equals(scheme.members.frame)
+
+
+def test_a_pensioner_under_a_heading_at_leaving_is_warned_of_and_not_revalued():
+    members = extract("Pension at leaving", 4000, 5000, 9000)
+    assert members.at_leaving.tolist() == [True, True, False] and "before any increases" in warned(members)
+
+
+def test_a_spouses_pension_at_another_date_can_be_left_out():
+    given = ("Current pension,Spouse's pension at leaving", "7000,2000", "7500,2500")
+    with pytest.raises(InputError, match='spouse_pension = ""'):
+        extract(*given)
+    assert not extract(*given, columns={"spouse_pension": ""}).at_leaving.any()
+
+
+def test_elements_at_leaving_and_two_digit_years():
+    who = "1,M,14/03/70,Deferred,30/06/95"
+    other = "2,F,25/08/74,Deferred,30/09/10"
+    rows = (f"{who},GMP at leaving,500", f"{who},Excess at leaving,3500", f"{other},GMP,90", f"{other},Excess,5000")
+    members = table(f"{HEAD},Element,Amount", *rows)
+    assert column(members, "pension") == [4000, 5090] and members.at_leaving.tolist() == [True, False]
+    assert column(members, "date_left_service") == ["1995-06-30", "2010-09-30"]
+
+
+def test_the_choice_is_not_idle_in_silence():
+    assert "none is revalued" in warned(table("Sex,DOB,Pension", "M,14/03/1950,800", reading=THEN))
