@@ -6,7 +6,7 @@ from functools import partial
 
 from models.analyses.settings.placeholders import Placeholder, placeholders_in_force
 from models.formats import long_date
-from models.scheme.benefits import PLAIN
+from models.scheme.benefits import PLAIN, WHOLE_PENSION
 from models.scheme.edits import change_details, replace_basis
 from models.scheme.scheme import Scheme
 from models.scheme.sections.settled import settlement_of
@@ -65,7 +65,9 @@ def guessed_benefits(scheme: Scheme) -> Guess | None:
         guessed.append(f"Accrual of {accrual}, where no pension is given")
     if is_revalued and rest in (PLAIN, STARTER_BENEFITS) and scheme.members.at_leaving.any():
         guessed.append("Statutory revaluation from leaving, capped at 5%, with no GMP")
-    return Guess("Benefits", ". ".join(guessed), Where("Benefits")) if guessed else None
+    kept = PLAIN.changed(tranches=[STARTER_TRANCHE.changed(name=WHOLE_PENSION.name)])
+    keep = partial(Scheme.changed, benefits=kept) if rest == PLAIN and not scheme.job.headline.benefits else None
+    return Guess("Benefits", ". ".join(guessed), Where("Benefits"), keep) if guessed else None
 
 
 def where_entered(placeholder: Placeholder) -> Where:

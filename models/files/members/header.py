@@ -63,6 +63,8 @@ class _Search:
 
     def lines(self, first: int, last: int) -> Header:
         headings = self.sheet.row_text(last)
+        if first < last:  # in a line of units, a dash stands for none
+            headings = [text if text.strip("-–") else "" for text in headings]
         for row in range(last - 1, first - 1, -1):
             above = _spread(self._with_merged_captions(row), headings)
             headings = [f"{upper} {lower}".strip() for upper, lower in zip(above, headings, strict=True)]

@@ -158,3 +158,18 @@ def test_the_members_page_says_where_the_date_came_from_and_what_is_unused(drive
     page = driver.go_to("Members")
     assert origin in page.first_steps.text()
     assert page.unused.text() == unused
+
+
+def test_amounts_at_leaving_are_chosen_in_the_dialog_and_revalued(driver, tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Data as at 31/12/2025\nRef,Sex,DOB,Status,Date left service,Pension\n"
+        "1,M,14/03/1970,Deferred,30/06/2001,4000\n2,F,25/08/1974,Deferred,30/09/2010,5000\n"
+    )
+    driver.open(tmp_path / "a.csv")
+    dialog = dialog_of(driver)
+    driver.choose(dialog.form.editors["deferred_amounts"], "at-leaving")
+    assert "2 have amounts at leaving" in dialog.summary.text()
+    dialog.ok.click()
+    driver.settle()
+    assert driver.scheme.members.at_leaving.all() and driver.headline() > 0
+    assert driver.scheme.job.benefits.tranches[0].revaluation.index == "statutory"

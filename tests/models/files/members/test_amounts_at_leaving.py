@@ -137,6 +137,7 @@ def test_a_file_opened_alone_is_revalued_and_stays_so_in_a_saved_job(tmp_path):
     (path := tmp_path / "members 20251231.csv").write_text("\n".join(given))
     scheme = MemberImport.of(path).starter_scheme()
     assert "Statutory revaluation" in guessed_benefits(scheme).value
+    assert guessed_benefits(guessed_benefits(scheme).keep(scheme)) is None
     shown = membership(scheme).blocks[0]
     assert shown.frame["pension"].iloc[0] > 1.8 * 4000 and "revalued" in shown.note
     path.unlink()
@@ -208,3 +209,8 @@ def test_elements_at_leaving_and_two_digit_years():
 
 def test_the_choice_is_not_idle_in_silence():
     assert "none is revalued" in warned(table("Sex,DOB,Pension", "M,14/03/1950,800", reading=THEN))
+
+
+def test_a_dash_in_a_line_of_units_is_no_part_of_a_heading():
+    head, *rows = lines("Pension,Post 09", "4000,100", "5000,200")
+    assert "Post 09" in table(head, ",,,,,-,-", *rows).frame
