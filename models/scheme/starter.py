@@ -16,7 +16,9 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
 STARTER_BENEFITS = Benefits.read({"designs": [USUAL_DESIGN.changed(use_supplied_pension=True)]})
-STARTER_TRANCHE = WHOLE_PENSION.changed(name="Pension (revaluation guessed)", revaluation={"index": "statutory", "cap": 0.05})
+STARTER_TRANCHE = WHOLE_PENSION.changed(
+    name="Pension (revaluation guessed)", revaluation={"index": "statutory", "cap": 0.05}
+)
 _GROUPS = (
     {"name": "Men", "where": {"sex": "M"}, "spouse": "Women"},
     {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
