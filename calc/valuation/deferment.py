@@ -32,3 +32,8 @@ def step_up(lives: Lives, among: Ints, months: Ints, rise: Floats) -> Lives:
     ages, spouse_ages, shares = lives.age[among], lives.spouse_age[among], lives.spouse_share[among]
     married, sex = (np.broadcast_to(each, months.shape)[among] for each in (lives.married_months, lives.sex))
     return Lives(ages, months[among], np.maximum(rise[among], 0), spouse_ages, shares, married_months=married, sex=sex)
+
+
+def capped_overall(prices: Index, cap: float, years: Floats) -> Floats:
+    """Growth with `prices`, where the cap and the floor of nil are on the whole period."""
+    return np.maximum(1, np.minimum(prices.at(years), (1 + cap) ** years))

@@ -71,13 +71,13 @@ def pension_lives(people: People, pensions: Floats, rules: TrancheRules, held: E
         stop = np.minimum(stop, np.where(ages < until, wait_in_months(ages, until), FOR_LIFE))
         return Lives(ages, no_wait, pensions, ages, people.spouse_share, stop_months=stop).sized(held.sizes())
     due = _due(people, rules)
-    pensions = pensions * np.where((ages >= due) | people.retired_ill, 1, rules.share_under_pension_age)
+    share = np.where((ages >= due) | people.retired_ill, 1.0, rules.share_under_pension_age)
     lives = Lives(ages, no_wait, pensions, people.spouse_age, people.spouse_share * held.for_life, stop_months=stop)
     if people.married_months is not None and people.sex is not None and people.married_months.any():
         lives = replace(lives, married_months=people.married_months, sex=people.sex)
     if held.stage is Stage.RETIRED:
         left = wait_in_months(np.nan_to_num(people.years_retired, nan=np.inf).clip(max=99), rules.guarantee_years)
-        return replace(lives, guarantee_months=left).sized(held.sizes())
+        return replace(lives, guarantee_months=left).sized(held.sizes()).times(share)
     # The pension of someone who has retired since is already after any factor and any commutation.
     to_choose, retires = np.isnan(people.retired_at), starting_ages(people, rules)
     commuted = rules.commuted * held.for_life * to_choose
@@ -90,7 +90,7 @@ def pension_lives(people: People, pensions: Floats, rules: TrancheRules, held: E
     lives = replace(
         lives, wait_months=wait_in_months(ages, retires), guarantee_months=round(12 * rules.guarantee_years)
     )
-    return lives.sized(held.sizes())
+    return lives.sized(held.sizes()).times(share)
 
 
 def cash_balance_lives(people: People, balances: Floats, years: Floats, share_under_pension_age: float) -> Lives:

@@ -58,6 +58,10 @@ class Index:
         """With another rate for the first year."""
         return Index((rate, *(self.rates[1:] or self.rates)))
 
+    def after_level_years(self, years: int) -> "Index":
+        """With no growth in the first so many."""
+        return Index((*[0.0] * years, *(self.rates[years:] or self.rates[-1:])))
+
     def rising_after(self, years: float) -> tuple[float, "Index"]:
         """Where each year's rise comes so far into it: the first year's mean level, and the later years' against it."""
         rates = np.array([*self.rates, self.rates[-1]])

@@ -79,6 +79,10 @@ class Lives(Remembers):
 
     def brought_up_to_date(self, factors: Floats) -> "Lives":
         """From amounts at an earlier date."""
+        return self.times(factors)
+
+    def times(self, factors: Size) -> "Lives":
+        """The pension, and each sum in pounds that grows with it."""
         in_pounds = {key: size * factors for key, size in self.sizes.items() if BENEFITS[key].grows_in_pounds}
         return replace(self.sized(in_pounds), pension=self.pension * factors)
 

@@ -32,6 +32,9 @@ def summary(scheme: Scheme) -> Result:
     notes = [Note(f'Figures are at {on}, on the basis "{job.headline.name}".', shown=Shown.TO_READERS)]
     if 0 < valuation.lives < FEWEST_SHOWN:
         notes.append(Note("With so few members, even the totals are personal data.", True, Shown.WORKBOOK))
+    if extra := valuation.for_equalisation:
+        text = f"The liability includes {money.show(extra)} for GMP equalisation, without arrears."
+        notes.append(Note(text, shown=Shown.TO_READERS))
     if expenses := valuation.expenses:
         notes.append(Note(f"The liability includes {money.show(expenses)} for expenses.", shown=Shown.TO_READERS))
     return Result("Summary", figures=tuple(f for f in figures if f.value is not None), notes=tuple(notes))

@@ -31,7 +31,10 @@ def methods(scheme: Scheme) -> Iterator[Line]:
     )
     if scheme.members.in_scheme(job.scheme.valuation_date)[scheme.members.status == ACTIVE].any():
         projected = "Service to date, with the growth assumed until they leave or retire."
-        yield "Active members", "Valued as if they left service now." if basis.actives_leave else projected
+        yield (
+            "Active members",
+            "Valued as if they left service now." if basis.actives_leave or basis.compensation else projected,
+        )
     if study := job.study:
         yield (
             "Experience",

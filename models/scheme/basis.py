@@ -17,7 +17,16 @@ from models.scheme.schedule import NamedCurve, Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
 from models.scheme.spouses import MARRIED_AT, Married
-from models.scheme.traits import BasisOverride, FormGroup, MovesWith, Nature, Override, Statement
+from models.scheme.traits import (
+    UNDER_COMPENSATION,
+    BasisOverride,
+    Compensation,
+    FormGroup,
+    MovesWith,
+    Nature,
+    Override,
+    Statement,
+)
 
 TIMING_LABELS = {
     "monthly-advance": "Monthly in advance",
@@ -63,6 +72,11 @@ def _cost(label: str, help: str) -> Setting:
     return Setting(label, Kind.POUNDS, help, low=0, high=1e11)
 
 
+def _loading(who: str) -> Setting:
+    help = "For GMP equalisation: added as a share of their benefits. Arrears are not included."
+    return Setting(f"Loading for {who}", Kind.PERCENT, help, low=0, high=0.2)
+
+
 def _age(label: str, help: str, blank: str = "Not given") -> Setting:
     return Setting(label, Kind.NUMBER, help, low=16, high=100, blank=blank)
 
@@ -72,7 +86,7 @@ def _no_tranche_takes_increase(basis: "Basis") -> bool:
     lacking = [index for index in ("rpi", "cpi") if not (basis.is_given(index) or basis.is_given(f"{index}_curve"))]
     lacking = [] if basis.has_wedge else lacking
     tranches = (basis.benefits and basis.benefits.tranches) or (WHOLE_PENSION,)
-    return not any(tranche.increase.index in ("basis", *lacking) for tranche in tranches)
+    return not (basis.compensation or any(tranche.increase.index in ("basis", *lacking) for tranche in tranches))
 
 
 class Basis(Settings):
@@ -142,6 +156,7 @@ class Basis(Settings):
         FormGroup.SPOUSES,
         Nature.DEMOGRAPHIC,
         Statement.ALWAYS,
+        UNDER_COMPENSATION,
     ] = 0.0
     married: Annotated[Married, Nature.DEMOGRAPHIC] = Married()
     spouse_age_gap: Annotated[
@@ -175,6 +190,7 @@ class Basis(Settings):
         ),
         FormGroup.SPOUSES,
         Nature.DEMOGRAPHIC,
+        UNDER_COMPENSATION,
     ] = 0.0
     timing: Annotated[
         str,
@@ -298,12 +314,15 @@ class Basis(Settings):
         ),
         FormGroup.OTHER,
         Nature.DEMOGRAPHIC,
+        Compensation.NOT_PAID,
+        UNDER_COMPENSATION,
     ] = None
     actives_leave: Annotated[
         bool,
         Setting("Actives leave at once", Kind.SWITCH, "They are valued as deferred members."),
         FormGroup.OTHER,
         Nature.DEMOGRAPHIC,
+        UNDER_COMPENSATION,
     ] = False
     expenses: Annotated[
         float,
@@ -317,6 +336,49 @@ class Basis(Settings):
     expenses_per_member: Annotated[
         float, _cost("Expenses for each member", "Added to the liability."), FormGroup.EXPENSES, Nature.FINANCIAL
     ] = 0.0
+    equalisation_active: Annotated[float, _loading("actives"), FormGroup.EQUALISATION, Nature.BENEFITS] = 0.0
+    equalisation_deferred: Annotated[float, _loading("deferreds"), FormGroup.EQUALISATION, Nature.BENEFITS] = 0.0
+    equalisation_pensioner: Annotated[float, _loading("pensioners"), FormGroup.EQUALISATION, Nature.BENEFITS] = 0.0
+    equalisation_dependant: Annotated[float, _loading("dependants"), FormGroup.EQUALISATION, Nature.BENEFITS] = 0.0
+    compensation: Annotated[
+        bool,
+        Setting(
+            "Value PPF compensation",
+            Kind.SWITCH,
+            "In place of the scheme's benefits: 90% under pension age, CPI revaluation within 5% (2.5% for service from"
+            " 2009), January increases of CPI within 2.5% on service from 1997, and half for spouses. Actives leave.",
+        ),
+        FormGroup.COMPENSATION,
+        Nature.BENEFITS,
+    ] = False
+    pre_1997_increases: Annotated[
+        bool,
+        Setting(
+            "Pre-1997 increases",
+            Kind.SWITCH,
+            "Earlier service rises too, from January 2027, where the scheme's rules required increases on it.",
+        ),
+        FormGroup.COMPENSATION,
+        Nature.BENEFITS,
+        Override("compensation is not valued", lambda basis: not basis.compensation, "compensation"),
+    ] = False
+    pre_1997_share: Annotated[
+        float,
+        Setting(
+            "Pre-1997 share that rises",
+            Kind.PERCENT,
+            "Where only post-1988 GMP had increases, enter the prescribed fraction. It does not come with the program.",
+            low=0,
+            high=1,
+        ),
+        FormGroup.COMPENSATION,
+        Nature.BENEFITS,
+        Override(
+            "no pre-1997 increases on compensation are valued",
+            lambda basis: not (basis.compensation and basis.pre_1997_increases),
+            "pre_1997_increases",
+        ),
+    ] = 1.0
     kind: Annotated[
         str | None,
         Setting("Type", Kind.CHOICE, "What the basis is for.", choices=BASIS_KINDS),
@@ -412,6 +474,12 @@ class Basis(Settings):
 
     def _mortality_keys(self) -> list[str]:
         return [key for group in self.mortality for key in mortality_keys(group)]
+
+    @property
+    def loadings(self) -> dict[str, float]:
+        """For GMP equalisation, by the name of each status that has one."""
+        keys = self.keys_with(FormGroup.EQUALISATION)
+        return {key.removeprefix("equalisation_"): getattr(self, key) for key in keys if getattr(self, key)}
 
     def valuing(self, benefits: Benefits) -> Self:
         """With those benefits as its own."""

@@ -9,6 +9,7 @@ from typing import Any
 from models.formats import long_date
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.benefits import WHOLE_PENSION, Benefits, Rule
+from models.scheme.compensation import INCREASE, SHARE_UNDER_PENSION_AGE
 from models.scheme.scheme import Scheme
 from models.scheme.traits import Compensation, FormGroup
 
@@ -18,7 +19,7 @@ _REMEDIES = {
     "low-dependency": "Enter the gilt curve at the valuation date, and a small margin.",
     "solvency": "Enter insurers' pricing and the expenses of winding up.",
     "accounting": "Enter the AA corporate yield, and remove any prudence from the mortality.",
-    "ppf": "Enter the yields, mortality and expenses of the current section 179 guidance, and check its benefits.",
+    "ppf": "Enter the yields, mortality and expenses of the current section 179 guidance.",
 }
 
 
@@ -29,14 +30,19 @@ def starting_point(scheme: Scheme, kind: str) -> Basis:
         f" market rate or prescribed figure. {_REMEDIES[kind]}"
     )
     about = {"name": BASIS_KINDS[kind], "kind": kind, "date": scheme.job.scheme.valuation_date, "source": source}
-    ongoing = headline.changed(actives_leave=False, benefits=None if headline.kind == "ppf" else headline.benefits)
-    changes = _changes(kind, ongoing, scheme.job.benefits_of(ongoing))
-    ours = [key for key, value in changes.items() if key in dict(Basis.declared()) and value is not None]
+    is_copied = headline.kind == "ppf" and not headline.compensation
+    ongoing = headline.changed(
+        actives_leave=False,
+        benefits=None if is_copied else headline.benefits,
+        **Basis.defaults_with(FormGroup.COMPENSATION),
+    )
+    changes = _changes(kind, ongoing)
+    ours = [key for key, value in changes.items() if key != "compensation" and value is not None]
     basis = ongoing.changed(**about, starter=True, **changes)
     return basis.with_placeholders([*ours, *headline.placeholders_left]) if ours else basis
 
 
-def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
+def _changes(kind: str, headline: Basis) -> dict[str, Any]:
     def discount(step: float) -> dict[str, Any]:
         key = "curve_margin" if headline.yield_curve else "discount"
         return {key: round(getattr(headline, key) + step, 6), "pre_retirement_discount": None}
@@ -51,17 +57,15 @@ def _changes(kind: str, headline: Basis, benefits: Benefits) -> dict[str, Any]:
         case "solvency":
             return discount(-0.01) | {"actives_leave": True, "expenses": 0.02}
         case "ppf":
-            paid = {"benefits": compensation(benefits), "spouse_fraction": 0.5, "retire_at": None}
-            return discount(-0.0075) | paid | {"actives_leave": True, "expenses": 0.03}
+            return discount(-0.0075) | {"compensation": True, "retire_at": None, "expenses": 0.03}
     return discount(0) | Basis.defaults_with(FormGroup.EXPENSES)
 
 
 def compensation(benefits: Benefits) -> Benefits:
-    """90% under pension age; no increases on service before April 1997, and at most 2.5% on the rest."""
-    later = Rule(index="cpi", floor=0.0, cap=0.025)
+    """A fixed copy with the share paid and the increases only, for scripts. `Basis.compensation` has all the rules."""
     tranches = [
-        tranche.changed(increase=Rule(index="none") if tranche.before_1997 else later)
+        tranche.changed(increase=Rule(index="none") if tranche.before_1997 else INCREASE)
         for tranche in benefits.tranches or (WHOLE_PENSION,)
     ]
     not_paid = Benefits.defaults_with(Compensation.NOT_PAID)
-    return benefits.changed(tranches=tranches, share_under_pension_age=0.9, **not_paid)
+    return benefits.changed(tranches=tranches, share_under_pension_age=SHARE_UNDER_PENSION_AGE, **not_paid)

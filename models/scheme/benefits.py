@@ -12,7 +12,7 @@ from models.scheme.groups import Where
 from models.scheme.schedule import Schedule
 from models.scheme.setting import AGE, YEAR, Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
-from models.scheme.traits import WHEN_ACTIVES_LEAVE, Called, Compensation, Override
+from models.scheme.traits import UNDER_COMPENSATION, WHEN_ACTIVES_LEAVE, Called, Compensation, Override
 
 INDICES = {"basis": "As the basis", "none": "None", "fixed": "Fixed", "rpi": "RPI", "cpi": "CPI"}
 GMP_INDICES = {
@@ -139,7 +139,7 @@ class Tranche(Settings):
     ] = None
     commutable: Annotated[bool, Setting("Can be commuted", Kind.SWITCH, "A GMP usually can't.")] = True
     before_1997: Annotated[
-        bool, Setting("Earned before April 1997", Kind.SWITCH, "The PPF starting point gives it no increases.")
+        bool, Setting("Earned before April 1997", Kind.SWITCH, "It decides the increases on PPF compensation.")
     ] = False
     accrues: Annotated[
         bool, Setting("Takes new service", Kind.SWITCH, "Its members' future service accrues in this tranche.")
@@ -167,6 +167,20 @@ class Tranche(Settings):
         str | None,
         _column("Column at GMP age", "What a younger pensioner's GMP will step up to.", "None", advanced=True),
         Override("the tranche is not a GMP", lambda own: not own.revaluation.is_gmp),
+    ] = None
+    twin_column: Annotated[
+        str | None,
+        _column(
+            "Twin's column",
+            "For GMP equalisation by method B: what the other sex would have of it for 17 May 1990 to 5 April 1997.",
+            "None",
+            advanced=True,
+        ),
+    ] = None
+    equalised_column: Annotated[
+        str | None,
+        _column("Column for 1990-97", "The member's own amount for the same period.", "All of it", advanced=True),
+        Override("the tranche has no twin's column", lambda own: not own.twin_column),
     ] = None
 
     @property
@@ -259,6 +273,7 @@ class Benefits(Settings):
             high=12,
             blank="A year from the valuation",
         ),
+        UNDER_COMPENSATION,
     ] = None
     published_increases: Annotated[
         bool,
@@ -272,12 +287,16 @@ class Benefits(Settings):
         float,
         Setting("Guarantee", Kind.NUMBER, "A member's pension is paid for at least this long.", "years", 0, 30),
         Compensation.NOT_PAID,
+        UNDER_COMPENSATION,
     ] = 0.0
     children_until: Annotated[
         float | None, _age("Children's pensions end at", "Younger dependants are children.", "No children")
     ] = None
     commuted: Annotated[
-        float, _share("Share commuted", "Of each future pension, exchanged for cash."), Compensation.NOT_PAID
+        float,
+        _share("Share commuted", "Of each future pension, exchanged for cash."),
+        Compensation.NOT_PAID,
+        UNDER_COMPENSATION,
     ] = 0.0
     commutation_factors: Annotated[
         Schedule,
@@ -300,23 +319,27 @@ class Benefits(Settings):
         float,
         Setting("Death in service", Kind.NUMBER, "A lump sum, costed in the future-service rate.", "× pay", 0, 50),
         Compensation.NOT_PAID,
+        UNDER_COMPENSATION,
     ] = 0.0
     death_before_retirement: Annotated[
         float,
         Setting("Death before retiring", Kind.NUMBER, "A lump sum, in years of accrued pension.", "years", 0, 50),
         Compensation.NOT_PAID,
+        UNDER_COMPENSATION,
     ] = 0.0
     death_grant: Annotated[
         float,
         Setting("Death grant", Kind.POUNDS, "A fixed sum on a retired member's death.", low=0, high=1e7),
         Compensation.NOT_PAID,
+        UNDER_COMPENSATION,
     ] = 0.0
     married_column: Annotated[
         str | None, _column("Marital status column", "Where filled, it replaces the proportion married.", "None")
     ] = None
     share_under_pension_age: Annotated[
         float,
-        _share("Paid if under pension age", "For PPF compensation. Ill-health and dependants get all.", advanced=True),
+        _share("Paid if under pension age", "Ill-health pensioners and dependants get all.", advanced=True),
+        UNDER_COMPENSATION,
     ] = 1.0
     tranches: tuple[Tranche, ...] = ()
     designs: tuple[Design, ...] = ()

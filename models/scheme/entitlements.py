@@ -204,6 +204,27 @@ def pensions_for_life(members: Members, tranches: tuple[Tranche, ...]) -> Floats
     return np.asarray(np.where(wrong, members.numbers("pension"), in_parts) * share * ~has_only_gmp(members, tranches))
 
 
+@cached(4)
+def twinned_amounts(members: Members, tranches: tuple[Tranche, ...], on: date) -> tuple[Floats, Floats]:
+    """By tranche and member: what was earned from 17 May 1990 to 5 April 1997, and the same for a twin."""
+    supplied, holders = supplied_amounts(members, tranches, on), tranche_holders(members, tranches)
+    own, twin = np.zeros_like(supplied), np.zeros_like(supplied)
+    for place, tranche in enumerate(tranches):
+        if not tranche.twin_column:
+            continue
+        key = "twin_column"
+        try:
+            twin[place] = amounts_in(members, tranche.twin_column) * holders[place]
+            key, column = "equalised_column", tranche.equalised_column
+            own[place] = amounts_in(members, column) * holders[place] if column else supplied[place]
+            too_much = (own[place] > supplied[place] + ROUNDING) & members.in_scheme(on) & (members.status != ACTIVE)
+            what = f'the amount for 1990 to 1997 is more than all of the tranche "{tranche.name}"'
+            refuse_any(members, too_much & ~members.retired_since(on), what, "Give both on the same footing.")
+        except InputError as error:
+            raise SettingError(str(error), "tranches", place, key) from None
+    return own, twin
+
+
 @cached(16)
 def check_benefits(members: Members, benefits: Benefits, on: date) -> None:
     by_tranche = supplied_amounts(members, benefits.tranches, on)
@@ -211,6 +232,8 @@ def check_benefits(members: Members, benefits: Benefits, on: date) -> None:
         main_places(members, benefits.tranches) == np.arange(len(by_tranche))[:, None]
     )
     check_revaluation(members, benefits, (by_tranche > 0) | has_sum, on)
+    if any(each.twin_column for each in benefits.tranches):
+        twinned_amounts(members, benefits.tranches, on)
     supplied = by_tranche.sum(axis=0)
     path: tuple[str | int, ...] = ("married_column",)
     try:

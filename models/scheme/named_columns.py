@@ -21,7 +21,7 @@ def _uses(job: Job) -> Iterator[tuple[str | None, str]]:
     yield from (
         (name, f'the tranche "{each.name}"')
         for _, each in settings_in(job, Tranche)
-        for name in (each.column, each.gmp_age_column, *each.where)
+        for name in (each.column, each.gmp_age_column, each.twin_column, each.equalised_column, *each.where)
     )
     for _, design in settings_in(job, Design):
         yield from ((name, f'the design "{design.name}"') for name in (design.column, *design.where))

@@ -11,6 +11,7 @@ from calc.caching import Cache, Remembers, cached, forget
 from calc.mortality.rates import Mortality
 from models.scheme.basis import Basis
 from models.scheme.benefits import Benefits
+from models.scheme.compensation import as_valued
 from models.scheme.directory import Directory
 from models.scheme.entitlements import check_benefits
 from models.scheme.groups import Group, assign_groups
@@ -102,6 +103,7 @@ class Scheme(Remembers):
             raise SettingError(error.problem, *owner, "benefits", *error.path) from None
 
     def _check_spouses(self, basis: Basis, place: int) -> None:
+        basis = as_valued(self.job, basis)
         groups, benefits = self.job.groups_of(basis), self.job.benefits_of(basis)
         lacking = _group_lacking_spouses(self.members, groups, basis.spouse_fraction, basis.married, benefits)
         if lacking is not None:

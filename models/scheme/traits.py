@@ -25,6 +25,8 @@ class FormGroup(Enum):
     DISCOUNTING = "Two rates, or a yield curve"
     INFLATION = "Inflation"
     EXPENSES = "Expenses"
+    EQUALISATION = "GMP equalisation"
+    COMPENSATION = "PPF compensation"
     OTHER = "Retirement, type and source"
 
 
@@ -47,7 +49,7 @@ class MovesWith(Enum):
 
 
 class Compensation(Enum):
-    """A benefit that the PPF doesn't pay goes back to its default in the starting point for that basis."""
+    """A setting that plays no part in PPF compensation goes back to its default when that is valued."""
 
     NOT_PAID = auto()
 
@@ -86,4 +88,9 @@ class BasisOverride:
     see: str = ""
 
 
-WHEN_ACTIVES_LEAVE = BasisOverride("actives are taken to leave service", lambda basis: basis.actives_leave)
+WHEN_ACTIVES_LEAVE = BasisOverride(
+    "actives are taken to leave service", lambda basis: basis.actives_leave or basis.compensation
+)
+UNDER_COMPENSATION = BasisOverride(
+    "the rules of PPF compensation replace it", lambda basis: basis.compensation, see="compensation"
+)

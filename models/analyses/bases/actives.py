@@ -64,7 +64,7 @@ def actives(scheme: Scheme) -> Result:
         detail = f'Members and employer together, before expenses, on the basis "{basis.name}"'
         detail += f". {accruing}" * bool(accruing)
         figures = (Figure("Future-service rate", table.frame["rate"].iloc[-1], PERCENT, "of pay", detail),)
-        if basis.actives_leave:
+        if basis.actives_leave or basis.compensation:
             notes.append(Note("On this basis actives leave service, so a year's accrual has no link to future pay."))
     blocks += _charts(basis.decrements)
     if experience.found:

@@ -61,6 +61,7 @@ def _tranche_in_words(tranche: Tranche) -> str:
         f"Rises {rule_in_words(tranche.increase)} in payment, and {rule_in_words(tranche.revaluation)} in deferment.",
         tranche.retirement_age and f"Due at {plain_number(tranche.retirement_age)}.",
         tranche.ends_at_age and f"Ends at {plain_number(tranche.ends_at_age)}.",
+        tranche.twin_column and f'Equalised by method B against "{column_label(tranche.twin_column)}".',
         not tranche.commutable and "Can't be commuted.",
         tranche.accrues and "New service accrues in it.",
         tranche.takes_unsplit and "It takes what the file doesn't split of a pension worked out from pay.",

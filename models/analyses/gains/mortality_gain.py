@@ -151,7 +151,9 @@ def _notes(scheme: Scheme, study: Study, total: dict[str, float]) -> Iterator[No
         yield Note("Life by life, the next increase is taken to come six months after each death, at the assumed rate.")
     if any(tranche.gmp_age_column for tranche in benefits.tranches):
         yield Note("The mortality gain leaves out step-ups at GMP age that were still to come.")
-    if benefits.share_under_pension_age < 1:
+    if job.basis(study.basis).compensation:
+        yield Note("The mortality gain is on the scheme's own benefits, and not on PPF compensation.", True)
+    elif benefits.share_under_pension_age < 1:
         yield Note("The mortality gain takes pensions in full, without the reduction under pension age.", True)
 
 

@@ -40,6 +40,7 @@ _LABELS = {
     "retirements": ("Early, late and ill-health retirements", "Members"),
     "commutation": ("Commutation", "Members"),
     "spouses": ("Spouses", "Members"),
+    "equalisation": ("Reserve for GMP equalisation", "Members"),
     "funds": ("Cash balances and funds", "Members"),
     "benefits": ("Benefit changes", "Basis"),
     "financial": ("Change of financial assumptions", "Basis"),

@@ -10,7 +10,6 @@ from models.engine.members.census import OLDEST_CHILD
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted, plain_number
 from models.scheme.basis import Basis
-from models.scheme.basis_types import compensation
 from models.scheme.benefits import Design, Tranche
 from models.scheme.members import SEXES
 
@@ -76,7 +75,7 @@ def _children(reach: Reach) -> Iterator[Fault]:
             f"{counted(count, 'dependant')} aged {aged} {'is' if count == 1 else 'are'} paid for life, though probably"
             f" {'a child' if count == 1 else 'children'}. {'Raise' if until else 'Enter'} the age at which children's"
             " pensions end on the Benefits tab, or as children_until in the job file.",
-            lambda basis: basis.changed(benefits=reach.benefits.changed(children_until=OLDEST_CHILD)),
+            lambda basis: basis.changed(benefits=reach.as_written.changed(children_until=OLDEST_CHILD)),
             omission=True,
         )
 
@@ -119,9 +118,8 @@ def _wrong_kind(reach: Reach) -> Iterator[Fault]:
     if kind == "ppf" and reach.benefits.share_under_pension_age == 1:
         yield Fault(
             "the type is PPF section 179, but there are no compensation rules, so the scheme's own benefits are valued"
-            " in full. Choose Add, then PPF section 179, on the Financial page, or give the basis benefits of its own"
-            " with share_under_pension_age and the PPF's increases.",
-            lambda basis: basis.changed(benefits=compensation(reach.benefits)),
+            ' in full. Turn on "Value PPF compensation" on the Financial page, or compensation in the job file.',
+            lambda basis: basis.changed(compensation=True),
         )
     if kind in ("solvency", "ppf") and reach.follows_pay:
         yield Fault(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from models.analyses.settings.accrual_notes import accrual_cautions
+from models.analyses.settings.compensation_notes import compensation_gaps
 from models.engine.members.ages import ages_on
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted, plain_number
@@ -21,7 +22,7 @@ def benefit_cautions(scheme: Scheme, basis: Basis) -> list[str]:
 
 def basis_gaps(scheme: Scheme, basis: Basis) -> list[str]:
     """Each follows the name of the basis."""
-    return [*_missing_indices(scheme, basis), *_short_tables(scheme, basis)]
+    return [*_missing_indices(scheme, basis), *_short_tables(scheme, basis), *compensation_gaps(scheme, basis)]
 
 
 def _missing_indices(scheme: Scheme, basis: Basis) -> Iterator[str]:
@@ -41,7 +42,7 @@ def _short_tables(scheme: Scheme, basis: Basis) -> Iterator[str]:
     """A table with one age is meant to be level."""
     members, on = scheme.members, scheme.job.scheme.valuation_date
     active = (members.status == ACTIVE) & members.in_scheme(on)
-    if basis.actives_leave or not active.any():
+    if basis.actives_leave or basis.compensation or not active.any():
         return
     youngest = np.floor(ages_on(members, on)[active].min())
     retiring = basis.retire_at or members.retirement_ages(basis.retirement_age)[active]

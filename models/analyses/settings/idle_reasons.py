@@ -5,15 +5,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from models.engine.valuation.liabilities import value
 from models.engine.valuation.settings_in_play import Reach, Rise, Use
 from models.scheme.basis import Basis
 from models.scheme.benefits import NOTHING_COMMUTED, Benefits, Design, Rule, Tranche
+from models.scheme.compensation import is_before_1997, is_from_2009
 from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
+from models.scheme.members import STATUSES
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import ApciImprovement, NoImprovement, TableImprovement
 from models.scheme.settings import Settings
 from models.scheme.spouses import Married
+from models.scheme.traits import UNDER_COMPENSATION
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,24 @@ def _none_is_next(reach: Reach, tranche: Tranche) -> bool:
     return not (reach.may_be_late_gmp(tranche) or (rises and rises.next_rise.year in tranche.known_increases.places))
 
 
+def _revaluation_is_replaced(reach: Reach, tranche: Tranche) -> bool:
+    dates_it = not tranche.before_1997 and (tranche.revaluation.is_gmp or is_from_2009(tranche))
+    return reach.basis.compensation and not (dates_it or reach.census.tranches[tranche].at_leaving)
+
+
+def _nobody_to_load(status: int) -> Reason:
+    return Reason(
+        f"equalisation_{STATUSES[status]}",
+        "nobody has that status",
+        lambda it, _: not any(status in held for held in it.groups.values()),
+        see="members",
+    )
+
+
+def _no_twin_is_ahead(reach: Reach) -> bool:
+    return not value(reach.scheme, reach.basis).equalisation.get("method_b")
+
+
 def _is_below_everyone(reach: Reach, assumption: Assumption) -> bool:
     """A spouse may be much younger than any member."""
     youngest = _YOUNGEST_SPOUSE if reach.with_spouses else math.inf
@@ -137,6 +159,13 @@ REASONS: Reasons = {
         Reason("retire_at", "everyone has retired", lambda it, _: not it.anyone("unretired"), see="members"),
         Reason("actives_leave", _NO_ACTIVES, lambda it, _: not it.anyone("actives_waiting"), see="members"),
         Reason("actives_leave", _NO_DIFFERENCE, lambda it, _: it.leaving_changes_nothing, see="salary_growth"),
+        Reason(
+            "pre_1997_increases pre_1997_share",
+            "nobody has a tranche earned before April 1997",
+            lambda it, _: not any(is_before_1997(each) and held.any for each, held in it.census.tranches.items()),
+            see="benefits",
+        ),
+        *map(_nobody_to_load, range(len(STATUSES))),
         Reason("kind", "it only says what the basis is for"),
         Reason(
             "spouse_fraction spouse_age_gap married_at past_commutation",
@@ -224,8 +253,21 @@ REASONS: Reasons = {
         ),
     ),
     Tranche: (
-        Reason("", "nobody has any of it", lambda it, tranche: not it.census.tranches[tranche].any),
-        Reason("revaluation", "nobody has it in deferment", lambda it, own: Rise(own, "revaluation") not in it.rises),
+        Reason("", "nobody has any of it", lambda it, own: not (it.census.tranches[own].any or own.twin_column)),
+        Reason(
+            "increase known_increases gmp_age_column",
+            UNDER_COMPENSATION.because,
+            lambda it, own: (
+                it.basis.compensation and not (own.revaluation.is_gmp and it.census.tranches[own].at_leaving)
+            ),
+        ),
+        Reason("revaluation", UNDER_COMPENSATION.because, _revaluation_is_replaced),
+        Reason(
+            "revaluation",
+            "nobody has it in deferment",
+            # For compensation it also tells when the tranche was earned.
+            lambda it, own: not it.basis.compensation and Rise(own, "revaluation") not in it.rises,
+        ),
         Reason(
             "retirement_age",
             "everyone who has it has retired",
@@ -248,6 +290,11 @@ REASONS: Reasons = {
             "takes_unsplit",
             "none of its members has a pension worked out from pay",
             lambda it, own: own.takes_unsplit and not it.census.has_from_pay(own),
+        ),
+        Reason(
+            "twin_column equalised_column",
+            "no twin's pension is ever the higher",
+            lambda it, own: own.twin_column and _no_twin_is_ahead(it),
         ),
         Reason("known_increases", "none is for the next rise of a pension in payment", _none_is_next),
         Reason(

@@ -109,7 +109,7 @@ def _overrides(holder: Holder, basis: Basis) -> Iterator[Reason]:
 
 
 def _holders(reach: Reach) -> Iterator[Holder]:
-    basis, benefits = reach.basis, reach.benefits
+    basis, benefits = reach.written or reach.basis, reach.as_written
     yield from (Holder((), basis), Holder(("married",), basis.married), Holder(("benefits",), benefits))
     yield Holder(("decrements",), basis.decrements)
     for noun in ("tranche", "design"):

@@ -9,6 +9,7 @@ from calc.arrays import Floats, Ints
 from models import formats
 from models.analyses import Analysis
 from models.analyses.valuation.benefit_names import benefit_names
+from models.analyses.valuation.equalisation import equalisation_lines
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
 from models.result import FEWEST_SHOWN, Column, Note, Result, Shown, Table
@@ -78,13 +79,18 @@ def _has_thin_cell(valuation: Valuation, split: str, *, by_group: bool) -> bool:
 
 
 def _table(split: str, names: list[str], valuations: list[Valuation], amounts: list[Amounts], shown: Shown) -> Table:
-    has_expenses = any(valuation.expenses for valuation in valuations)
+    added = [equalisation_lines(each) | {"Expenses": each.expenses} for each in valuations]
+    further = sorted({name for own in added for name, amount in own.items() if amount}, reverse=True)
     money = formats.pounds_for(max(valuation.liability for valuation in valuations) / 10)
     columns = [Column("name", _SPLITS[split].capitalize())]
-    data: dict[str, list[object]] = {"name": [*names, *["Expenses"] * has_expenses, "All"]}
+    data: dict[str, list[object]] = {"name": [*names, *further, "All"]}
     for place, (valuation, own) in enumerate(zip(valuations, amounts, strict=True)):
         columns.append(Column(f"basis_{place}", f"Basis {valuation.basis.name}", money))
-        data[f"basis_{place}"] = [*map(own.get, names), *[valuation.expenses] * has_expenses, valuation.liability]
+        data[f"basis_{place}"] = [
+            *map(own.get, names),
+            *(added[place].get(name, 0.0) for name in further),
+            valuation.liability,
+        ]
     title = f"Liabilities by {_SPLITS[split]}"
     return Table.of(f"liabilities_by_{split}", title, columns, data, total_rows=1, shown=shown)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calc.arrays import Floats
+from calc.valuation.totals import yearly_cashflows
 from models import formats
 from models.analyses import Analysis
 from models.analyses.valuation.liabilities import statuses_to_show
@@ -27,8 +28,10 @@ def cashflows(scheme: Scheme) -> Result:
     columns += [Column("real", "In today's prices", formats.POUNDS)] * bool(real)
     blocks: list[Block] = [Table.of("cashflows", "Cash flows", columns, rows, shown=Shown.JSON)]
     if len(flows[job.headline.name]):
-        statuses = statuses_to_show(value(scheme, job.headline))
+        statuses = statuses_to_show(headline := value(scheme, job.headline))
         by_status = {status.capitalize(): part.cashflows for status, part in reversed(statuses.items())}
+        if extra := headline.equalisation_payments:
+            by_status = {"GMP equalisation": yearly_cashflows(extra)} | by_status
         money = formats.pounds_for(flows[job.headline.name].max())
         title = f'Expected payments on the basis "{job.headline.name}"'
         table = _by_year("cashflows_by_status", title, by_status, money)

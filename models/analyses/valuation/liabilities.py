@@ -7,6 +7,8 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.valuation.equalisation import equalisation_lines, equalisation_notes
+from models.engine.valuation.compensation import hampshire_shortfalls
 from models.engine.valuation.liabilities import Valuation, funding_level, value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import BASIS_KINDS, Basis
@@ -40,7 +42,7 @@ def liabilities(scheme: Scheme) -> Result:
             "headline_liabilities",
             f'Liabilities on the basis "{headline.basis.name}"',
             _MEASURES,
-            [row | {"status": str(row["status"]).capitalize()} for row in _by_status(headline, None)],
+            [row | {"status": _heading(str(row["status"]))} for row in _by_status(headline, None)],
             total_rows=1,
             shown=Shown.TO_READERS,
         ),
@@ -48,19 +50,35 @@ def liabilities(scheme: Scheme) -> Result:
     ]
     if len(valuations) > 1 and headline.parts:
         blocks += _side_by_side(valuations)
-    return Result("Liabilities", tuple(blocks), notes=tuple(valuation_notes(scheme)))
+    return Result("Liabilities", tuple(blocks), notes=(*valuation_notes(scheme), *_hampshire(scheme)))
+
+
+def _hampshire(scheme: Scheme) -> Iterator[Note]:
+    for basis in (basis for basis in scheme.job.bases if basis.compensation):
+        short, on_basis = hampshire_shortfalls(scheme, basis), f'On the basis "{basis.name}",'
+        guarantee = "half the value of their benefits in the scheme, which the Hampshire judgment guarantees"
+        if not (count := int(np.count_nonzero(short))):
+            yield Note(f"{on_basis} every member's compensation is worth at least {guarantee}.")
+            continue
+        yield Note(
+            f"{on_basis} compensation for {formats.counted(count, 'member')} is worth less than {guarantee}. Making it"
+            f" up would add {formats.POUNDS.show(short.sum())}, which is not in the liability.",
+            True,
+            Shown.EVERYWHERE if count >= FEWEST_SHOWN else Shown.TO_ACTUARY,
+        )
 
 
 def valuation_notes(scheme: Scheme) -> Iterator[Note]:
     """Nothing is projected to find them."""
     job = scheme.job
     yield from _member_cautions(scheme, value(scheme, job.headline))
+    yield from equalisation_notes(scheme)
     for basis in job.bases:
         yield from _table_cautions(value(scheme, basis), basis is job.headline)
 
 
 def _by_status(valuation: Valuation, nobody: int | None = 0) -> list[dict[str, object]]:
-    """`nobody` stands for the members and pensions of the row of expenses."""
+    """`nobody` stands for the members and pensions of the rows that add to the benefits."""
     rows: list[dict[str, object]] = [
         {
             "basis": valuation.basis.name,
@@ -72,10 +90,15 @@ def _by_status(valuation: Valuation, nobody: int | None = 0) -> list[dict[str, o
         }
         for status, part in {**valuation.by_status(), "all": valuation}.items()
     ]
-    if expenses := valuation.expenses:
-        blank = {"lives": nobody, "pension": nobody, "duration": None}
-        rows.insert(-1, rows[-1] | blank | {"status": "expenses", "liability": expenses})
+    blank = {"lives": nobody, "pension": nobody, "duration": None}
+    for name, amount in (equalisation_lines(valuation) | {"expenses": valuation.expenses}).items():
+        if amount or name != "expenses":
+            rows.insert(-1, rows[-1] | blank | {"status": name, "liability": amount})
     return rows
+
+
+def _heading(name: str) -> str:
+    return name[0].upper() + name[1:]
 
 
 def discounting_in_words(basis: Basis) -> str:
@@ -130,8 +153,8 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
 
 def statuses_to_show(valuation: Valuation) -> dict[str, Valuation]:
     """By status, unless one has so few members that its figures would be theirs."""
-    statuses = valuation.by_status()
-    return statuses if all(part.lives >= FEWEST_SHOWN for part in statuses.values()) else {"all members": valuation}
+    statuses, together = valuation.by_status(), replace(valuation, whole=False, twins=())
+    return statuses if all(part.lives >= FEWEST_SHOWN for part in statuses.values()) else {"all members": together}
 
 
 def _side_by_side(valuations: list[Valuation]) -> list[Block]:
@@ -139,11 +162,13 @@ def _side_by_side(valuations: list[Valuation]) -> list[Block]:
         {"basis": valuation.basis.name, **{name: part.liability for name, part in statuses_to_show(valuation).items()}}
         for valuation in valuations
     ]
+    if any(valuation.equalisation for valuation in valuations):
+        rows = [row | {"GMP equalisation": each.for_equalisation} for row, each in zip(rows, valuations, strict=True)]
     if any(valuation.expenses for valuation in valuations):
         rows = [row | {"expenses": valuation.expenses} for row, valuation in zip(rows, valuations, strict=True)]
     statuses = list(rows[0])[1:]
     money = formats.pounds_for(valuations[-1].liability)
-    columns = [_BASIS, *(Column(status, status.capitalize(), money) for status in statuses)]
+    columns = [_BASIS, *(Column(status, _heading(status), money) for status in statuses)]
     table = Table.of(
         "liabilities_by_basis", "Liabilities by status on each basis", columns, rows, shown=Shown.TO_READERS
     )

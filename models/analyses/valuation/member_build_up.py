@@ -59,6 +59,7 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
     """On the headline basis. Raises an InputError unless that member is valued."""
     basis, positions = scheme.job.headline, _positions(scheme, id.strip())
     valuation = value(scheme, basis)
+    basis = valuation.basis
     tables: list[Table] = []
     rows, about, steps = [], [], dict[tuple[int, str], Steps]()
     columns = [*_CHANCES, *(Column(key, names.heading, PENCE) for key, names in benefit_names().items()), *_TOTALS]
@@ -70,7 +71,8 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
             if not life.amounts:
                 continue
             name, position = part.tranche.name + ", step-up at GMP age" * part.is_step_up, int(part.positions[place])
-            if part.is_pension_today:
+            name += ", without increases" * part.is_level
+            if part.is_pension_today and not part.is_level:
                 steps[position, part.tranche.name] = _steps(scheme, part, int(place), life, terms)
             elif part.is_step_up and (position, part.tranche.name) in steps:
                 steps[position, part.tranche.name].step_up(life)
@@ -96,7 +98,8 @@ def member_build_up(scheme: Scheme, id: str) -> Result:
     note = "The share paid is after commutation and any early or late factor. The spouse's is the fraction × married."
     rows.append({"part": "Total", "value": total})
     parts = Table.of("member_parts", "By tranche", _PARTS, rows, note=note, total_rows=1, shown=Shown.TO_ACTUARY)
-    detail = f'{"; ".join(dict.fromkeys(about))}. Basis "{basis.name}", before expenses.'
+    left_out = " and GMP equalisation" * bool(basis.loadings or valuation.twins)
+    detail = f'{"; ".join(dict.fromkeys(about))}. Basis "{basis.name}", before expenses{left_out}.'
     figure = Figure(f"Liability for {id.strip()}", total, PENCE, detail=detail)
     notes = tuple(Note(text, shown=Shown.TO_ACTUARY) for text in _method(basis))
     workings = (
@@ -114,7 +117,7 @@ def _steps(scheme: Scheme, part: Part, place: int, life: Lives, terms: Terms) ->
     steps = Steps(part, life, terms, Deferment(scheme.members, position, rises[number]), float(supplied))
     steps.pension()
     if part.starting_ages is not None:
-        in_service = part.status == ACTIVE and not job.headline.actives_leave
+        in_service = part.status == ACTIVE and not (job.headline.actives_leave or job.headline.compensation)
         steps.retirement(float(part.starting_ages[place]), in_service=in_service)
     return steps
 

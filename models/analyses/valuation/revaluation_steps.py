@@ -1,7 +1,7 @@
 """One member's revaluation from leaving, as the factors that an administrator would show."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,7 +35,11 @@ def time_revalued(deferment: Deferment, to: Dates) -> str:
 def factors_from_leaving(deferment: Deferment, to: Dates) -> Iterator[Factor]:
     """For one member. They multiply to `deferment.from_leaving(to)`."""
     rule = deferment.rises.tranche.revaluation
-    if rule.is_gmp:
+    if paid := deferment.rises.compensation:
+        yield from factors_from_leaving(replace(deferment, rises=paid.scheme), deferment.today)
+        working = f"CPI from the valuation date, at most {plain_percent(paid.cap)} a year over the whole period"
+        yield Factor("PPF revaluation", working, float(deferment.from_today(to)[0]))
+    elif rule.is_gmp:
         yield from _to_gmp_age(deferment, to)
         yield from _late(deferment, to)
     elif rule.is_statutory:

@@ -8,6 +8,7 @@ from calc.surplus.accounts import Interest, unexplained
 from models.engine.surplus.liability_trace import LiabilityTrace, trace_liability
 from models.engine.valuation.liabilities import value
 from models.scheme.basis import Basis
+from models.scheme.compensation import as_valued
 from models.scheme.job import Details, Job
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
@@ -42,6 +43,7 @@ class SurplusAnalysis:
 
 def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
     job, inputs = scheme.job, scheme.job.surplus or Surplus()
+    old = as_valued(job, old)
     moved = trace(scheme, old)
     given = {key: np.nan if held is None else held for key, held in inputs if key != "basis"}
     given["assets"] = np.nan if job.scheme.assets is None else job.scheme.assets
@@ -60,6 +62,7 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
     )
     from_data = not inputs.has_increases
     expenses = interest.expenses_gain(moved.opening.expenses, moved.closing.expenses, given["expenses_paid"])
+    equalised = moved.opening.for_equalisation, moved.closing.for_equalisation
     has_factors = bool(job.benefits_of(old).commutation_factors) or not given["cash_paid"] > separate * _LEEWAY
     levels = _changes_of_basis(scheme, moved.closing.basis)
     changes = -np.diff([moved.closing.liability, *levels])
@@ -81,6 +84,7 @@ def analyse(scheme: Scheme, old: Basis) -> SurplusAnalysis:
         "retirements": line(gains.get("retirements", 0) - (cash + separate) * evenly - np.nan_to_num(commutation)),
         "commutation": line(commutation, "cash_paid") if has_factors else Line(np.nan, ("commutation_factors",)),
         "spouses": line(gains.get("new_spouses", 0) + gains.get("married", 0)),
+        **({"equalisation": line(interest.expenses_gain(*equalised, 0))} if any(equalised) else {}),
         **({"funds": line(gains["funds"])} if gains["funds"] else {}),
         **{key: line(gain) for key, gain in zip(("benefits", "financial", "demographic"), changes, strict=True)},
     }

@@ -8,6 +8,7 @@ from calc.surplus.period import Period
 from calc.valuation.indices import Index
 from models.engine.valuation.rises import Rises, rises_of
 from models.scheme.basis import Basis
+from models.scheme.compensation import increase_of
 from models.scheme.job import Job
 
 
@@ -44,8 +45,9 @@ def with_hindsight(
         rises_of(then, then.headline), now, rises_of(then, actual), rises_of(then, certain), strict=True
     ):
         tranche = assumed.tranche
-        rose, grew = (sure if rule.index in given else unsure for rule in (tranche.increase, tranche.revaluation))
-        is_given = tranche.increase.index in given or rose.increase != assumed.increase
+        rule = increase_of(tranche, actual) if assumed.compensation else tranche.increase
+        rose, grew = (sure if each.index in given else unsure for each in (rule, tranche.revaluation))
+        is_given = rule.index in given or rose.increase != assumed.increase
         increase, in_payment = _increases(assumed, later, rose.increase, is_given, period)
         growth = assumed.growth if tranche.revaluation.is_statutory else grew.growth
         paths = vars(replace(assumed, growth=growth, increase=increase))

@@ -115,7 +115,8 @@ def _is_fund(part: Part) -> bool:
 
 
 def _key(part: Part) -> tuple[object, ...]:
-    return part.group.name, part.status, part.sex, part.design, part.tranche.name, part.is_fund, part.is_step_up
+    kind = part.is_fund, part.is_step_up, part.is_level
+    return part.group.name, part.status, part.sex, part.design, part.tranche.name, *kind
 
 
 def _rolled_forward(basis: Basis, period: Period) -> Basis:
@@ -147,7 +148,8 @@ def _charge_closing(found: Experience, closing: Valuation, rises: tuple[Rises, .
     increases = {each.tranche: each.increase for each in rises}
     for part, terms in closing.parts:
         own, rows, tranche = Valuation(closing.basis, ((part, terms),)), part.positions, part.tranche
-        increase, is_paid = increases[tranche], part.status >= PENSIONER and not part.is_step_up
+        increase = Index.of(0.0) if part.is_level else increases[tranche]
+        is_paid = part.status >= PENSIONER and not part.is_step_up
         values = own.member_values(len(now))[rows]
         found.add_closing(rows, part.lives, values, increase, in_payment=is_paid)
         if factors and is_paid and part.status == PENSIONER and tranche.commutable and tranche.ends_at_age is None:

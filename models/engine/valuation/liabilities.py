@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Floats, Ints
 from calc.valuation import pensions
 from calc.valuation.lives import Terms
 from calc.valuation.timing import TIMINGS
 from calc.valuation.totals import Discounted, yearly_cashflows
+from calc.valuation.twins import Extra
 from models.engine.members.marrying import marrying_of
 from models.engine.valuation.parts import BenefitRules, Part
 from models.engine.valuation.revaluation import revalued_parts
 from models.engine.valuation.rises import Rises, rises_of
 from models.engine.valuation.terms import TermsOfBasis, in_service_growth
+from models.engine.valuation.twins import Twins, extra_of, twins_of
 from models.scheme.basis import Basis
+from models.scheme.compensation import as_valued
 from models.scheme.decrements import BySex
 from models.scheme.economy import discount_of
 from models.scheme.members import PENSIONER, STATUSES
@@ -24,11 +27,15 @@ from models.scheme.scheme import Scheme
 
 @dataclass(frozen=True)
 class Valuation:
-    """Some or all of the members, with the terms that each part of them is valued on. Only the `whole` has expenses."""
+    """Some or all of the members, with the terms that each part of them is valued on.
+
+    Only the `whole` has expenses and GMP equalisation. `twins` come with the terms of each of their parts.
+    """
 
     basis: Basis
     parts: tuple[tuple[Part, Terms], ...]
     whole: bool = False
+    twins: tuple[tuple[Twins, tuple[Terms, ...]], ...] = ()
 
     def by_status(self) -> dict[str, "Valuation"]:
         """Each status that has any members."""
@@ -62,8 +69,29 @@ class Valuation:
 
     @property
     def cashflows(self) -> Floats:
-        """Benefits by year, up to the last in which anything is paid."""
-        return yearly_cashflows(part.payments(terms) for part, terms in self.parts)
+        """Benefits and equalisation by year, up to the last in which anything is paid."""
+        return yearly_cashflows([*(part.payments(terms) for part, terms in self.parts), *self.equalisation_payments])
+
+    @property
+    def equalisation_payments(self) -> list[dict[str, Floats]]:
+        """In the form of a part's payments."""
+        loaded = [
+            {key: loading * paid for key, paid in part.payments(terms).items()}
+            for loading, own in self._loaded()
+            for part, terms in own.parts
+        ]
+        return [*loaded, *({"own": extra.payments} for _, extra in self._extras())]
+
+    @property
+    def equalisation(self) -> dict[str, float]:
+        """The "loading" and the extra by "method_b", where there is one."""
+        loadings = [loading * own.benefits for loading, own in self._loaded()]
+        found = {"loading": loadings, "method_b": [float(extra.values.sum()) for _, extra in self._extras()]}
+        return {key: sum(amounts) for key, amounts in found.items() if amounts}
+
+    @property
+    def for_equalisation(self) -> float:
+        return sum(self.equalisation.values(), 0.0)
 
     @property
     def by_benefit(self) -> dict[str, float]:
@@ -77,12 +105,12 @@ class Valuation:
     @property
     def expenses(self) -> float:
         basis = self.basis
-        loading = basis.expenses and basis.expenses * self.benefits
+        loading = basis.expenses and basis.expenses * (self.benefits + self.for_equalisation)
         return loading + basis.fixed_expenses + basis.expenses_per_member * self.lives if self.whole else 0.0
 
     @property
     def liability(self) -> float:
-        return self.benefits + self.expenses
+        return self.benefits + self.for_equalisation + self.expenses
 
     @property
     def duration(self) -> float | None:
@@ -90,12 +118,19 @@ class Valuation:
         return self._discounted().duration()
 
     def member_values(self, members: int, benefit: str | None = None) -> Floats:
-        """Without expenses, by position among all the `members`: NaN for those who aren't valued."""
-        values = np.full(members, np.nan)
+        """Without expenses, by position among all the `members`: NaN for those who aren't valued.
+
+        GMP equalisation is included, unless one `benefit` is asked for.
+        """
+        values, loadings = np.full(members, np.nan), self.basis.loadings if self.whole and not benefit else {}
         for part, terms in self.parts:
             found = pensions.member_values(part.lives, self.for_discounting(part, terms), discount_of(self.basis))
             total = sum(held for name, held in found.items() if benefit in (None, name))
-            values[part.positions] = np.nan_to_num(values[part.positions]) + total
+            values[part.positions] = np.nan_to_num(values[part.positions]) + total * (
+                1 + loadings.get(STATUSES[part.status], 0)
+            )
+        for positions, extra in () if benefit else self._extras():
+            values[positions] += extra.values
         return values
 
     def for_discounting(self, part: Part, terms: Terms) -> Terms:
@@ -103,6 +138,14 @@ class Valuation:
         if self.basis.pre_retirement_discount is None or part.status >= PENSIONER:
             return terms
         return terms.discounted_before_retirement(self.basis.pre_retirement_discount, discount_of(self.basis))
+
+    def _loaded(self) -> list[tuple[float, "Valuation"]]:
+        loadings = self.basis.loadings if self.whole else {}
+        return [(loadings[name], own) for name, own in self.by_status().items() if name in loadings] if loadings else []
+
+    def _extras(self) -> list[tuple[Ints, Extra]]:
+        rates = discount_of(self.basis), self.basis.pre_retirement_discount
+        return [(twins.own[0].positions, extra_of(twins, terms, *rates)) for twins, terms in self.twins]
 
     def _discounted(self) -> Discounted:
         payments = (part.payments(self.for_discounting(part, terms)) for part, terms in self.parts)
@@ -122,6 +165,7 @@ def value(
     A benefit that is worked out from pay and service takes its past growth from `earned_on`, if that is given.
     `rises` take the place of the basis's own.
     """
+    basis = as_valued(scheme.job, basis)
     job, decrements, past = scheme.job, basis.decrements, earned_on or basis
     benefits = job.benefits_of(basis)
     growths = (float(in_service_growth(design, past).yearly(1)[0]) for design in benefits.designs)
@@ -140,12 +184,15 @@ def value(
         actives_leave=basis.actives_leave and any(design.future_contributions for design in benefits.designs),
         past_commutation=basis.past_commutation,
         marrying=marrying_of(scheme, basis),
+        compensation=basis.compensation,
     )
     parts, terms = (
         revalued_parts(scheme.members, rules, rises or rises_of(job, basis), basis.actives_leave),
         TermsOfBasis(scheme, basis, rises),
     )
-    return Valuation(basis, tuple((part, terms.of(part)) for part in parts), whole=not next_year)
+    twins = twins_of(scheme.members, rules, rises or rises_of(job, basis), basis.actives_leave)
+    paired = tuple((each, tuple(map(terms.of, each.parts))) for each in twins)
+    return Valuation(basis, tuple((part, terms.of(part)) for part in parts), not next_year, paired)
 
 
 def funding_level(scheme: Scheme, liability: float) -> float | None:

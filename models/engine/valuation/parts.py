@@ -1,6 +1,6 @@
 """Members sorted into parts that can each be valued on one set of terms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
@@ -66,6 +66,7 @@ class BenefitRules:
     actives_leave: bool = False
     past_commutation: float = 0.0
     marrying: Marrying | None = None
+    compensation: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +90,8 @@ class Part:
     payments: Callable[[Terms], dict[str, Floats]]
     starting_ages: Floats | None = None
     is_step_up: bool = False
+    # The share of a tranche of PPF compensation that has no increases, where the rest has.
+    is_level: bool = False
 
     def holding(self, lives: Lives) -> "Part":
         return replace(self, lives=lives, payments=_remembered(lives))
@@ -142,6 +145,23 @@ def parts_of(members: Members, rules: BenefitRules) -> tuple[Part, ...]:
     return tuple(parts)
 
 
+def parts_holding(
+    members: Members, rules: BenefitRules, like: Part, places: list[int], amounts: Floats
+) -> Iterator[Part]:
+    """The members of a part with other `amounts`, by tranche and member, in the tranches at those `places`.
+
+    Nothing is commuted, and there are no sums in pounds.
+    """
+    people, benefits = _people(members, rules)[like.positions], rules.benefits
+    for place in places:
+        tranche, held = benefits.tranches[place], amounts[place, like.positions]
+        own_rules = replace(_tranche_rules(tranche, rules), commuted=0.0)
+        entitlement = entitlement_to(benefits, place, like.status, partial(_supplied, members, like.positions))
+        lives = pension_lives(people, held, own_rules, replace(entitlement, is_first=False, is_main=False))
+        starts = starting_ages(people, own_rules) if like.status < PENSIONER else None
+        yield replace(like, tranche=tranche, counts=False, starting_ages=starts).holding(lives)
+
+
 def entitlement_to(benefits: Benefits, place: int, status: int, supplied: Callable[[str], Floats]) -> Entitlement:
     """To the tranche in that `place`. The main one takes the rest of everyone's pension, or else the first."""
     tranches = benefits.tranches or (WHOLE_PENSION,)
@@ -158,6 +178,8 @@ def _people(members: Members, rules: BenefitRules) -> People:
     if rules.marrying:
         married, months = spouse_chances(members, rules.marrying)
     fractions = spouse_fractions(members, benefits.tranches, rules.spouse_fraction, rules.past_commutation)
+    if rules.compensation:  # one fraction for all, but still none where a member's own is nil
+        fractions = np.where(fractions > 0, rules.spouse_fraction, 0.0)
     return People(
         ages,
         members.retirement_ages(rules.retirement_age),

@@ -77,8 +77,31 @@ def revalued_parts(members: Members, rules: BenefitRules, rises: tuple[Rises, ..
         if part.is_fund or (part.status == ACTIVE and not leave):
             found.append(part)
         else:
-            found += (_in_payment if part.status >= PENSIONER else _deferred)(members, part, by_tranche[part.tranche])
+            found += revalued(members, part, by_tranche[part.tranche])
     return tuple(found)
+
+
+def revalued(members: Members, part: Part, rises: Rises) -> Iterator[Part]:
+    """A part whose members are out of service, and any further parts that come of it."""
+    if rises.compensation:
+        return _compensated(members, part, rises)
+    return (_in_payment if part.status >= PENSIONER else _deferred)(members, part, rises)
+
+
+def _compensated(members: Members, part: Part, rises: Rises) -> Iterator[Part]:
+    """A GMP is like any other pension from today, so it has no step-up."""
+    lives, paid = part.lives, rises.compensation
+    assert paid is not None
+    if part.status < PENSIONER:
+        assert part.starting_ages is not None
+        deferment = Deferment(members, part.positions, rises)
+        if part.status == DEFERRED:
+            lives = lives.brought_up_to_date(deferment.to_date)
+        lives = reaching(lives, deferment.from_today(day_at_age(deferment.born, part.starting_ages)), rises.growth)
+    rising = lives.times(paid.share_rising)
+    yield part.holding(replace(rising, uplift=rises.in_payment[0]) if part.status >= PENSIONER else rising)
+    if paid.share_rising < 1:
+        yield replace(part, counts=False, is_level=True).holding(lives.times(1 - paid.share_rising))
 
 
 def current_pensions(scheme: Scheme) -> Floats:

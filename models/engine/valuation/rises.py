@@ -1,6 +1,6 @@
 """How each tranche rises on one basis: from leaving, until retirement, and in payment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
@@ -12,14 +12,27 @@ from calc.dates import DAYS_IN_YEAR, anniversaries, calendar_time
 from calc.statutory.by_year import ByYear
 from calc.statutory.gmp import SIXTH_OF_APRIL, Gmp, tax_year
 from calc.statutory.orders import HIGHER_CAP, statutory_factor
+from calc.valuation.deferment import capped_overall
 from calc.valuation.indices import Index
+from calc.valuation.lives import wait_in_months
 from models.scheme.basis import Basis
 from models.scheme.benefits import WHOLE_PENSION, Benefits, Tranche
+from models.scheme.compensation import FIRST_PRE_1997_INCREASE, increase_of, is_before_1997, revaluation_of
 from models.scheme.economy import earnings_of, inflation_of, path_of
 from models.scheme.job import Job
 from models.scheme.statutory_tables import StatutoryTables, statutory_tables
 
 _MID_SEPTEMBER, _APRIL = 8.5 / 12, SIXTH_OF_APRIL / 365
+
+
+@dataclass(frozen=True)
+class CompensationRises:
+    """Revaluation follows `prices`, within a `cap`. The `scheme` revalues up to the valuation date."""
+
+    scheme: "Rises"
+    prices: Index
+    cap: float
+    share_rising: float
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,7 @@ class Rises:
     future: Index | None
     month: int | None
     published: bool
+    compensation: "CompensationRises | None" = field(default=None, kw_only=True)
 
     @cached_property
     def next_rise(self) -> date:
@@ -49,6 +63,8 @@ class Rises:
         return self.known_in(self.next_rise.year)
 
     def known_in(self, year: int) -> float | None:
+        if self.compensation:
+            return None
         return dict(self.tranche.known_increases.points).get(year, self._published_in(year))
 
     @property
@@ -77,16 +93,21 @@ class Rises:
     @cached_property
     def for_leavers(self) -> Index:
         """The revaluation of those who leave service in future."""
-        if self.tranche.revaluation.index != "gmp-fixed":
+        if self.compensation or self.tranche.revaluation.index != "gmp-fixed":
             return self.growth
         return Index.of(float(self.fixed_rates.rate(tax_year(np.array([self.on], "datetime64[D]")))[0]))
 
     def own_growth(self, left: Dates) -> Floats | float:
-        return self.fixed_rates.rate(tax_year(left)) if self.tranche.revaluation.index == "gmp-fixed" else 0.0
+        is_fixed = self.tranche.revaluation.index == "gmp-fixed" and not self.compensation
+        return self.fixed_rates.rate(tax_year(left)) if is_fixed else 0.0
 
     def from_leaving(self, left: Dates, born: Dates, sexes: Ints, to: Dates) -> Floats:
         """F(D), for a rule that covers the past."""
-        rule = self.tranche.revaluation
+        rule, today = self.tranche.revaluation, np.datetime64(self.on)
+        if paid := self.compensation:
+            years = wait_in_months(np.zeros(len(to)), (to - today) / np.timedelta64(1, "D") / DAYS_IN_YEAR) / 12
+            so_far = paid.scheme.from_leaving(left, born, sexes, np.minimum(to, today))
+            return so_far * capped_overall(paid.prices, paid.cap, years)
         if rule.index == "statutory":
             return statutory_factor(left, to, self.september, HIGHER_CAP if rule.cap is None else rule.cap)
         if not rule.is_gmp:
@@ -137,7 +158,24 @@ class Rises:
 
 def rises_of(job: Job, basis: Basis) -> tuple[Rises, ...]:
     """In the order of the tranches."""
-    return _rises(basis, job.benefits_of(basis), job.scheme.valuation_date, statutory_tables(job.statutory))
+    own = _rises(basis, job.benefits_of(basis), job.scheme.valuation_date, statutory_tables(job.statutory))
+    return _compensating(basis, own) if basis.compensation else own
+
+
+@cached(16)
+def _compensating(basis: Basis, own: tuple[Rises, ...]) -> tuple[Rises, ...]:
+    def instead(rises: Rises) -> Rises:
+        tranche, on, revaluation = rises.tranche, rises.on, revaluation_of(rises.tranche)
+        increase, share = path_of(increase_of(tranche, basis), basis, basis.increase), 1.0
+        if is_before_1997(tranche) and basis.pre_1997_increases:
+            increase = increase.after_level_years(max(0, FIRST_PRE_1997_INCREASE - on.year - 1))
+            share = basis.pre_1997_share
+        prices = inflation_of(basis, "cpi") or Index.of(basis.revaluation)
+        paid = CompensationRises(rises, prices, revaluation.cap or HIGHER_CAP, share)
+        growth = path_of(revaluation, basis, basis.revaluation)
+        return _shared(tranche, on, rises.tables, growth, increase, rises.future, 1, False, compensation=paid)
+
+    return tuple(map(instead, own))
 
 
 @cached(64)

@@ -16,7 +16,8 @@ def run_off(valuation: Valuation) -> RunOff:
     found = _at(valuation, discount_of(valuation.basis))
     if not has_two_rates(valuation):
         return found
-    return found.at_one_rate(valuation.benefits, valuation.basis.pre_retirement_discount or 0.0)
+    paid = valuation.benefits + valuation.for_equalisation
+    return found.at_one_rate(paid, valuation.basis.pre_retirement_discount or 0.0)
 
 
 def price_index(basis: Basis) -> str | None:
@@ -37,5 +38,6 @@ def has_two_rates(valuation: Valuation) -> bool:
 
 def _at(valuation: Valuation, discount: Index) -> RunOff:
     usual = TIMINGS[valuation.basis.timing]
-    payments = (each for part, terms in valuation.parts for each in part.payments(terms).items())
+    parts = [*(part.payments(terms) for part, terms in valuation.parts), *valuation.equalisation_payments]
+    payments = (each for part in parts for each in part.items())
     return RunOff(tuple((paid, timing_of(name, usual)) for name, paid in payments), discount)

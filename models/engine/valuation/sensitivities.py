@@ -47,7 +47,7 @@ def _changes(scheme: Scheme, basis: Basis, asked: Sensitivities, key: str, step:
     def added(*keys: str) -> dict[str, Any]:
         return {key: _each(getattr(basis, key), lambda rate: rate + step) for key in keys}
 
-    pay = [] if basis.actives_leave else Basis.keys_with(MovesWith.PAY)
+    pay = [] if basis.actives_leave or basis.compensation else Basis.keys_with(MovesWith.PAY)
     match key:
         case "discount":
             return added(*Basis.keys_with(MovesWith.DISCOUNT))

@@ -8,6 +8,7 @@ from models.engine.members.census import Census, Holders, Marital, census_of, gr
 from models.engine.valuation.rises import Rises, rises_of
 from models.scheme.basis import Basis
 from models.scheme.benefits import FUNDED_DESIGNS, WHOLE_PENSION, Benefits, Design, Rule, Tranche
+from models.scheme.compensation import as_valued, increase_of, revaluation_of
 from models.scheme.economy import discount_of, inflation_of, path_of
 from models.scheme.groups import Group
 from models.scheme.job import same_name
@@ -24,10 +25,11 @@ class Rise:
 
     owner: Tranche | Design
     key: str
+    instead: Rule | None = None  # that of PPF compensation
 
     @property
     def rule(self) -> Rule:
-        rule: Rule = getattr(self.owner, self.key)
+        rule: Rule = self.instead or getattr(self.owner, self.key)
         return rule
 
 
@@ -47,10 +49,17 @@ class Reach:
     basis: Basis
     benefits: Benefits
     scheme: Scheme
+    # Before PPF compensation replaced any of its settings.
+    written: Basis | None = None
 
     @classmethod
     def of(cls, scheme: Scheme, basis: Basis) -> "Reach":
-        return cls(basis, scheme.job.benefits_of(basis), scheme)
+        valued = as_valued(scheme.job, basis)
+        return cls(valued, scheme.job.benefits_of(valued), scheme, basis)
+
+    @property
+    def as_written(self) -> Benefits:
+        return self.scheme.job.benefits_of(self.written) if self.written else self.benefits
 
     @property
     def tranches(self) -> tuple[Tranche, ...]:
@@ -227,10 +236,14 @@ class Reach:
 
     def _rises(self) -> Iterator[Rise]:
         leaving = self.basis.actives_leave or bool(self.basis.decrements.withdrawal)
+        replaced = self.basis.compensation
         for tranche, held in self.census.tranches.items():
+            waiting = held.deferreds_waiting or (held.actives_waiting and leaving)
             if held.any:
-                yield Rise(tranche, "increase")
-            if held.deferreds_waiting or held.at_leaving or (held.actives_waiting and leaving):
+                yield Rise(tranche, "increase", increase_of(tranche, self.basis) if replaced else None)
+            if waiting and replaced:
+                yield Rise(tranche, "revaluation", revaluation_of(tranche))
+            if held.at_leaving or (waiting and not replaced):
                 yield Rise(tranche, "revaluation")
         for design, held in self.census.designs.items():
             stays = held.actives_waiting and (design.design in FUNDED_DESIGNS or not self.basis.actives_leave)

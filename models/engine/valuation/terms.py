@@ -66,6 +66,8 @@ class TermsOfBasis:
         if part.is_fund and part.design:
             return in_service_growth(part.design, self.basis), Index.of(self.basis.increase)
         rises = self._rises[part.tranche]
+        if part.is_level:
+            return 0.0 if part.status >= PENSIONER else rises.growth, Index.of(0.0)
         if part.is_step_up:
             return 0.0, rises.increase
         return (0.0, rises.in_payment[1]) if part.status >= PENSIONER else (rises.growth, rises.increase)

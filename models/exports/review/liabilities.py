@@ -94,7 +94,7 @@ def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Mone
         age = sheet.fact(FIRST_ROW + 2, "Spouse's exact age", first.spouse_age[0], TIME)
         spouse = rates[specimen.spouse_group].survival(table, "Spouse", age, time, years)
     tranches = [
-        (part.tranche.name + ", step-up" * part.is_step_up + ", for each £1" * place, lives, terms, part, bool(place))
+        (_name_of(part) + ", for each £1" * place, lives, terms, part, bool(place))
         for part, terms in parts
         for place, lives in enumerate(part.lives.as_multiples())
     ]
@@ -116,6 +116,10 @@ def _member(book: Book, specimen: Specimen, rates: dict[str, Rates], money: Mone
         for benefit, formula in _Tranche(table, money, name, given, k[:-1], alive, spouse).values(lives, terms):
             values.setdefault(benefit, []).append(formula)
     return values
+
+
+def _name_of(part: Part) -> str:
+    return part.tranche.name + ", step-up" * part.is_step_up + ", without increases" * part.is_level
 
 
 def _from_leaving(

@@ -45,9 +45,9 @@ class Revalued:
 
 
 def revaluation(book: Book, specimen: Specimen) -> dict[Tranche, Revalued]:
-    """For the tranches that follow the calendar, on a sheet of their own."""
+    """For the tranches that follow the calendar, on a sheet of their own. PPF compensation has none."""
     scheme = specimen.alone
-    if scheme is None or scheme.members.status[0] != DEFERRED:
+    if scheme is None or scheme.members.status[0] != DEFERRED or scheme.job.headline.compensation:
         return {}
     members, rises = scheme.members, rises_of(scheme.job, scheme.job.headline)
     amounts = supplied_amounts(members, tuple(each.tranche for each in rises), rises[0].on)[:, 0]

@@ -56,6 +56,7 @@ def left_out(scheme: Scheme, valued_alone: Sequence[Specimen] = ()) -> str:
         "decrements, the salary scale and any separate mortality before retirement": basis.decrements != Decrements(),
         "accrual designs (an active's accrued pension is given, and grows with pay)": benefits.designs,
         "pensioners' step-ups at GMP age": any(tranche.gmp_age_column for tranche in benefits.tranches),
+        "GMP equalisation": basis.loadings or any(each.twin_column for each in benefits.tranches),
         "expenses": basis.expenses or basis.fixed_expenses or basis.expenses_per_member,
     }
     valued = value(scheme, basis).by_benefit
@@ -72,7 +73,7 @@ def _alone(scheme: Scheme, sex: str, status: int, group: str, spouse: str | None
     basis, day = scheme.job.headline, scheme.job.scheme.valuation_date
     benefits = scheme.job.benefits_of(basis)
     tranches = [
-        tranche.changed(column=f"part {place}", share=None, where={}, gmp_age_column=None)
+        tranche.changed(column=f"part {place}", share=None, where={}, twin_column=None, gmp_age_column=None)
         for place, tranche in enumerate(benefits.tranches)
     ]
 

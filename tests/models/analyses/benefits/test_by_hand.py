@@ -144,11 +144,11 @@ def test_the_five_starting_points():
     assert [basis.discount for basis in bases.values()] == [0.05, 0.045, 0.04, 0.05, 0.0425]
     assert all(basis.starter and "no market rate" in basis.source for basis in bases.values())
     assert [value(scheme, basis).cashflows[2] for basis in bases.values()] == pytest.approx(
-        [1210, 1210, 1000, 1210, 900], rel=2e-4
+        [1210, 1210, 1000, 1210, 900 * 1.04**2], rel=2e-4
     )
-    assert value(scheme, bases["ppf"]).cashflows[3] == pytest.approx(360 + 540 * 1.025, rel=2e-4)
+    assert value(scheme, bases["ppf"]).cashflows[3] == pytest.approx((360 + 540 * 1.025) * 1.04**2, rel=2e-4)
     after_ppf = starting_point(scheme.changed(bases=[bases["ppf"]]), "accounting")
-    assert (after_ppf.benefits, after_ppf.actives_leave) == (None, False)
+    assert (after_ppf.benefits, after_ppf.compensation) == (None, False)
 
 
 @pytest.mark.parametrize(

@@ -120,6 +120,19 @@ _MAKERS = {
         {"tranches": [{"name": "All", "increase": "cpi"}]},
         **_RATES | {"cpi_wedge": 0.01, "cpi_wedge_changes": "2030-02-01", "later_cpi_wedge": 0.001},
     ),
+    "compensation": lambda: _scheme(
+        [_RETIRED[0], _DEFERRED[0]],
+        {"tranches": [{"name": "Old", "column": "gmp", "before_1997": True}, {"name": "Rest"}], "guarantee_years": 5},
+        compensation=True,
+        pre_1997_increases=True,
+        pre_1997_share=0.5,
+        **_RATES,
+    ),
+    "equalised": lambda: _scheme(
+        [_RETIRED[1] | {"twin": 1100, "higher_twin": 1200}],
+        {"tranches": [{"name": "All", "twin_column": "twin"}]},
+        **_RATES,
+    ),
     "retired since": lambda: _scheme([_SINCE], _OPTIONS, **_RATES),
     "only a widow": lambda: _scheme(_RETIRED[2:3], **_RATES),
     "winding up on curves": lambda: _scheme(

@@ -22,9 +22,16 @@ def with_tranche(**rules):
 
 RISING_WITH = {index: {index: 0.03} | with_tranche(increase=index) for index in ("rpi", "cpi")}
 WEDGED = RISING_WITH["cpi"] | {"rpi": 0.03, "cpi_wedge": 0.01, "cpi_wedge_changes": "2030-02-01", "later_cpi_wedge": 0}
+COMPENSATING = {"compensation": True} | with_tranche(before_1997=True)
 # By hand, as an actuary would class each change: the key, its new value, and what both bases need for it to count.
 CHANGES = {
-    "benefits": [("benefits", JOB["benefits"] | {"guarantee_years": 10}, {})],
+    "benefits": [
+        ("benefits", JOB["benefits"] | {"guarantee_years": 10}, {}),
+        *((f"equalisation_{status}", 0.1, {}) for status in ("active", "deferred", "pensioner", "dependant")),
+        ("compensation", True, {"actives_leave": True, "spouse_fraction": 0.5}),
+        ("pre_1997_increases", True, COMPENSATING),
+        ("pre_1997_share", 0.4, COMPENSATING | {"pre_1997_increases": True}),
+    ],
     "financial": [
         ("discount", 0.04, {}),
         ("pre_retirement_discount", 0.06, {}),

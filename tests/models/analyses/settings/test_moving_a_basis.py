@@ -24,7 +24,7 @@ LABELS = {"Basis.name", "Basis.source", "Group.name", "Tranche.name", "Design.na
 PURPOSES = {
     "Basis.starter": starter_warning,
     "Basis.date": lambda scheme: contents(by_valuation(scheme)),
-    "Tranche.before_1997": lambda scheme: [each.increase for each in starting_point(scheme, "ppf").benefits.tranches],
+    "Tranche.before_1997": lambda scheme: value(scheme, starting_point(scheme, "ppf")).liability,
 }
 HINTS = {
     "Assumption.table": ["PMA92"],
@@ -32,6 +32,8 @@ HINTS = {
     "Basis.cpi_wedge": [0.012],
     "Group.spouse": ["Men", "Women"],
     "Tranche.column": ["spare"],
+    "Tranche.twin_column": ["higher_twin"],
+    "Tranche.equalised_column": ["spare"],
     "Tranche.gmp_age_column": ["spare"],
     "Tranche.known_increases": [{2026: 0.06}],
     "Benefits.increase_month": [7],
