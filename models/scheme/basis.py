@@ -73,8 +73,8 @@ def _cost(label: str, help: str) -> Setting:
 
 
 def _loading(who: str) -> Setting:
-    help = "For GMP equalisation: added as a share of their benefits. Arrears are not included."
-    return Setting(f"Loading for {who}", Kind.PERCENT, help, low=0, high=0.2)
+    help = "A loading for GMP equalisation, as a share of their benefits. Arrears are not included."
+    return Setting(f"Equalisation, {who}", Kind.PERCENT, help, low=0, high=0.2)
 
 
 def _age(label: str, help: str, blank: str = "Not given") -> Setting:

@@ -10,6 +10,7 @@ import numpy as np
 
 from calc.mortality.improvements import yearly_rates
 from calc.rating import blend, credibility
+from calc.valuation.equalisation import method_b, method_c2
 from models.analyses.expectancy.factors import factors
 from models.analyses.gains.typed_gain import typed_gain
 from models.engine.expectancy.life_expectancy import now_and_later
@@ -19,6 +20,7 @@ from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.sections.calculator import Calculator
+from tests.calc.valuation.test_equalisation_methods import pasa_pensions
 from tests.models.analyses.small_scheme import basis, scheme_on
 
 PAGE = Path(__file__).parents[2] / "docs" / "checks.md"
@@ -154,6 +156,14 @@ def _universities() -> Iterator[Row]:
         )
 
 
+def _equalisation() -> Iterator[Row]:
+    own, twin = pasa_pensions()
+    labels = (f"The man's advantage over his twin in year {year}" for year in range(1, 6))
+    yield from zip(labels, ("3.51", "-1.83", "20.35", "42.20", "-14.82"), own - twin, strict=True)
+    yield "Owed by method B, before interest", "16.65", method_b(own, twin).sum()
+    yield "Owed by method C2", "0.00", method_c2(own, twin).sum()
+
+
 def _improvement_model() -> Iterator[Row]:
     fits = {
         "M": "108 6470.62 -3.985364 -0.025495 0.073902 -0.005189",
@@ -207,6 +217,12 @@ def sections() -> list[Section]:
         ),
         Section(
             "Mortality gain in thousands of pounds", f"Separate arithmetic on the inputs in {THESIS}.", [*_gains()]
+        ),
+        Section(
+            "GMP equalisation, in pounds",
+            "The second example in PASA's guidance on methods (2019), which rounds each year. A penny is allowed.",
+            [*_equalisation()],
+            0.011,
         ),
         Section("Against a basis on the CMI's model", universities, [*_universities()], 0.1),
         Section(

@@ -5,6 +5,7 @@ import numpy as np
 from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import benefit_lines
+from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.settings.idle_settings import setting_cautions
 from models.engine.valuation.liabilities import value
 from models.result import Column, Note, Result, Shown, Table
@@ -22,6 +23,7 @@ def benefit_rules(scheme: Scheme) -> Result:
     job = scheme.job
     benefits = job.benefits_of(job.headline)
     warnings = [Note(caution.text, True) for caution in setting_cautions(scheme)]
+    warnings += [Note(IN_PLACE_OF_RULES, shown=Shown.SCREEN)] * job.headline.compensation
     if benefits == PLAIN:
         plain = "Each member has one pension for life, and any spouse's pension in the basis. Add any other rules here."
         notes = (Note(text, shown=Shown.SCREEN) for text in (plain, NOT_MODELLED))

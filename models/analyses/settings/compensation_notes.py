@@ -10,6 +10,7 @@ from models.scheme.economy import inflation_of
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
 
+IN_PLACE_OF_RULES = "These are the scheme's own rules. The headline basis values PPF compensation in their place."
 _APRIL_1997, _APRIL_2009 = np.datetime64("1997-04-06"), np.datetime64("2009-04-06")
 _SIXTEEN_BY_1997 = np.datetime64("1981-04-06")
 
