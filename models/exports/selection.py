@@ -34,7 +34,9 @@ CHOICES = {
     ),
     "corrections": Choice("Members", figures=True),
     "reconciliation": Choice("Members", {"reconciliation": ""}),
-    "assumptions": Choice("Assumptions", {"financial_assumptions": "", "mortality_assumptions": "group words"}),
+    "assumptions": Choice(
+        "Assumptions", {"financial_assumptions": "", "tranche_rates": "", "mortality_assumptions": "group words"}
+    ),
     "curves": Choice("Assumptions", charts="curves_chart"),
     "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": ""}),
     "expectancy_by_valuation": Choice(

@@ -21,6 +21,7 @@ from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.mortality.rates import mortality_for
 from models.scheme.sections.calculator import Calculator
 from tests.calc.valuation.test_equalisation_methods import pasa_pensions
+from tests.docs import statutory_checks
 from tests.models.analyses.small_scheme import basis, scheme_on
 
 PAGE = Path(__file__).parents[2] / "docs" / "checks.md"
@@ -203,6 +204,13 @@ def sections() -> list[Section]:
         "The Universities Superannuation Scheme's reported life expectancies at 65, at 31 March 2018, on CMI_2016 with"
         " smoothing of 8.5. Ours are on EW_2016, which is not the CMI's model, so 0.1 years is allowed."
     )
+    hmrc = (
+        "*How to calculate your scheme member's Guaranteed Minimum Pension* (2018). The amounts here are rounded as"
+        " HMRC rounds them; a valuation rounds nothing."
+    )
+    orders = (
+        "The whole tables of SI 2002/2951, 2009/3267, 2023/1265 and 2025/1211. Ours are from September's inflation."
+    )
     return [
         Section("Period life expectancy at 65", f"{THESIS}.", [*_period()]),
         Section("Deaths per thousand at 65", "A 2011 sample report from mortalityrating.com.", [*_rates()]),
@@ -229,6 +237,11 @@ def sections() -> list[Section]:
             "The improvement model", f"{separate} EW_2022, with a long-term rate of 1.5%.", [*_improvement_model()]
         ),
         Section("Other tables", separate, [*_other_tables()]),
+        Section("Caps and floors, %", f"{separate} The volatility is 1.5%.", [*statutory_checks.caps_and_floors()]),
+        Section("GMP: HMRC's examples", hmrc, [*statutory_checks.hmrc()]),
+        Section("GMP: PASA's example", "PASA's guidance on methods of equalisation (2019).", [*statutory_checks.pasa()]),
+        Section("Revaluation of a leaver, %", "Read from the Orders below.", [*statutory_checks.leavers()]),
+        Section("The Revaluation Orders, %", orders, [*statutory_checks.orders()], 0.05 + 1e-9),
     ]
 
 

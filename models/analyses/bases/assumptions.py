@@ -8,6 +8,7 @@ from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import basis_lines, benefit_lines
 from models.analyses.bases.benefit_rules import rules_table
 from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
+from models.analyses.bases.tranche_rates import tranche_rates
 from models.analyses.settings.idleness import idle_sentences, idle_settings
 from models.engine.valuation.settings_in_play import Reach
 from models.result import Block, Column, Note, Result, Shown, Table
@@ -26,6 +27,8 @@ def assumptions(scheme: Scheme) -> Result:
     blocks.append(_groups(scheme, job.headline))
     if (rules := rules_table(job.benefits_of(job.headline), Shown.TO_READERS)).frame.size:
         blocks.insert(1, replace(rules, note=IN_PLACE_OF_RULES) if job.headline.compensation else rules)
+    if job.benefits_of(job.headline).tranches:
+        blocks.insert(2, tranche_rates(scheme, job.headline, Shown.TO_READERS))
     if others:
         blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
     return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))

@@ -13,6 +13,12 @@ from models.scheme.traits import BasisOverride, Called, Statement
 # What is assumed, its value, and what that means.
 Line = tuple[str, str, str]
 _SEXES = {"M": "Men", "F": "Women"}
+_BY_LAW = {
+    "statutory": "by the Revaluation Orders (at most {} a year over the whole period)",
+    "gmp-fixed": "at the fixed rate for a GMP",
+    "gmp-section-148": "by section 148 orders",
+    "gmp-limited": "at the limited rate for a GMP",
+}
 
 
 def basis_lines(basis: Basis, benefits: Benefits) -> Iterator[Line]:
@@ -38,6 +44,8 @@ def benefit_lines(benefits: Benefits) -> Iterator[Line]:
 
 
 def rule_in_words(rule: Rule, usual: str = "at the basis's rate") -> str:
+    if rule.is_statutory:
+        return _BY_LAW[rule.index].format(plain_percent(rule.cap or 0))
     rises = {"basis": usual, "none": "not at all", "fixed": f"by {plain_percent(rule.rate or 0)} a year"}
     limits = (("at least", rule.floor), ("at most", rule.cap))
     words = " and ".join(f"{word} {plain_percent(limit)}" for word, limit in limits if limit is not None)
@@ -55,6 +63,7 @@ def _lines(settings: Settings, unused: set[str], has_spouses: bool = False) -> I
 def _tranche_in_words(tranche: Tranche) -> str:
     share = "The rest" if tranche.share is None else plain_percent(tranche.share)
     who = Group(name=tranche.name, where=tranche.where).rule_in_words(withhold_personal=True)
+    known, column = tranche.setting("known_increases").show(tranche.known_increases), tranche.gmp_age_column
     sentences = [
         f'From the column "{column_label(tranche.column)}".' if tranche.column else f"{share} of the pension.",
         bool(tranche.where) and f"For those whose {who[0].lower()}{who[1:]}.",
@@ -62,6 +71,9 @@ def _tranche_in_words(tranche: Tranche) -> str:
         tranche.retirement_age and f"Due at {plain_number(tranche.retirement_age)}.",
         tranche.ends_at_age and f"Ends at {plain_number(tranche.ends_at_age)}.",
         tranche.twin_column and f'Equalised by method B against "{column_label(tranche.twin_column)}".',
+        bool(tranche.known_increases) and f"Known increases are {known}.",
+        tranche.revaluation.is_gmp and "It steps up at GMP age for those who will retire before then.",
+        tranche.revaluation.is_gmp and column and f'A pensioner\'s amount at GMP age is in "{column_label(column)}".',
         not tranche.commutable and "Can't be commuted.",
         tranche.accrues and "New service accrues in it.",
         tranche.takes_unsplit and "It takes what the file doesn't split of a pension worked out from pay.",

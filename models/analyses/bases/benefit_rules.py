@@ -6,6 +6,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import benefit_lines
 from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
+from models.analyses.bases.tranche_rates import tranche_rates
 from models.analyses.settings.idle_settings import setting_cautions
 from models.engine.valuation.liabilities import value
 from models.result import Column, Note, Result, Shown, Table
@@ -13,9 +14,8 @@ from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.scheme import Scheme
 
 NOT_MODELLED = (
-    "Not modelled: GMP equalisation, step-ups and anti-franking; underpins; discretionary increases; transfers out;"
-    " tax allowances; and children's pensions that have yet to start. Caps and floors apply to the assumed rate of"
-    " inflation, with no allowance for its variation."
+    "Not modelled: anti-franking; underpins; discretionary increases; transfers out; tax allowances; and children's"
+    " pensions that have yet to start."
 )
 
 
@@ -28,7 +28,8 @@ def benefit_rules(scheme: Scheme) -> Result:
         plain = "Each member has one pension for life, and any spouse's pension in the basis. Add any other rules here."
         notes = (Note(text, shown=Shown.SCREEN) for text in (plain, NOT_MODELLED))
         return Result("Benefits", (_amounts(scheme, Shown.SCREEN),), notes=(*warnings, *notes))
-    blocks = (rules_table(benefits, Shown.SCREEN), _amounts(scheme, Shown.EVERYWHERE))
+    rates = [tranche_rates(scheme, job.headline, Shown.SCREEN)] if benefits.tranches else []
+    blocks = (rules_table(benefits, Shown.SCREEN), *rates, _amounts(scheme, Shown.EVERYWHERE))
     return Result("Benefits", blocks, notes=(*warnings, Note(NOT_MODELLED)))
 
 

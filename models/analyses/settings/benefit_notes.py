@@ -6,6 +6,7 @@ import numpy as np
 
 from models.analyses.settings.accrual_notes import accrual_cautions
 from models.analyses.settings.compensation_notes import compensation_gaps
+from models.analyses.settings.revaluation_notes import earnings_gap, revaluation_doubts
 from models.engine.members.ages import ages_on
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted, plain_number
@@ -15,6 +16,8 @@ from models.scheme.entitlements import design_places, has_pay_and_service, suppl
 from models.scheme.members import ACTIVE, PENSIONER
 from models.scheme.scheme import Scheme
 
+_PRICES = {"rpi": "rpi", "cpi": "cpi", "statutory": "cpi"}
+
 
 def benefit_cautions(scheme: Scheme, basis: Basis) -> list[str]:
     return [*(f'On basis "{basis.name}", {gap}' for gap in basis_gaps(scheme, basis)), *doubtful_members(scheme, basis)]
@@ -22,7 +25,8 @@ def benefit_cautions(scheme: Scheme, basis: Basis) -> list[str]:
 
 def basis_gaps(scheme: Scheme, basis: Basis) -> list[str]:
     """Each follows the name of the basis."""
-    return [*_missing_indices(scheme, basis), *_short_tables(scheme, basis), *compensation_gaps(scheme, basis)]
+    finders = (_missing_indices, earnings_gap, _short_tables, compensation_gaps)
+    return [gap for find in finders for gap in find(scheme, basis)]
 
 
 def _missing_indices(scheme: Scheme, basis: Basis) -> Iterator[str]:
@@ -30,7 +34,7 @@ def _missing_indices(scheme: Scheme, basis: Basis) -> Iterator[str]:
     rules = [(each.name, rule) for each in benefits.tranches for rule in (each.increase, each.revaluation)]
     rules += [(design.name, design.growth) for design in benefits.designs if design.design != "final-salary"]
     for index in ("rpi", "cpi"):
-        names = dict.fromkeys(f'"{name}"' for name, rule in rules if rule.index == index)
+        names = dict.fromkeys(f'"{name}"' for name, rule in rules if _PRICES.get(rule.index) == index)
         if names and inflation_of(basis, index) is None:
             yield (
                 f"the valuation has no {index.upper()}, so the basis's own rate of increase or revaluation stands in"
@@ -80,3 +84,4 @@ def doubtful_members(scheme: Scheme, basis: Basis) -> Iterator[str]:
     for chosen, what, why in doubts:
         if count := int((chosen & members.in_scheme(on)).sum()):
             yield f"{what} {counted(count, 'member')} {why}."
+    yield from revaluation_doubts(scheme, basis)

@@ -100,3 +100,56 @@ def test_every_setting_survives_a_job_file_and_a_project(tmp_path):
     for again in (open_job(tmp_path / "job.toml"), open_project(tmp_path / "saved.lifebasis")):
         assert (again.job.bases, again.job.benefits) == (scheme.job.bases, scheme.job.benefits)
         assert value(again, own).liability == pytest.approx(value(scheme, own).liability, rel=1e-12)
+
+
+def contracted_out_scheme(seed):
+    dice = random.Random(seed)
+
+    def some(**settings):
+        return {key: held for key, held in settings.items() if dice.random() < 0.6}
+
+    def ago(years):
+        return (ON - timedelta(days=int(365.25 * years))).isoformat()
+
+    def member(status, youngest, oldest):
+        age, left = dice.uniform(youngest, oldest), 0
+        row = {"sex": dice.choice("MF"), "date_of_birth": ago(age), "status": status, "section": "A"}
+        if status == "deferred":
+            row |= {"date_left_service": ago(left := dice.uniform(0.1, min(age - 20, 46)))}
+            row |= {"deferred_amounts": dice.choice(["at-leaving", "at-leaving", "current"])}
+        row |= {"early": 300 * (left > 29), "gmp": 500, "late": dice.choice([0, 900]), "frozen": 200, "at_65": 1200}
+        row |= {"pension": 5000, "retirement_age": dice.choice([55, 60, 62.5, 65])}
+        return row | some(lump_sum=9000, spouse_pension=3000)
+
+    rows = [member("deferred", 30, 72) for _ in range(9)] + [member("active", 40, 64) for _ in range(2)]
+    rows += [member("pensioner", 55, 64), member("pensioner", 55, 90), member("dependant", 50, 90)]
+    rows += [member("pensioner", 55, 60) | {"start_date": ago(-0.4)}]
+    gmp = {"revaluation": dice.choice(["gmp-fixed", "gmp-fixed", "gmp-section-148"]), "commutable": False}
+    tranches = [
+        {"name": "Early", "column": "early", "increase": "none", "revaluation": "gmp-limited"},
+        {"name": "GMP", "column": "gmp", "increase": {"index": "cpi", "floor": 0, "cap": 0.03}, **gmp}
+        | some(gmp_age_column="at_65"),
+        {"name": "Late", "column": "late", "increase": dice.choice(RULES)}
+        | {"revaluation": {"index": "statutory", "cap": 0.025}},
+        {"name": "Frozen", "column": "frozen", "revaluation": dice.choice(["none", "3%"]), **some(retirement_age=60)},
+        {"name": "Rest", "increase": dice.choice(RULES), "revaluation": "statutory"}
+        | some(known_increases={2026: 0.045}),
+    ]
+    benefits = some(increase_month=dice.choice([1, 4, 10]), published_increases=True, guarantee_years=5)
+    benefits |= some(commuted=0.2, early_reduction=0.04, death_before_retirement=5)
+    benefits |= {"tranches": tranches, "commutation_factors": {65: 18}}
+    basis = {"rpi": 0.032, "cpi": dice.choice([0.02, 0.027, 0.06]), "salary_growth": 0.037, "increase": 0.02}
+    basis |= some(inflation_volatility=0.015, national_earnings=0.055, cpi_curve={1: 0.01, 30: 0.03})
+    basis |= some(pre_retirement_discount=0.065, decrements={"withdrawal": {20: 0.1}, "ill_health": {20: 0.02}})
+    basis |= {"spouse_fraction": 0.5, "married": {"M": 0.8, "F": 0.7}, "actives_leave": seed % 3 == 2}
+    basis |= {"timing": list(TIMINGS)[seed % 5], "retire_at": 61 if seed % 4 == 3 else None}
+    return rows, scheme_of(rows, benefits, **basis)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_it_agrees_on_revaluation_from_leaving_and_the_date_of_increases(seed):
+    rows, scheme = contracted_out_scheme(seed)
+    found, lives = value(scheme, scheme.job.headline), [Life(row, scheme) for row in rows]
+    assert found.member_values(len(rows)) == pytest.approx([life.value for life in lives], rel=1e-9)
+    flows = np.sum([life.cashflows for life in lives], axis=0)
+    assert np.pad(found.cashflows, (0, len(flows) - len(found.cashflows))) == pytest.approx(flows, rel=1e-9, abs=1e-6)

@@ -91,5 +91,6 @@ def test_a_setting_changes_what_is_read_or_is_refused(job, tmp_path):
 
 
 def test_every_setting_is_moved_by_one_of_these_tests():
-    tried = kinds_in("bases", "benefits", "groups", *SECTIONS, *RECORDS) | test_moving_an_analysis.KINDS
+    """Those of [statutory] are moved in test_revaluation.py."""
+    tried = kinds_in("bases", "benefits", "groups", "statutory", *SECTIONS, *RECORDS) | test_moving_an_analysis.KINDS
     assert names_of(kinds_under(Job)) - names_of(tried) == set()

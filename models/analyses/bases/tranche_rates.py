@@ -1,0 +1,72 @@
+"""The rates at which each tranche is taken to rise, and the published figures behind them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from calc.valuation.indices import Index
+from models import formats
+from models.engine.valuation.rises import Rises, rises_of
+from models.result import Column, Shown, Table
+from models.scheme.basis import Basis
+from models.scheme.members import DEFERRED
+from models.scheme.scheme import Scheme
+
+_YEARS_AVERAGED = 20
+
+
+def tranche_rates(scheme: Scheme, basis: Basis, shown: Shown) -> Table:
+    every = rises_of(scheme.job, basis)
+    rows = [
+        {
+            "tranche": each.tranche.name,
+            "revaluation": None if each.tranche.revaluation.index == "gmp-fixed" else _mean(each.growth),
+            "increase": _mean(each.increase),
+            "next_increase": each.known_next,
+        }
+        for each in every
+    ]
+    columns = [
+        Column("tranche", "Tranche"),
+        Column("revaluation", "Future revaluation", formats.RATE, "a year"),
+        Column("increase", "Increases in payment", formats.RATE, "a year"),
+    ]
+    if any(each.known_next is not None for each in every):
+        columns.append(Column("next_increase", "Next increase, as known", formats.RATE))
+    title = f'The rates for each tranche on the basis "{basis.name}"'
+    return Table.of("tranche_rates", title, columns, rows, note=" ".join(_notes(scheme, basis, every)), shown=shown)
+
+
+def _mean(path: Index) -> float:
+    return path.rates[0] if len(set(path.rates)) == 1 else float(path.spot(np.array([float(_YEARS_AVERAGED)]))[0])
+
+
+def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[str]:
+    first, members = every[0], scheme.members
+    indices = {each.tranche.revaluation.index for each in every}
+    if any(len(set(path.rates)) > 1 for each in every for path in (each.growth, each.increase)):
+        yield f"Rates that follow a curve are averaged over {_YEARS_AVERAGED} years."
+    rules = [each.tranche.increase for each in every]
+    if any(rule.index in ("rpi", "cpi") and (rule.floor, rule.cap) != (None, None) for rule in rules):
+        yield (
+            f"Caps and floors allow for inflation varying by {formats.plain_percent(basis.inflation_volatility)} a year."
+            if basis.inflation_volatility
+            else "Caps and floors apply to the inflation assumed, with no allowance for its varying."
+        )
+    yield f"Pensions in payment are taken to rise next on {formats.long_date(first.next_rise)}."
+    deferred = members.in_scheme(first.on) & (members.status == DEFERRED)
+    if count := int((members.at_leaving & deferred).sum()):
+        yield f"The amounts of {formats.counted(count, 'deferred member')} are revalued from their dates of leaving."
+    if "statutory" in indices:
+        known = first.tables.septembers_known(first.on)
+        yield f"The Revaluation Orders use published inflation up to September {max(known)}." if known else ""
+        yield "Years below a statutory cap leave room for more than the rate shown."
+    if "gmp-fixed" in indices:
+        yield "A GMP's fixed rate is that for each member's date of leaving."
+    if indices & {"gmp-section-148", "gmp-limited"} and (known := first.tables.orders_known(first.on)):
+        yield f"Section 148 orders are as published up to that of {max(known)}."
+    if any(each.tranche.revaluation.is_statutory for each in every):
+        yield (
+            "Revaluation runs on past retirement age, benefits on earlier death are run back from the amount at"
+            " retirement, and contracted-out service is taken to have ended on leaving."
+        )
