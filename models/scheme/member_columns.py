@@ -1,6 +1,7 @@
 """Amounts and answers from the member file's further columns, which are held as text."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,10 @@ def _numbers(members: Members, name: str, blank: str) -> Floats:
     if column.dtype.kind in "fi":
         return np.nan_to_num(column.to_numpy(dtype=float))
     codes, distinct = pd.factorize(column.astype(object).fillna(""))
+    with suppress(ValueError):  # most columns are plain numbers, and this is ten times quicker
+        plain = np.where(distinct == "", blank, distinct).astype(float)
+        if ((plain >= 0) & np.isfinite(plain)).all():
+            return plain[codes]
     text = pd.Series(distinct).astype(str).str.strip()
     texts = text.mask(text.str.replace("£", "").str.strip().str.lower().isin(_NONE), blank).to_numpy(dtype=object)
     with_point, with_comma = both_readings(texts, texts).T

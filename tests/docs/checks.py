@@ -239,7 +239,9 @@ def sections() -> list[Section]:
         Section("Other tables", separate, [*_other_tables()]),
         Section("Caps and floors, %", f"{separate} The volatility is 1.5%.", [*statutory_checks.caps_and_floors()]),
         Section("GMP: HMRC's examples", hmrc, [*statutory_checks.hmrc()]),
-        Section("GMP: PASA's example", "PASA's guidance on methods of equalisation (2019).", [*statutory_checks.pasa()]),
+        Section(
+            "GMP: PASA's example", "PASA's guidance on methods of equalisation (2019).", [*statutory_checks.pasa()]
+        ),
         Section("Revaluation of a leaver, %", "Read from the Orders below.", [*statutory_checks.leavers()]),
         Section("The Revaluation Orders, %", orders, [*statutory_checks.orders()], 0.05 + 1e-9),
     ]

@@ -49,7 +49,7 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
     rules = [each.tranche.increase for each in every]
     if any(rule.index in ("rpi", "cpi") and (rule.floor, rule.cap) != (None, None) for rule in rules):
         yield (
-            f"Caps and floors allow for inflation varying by {formats.plain_percent(basis.inflation_volatility)} a year."
+            f"Caps and floors allow for volatility of {formats.plain_percent(basis.inflation_volatility)} a year."
             if basis.inflation_volatility
             else "Caps and floors apply to the inflation assumed, with no allowance for its varying."
         )

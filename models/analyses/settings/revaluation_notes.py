@@ -58,7 +58,9 @@ def _members(chosen: Flags, noun: str = "member") -> str:
 
 def _leavers(scheme: Scheme, benefits: Benefits) -> Iterator[str]:
     left, deferred = scheme.members.dates("date_left_service"), scheme.members.status == DEFERRED
-    partly = deferred & _holding(scheme, benefits, "statutory") & (left >= FIRST_LEAVERS) & (left < _ALL_SERVICE_REVALUED)
+    partly = (
+        deferred & _holding(scheme, benefits, "statutory") & (left >= FIRST_LEAVERS) & (left < _ALL_SERVICE_REVALUED)
+    )
     if partly.any() and not any(each.revaluation.index == "none" for each in benefits.tranches):
         yield (
             f"The whole pension above the GMP is revalued for {_members(partly)} who left from 1986 to 1990, though the"
