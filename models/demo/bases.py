@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from models.demo.deferreds import FIXED_INCREASE
 from models.demo.last_valuation import (
     COMMUTATION_FACTOR,
     CPI_CAP,
-    FIXED_INCREASE,
     GUARANTEE_YEARS,
     LAST_VALUATION,
     History,
@@ -28,14 +28,22 @@ _EARLY_GROUPS = (
     {"name": "Women", "where": {"sex": "F"}, "spouse": "Men"},
 )
 
+_BEFORE_1997, _BY_ORDERS = {"increase": FIXED_INCREASE, "before_1997": True}, {"revaluation": "statutory"}
+
+
+def _limited(index: str, cap: float) -> dict[str, Any]:
+    return {"index": index, "floor": 0, "cap": cap}
+
+
 _BENEFITS = {
     "guarantee_years": GUARANTEE_YEARS,
     "commutation_factors": {65: COMMUTATION_FACTOR},
     "death_in_service": 3,
     "tranches": [
-        {"name": "Before 1997", "column": "pre_1997", "increase": FIXED_INCREASE, "before_1997": True},
-        {"name": "1997 to 2005", "column": "pre_2005", "increase": {"index": "rpi", "floor": 0, "cap": 0.05}},
-        {"name": "Since 2005", "increase": {"index": "cpi", "floor": 0, "cap": CPI_CAP}},
+        {"name": "Before 1997", "column": "pre_1997", **_BEFORE_1997, **_BY_ORDERS},
+        {"name": "Deferred GMP", "column": "gmp", **_BEFORE_1997, "revaluation": "gmp-fixed", "commutable": False},
+        {"name": "1997 to 2005", "column": "pre_2005", "increase": _limited("rpi", 0.05), **_BY_ORDERS},
+        {"name": "Since 2005", "increase": _limited("cpi", CPI_CAP), **_BY_ORDERS},
     ],
     "designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}],
 }
@@ -86,10 +94,10 @@ def _basis(year: int) -> dict[str, Any]:
         "date": VALUATION_DATE.replace(year=year),
         "discount": discount,
         "increase": increase,
-        "revaluation": round(increase - 0.005, 4),
         "salary_growth": round(increase + 0.01, 4),
         "rpi": round(increase + 0.002, 4),
         "cpi": round(increase - 0.005, 4),
+        "inflation_volatility": 0.015,
         "decrements": _DECREMENTS,
         "spouse_fraction": 0.5,
         "married": {"M": 0.8, "F": 0.65},

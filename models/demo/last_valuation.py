@@ -7,16 +7,18 @@ import pandas as pd
 
 from calc.arrays import Flags, Floats
 from calc.dates import DAYS_IN_YEAR
+from models.demo.deferreds import FIXED_INCREASE, at_leaving, holding, revaluation_to
 from models.demo.people import VALUATION_DATE, typical_salary
 from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, STATUSES, Members
 
 YEARS = 3
 LAST_VALUATION = VALUATION_DATE.replace(year=VALUATION_DATE.year - YEARS)
-ACTUAL = {"rpi": 0.042, "cpi": 0.033, "revaluation": 0.033, "salary_growth": 0.048}
-COMMUTATION_FACTOR, GUARANTEE_YEARS, FIXED_INCREASE, CPI_CAP = 16, 5, 0.03, 0.025
+ACTUAL = {"rpi": 0.042, "cpi": 0.033, "salary_growth": 0.048}
+COMMUTATION_FACTOR, GUARANTEE_YEARS, CPI_CAP = 16, 5, 0.025
 _RISES = 1 + np.array([[FIXED_INCREASE], [ACTUAL["rpi"]], [CPI_CAP]])  # by tranche
 _COMMUTED, _EARLY_REDUCTION, _CONTRIBUTIONS, _RETURN = 0.18, 0.04, 0.27, 0.056
 _TRANCHE_COLUMNS = ("pre_1997", "pre_2005")
+_NO_DATE = np.datetime64("NaT", "D")
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,16 @@ def invent_history(members: Members, seed: int) -> History:
     takes_cash = retired & ~ill
     reduction = (1 - _EARLY_REDUCTION) ** np.maximum(0, 65 - (started - born))
     whole = np.where(takes_cash, first / (1 - _COMMUTED) / reduction, np.where(status >= PENSIONER, first, today))
-    revalued_for = np.where(retired, started, YEARS * (status == DEFERRED)) - np.nan_to_num(left)
-    amounts = whole / (1 + ACTUAL["revaluation"]) ** revalued_for
-
     leaver, working = ~np.isnan(left), (status == ACTIVE) | ~np.isnan(left)
+    left_on = np.select(
+        [withdrew, retired & leaver, retired],
+        [_dates(left), members.dates("start_date"), _dates(-10 * draw)],
+        members.dates("date_left_service"),
+    ).astype("datetime64[D]")
+    until_day = np.where(retired, members.dates("start_date"), np.datetime64(VALUATION_DATE))
+    on_leaving = at_leaving(whole, revaluation_to(members, np.where(retired & leaver, _NO_DATE, left_on), until_day))
+    amounts = np.vstack([on_leaving[:2].sum(axis=0), on_leaving[2:]])
+
     until, earned = np.where(leaver, left, YEARS), np.maximum(amounts.sum(axis=0), 0.01)
     joined = np.where(leaver, np.clip(until - 60 * earned / typical_salary(earned), born + 18, -0.5), joined)
     growth = (1 + ACTUAL["salary_growth"] + random.normal(0, 0.01, len(draw))) ** until
@@ -76,17 +84,20 @@ def invent_history(members: Members, seed: int) -> History:
         start_date=frame["start_date"].mask(retired),
         salary=np.where(working, salary, np.nan),
         date_joined=joined_on,
+        date_left_service=np.where(was == DEFERRED, left_on, _NO_DATE).astype("datetime64[s]"),
         **{name: amounts[place].round(2).astype(str) for place, name in enumerate(_TRANCHE_COLUMNS)},
     ).drop(columns="date_of_death")
-    then = then[~(died <= 0) & ~(joined > 0) & ((was < PENSIONER) | (started <= 0))]
+    then = holding(then, was == DEFERRED, on_leaving)[
+        ~(died <= 0) & ~(joined > 0) & ((was < PENSIONER) | (started <= 0))
+    ]
     pay = salary * np.sqrt(growth) * (until - np.maximum(joined, 0))
     books = {
         "normal_contributions": _CONTRIBUTIONS * pay[working].sum(),
         "benefits_paid": _pensions_paid(today, started, died, status == PENSIONER),
         "cash_paid": first[:, takes_cash].sum() * _COMMUTED / (1 - _COMMUTED) * COMMUTATION_FACTOR,
     }
-    left_on = np.where(withdrew, _dates(left), members.dates("start_date")).astype("datetime64[s]")
-    now = frame.assign(date_joined=joined_on, date_left_service=np.where(leaver, left_on, np.datetime64("NaT", "s")))
+    now = frame.assign(date_joined=joined_on, date_left_service=left_on.astype("datetime64[s]"))
+    now = holding(now, status == DEFERRED, on_leaving)
     return History(
         replace(members, frame=now),
         Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))),

@@ -35,6 +35,7 @@ DECILE_SLOPE = 0.09
 _WORKS = np.array([(53.4, -1.45), (52.5, -1.9), (51.6, -3.2), (55.85, -4.25), (51.45, -0.95)])
 _FIRST, _LAST = int(day_numbers(RECORDS_START)), int(day_numbers(VALUATION_DATE))
 _NEVER = _LAST + 1
+_FIRST_LEAVERS, _LAST_LEAVERS = (int(day_numbers(day)) for day in (date(1991, 1, 1), date(2023, 1, 1)))
 _TRANCHE_ENDS = (date(1997, 4, 6), date(2005, 4, 6))
 
 
@@ -83,13 +84,20 @@ def typical_salary(pension: Floats) -> Floats:
 
 
 def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any]:
-    """Actives' pay and dates of joining, with everyone's pension and its parts from before 1997 and 2005."""
+    """Pay and dates of service, with everyone's pension today and its parts from before 1997 and 2005."""
     born, status, pension = (people[name].to_numpy() for name in ("born", "status", "pension"))
-    ended = np.minimum(born + np.where(status == DEFERRED, 45, 61) * DAYS_IN_YEAR, _LAST)
-    ended = np.where(status == ACTIVE, _LAST, ended)
-    joined = np.minimum(born + random.uniform(22, 45, len(people)) * DAYS_IN_YEAR, ended - DAYS_IN_YEAR).astype(
-        np.int64
+    along = random.random(len(people))
+    earliest = np.maximum(born + 19 * DAYS_IN_YEAR, _FIRST_LEAVERS)
+    left = (
+        earliest
+        + (np.minimum(born + 55 * DAYS_IN_YEAR, _LAST_LEAVERS) - earliest)
+        * random.spawn(1)[0].random(len(along)) ** 0.6
     )
+    ended = np.select(
+        [status == ACTIVE, status == DEFERRED], [_LAST, left], np.minimum(born + 61 * DAYS_IN_YEAR, _LAST)
+    )
+    joins_at = np.where(status == DEFERRED, 18 + 14 * along, 22 + 23 * along)
+    joined = np.minimum(born + joins_at * DAYS_IN_YEAR, ended - DAYS_IN_YEAR).astype(np.int64)
     early, middle = (np.clip((day_numbers(day) - joined) / (ended - joined), 0, 1) for day in _TRANCHE_ENDS)
     salary = typical_salary(pension)
     pension = np.where(status == ACTIVE, salary * (ended - joined) / DAYS_IN_YEAR / 60, pension).round(2)
@@ -97,6 +105,7 @@ def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any
         "pension": pension,
         "salary": np.where(status == ACTIVE, salary, np.nan),
         "date_joined": _dates(np.where(status == ACTIVE, joined, _NEVER)),
+        "date_left_service": _dates(np.where(status == DEFERRED, ended.astype(np.int64), _NEVER)),
         "pre_1997": (pension * early).round(2).astype(str),
         "pre_2005": (pension * (middle - early)).round(2).astype(str),
     }
