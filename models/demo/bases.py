@@ -36,6 +36,7 @@ def _limited(index: str, cap: float) -> dict[str, Any]:
 
 
 _BENEFITS = {
+    "increase_month": 4,
     "guarantee_years": GUARANTEE_YEARS,
     "commutation_factors": {65: COMMUTATION_FACTOR},
     "death_in_service": 3,

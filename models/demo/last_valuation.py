@@ -52,8 +52,8 @@ def invent_history(members: Members, seed: int) -> History:
         [withdrew, ill | retired & (draw < 0.36)], [random.uniform(0.01, YEARS, len(draw)), started], np.nan
     )
 
-    # Undo the increases, and then for new pensioners the cash and any early reduction.
-    first = today / _RISES ** (YEARS - np.fmax(started, 0))
+    # Undo each April's increase, of which the first is proportionate, and then any cash and early reduction.
+    first = today / _RISES ** np.where(started > 0, np.maximum(0, YEARS - 1 - started), YEARS)
     takes_cash = retired & ~ill
     reduction = (1 - _EARLY_REDUCTION) ** np.maximum(0, 65 - (started - born))
     whole = np.where(takes_cash, first / (1 - _COMMUTED) / reduction, np.where(status >= PENSIONER, first, today))
@@ -110,7 +110,7 @@ def _pensions_paid(today: Floats, started: Floats, died: Floats, guaranteed: Fla
     stopped, total = np.fmin(died, YEARS), 0.0
     for year in range(YEARS):
         drawn = np.clip(np.minimum(stopped, year + 1) - np.maximum(started, year), 0, 1)
-        total += np.nansum(today / _RISES ** (YEARS - year) * drawn)
+        total += np.nansum(today / _RISES ** (YEARS - 1 - year) * drawn)
     unpaid = np.maximum(0, started + GUARANTEE_YEARS - died) * (guaranteed & (died > 0))
     return float(total + np.nansum(today / _RISES ** (YEARS - stopped) * unpaid))
 
