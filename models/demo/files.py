@@ -1,6 +1,7 @@
 """The demo as an administrator's spreadsheet and a job file."""
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,9 @@ from models.errors import InputError
 from models.files.job_file import job_to_toml
 from models.files.members import members_to_csv
 from models.files.safe_write import write_file
-from models.scheme.members import Members
+from models.scheme.members import AT_LEAVING, Members
 from models.scheme.scheme import Scheme
+from models.scheme.sections.reading import Reading
 
 MEMBERS_FILE, JOB_FILE = "members.xlsx", "valuation.toml"
 _MARK = b"# An invented scheme, written by `lifebasis demo`.\n\n"
@@ -33,10 +35,16 @@ def write_demo(scheme: Scheme, folder: Path) -> None:
     if not (is_demo and PREVIOUS_FILE.encode() in job_file.read_bytes()) and (folder / PREVIOUS_FILE).exists():
         raise InputError(f"{folder}: It already has a {PREVIOUS_FILE} of its own. Choose another folder.")
     if scheme.previous is not None:
-        write_file(folder / PREVIOUS_FILE, members_to_csv(scheme.previous))
-    write_file(members_file, _spreadsheet(scheme.members))
-    job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=MEMBERS_FILE))
+        write_file(folder / PREVIOUS_FILE, members_to_csv(_unmarked(scheme.previous)))
+    write_file(members_file, _spreadsheet(_unmarked(scheme.members)))
+    reading = Reading(deferred_amounts=AT_LEAVING if scheme.members.at_leaving.any() else None)
+    job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=MEMBERS_FILE, reading=reading))
     write_file(job_file, _MARK + job_to_toml(job))
+
+
+def _unmarked(members: Members) -> Members:
+    """As in an administrator's file, it is left to the job to say that amounts are at leaving."""
+    return replace(members, frame=members.frame.drop(columns="deferred_amounts", errors="ignore"))
 
 
 def _spreadsheet(members: Members) -> bytes:

@@ -97,7 +97,10 @@ def read_previous(job: Job, find: Callable[[str], Path]) -> Members | None:
         return None
     with at("[previous]"):
         path, named = find(last.members), named_columns(job)
-        return read_members(path, columns=last.columns, reading=last.reading, valuation_date=last.date, named=named)
+        # One administrator's extracts are alike, and revaluing only the later would pass for experience.
+        held = last.reading.deferred_amounts or job.scheme.reading.deferred_amounts
+        reading = last.reading.changed(deferred_amounts=held)
+        return read_members(path, columns=last.columns, reading=reading, valuation_date=last.date, named=named)
 
 
 def without_folders(job: Job) -> Job:

@@ -1,6 +1,7 @@
 """What the scheme's rules promise, beyond one pension for life and a spouse's."""
 
 import re
+from calendar import month_name
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Annotated, Any, Self
@@ -272,6 +273,7 @@ class Benefits(Settings):
             low=1,
             high=12,
             blank="A year from the valuation",
+            names=dict(enumerate(month_name)),
         ),
         UNDER_COMPENSATION,
     ] = None

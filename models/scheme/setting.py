@@ -55,6 +55,8 @@ class Setting:
     names_basis: bool = False
     # A schedule that may be given as the name of one of the job's curves.
     names_curve: bool = False
+    # What each whole number is called, such as a month.
+    names: Mapping[int, str] | None = None
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_before_validator_function(self.read, handler(source))
@@ -86,6 +88,8 @@ class Setting:
         """The value in full, with its unit."""
         if value is None:
             return self.blank
+        if self.names:
+            return self.names[value]
         match self.kind:
             case Kind.DATE:
                 return long_date(value)

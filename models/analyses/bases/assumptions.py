@@ -7,8 +7,8 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import basis_lines, benefit_lines
 from models.analyses.bases.benefit_rules import rules_table
-from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.bases.tranche_rates import tranche_rates
+from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.settings.idleness import idle_sentences, idle_settings
 from models.engine.valuation.settings_in_play import Reach
 from models.result import Block, Column, Note, Result, Shown, Table

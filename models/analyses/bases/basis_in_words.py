@@ -61,7 +61,7 @@ def _lines(settings: Settings, unused: set[str], has_spouses: bool = False) -> I
 
 
 def _tranche_in_words(tranche: Tranche) -> str:
-    share = "The rest" if tranche.share is None else plain_percent(tranche.share)
+    share = "The rest" if tranche.share is None else plain_percent(tranche.share) if tranche.share else "None"
     who = Group(name=tranche.name, where=tranche.where).rule_in_words(withhold_personal=True)
     known, column = tranche.setting("known_increases").show(tranche.known_increases), tranche.gmp_age_column
     sentences = [

@@ -5,8 +5,8 @@ import numpy as np
 from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import benefit_lines
-from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.bases.tranche_rates import tranche_rates
+from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.settings.idle_settings import setting_cautions
 from models.engine.valuation.liabilities import value
 from models.result import Column, Note, Result, Shown, Table

@@ -20,7 +20,7 @@ def tranche_rates(scheme: Scheme, basis: Basis, shown: Shown) -> Table:
     rows = [
         {
             "tranche": each.tranche.name,
-            "revaluation": None if each.tranche.revaluation.index == "gmp-fixed" else _mean(each.growth),
+            "revaluation": None if _is_members_own(each) else _mean(each.growth),
             "increase": _mean(each.increase),
             "next_increase": each.known_next,
         }
@@ -37,6 +37,10 @@ def tranche_rates(scheme: Scheme, basis: Basis, shown: Shown) -> Table:
     return Table.of("tranche_rates", title, columns, rows, note=" ".join(_notes(scheme, basis, every)), shown=shown)
 
 
+def _is_members_own(rises: Rises) -> bool:
+    return rises.tranche.revaluation.index == "gmp-fixed" and not rises.compensation
+
+
 def _mean(path: Index) -> float:
     return path.rates[0] if len(set(path.rates)) == 1 else float(path.spot(np.array([float(_YEARS_AVERAGED)]))[0])
 
@@ -47,7 +51,9 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
     if any(len(set(path.rates)) > 1 for each in every for path in (each.growth, each.increase)):
         yield f"Rates that follow a curve are averaged over {_YEARS_AVERAGED} years."
     rules = [each.tranche.increase for each in every]
-    if any(rule.index in ("rpi", "cpi") and (rule.floor, rule.cap) != (None, None) for rule in rules):
+    if basis.compensation or any(
+        rule.index in ("rpi", "cpi") and (rule.floor, rule.cap) != (None, None) for rule in rules
+    ):
         yield (
             f"Caps and floors allow for volatility of {formats.plain_percent(basis.inflation_volatility)} a year."
             if basis.inflation_volatility
@@ -61,7 +67,7 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
         known = first.tables.septembers_known(first.on)
         yield f"The Revaluation Orders use published inflation up to September {max(known)}." if known else ""
         yield "Years below a statutory cap leave room for more than the rate shown."
-    if "gmp-fixed" in indices:
+    if any(map(_is_members_own, every)):
         yield "A GMP's fixed rate is that for each member's date of leaving."
     if indices & {"gmp-section-148", "gmp-limited"} and (known := first.tables.orders_known(first.on)):
         yield f"Section 148 orders are as published up to that of {max(known)}."

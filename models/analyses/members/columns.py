@@ -36,7 +36,7 @@ def column_uses(scheme: Scheme) -> list[ColumnUse]:
 
 def _from_frame(members: Members) -> Iterator[ColumnUse]:
     """For members that were not read from a file, or were saved before an account was kept."""
-    for name in members.frame.columns.drop([FROM_SHEET, FILE_COLUMN], errors="ignore"):
+    for name in members.frame.columns.drop([FROM_SHEET, FILE_COLUMN, "deferred_amounts"], errors="ignore"):
         caution = f'"{name}" is held as text, and is not used. Read the member file again.' * (name in FIELDS)
         yield ColumnUse(name, name, FIELDS[name].label) if members.has(name) else ColumnUse(name, name, "", caution)
 

@@ -28,7 +28,7 @@ def revaluation_doubts(scheme: Scheme, basis: Basis) -> Iterator[str]:
     benefits = scheme.job.benefits_of(basis)
     if any(each.revaluation.is_statutory for each in benefits.tranches):
         yield from _leavers(scheme, benefits)
-        yield from _step_ups(scheme, benefits)
+        yield from () if basis.compensation else _step_ups(scheme, benefits)
         yield from _tables(scheme, benefits)
     yield from _replaced(scheme)
 

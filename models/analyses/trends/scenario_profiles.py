@@ -5,7 +5,7 @@ from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
 from models.analyses.trends.trend_notes import CAVEAT
-from models.demo import demo_scheme
+from models.demo import demo_scheme, with_current_amounts
 from models.demo.profiles import PROFILES
 from models.engine.trends.scenarios import CORE, liabilities, settings_of
 from models.errors import InputError
@@ -45,8 +45,8 @@ def scenario_profiles(scheme: Scheme) -> Result:
 
 @cached(len(PROFILES))
 def _sample(name: str) -> Scheme:
-    """At net rates tranches are all alike, and one is quicker to value than three."""
-    demo = demo_scheme(SAMPLE, profile=PROFILES[name])
+    """At net rates tranches are all alike, and one is quicker to value than several."""
+    demo = with_current_amounts(demo_scheme(SAMPLE, profile=PROFILES[name]))
     job = demo.job
     plain = Job.read({"scheme": job.scheme, "groups": job.groups, "bases": [job.headline.changed(decrements={})]})
     return Scheme(plain, demo.members)

@@ -16,6 +16,7 @@ from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, Terms
 from models.engine.trends.segments import LEVELS, segment_shares
 from models.engine.valuation.liabilities import Valuation, value
+from models.engine.valuation.parts import Part
 from models.scheme.economy import discount_of
 from models.scheme.library import NO_IMPORTS
 from models.scheme.members import SEXES
@@ -101,7 +102,14 @@ def _valuation(scheme: Scheme, net: bool) -> Valuation:
         return replace(terms, growth=0.0, increase=0.0, service=service)
 
     basis = own.basis.changed(discount=asked.net_after, pre_retirement_discount=asked.net_before, yield_curve={})
-    return Valuation(basis, tuple((part, level(terms)) for part, terms in own.parts))
+    return Valuation(basis, tuple((_as_today(part), level(terms)) for part, terms in own.parts if not part.is_step_up))
+
+
+@cached(256)
+def _as_today(part: Part) -> Part:
+    """Net rates stand in for all future revaluation and increases, a GMP's step-up among them."""
+    is_plain = np.all(part.lives.uplift == 1) and not np.any(part.lives.own_growth)
+    return part if is_plain else part.holding(replace(part.lives, uplift=1.0, own_growth=0.0))
 
 
 @cached(4096)

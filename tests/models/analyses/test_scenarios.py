@@ -6,7 +6,7 @@ import pytest
 from models.analyses.trends.scenario_effects import scenario_effects
 from models.analyses.trends.scenario_paths import one_scenario, scenario_stories
 from models.analyses.trends.scenario_profiles import scenario_profiles
-from models.demo import demo_scheme
+from models.demo import demo_scheme, with_current_amounts
 from models.demo.people import invent_members
 from models.demo.profiles import PROFILES
 from models.engine.trends.scenarios import CORE, liabilities, mortality_on, path_for
@@ -40,7 +40,7 @@ def test_the_core_is_an_ordinary_valuation_on_the_core_model(scheme):
 
 
 def test_net_rates_are_an_ordinary_valuation_with_no_increases(scheme):
-    level = scheme.changed(benefits={})
+    level = with_current_amounts(scheme)
     nil = dict.fromkeys(("increase", "revaluation", "salary_growth", "pre_retirement_discount"), 0)
     expected = value(level, level.job.headline.changed(discount=-0.01, **nil)).benefits
     assert liabilities(level, CORE, net=True).sum() == pytest.approx(expected)

@@ -11,7 +11,7 @@ import pytest
 from models.analyses import analyses
 from models.analyses.risk.trend_risk import improvement_tables
 from models.analyses.trends.scenario_paths import one_scenario
-from models.demo import demo_scheme
+from models.demo import demo_scheme, with_current_amounts
 from models.errors import InputError
 from models.result import Result, Table
 from models.scheme.library import Library, Population
@@ -70,7 +70,7 @@ def named(*names):
 @cache
 def demo():
     """With plain benefits and two quick bases."""
-    scheme = demo_scheme(1200)
+    scheme = with_current_amounts(demo_scheme(1200))
     bases = [
         basis.changed(name=name, decrements={}, mortality=dict.fromkeys(basis.mortality, flat("S1PMA", rate)))
         for name, rate, basis in zip(("Old", "New"), (0.02, 0.01), scheme.job.bases[-2:], strict=True)
@@ -79,7 +79,7 @@ def demo():
     saved = RatingModel(
         "Saved", "invented", date(2020, 1, 1), 60, 0.02 * ones[:, 0], 0 * ones, 0 * ones[:, :4], ones[:, 0]
     )
-    scheme = scheme.changed(bases=bases, benefits=None, trends=None, scheme=scheme.job.scheme.changed(assets=1e6))
+    scheme = scheme.changed(bases=bases, trends=None, scheme=scheme.job.scheme.changed(assets=1e6))
     frame = scheme.members.frame
     members = Members(pd.concat([frame, frame[:50].assign(id=frame["id"][:50] + "b")], ignore_index=True))
     return replace(scheme, members=members, provenance=None, library=Library((saved,)))
