@@ -16,6 +16,7 @@ import numpy as np
 
 P = ParamSpec("P")
 T = TypeVar("T")
+_PLAIN = frozenset((float, int, str, bool, type(None)))
 _bookkeeping = threading.RLock()
 
 
@@ -120,7 +121,8 @@ def read_only(held: T) -> T:
             if isinstance(each, dict):
                 waiting += each.values()
             else:
-                waiting += each if isinstance(each, (tuple, list)) else [getattr(each, name) for name in names]
+                held_by = each if isinstance(each, (tuple, list)) else [getattr(each, name) for name in names]
+                waiting += [inner for inner in held_by if inner.__class__ not in _PLAIN]
     return held
 
 

@@ -76,9 +76,12 @@ def time_edits(window, scheme, name):
         0.1,
     )
     if name.startswith("demo"):
-        rate, rates = mortality.model_forms["apci"].editors["long_term_rate"], [0.0151 + n / 2000 for n in steps]
+        rate, rates = (
+            window.workspace.page.form.sliders["long_term_rate"].moved.emit,
+            [0.0151 + n / 2000 for n in steps],
+        )
         target = 0.15 if name == "demo" else 0.1
-        report(f"Long-term rate to headline, {name}", edit_times(window, partial(enter, rate), rates), target)
+        report(f"Long-term rate to headline, {name}", edit_times(window, rate, rates), target)
     if name == "demo":
         time_drags(window, window.workspace.page)
     bases = window.workspace.go_to("Financial").model

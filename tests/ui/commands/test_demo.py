@@ -5,9 +5,12 @@ def test_the_demos_files_give_the_same_results_as_the_demo(lifebasis):
     assert lifebasis("demo", "folder").status == 0
     from_files, built_in = (lifebasis("run", job, "--json", "-") for job in ("folder/valuation.toml", "--demo"))
     assert from_files.tables == built_in.tables
-    # Only the built-in demo can know that its members are invented.
+    # Only the built-in demo can know that its members are invented, and only the files have to be read.
     messages = json.loads(built_in.out)["messages"]
-    assert json.loads(from_files.out)["messages"] == [text for text in messages if "invented" not in text]
+    read = json.loads(from_files.out)["messages"]
+    rest = [text for text in read if "were taken as at leaving, as chosen" not in text]
+    assert len(rest) == len(read) - 2
+    assert rest == [text for text in messages if "invented" not in text]
 
 
 def test_lives_and_seed_and_replacing_an_earlier_demo(lifebasis):
