@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from enum import StrEnum
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -41,7 +42,26 @@ BASIS_KINDS = {
     "solvency": "Solvency",
     "accounting": "Accounting",
     "ppf": "PPF section 179",
+    "transfer": "Transfer values",
 }
+
+
+class Role(StrEnum):
+    """In the order in which results list them."""
+
+    TECHNICAL_PROVISIONS = "technical-provisions"
+    LAST_TIME = "last-time"
+    LOW_DEPENDENCY = "low-dependency"
+    SOLVENCY = "solvency"
+    SECTION_179 = "section-179"
+    ACCOUNTING = "accounting"
+    TRANSFER = "transfer"
+    ALTERNATIVE = "alternative"
+    HISTORY = "history"
+
+
+ROLES: dict[str, str] = {role.value: role.replace("-", " ").capitalize() for role in Role}
+ROLES |= {"last-time": "Last time's", "transfer": "Transfer values"}
 
 
 def yearly_rate(label: str, help: str, blank: str = "Not given", *, advanced: bool = False) -> Setting:
@@ -384,6 +404,19 @@ class Basis(Settings):
         Setting("Type", Kind.CHOICE, "What the basis is for.", choices=BASIS_KINDS),
         FormGroup.OTHER,
         Nature.DESCRIPTIVE,
+    ] = None
+    role: Annotated[
+        str | None,
+        Setting(
+            "Role",
+            Kind.CHOICE,
+            "Which results use this basis. By default it follows from the types, the dates and the headline basis.",
+            choices=ROLES,
+            blank="Automatic",
+        ),
+        FormGroup.OTHER,
+        Nature.DESCRIPTIVE,
+        Statement.NEVER,
     ] = None
     source: Annotated[
         str,

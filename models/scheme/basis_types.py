@@ -1,4 +1,4 @@
-"""Starting points for the five usual kinds of basis.
+"""Starting points for the usual kinds of basis.
 
 We hold no market rate and no prescribed figure. Each is the headline basis moved by round steps of our own.
 """
@@ -19,6 +19,7 @@ _REMEDIES = {
     "low-dependency": "Enter the gilt curve at the valuation date, and a small margin.",
     "solvency": "Enter insurers' pricing and the expenses of winding up.",
     "accounting": "Enter the AA corporate yield, and remove any prudence from the mortality.",
+    "transfer": "Enter the trustees' best-estimate rates, and remove any prudence from the mortality.",
     "ppf": "Enter the yields, mortality and expenses of the current section 179 guidance.",
 }
 

@@ -8,10 +8,11 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from calc.caching import cached
 from models.errors import suggest
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
 from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.groups import Group
 from models.scheme.mortality.assumption import Assumption
+from models.scheme.roles import Roles, roles_of
 from models.scheme.sections.blend import Blend
 from models.scheme.sections.calculator import Calculator
 from models.scheme.sections.curves import CurveImport, curves_in, with_curves_found
@@ -53,7 +54,7 @@ class Details(Settings):
     ] = None
     basis: Annotated[str | None, basis_setting("Headline basis", "By default the last.")] = None
     comparison: Annotated[
-        str | None, basis_setting("Comparison basis", "By default the one before the headline basis.")
+        str | None, basis_setting("Comparison basis", "By default last time's, or else the one listed before.")
     ] = None
     exclude_repeats: Annotated[
         bool, Setting("Exclude repeated rows", Kind.SWITCH, "Those that say just the same as an earlier row.")
@@ -118,8 +119,29 @@ class Job(Settings):
         """The basis that changes are measured against, if there is another."""
         if self.scheme.comparison and self.basis(self.scheme.comparison) is not self.headline:
             return self.basis(self.scheme.comparison)
+        if self.headline is self.basis_for(Role.TECHNICAL_PROVISIONS) and (last := self.basis_for(Role.LAST_TIME)):
+            return last
         place = place_of(self.headline.name, self.bases)
         return None if len(self.bases) == 1 else self.bases[place - 1 if place else 1]
+
+    @property
+    def roles(self) -> Roles:
+        last = self.previous.date if self.previous else None
+        return roles_of(self.bases, self.headline, self.scheme.valuation_date, last)
+
+    def role_of(self, basis: Basis) -> Role:
+        return self.roles.by_name[basis.name]
+
+    def basis_for(self, role: Role) -> Basis | None:
+        found = self.roles.holders.get(role)
+        return found and self.basis(found.name)
+
+    @property
+    def current_bases(self) -> list[Basis]:
+        """Those on which today's members are worth showing, in the order of their roles. History is left out."""
+        chosen = (self.headline, self.comparison)
+        current = (each for each in self.bases if self.role_of(each) != Role.HISTORY or each in chosen)
+        return sorted(current, key=lambda basis: list(Role).index(self.role_of(basis)))
 
     @property
     def oldest_first(self) -> list[Basis]:

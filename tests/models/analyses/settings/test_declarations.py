@@ -81,7 +81,7 @@ def test_every_setting_of_a_basis_has_one_form_group():
 def test_every_field_is_classed_here_by_hand_or_is_only_a_label():
     classed = [key for changes in CHANGES.values() for key, *_ in changes]
     assert sorted([*classed, *Basis.keys_with(Nature.DESCRIPTIVE), "valued_at"]) == sorted(Basis.model_fields)
-    assert Basis.keys_with(Nature.DESCRIPTIVE) == ["name", "date", "kind", "source", "starter", "placeholders"]
+    assert Basis.keys_with(Nature.DESCRIPTIVE) == ["name", "date", "kind", "role", "source", "starter", "placeholders"]
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,7 @@ LABELS = {"Basis.name", "Basis.source", "Group.name", "Tranche.name", "Design.na
 # These are for something other than the figures.
 PURPOSES = {
     "Basis.starter": starter_warning,
+    "Basis.role": lambda scheme: scheme.job.roles.by_name,
     "Basis.date": lambda scheme: contents(by_valuation(scheme)),
     "Tranche.before_1997": lambda scheme: value(scheme, starting_point(scheme, "ppf")).liability,
 }
@@ -37,6 +38,7 @@ HINTS = {
     "Tranche.gmp_age_column": ["spare"],
     "Tranche.known_increases": [{2026: 0.06}],
     "Benefits.increase_month": [7],
+    "Basis.role": ["solvency"],
     "Design.column": ["spare"],
     "Benefits.married_column": ["wed", None],
     "Benefits.guarantee_years": [5],
