@@ -1,7 +1,8 @@
-"""The demo's settings: an invented basis for each three-yearly valuation since 1999."""
+"""The demo's settings: an invented basis for each three-yearly valuation since 1999, and one for each other role."""
 
 from typing import Any
 
+from calc.statutory.orders import LOWER_CAP
 from models.demo.deferreds import FIXED_INCREASE
 from models.demo.last_valuation import (
     COMMUTATION_FACTOR,
@@ -11,6 +12,7 @@ from models.demo.last_valuation import (
     History,
 )
 from models.demo.people import VALUATION_DATE
+from models.scheme.basis import BASIS_KINDS
 from models.scheme.job import Job
 from models.scheme.sections.study import Study
 
@@ -29,6 +31,7 @@ _EARLY_GROUPS = (
 )
 
 _BEFORE_1997, _BY_ORDERS = {"increase": FIXED_INCREASE, "before_1997": True}, {"revaluation": "statutory"}
+_LOWER_ORDERS = {"index": "statutory", "cap": LOWER_CAP}
 
 
 def _limited(index: str, cap: float) -> dict[str, Any]:
@@ -43,8 +46,8 @@ _BENEFITS = {
     "tranches": [
         {"name": "Before 1997", "column": "pre_1997", **_BEFORE_1997, **_BY_ORDERS},
         {"name": "Deferred GMP", "column": "gmp", **_BEFORE_1997, "revaluation": "gmp-fixed", "commutable": False},
-        {"name": "1997 to 2005", "column": "pre_2005", "increase": _limited("rpi", 0.05), **_BY_ORDERS},
-        {"name": "Since 2005", "increase": _limited("cpi", CPI_CAP), **_BY_ORDERS},
+        {"name": "1997 to 2009", "column": "pre_2009", "increase": _limited("rpi", 0.05), **_BY_ORDERS},
+        {"name": "Since 2009", "increase": _limited("cpi", CPI_CAP), "revaluation": _LOWER_ORDERS},
     ],
     "designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}],
 }
@@ -66,6 +69,22 @@ _HISTORY = {
     2023: (0.0475, 0.03, "EW_2021 [1.5%]", ("90% S1PMA_L", "95% S1PMA", "S1DFA", "95% S1PFA")),
     2026: (0.0525, 0.03, "EW_2022 [1.25%]", ("90% S1PMA_L", "S1PMA", "105% S1DFA", "S1PFA")),
 }
+_HEADLINE = max(_HISTORY)
+_INVENTED = "Invented for the demo. It holds no market rate, insurer's price or prescribed figure."
+# Each type's differences from the headline basis.
+_OTHER_TYPES: dict[str, dict[str, Any]] = {
+    "low-dependency": {"discount": 0.0475, "expenses": 0.015},
+    "solvency": {"discount": 0.04, "actives_leave": True, "expenses": 0.025, "fixed_expenses": 1_000_000},
+    "ppf": {
+        "name": "Section 179",
+        "discount": 0.0475,
+        "compensation": True,
+        "pre_1997_increases": True,
+        "expenses": 0.03,
+    },
+    "accounting": {"discount": 0.055},
+    "transfer": {"discount": 0.0575},
+}
 
 
 def demo_job(history: History) -> Job:
@@ -73,18 +92,23 @@ def demo_job(history: History) -> Job:
     pensions = members.numbers("pension")[members.in_scheme(VALUATION_DATE)].sum()
     assets = float(f"{pensions * ASSETS_PER_POUND_OF_PENSION:.3g}")
     last = {"previous": {"date": LAST_VALUATION, "members": PREVIOUS_FILE}, "surplus": history.inputs(assets)}
+    details = {"name": "Demo Engineering Pension Scheme", "valuation_date": VALUATION_DATE}
     return Job.read(
         {
-            "scheme": {"name": "Demo Engineering Pension Scheme", "valuation_date": VALUATION_DATE, "assets": assets},
+            "scheme": details | {"assets": assets, "basis": str(_HEADLINE)},
             "study": Study.three_years_to(VALUATION_DATE),
             "groups": _GROUPS,
             "benefits": _BENEFITS,
             "recovery": {"years": 6},
             "trends": {"already_restated": True},
-            "bases": [_basis(year) for year in _HISTORY],
+            "bases": [*map(_basis, _HISTORY), *map(_of_type, _OTHER_TYPES)],
             **(last if history.previous else {}),
         }
     )
+
+
+def _of_type(kind: str) -> dict[str, Any]:
+    return _basis(_HEADLINE) | {"name": BASIS_KINDS[kind], "kind": kind, "source": _INVENTED} | _OTHER_TYPES[kind]
 
 
 def _basis(year: int) -> dict[str, Any]:

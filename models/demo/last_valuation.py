@@ -17,7 +17,7 @@ ACTUAL = {"rpi": 0.042, "cpi": 0.033, "salary_growth": 0.048}
 COMMUTATION_FACTOR, GUARANTEE_YEARS, CPI_CAP = 16, 5, 0.025
 _RISES = 1 + np.array([[FIXED_INCREASE], [ACTUAL["rpi"]], [CPI_CAP]])  # by tranche
 _COMMUTED, _EARLY_REDUCTION, _CONTRIBUTIONS, _RETURN = 0.18, 0.04, 0.27, 0.056
-_TRANCHE_COLUMNS = ("pre_1997", "pre_2005")
+_TRANCHE_COLUMNS = ("pre_1997", "pre_2009")
 _NO_DATE = np.datetime64("NaT", "D")
 
 

@@ -36,7 +36,7 @@ _WORKS = np.array([(53.4, -1.45), (52.5, -1.9), (51.6, -3.2), (55.85, -4.25), (5
 _FIRST, _LAST = int(day_numbers(RECORDS_START)), int(day_numbers(VALUATION_DATE))
 _NEVER = _LAST + 1
 _FIRST_LEAVERS, _LAST_LEAVERS = (int(day_numbers(day)) for day in (date(1991, 1, 1), date(2023, 1, 1)))
-_TRANCHE_ENDS = (date(1997, 4, 6), date(2005, 4, 6))
+_TRANCHE_ENDS = (date(1997, 4, 6), date(2009, 4, 6))
 
 
 def true_force(sex: Ints, ages: Ints, year: int, decile: Floats, executive: Flags) -> Floats:
@@ -84,7 +84,7 @@ def typical_salary(pension: Floats) -> Floats:
 
 
 def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any]:
-    """Pay and dates of service, with everyone's pension today and its parts from before 1997 and 2005."""
+    """Pay and dates of service, with everyone's pension today and its parts from before 1997 and 2009."""
     born, status, pension = (people[name].to_numpy() for name in ("born", "status", "pension"))
     along = random.random(len(people))
     earliest = np.maximum(born + 19 * DAYS_IN_YEAR, _FIRST_LEAVERS)
@@ -107,7 +107,7 @@ def _service(random: np.random.Generator, people: pd.DataFrame) -> dict[str, Any
         "date_joined": _dates(np.where(status == ACTIVE, joined, _NEVER)),
         "date_left_service": _dates(np.where(status == DEFERRED, ended.astype(np.int64), _NEVER)),
         "pre_1997": (pension * early).round(2).astype(str),
-        "pre_2005": (pension * (middle - early)).round(2).astype(str),
+        "pre_2009": (pension * (middle - early)).round(2).astype(str),
     }
 
 

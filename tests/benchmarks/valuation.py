@@ -32,7 +32,7 @@ def with_tranches_and_decrements(scheme):
     }
     basis = scheme.job.headline.changed(rpi=0.032, cpi=0.027, decrements=decrements, benefits=None)
     scheme = replace(scheme, members=replace(scheme.members, frame=frame.assign(**parts)))
-    return scheme.changed(benefits={"tranches": tranches}, bases=[*scheme.job.bases[:-1], basis])
+    return scheme.changed(benefits={"tranches": tranches}, bases=[basis])
 
 
 def value_afresh(scheme, run):

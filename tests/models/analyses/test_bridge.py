@@ -107,7 +107,7 @@ def test_imports_of_one_projection_differ_by_their_long_term_rate():
 
 def test_the_demo_across_its_whole_history():
     scheme = demo_scheme(300)
-    assert_reconciles(scheme.changed(bases=[scheme.job.bases[0], scheme.job.bases[-1]], study=None))
+    assert_reconciles(scheme.changed(bases=[scheme.job.bases[0], scheme.job.headline], study=None))
 
 
 def test_one_basis_gets_a_note_and_json_has_a_bridge_only_on_request():

@@ -5,6 +5,7 @@ from models.analyses.gains.surplus import surplus
 from models.demo import demo_scheme
 from models.demo.files import JOB_FILE, write_demo
 from models.files.job_file import open_job
+from models.scheme.basis import Role
 from resources import FOLDER
 
 
@@ -40,7 +41,9 @@ def test_fifteen_years_of_retirements_and_deaths(demo):
 
 
 def test_a_basis_for_each_valuation_since_1999(demo):
-    assert [basis.date.year for basis in demo.job.bases] == list(range(1999, 2027, 3))
+    assert [basis.date.year for basis in demo.job.bases if not basis.kind] == list(range(1999, 2027, 3))
+    assert set(map(demo.job.role_of, demo.job.bases)) == set(Role) - {Role.ALTERNATIVE}
+    assert demo.job.role_of(demo.job.headline) == Role.TECHNICAL_PROVISIONS
     assert demo.job.headline.date == demo.job.scheme.valuation_date
 
 
