@@ -86,11 +86,13 @@ class MemberImport:
         in_use: Choices | None = None,
         known: Members | None = None,
         named: Iterable[str] = (),
+        *,
+        is_earlier: bool = False,
     ) -> "MemberImport":
         """With the choices remembered for its layout, or else those `in_use` if they name its columns.
 
         A file that gives no sex or date of birth takes those of the `known` members. `named` are the columns that the
-        scheme's settings use.
+        scheme's settings use. An extract that `is_earlier` takes the choice of deferred amounts in use, as in a job.
         """
         data = read_file(path)
         with at(path):
@@ -100,8 +102,12 @@ class MemberImport:
         source = Source(path, hashlib.sha256(data).hexdigest())
         unaided = cls(source, sheets, valuation_date, found.layout_key, Choices(), found, named=tuple(named))
         earlier = _remembered(found.layout_key) or (in_use if in_use and any(in_use.columns.values()) else None)
-        # Amounts that were at leaving last time probably still are, unless this file says.
-        if not earlier and in_use and in_use.reading.deferred_amounts == AT_LEAVING and found.members is not None:
+        held = in_use.reading.deferred_amounts if in_use else None
+        if held and is_earlier:
+            unaided = unaided.choosing(Choices().with_reading("deferred_amounts", held))
+            earlier = earlier and earlier.with_reading("deferred_amounts", held)
+        elif not earlier and held == AT_LEAVING and found.members is not None:
+            # Amounts that were at leaving last time probably still are, unless this file says.
             is_silent = not found.members.has("deferred_amounts")
             earlier = Choices().with_reading("deferred_amounts", AT_LEAVING) if is_silent else None
         if earlier and (aided := unaided.choosing(earlier)).found.members is not None:

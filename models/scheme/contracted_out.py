@@ -12,8 +12,9 @@ from models.scheme.benefit_edits import set_benefits
 from models.scheme.benefits import Rule, Tranche
 from models.scheme.economy import inflation_of
 from models.scheme.edits import unused_name
+from models.scheme.entitlements import has_pay_and_service, pensions_for_life, unsplit_places
 from models.scheme.member_columns import amounts_in
-from models.scheme.members import DEFERRED, FIELDS, TIMES_A_YEAR_ENDING, Members
+from models.scheme.members import ACTIVE, DEFERRED, FIELDS, TIMES_A_YEAR_ENDING, Members
 from models.scheme.period_columns import Periods, Split, split_by_period
 from models.scheme.scheme import Scheme
 from models.scheme.service_periods import GMP, POST_88_GMP, PRE_97, TO_2005, names_gmp_at_gmp_age, periods_named
@@ -63,7 +64,7 @@ def set_up_contracted_out(scheme: Scheme, money_columns: Sequence[str]) -> SetUp
     except InputError as error:
         tried = f"The columns matched were {_quoted(split.columns)}. " if split.columns else ""
         raise InputError(f"Nothing was changed. {tried}{getattr(error, 'problem', error)}") from None
-    checks = (*_about_columns(members, split, columns), *_about_rules(scheme))
+    checks = (*_about_columns(members, split, columns), *_about_actives(new), *_about_rules(scheme))
     return SetUp(new, tuple(sources), checks)
 
 
@@ -146,6 +147,20 @@ def _seem_weekly(members: Members, split: Split, gmps: Sequence[str]) -> bool:
     gmp = np.sum([amounts_in(members, name) for name in gmps], axis=0)
     room = members.numbers("pension") - np.sum([amounts_in(members, name) for name in split.columns], axis=0)
     return bool(gmp.any() and ((_WEEKS - 1) * gmp <= room + _WEEKS)[gmp > 0].mean() > 0.9)
+
+
+def _about_actives(scheme: Scheme) -> Iterator[str]:
+    members, job = scheme.members, scheme.job
+    tranches = job.benefits_of(job.headline).tranches
+    active = (members.status == ACTIVE) & members.in_scheme(job.scheme.valuation_date)
+    from_pay = active & has_pay_and_service(members) & (pensions_for_life(members, tranches) == 0)
+    if from_pay.any():
+        names = [tranches[place].name for place in np.unique(unsplit_places(members, tranches)[from_pay])]
+        yield (
+            f"For {counted(int(from_pay.sum()), 'active member')} the pension comes from pay. Apart from any GMP, all"
+            f" of it was put in {_quoted(names)}, whenever it was earned. To move it, tick"
+            f' "{Tranche.setting("takes_unsplit").label}" on another tranche.'
+        )
 
 
 def _about_rules(scheme: Scheme) -> Iterator[str]:

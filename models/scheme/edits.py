@@ -46,6 +46,10 @@ def replace_basis(scheme: Scheme, name: str, basis: Basis) -> Scheme:
     return scheme.changed(bases=bases, **_renamed(scheme, name, basis.name))
 
 
+def delete_unused_curve(scheme: Scheme, name: str) -> Scheme:
+    return scheme.changed(curves=[entry for entry in scheme.job.curves if entry.name != name])
+
+
 def give_curve(scheme: Scheme, name: str, key: str, curve: NamedCurve) -> Scheme:
     """`key` is the basis's setting for it. It takes the place of any unused curve of its name."""
     unused = [entry for entry in scheme.job.curves if not curve.is_called(entry.name)]

@@ -18,6 +18,9 @@ from ui.forms.settings_form import SettingsForm
 from ui.pages.page import Page
 from ui.widgets import button, label, message_box
 
+# Room to see that another section follows.
+_NEXT_HEADING = 34
+
 
 class BenefitsPage(Page):
     title = "Benefits"
@@ -49,6 +52,13 @@ class BenefitsPage(Page):
     def benefits(self) -> Benefits:
         job = self.document.scheme.job
         return job.benefits_of(job.headline)
+
+    def unroll(self) -> None:
+        """The form is several screens long, so it scrolls by itself and the results stay beside it."""
+
+    def fit_to(self, height: int) -> None:
+        self.setFixedHeight(max(0, height - _NEXT_HEADING))
+        super().fit_to(self.height())
 
     def refresh_form(self) -> None:
         scheme, benefits = self.document.scheme, self.benefits

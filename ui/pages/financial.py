@@ -69,10 +69,11 @@ class FinancialPage(Page):
         self.rename, self.delete = button("Rename", self._rename), button("Delete", self._delete)
         self._copy = button("New basis from this", self.copy)
         self.import_curve, self._reader = button("Import a curve…", self._choose_curve), Runner(self)
+        self.unused_curves = button("Unused curves", lambda: None)
+        self.unused_curves.setMenu(QMenu(self))
         self._drawn: Basis | None = None
-        bar = row(
-            self.add, self.import_curve, STRETCH, self._chosen, self.make_headline, self._copy, self.rename, self.delete
-        )
+        for_basis = (self._chosen, self.make_headline, self._copy, self.rename, self.delete)
+        bar = row(self.add, self.import_curve, self.unused_curves, STRETCH, *for_basis)
         foot = row(self.note, self.link)
         foot.setStretch(0, 1)
         self.note.setMinimumHeight(self.link.sizeHint().height())
@@ -91,6 +92,7 @@ class FinancialPage(Page):
 
     def refresh_form(self) -> None:
         self.model.refresh()
+        self._list_unused_curves()
         if self.is_current:
             self.model.show_findings(*self._found)
         self._explain()
@@ -122,6 +124,18 @@ class FinancialPage(Page):
                 lambda sheets: CurveDialog(self.document, basis, path.name, sheets, self).open(),
                 lambda error: tell(self, "Nothing was imported", *explain(error)),
             )
+
+    def _list_unused_curves(self) -> None:
+        menu, unused = self.unused_curves.menu(), self.document.scheme.job.without_used_curves().curves
+        for action in menu.actions():
+            menu.removeAction(action)
+            action.deleteLater()  # one of them may be what made this edit
+        for entry in unused:
+            menu.addAction(f'Delete "{entry.name}"'.replace("&", "&&"), partial(self._delete_curve, entry.name))
+        self.unused_curves.setVisible(bool(unused))
+
+    def _delete_curve(self, name: str) -> None:
+        self.document.apply(f"Delete curve {name}", edits.delete_unused_curve(self.document.scheme, name))
 
     def _draw_curves(self) -> None:
         """Those of the selected basis, beside the grid."""
@@ -172,7 +186,7 @@ class FinancialPage(Page):
             self.fontMetrics().elidedText(f'Basis "{self.basis().name}"', self.grid.textElideMode(), 220)
         )
         self._draw_curves()
-        for each in (self.add, self.import_curve, self._copy, self.rename):
+        for each in (self.add, self.import_curve, self.unused_curves, self._copy, self.rename):
             each.setEnabled(is_open)
         self.make_headline.setEnabled(is_open and cell.column() > 0)
         self.delete.setEnabled(is_open and len(model.bases) > 1)

@@ -58,7 +58,7 @@ class Page(QWidget):
     answered = Signal()
     wrote = Signal(list)
     page_wanted = Signal(str, str)
-    import_wanted = Signal(str, object)
+    import_wanted = Signal(str, object, bool)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -128,9 +128,9 @@ class Page(QWidget):
         study = Study.three_years_to(scheme.job.scheme.valuation_date)
         self.document.apply("Start a study", scheme.changed(study=study))
 
-    def ask_for_members(self, title: str, on_read: OnRead) -> None:
+    def ask_for_members(self, title: str, on_read: OnRead, *, is_earlier: bool = False) -> None:
         """Let the user choose a member file and confirm how it is read. `on_read` may raise an InputError."""
-        self.import_wanted.emit(title, on_read)
+        self.import_wanted.emit(title, on_read, is_earlier)
 
     def import_missing(self, wanted: Sequence[Missing]) -> None:
         """For a form on this page whose text names what has yet to be imported."""

@@ -74,7 +74,7 @@ class SourcesPage(Page):
         job = self.document.scheme.job
         on = job.previous.date if job.previous else _usual_last_date(job.scheme.valuation_date)
         use = partial(self._apply, "Use the last valuation's extract", member_data.with_previous, on)
-        self.ask_for_members("The extract at the last valuation", use)
+        self.ask_for_members("The extract at the last valuation", use, is_earlier=True)
 
     def _change_date(self, key: str, value: Any) -> None:
         scheme = self.document.scheme

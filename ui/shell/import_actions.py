@@ -40,9 +40,11 @@ class ImportActions:
 
         self._import_to_scheme("Use another member file", path, use)
 
-    def ask_for_members(self, title: str, on_read: "OnRead") -> None:
+    def ask_for_members(self, title: str, on_read: "OnRead", is_earlier: bool = False) -> None:
         if path := self._dialogs.member_file(title):
-            self._import_to_scheme(title, path, on_read, known=self._project.scheme().supplied[0])
+            self._import_to_scheme(
+                title, path, on_read, known=self._project.scheme().supplied[0], is_earlier=is_earlier
+            )
 
     def confirm(self, title: str, draft: "MemberImport", on_import: Callable[["MemberImport"], None]) -> None:
         from ui.importing.member_dialog import ImportDialog
@@ -57,7 +59,9 @@ class ImportActions:
         dialog.imported.connect(finish)
         dialog.open()
 
-    def _import_to_scheme(self, title: str, path: Path, on_read: "OnRead", known: "Members | None" = None) -> None:
+    def _import_to_scheme(
+        self, title: str, path: Path, on_read: "OnRead", known: "Members | None" = None, *, is_earlier: bool = False
+    ) -> None:
         from models.files.member_import import Choices, MemberImport
         from models.scheme.named_columns import named_columns
 
@@ -66,6 +70,6 @@ class ImportActions:
 
         details = self._project.scheme().job.scheme
         in_use, named = Choices(details.columns, details.reading), named_columns(self._project.scheme().job)
-        read = partial(MemberImport.of, path, details.valuation_date, in_use, known, named)
+        read = partial(MemberImport.of, path, details.valuation_date, in_use, known, named, is_earlier=is_earlier)
         confirm = partial(self.confirm, title, on_import=use)
         self._work.start(f"Reading {path.name}…", read, confirm, "The file was not read", locked=True)

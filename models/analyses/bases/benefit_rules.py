@@ -46,7 +46,8 @@ def rules_table(benefits: Benefits, shown: Shown) -> Table:
 
 def _amounts(scheme: Scheme, shown: Shown) -> Table:
     held: dict[tuple[str, str], np.ndarray] = {}
-    for part, _ in value(scheme, scheme.job.headline).parts:
+    job = scheme.job
+    for part, _ in value(scheme, job.headline).parts:
         if part.is_step_up:
             continue
         keys = [] if part.is_fund else [("Tranche", part.tranche.name)]
@@ -55,6 +56,7 @@ def _amounts(scheme: Scheme, shown: Shown) -> Table:
         factor = part.design.annuity_factor if is_bought and part.design else 1
         for key in keys:
             held.setdefault(key, np.zeros(len(scheme.members)))[part.positions] += part.lives.pension * (factor or 1)
+    order = {("Tranche", each.name): place for place, each in enumerate(job.benefits_of(job.headline).tranches)}
     rows = [
         {
             "kind": kind,
@@ -62,7 +64,9 @@ def _amounts(scheme: Scheme, shown: Shown) -> Table:
             "lives": np.count_nonzero(amounts),
             "fund" if kind == "Fund of design" else "pension": amounts.sum(),
         }
-        for (kind, name), amounts in sorted(held.items(), key=lambda item: item[0][0] != "Tranche")
+        for (kind, name), amounts in sorted(
+            held.items(), key=lambda item: (item[0][0] != "Tranche", order.get(item[0], 0))
+        )
         if amounts.any() or kind != "Design"
     ]
     columns = [

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from models.analyses import Analysis
+from models.analyses.members.revalued import unrevalued_note
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.members.profile import LIFESTYLE_LABELS, profile
 from models.engine.members.proportion_married import evidence
@@ -48,7 +49,8 @@ def married(scheme: Scheme) -> Result:
     if profile(scheme).has_deciles:
         groups = found.by("lifestyle")
         groups["lifestyle"] = [LIFESTYLE_LABELS[place] for place in groups["lifestyle"]]
-        blocks.append(table("married_by_lifestyle", "By lifestyle group", groups, Column("lifestyle", "Lifestyle")))
+        lifestyle, note = Column("lifestyle", "Lifestyle"), unrevalued_note(scheme)
+        blocks.append(table("married_by_lifestyle", "By lifestyle group", groups, lifestyle, note=note))
     return Result("Spouses", tuple(blocks), notes=tuple(notes))
 
 

@@ -11,11 +11,14 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.members.record_queries import record_queries
 from models.analyses.members.rejects import average_pension, reject_findings
+from models.analyses.members.revalued import unrevalued_note
 from models.analyses.warning_sizes import Concern
 from models.engine.members.duplicates import Duplicates, duplicates_in
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
+
+_AS_THEY_STAND = "These records are used as they stand. A record can fail more than one check."
 
 
 def data_checks(scheme: Scheme) -> Result:
@@ -35,7 +38,7 @@ def data_checks(scheme: Scheme) -> Result:
         "Checks on the records in use",
         (Column("check", "Check"), Column("records", "Records in doubt", formats.COUNT)),
         [{"check": check, "records": counts[check]} for check in sorted(counts, key=lambda check: not counts[check])],
-        note="These records are used as they stand. A record can fail more than one check.",
+        note=f"{_AS_THEY_STAND} {unrevalued_note(scheme)}".strip(),
     )
     blocks, notes = reject_findings(members)
     notes += [concern.note for concern in record_concerns(scheme)]

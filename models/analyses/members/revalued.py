@@ -12,9 +12,17 @@ from models.scheme.scheme import Scheme
 
 def revalued_note(scheme: Scheme) -> str:
     """For any table of `current_pensions`."""
+    return "Deferred pensions given at leaving are shown revalued to the valuation date." * _any_at_leaving(scheme)
+
+
+def unrevalued_note(scheme: Scheme) -> str:
+    """For any table that rests on pensions as supplied."""
+    return "This uses pensions as supplied, so deferred ones at leaving are not revalued." * _any_at_leaving(scheme)
+
+
+def _any_at_leaving(scheme: Scheme) -> bool:
     members = scheme.members
-    held = (members.at_leaving & members.in_scheme(scheme.job.scheme.valuation_date)).any()
-    return "Deferred pensions given at leaving are shown revalued to the valuation date." if held else ""
+    return bool((members.at_leaving & members.in_scheme(scheme.job.scheme.valuation_date)).any())
 
 
 def mixed_dates(scheme: Scheme) -> Iterator[Note]:

@@ -132,13 +132,13 @@ REASONS: Reasons = {
         Reason(
             "rpi rpi_curve",
             "no benefit follows RPI",
-            lambda it, _: not (it.is_followed("rpi") or (it.basis.has_wedge and it.is_followed("cpi"))),
+            lambda it, _: not (it.needs("rpi") or (it.basis.has_wedge and it.needs("cpi"))),
             see="benefits",
         ),
         Reason(
             "cpi cpi_curve cpi_wedge cpi_wedge_changes later_cpi_wedge",
             "no benefit follows CPI",
-            lambda it, _: not it.is_followed("cpi"),
+            lambda it, _: not it.needs("cpi"),
             see="benefits",
         ),
         Reason(

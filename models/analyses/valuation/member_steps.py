@@ -15,6 +15,7 @@ from models.analyses.valuation.revaluation_steps import day_in_words, factors_fr
 from models.engine.valuation.parts import Part
 from models.engine.valuation.revaluation import Deferment
 from models.result import Column
+from models.scheme.compensation import SHARE_UNDER_PENSION_AGE
 from models.scheme.member_columns import amounts_in
 from models.scheme.members import ACTIVE, PENSIONER
 
@@ -87,7 +88,8 @@ class Steps:
         step, day = "At the valuation date", deferment.today
         if deferment.at_leaving[0]:
             step, day, self._amount = "At leaving", deferment.left, self._amount / float(deferment.so_far[0])
-        working = f"On {day_in_words(day)}"
+        working, share = f"On {day_in_words(day)}", self._share_compensated()
+        self._amount /= share
         if np.isclose(self._amount, self.supplied):
             working += ", as in the file"
         elif self.part.status == ACTIVE and self.part.design:
@@ -95,6 +97,14 @@ class Steps:
         else:
             self._show("In the file", "Before the basis's rules for what is paid", self.supplied)
         self._show(step, working, self._amount)
+        if share < 1:
+            self._times("PPF share", "For a member under pension age", share)
+
+    def _share_compensated(self) -> float:
+        """The valuation has already applied it. An active's amount may come from pay, and so not be in the file."""
+        is_cut = self.supplied > 0 and np.isclose(self._amount, SHARE_UNDER_PENSION_AGE * self.supplied)
+        is_waiting = self.part.status == ACTIVE and self.life.wait_months[0] > 0
+        return SHARE_UNDER_PENSION_AGE if self.deferment.rises.compensation and (is_cut or is_waiting) else 1.0
 
     def _to_today(self) -> None:
         """The cap is on the whole deferment, so the way to retirement starts from leaving and not from today."""

@@ -11,7 +11,8 @@ from calc.arrays import Flags, Floats, Ints, numbered
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers
 from calc.statistics import chance_of_at_least, pairs_alike, pairs_by_chance
-from models.scheme.members import DEFERRED, PENSIONER, YOUNGEST_LEAVER, Members
+from models.scheme.entitlements import has_pay_and_service
+from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, YOUNGEST_LEAVER, Members
 from models.scheme.postcodes import postcodes_of
 
 OLDEST = 110
@@ -95,7 +96,8 @@ def _values(members: Members, valuation_date: date) -> Iterator[tuple[Check, Fla
     pension, death = members.numbers("pension"), members.dates("date_of_death")
     # The pensions of the dead matter too: they are what the study counts by amounts.
     counts = members.in_scheme(valuation_date) | ((members.status >= PENSIONER) & ~np.isnat(death))
-    yield Check.NIL_PENSION, counts & (pension == 0)
+    from_pay = (members.status == ACTIVE) & has_pay_and_service(members)
+    yield Check.NIL_PENSION, counts & (pension == 0) & ~from_pay
     yield Check.HUGE_PENSION, pension > LARGEST_PENSION
     stand_in = np.isin(np.floor(pension), (9_999, 99_999, 999_999)) & (np.isin(np.round(pension % 1, 2), (0, 0.99)))
     stand_in &= stand_in.sum() > 1e-4 * len(pension) or (pension > 10_000)

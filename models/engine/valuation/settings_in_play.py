@@ -157,6 +157,11 @@ class Reach:
     def is_followed(self, key: str) -> bool:
         return any(self.follows(rise, key) for rise in self.rises)
 
+    def needs(self, index: str) -> bool:
+        """Whether a benefit follows RPI or CPI, or would if the basis gave it."""
+        named = {"cpi" if rise.rule.index == "statutory" else rise.rule.index for rise in self.rises}
+        return self.is_followed(index) if inflation_of(self.basis, index) else index in named
+
     @property
     def follows_pay(self) -> bool:
         return not self.basis.actives_leave and any(held.following_pay for held in self.census.tranches.values())

@@ -29,6 +29,8 @@ from models.files.members.periods import chosen_periods
 from models.files.members.statements import Statement, statements_in
 from models.files.members.vocabulary import says
 from models.scheme.sections.reading import Reading
+from models.scheme.service_periods import GMP as GMP_PERIODS
+from models.scheme.service_periods import periods_named
 
 PART_LIKE = (Kind.PART, Kind.ADDED, Kind.WHOLE, Kind.UNKNOWN)
 
@@ -100,13 +102,24 @@ class Ledger:
         return [parts[place] for place in places or parts_adding_to(total.amounts, [each.amounts for each in parts])]
 
     def without_subtotals(self, parts: list[Money]) -> list[Money]:
-        """One part may equal two others by chance, so its heading must agree."""
+        """One part may equal two others by chance, so its heading must agree.
+
+        A whole GMP that is only partly split stays, and its part goes.
+        """
 
         def is_subtotal(money: Money) -> bool:
             own = self.parts_of(money, parts)
             return bool(own) and (is_total(money.heading) or all(says(each.heading, GMP) for each in (money, *own)))
 
-        return [each for each in parts if not is_subtotal(each)]
+        def is_within(part: Money, whole: Money) -> bool:
+            inner, outer = (set(periods_named(each.heading) or ()) for each in (part, whole))
+            if not (inner and inner < outer and says(part.heading, GMP) and says(whole.heading, GMP)):
+                return False
+            is_smaller = (self.as_headed(part) <= self.as_headed(whole) + 1).all()
+            return outer == set(GMP_PERIODS) and bool(is_smaller)
+
+        kept = [each for each in parts if not is_subtotal(each)]
+        return [each for each in kept if not any(is_within(each, other) for other in kept)]
 
     def is_same_pension(self, money: Money, pension: Floats, heading: str) -> float:
         """The factor, if it is the `pension` under that `heading` for another period. A part may be a quarter."""

@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QScrollArea
 
 from models.scheme.basis import BASIS_KINDS
 
@@ -86,3 +86,13 @@ def test_a_second_tranche_needs_no_column_and_only_money_is_offered(opened):
     part = before - opened.headline()
     opened.type(form.form.editors["share"], "80")
     assert part > 0 and before - opened.headline() == pytest.approx(2 * part)
+
+
+def test_the_form_scrolls_and_leaves_the_results_in_view(opened, qtbot):
+    page = opened.go_to("Benefits")
+    area = page.form_area.findChild(QScrollArea)
+    qtbot.waitUntil(lambda: area.verticalScrollBar().maximum() > 0)
+    area.verticalScrollBar().setValue(area.verticalScrollBar().maximum())
+    assert area.isVisible() and page.view.isVisible()
+    results = page.view.rect().translated(page.view.mapTo(opened.window, page.view.rect().topLeft()))
+    assert opened.window.rect().contains(results)

@@ -49,3 +49,14 @@ def test_a_curve_keeps_its_name_when_it_is_looked_at_or_copied(page):
     basis = page.document.scheme.job.headline
     assert basis.cpi_curve == basis.rpi_curve
     assert basis.cpi_curve.name == "Inflation 31/12/2025"
+
+
+def test_an_unused_curve_can_be_deleted(page):
+    assert not page.unused_curves.isVisible()
+    curves = [{"name": name, "rates": {5: 0.04}} for name in ("Old", "Older")]
+    page.document.apply("Add", page.document.scheme.changed(curves=curves))
+    for left in (["Older"], []):
+        assert page.unused_curves.isVisible()
+        page.unused_curves.menu().actions()[0].trigger()
+        assert [entry.name for entry in page.document.scheme.job.curves] == left
+    assert not page.unused_curves.isVisible()

@@ -62,7 +62,7 @@ def test_files_are_removed_and_added(small, folder, monkeypatch):
     assert (len(small.scheme.supplied), small.scheme.previous) == (1, None)
     for name, button in (("deaths.csv", page.add_button), ("previous.csv", page.choose_button)):
         read = read_members(folder / name)
-        monkeypatch.setattr(page, "ask_for_members", lambda _, use, read=read: use(read, {}, NO_CHOICES))
+        monkeypatch.setattr(page, "ask_for_members", lambda _, use, read=read, **__: use(read, {}, NO_CHOICES))
         button.click()
     small.settle()
     assert small.table("reconciliation").equals(before)

@@ -100,6 +100,7 @@ def test_what_the_tranches_cannot_tell_is_said():
 def test_a_members_steps_reach_their_compensation():
     scheme = compensating([aged(63, "deferred", **LEFT)], GMP)
     steps = member_build_up(scheme, "m2").table("member_steps_1").frame.set_index("step")
+    assert list(steps.loc[["At leaving", "PPF share"], "amount"]) == pytest.approx([1000, 900])
     assert steps.loc["PPF revaluation", "factor"] == pytest.approx(1.04)
     assert steps.loc["At retirement", "amount"] == pytest.approx(900 * 1.0625**26 * 1.04)
 

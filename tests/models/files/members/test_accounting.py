@@ -151,3 +151,12 @@ def test_one_pension_under_two_ids_and_a_stand_in_are_doubted():
     members = table("Ref,Sex,DOB,Pension", *rows(times(12)), *copies, *others)
     found = {each.check[:11]: members.frame["id"][each.records].tolist() for each in record_queries(members, ON)}
     assert (found["Same birth,"], found["Pension all"]) == (["1", "2", "OLD1", "OLD2"], ["9"])
+
+
+@pytest.mark.parametrize("whole", ["Total GMP", "GMP"])
+def test_a_gmp_that_is_only_partly_split_is_counted_once(whole):
+    gmp, part = [2500.5, 3100.25, 5000, 9000.75], [1900.25, 3000, 4100.5, 3333]
+    members = table(f"Ref,Sex,DOB,Pension,{whole},Pre 88 GMP", *rows(times(12), gmp, part))
+    assert column(members, "pension") == times(12)
+    with pytest.raises(InputError, match=rf'"Excess \+ {whole}"'):
+        table(f"Ref,Sex,DOB,Excess,{whole},Pre 88 GMP", *rows(times(12), gmp, part))

@@ -214,3 +214,13 @@ def test_the_choice_is_not_idle_in_silence():
 def test_a_dash_in_a_line_of_units_is_no_part_of_a_heading():
     head, *rows = lines("Pension,Post 09", "4000,100", "5000,200")
     assert "Post 09" in table(head, ",,,,,-,-", *rows).frame
+
+
+@pytest.mark.parametrize(("heading", "choice"), [("Pension", THEN), ("Pension at leaving", NOW)])
+def test_an_earlier_extract_takes_the_main_files_choice_whatever_is_remembered(tmp_path, monkeypatch, heading, choice):
+    (path := tmp_path / "last.csv").write_text("\n".join(lines(heading, 4000, 5000)))
+    for remembered in (None, Choices({"id": "Ref"}), Choices({"id": "No such column"})):
+        monkeypatch.setattr("models.files.member_import._remembered", lambda _, held=remembered: held)
+        draft = MemberImport.of(path, ON, in_use=Choices(reading=choice), is_earlier=True)
+        assert draft.choices.reading == choice
+        assert list(draft.members.at_leaving) == [choice == THEN] * 2
