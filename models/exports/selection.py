@@ -80,6 +80,11 @@ CHOICES = {
         in_pounds=True,
     ),
     "recovery_plan": Choice("Valuation", charts="recovery_levels", figures=True, notes=True, in_pounds=True),
+    "option_factors": Choice(
+        "Factors",
+        {"commutation_factors": "", "early_factors": "", "late_factors": "", "transfer_factors": ""},
+        notes=True,
+    ),
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),
     "typed_gain": Choice("Surplus", {"typed_mortality_gain": ""}),

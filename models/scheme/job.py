@@ -35,6 +35,7 @@ from models.scheme.sections.sources import Correction, FurtherFile, Headings, Pr
 from models.scheme.sections.statutory import Statutory
 from models.scheme.sections.study import Study
 from models.scheme.sections.surplus import Surplus
+from models.scheme.sections.transfers import Transfers
 from models.scheme.sections.trend_risk import TrendRisk
 from models.scheme.sections.trends import Trends
 from models.scheme.sections.what_if import WhatIf
@@ -94,6 +95,7 @@ class Job(Settings):
     blend: Blend | None = None
     marriage: Marriage | None = None
     recovery: Recovery | None = None
+    transfers: Transfers | None = None
     sensitivities: Sensitivities | None = None
     what_if: WhatIf | None = None
     mortality_gain: MortalityGain | None = None
@@ -127,7 +129,8 @@ class Job(Settings):
     @property
     def roles(self) -> Roles:
         last = self.previous.date if self.previous else None
-        return roles_of(self.bases, self.headline, self.scheme.valuation_date, last)
+        named = self.basis(self.transfers.basis) if self.transfers and self.transfers.basis else None
+        return roles_of(self.bases, self.headline, self.scheme.valuation_date, last, named)
 
     def role_of(self, basis: Basis) -> Role:
         return self.roles.by_name[basis.name]

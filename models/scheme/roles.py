@@ -35,7 +35,9 @@ def is_for_funding(basis: Basis) -> bool:
 
 
 @cached(16)
-def roles_of(bases: tuple[Basis, ...], headline: Basis, on: date, last_valuation: date | None) -> Roles:
+def roles_of(
+    bases: tuple[Basis, ...], headline: Basis, on: date, last_valuation: date | None, for_transfers: Basis | None = None
+) -> Roles:
     holders: dict[Role, Basis] = {}
     passed_over: dict[Role, tuple[Basis, ...]] = {}
     free = [basis for basis in bases if basis.role is None]
@@ -55,6 +57,8 @@ def roles_of(bases: tuple[Basis, ...], headline: Basis, on: date, last_valuation
         nearest = min(abs(basis.date - last_valuation) for basis in earlier)
         earlier = [basis for basis in earlier if abs(basis.date - last_valuation) == nearest]
     fill(Role.LAST_TIME, _latest(earlier))
+    if for_transfers and for_transfers in free and for_transfers not in holders.values():
+        fill(Role.TRANSFER, [for_transfers])
 
     held = {basis.name: role for role, basis in holders.items()}
     since = {each.name: holders[role].date for role, others in passed_over.items() for each in others}

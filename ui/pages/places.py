@@ -54,7 +54,7 @@ _SECTIONS: dict[Address, tuple[Address, ...]] = {
     ("Valuation", "Liabilities"): _of("Valuation", "Liabilities", "In detail"),
     ("Valuation", "Recovery plan"): _of("Valuation", "Recovery plan", "Maturity"),
     ("Valuation", "Sensitivities"): _of("Valuation", "Sensitivities"),
-    ("Valuation", "Member"): _of("Valuation", "Member"),
+    ("Valuation", "Members' benefits"): _of("Valuation", "Member", "Transfer values", "Factors"),
     ("Surplus", "Analysis"): _of("Surplus", "Analysis"),
     ("Surplus", "Mortality gain"): _of("Surplus", "Mortality gain", "Typed figures"),
     ("Risk", "Summary"): _of("Risk", "Summary", "Concentration", "Run-off", "Shocks"),

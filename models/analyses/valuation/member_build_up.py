@@ -57,7 +57,7 @@ _PARTS = (
 
 def member_build_up(scheme: Scheme, id: str) -> Result:
     """On the headline basis. Raises an InputError unless that member is valued."""
-    basis, positions = scheme.job.headline, _positions(scheme, id.strip())
+    basis, positions = scheme.job.headline, valued_positions(scheme, id.strip())
     valuation = value(scheme, basis)
     basis = valuation.basis
     tables: list[Table] = []
@@ -122,7 +122,7 @@ def _steps(scheme: Scheme, part: Part, place: int, life: Lives, terms: Terms) ->
     return steps
 
 
-def _positions(scheme: Scheme, id: str) -> Ints:
+def valued_positions(scheme: Scheme, id: str) -> Ints:
     ids, on = scheme.members.frame["id"], scheme.job.scheme.valuation_date
     found = (ids == id if (ids == id).any() else ids.str.casefold() == id.casefold()).to_numpy(dtype=bool)
     if not found.any():

@@ -201,6 +201,7 @@ TRIALS = {
     "marriage": ("marriage", {"source": "table"}, demo, named("married")),
     "marriage, from deaths": ("marriage", {"fewest": 2}, widowed, named("married")),
     "recovery": ("recovery", {"years": 5}, few, named("recovery_plan", "maturity")),
+    "transfers": ("transfers", {}, few, named("transfer_totals", "option_factors")),
     "sensitivities": ("sensitivities", {}, few, named("sensitivities")),
     "sensitivities with volatility": ("sensitivities", {}, capped, named("sensitivities")),
     "what if": ("what_if", {"scales": [1], "long_term_rates": [0.01]}, few, named("what_if")),

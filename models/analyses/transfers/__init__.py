@@ -1,0 +1,1 @@
+"""Transfer values, and the factors for members' options."""
