@@ -66,34 +66,45 @@ def first_fall_to(yearly: Floats, level: float) -> float | None:
 
 @dataclass(frozen=True)
 class Contributions:
-    """Instalments that rise by `growth` on each anniversary, and earn `discount`."""
+    """Instalments that rise by `growth` on each anniversary, and earn `discount`. They start after `delay` years."""
 
     discount: Index
     timing: Timing
     growth: float
+    delay: float = 0.0
 
     def needed(self, deficit: float, years: int) -> float:
         """The first year's total."""
         return deficit / float((self._instalments(years) * self._factors(years)).sum())
 
     def years_taken(self, deficit: float, first_year: float) -> float | None:
-        """To the end of the period whose instalment clears the deficit. None if none ever does."""
+        """From their start to the end of the period whose instalment clears the deficit. None if none ever does."""
         paid = first_year * (self._instalments(FOR_EVER) * self._factors(FOR_EVER)).cumsum()
         cleared = paid >= deficit * (1 - 1e-12)
         # What only pays the interest creeps up to the deficit without ever passing it.
         return (int(cleared.argmax()) + 1) / self.timing.per_year if paid[-1] > deficit * (1 + 1e-9) else None
 
+    def payments(self, deficit: float, first_year: float, years: int) -> tuple[Floats, Floats]:
+        """Each instalment in so many years from their start, stopping once the deficit is cleared, and its value."""
+        factors = self._factors(years).ravel()
+        cleared = np.minimum((first_year * self._instalments(years) * self._factors(years)).cumsum(), max(deficit, 0))
+        values = np.diff(cleared, prepend=0)
+        values[values < 1e-11 * abs(deficit)] = 0
+        return values / factors, values
+
     def schedule(self, deficit: float, first_year: float, years: int) -> tuple[Floats, Floats]:
-        """What is paid in each year, stopping once the deficit is cleared, and the deficit at each anniversary."""
-        factors = self._factors(years)
-        paid = np.minimum((first_year * self._instalments(years) * factors).cumsum(), max(deficit, 0))
-        values = np.diff(paid, prepend=0).reshape(factors.shape)
-        left = deficit - np.append(0, paid.reshape(factors.shape)[:, -1])
+        """What is paid in each year from today, and the deficit at each anniversary."""
+        # What is paid on an anniversary belongs to the year that it ends, unless it is paid in advance.
+        times = self.delay + self.timing.times_over(years).ravel() + (-1e-9 if self.timing.position else 1e-9)
+        paid, values = (
+            np.bincount(times.astype(int), each, years)[:years] for each in self.payments(deficit, first_year, years)
+        )
+        left = deficit - np.append(0, values.cumsum())
         left[np.abs(left) < 1e-10 * abs(deficit)] = 0
-        return (values / factors).sum(axis=1), left * self.discount.at(np.arange(years + 1.0))
+        return paid.astype(float), left * self.discount.at(np.arange(years + 1.0))
 
     def _instalments(self, years: int) -> Floats:
         return (1 + self.growth) ** np.arange(years)[:, None] / self.timing.per_year
 
     def _factors(self, years: int) -> Floats:
-        return discount_factors(self.discount, years, self.timing)
+        return 1 / self.discount.at(self.delay + self.timing.times_over(years))

@@ -100,6 +100,7 @@ def demo_job(history: History) -> Job:
             "groups": _GROUPS,
             "benefits": _BENEFITS,
             "recovery": {"years": 6},
+            "contributions": {"member_rate": 0.07, "expenses": 400_000, "expenses_growth": 0.025},
             "trends": {"already_restated": True},
             "bases": [*map(_basis, _HISTORY), *map(_of_type, _OTHER_TYPES)],
             **(last if history.previous else {}),

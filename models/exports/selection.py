@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from models.analyses.postcodes.postcode_rating import has_deciles
+from models.analyses.valuation.contributions import shows_own_pay
 from models.scheme.members import STATUSES
 from models.scheme.scheme import Scheme
 
@@ -84,6 +85,17 @@ CHOICES = {
         "Factors",
         {"commutation_factors": "", "early_factors": "", "late_factors": "", "transfer_factors": ""},
         notes=True,
+    ),
+    "contributions": Choice(
+        "Valuation",
+        {"contributions": "", "contributions_by_year": ""},
+        notes=True,
+        wanted=lambda scheme: not shows_own_pay(scheme),
+        in_pounds=True,
+    ),
+    "asset_classes": Choice("Valuation", {"asset_classes": ""}, in_pounds=True),
+    "solvency": Choice(
+        "Valuation", {"solvency_cover": "", "solvency": ""}, "solvency_chart", notes=True, in_pounds=True
     ),
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),

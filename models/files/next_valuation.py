@@ -32,7 +32,9 @@ def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[
     job, last = scheme.job, scheme.job.headline
     check_next_date(job, on)
     basis = last.changed(name=unused_name(f"{on.year} valuation", (each.name for each in job.bases)), date=on)
-    details = job.scheme.changed(valuation_date=on, members=None, assets=None, columns=columns, reading=reading)
+    details = job.scheme.changed(
+        valuation_date=on, members=None, assets=None, asset_classes=(), columns=columns, reading=reading
+    )
     previous, section = _as_previous(scheme)
     sections = _settings_moved_on(job, on) | {
         "scheme": details.changed(basis=basis.name, comparison=last.name, exclude_repeats=False),
@@ -43,6 +45,7 @@ def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[
         "corrections": (),
         "settled": (),
         "mortality_gain": None,
+        "contributions": None,
         "signed": None,
     }
     return Scheme(job.changed(**sections), members, scheme.library, previous, directory=scheme.directory)
@@ -61,6 +64,8 @@ def _settings_moved_on(job: Job, on: date) -> dict[str, Any]:
     changes: dict[str, dict[str, Any]] = {
         "blend": {"postcode": {}, "overrides": {}, "typed_on": {}},
         "bridge": {"old": None, "new": None},
+        "recovery": {"start": None},
+        "solvency": {"assets_left_out": 0},
         "trends": {"last_year": None, "already_restated": False},
     }
     for section, key, name in job.bases_named():

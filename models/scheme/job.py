@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from calc.caching import cached
 from models.errors import suggest
@@ -13,8 +13,10 @@ from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.groups import Group
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.roles import Roles, roles_of
+from models.scheme.sections.assets import AssetClass, total_of
 from models.scheme.sections.blend import Blend
 from models.scheme.sections.calculator import Calculator
+from models.scheme.sections.contributions import ContributionSchedule
 from models.scheme.sections.curves import CurveImport, curves_in, with_curves_found
 from models.scheme.sections.expectancy import Bridge, Progression, Solver
 from models.scheme.sections.fits import Models
@@ -31,6 +33,7 @@ from models.scheme.sections.scenarios import Scenarios
 from models.scheme.sections.sensitivities import Sensitivities
 from models.scheme.sections.settled import Settlement
 from models.scheme.sections.signing import Signed
+from models.scheme.sections.solvency import Solvency
 from models.scheme.sections.sources import Correction, FurtherFile, Headings, Previous
 from models.scheme.sections.statutory import Statutory
 from models.scheme.sections.study import Study
@@ -49,9 +52,11 @@ class Details(Settings):
     name: Annotated[str, Setting("Scheme name", Kind.TEXT)]
     valuation_date: Annotated[date, Setting("Valuation date", Kind.DATE, "The date at which members are valued.")]
     members: Annotated[str | None, Setting("Member file", Kind.TEXT, "Relative to the job file.")] = None
+    asset_classes: tuple[AssetClass, ...] = ()
     assets: Annotated[
         float | None,
         Setting("Assets", Kind.POUNDS, "Their value at the valuation date, for a funding level.", low=0, high=1e13),
+        Field(validate_default=True),
     ] = None
     basis: Annotated[str | None, basis_setting("Headline basis", "By default the last.")] = None
     comparison: Annotated[
@@ -65,6 +70,22 @@ class Details(Settings):
     ] = None
     columns: Headings = FrozenDict()
     reading: Reading = Reading()
+
+    def changed(self, **changes: Any) -> Self:
+        """Assets that are the total of their classes follow those."""
+        if "asset_classes" in changes and self.asset_classes and self.assets == total_of(self.asset_classes):
+            changes = {"assets": None} | changes
+        return super().changed(**changes)
+
+    @field_validator("assets")
+    @classmethod
+    def _total_unless_given(cls, assets: float | None, info: ValidationInfo) -> float | None:
+        classes = info.data.get("asset_classes", ())
+        if assets is not None or not any(each.amount for each in classes):
+            return assets
+        if total_of(classes) < 0:
+            raise SettingError("The classes of asset come to less than nothing. Correct an amount.")
+        return cls.setting("assets").read(total_of(classes))
 
 
 class Job(Settings):
@@ -96,6 +117,8 @@ class Job(Settings):
     marriage: Marriage | None = None
     recovery: Recovery | None = None
     transfers: Transfers | None = None
+    contributions: ContributionSchedule | None = None
+    solvency: Solvency | None = None
     sensitivities: Sensitivities | None = None
     what_if: WhatIf | None = None
     mortality_gain: MortalityGain | None = None
@@ -191,6 +214,13 @@ class Job(Settings):
         for place, correction in enumerate(self.corrections):
             if (correction.source or 0) > len(self.sources):
                 raise SettingError("There are not that many [[sources]]. Correct it.", "corrections", place, "source")
+        return self
+
+    @model_validator(mode="after")
+    def _payments_follow_valuation(self) -> Self:
+        for section in (self.recovery, self.contributions):
+            if section:
+                section.check_dates(self.scheme.valuation_date)
         return self
 
     @model_validator(mode="after")

@@ -47,6 +47,8 @@ def _notes(scheme: Scheme) -> Iterator[Note]:
         "study.experience_split": job.study and (job.study.split_by != "year" or job.study.then_by),
         "postcodes.postcode_matching": True,
         "postcodes.postcode_rating": job.rating or job.blend,
+        "valuation.asset_classes": job.scheme.asset_classes,
+        "valuation.contributions": job.contributions,
         "gains.typed_gain": job.mortality_gain,
     }
     for name in filter(wanted.get, wanted):

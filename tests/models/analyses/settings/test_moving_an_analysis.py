@@ -59,6 +59,8 @@ HINTS = {
     "WhatIf.scales": ["90%"],
     "WhatIf.long_term_rates": ["2%"],
     "Risk.insured": [1],
+    "Recovery.start": [date(2026, 7, 1)],
+    "ContributionSchedule.end": [date(2029, 1, 1)],
 }
 
 
@@ -111,6 +113,18 @@ def few():
         ),
         library=Library((thin,)),
     )
+
+
+def invested():
+    return few().changed(scheme=few().job.scheme.changed(asset_classes=[{"name": "Gilts", "amount": 1000}]))
+
+
+def insured():
+    return few().changed(bases=[few().job.headline.changed(kind="solvency", cpi=0.02)])
+
+
+def accruing():
+    return few().changed(benefits={"designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}]})
 
 
 def long_history():
@@ -172,6 +186,7 @@ _LINE = {"name": "Men", "spouse_fraction": 0.5, "married": 0.8} | {
 }
 _PAID = dict.fromkeys(("opening_assets", "normal_contributions", "deficit_contributions", "benefits_paid"), 900)
 _PATH = {"name": "Mine", "added": {0: 0.01}, "cause_share": {70: 0.3}, "cause_change": {5: -0.5}}
+_SCHEDULE = {"expenses": 100, "changes": [{"date": date(2028, 4, 1)}]}
 _OVERRIDE = {"overrides": {"Women": {"multiplier": 0.9, "reason": "Judgement"}}}
 # The section, its settings, the scheme and what is run.
 TRIALS = {
@@ -202,6 +217,9 @@ TRIALS = {
     "marriage, from deaths": ("marriage", {"fewest": 2}, widowed, named("married")),
     "recovery": ("recovery", {"years": 5}, few, named("recovery_plan", "maturity")),
     "transfers": ("transfers", {}, few, named("transfer_totals", "option_factors")),
+    "asset classes": ("scheme", None, invested, named("asset_classes")),
+    "solvency": ("solvency", {}, insured, named("solvency")),
+    "contributions": ("contributions", _SCHEDULE, accruing, named("contributions")),
     "sensitivities": ("sensitivities", {}, few, named("sensitivities")),
     "sensitivities with volatility": ("sensitivities", {}, capped, named("sensitivities")),
     "what if": ("what_if", {"scales": [1], "long_term_rates": [0.01]}, few, named("what_if")),
@@ -215,6 +233,7 @@ TRIALS = {
 }
 # Where a trial is slow, and is there for only a few settings.
 ONLY = {
+    "asset classes": {"AssetClass.name", "AssetClass.amount"},
     "sensitivities with volatility": {"Sensitivities.volatility"},
     "models, selected": {"Models.criterion"},
     "rating, saved": {"Rating.size_strength", "Rating.level"},
