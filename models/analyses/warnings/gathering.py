@@ -7,6 +7,7 @@ from importlib import import_module
 from calc.progress import checkpoint
 from models.analyses.members import data_checks, rejects
 from models.analyses.settings.idle_settings import setting_cautions
+from models.analyses.transfers.transfer_notes import value_notes
 from models.analyses.valuation.liabilities import valuation_notes
 from models.analyses.warning_sizes import Concern
 from models.analyses.warnings.believability import unbelievable
@@ -56,6 +57,8 @@ def _notes(scheme: Scheme) -> Iterator[Note]:
         if (analysis := import_module(f"models.analyses.{name}").ANALYSIS).applies(scheme):
             yield from analysis.run(scheme).notes
     yield from valuation_notes(scheme)
+    if job.transfers:
+        yield from value_notes(scheme)
     if job.blend:
         from models.analyses.proposals.proposal_notes import notes
         from models.engine.rating.proposal import proposal

@@ -10,6 +10,7 @@ from models import api
 from models.analyses.transfers.option_factors import option_factors
 from models.analyses.transfers.transfer_list import transfer_list
 from models.analyses.transfers.transfer_totals import one_transfer_value, transfer_totals
+from models.analyses.warnings.warning_list import warning_list
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.exports.json_export import json_bytes
@@ -145,6 +146,8 @@ def test_the_basis_is_the_one_named_or_with_the_role_or_else_the_headline():
     scheme = scheme_of([aged(50, "deferred")]).changed(transfers={})
     only = scheme.job.headline
     assert 'headline basis, "Only"' in next(note.text for note in transfer_totals(scheme).notes if note.warning)
+    assert any('headline basis, "Only"' in each.text for each in warning_list(scheme))
+    assert not any("transfer" in each.text for each in warning_list(scheme.changed(transfers=None)))
     assert "transfer_values" not in api.tables(scheme.changed(transfers=None), member_values=True)
     best = only.changed(name="Best", discount=0.07)
     by_name = scheme.changed(bases=[best, only], transfers={"basis": "best"})
