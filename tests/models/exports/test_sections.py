@@ -89,6 +89,8 @@ def test_the_selection_names_things_that_exist(demo):
     names = {block.name for result in demo[1] for block in result.blocks}
     on_a_curve = scheme_of([aged(70)], yield_curve={1: 0.04})
     names |= {block.name for section in pack_results(on_a_curve, ["Assumptions"]) for block in section.blocks}
+    with_factors = scheme_of([aged(50, "deferred")]).changed(transfers={})
+    names |= {block.name for section in pack_results(with_factors, ["Factors"]) for block in section.blocks}
     assert chosen - names <= {"typed_mortality_gain", "mortality_gain_in_all", "surplus_steps"}
 
 
