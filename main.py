@@ -24,6 +24,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from ui.report.headless import report_writer  # handed to the command, which is kept free of Qt
 
             options.export_report = report_writer()
+        if getattr(options, "actuarial_report", None):
+            from ui.report.headless import actuarial_report_writer
+
+            options.export_actuarial_report = actuarial_report_writer()
         if options.command is not None:
             return run_in_terminal(options)
         from ui.launch import open_window  # only the window and the report load Qt

@@ -44,6 +44,7 @@ def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[
         "sources": (),
         "corrections": (),
         "settled": (),
+        "roll_forward": (),
         "mortality_gain": None,
         "contributions": None,
         "signed": None,

@@ -29,6 +29,7 @@ from models.scheme.sections.reading import Reading
 from models.scheme.sections.recovery import Recovery
 from models.scheme.sections.report import Report
 from models.scheme.sections.risk import Risk
+from models.scheme.sections.roll_forward import RollPoint
 from models.scheme.sections.scenarios import Scenarios
 from models.scheme.sections.sensitivities import Sensitivities
 from models.scheme.sections.settled import Settlement
@@ -123,6 +124,7 @@ class Job(Settings):
     what_if: WhatIf | None = None
     mortality_gain: MortalityGain | None = None
     surplus: Surplus | None = None
+    roll_forward: tuple[RollPoint, ...] = ()
     risk: Risk | None = None
     trend_risk: TrendRisk | None = None
     trends: Trends | None = None

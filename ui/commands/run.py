@@ -10,7 +10,7 @@ from models.analyses import export_results, starter_warning
 from models.analyses.summary import ANALYSIS as SUMMARY
 from models.analyses.valuation.member_build_up import member_build_up
 from models.analyses.warnings.warning_list import Entry, lapsed, warning_list
-from models.errors import InputError
+from models.errors import InputError, at
 from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
 from models.exports.signature import signature_warning
@@ -22,6 +22,7 @@ from models.files.opening import files_imported_by, is_project, open_file, with_
 from models.files.project import SUFFIX, Opened, key_of, save_project
 from models.formats import counted
 from models.result import Result, Shown
+from models.scheme.roll_points import check_points
 from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
 
@@ -36,12 +37,20 @@ def execute(options: Namespace) -> None:
     opened = _load(options)
     scheme = opened.scheme
     _check_outputs(options, scheme)
+    with at(str(options.job)):
+        check_points(scheme.job)
     key = opened.key or (key_of(options.save) if options.save else None)
     if options.job and (options.pdf or options.save):
         scheme = with_logo(scheme, options.job)
     member = [] if options.member is None else [member_build_up(scheme, options.member)]
     results = export_results(scheme, personal=options.member_values) if options.json else [SUMMARY.result(scheme)]
+    if scheme.job.roll_forward and not options.json:  # every run gives its warnings
+        from models.analyses.roll_forward.roll_forward import roll_forward
+
+        results.append(roll_forward(scheme))
     listed = warning_list(scheme)
+    if options.actuarial_report:
+        options.export_actuarial_report(scheme, options.actuarial_report)
     pack = _write_pack(options, scheme)
     if options.review_xlsx:
         from models.exports.review import export_review  # openpyxl is slow to load
@@ -80,7 +89,8 @@ def _warn(scheme: Scheme, listed: Sequence[Entry], results: Sequence[Result]) ->
 
 
 def _outputs(options: Namespace) -> list[Path | str]:
-    return [path for path in (options.xlsx, options.review_xlsx, options.pdf, options.json, options.queries) if path]
+    asked = (options.xlsx, options.review_xlsx, options.pdf, options.actuarial_report, options.json, options.queries)
+    return [path for path in asked if path]
 
 
 def _write_pack(options: Namespace, scheme: Scheme) -> list[Result]:

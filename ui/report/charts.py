@@ -18,7 +18,7 @@ _BAR_WIDTH, _BAND_OPACITY = 0.76, 0.22
 _HEIGHT, _MAP_HEIGHT, _TALLEST = 190.0, 260.0, 520.0
 
 
-def write_chart(flow: Flow, chart: Chart, caption: str, keep_with: float = 0) -> None:
+def write_chart(flow: Flow, chart: Chart, caption: str, keep_with: float = 0, *, height: float = _HEIGHT) -> None:
     if chart.data.total_rows and chart.layout is not Layout.WATERFALL:
         body = chart.data.frame.iloc[: -chart.data.total_rows]
         chart = replace(chart, data=replace(chart.data, frame=body, total_rows=0))
@@ -26,7 +26,7 @@ def write_chart(flow: Flow, chart: Chart, caption: str, keep_with: float = 0) ->
         flow.caption(caption, SMALL.leading)
         flow.paragraph("There is nothing to draw.", SMALL, 0)
         return
-    draw, height, keys = _draw_series, _HEIGHT, _keys(chart)
+    draw, keys = _draw_series, _keys(chart)
     if chart.layout is Layout.WATERFALL:
         draw, keys = draw_waterfall, waterfall_key(Waterfall.of(chart))
         height = _HEIGHT if len(chart.data.frame) <= 8 else min(40 + 19 * len(chart.data.frame), _TALLEST)

@@ -91,8 +91,9 @@ def _warnings(job: Job) -> Iterator[str]:
                 f'The curve "{curve.name}" is at {long_date(curve.day)}, but the headline basis applies it from the'
                 f" valuation date, {long_date(day)}. Import that date's curve, unless this is meant."
             )
+    rolled = [name for point in job.roll_forward for name in point.curve_names.values()]
     for entry in job.curves:
-        if entry.curve not in used:
+        if entry.curve not in used and not any(map(entry.curve.is_called, rolled)):
             yield f'No basis uses the curve "{entry.name}". Give its name as a yield, RPI or CPI curve, or remove it.'
 
 

@@ -1,0 +1,1 @@
+"""The position at later dates, without new member data."""
