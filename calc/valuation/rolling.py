@@ -31,7 +31,7 @@ def years_between(start: date, day: date) -> float:
 
 
 def share_to_come(timing: Timing, years: int, time: float) -> Floats:
-    """By year and period. As at a valuation date, a payment in advance on the day is to come, and one in arrears not."""
+    """By year and period. As at a valuation, a payment in advance on the day is to come, and one in arrears not."""
     due = timing.times_over(years)
     if 0 < timing.position < 1:
         return np.clip((due - time) * timing.per_year + 1 - timing.position, 0, 1)
@@ -78,4 +78,6 @@ class Waits:
             return np.asarray(np.interp(times, np.arange(len(logs)), logs))
 
         waiting = at(growth, left) + at(leavers, starts) - at(leavers, left)
-        return np.asarray(np.exp(waiting + at(increases, years) - at(increases, np.minimum(starts, years))).mean(axis=0))
+        return np.asarray(
+            np.exp(waiting + at(increases, years) - at(increases, np.minimum(starts, years))).mean(axis=0)
+        )

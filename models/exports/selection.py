@@ -100,7 +100,11 @@ CHOICES = {
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),
     "roll_forward": Choice(
-        "Surplus", {"roll_forward_summary": "", "roll_forward_positions": ""}, "roll_forward_chart", notes=True, in_pounds=True
+        "Surplus",
+        {"roll_forward_summary": "", "roll_forward_positions": ""},
+        "roll_forward_chart",
+        notes=True,
+        in_pounds=True,
     ),
     "typed_gain": Choice("Surplus", {"typed_mortality_gain": ""}),
     "risk_summary": Choice(

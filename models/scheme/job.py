@@ -197,8 +197,9 @@ class Job(Settings):
                 yield from ((section, key, name) for name in ([names] if isinstance(names, str) else names))
 
     def without_used_curves(self) -> Self:
-        """The bases hold those themselves. What stays under [[curves]] is unread or unused."""
-        used = curves_in(self.bases)
+        """The bases hold those themselves. What stays under [[curves]] is unread, unused or the roll-forward's."""
+        rolled = [name for point in self.roll_forward for name in point.curve_names.values()]
+        used = [curve for curve in curves_in(self.bases) if not any(map(curve.is_called, rolled))]
         return self.changed(curves=[entry for entry in self.curves if entry.curve not in used]) if self.curves else self
 
     @field_validator("bases")

@@ -3,12 +3,15 @@
 A job may hold points that don't, so that the valuation date can be changed, and the project opened to correct them.
 """
 
+from typing import Any
+
 from calc.valuation.rolling import years_between
 from models.errors import InputError, suggest
 from models.formats import long_date
 from models.scheme.job import Job
 from models.scheme.schedule import NamedCurve
-from models.scheme.sections.curves import curves_in
+from models.scheme.sections.curves import CurveImport, curves_in
+from models.scheme.sections.roll_forward import CURVE_OF
 
 MOST_YEARS = 4
 
@@ -17,9 +20,24 @@ def curve_named(job: Job, name: str) -> NamedCurve:
     known = [*(entry.curve for entry in job.curves), *curves_in(job.bases)]
     if (found := next((each for each in known if each.is_called(name) and each), None)) is None:
         nearest = suggest(name, (each.name for each in known)) if known else ""
-        remedy = nearest or "Import it on the Financial page, or name its file under [[curves]] in the job file."
+        remedy = nearest or "Import it, or name its file under [[curves]] in the job file."
         raise InputError(f'There is no curve named "{name}". {remedy}')
     return found
+
+
+def is_rolled_on(job: Job, curve: NamedCurve) -> bool:
+    return any(curve.is_called(name) for point in job.roll_forward for name in point.curve_names.values())
+
+
+def giving_curve(job: Job, place: int, key: str, curve: NamedCurve) -> dict[str, Any]:
+    """The job's sections, with the curve as that point's `key` in place of any rate."""
+    known = [*(entry.curve for entry in job.curves), *curves_in(job.bases)]
+    if any(each.is_called(curve.name) and each.points != curve.points for each in known):
+        raise InputError(f'Another curve is already named "{curve.name}". Choose another name.')
+    points, rate = list(job.roll_forward), next(rate for rate, its in CURVE_OF.items() if its == key)
+    points[place] = points[place].changed(**{key: curve.name, rate: None})
+    others = (entry for entry in job.curves if not curve.is_called(entry.name))
+    return {"roll_forward": points, "curves": [*others, CurveImport.of(curve)]}
 
 
 def check_points(job: Job) -> None:

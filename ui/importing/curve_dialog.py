@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -14,13 +15,16 @@ from models.files.sheets import Sheet
 from models.qt.document import Document
 from models.scheme.basis import CURVE_KEYS, Basis
 from models.scheme.edits import give_curve
+from models.scheme.roll_points import giving_curve
 from models.scheme.schedule import NamedCurve
+from models.scheme.scheme import Scheme
 from models.scheme.sections.curves import CurveImport
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form, refusal_in_words
 from ui.views.result_view import ResultView
 from ui.widgets import STRETCH, button, column, fit_to_screen, holder, label, message_label, row, set_message
 
+CURVE_FILES = "Curves (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.zip);;All files (*)"
 _KEYS = ("name", "date", "sheet", "column", "scale", "compounding")
 _HINT = "The Bank of England's workbooks need only a date. The last three settings are for plain tables."
 
@@ -52,12 +56,18 @@ class CurveDialog(QDialog):
         if self.curve is None:
             return
         try:
-            scheme = give_curve(self._document.scheme, self._basis, self._use(), self.curve)
+            scheme = self._given(self.curve)
         except InputError as error:
             set_message(self.problem, refusal_in_words(error))
         else:
             self._document.apply(f"Import curve {self.curve.name}", scheme)
             super().accept()
+
+    def _given(self, curve: NamedCurve) -> Scheme:
+        return give_curve(self._document.scheme, self._basis, self._use(), curve)
+
+    def _day(self) -> date:
+        return self._document.scheme.job.scheme.valuation_date
 
     def _edit(self, key: str, value: Any) -> None:
         self._values[key] = value or None
@@ -69,7 +79,7 @@ class CurveDialog(QDialog):
 
     def _read(self) -> None:
         """The name and the use follow the file until somebody chooses them."""
-        day = self._document.scheme.job.scheme.valuation_date
+        day = self._day()
         given = {key: self._values[key] for key in _KEYS} | {"file": self._file}
         name, self.curve = given["name"] or "Curve", None
         try:
@@ -83,3 +93,18 @@ class CurveDialog(QDialog):
         self.form.show_values(self._values | {"name": name, "use": self._use()})
         self.view.show_results([curve_preview(self.curve, self._use())] if self.curve else [])
         self.import_button.setEnabled(self.curve is not None)
+
+
+class PointCurveDialog(CurveDialog):
+    """For the roll-forward's point in that `place`, whose date the curve takes by default."""
+
+    def __init__(self, document: Document, place: int, file: str, sheets: Sequence[Sheet], parent: QWidget) -> None:
+        self._place = place
+        super().__init__(document, "", file, sheets, parent)
+        self.setWindowTitle(f"Import a curve for roll-forward point {place + 1}")
+
+    def _given(self, curve: NamedCurve) -> Scheme:
+        return self._document.scheme.changed(**giving_curve(self._document.scheme.job, self._place, self._use(), curve))
+
+    def _day(self) -> date:
+        return self._document.scheme.job.roll_forward[self._place].date

@@ -20,19 +20,19 @@ from models.scheme import edits
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.basis_fields import basis_fields
 from models.scheme.basis_types import starting_point
+from models.scheme.roll_points import is_rolled_on
 from models.scheme.scheme import Scheme
 from models.scheme.starter import new_basis
 from ui.faults import explain
 from ui.forms.bases_grid import BasesGrid
 from ui.forms.panels import choose_headline
-from ui.importing.curve_dialog import CurveDialog
+from ui.importing.curve_dialog import CURVE_FILES, CurveDialog
 from ui.pages.page import Page
 from ui.preferences import Preferences
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, tell, viewing
 
 _Findings = tuple[dict[str, float], dict[str, dict[str, Reason]]]
 _CURVES_WIDTH = 490
-_CURVE_FILES = "Curves (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.zip);;All files (*)"
 _HOW_TO_EDIT = "Type in a cell, or paste a block from Excel."
 _HINT = "A grey figure has no effect at present: select it to see why."
 # What a reason may point to, beyond this grid.
@@ -116,7 +116,7 @@ class FinancialPage(Page):
         self._prepare(self.view.results)
 
     def _choose_curve(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Import a curve", str(Preferences().folder), _CURVE_FILES)
+        name, _ = QFileDialog.getOpenFileName(self, "Import a curve", str(Preferences().folder), CURVE_FILES)
         if name:
             path, basis = Path(name), self.basis().name
             self._reader.start(
@@ -126,7 +126,8 @@ class FinancialPage(Page):
             )
 
     def _list_unused_curves(self) -> None:
-        menu, unused = self.unused_curves.menu(), self.document.scheme.job.without_used_curves().curves
+        menu, job = self.unused_curves.menu(), self.document.scheme.job
+        unused = [entry for entry in job.without_used_curves().curves if not is_rolled_on(job, entry.curve)]
         for action in menu.actions():
             menu.removeAction(action)
             action.deleteLater()  # one of them may be what made this edit

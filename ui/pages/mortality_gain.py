@@ -1,4 +1,4 @@
-"""The Surplus page's tabs for the mortality gain."""
+"""The Surplus page's sections for the mortality gain."""
 
 from collections.abc import Callable, Sequence
 from itertools import count

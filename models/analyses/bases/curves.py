@@ -11,6 +11,7 @@ from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Tabl
 from models.scheme.basis import CURVE_KEYS, Basis
 from models.scheme.economy import discount_of, inflation_of
 from models.scheme.job import Job
+from models.scheme.roll_points import is_rolled_on
 from models.scheme.schedule import NamedCurve, Schedule
 from models.scheme.scheme import Scheme
 from models.scheme.sections.curves import MEASURES, curves_in
@@ -91,9 +92,8 @@ def _warnings(job: Job) -> Iterator[str]:
                 f'The curve "{curve.name}" is at {long_date(curve.day)}, but the headline basis applies it from the'
                 f" valuation date, {long_date(day)}. Import that date's curve, unless this is meant."
             )
-    rolled = [name for point in job.roll_forward for name in point.curve_names.values()]
     for entry in job.curves:
-        if entry.curve not in used and not any(map(entry.curve.is_called, rolled)):
+        if entry.curve not in used and not is_rolled_on(job, entry.curve):
             yield f'No basis uses the curve "{entry.name}". Give its name as a yield, RPI or CPI curve, or remove it.'
 
 

@@ -22,8 +22,9 @@ def actuarial_report(scheme: Scheme) -> Result:
     start = next((place for place, at in enumerate(positions) if abs(last.time - at.time - 1) < 1 / 365), 0)
     change = explained(positions[start:], formats.pounds_for(first.liability))
     change = replace(change, title="Approximate change over the year") if start else change
-    stated = [f"at {formats.long_date(at.date)}: {_rates(at, found.followed)}" for at in (last, positions[start])]
-    notes = [Note(f"Rolled forward from the valuation at {formats.long_date(first.date)}. Assumed {stated[0]}. Assumed {stated[1]}.")]
+    notes = [Note(f"Rolled forward from the valuation at {formats.long_date(first.date)}.")]
+    for at in (positions[start], last):
+        notes.append(Note(f"Assumed at {formats.long_date(at.date)}: {_rates(at, found.followed)}."))
     notes += [Note(warning, True)] if (warning := starter_warning(scheme)) else []
     chart = next(block for block in whole.blocks if isinstance(block, Chart))
     title = f"Actuarial report at {formats.long_date(last.date)}"

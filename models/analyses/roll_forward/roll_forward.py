@@ -60,7 +60,12 @@ def _figures(first: Position, last: Position, money: formats.Format) -> tuple[Fi
     was = f"{formats.PERCENT.show(first.funding_level)} at the valuation" if first.funding_level is not None else ""
     return (
         Figure("Approximate funding level", last.funding_level, formats.PERCENT, detail=day),
-        Figure(f"Approximate {'deficit' if surplus < 0 else 'surplus'}", abs(surplus), money, detail=was and f"Funded {was}"),
+        Figure(
+            f"Approximate {'deficit' if surplus < 0 else 'surplus'}",
+            abs(surplus),
+            money,
+            detail=was and f"Funded {was}",
+        ),
         liability,
         Figure("Assets", last.assets, money, detail="Projected" if last.is_projected else "As entered"),
     )
@@ -68,7 +73,11 @@ def _figures(first: Position, last: Position, money: formats.Format) -> tuple[Fi
 
 def _chart(positions: Sequence[Position], money: formats.Format) -> Chart:
     has_level = sum(at.funding_level is not None for at in positions) > 1
-    shown = Column("funding_level", "Funding level", formats.PERCENT) if has_level else Column("liability", "Liability", money)
+    shown = (
+        Column("funding_level", "Funding level", formats.PERCENT)
+        if has_level
+        else Column("liability", "Liability", money)
+    )
     along = Column("years", f"Years after {formats.long_date(positions[0].date)}", formats.TWO_PLACES)
     rows = [{"years": at.time, shown.key: getattr(at, shown.key)} for at in positions]
     table = Table.of("roll_forward_chart", f"Approximate {shown.label.lower()}", (along, shown), rows)

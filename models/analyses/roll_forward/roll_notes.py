@@ -17,7 +17,7 @@ _UNEXPECTED_PAYMENTS, _STALE_CURVE = 0.01, 31
 def method_notes(job: Job, found: RollForward, has_actives: bool) -> Iterator[Note]:
     points, positions = job.roll_forward, found.positions[1:]
     yield Note(
-        "These figures are approximate. They use no new member data: deaths, retirements and leavers are as the"
+        "The roll-forward is approximate. It uses no new member data: deaths, retirements and leavers are as the"
         " valuation assumed, and there are no transfers or new members. A rate that is not given carries on."
         + " The reserve for expenses runs off with the benefits."
         * bool(job.headline.expenses or job.headline.fixed_expenses or job.headline.expenses_per_member)
@@ -57,7 +57,10 @@ def warnings(job: Job, found: RollForward) -> Iterator[Note]:
         yield Note(f"Benefits paid are not given at {_dates(unpaid, points)}, so the investment return is an estimate.")
     for point, at in pairs:
         expected = -at.liability_moves["benefits"]
-        if point.benefits_paid is not None and abs(point.benefits_paid - expected) > _UNEXPECTED_PAYMENTS * at.liability:
+        if (
+            point.benefits_paid is not None
+            and abs(point.benefits_paid - expected) > _UNEXPECTED_PAYMENTS * at.liability
+        ):
             money = formats.pounds_for(at.liability)
             yield _warning(
                 f"{money.show(point.benefits_paid)} was paid up to {formats.long_date(point.date)}, against"

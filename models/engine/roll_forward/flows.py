@@ -108,7 +108,9 @@ class Flow:
             retires = day_at_age(own.born, part.starting_ages)
             is_revalued = (own.left >= FIRST_LEAVERS) & (self.members.status[part.positions] != PENSIONER)
             years = anniversaries(own.left, retires) * is_revalued
-            found.append((year_of(day_numbers(retires)) - years, years, part.lives.wait_months / 12, part.lives.pension))
+            found.append(
+                (year_of(day_numbers(retires)) - years, years, part.lives.wait_months / 12, part.lives.pension)
+            )
         first, years, waits, pensions = (np.concatenate(each) for each in zip(*found, strict=True))
         return first, years, waits, pensions
 
@@ -152,7 +154,9 @@ def accruing_in(scheme: Scheme, basis: Basis, year: int) -> list[Flow]:
     return _grouped(scheme, valuation.basis, parts, {})
 
 
-def _grouped(scheme: Scheme, basis: Basis, parts: Iterable[tuple[Part, Terms]], loadings: dict[str, float]) -> list[Flow]:
+def _grouped(
+    scheme: Scheme, basis: Basis, parts: Iterable[tuple[Part, Terms]], loadings: dict[str, float]
+) -> list[Flow]:
     rises = {each.tranche: each for each in rises_of(scheme.job, basis)}
     found: dict[Kind, list[tuple[Part, Terms, float]]] = {}
     for part, terms in parts:

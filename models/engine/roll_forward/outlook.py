@@ -12,7 +12,7 @@ from calc.valuation.indices import Index
 from calc.valuation.rolling import falls_in, forces_at
 from models.scheme.basis import Basis
 from models.scheme.benefits import Rule
-from models.scheme.economy import discount_of, path_of
+from models.scheme.economy import discount_of, inflation_of, path_of
 from models.scheme.job import Job
 from models.scheme.roll_points import curve_named
 from models.scheme.schedule import Schedule
@@ -23,7 +23,7 @@ YEARS = 130
 
 @dataclass(frozen=True)
 class Driver:
-    """Something that rises by a `rule`, so many times a year from the `first`. `usual` is the key of the basis's rate."""
+    """It rises by a `rule`, so many times a year from the `first`. `usual` is the key of the basis's rate."""
 
     rule: Rule
     usual: str
@@ -38,7 +38,14 @@ class Driver:
         """The key of the rate that it follows."""
         if self.rule.index in ("gmp-section-148", "gmp-limited"):
             return "salary_growth" if basis.national_earnings is None else None
-        return {"rpi": "rpi", "cpi": "cpi", "statutory": "cpi", "basis": self.usual}.get(self.rule.index)
+        if self.prices and inflation_of(basis, self.prices):
+            return self.prices
+        return self.usual if self.prices or self.rule.index == "basis" else None
+
+    @property
+    def prices(self) -> str | None:
+        """The index that it follows, if the basis has it."""
+        return {"rpi": "rpi", "cpi": "cpi", "statutory": "cpi"}.get(self.rule.index)
 
     def path(self, basis: Basis) -> Index:
         if self.usual != "discount":
@@ -77,7 +84,7 @@ class Outlook:
         if not actuals:
             return self
         certain = self.basis.model_copy(update=_replacing_curves(actuals) | {"inflation_volatility": 0.0})
-        known = [each for each in self.forces if each.source(self.basis) in actuals]
+        known = [each for each in self.forces if each.source(certain) in actuals]
         return self._spliced({each: forces_at(each.path(certain), each.times) for each in known}, start, end)
 
     def assuming(self, job: Job, point: RollPoint, keys: Iterable[str], time: float) -> "Outlook":

@@ -137,7 +137,8 @@ def roll_forward(scheme: Scheme) -> RollForward:
         assets, asset_moves = _assets(last.assets, point, growth, paid, with_interest)
         is_projected = assets is not None and point.assets is None
         positions.append(Position(point.date, time, outlook.basis, liability, assets, is_projected, moves, asset_moves))
-    return RollForward(tuple(positions), frozenset(each.source(valuation.basis) for each in drivers))
+    followed = frozenset(key for each in drivers for key in (each.source(valuation.basis), each.prices))
+    return RollForward(tuple(positions), followed)
 
 
 def _earned(accruing: list[list[Flow]], start: float, end: float) -> Iterator[tuple[Flow, float]]:

@@ -46,7 +46,8 @@ class RollPoint(Settings):
         float | None, _pounds("Normal contributions", "For service since the last point.", "None")
     ] = None
     benefits_paid: Annotated[
-        float | None, _pounds("Benefits paid", "With expenses met from the assets, since the last point.", "As expected")
+        float | None,
+        _pounds("Benefits paid", "With expenses met from the assets, since the last point.", "As expected"),
     ] = None
     accrual: Annotated[
         bool | None,

@@ -77,7 +77,9 @@ def test_a_curve_carries_on_along_its_forward_rates_and_a_new_one_starts_at_its_
     new = {"date": date(2028, 9, 15), "yield_curve": "later", "curve_margin": 0.01}
     _, kept, replaced = rolled(scheme, {"date": date(2027, 3, 31)}, new)
     assert kept.liability == pytest.approx(still_to_come(valuation, 1, lambda due: grown(due) / grown(1)))
-    assert replaced.liability == pytest.approx(still_to_come(valuation, 29.5 / 12, lambda t: grown(t - 29.5 / 12, 0.01)))
+    assert replaced.liability == pytest.approx(
+        still_to_come(valuation, 29.5 / 12, lambda t: grown(t - 29.5 / 12, 0.01))
+    )
 
 
 @pytest.mark.parametrize("age", [50, 63, 64])

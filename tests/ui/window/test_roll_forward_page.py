@@ -1,0 +1,44 @@
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+
+from ui.importing.curve_dialog import PointCurveDialog
+
+
+def test_points_are_pasted_refused_undone_and_reported(opened, tmp_path):
+    page, year = opened.go_to("Surplus", "Roll-forward"), opened.scheme.job.scheme.valuation_date.year
+
+    def paste(text):
+        QGuiApplication.clipboard().setText(text)
+        page.grid.setCurrentIndex(page.points.index(0, 0))
+        opened.qtbot.keyClick(page.grid, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+        opened.settle()
+
+    page.remedy.click()
+    opened.settle()
+    paste(f"Date\tDiscount rate\tassets\r\n30/06/{year + 1}\t5%\t£1,000,000\r\n30/06/{year + 2}\t\t2m\r\n")
+    assert list(opened.table("roll_forward_positions")["assets"][1:]) == [1e6, 2e6]
+    for text, words in ((f"30/06/{year + 3}", "date order"), (f"30/06/{year + 1}\t\t0.04", "Give it a % sign")):
+        paste(text)
+        assert words in page.outcome.text()
+        assert opened.scheme.job.roll_forward[0].discount == 0.05
+
+    (tmp_path / "gilts.csv").write_text("Term,Spot rate\n1,4.0%\n10,4.5%\n30,5.0%\n")
+    opened.pick_file(tmp_path / "gilts.csv")
+    page.import_curve.click()
+    opened.settle()
+    page.findChild(PointCurveDialog).import_button.click()
+    opened.settle()
+    assert f"30/06/{year + 1}" in opened.table("roll_forward_positions")["discounted_at"][2]
+
+    opened.pick_file(tmp_path / "report.pdf")
+    page.export.click()
+    opened.settle()
+    (sheet,) = PdfReader(tmp_path / "report.pdf").pages
+    assert f"Actuarial report at 30 June {year + 2}" in " ".join(sheet.extract_text().split())
+
+    page.remove.click()
+    assert len(opened.scheme.job.roll_forward) == 1
+    for _ in range(4):
+        opened.undo()
+    assert (opened.scheme.job.roll_forward, page.points.rowCount()) == ((), 1)
