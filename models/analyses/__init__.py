@@ -32,11 +32,13 @@ class Analysis:
     tab: str = ""
     # A costly analysis names the section of the job that turns it on. Without that, JSON leaves it out.
     section: str = ""
+    # Run in place of `run` for JSON, which has rows for the bases that are history. Readers don't wait for those.
+    with_history: Callable[[Scheme], Result] | None = field(default=None, kw_only=True)
     # Its module's name, filled in when it is found.
     name: str = field(default="", compare=False)
 
-    def result(self, scheme: Scheme) -> Result:
-        result = self.run(scheme)
+    def result(self, scheme: Scheme, *, history: bool = False) -> Result:
+        result = ((history and self.with_history) or self.run)(scheme)
         if settled := scheme.job.settled:
             notes = (replace(note, warning=False) if settlement_of(note, settled) else note for note in result.notes)
             result = replace(result, notes=tuple(notes))
@@ -65,7 +67,7 @@ def export_results(scheme: Scheme, *, personal: bool = False, whole: bool = Fals
     results = []
     for done, analysis in enumerate(chosen):
         checkpoint(done / len(chosen))
-        results.append(analysis.result(scheme))
+        results.append(analysis.result(scheme, history=True))
     return results
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.role_notes import role_notes, unusual_headline
 from models.analyses.headline import Headline, headlines
 from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Figure, Note, Result, Shown
@@ -29,7 +30,8 @@ def summary(scheme: Scheme) -> Result:
         Figure("Duration", valuation.duration, formats.ONE_PLACE, "years", "The average time until payment, by value"),
     ]
     on = formats.long_date(job.scheme.valuation_date)
-    notes = [Note(f'Figures are at {on}, on the basis "{job.headline.name}".', shown=Shown.TO_READERS)]
+    rests_on = f'Figures are at {on}, on the basis "{job.headline.name}". {unusual_headline(job)}'
+    notes = [Note(rests_on.strip(), shown=Shown.TO_READERS), *role_notes(job)]
     if 0 < valuation.lives < FEWEST_SHOWN:
         notes.append(Note("With so few members, even the totals are personal data.", True, Shown.WORKBOOK))
     if extra := valuation.for_equalisation:

@@ -41,7 +41,7 @@ CHOICES = {
     "curves": Choice("Assumptions", charts="curves_chart"),
     "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": ""}),
     "expectancy_by_valuation": Choice(
-        "Life expectancy", charts="own_date_by_basis", wanted=lambda scheme: len(scheme.job.bases) > 2
+        "Life expectancy", charts="own_date_by_basis", wanted=lambda scheme: len(scheme.job.time_line) > 2
     ),
     "bridge": Choice("Life expectancy", {"bridge_now": ""}, "bridge_pounds", in_pounds=True),
     "experience": Choice(

@@ -7,10 +7,12 @@ from typing import Any
 
 from models.errors import InputError
 from models.formats import long_date
+from models.scheme.basis import Basis, Role
 from models.scheme.edits import unused_name
 from models.scheme.job import Job, same_name
 from models.scheme.members import Members
 from models.scheme.provenance import file_name
+from models.scheme.roles import has_funding_type, is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 
@@ -28,17 +30,21 @@ def check_next_date(job: Job, on: date) -> None:
 
 
 def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[str, str], reading: Reading) -> Scheme:
-    """The headline is a copy of the last one, so that editing it can't move the last valuation's figures."""
-    job, last = scheme.job, scheme.job.headline
+    """The headline is a copy of the technical provisions, so that editing it can't move last time's figures."""
+    job = scheme.job
+    last = job.basis_for(Role.TECHNICAL_PROVISIONS) or job.headline
     check_next_date(job, on)
-    basis = last.changed(name=unused_name(f"{on.year} valuation", (each.name for each in job.bases)), date=on)
+    name = unused_name(f"{on.year} valuation", (each.name for each in job.bases))
+    basis = last.changed(
+        name=name, date=on, role=None if has_funding_type(last) and is_for_funding(last) else last.role
+    )
     details = job.scheme.changed(
         valuation_date=on, members=None, assets=None, asset_classes=(), columns=columns, reading=reading
     )
     previous, section = _as_previous(scheme)
-    sections = _settings_moved_on(job, on) | {
+    sections = _settings_moved_on(job, last, on) | {
         "scheme": details.changed(basis=basis.name, comparison=last.name, exclude_repeats=False),
-        "bases": [*job.bases, basis],
+        "bases": [*(_role_moved_on(each, last) for each in job.bases), basis],
         "previous": section,
         "surplus": {"basis": last.name, "opening_assets": job.scheme.assets},
         "sources": (),
@@ -52,6 +58,14 @@ def next_valuation(scheme: Scheme, on: date, members: Members, columns: Mapping[
     return Scheme(job.changed(**sections), members, scheme.library, previous, directory=scheme.directory)
 
 
+def _role_moved_on(basis: Basis, last: Basis) -> Basis:
+    """Last time's is named outright, since its date alone can't tell it from an alternative of that date."""
+    if basis is last:
+        return basis.changed(role=Role.LAST_TIME if is_for_funding(last) else Role.HISTORY)
+    is_over = basis.role in (Role.TECHNICAL_PROVISIONS, Role.LAST_TIME, Role.ALTERNATIVE)
+    return basis.changed(role=Role.HISTORY) if is_over else basis
+
+
 def _as_previous(scheme: Scheme) -> tuple[Members, dict[str, Any]]:
     job, details = scheme.job, scheme.job.scheme
     # Once corrected or joined, they are no longer what their file says, so a job file must not point back at it.
@@ -61,7 +75,7 @@ def _as_previous(scheme: Scheme) -> tuple[Members, dict[str, Any]]:
     return members, {"date": details.valuation_date, "members": file_name(members), **choices}
 
 
-def _settings_moved_on(job: Job, on: date) -> dict[str, Any]:
+def _settings_moved_on(job: Job, last: Basis, on: date) -> dict[str, Any]:
     changes: dict[str, dict[str, Any]] = {
         "blend": {"postcode": {}, "overrides": {}, "typed_on": {}},
         "bridge": {"old": None, "new": None},
@@ -70,13 +84,13 @@ def _settings_moved_on(job: Job, on: date) -> dict[str, Any]:
         "trends": {"last_year": None, "already_restated": False},
     }
     for section, key, name in job.bases_named():
-        if same_name(name, job.headline.name):
+        if same_name(name, last.name):
             changes.setdefault(section, {})[key] = None
     # Only the years between: the new file may not list earlier deaths, and their absence would lower A/E unseen.
     changes["study"] = {
         "start": job.scheme.valuation_date + timedelta(days=1),
         "end": on,
-        "basis": job.headline.name,
+        "basis": last.name,
         "restate_to": on if job.study and job.study.restate_to else None,
     }
     return {name: getattr(job, name).changed(**keys) for name, keys in changes.items() if getattr(job, name)}

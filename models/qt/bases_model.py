@@ -11,10 +11,10 @@ from models import formats
 from models.analyses.settings.idle_reasons import Reason
 from models.errors import InputError
 from models.qt.document import Document
-from models.scheme.basis import Basis
+from models.scheme.basis import ROLES, Basis, Role
 from models.scheme.basis_fields import BasisField, basis_fields
 from models.scheme.edits import replace_basis
-from models.scheme.job import place_of
+from models.scheme.job import Job, place_of
 from models.scheme.schedule import NamedCurve
 from models.scheme.setting import Kind
 from models.scheme.settings import SettingError
@@ -40,8 +40,13 @@ def _rows() -> list[BasisField | str]:
     return rows
 
 
+def _folded(job: Job) -> list[Basis]:
+    current = {basis.name for basis in job.current_bases}
+    return sorted((each for each in job.bases if each.name not in current), key=lambda each: each.date, reverse=True)
+
+
 class BasesModel(QAbstractTableModel):
-    """The headline basis comes first, then the comparison, then the rest from the latest back."""
+    """The headline basis comes first, then the comparison, then the rest by role, then any history on show."""
 
     explained = Signal()
 
@@ -50,6 +55,10 @@ class BasesModel(QAbstractTableModel):
         self._document, self.rows = document, _rows()
         self.bases: list[Basis] = []
         self.problem = ""
+        self.shows_history = False
+        # Those that are folded away unless history is on show, from the latest back.
+        self.history: list[Basis] = []
+        self._roles: Mapping[str, Role] = {}
         # What was typed in a cell and refused, with why.
         self.refused: dict[tuple[str, int], tuple[str, str]] = {}
         self._liabilities: Mapping[str, float] = {}
@@ -57,8 +66,9 @@ class BasesModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         job = self._document.scheme.job
-        latest_first = sorted(job.bases, key=lambda basis: basis.date, reverse=True)
-        bases = sorted(latest_first, key=lambda basis: (basis is not job.headline, basis is not job.comparison))
+        bases = sorted(job.current_bases, key=lambda basis: (basis is not job.headline, basis is not job.comparison))
+        self.history, self._roles = _folded(job), job.roles.by_name
+        bases += self.history if self.shows_history else []
         # A refused entry stays for as long as the value behind it does.
         unchanged = dict(self._refused_values(bases).items() & self._refused_values(self.bases).items())
         self.refused = {place: self.refused[place] for place in unchanged}
@@ -70,6 +80,11 @@ class BasesModel(QAbstractTableModel):
             self.beginResetModel()
             self.bases = bases
             self.endResetModel()
+
+    def show_history(self, shown: bool) -> None:
+        liabilities, self.shows_history = self._liabilities, shown
+        self.refresh()
+        self.show_findings(liabilities, self._idle)
 
     def show_findings(self, liabilities: Mapping[str, float], idle: Mapping[str, Mapping[str, Reason]]) -> None:
         """Each is by the name of the basis."""
@@ -189,6 +204,8 @@ class BasesModel(QAbstractTableModel):
         for row, column in cells:
             self.refused.pop((self.bases[column].name, row), None)
         self.problem = ""
+        # A basis must not vanish under the hand that edits it.
+        self.shows_history |= any(scheme.job.bases[places[column]] in _folded(scheme.job) for _, column in cells)
         self._document.apply("Paste assumptions" if pasted else what, scheme)
 
     def _refused_values(self, bases: list[Basis]) -> dict[tuple[str, int], Any]:
@@ -205,7 +222,8 @@ class BasesModel(QAbstractTableModel):
         liability = self._liabilities.get(basis.name)
         figure = "…" if liability is None else formats.pounds_for(liability).show(liability)
         name = basis.name if len(basis.name) <= _LONGEST_NAME else f"{basis.name[: _LONGEST_NAME - 1]}…"
-        return f"{name}\n{part}\nLiability {figure}"
+        total = "Not valued" if basis in self.history else f"Liability {figure}"
+        return f"{name}\n{ROLES[self._roles[basis.name]]}\n{part}\n{total}"
 
     def _announce(self) -> None:
         last = len(self.bases) - 1

@@ -33,6 +33,7 @@ def starting_point(scheme: Scheme, kind: str) -> Basis:
     about = {"name": BASIS_KINDS[kind], "kind": kind, "date": scheme.job.scheme.valuation_date, "source": source}
     is_copied = headline.kind == "ppf" and not headline.compensation
     ongoing = headline.changed(
+        role=None,
         actives_leave=False,
         benefits=None if is_copied else headline.benefits,
         **Basis.defaults_with(FormGroup.COMPENSATION),

@@ -7,11 +7,12 @@ from typing import Any
 import pandas as pd
 
 from models.errors import InputError
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
 from models.scheme.groups import Group
 from models.scheme.job import Job, assumption_of, place_of, same_name
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.placeholders import mortality_keys
+from models.scheme.roles import has_funding_type, is_for_funding
 from models.scheme.schedule import NamedCurve
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
@@ -57,9 +58,14 @@ def give_curve(scheme: Scheme, name: str, key: str, curve: NamedCurve) -> Scheme
 
 
 def add_basis(scheme: Scheme, basis: Basis) -> Scheme:
-    """The new basis becomes the headline, compared with the old headline. The study stays on the basis it had."""
+    """One for funding, or of the headline's type, becomes the headline, compared with the old headline.
+
+    The study stays on the basis it had.
+    """
     job = scheme.job
     basis = basis.changed(name=unused_name(basis.name, (other.name for other in job.bases)))
+    if not is_for_funding(basis) and (basis.role or basis.kind != job.headline.kind):
+        return scheme.changed(bases=[*job.bases, basis], scheme=job.scheme.changed(basis=job.headline.name))
     return scheme.changed(
         bases=[*job.bases, basis],
         scheme=job.scheme.changed(basis=basis.name, comparison=job.headline.name),
@@ -73,12 +79,28 @@ def new_basis_from_headline(scheme: Scheme) -> Scheme:
     return add_basis(scheme, _dated_copy(scheme.job, day, f"{day.year} revised"))
 
 
+def copy_basis(scheme: Scheme, name: str) -> Scheme:
+    """As from the headline, for a funding basis. One with another purpose is copied beside the headline."""
+    job, basis = scheme.job, scheme.job.basis(name)
+    if is_for_funding(basis) or basis is job.headline:
+        return new_basis_from_headline(change_details(scheme, basis=name))
+    role = Role.ALTERNATIVE if has_funding_type(basis) else None
+    copy = basis.changed(
+        name=unused_name(f"{basis.name} revised", (each.name for each in job.bases)),
+        date=job.scheme.valuation_date,
+        role=role,
+    )
+    return scheme.changed(bases=[*job.bases, copy], scheme=job.scheme.changed(basis=job.headline.name))
+
+
 def add_last_times_basis(scheme: Scheme) -> Scheme:
     """A copy of the headline becomes its comparison, dated at the last valuation or else three years earlier."""
     job = scheme.job
     latest = min(job.headline.date, job.scheme.valuation_date)
     day = (pd.Timestamp(latest) - pd.DateOffset(years=_YEARS_BETWEEN_VALUATIONS)).date()
     copy = _dated_copy(job, job.previous.date if job.previous and job.previous.date < latest else day, "Last time")
+    if not has_funding_type(copy):  # its type would make it a rival for the headline's role
+        copy = copy.changed(role=Role.LAST_TIME if is_for_funding(job.headline) else Role.HISTORY)
     bases = list(job.bases)
     bases.insert(place_of(job.headline.name, bases), copy)
     return scheme.changed(bases=bases, scheme=job.scheme.changed(comparison=copy.name))
@@ -88,7 +110,7 @@ def _dated_copy(job: Job, day: date, other_name: str) -> Basis:
     """It is named after its year, unless another basis is."""
     names = [basis.name for basis in job.bases]
     name = unused_name(other_name, names) if str(day.year) in names else str(day.year)
-    return job.headline.changed(name=name, date=day)
+    return job.headline.changed(name=name, date=day, role=None)
 
 
 def delete_basis(scheme: Scheme, name: str) -> Scheme:

@@ -12,7 +12,7 @@ from models.scheme.basis import Basis, Role
 from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.groups import Group
 from models.scheme.mortality.assumption import Assumption
-from models.scheme.roles import Roles, roles_of
+from models.scheme.roles import Roles, is_for_funding, roles_of
 from models.scheme.sections.assets import AssetClass, total_of
 from models.scheme.sections.blend import Blend
 from models.scheme.sections.calculator import Calculator
@@ -176,6 +176,12 @@ class Job(Settings):
         """Bases dated on or after the valuation date count as one date. On any one date the headline is last."""
         on, headline = self.scheme.valuation_date, self.headline
         return sorted(self.bases, key=lambda basis: (min(basis.date, on), basis is headline))
+
+    @property
+    def time_line(self) -> list[Basis]:
+        """The funding bases, oldest first. With none, the headline stands alone."""
+        funding = (each for each in self.oldest_first if is_for_funding(each) and self.role_of(each) != Role.TRANSFER)
+        return list(funding) or [self.headline]
 
     def groups_of(self, basis: Basis) -> tuple[Group, ...]:
         return basis.groups or self.groups

@@ -31,7 +31,11 @@ def is_for_funding(basis: Basis) -> bool:
     """It is the technical provisions, or was once, or might be."""
     if basis.role in (Role.TECHNICAL_PROVISIONS, Role.LAST_TIME):
         return True
-    return basis.kind not in _ROLE_OF_KIND and basis.role in (None, *_SHARED)
+    return has_funding_type(basis) and basis.role in (None, *_SHARED)
+
+
+def has_funding_type(basis: Basis) -> bool:
+    return basis.kind not in _ROLE_OF_KIND
 
 
 @cached(16)

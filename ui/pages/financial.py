@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMenu
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu
 
 from calc.progress import checkpoint
 from models.analyses.bases.curves import curves_of
+from models.analyses.bases.role_notes import role_notes
 from models.analyses.settings.idle_reasons import Reason
 from models.analyses.settings.idleness import idle_settings
 from models.engine.valuation.liabilities import value
@@ -20,6 +21,7 @@ from models.scheme import edits
 from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.basis_fields import basis_fields
 from models.scheme.basis_types import starting_point
+from models.scheme.job import same_name
 from models.scheme.roll_points import is_rolled_on
 from models.scheme.scheme import Scheme
 from models.scheme.starter import new_basis
@@ -40,11 +42,12 @@ _PAGES = {"benefits": "Benefits", "members": "Members"}
 
 
 def _findings(scheme: Scheme) -> _Findings:
-    """Each basis's liability, and its settings that have no effect."""
-    liabilities, idle = {}, {}
+    """Each current basis's liability, and every basis's settings that have no effect."""
+    liabilities, idle, current = {}, {}, scheme.job.current_bases
     for basis in scheme.job.bases:
         checkpoint()
-        liabilities[basis.name] = value(scheme, basis).liability
+        if basis in current:
+            liabilities[basis.name] = value(scheme, basis).liability
         idle[basis.name] = {each.path: each.reason for each in idle_settings(Reach.of(scheme, basis))}
     return liabilities, idle
 
@@ -66,15 +69,18 @@ class FinancialPage(Page):
         self.add.setMenu(self._ways_to_add())
         self._chosen = label("", "muted")
         self.make_headline = button("Make headline", lambda: choose_headline(document, self.basis().name))
-        self.rename, self.delete = button("Rename", self._rename), button("Delete", self._delete)
+        self.rename, self.delete = button("Rename", partial(self._edit, "name")), button("Delete", self._delete)
+        self.set_role = button("Role", partial(self._edit, "role"))
+        self.history, self.about_roles = viewing(QCheckBox()), label("", "muted", wrap=True)
+        self.history.clicked.connect(self.model.show_history)
         self._copy = button("New basis from this", self.copy)
         self.import_curve, self._reader = button("Import a curve…", self._choose_curve), Runner(self)
         self.unused_curves = button("Unused curves", lambda: None)
         self.unused_curves.setMenu(QMenu(self))
         self._drawn: Basis | None = None
-        for_basis = (self._chosen, self.make_headline, self._copy, self.rename, self.delete)
+        for_basis = (self._chosen, self.make_headline, self._copy, self.set_role, self.rename, self.delete)
         bar = row(self.add, self.import_curve, self.unused_curves, STRETCH, *for_basis)
-        foot = row(self.note, self.link)
+        foot = row(self.note, self.link, self.history)
         foot.setStretch(0, 1)
         self.note.setMinimumHeight(self.link.sizeHint().height())
         self.view.hide()
@@ -82,7 +88,7 @@ class FinancialPage(Page):
         self.view.setMinimumWidth(_CURVES_WIDTH)
         body.setStretch(0, 3)
         body.setStretch(1, 2)
-        self.set_results_widget(holder(column(bar, body, self.refusal, foot, margin=8), "card"))
+        self.set_results_widget(holder(column(bar, body, self.refusal, self.about_roles, foot, margin=8), "card"))
         self.model.explained.connect(self._explain)
         self.grid.selectionModel().currentChanged.connect(self._explain)
 
@@ -91,8 +97,14 @@ class FinancialPage(Page):
         return self.model.bases[max(0, self.grid.currentIndex().column())]
 
     def refresh_form(self) -> None:
+        cell = self.grid.currentIndex()
+        row_chosen, name = cell.row(), self.basis().name if cell.isValid() else ""
         self.model.refresh()
         self._list_unused_curves()
+        # The selection stays with its basis, which a change of role may have moved.
+        if name in (names := [basis.name for basis in self.model.bases]) and self.basis().name != name:
+            self.grid.setCurrentIndex(self.model.index(row_chosen, names.index(name)))
+        set_message(self.about_roles, " ".join(note.text for note in role_notes(self.document.scheme.job)))
         if self.is_current:
             self.model.show_findings(*self._found)
         self._explain()
@@ -101,6 +113,8 @@ class FinancialPage(Page):
         self.run_work(partial(_findings, self.document.scheme), self._take)
 
     def show_field(self, key: str, basis: str = "") -> None:
+        if any(same_name(each.name, basis) for each in self.model.history):
+            self.model.show_history(True)
         self.grid.go_to(self.model.index_of(key, basis or self.model.bases[0].name))
 
     def fit_to(self, height: int) -> None:
@@ -108,7 +122,7 @@ class FinancialPage(Page):
 
     def copy(self) -> None:
         name = self.basis().name
-        self._add(lambda scheme: edits.new_basis_from_headline(edits.change_details(scheme, basis=name)))
+        self._add(lambda scheme: edits.copy_basis(scheme, name))
 
     def _take(self, found: _Findings) -> None:
         self._found = found
@@ -148,7 +162,7 @@ class FinancialPage(Page):
 
     def _ways_to_add(self) -> QMenu:
         menu = QMenu(self)
-        menu.addAction("Last time's basis", partial(self._add, edits.add_last_times_basis, 1))
+        menu.addAction("Last time's basis", partial(self._add, edits.add_last_times_basis))
         menu.addSeparator()
         for kind, name in BASIS_KINDS.items():
             menu.addAction(name, partial(self._add_made_by, partial(starting_point, kind=kind)))
@@ -159,12 +173,14 @@ class FinancialPage(Page):
     def _add_made_by(self, make: Callable[[Scheme], Basis]) -> None:
         self._add(lambda scheme: edits.add_basis(scheme, make(scheme)))
 
-    def _add(self, edit: Callable[[Scheme], Scheme], place: int = 0) -> None:
+    def _add(self, edit: Callable[[Scheme], Scheme]) -> None:
+        before = {basis.name for basis in self.document.scheme.job.bases}
         self.document.apply("Add a basis", edit(self.document.scheme))
-        self.grid.go_to(self.model.index(1, place))
+        for added in {basis.name for basis in self.document.scheme.job.bases} - before:
+            self.show_field("discount", added)
 
-    def _rename(self) -> None:
-        self.show_field("name", self.basis().name)
+    def _edit(self, key: str) -> None:
+        self.show_field(key, self.basis().name)
         self.grid.edit(self.grid.currentIndex())
 
     def _delete(self) -> None:
@@ -186,8 +202,11 @@ class FinancialPage(Page):
         self._chosen.setText(
             self.fontMetrics().elidedText(f'Basis "{self.basis().name}"', self.grid.textElideMode(), 220)
         )
+        self.history.setText(f"Show history ({len(model.history)})")
+        self.history.setChecked(model.shows_history)
+        self.history.setVisible(bool(model.history))
         self._draw_curves()
-        for each in (self.add, self.import_curve, self.unused_curves, self._copy, self.rename):
+        for each in (self.add, self.import_curve, self.unused_curves, self._copy, self.set_role, self.rename):
             each.setEnabled(is_open)
         self.make_headline.setEnabled(is_open and cell.column() > 0)
         self.delete.setEnabled(is_open and len(model.bases) > 1)

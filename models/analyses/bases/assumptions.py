@@ -7,6 +7,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import basis_lines, benefit_lines
 from models.analyses.bases.benefit_rules import rules_table
+from models.analyses.bases.role_notes import named_by_role
 from models.analyses.bases.tranche_rates import tranche_rates
 from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.settings.idleness import idle_sentences, idle_settings
@@ -22,7 +23,7 @@ from models.scheme.scheme import Scheme
 
 def assumptions(scheme: Scheme) -> Result:
     job = scheme.job
-    others = [basis for basis in reversed(job.bases) if basis is not job.headline]
+    others = [basis for basis in job.current_bases if basis is not job.headline]
     blocks: list[Block] = [_financial(scheme), _mortality(scheme, [job.headline], "mortality_assumptions")]
     blocks.append(_groups(scheme, job.headline))
     if (rules := rules_table(job.benefits_of(job.headline), Shown.TO_READERS)).frame.size:
@@ -58,7 +59,7 @@ def _other_financial(job: Job, bases: list[Basis]) -> Table:
 
     usual = stated(job.headline)
     rows = [
-        {"basis": basis.name, "assumption": label, "value": own.get(label, "Not used")}
+        {"basis": named_by_role(job, basis), "assumption": label, "value": own.get(label, "Not used")}
         for basis in bases
         for own in [stated(basis)]
         for label in own | usual
@@ -74,7 +75,7 @@ def _mortality(scheme: Scheme, bases: list[Basis], name: str) -> Table:
     library = scheme.library
     rows = [
         {
-            "basis": basis.name,
+            "basis": named_by_role(scheme.job, basis),
             "group": group.name,
             "notation": labelled_notation(held, library),
             "words": in_words(held, library),

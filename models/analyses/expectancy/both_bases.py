@@ -87,7 +87,7 @@ def _by_year(scheme: Scheme, sides: dict[str, _Side], sex: str | None, age: int)
 
 
 def _by_valuation(scheme: Scheme, group: str, old: _Side | None, sex: str | None, age: int) -> _Lines:
-    bases = scheme.job.oldest_first
+    bases = scheme.job.time_line
     sides, times = [_Side.of(scheme, basis, group) for basis in bases], np.array([calendar_time(b.date) for b in bases])
     lines = {
         "new": ("Each basis", np.concatenate([side.expectancy(age, times[[at]]) for at, side in enumerate(sides)]))

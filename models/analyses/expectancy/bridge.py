@@ -16,7 +16,7 @@ from models.engine.expectancy.bridge import Stages, stages
 from models.engine.expectancy.life_expectancy import YEARS_AHEAD, expectancy_at, main_groups
 from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
 from models.scheme.mortality.long_term_rate import derivations
 from models.scheme.scheme import Scheme
 from models.scheme.sections.expectancy import Bridge
@@ -61,7 +61,9 @@ def bridge(scheme: Scheme) -> Result:
 
 
 def _before(scheme: Scheme, basis: Basis) -> Basis:
-    """The one listed before it, or for the first the headline."""
+    """Last time's for the technical provisions. Otherwise the one listed before it, or for the first the headline."""
+    if scheme.job.role_of(basis) == Role.TECHNICAL_PROVISIONS and (last := scheme.job.basis_for(Role.LAST_TIME)):
+        return last
     place = scheme.job.bases.index(basis)
     return scheme.job.bases[place - 1] if place else scheme.job.headline
 

@@ -6,6 +6,7 @@ from calc.dates import calendar_time
 from calc.mortality.survival import period_expectancy
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.role_notes import ROLE, name_and_role
 from models.engine.expectancy.bridge import predecessor
 from models.engine.expectancy.life_expectancy import REPORTED_AGE, now_and_later
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
@@ -31,8 +32,9 @@ def life_expectancy(scheme: Scheme) -> Result:
             mortality = scheme.mortality(basis, group.name)
             now, later = now_and_later(mortality, on)
             period = period_expectancy(mortality, np.array([float(REPORTED_AGE)]), calendar_time(on))[0]
-            rows.append({"basis": basis.name, "group": group.name, "now_65": now, "now_45": later, "period_65": period})
-    every = Table.of("life_expectancy", "Life expectancy at 65", _COLUMNS, rows, shown=Shown.JSON)
+            figures = {"group": group.name, "now_65": now, "now_45": later, "period_65": period}
+            rows.append(name_and_role(job, basis) | figures)
+    every = Table.of("life_expectancy", "Life expectancy at 65", (*_COLUMNS, ROLE), rows, shown=Shown.JSON)
     current = Table.of(
         "headline_life_expectancy",
         f'Life expectancy at 65 on the basis "{job.headline.name}"',

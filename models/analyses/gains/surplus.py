@@ -12,9 +12,10 @@ from models.analyses.settings.idle_sections import noting_idle
 from models.engine.surplus.analysis_of_surplus import SurplusAnalysis, analyse
 from models.errors import InputError
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
 from models.scheme.ids import has_ids
 from models.scheme.job import Job
+from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus
 from models.scheme.settings import SettingError
@@ -77,7 +78,7 @@ def surplus(scheme: Scheme) -> Result:
         return _lacking("It needs the members at the last valuation. Add them on the Members page, under Sources.")
     if not (has_ids(scheme.previous) and has_ids(scheme.members) and len(scheme.previous) and len(scheme.members)):
         return _lacking("To trace each member, both extracts need a column of ids.")
-    old = job.basis(inputs.basis) if inputs.basis else _nearest_basis(job, job.previous.date)
+    old = job.basis(inputs.basis) if inputs.basis else _last_basis(job, job.previous.date)
     try:
         found = analyse(scheme, old)
     except InputError as error:
@@ -110,8 +111,11 @@ def surplus(scheme: Scheme) -> Result:
     return Result(_TITLE, _blocks(found, money), shown, tuple(notes))
 
 
-def _nearest_basis(job: Job, day: date) -> Basis:
-    """Of those of the headline basis's type."""
+def _last_basis(job: Job, day: date) -> Basis:
+    """Last time's, unless the headline is for another purpose or was itself in force then: then the nearest like it."""
+    last = job.basis_for(Role.LAST_TIME)
+    if last and is_for_funding(job.headline) and (last.role or abs(last.date - day) <= abs(job.headline.date - day)):
+        return last
     return min(
         (basis for basis in job.bases if basis.kind == job.headline.kind), key=lambda basis: abs(basis.date - day)
     )

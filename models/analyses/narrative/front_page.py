@@ -1,6 +1,7 @@
 """The one page that a trustee must read."""
 
 from models.analyses import starter_warning
+from models.analyses.bases.role_notes import unusual_headline
 from models.analyses.headline import headlines
 from models.analyses.narrative import Answer, answers, sentences
 from models.analyses.summary import summary
@@ -26,6 +27,7 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
         return Result("Summary", notes=(Answer(_TOO_FEW, heading="Where the scheme stands"), *warnings))
     expenses = f" and includes {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
     basis = f'The liability is on the basis "{job.headline.name}"{expenses}.' if valuation.liability else ""
+    basis = basis and f"{basis} {unusual_headline(job)}".strip()
     changes = list(filter(None, (answers.movement(scheme, tables), _against_basis(scheme))))
     passages = [
         ("Where the scheme stands", sentences.paragraph(answers.valuation(scheme, tables), basis)),

@@ -2,6 +2,7 @@
 
 from calc.progress import checkpoint
 from models import formats
+from models.analyses.bases.role_notes import named_by_role
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import funding_level, value
 from models.result import Chart, Column, Figure, Mark, Result, Series, Table
@@ -39,7 +40,7 @@ def _expectancies(scheme: Scheme) -> Chart:
             sex: now_and_later(scheme.mortality(basis, group), basis.date)[0]
             for sex, group in main_groups(scheme, basis).items()
         }
-        for basis in sorted(scheme.job.bases, key=lambda basis: basis.date)
+        for basis in scheme.job.time_line
     ]
     sexes = [sex for sex in _SEXES if any(sex in row for row in rows)] or list(_SEXES)
     columns = [Column("basis", "Basis"), *(Column(sex, _SEXES[sex], formats.TWO_PLACES) for sex in sexes)]
@@ -49,9 +50,10 @@ def _expectancies(scheme: Scheme) -> Chart:
 
 def _cover(scheme: Scheme) -> Chart:
     rows, assets = [], scheme.job.scheme.assets
-    for basis in sorted(scheme.job.bases, key=lambda basis: basis.date):
+    for basis in scheme.job.current_bases:
         checkpoint()
-        rows.append({"basis": basis.name, "liability": value(scheme, basis).liability, "assets": assets})
+        name = named_by_role(scheme.job, basis)
+        rows.append({"basis": name, "liability": value(scheme, basis).liability, "assets": assets})
     money = formats.pounds_for(value(scheme, scheme.job.headline).liability)
     amounts = [Column("liability", "Liability", money), *[Column("assets", "Assets", money)] * (assets is not None)]
     title = "Liability on each basis" if assets is None else "Assets and liabilities"

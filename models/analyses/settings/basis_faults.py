@@ -9,7 +9,7 @@ from calc.valuation.accrual import averaging
 from models.engine.members.census import OLDEST_CHILD
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted, plain_number
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
 from models.scheme.benefits import Design, Tranche
 from models.scheme.members import SEXES
 
@@ -114,14 +114,15 @@ def _no_rises(reach: Reach) -> Iterator[Fault]:
 
 
 def _wrong_kind(reach: Reach) -> Iterator[Fault]:
-    kind = reach.basis.kind
-    if kind == "ppf" and reach.benefits.share_under_pension_age == 1:
+    kind, role = reach.basis.kind, reach.basis.role
+    if (kind == "ppf" or role == Role.SECTION_179) and reach.benefits.share_under_pension_age == 1:
         yield Fault(
-            "the type is PPF section 179, but there are no compensation rules, so the scheme's own benefits are valued"
+            f"the {'type' if kind == 'ppf' else 'role'} is PPF section 179, but there are no compensation rules, so the"
+            " scheme's own benefits are valued"
             ' in full. Turn on "Value PPF compensation" on the Financial page, or compensation in the job file.',
             lambda basis: basis.changed(compensation=True),
         )
-    if kind in ("solvency", "ppf") and reach.follows_pay:
+    if (kind in ("solvency", "ppf") or role in (Role.SOLVENCY, Role.SECTION_179)) and reach.follows_pay:
         yield Fault(
             "the scheme is taken to wind up, but active members' pensions still grow with their pay. Turn on"
             ' "Actives leave at once" on the Financial page, or actives_leave in the job file.',

@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from calc.dates import DAYS_IN_YEAR
 from models.analyses.settings.basis_faults import Fault, faults
 from models.analyses.settings.benefit_notes import basis_gaps, doubtful_members
 from models.analyses.settings.idleness import idle_settings, named
 from models.engine.valuation.settings_in_play import Reach
 from models.errors import InputError
 from models.formats import listed
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
 from models.scheme.edits import replace_basis
-from models.scheme.job import Job
 from models.scheme.scheme import Scheme
 
 
@@ -40,18 +38,13 @@ def setting_cautions(scheme: Scheme) -> list[Caution]:
     found: dict[str, list[tuple[Basis, Fault]]] = {}
     doubts: dict[str, Caution] = {}
     for basis in sorted(job.bases, key=lambda basis: basis is not job.headline):
-        is_history = _is_history(job, basis)
+        is_past = basis is not job.headline and job.role_of(basis) in (Role.LAST_TIME, Role.HISTORY)
         for fault in _faults_of(Reach.of(scheme, basis)):
-            if not (is_history and fault.omission):
+            if not (is_past and fault.omission):
                 found.setdefault(fault.text, []).append((basis, fault))
         for text in doubtful_members(scheme, basis):
             doubts.setdefault(text, Caution(text, basis.name))
     return [*(_caution(scheme, affected) for affected in found.values()), *doubts.values()]
-
-
-def _is_history(job: Job, basis: Basis) -> bool:
-    """Adopted at an earlier valuation than the headline basis, and for the same purpose."""
-    return (job.headline.date - basis.date).days >= DAYS_IN_YEAR - 1 and basis.kind in (None, job.headline.kind)
 
 
 def _faults_of(reach: Reach) -> Iterator[Fault]:

@@ -2,46 +2,50 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from calc.arrays import Floats, Ints
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.role_notes import ROLE, bases_to_value, name_and_role, named_by_role
 from models.analyses.valuation.benefit_names import benefit_names
 from models.analyses.valuation.equalisation import equalisation_lines
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
 from models.result import FEWEST_SHOWN, Column, Note, Result, Shown, Table
+from models.scheme.job import Job
 from models.scheme.scheme import Scheme
 
 _SPLITS = {"group": "group", "tranche": "tranche", "benefit": "kind of benefit"}
 Amounts = dict[str, float]
 
 
-def breakdown(scheme: Scheme) -> Result:
-    valuations = [value(scheme, basis) for basis in scheme.job.bases]
-    headline = value(scheme, scheme.job.headline)
+def breakdown(scheme: Scheme, *, history: bool = False) -> Result:
+    job = scheme.job
+    valuations = [value(scheme, basis) for basis in bases_to_value(job, history)]
+    headline = value(scheme, job.headline)
     withheld: list[str] = []
     tables, rows = [], []
     for split, words in _SPLITS.items():
         amounts = [_amounts(scheme, valuation, split) for valuation in valuations]
         rows += [
-            {"basis": valuation.basis.name, "by": split, "name": name, "liability": amount}
+            {**name_and_role(job, valuation.basis), "by": split, "name": name, "liability": amount}
             for valuation, own in zip(valuations, amounts, strict=True)
             for name, amount in own.items()
         ]
         names = list(dict.fromkeys(name for own in amounts for name in own))
         if split == "group" or len(names) > 1:
-            tables.append(_table(split, names, valuations, amounts, Shown.SCREEN))
+            tables.append(_table(job, split, names, valuations, amounts, Shown.SCREEN))
             if _has_thin_cell(headline, split, by_group="group" not in withheld):
                 withheld.append(words)
             else:
                 own = _amounts(scheme, headline, split)
-                table = _table(split, list(own), [headline], [own], Shown.WORKBOOK)
+                table = _table(job, split, list(own), [headline], [own], Shown.WORKBOOK)
                 tables.append(replace(table, name=f"headline_{table.name}"))
     columns = [Column(key, key) for key in ("basis", "by", "name", "liability")]
-    every = Table.of("liability_breakdown", "Breakdown", columns, rows, shown=Shown.JSON)
+    every = Table.of("liability_breakdown", "Breakdown", [*columns, ROLE], rows, shown=Shown.JSON)
     notes = [
         Note(
             f"The liability by {words} is left out of the trustees' workbook: alone or beside the other tables, it"
@@ -78,14 +82,16 @@ def _has_thin_cell(valuation: Valuation, split: str, *, by_group: bool) -> bool:
     return any(0 < count < FEWEST_SHOWN for count in counts)
 
 
-def _table(split: str, names: list[str], valuations: list[Valuation], amounts: list[Amounts], shown: Shown) -> Table:
+def _table(
+    job: Job, split: str, names: list[str], valuations: list[Valuation], amounts: list[Amounts], shown: Shown
+) -> Table:
     added = [equalisation_lines(each) | {"Expenses": each.expenses} for each in valuations]
     further = sorted({name for own in added for name, amount in own.items() if amount}, reverse=True)
     money = formats.pounds_for(max(valuation.liability for valuation in valuations) / 10)
     columns = [Column("name", _SPLITS[split].capitalize())]
     data: dict[str, list[object]] = {"name": [*names, *further, "All"]}
     for place, (valuation, own) in enumerate(zip(valuations, amounts, strict=True)):
-        columns.append(Column(f"basis_{place}", f"Basis {valuation.basis.name}", money))
+        columns.append(Column(f"basis_{place}", named_by_role(job, valuation.basis), money))
         data[f"basis_{place}"] = [
             *map(own.get, names),
             *(added[place].get(name, 0.0) for name in further),
@@ -95,4 +101,6 @@ def _table(split: str, names: list[str], valuations: list[Valuation], amounts: l
     return Table.of(f"liabilities_by_{split}", title, columns, data, total_rows=1, shown=shown)
 
 
-ANALYSIS = Analysis(breakdown, order=55, page="Valuation", tab="In detail")
+ANALYSIS = Analysis(
+    breakdown, order=55, page="Valuation", tab="In detail", with_history=partial(breakdown, history=True)
+)

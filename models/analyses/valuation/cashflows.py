@@ -1,11 +1,14 @@
 """What is the scheme expected to pay, year by year?"""
 
+from functools import partial
+
 import numpy as np
 
 from calc.arrays import Floats
 from calc.valuation.totals import yearly_cashflows
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.role_notes import ROLE, bases_to_value, named_by_role
 from models.analyses.valuation.liabilities import statuses_to_show
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.run_off import price_index, real_cashflows
@@ -15,18 +18,20 @@ from models.scheme.scheme import Scheme
 _YEAR = Column("year", "Year after the valuation date", formats.WHOLE)
 
 
-def cashflows(scheme: Scheme) -> Result:
+def cashflows(scheme: Scheme, *, history: bool = False) -> Result:
     job = scheme.job
-    flows = {basis.name: value(scheme, basis).cashflows for basis in job.bases}
-    real = {basis.name: found for basis in job.bases if (found := real_cashflows(value(scheme, basis))) is not None}
+    bases, roles = bases_to_value(job, history), job.roles.by_name
+    flows = {basis.name: value(scheme, basis).cashflows for basis in bases}
+    real = {basis.name: found for basis in bases if (found := real_cashflows(value(scheme, basis))) is not None}
     rows = [
         {"basis": name, "year": year, "amount": amount, "real": real[name][year - 1] if name in real else None}
+        | {"role": roles[name].value}
         for name, amounts in flows.items()
         for year, amount in enumerate(amounts, 1)
     ]
     columns = [Column("basis", "Basis"), _YEAR, Column("amount", "Payments", formats.POUNDS)]
     columns += [Column("real", "In today's prices", formats.POUNDS)] * bool(real)
-    blocks: list[Block] = [Table.of("cashflows", "Cash flows", columns, rows, shown=Shown.JSON)]
+    blocks: list[Block] = [Table.of("cashflows", "Cash flows", [*columns, ROLE], rows, shown=Shown.JSON)]
     if len(flows[job.headline.name]):
         statuses = statuses_to_show(headline := value(scheme, job.headline))
         by_status = {status.capitalize(): part.cashflows for status, part in reversed(statuses.items())}
@@ -38,7 +43,7 @@ def cashflows(scheme: Scheme) -> Result:
         # Colours follow the status, as in the chart of liabilities, though the stack runs the other way.
         series = tuple(Series(c.key, Mark.BARS, len(by_status) - place) for place, c in enumerate(table.columns[1:], 1))
         blocks.append(Chart(table, "Payments in the year", series, Layout.STACKED))
-        by_basis = {f"Basis {name}": amounts for name, amounts in flows.items()}
+        by_basis = {named_by_role(job, basis): flows[basis.name] for basis in bases}
         if index := price_index(job.headline):
             both = {
                 "As paid": flows[job.headline.name],
@@ -46,7 +51,7 @@ def cashflows(scheme: Scheme) -> Result:
             }
             table = _by_year("cashflows_real", f"{title}, in real terms", both, money)
             blocks.append(Chart(table, "Payments in the year", tuple(Series(c.key) for c in table.columns[1:])))
-            by_basis[f"Basis {job.headline.name}, in today's prices"] = real[job.headline.name]
+            by_basis[f"{named_by_role(job, job.headline)}, in today's prices"] = real[job.headline.name]
         blocks.append(_by_year("cashflows_by_basis", "Expected payments on each basis", by_basis, money))
     hint = Note("For cash flows in real terms, give the basis a rate of CPI or RPI.", shown=Shown.SCREEN)
     return Result("Cash flows", tuple(blocks), notes=() if job.headline.name in real else (hint,))
@@ -62,4 +67,6 @@ def _by_year(name: str, title: str, flows: dict[str, Floats], money: formats.For
     )
 
 
-ANALYSIS = Analysis(cashflows, order=60, page="Valuation", tab="Liabilities")
+ANALYSIS = Analysis(
+    cashflows, order=60, page="Valuation", tab="Liabilities", with_history=partial(cashflows, history=True)
+)

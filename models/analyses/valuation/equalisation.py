@@ -19,8 +19,9 @@ def equalisation_lines(valuation: Valuation) -> dict[str, float]:
 
 def equalisation_notes(scheme: Scheme) -> Iterator[Note]:
     job, members = scheme.job, scheme.members
-    twinned = [basis for basis in job.bases if any(each.twin_column for each in job.benefits_of(basis).tranches)]
-    if twinned or any(basis.loadings for basis in job.bases):
+    bases = job.current_bases
+    twinned = [basis for basis in bases if any(each.twin_column for each in job.benefits_of(basis).tranches)]
+    if twinned or any(basis.loadings for basis in bases):
         yield Note(
             "GMP equalisation is for future payments: arrears are not included. The duration, the simulated run-off"
             " and the figures for each status leave it out."

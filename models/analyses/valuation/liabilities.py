@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.role_notes import ROLE, bases_to_value, name_and_role, named_by_role, role_notes
 from models.analyses.valuation.equalisation import equalisation_lines, equalisation_notes
 from models.engine.valuation.compensation import hampshire_shortfalls
 from models.engine.valuation.liabilities import Valuation, funding_level, value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import BASIS_KINDS, Basis
+from models.scheme.job import Job
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
 
@@ -27,15 +30,17 @@ _MEASURES = (
 )
 
 
-def liabilities(scheme: Scheme) -> Result:
-    valuations = [value(scheme, basis) for basis in scheme.job.bases]
-    headline = value(scheme, scheme.job.headline)
+def liabilities(scheme: Scheme, *, history: bool = False) -> Result:
+    job = scheme.job
+    bases = bases_to_value(job, history)
+    valuations = [value(scheme, basis) for basis in bases]
+    headline = value(scheme, job.headline)
     blocks: list[Block] = [
         Table.of(
             "liabilities",
             "Liabilities",
-            (_BASIS, *_MEASURES),
-            [row for valuation in valuations for row in _by_status(valuation)],
+            (_BASIS, *_MEASURES, ROLE),
+            [row | name_and_role(job, each.basis) for each in valuations for row in _by_status(each)],
             shown=Shown.JSON,
         ),
         Table.of(
@@ -49,12 +54,13 @@ def liabilities(scheme: Scheme) -> Result:
         _funding(scheme, valuations),
     ]
     if len(valuations) > 1 and headline.parts:
-        blocks += _side_by_side(valuations)
-    return Result("Liabilities", tuple(blocks), notes=(*valuation_notes(scheme), *_hampshire(scheme)))
+        blocks += _side_by_side(job, valuations)
+    notes = (*role_notes(job), *valuation_notes(scheme, history=history), *_hampshire(scheme, bases))
+    return Result("Liabilities", tuple(blocks), notes=notes)
 
 
-def _hampshire(scheme: Scheme) -> Iterator[Note]:
-    for basis in (basis for basis in scheme.job.bases if basis.compensation):
+def _hampshire(scheme: Scheme, bases: list[Basis]) -> Iterator[Note]:
+    for basis in (basis for basis in bases if basis.compensation):
         short, on_basis = hampshire_shortfalls(scheme, basis), f'On the basis "{basis.name}",'
         guarantee = "half the value of their benefits in the scheme, which the Hampshire judgment guarantees"
         if not (count := int(np.count_nonzero(short))):
@@ -68,12 +74,12 @@ def _hampshire(scheme: Scheme) -> Iterator[Note]:
         )
 
 
-def valuation_notes(scheme: Scheme) -> Iterator[Note]:
+def valuation_notes(scheme: Scheme, *, history: bool = False) -> Iterator[Note]:
     """Nothing is projected to find them."""
     job = scheme.job
     yield from _member_cautions(scheme, value(scheme, job.headline))
     yield from equalisation_notes(scheme)
-    for basis in job.bases:
+    for basis in bases_to_value(job, history):
         yield from _table_cautions(value(scheme, basis), basis is job.headline)
 
 
@@ -81,7 +87,6 @@ def _by_status(valuation: Valuation, nobody: int | None = 0) -> list[dict[str, o
     """`nobody` stands for the members and pensions of the rows that add to the benefits."""
     rows: list[dict[str, object]] = [
         {
-            "basis": valuation.basis.name,
             "status": status,
             "lives": part.lives,
             "pension": part.pension,
@@ -115,7 +120,8 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
     assets = scheme.job.scheme.assets
     rows = [
         {
-            "basis": valuation.basis.name,
+            **name_and_role(scheme.job, valuation.basis),
+            "named": named_by_role(scheme.job, valuation.basis),
             "type": BASIS_KINDS.get(valuation.basis.kind or ""),
             "discount": None if valuation.basis.yield_curve else valuation.basis.discount,
             "discounting": discounting_in_words(valuation.basis),
@@ -132,8 +138,9 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
     # The words need the room.
     money = formats.pounds_for(min(each.liability for each in valuations)) if in_words else formats.POUNDS
     columns = [
-        _BASIS,
-        *[Column("type", "Type")] * any(basis.kind for basis in bases),
+        Column("named", "Basis", shown=Shown.TO_READERS),
+        replace(_BASIS, shown=Shown.JSON),
+        *[Column("type", "Type", shown=Shown.JSON)] * any(basis.kind for basis in bases),
         Column("discount", "Discount rate", formats.RATE, shown=Shown.JSON if in_words else Shown.EVERYWHERE),
         *[Column("discounting", "Discount rate")] * in_words,
         Column("liability", "Liability", money),
@@ -148,7 +155,7 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
     if assets is not None:
         note = f"{note} A negative surplus is a deficit.".strip()
     title = "The total on each basis" if assets is None else "Funding on each basis"
-    return Table.of("funding", title, [*columns, _DURATION], rows, note=note)
+    return Table.of("funding", title, [*columns, _DURATION, ROLE], rows, note=note)
 
 
 def statuses_to_show(valuation: Valuation) -> dict[str, Valuation]:
@@ -157,9 +164,12 @@ def statuses_to_show(valuation: Valuation) -> dict[str, Valuation]:
     return statuses if all(part.lives >= FEWEST_SHOWN for part in statuses.values()) else {"all members": together}
 
 
-def _side_by_side(valuations: list[Valuation]) -> list[Block]:
+def _side_by_side(job: Job, valuations: list[Valuation]) -> list[Block]:
     rows = [
-        {"basis": valuation.basis.name, **{name: part.liability for name, part in statuses_to_show(valuation).items()}}
+        {
+            "basis": named_by_role(job, valuation.basis),
+            **{name: part.liability for name, part in statuses_to_show(valuation).items()},
+        }
         for valuation in valuations
     ]
     if any(valuation.equalisation for valuation in valuations):
@@ -167,7 +177,7 @@ def _side_by_side(valuations: list[Valuation]) -> list[Block]:
     if any(valuation.expenses for valuation in valuations):
         rows = [row | {"expenses": valuation.expenses} for row, valuation in zip(rows, valuations, strict=True)]
     statuses = list(rows[0])[1:]
-    money = formats.pounds_for(valuations[-1].liability)
+    money = formats.pounds_for(valuations[0].liability)
     columns = [_BASIS, *(Column(status, _heading(status), money) for status in statuses)]
     table = Table.of(
         "liabilities_by_basis", "Liabilities by status on each basis", columns, rows, shown=Shown.TO_READERS
@@ -206,4 +216,6 @@ def _table_cautions(valuation: Valuation, is_headline: bool) -> Iterator[Note]:
         yield Note(f"{on_basis} {members} past a table's last age, and assumed to die within a year.", True, shown)
 
 
-ANALYSIS = Analysis(liabilities, order=50, page="Valuation", tab="Liabilities")
+ANALYSIS = Analysis(
+    liabilities, order=50, page="Valuation", tab="Liabilities", with_history=partial(liabilities, history=True)
+)

@@ -1,9 +1,12 @@
 """What is each member's liability? Personal data, exported only on request."""
 
+from functools import partial
+
 import numpy as np
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.bases.role_notes import bases_to_value
 from models.engine.valuation.liabilities import value
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
@@ -11,8 +14,8 @@ from models.scheme.scheme import Scheme
 _ID = Column("id", "Id")
 
 
-def member_values(scheme: Scheme) -> Result:
-    members, bases = scheme.members, scheme.job.bases
+def member_values(scheme: Scheme, *, history: bool = False) -> Result:
+    members, bases = scheme.members, bases_to_value(scheme.job, history)
     present = members.in_scheme(scheme.job.scheme.valuation_date)
     ids = members.frame["id"].to_numpy()[present]
     values = [value(scheme, basis).member_values(len(members))[present] for basis in bases]
@@ -34,4 +37,4 @@ def member_values(scheme: Scheme) -> Result:
     return Result("Member values", (long, wide), notes=(warning,))
 
 
-ANALYSIS = Analysis(member_values, order=1000, personal=True)
+ANALYSIS = Analysis(member_values, order=1000, personal=True, with_history=partial(member_values, history=True))

@@ -10,6 +10,7 @@ from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.sensitivities import shifted_liability
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.scheme.basis import Role
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.long_term_rate import can_move, derivations, raised
 from models.scheme.scheme import Scheme
@@ -91,7 +92,7 @@ def _disclosed(scheme: Scheme) -> list[Table]:
     rows = [
         {"basis": basis.name, "sex": "Man" if sex == "M" else "Woman", "group": group, "now": now, "later": later}
         for basis in scheme.job.bases
-        if basis.kind == "accounting"
+        if basis.kind == "accounting" or basis is scheme.job.basis_for(Role.ACCOUNTING)
         for sex, group in main_groups(scheme, basis).items()
         for now, later in [now_and_later(scheme.mortality(basis, group), on)]
     ]

@@ -146,6 +146,7 @@ def _basis(job: Job, mortality: Mapping[str, Assumption]) -> Basis:
     basis = job.headline.changed(
         name=edits.unused_name(f"{day.year} proposal", (basis.name for basis in job.bases)),
         date=max(day, job.headline.date),
+        role=None,
         groups=studied.groups,
         mortality=mortality,
     )

@@ -18,9 +18,7 @@ def _actual(label: str, help: str) -> Setting:
 class Surplus(Settings):
     """The job file's [surplus]. Amounts paid are totals since the last valuation."""
 
-    basis: Annotated[str | None, basis_setting("Last basis", "That of the last valuation.", "The nearest in date")] = (
-        None
-    )
+    basis: Annotated[str | None, basis_setting("Last basis", "That of the last valuation.", "Last time's")] = None
     opening_assets: Annotated[float | None, _pounds("Assets last time", "Their value at the last valuation.")] = None
     normal_contributions: Annotated[
         float | None, _pounds("Normal contributions", "From members and the employer, in total over the period.")

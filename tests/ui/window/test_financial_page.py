@@ -94,13 +94,40 @@ def test_the_discount_rate_is_grey_under_a_curve_and_leads_to_it(qtbot, page):
 def test_bases_are_added_renamed_and_deleted(qtbot, page):
     first = page.basis().name
     next(action for action in page.add.menu().actions() if action.text() == "Solvency").trigger()
-    assert [basis.name for basis in page.model.bases] == ["Solvency", first]
+    assert [basis.name for basis in page.model.bases] == [first, "Solvency"]
+    assert page.basis().name == "Solvency"
+    page.make_headline.click()
     type_in(qtbot, page, "name", first)
     assert "already in use" in page.refusal.text()
     type_in(qtbot, page, "name", "Buy-out")
     assert page.document.scheme.job.headline.name == "Buy-out"
     page.delete.click()
     assert [basis.name for basis in page.model.bases] == [first] and not page.delete.isEnabled()
+
+
+def test_history_is_folded_away_but_can_be_edited_and_a_role_overruled(qtbot, page):
+    scheme = page.document.scheme
+    bases = [scheme.job.headline.changed(name=str(year), date=f"{year}-01-01") for year in (2020, 2023, 2026)]
+    page.document.apply("Add", scheme.changed(bases=bases))
+
+    def heads():
+        places = range(page.model.columnCount())
+        return [": ".join(page.model.headerData(at, Qt.Orientation.Horizontal).split("\n")[:2]) for at in places]
+
+    assert heads() == ["2026: Technical provisions", "2023: Last time's"]
+    page.history.click()
+    assert heads()[2:] == ["2020: History"]
+    page.history.click()
+    page.show_field("discount", "2020")
+    assert page.history.isChecked()
+    page.set_role.click()
+    box = page.grid.indexWidget(page.grid.currentIndex())
+    box.setCurrentText("Last time's")
+    box.activated.emit(box.currentIndex())
+    assert heads() == ["2026: Technical provisions", "2020: Last time's", "2023: History"]
+    assert page.basis().name == "2020"
+    page.model.setData(page.model.index_of("role", "2023"), "Last time's")
+    assert '"2023" and not to "2020"' in page.about_roles.text()
 
 
 def test_a_block_pasted_into_an_open_cell_goes_to_the_grid(qtbot, page):
