@@ -13,6 +13,7 @@ from models.formats import Format
 from models.ticks import linear_labels, log_labels
 
 _MOST_LINES = 3
+_MOST_LETTERS, _MOST_WRAPPED = 22, 10
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
@@ -71,6 +72,11 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         return [self._labels[value].lstrip("−") if self._mirrored else self._labels[value] for value in values]
 
 
+def are_few_and_long(categories: Sequence[str]) -> bool:
+    """They are then better wrapped than cut short."""
+    return len(categories) <= _MOST_WRAPPED and any(len(each) > _MOST_LETTERS for each in categories)
+
+
 def _on_lines(text: str, room: int) -> str:
     metrics = QFontMetrics(QGuiApplication.font())
     lines: list[str] = []
@@ -83,4 +89,4 @@ def _on_lines(text: str, room: int) -> str:
 
 
 def _shortened(text: str) -> str:
-    return text if len(text) <= 22 else f"{text[:21]}…"
+    return text if len(text) <= _MOST_LETTERS else f"{text[: _MOST_LETTERS - 1]}…"

@@ -11,7 +11,7 @@ from PySide6.QtGui import QWheelEvent
 from calc.arrays import Floats
 from models.result import PALETTE, Chart, Layout, Mark, Series
 from ui.theme import colours, legible
-from ui.views.axes import Axis
+from ui.views.axes import Axis, are_few_and_long
 from ui.views.map_plot import draw_map, map_read_out
 from ui.views.special_plots import draw_heat_map, draw_waterfall, heat_read_out
 
@@ -63,8 +63,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         sideways, mirrored = chart.layout.is_sideways, chart.layout is Layout.PYRAMID
         x_axis, y_axis = (self.getAxis(side) for side in (("left", "bottom") if sideways else ("bottom", "left")))
         is_waterfall = chart.layout is Layout.WATERFALL
-        x_title = "" if is_waterfall or chart.layout is Layout.TORNADO else chart.x.heading
-        x_axis.describe(x_title, chart.x.format, colours().muted, categories=categories, wrapped=is_waterfall)
+        wrapped = is_waterfall or (not sideways and are_few_and_long(categories))
+        x_title = "" if wrapped or chart.layout is Layout.TORNADO else chart.x.heading
+        x_axis.describe(x_title, chart.x.format, colours().muted, categories=categories, wrapped=wrapped)
         if chart.layout is Layout.HEAT_MAP:
             y_axis.describe(chart.y_label, chart.data.columns[1].format, colours().muted)
             self.showGrid(x=False, y=False)

@@ -5,7 +5,8 @@ from models import formats
 from models.analyses.bases.role_notes import named_by_role
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import funding_level, value
-from models.result import Chart, Column, Figure, Mark, Result, Series, Table
+from models.result import Chart, Column, Figure, Layout, Mark, Result, Series, Table
+from models.scheme.basis import ROLES
 from models.scheme.scheme import Scheme
 
 _SEXES = {"M": "Men", "F": "Women"}
@@ -49,13 +50,15 @@ def _expectancies(scheme: Scheme) -> Chart:
 
 
 def _cover(scheme: Scheme) -> Chart:
-    rows, assets = [], scheme.job.scheme.assets
-    for basis in scheme.job.current_bases:
+    """The bars lie on their sides, to leave room for the roles' names."""
+    job, assets = scheme.job, scheme.job.scheme.assets
+    rows: list[dict[str, object]] = [] if assets is None else [{"basis": "Assets", "assets": assets}]
+    for basis in job.current_bases:
         checkpoint()
-        name = named_by_role(scheme.job, basis)
-        rows.append({"basis": name, "liability": value(scheme, basis).liability, "assets": assets})
-    money = formats.pounds_for(value(scheme, scheme.job.headline).liability)
+        name = ROLES[job.role_of(basis)] if basis in job.roles.holders.values() else named_by_role(job, basis)
+        rows.append({"basis": name, "liability": value(scheme, basis).liability})
+    money = formats.pounds_for(value(scheme, job.headline).liability)
     amounts = [Column("liability", "Liability", money), *[Column("assets", "Assets", money)] * (assets is not None)]
     title = "Liability on each basis" if assets is None else "Assets and liabilities"
-    table = Table.of("overview_cover", title, [Column("basis", "Basis"), *amounts], rows)
-    return Chart(table, "At the valuation date", tuple(Series(each.key, Mark.BARS) for each in amounts))
+    table = Table.of("overview_cover", title, [Column("basis", "Basis"), *amounts], rows[::-1])
+    return Chart(table, "At the valuation date", tuple(Series(each.key, Mark.BARS) for each in amounts), Layout.TORNADO)

@@ -50,7 +50,12 @@ def test_readers_get_current_bases_by_role_and_history_is_not_valued(demo, monke
     ):
         assert [column.label for column in table.columns[1:8]] == CURRENT
     assert valued == {"2026", "2023", *OTHERS}
-    assert list(position(demo).blocks[1].data.frame["basis"]) == CURRENT
+    assert list(position(demo).blocks[1].data.frame["basis"])[::-1] == [
+        "Assets",
+        "Technical provisions",
+        "Last time's",
+        *OTHERS,
+    ]
     assert list(assumptions(demo).table("other_financial").frame["basis"].unique()) == CURRENT[1:]
 
 
