@@ -10,6 +10,7 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.mortality.survival import between_years
+from calc.surplus.calendar import Calendar
 from calc.surplus.period import Period
 from calc.surplus.roll_forward import RollForward
 from calc.valuation.benefits import BENEFITS, Shape, keys_of
@@ -23,6 +24,7 @@ class Costs:
 
     Actives earn `accruing` in the first year, and that changes by `drift` a year relative to their accrued pension.
     `cover` is the lump sum on death in service. `revalued` are the outlook's lives with other amounts.
+    Without a `calendar`, a broken last year has its share of a rise and of a yearly payment.
     """
 
     outlook: RollForward
@@ -31,11 +33,12 @@ class Costs:
     drift: float = 1.0
     cover: Floats | float = 0.0
     revalued: Lives | None = None
+    calendar: Calendar | None = None
 
     @cached_property
     def closing(self) -> Floats:
         """The liability for someone who stays, whose spouse may have died meanwhile."""
-        return self._liability(self.outlook.staying, self._pension(self._span))
+        return self._liability(self.outlook.staying, self._closing_pension)
 
     @cached_property
     def surviving(self) -> Floats:
@@ -44,7 +47,7 @@ class Costs:
     def reset(self, spouse_shares: Floats) -> Floats:
         """The rise in that liability when the chance of a spouse is set afresh. A share of NaN isn't."""
         values = sum(self.outlook.staying.get(key, 0) for key in keys_of(Shape.SPOUSES_PENSION))
-        return self._pension(self._span) * values * np.nan_to_num(spouse_shares - self._spouse_share)
+        return self._closing_pension * values * np.nan_to_num(spouse_shares - self._spouse_share)
 
     def pensions_until(self, time: Floats | float) -> Floats:
         return self._pensions_paid(self._pension(self._wait), self._wait, time) * self._lives.size(Shape.PENSION)
@@ -60,21 +63,19 @@ class Costs:
         """Pensions and lump sums on death. The rest of a guarantee is taken as paid at once, at its value."""
         lives, period, retired = self._lives, self._period, time >= self._wait
         ends = np.minimum(lives.wait_months + lives.guarantee_months, lives.stop_months) / 12 * retired
-        longer = replace(period, span=max(period.span, float(ends.max())))
-        last = np.maximum(np.minimum(period.paid_up_to(time), period.span), ends)
-        pensions = self._pensions_paid(self._pension(self._wait), self._wait, last, longer) * lives.size(Shape.PENSION)
+        pensions = self._pensions_paid(self._pension(self._wait), self._wait, period.paid_up_to(time), ends)
         cover = self.cover * Index.of(self.paths.growth).at(time)
         early = self._pension(time) * lives.size(Shape.SUM_ON_DEATH_BEFORE_RETIREMENT) + cover
         lump = np.where(retired, lives.size(Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT), early)
-        return pensions * retired / longer.carry(period.span) + lump * period.carry(time)
+        return pensions * lives.size(Shape.PENSION) * retired + lump * period.carry(time)
 
     def spouse_if_dying(self, time: Floats) -> Floats:
         outlook, period, increase = self.outlook, self._period, Index.of(self.paths.increase)
         if outlook.terms.spouse_mortality is None:
             return 0 * time
         then, at_end = outlook.spouse_alive(time), outlook.spouse_alive(period.span)
-        paid = period.paid(increase, period.paid_up_to(time), period.span) * (then + at_end) / 2
-        left = increase.at(period.span) * at_end * outlook.widowed
+        paid = self._paid(period.paid_up_to(time), self._covered(period.span)) * (then + at_end) / 2
+        left = (self.calendar.closing if self.calendar else increase.at(period.span)) * at_end * outlook.widowed
         share = self._lives.spouse_share * self._lives.size(Shape.SPOUSES_PENSION) * outlook.spouse_weights(time)
         return self._pension(time) / increase.at(time) * share * (paid + left)
 
@@ -130,11 +131,30 @@ class Costs:
         own = self._lives.uplift * (1 + self._lives.own_growth) ** worked
         return earned * grown * own * increase.at(time) / increase.at(worked)
 
+    @cached_property
+    def _closing_pension(self) -> Floats:
+        began = np.minimum(self._wait, self._span)
+        return self._pension(began) * np.where(self._wait < self._span, self._risen(began), 1)
+
+    def _risen(self, start: Floats) -> Floats:
+        increase = Index.of(self.paths.increase)
+        then = increase.at(start)
+        return self.calendar.risen(start, then) if self.calendar else increase.at(self._span) / then
+
     def _pensions_paid(
-        self, first: Floats, start: Floats, stop: Floats | float, period: Period | None = None
+        self, first: Floats, start: Floats, stop: Floats | float, guaranteed: Floats | float = 0.0
     ) -> Floats:
-        increase, stop = Index.of(self.paths.increase), np.minimum(stop, self._lives.stop_months / 12)
-        return first / increase.at(start) * (period or self._period).paid(increase, start, stop)
+        stop = np.minimum(np.maximum(self._covered(stop), guaranteed), self._lives.stop_months / 12)
+        return first / Index.of(self.paths.increase).at(start) * self._paid(start, stop)
+
+    def _covered(self, stop: Floats | float) -> Floats:
+        return self.calendar.covered(stop) if self.calendar else np.minimum(stop, self._span)
+
+    def _paid(self, start: Floats, stop: Floats) -> Floats:
+        if self.calendar:
+            return self.calendar.paid(start, stop)
+        longer = replace(self._period, span=max(self._span, float(np.max(stop))))
+        return longer.paid(self.paths.increase, start, stop) / longer.carry(self._span)
 
     def _liability(self, values: dict[str, Floats], pension: Floats) -> Floats:
         def scale(shape: Shape) -> Floats | float:
@@ -147,12 +167,14 @@ class Costs:
         revaluation, due = Index.of(self.paths.service.leaver_growth), np.minimum(self._wait, self._span)
         kept = self._pension(time) * revaluation.at(due) / revaluation.at(time)
         share = kept / np.maximum(self._pension(due), 1e-300)
-        left = self._liability(self.outlook.deferred, share * self._pension(self._span))
+        left = self._liability(self.outlook.deferred, share * self._closing_pension)
         return left + share * (self.surviving - self.closing)
 
     def _retiring_ill(self, time: Floats) -> Floats:
-        first, increase = self._pension(time), Index.of(self.paths.increase)
-        left = self._liability(self.outlook.ill, first * increase.at(self._span) / increase.at(time))
+        first = self._pension(time)
+        if self.paths.service and self.paths.service.ill_health_as_cash:
+            return self.cash_on_retiring(time) * self._period.carry(time)
+        left = self._liability(self.outlook.ill, first * self._risen(time))
         pensions = self._pensions_paid(first, time, self._span) * self._lives.size(Shape.ILL_HEALTH_PENSION)
         cash = first * self._lives.size(Shape.SUM_ON_ILL_HEALTH_RETIREMENT) * self._period.carry(time)
         return left + pensions + cash

@@ -23,12 +23,34 @@ class Period:
     def years(self) -> int:
         return math.ceil(self.span)
 
+    @property
+    def anniversaries(self) -> int:
+        """To the nearest month, as is `is_whole_years`."""
+        return round(12 * self.span) // 12
+
+    @property
+    def is_whole_years(self) -> bool:
+        return round(12 * self.span) == 12 * max(1, self.anniversaries)
+
+    @property
+    def yearly_payments(self) -> int:
+        """How many fall in the period, if pensions are paid once a year."""
+        return self.anniversaries + (self.timing.position == 0 and not self.is_whole_years)
+
     def carry(self, times: Floats | float) -> Floats:
         return self.discount.at(self.span) / self.discount.at(times)
 
     @property
     def carry_evenly(self) -> float:
         return float(self.carry((np.arange(100) + 0.5) / 100 * self.span).mean())
+
+    @property
+    def carry_pensions(self) -> float:
+        """Yearly payments fall on the anniversaries of the first valuation, and others evenly."""
+        timing, count = self.timing, self.yearly_payments
+        if timing.per_year > 1 or not count:
+            return self.carry_evenly
+        return float(self.carry(timing.times_over(count)).mean())
 
     def paid(self, increase: Rate, start: Floats | float, stop: Floats | float) -> Floats:
         """A pension of 1 at the first valuation, which rises on each anniversary of it."""

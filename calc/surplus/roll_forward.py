@@ -11,6 +11,7 @@ from calc.mortality.survival import between_years
 from calc.surplus.period import Period
 from calc.valuation.benefits import BENEFITS, Shape, keys_of
 from calc.valuation.chances import Chances, chances_of
+from calc.valuation.indices import Index
 from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.model_points import Points
 from calc.valuation.pensions import member_values
@@ -20,11 +21,15 @@ _DEATHS_IN_YEAR = 2  # the times in each year at which expected deaths are coste
 
 @dataclass(frozen=True, eq=False)
 class RollForward:
-    """The chances over the period, and the value of a pension of 1 at its end, on the first valuation's `terms`."""
+    """The chances over the period, and the value of a pension of 1 at its end, on the first valuation's `terms`.
+
+    `later_increase` takes the place of what is left of their increases.
+    """
 
     lives: Lives
     terms: Terms
     period: Period
+    later_increase: Index | None = None
 
     def __post_init__(self) -> None:
         if any(BENEFITS[key].grows_in_pounds for key in self.lives.amounts) and (self.lives.pension != 1).any():
@@ -120,9 +125,8 @@ class RollForward:
     def _later(self) -> Terms:
         terms, rest = self.terms, self.period.rest_of
         service = terms.service and replace(terms.service, leaver_growth=rest(terms.service.leaver_growth))
-        return replace(
-            terms, time=self.period.end, growth=rest(terms.growth), increase=rest(terms.increase), service=service
-        )
+        increase = self.later_increase or rest(terms.increase)
+        return replace(terms, time=self.period.end, growth=rest(terms.growth), increase=increase, service=service)
 
     def _values(self, lives: Lives, terms: Terms) -> dict[str, Floats]:
         return member_values(lives, terms, self.period.rest_of(self.period.discount))

@@ -8,6 +8,7 @@ import numpy as np
 from calc.surplus.movements import Movement
 from models import formats
 from models.analyses import Analysis
+from models.analyses.gains.surplus_notes import cautions, timing_note
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.surplus.analysis_of_surplus import SurplusAnalysis, analyse
 from models.errors import InputError
@@ -34,6 +35,7 @@ _LABELS = {
     "deficit_contributions": ("Deficit contributions", "Net paid in"),
     "expenses": ("Expenses", "Net paid in"),
     "increases": ("Pension increases and revaluation", "Indexation"),
+    "timing": ("Timing of increases and payments", "Indexation"),
     "salaries": ("Salaries", "Indexation"),
     "mortality": ("Mortality", "Members"),
     "withdrawals": ("Withdrawals", "Members"),
@@ -65,7 +67,7 @@ _RESTS_ON = {"mortality": Movement.DIED, "withdrawals": Movement.WITHDREW, "tran
 _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
 _BARS = (
     "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
-    " and expenses. Indexation: increases and salaries. Members: mortality to spouses. Basis: benefits and"
+    " and expenses. Indexation: increases to salaries. Members: mortality to spouses. Basis: benefits and"
     " assumptions."
 )
 LARGE_UNTRACED = 0.005
@@ -95,11 +97,13 @@ def surplus(scheme: Scheme) -> Result:
         Note(
             f'Gains are positive, and a deficit is a negative surplus. Experience is measured on basis "{old.name}",'
             f" which gives a liability of {money.show(found.moved.opening.liability)} at the last valuation. The change"
-            f' to basis "{job.headline.name}" comes last. Money paid in and out is taken as spread evenly.'
+            f' to basis "{job.headline.name}" comes last. Money paid in and out is taken as spread evenly'
+            + (", apart from pensions." if found.moved.period.timing.per_year == 1 else ".")
         )
     ]
-    if not inputs.has_increases:
-        notes.append(Note("No actual increases are given, so that line has every change in a continuing pension."))
+    notes += cautions(found, inputs, money)
+    if "timing" in found.lines:
+        notes.append(timing_note(job.benefits_of(found.moved.opening.basis).increase_month))
     if abs(share) > LARGE_UNTRACED:
         notes.append(Note("The untraced amount is large. Look into its parts before relying on the lines.", True))
         if scheme.previous is not None and scheme.previous.at_leaving.any() != scheme.members.at_leaving.any():

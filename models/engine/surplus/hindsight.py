@@ -37,10 +37,10 @@ class Hindsight(Rises):
 
 def with_hindsight(
     then: Job, now: tuple[Rises, ...], actual: Basis, given: frozenset[str], period: Period
-) -> tuple[Rises, ...]:
+) -> tuple[Hindsight, ...]:
     """`given` names the rates of `actual` that are known, to which floors and caps apply without volatility."""
     certain = actual.changed(inflation_volatility=0.0)
-    found = list[Rises]()
+    found = list[Hindsight]()
     for assumed, later, unsure, sure in zip(
         rises_of(then, then.headline), now, rises_of(then, actual), rises_of(then, certain), strict=True
     ):

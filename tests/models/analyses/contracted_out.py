@@ -11,7 +11,7 @@ from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 from tests.models.analyses.small_scheme import GROUPS
 
-OPENED, CLOSED, CPI = date(2026, 3, 31), date(2029, 3, 31), 0.027
+OPENED, CPI = date(2026, 3, 31), 0.027
 TRANCHES = [
     {
         **{"name": "GMP", "column": "gmp", "gmp_age_column": "gmp_later"},
@@ -51,14 +51,29 @@ def scheme_of(rows=None, benefits=(), on=OPENED, **basis):
     return Scheme(Job.read(job | {"bases": [BASIS | basis]}), members_of(rows or rows_of(), on))
 
 
-def lived(rows, cpi=CPI, benefits=(), is_given=True, **basis):
-    """Nobody dies. Deferred amounts stay as they were at leaving, and pensions rise each 1 April."""
-    later, paid = [dict(row) for row in rows], 0.0
-    for row in (row for row in later if row["status"] == "pensioner"):
+def actives_of(lives=10):
+    row = {"sex": "M", "status": "active", "pension": 4000.0, "gmp": 1000.0, "gmp_later": 0.0}
+    return [row | {"date_of_birth": date(1970, 1 + place, 15)} for place in range(lives)]
+
+
+def lived(rows, cpi=CPI, benefits=(), is_given=True, months=36, deaths=(), **basis):
+    """Deferred amounts stay as they were at leaving, and pensions rise each 1 April.
+
+    `deaths` gives the month in which each of some rows dies, leaving nobody. Actives' pensions follow their pay.
+    """
+    later, paid, deaths = [dict(row) for row in rows], 0.0, dict(deaths)
+    closed = date(2026 + (months + 3) // 12, (months + 3) % 12 + 1, 1) - timedelta(1)
+    for place, row in enumerate(later):
+        if place in deaths:
+            row["date_of_death"] = OPENED + timedelta(round((deaths[place] + 0.5) * 365.25 / 12))
+        if row["status"] == "active":
+            row |= {key: row[key] * (1 + basis["salary_growth"]) ** (months / 12) for key in ("pension", "gmp")}
+        if row["status"] != "pensioner":
+            continue
         gmp, excess, born = row["gmp"], row["pension"] - row["gmp"], row["date_of_birth"]
         steps_up = round((born + timedelta(round(65 * 365.25)) - OPENED).days / 365.25 * 12)
         stepped = 0.0
-        for month in range(36):
+        for month in range(deaths.get(place, months - 1) + 1):
             if month % 12 == 0:  # a step-up's first rise is in proportion
                 rise = 1 + min(cpi, 0.03)
                 gmp, excess = gmp * rise, excess * (1 + min(cpi, 0.05))
@@ -66,13 +81,13 @@ def lived(rows, cpi=CPI, benefits=(), is_given=True, **basis):
             if month == steps_up and row.get("gmp_later"):
                 stepped = row["gmp_later"] - gmp * rise ** (month % 12 / 12)
             paid += (gmp + stepped + excess) / 12
-        if stepped:  # as it stands on the eve of a full rise
-            gmp += stepped * rise ** (min(1, (36 - steps_up) / 12) - 1)
+        if stepped:  # as it stands before a full rise
+            gmp += stepped * rise ** (min(1, (-(-months // 12) * 12 - steps_up) / 12) - 1)
         row |= {"gmp": gmp, "pension": gmp + excess}
-    scheme = scheme_of(later, benefits, CLOSED, **basis)
+    scheme = scheme_of(later, benefits, closed, **basis)
     job = scheme.job.changed(
         previous={"date": OPENED, "members": "last.csv"},
         statutory={"september_inflation": dict.fromkeys((2026, 2027, 2028), cpi)},
-        surplus={"benefits_paid": paid, **({"cpi": cpi} if is_given else {})},
+        surplus={"benefits_paid": paid, "cash_paid": 0, **({"cpi": cpi} if is_given else {})},
     )
     return Scheme(job, scheme.members, previous=members_of(rows))

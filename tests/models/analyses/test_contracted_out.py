@@ -19,7 +19,7 @@ from models.scheme.members import Members
 from models.scheme.sections.sensitivities import Sensitivities
 from models.scheme.statutory_tables import statutory_tables
 from tests.models.analyses import test_mortality_gain as gain
-from tests.models.analyses.contracted_out import CPI, TRANCHES, lived, rows_of, scheme_of
+from tests.models.analyses.contracted_out import CPI, TRANCHES, actives_of, lived, rows_of, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES
 
 NO_DEATHS = {group: {"table": table, "multiplier": 0.01} for group, table in (("Men", "S1PMA"), ("Women", "S1PFA"))}
@@ -64,6 +64,32 @@ def test_other_inflation_than_assumed_is_all_in_the_line_for_increases(volatilit
     found = analysed(0.045, benefits, inflation_volatility=volatility)
     assert abs(found.untraced["amounts"]) < 0.0002 * found.liability
     assert found.lines["increases"].gain < -0.02 * found.liability
+
+
+@pytest.mark.parametrize("months", [9, 27, 30, 33])
+@pytest.mark.parametrize("cpi", [CPI, 0.045])
+def test_a_broken_period_with_actives_and_amounts_at_leaving(months, cpi):
+    found = analysed(cpi, rows=rows_of() + actives_of(), months=months, salary_growth=0.04)
+    for key in ("timing", "retirements", "salaries", "withdrawals", "mortality", *["increases"] * (cpi == CPI)):
+        assert abs(found.lines[key].gain) < 0.001 * found.liability, key
+
+
+@pytest.mark.parametrize("months", [30, 36])
+def test_deaths_release_what_those_members_would_have_cost(months):
+    terms = {"rows": rows_of() + actives_of(), "months": months, "salary_growth": 0.04, "spouse_fraction": 0}
+    deaths = {0: 5, 1: 14, 3: 20, 7: 2, 60: 11}  # a deferred member, three pensioners and an active
+    usual, found = analysed(**terms), analysed(deaths=deaths, **terms)
+    saved = usual.liability - found.liability + usual.moved.paid - found.moved.paid
+    assert saved > 0.04 * usual.liability
+    assert found.lines["mortality"].gain - usual.lines["mortality"].gain == pytest.approx(saved, rel=0.002)
+
+
+def test_on_compensation_the_schemes_own_increases_are_traced():
+    scheme = lived(rows_of(), 0.045, mortality=NO_DEATHS, compensation=True)
+    found = analyse(scheme, scheme.job.headline)
+    assert found.untraced["amounts"] == 0
+    assert found.lines["increases"].gain < -0.02 * found.liability
+    assert any("PPF compensation" in note.text for note in SURPLUS.run(scheme).notes)
 
 
 def test_the_loss_on_the_orders_is_what_they_add_to_the_excess():

@@ -8,7 +8,9 @@ import pytest
 from models.analyses.gains.surplus import surplus
 from models.engine.surplus.analysis_of_surplus import analyse
 from models.engine.valuation.liabilities import value
+from models.result import Shown
 from models.scheme.members import DEPENDANT, PENSIONER, Members
+from tests.models.analyses.simulated_funds import ANNUITY, simulate_funds
 from tests.models.analyses.simulated_period import BASIS, DISCOUNT, INCREASE, simulate
 
 # As shares of the liability: three or four times the scatter between seeds, for the lines that have any.
@@ -144,3 +146,90 @@ def test_missing_inputs_are_named_and_the_rest_is_shown():
 
 def test_it_says_when_there_are_no_earlier_members():
     assert "last valuation" in surplus(replace(simulate(3000), previous=None)).notes[0].text
+
+
+def entering(scheme, **inputs):
+    return scheme.changed(surplus=scheme.job.surplus.changed(**inputs))
+
+
+def warned(scheme, where):
+    return " ".join(note.text for note in surplus(scheme).notes if note.warning and where in note.shown)
+
+
+@pytest.mark.parametrize(
+    ("key", "nothing", "line"),
+    [
+        ("transfers_paid", 0, "transfers"),
+        ("cash_paid", None, "retirements"),
+        ("cash_paid", 0, "retirements"),
+        ("benefits_paid", None, "investment"),
+        ("benefits_paid", 0, "investment"),
+        ("normal_contributions", None, "accrual"),
+        ("deficit_contributions", None, "deficit_contributions"),
+        ("expenses_paid", None, "expenses"),
+    ],
+)
+def test_an_amount_that_is_missing_makes_no_gain(key, nothing, line):
+    usual = simulate(3000, transfers=0.1)
+    lacking = entering(usual, **{key: nothing})
+    whole, found = (analyse(each, usual.job.headline).lines for each in (usual, lacking))
+    assert np.isnan(found[line].gain)
+    for name, each in found.items():
+        assert key in each.needs or each.gain == pytest.approx(whole[name].gain), name
+    assert not warned(usual, Shown.SCREEN)
+    assert nothing is None or key in warned(lacking, Shown.JSON)
+
+
+@pytest.mark.parametrize(("rate", "trustees_see_figures"), [(0.1, True), (0.0005, False)])
+def test_missing_transfers_are_said_with_the_number_who_left(rate, trustees_see_figures):
+    scheme = entering(simulate(3000, transfers=rate), transfers_paid=0)
+    left = f"{scheme.members.frame['exit_date'].count()} member"
+    assert left in warned(scheme, Shown.SCREEN)
+    assert "transfers paid is blank or nil" in warned(scheme, Shown.WORKBOOK)
+    assert (left in warned(scheme, Shown.WORKBOOK)) == trustees_see_figures
+
+
+@pytest.mark.parametrize(
+    ("months", "increase_month", "timing", "curves"),
+    [
+        (9, None, "monthly-advance", False),
+        (27, 4, "annual-advance", False),
+        (30, 7, "monthly-advance", True),
+        (30, None, "annual-arrears", True),
+        (33, None, "annual-advance", False),
+        (36, 4, "annual-advance", False),
+    ],
+)
+def test_a_broken_period_is_traced(months, increase_month, timing, curves):
+    scheme = simulate(10_000, months=months, increase_month=increase_month, timing=timing, curves=curves)
+    found, whole = amounts(scheme), liability(scheme)
+    for line in EXPERIENCE:
+        assert abs(found[line]) < SAMPLING.get(line, 0.001) * whole, line
+
+
+def test_the_timing_line_is_the_rise_that_this_valuation_puts_off():
+    scheme = simulate(10_000, months=9)
+    in_payment = value(scheme, scheme.job.headline).in_payment().benefits
+    assert amounts(scheme)["timing"] == pytest.approx(in_payment * ((1 + INCREASE) ** 0.75 - 1), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        {"design": "cash-balance"},
+        {"design": "cash-balance", "months": 36, "records_end": True},
+        {"design": "money-purchase", "annuity": ANNUITY},
+    ],
+)
+def test_funds_that_follow_the_basis_have_no_experience(terms):
+    scheme = simulate_funds(**terms)
+    found = amounts(scheme)
+    for line in (*EXPERIENCE, "funds"):
+        assert abs(found[line]) < 0.001 * liability(scheme), line
+
+
+def test_faster_growth_of_funds_is_in_their_own_line():
+    usual, faster = (simulate_funds("cash-balance", extra_growth=extra) for extra in (0, 0.01))
+    added = liability(faster) - liability(usual)
+    # The rest is on the balances of those who have since left service.
+    assert 0.85 < -amounts(faster)["funds"] / added < 1
