@@ -87,15 +87,16 @@ CHOICES = {
         notes=True,
     ),
     "contributions": Choice(
-        "Valuation",
+        "Contributions",
         {"contributions": "", "contributions_by_year": ""},
+        "contributions_chart",
         notes=True,
         wanted=lambda scheme: not shows_own_pay(scheme),
         in_pounds=True,
     ),
     "asset_classes": Choice("Valuation", {"asset_classes": ""}, in_pounds=True),
     "solvency": Choice(
-        "Valuation", {"solvency_cover": "", "solvency": ""}, "solvency_chart", notes=True, in_pounds=True
+        "Solvency", {"solvency_cover": "", "solvency": ""}, "solvency_chart", notes=True, in_pounds=True
     ),
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),

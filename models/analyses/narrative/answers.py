@@ -94,6 +94,26 @@ def valuation(scheme: Scheme, tables: Tables) -> str:
     return sentences.standing(job.scheme.valuation_date, value(scheme, job.headline).liability, job.scheme.assets)
 
 
+def solvency(scheme: Scheme, tables: Tables) -> str:
+    if not (rows := _rows(tables, "solvency")):
+        return ""
+    cost, surplus, level = (_number(rows[0][key]) for key in ("liability", "surplus", "funding_level"))
+    return (
+        f"Insuring the benefits and winding up would cost an estimated {pounds(cost)}. The assets cover"
+        f" {PERCENT.show(level)} of that, which leaves {'a shortfall' if surplus < 0 else 'an excess'} of"
+        f" {pounds(abs(surplus))}."
+    )
+
+
+def contributions(scheme: Scheme, tables: Tables) -> str:
+    if not (rows := _rows(tables, "contributions_by_year")):
+        return ""
+    total, deficit = (_number(rows[-1][key]) for key in ("total", "recovery"))
+    share = f", of which {pounds(deficit)} is towards the deficit" if deficit else ""
+    last = formats.long_date(_rows(tables, "contributions")[-1]["to"])
+    return f"Contributions up to {last} come to {pounds(total)}{share}."
+
+
 def movement(scheme: Scheme, tables: Tables) -> str:
     rows = _rows(tables, "surplus")
     if not rows or scheme.job.previous is None:
@@ -154,6 +174,8 @@ QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
     "Postcodes": ("What do members' postcodes suggest?", postcodes),
     "Proposal": ("What is proposed, and what does it cost?", proposal),
     "Valuation": ("What are the benefits worth, and when are they paid?", valuation),
+    "Solvency": ("What if the scheme were wound up?", solvency),
+    "Contributions": ("Who pays what, and when?", contributions),
     "What if": ("What would other mortality assumptions cost?", what_if),
     "Surplus": ("Where have gains and losses come from?", movement),
     "Risk": ("How much more could the pensions cost?", risk),

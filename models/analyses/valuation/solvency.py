@@ -94,7 +94,7 @@ def _cover(amounts: tuple[float, ...], assets: float, money: formats.Format) -> 
     data["cover"] = met / np.where(claims > 0, claims, np.nan)
     table = Table.of("solvency_cover", "Cover on winding up", columns, data, note=_ORDER, total_rows=1)
     frame = table.frame[:-1].assign(priority=_ON_CHART)
-    drawn = Table("solvency_chart", "How far the assets would go", table.columns, frame)
+    drawn = Table("solvency_chart", "How far the assets would go on winding up", table.columns, frame)
     return Chart(drawn, "Cost", (Series("covered", Mark.BARS), Series("shortfall", Mark.BARS)), Layout.STACKED), table
 
 

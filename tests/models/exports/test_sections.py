@@ -44,6 +44,8 @@ reason = "ZQ000003 is a duplicate"
 @pytest.fixture(scope="module")
 def demo():
     scheme = demo_scheme(1500).changed(what_if={"scales": [0.9], "long_term_rates": [0.0125]})
+    classes = [{"name": "Gilts", "amount": scheme.job.scheme.assets}]
+    scheme = scheme.changed(scheme=scheme.job.scheme.changed(asset_classes=classes))
     return scheme, pack_results(scheme)
 
 
