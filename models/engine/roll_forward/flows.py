@@ -10,7 +10,9 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from calc.dates import anniversaries, day_at_age, day_numbers, year_of
 from calc.statutory.by_year import FIRST_YEAR, ByYear
+from calc.statutory.gmp import gmp_ages
 from calc.statutory.orders import FIRST_LEAVERS, HIGHER_CAP, order_factor
+from calc.valuation.deferment import in_payment_after
 from calc.valuation.indices import Index
 from calc.valuation.lives import Terms
 from calc.valuation.pensions import timing_of
@@ -43,6 +45,8 @@ class Kind:
     growth: Driver | None = None
     leavers: Driver | None = None
     orders: bool = False
+    # A deferred GMP, which has its increases from GMP age even if it starts later.
+    postponed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +79,8 @@ class Flow:
             # A year's payments have its own rise for as much of the year as follows that.
             return np.exp(rises.cumsum() - rises * kind.increase.first)
         grown = self._by_orders(growth) if kind.orders else _running(growth)
+        if kind.postponed:
+            grown = grown[:YEARS] + self._while_postponed(_running(rises))
         return self._waits.factors(grown, _running(leavers), _running(rises))
 
     def _paid(self, changed: Callable[[Terms], Terms]) -> Paid:
@@ -99,8 +105,19 @@ class Flow:
         return Waits.of(*(sum((each.sum(axis=1) for each in paid.values()), np.zeros(YEARS)) for paid in found))
 
     @cached_property
-    def _deferments(self) -> tuple[Ints, Ints, Floats, Floats]:
-        """Each member's first September and years of revaluation, years to retirement, and pension."""
+    def _starts(self) -> tuple[Floats, Floats, Floats]:
+        """Each member's years to retirement and to GMP age, and pension at retirement."""
+        found = []
+        for part, terms, _ in self.parts:
+            lives, waits = part.lives, part.lives.wait_months / 12
+            at_start = in_payment_after(lives, lives.wait_months, Index.of(terms.growth), Index.of(0.0))
+            found.append((waits, gmp_ages(self.members.sex[part.positions]) - lives.age, at_start))
+        waits, until_due, pensions = (np.concatenate(each) for each in zip(*found, strict=True))
+        return waits, until_due, pensions
+
+    @cached_property
+    def _deferments(self) -> tuple[Ints, Ints]:
+        """Each member's first September and years of revaluation."""
         found = []
         for part, _, _ in self.parts:
             assert part.starting_ages is not None
@@ -108,24 +125,30 @@ class Flow:
             retires = day_at_age(own.born, part.starting_ages)
             is_revalued = (own.left >= FIRST_LEAVERS) & (self.members.status[part.positions] != PENSIONER)
             years = anniversaries(own.left, retires) * is_revalued
-            found.append(
-                (year_of(day_numbers(retires)) - years, years, part.lives.wait_months / 12, part.lives.pension)
-            )
-        first, years, waits, pensions = (np.concatenate(each) for each in zip(*found, strict=True))
-        return first, years, waits, pensions
+            found.append((year_of(day_numbers(retires)) - years, years))
+        first, years = (np.concatenate(each) for each in zip(*found, strict=True))
+        return first, years
 
     def _by_orders(self, change: Floats) -> Floats:
-        """The change in the logarithm of the pensions at retirement, by the year in which they start."""
-        rises, (first, years, waits, pensions) = self.kind.rises, self._deferments
+        rises = self.kind.rises
         cap = HIGHER_CAP if rises.tranche.revaluation.cap is None else rises.tranche.revaluation.cap
         rates = np.array(rises.september.rates)
         later = rates[_next_september(rises.on).year - FIRST_YEAR :][:YEARS]
         later += (1 + later) * np.expm1(change[: len(later)])
-        cells = np.rint(waits).astype(np.int64)
         old, new = (
-            np.bincount(cells, pensions * order_factor(first, years, each, cap))
-            for each in (rises.september, ByYear(tuple(rates.tolist())))
+            order_factor(*self._deferments, each, cap) for each in (rises.september, ByYear(tuple(rates.tolist())))
         )
+        return self._by_year_of_starting(new / old)
+
+    def _while_postponed(self, increases: Floats) -> Floats:
+        (waits, until_due, _), years = self._starts, np.arange(len(increases))
+        start, end = (np.interp(each, years, increases) for each in (np.minimum(until_due, waits), waits))
+        return self._by_year_of_starting(np.exp(end - start))
+
+    def _by_year_of_starting(self, factors: Floats) -> Floats:
+        """The change in the logarithm of the pensions at retirement, from a factor for each member's."""
+        waits, _, pensions = self._starts
+        old, new = (np.bincount(np.rint(waits).astype(np.int64), each) for each in (pensions, pensions * factors))
         held = np.flatnonzero(old > 0)
         return np.interp(np.arange(YEARS), held, np.log(new[held] / old[held])) if len(held) else np.zeros(YEARS)
 
@@ -184,7 +207,7 @@ def _kind(part: Part, rises: Rises, basis: Basis) -> Kind:
     if tranche.revaluation.index == "statutory" and not rises.compensation:
         september = Driver(Rule(index="cpi"), "revaluation", years_between(rises.on, _next_september(rises.on)), 1)
         return Kind(rises, False, increase, september, orders=True)
-    return Kind(rises, False, increase, deferred)
+    return Kind(rises, False, increase, deferred, postponed=tranche.revaluation.is_gmp and not rises.compensation)
 
 
 def method_b_flow(valuation: Valuation) -> Paid:

@@ -10,12 +10,14 @@ from calc.valuation.pensions import timing_of
 from calc.valuation.rolling import years_between
 from calc.valuation.timing import TIMINGS
 from models.analyses.roll_forward.roll_forward import roll_forward as analysis
+from models.api import load
 from models.demo import demo_scheme
 from models.engine.roll_forward.positions import roll_forward
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.files.job_file import job_from_toml, job_to_toml
 from models.files.next_valuation import next_valuation
+from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 from models.scheme.sections.roll_forward import RollPoint
@@ -189,3 +191,16 @@ def test_time_runs_by_calendar_months():
     assert years_between(date(2025, 6, 30), date(2025, 12, 31)) == 0.5
     assert years_between(date(2024, 2, 29), date(2025, 2, 28)) == 1
     assert years_between(date(2025, 4, 5), date(2025, 4, 20)) == 0.5 / 12
+
+
+def test_a_gmp_that_starts_after_gmp_age_follows_inflation_from_that_age(pytestconfig):
+    scheme = load(pytestconfig.rootpath / "tests/data/uk-scheme/valuation.toml")
+    scheme = scheme.changed(benefits=scheme.job.benefits.changed(increase_month=7))
+    # For those already past GMP age, a valuation on another CPI would change past increases too.
+    frame = scheme.members.frame
+    scheme = Scheme(
+        scheme.job, Members(frame[frame["date_of_birth"] > "1966-04-01"].reset_index(drop=True)), scheme.library
+    )
+    first, at = rolled(scheme, {"date": date(2026, 4, 1), "cpi": 0.015})
+    exact = value(scheme, scheme.job.headline.changed(cpi=0.015)).liability / first.liability
+    assert at.liability / (at.liability - at.liability_moves["inflation"]) == pytest.approx(exact, rel=1e-3)
