@@ -58,13 +58,16 @@ def timing_note(increase_month: int | None) -> Note:
 def _unpaid(found: SurplusAnalysis, money: formats.Format) -> Iterator[Note]:
     for key, unpaid in found.unpaid.items():
         what, vaguely, in_figures, lines = _UNPAID[key]
-        said = f"The amount of {what} is blank or nil, but {{}}. No gain or loss is shown for {lines}."
         figures = in_figures.replace("members ", "member " if unpaid.lives == 1 else "members ")
         evidence = figures.format(lives=unpaid.lives, amount=money.show(unpaid.amount))
         is_thin = unpaid.lives < FEWEST_SHOWN
-        remedy = f" Enter the amount ({key}), or £1 if nothing was paid."
-        yield Note(said.format(evidence) + remedy, True, Shown.TO_ACTUARY)
-        yield Note(said.format(vaguely if is_thin else evidence), True, Shown.WORKBOOK)
+        yield Note(
+            f"The amount of {what} is blank or nil, but {vaguely if is_thin else evidence}. No gain or loss is shown"
+            f" for {lines}. Enter the amount, or £1 if nothing was paid.",
+            True,
+        )
+        if is_thin:
+            yield Note(f"{evidence[0].upper()}{evidence[1:]}.", True, Shown.TO_ACTUARY)
 
 
 def _doubtful(found: SurplusAnalysis, inputs: Surplus, money: formats.Format) -> Iterator[Note]:

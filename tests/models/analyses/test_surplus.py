@@ -177,7 +177,7 @@ def test_an_amount_that_is_missing_makes_no_gain(key, nothing, line):
     for name, each in found.items():
         assert key in each.needs or each.gain == pytest.approx(whole[name].gain), name
     assert not warned(usual, Shown.SCREEN)
-    assert nothing is None or key in warned(lacking, Shown.JSON)
+    assert nothing is None or key.replace("_", " ") in warned(lacking, Shown.JSON)
 
 
 @pytest.mark.parametrize(("rate", "trustees_see_figures"), [(0.1, True), (0.0005, False)])
