@@ -30,7 +30,7 @@ class Analysis:
     # It lists members one by one, so it is exported only on request.
     personal: bool = False
     tab: str = ""
-    # A costly analysis names the section of the job that turns it on. Without that, JSON leaves it out.
+    # A costly analysis names the sections of the job that turn it on, spaced. With none of them, JSON leaves it out.
     section: str = ""
     # Run in place of `run` for JSON, which has rows for the bases that are history. Readers don't wait for those.
     with_history: Callable[[Scheme], Result] | None = field(default=None, kw_only=True)
@@ -60,7 +60,7 @@ def export_results(scheme: Scheme, *, personal: bool = False, whole: bool = Fals
     chosen = [
         found
         for found in analyses()
-        if (whole or not found.section or getattr(scheme.job, found.section))
+        if (whole or not found.section or any(getattr(scheme.job, name) for name in found.section.split()))
         and (personal or not found.personal)
         and found.applies(scheme)
     ]

@@ -85,6 +85,8 @@ _OTHER_TYPES: dict[str, dict[str, Any]] = {
     "accounting": {"discount": 0.055},
     "transfer": {"discount": 0.0575},
 }
+_MARCH_2023 = {"discount": 0.0425, "rpi": 0.034, "cpi": 0.027, "increase": 0.032, "salary_growth": 0.042}
+_MARCH_2023_SOURCE = "Invented for the demo. These are not the market's rates on that day."
 
 
 def demo_job(history: History) -> Job:
@@ -101,6 +103,7 @@ def demo_job(history: History) -> Job:
             "benefits": _BENEFITS,
             "recovery": {"years": 6},
             "contributions": {"member_rate": 0.07, "expenses": 400_000, "expenses_growth": 0.025},
+            "march_2023": _MARCH_2023 | {"source": _MARCH_2023_SOURCE},
             "trends": {"already_restated": True},
             "bases": [*map(_basis, _HISTORY), *map(_of_type, _OTHER_TYPES)],
             **(last if history.previous else {}),

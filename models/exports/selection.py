@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from models.analyses.postcodes.postcode_rating import has_deciles
 from models.analyses.valuation.contributions import shows_own_pay
+from models.analyses.valuation.maturity import asks_for_the_code
 from models.scheme.members import STATUSES
 from models.scheme.scheme import Scheme
 
@@ -27,6 +28,10 @@ class Choice:
 def _has_pensioners(scheme: Scheme) -> bool:
     members, on = scheme.members, scheme.job.scheme.valuation_date
     return bool((members.in_scheme(on) & (members.as_at(on).status >= STATUSES.index("pensioner"))).any())
+
+
+def _has_the_code(scheme: Scheme) -> bool:
+    return asks_for_the_code(scheme.job)
 
 
 CHOICES = {
@@ -97,6 +102,11 @@ CHOICES = {
     "asset_classes": Choice("Valuation", {"asset_classes": ""}, in_pounds=True),
     "solvency": Choice(
         "Solvency", {"solvency_cover": "", "solvency": ""}, "solvency_chart", notes=True, in_pounds=True
+    ),
+    "maturity": Choice("Funding code", {"march_2023": ""}, "duration_chart", True, True, _has_the_code),
+    "journey": Choice("Funding code", {}, "journey_chart", True, True, _has_the_code, in_pounds=True),
+    "fast_track": Choice(
+        "Funding code", {"fast_track_tests": ""}, notes=True, wanted=lambda scheme: scheme.job.fast_track is not None
     ),
     "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),

@@ -44,7 +44,7 @@ from models.scheme.job import Job
 from models.scheme.members import AT_LEAVING, DEFERRED, Members
 from models.scheme.named_columns import named_columns
 from models.scheme.scheme import Scheme
-from models.scheme.sections.curves import CurveImport, curves_in
+from models.scheme.sections.curves import CurveImport
 from models.scheme.sections.reading import NO_CHOICES, Reading
 from models.scheme.sections.sources import Previous
 from models.scheme.settings import SettingError
@@ -161,7 +161,9 @@ def job_data(job: Job) -> dict[str, Any]:
     data = job.model_dump(exclude_none=True)
     for basis, written in zip(job.bases, data["bases"], strict=True):
         written |= {key: curve.name for key, curve in basis.named_curves.items()}
-    held = (curve for curve in curves_in(job.bases) if not any(curve.is_called(each.name) for each in job.curves))
+    if job.march_2023:
+        data["march_2023"] |= {key: curve.name for key, curve in job.march_2023.named_curves.items()}
+    held = (curve for curve in job.used_curves if not any(curve.is_called(each.name) for each in job.curves))
     data["curves"] += tuple(CurveImport.of(curve).model_dump(exclude_none=True) for curve in held)
     return _without_blanks(data)
 

@@ -82,6 +82,7 @@ def _settings_moved_on(job: Job, last: Basis, on: date) -> dict[str, Any]:
         "recovery": {"start": None},
         "solvency": {"assets_left_out": 0},
         "trends": {"last_year": None, "already_restated": False},
+        "fast_track": {"gilt_yield": None, "provisions_share": None},
     }
     for section, key, name in job.bases_named():
         if same_name(name, last.name):

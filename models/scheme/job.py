@@ -13,13 +13,15 @@ from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.groups import Group
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.roles import Roles, is_for_funding, roles_of
+from models.scheme.schedule import NamedCurve
 from models.scheme.sections.assets import AssetClass, total_of
 from models.scheme.sections.blend import Blend
 from models.scheme.sections.calculator import Calculator
 from models.scheme.sections.contributions import ContributionSchedule
-from models.scheme.sections.curves import CurveImport, curves_in, with_curves_found
+from models.scheme.sections.curves import CurveImport, curves_in, holding_curves, with_curves_found
 from models.scheme.sections.expectancy import Bridge, Progression, Solver
 from models.scheme.sections.fits import Models
+from models.scheme.sections.funding_code import FastTrack, FundingCode, March2023
 from models.scheme.sections.imports import GridImport, PopulationImport, RatingModelImport, TableImport
 from models.scheme.sections.marriage import Marriage
 from models.scheme.sections.mortality_gain import MortalityGain
@@ -120,6 +122,9 @@ class Job(Settings):
     transfers: Transfers | None = None
     contributions: ContributionSchedule | None = None
     solvency: Solvency | None = None
+    funding_code: FundingCode | None = None
+    march_2023: March2023 | None = None
+    fast_track: FastTrack | None = None
     sensitivities: Sensitivities | None = None
     what_if: WhatIf | None = None
     mortality_gain: MortalityGain | None = None
@@ -202,10 +207,14 @@ class Job(Settings):
                 names = getattr(held, key) or ()
                 yield from ((section, key, name) for name in ([names] if isinstance(names, str) else names))
 
+    @property
+    def used_curves(self) -> list[NamedCurve]:
+        return curves_in((*self.bases, self.march_2023) if self.march_2023 else self.bases)
+
     def without_used_curves(self) -> Self:
         """The bases hold those themselves. What stays under [[curves]] is unread, unused or the roll-forward's."""
         rolled = [name for point in self.roll_forward for name in point.curve_names.values()]
-        used = [curve for curve in curves_in(self.bases) if not any(map(curve.is_called, rolled))]
+        used = [curve for curve in self.used_curves if not any(map(curve.is_called, rolled))]
         return self.changed(curves=[entry for entry in self.curves if entry.curve not in used]) if self.curves else self
 
     @field_validator("bases")
@@ -215,6 +224,14 @@ class Job(Settings):
             return bases  # they have been refused
         day = info.data["scheme"].valuation_date
         return tuple(basis.seen_from(day) for basis in with_curves_found(bases, info.data["curves"]))
+
+    @field_validator("march_2023")
+    @classmethod
+    def _find_curves(cls, rates: March2023 | None, info: ValidationInfo) -> March2023 | None:
+        if rates is None or "bases" not in info.data or "curves" not in info.data:
+            return rates
+        declared = (entry.curve for entry in info.data["curves"])
+        return holding_curves(rates, [*declared, *curves_in((*info.data["bases"], rates))])
 
     @model_validator(mode="after")
     def _files_agree(self) -> Self:

@@ -10,14 +10,14 @@ from models.errors import InputError, suggest
 from models.formats import long_date
 from models.scheme.job import Job
 from models.scheme.schedule import NamedCurve
-from models.scheme.sections.curves import CurveImport, curves_in
+from models.scheme.sections.curves import CurveImport
 from models.scheme.sections.roll_forward import CURVE_OF
 
 MOST_YEARS = 4
 
 
 def curve_named(job: Job, name: str) -> NamedCurve:
-    known = [*(entry.curve for entry in job.curves), *curves_in(job.bases)]
+    known = [*(entry.curve for entry in job.curves), *job.used_curves]
     if (found := next((each for each in known if each.is_called(name) and each), None)) is None:
         nearest = suggest(name, (each.name for each in known)) if known else ""
         remedy = nearest or "Import it, or name its file under [[curves]] in the job file."
@@ -31,7 +31,7 @@ def is_rolled_on(job: Job, curve: NamedCurve) -> bool:
 
 def giving_curve(job: Job, place: int, key: str, curve: NamedCurve) -> dict[str, Any]:
     """The job's sections, with the curve as that point's `key` in place of any rate."""
-    known = [*(entry.curve for entry in job.curves), *curves_in(job.bases)]
+    known = [*(entry.curve for entry in job.curves), *job.used_curves]
     if any(each.is_called(curve.name) and each.points != curve.points for each in known):
         raise InputError(f'Another curve is already named "{curve.name}". Choose another name.')
     points, rate = list(job.roll_forward), next(rate for rate, its in CURVE_OF.items() if its == key)

@@ -19,6 +19,7 @@ from models.scheme.roll_points import giving_curve
 from models.scheme.schedule import NamedCurve
 from models.scheme.scheme import Scheme
 from models.scheme.sections.curves import CurveImport
+from models.scheme.sections.funding_code import ECONOMY_DATE
 from ui.forms.editors import ChoiceEditor
 from ui.forms.form import Form, refusal_in_words
 from ui.views.result_view import ResultView
@@ -108,3 +109,16 @@ class PointCurveDialog(CurveDialog):
 
     def _day(self) -> date:
         return self._document.scheme.job.roll_forward[self._place].date
+
+
+class March2023CurveDialog(CurveDialog):
+    def __init__(self, document: Document, file: str, sheets: Sequence[Sheet], parent: QWidget) -> None:
+        super().__init__(document, "", file, sheets, parent)
+        self.setWindowTitle("Import a curve of 31 March 2023")
+
+    def _given(self, curve: NamedCurve) -> Scheme:
+        scheme = self._document.scheme
+        return scheme.changed(march_2023={**dict(scheme.job.march_2023 or {}), self._use(): curve})
+
+    def _day(self) -> date:
+        return ECONOMY_DATE

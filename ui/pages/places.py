@@ -52,7 +52,7 @@ _SECTIONS: dict[Address, tuple[Address, ...]] = {
     ("Postcodes", "Rating"): _of("Postcodes", "Rating", "Rating model"),
     ("Proposal", "Multipliers"): _of("Proposal", "Multipliers", "Credibility"),
     ("Valuation", "Liabilities"): _of("Valuation", "Liabilities", "In detail", "Solvency", "Assets"),
-    ("Valuation", "Funding plan"): _of("Valuation", "Recovery plan", "Contributions", "Maturity"),
+    ("Valuation", "Funding plan"): _of("Valuation", "Recovery plan", "Contributions", "Maturity", "Fast Track"),
     ("Valuation", "Sensitivities"): _of("Valuation", "Sensitivities"),
     ("Valuation", "Members' benefits"): _of("Valuation", "Member", "Transfer values", "Factors"),
     ("Surplus", "Analysis"): _of("Surplus", "Analysis", "Mortality gain", "Typed figures"),

@@ -1,4 +1,4 @@
-"""The Valuation page's tabs for detail, maturity, the recovery plan and sensitivities."""
+"""The Valuation page's tabs for detail, the recovery plan and sensitivities."""
 
 from collections.abc import Callable, Sequence
 
@@ -9,30 +9,15 @@ from models.scheme.sections.recovery import Recovery
 from models.scheme.sections.sensitivities import Sensitivities
 from ui.forms.panels import DetailsPanel
 from ui.forms.settings_form import SectionForm
+from ui.pages.funding_code import MATURITY_KEYS
 from ui.pages.page import Page
 from ui.widgets import STRETCH, row
-
-_MATURITY_KEYS = ("maturity_basis", "duration")
 
 
 class BreakdownPage(Page):
     title, tab, order = "Valuation", "In detail", 710
     question = "What makes up the liability?"
     manual = "valuation.md#In detail"
-
-
-class MaturityPage(Page):
-    title, tab, order = "Valuation", "Maturity", 720
-    question = "When is the scheme mature?"
-    manual = "valuation.md#Maturity"
-
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.form = SectionForm(document, "recovery", Recovery, _MATURITY_KEYS)
-        self.set_bar(row(self.form, STRETCH))
-
-    def refresh_form(self) -> None:
-        self.form.refresh()
 
 
 class RecoveryPage(Page):
@@ -42,7 +27,7 @@ class RecoveryPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        keys = [key for key, _ in Recovery.declared() if key not in _MATURITY_KEYS]
+        keys = [key for key, _ in Recovery.declared() if key not in MATURITY_KEYS]
         self.details = DetailsPanel(document, ("assets",))
         self.form = SectionForm(document, "recovery", Recovery, keys)
         self.set_bar(row(self.details, STRETCH), self.form)

@@ -80,11 +80,14 @@ def _misuse(curve: NamedCurve, key: str) -> str:
 
 
 def _warnings(job: Job) -> Iterator[str]:
-    day, used = job.scheme.valuation_date, curves_in(job.bases)
+    day, used = job.scheme.valuation_date, job.used_curves
     for basis in job.bases:
         for key, curve in basis.named_curves.items():
             if misuse := _misuse(curve, key):
                 yield f'{Basis.setting(key).label} "{curve.name}", on the basis "{basis.name}": {misuse}'
+    for key, curve in job.march_2023.named_curves.items() if job.march_2023 else ():
+        if misuse := _misuse(curve, key):
+            yield f'{Basis.setting(key).label} "{curve.name}", at 31 March 2023: {misuse}'
     yield from (f'The curve "{curve.name}": {curve.caution}' for curve in used if curve.caution)
     for curve in curves_in([job.headline]):
         if curve.day and abs((curve.day - day).days) > _DAYS_OUT:
@@ -99,7 +102,7 @@ def _warnings(job: Job) -> Iterator[str]:
 
 def _applies(scheme: Scheme) -> bool:
     job = scheme.job
-    return bool(job.curves or curves_in(job.bases) or curves_of(job.headline).blocks)
+    return bool(job.curves or job.used_curves or curves_of(job.headline).blocks)
 
 
 ANALYSIS = Analysis(curves, order=11, applies=_applies, rests_on_bases=False)

@@ -10,6 +10,7 @@ from models.analyses.narrative import sentences
 from models.analyses.narrative.sentences import paragraph, pounds
 from models.engine.rating.evidence import study_basis
 from models.engine.valuation.liabilities import value
+from models.engine.valuation.maturity import maturity_of
 from models.formats import PERCENT, counted, is_missing, listed
 from models.result import Table
 from models.scheme.scheme import Scheme
@@ -114,6 +115,20 @@ def contributions(scheme: Scheme, tables: Tables) -> str:
     return f"Contributions up to {last} come to {pounds(total)}{share}."
 
 
+def funding_code(scheme: Scheme, tables: Tables) -> str:
+    found = maturity_of(scheme)
+    if found is None or found.reached is None or found.relevant_date is None:
+        return ""
+    if not found.is_the_codes:
+        return f"The duration is {found.durations[0]:.1f} years, but not on the basis that the funding code asks for."
+    when = f"is expected to be significantly mature on {formats.long_date(found.reached)}"
+    when = when if found.years else "is already significantly mature"
+    return (
+        f"The scheme {when}. From {formats.long_date(found.relevant_date)},"
+        " the target is to be fully funded on the low dependency basis."
+    )
+
+
 def movement(scheme: Scheme, tables: Tables) -> str:
     rows = _rows(tables, "surplus")
     if not rows or scheme.job.previous is None:
@@ -176,6 +191,7 @@ QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
     "Valuation": ("What are the benefits worth, and when are they paid?", valuation),
     "Solvency": ("What if the scheme were wound up?", solvency),
     "Contributions": ("Who pays what, and when?", contributions),
+    "Funding code": ("When will the scheme be mature, and how well funded by then?", funding_code),
     "What if": ("What would other mortality assumptions cost?", what_if),
     "Surplus": ("Where have gains and losses come from?", movement),
     "Risk": ("How much more could the pensions cost?", risk),

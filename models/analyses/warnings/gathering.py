@@ -42,7 +42,7 @@ def _notes(scheme: Scheme) -> Iterator[Note]:
         "members.corrections": job.corrections,
         "members.reconciliation": job.previous,
         "bases.import_warnings": True,
-        "bases.curves": job.curves or any(basis.named_curves for basis in job.bases),
+        "bases.curves": job.curves or job.used_curves,
         "bases.married": job.marriage,
         "study.experience": job.study,
         "study.experience_split": job.study and (job.study.split_by != "year" or job.study.then_by),

@@ -2,13 +2,14 @@
 
 import datetime
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Self
+from typing import Annotated, Self, TypeVar
 
 from pydantic import model_validator
 
 from models.errors import suggest
 from models.scheme.basis import Basis
 from models.scheme.schedule import NamedCurve, Schedule, is_name
+from models.scheme.sections.funding_code import March2023
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import SettingError, Settings
 
@@ -72,13 +73,21 @@ class CurveImport(Settings):
         return NamedCurve(self.rates.points, self.name, self.source or "", self.date, self.measure, self.caution or "")
 
 
-def curves_in(bases: Iterable[Basis]) -> list[NamedCurve]:
+Holder = TypeVar("Holder", Basis, March2023)
+
+
+def curves_in(bases: Iterable[Basis | March2023]) -> list[NamedCurve]:
     return list(dict.fromkeys(curve for basis in bases for curve in basis.named_curves.values() if curve))
 
 
 def with_curves_found(bases: Sequence[Basis], declared: Sequence[CurveImport]) -> tuple[Basis, ...]:
     """A name stands for one of the `declared` curves, or for one that a basis already holds."""
     known = [*(entry.curve for entry in declared), *curves_in(bases)]
+    return tuple(holding_curves(basis, known, place) for place, basis in enumerate(bases))
+
+
+def holding_curves(holder: Holder, known: Sequence[NamedCurve], *place: int) -> Holder:
+    """With the `known` curve for each name that it has."""
 
     def found(curve: NamedCurve, *path: str | int) -> NamedCurve:
         first = next((each for each in known if each.is_called(curve.name)), None)
@@ -90,8 +99,5 @@ def with_curves_found(bases: Sequence[Basis], declared: Sequence[CurveImport]) -
             raise SettingError(f'Another curve is already named "{curve.name}". Choose another name.', *path)
         return first
 
-    resolved = []
-    for place, basis in enumerate(bases):
-        curves = {key: found(curve, place, key) for key, curve in basis.named_curves.items()}
-        resolved.append(basis if curves == basis.named_curves else basis.model_copy(update=curves))
-    return tuple(resolved)
+    curves = {key: found(curve, *place, key) for key, curve in holder.named_curves.items()}
+    return holder if curves == holder.named_curves else holder.model_copy(update=curves)

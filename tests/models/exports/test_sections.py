@@ -93,6 +93,8 @@ def test_the_selection_names_things_that_exist(demo):
     names |= {block.name for section in pack_results(on_a_curve, ["Assumptions"]) for block in section.blocks}
     with_factors = scheme_of([aged(50, "deferred")]).changed(transfers={})
     names |= {block.name for section in pack_results(with_factors, ["Factors"]) for block in section.blocks}
+    with_limits = demo[0].changed(fast_track={})
+    names |= {block.name for section in pack_results(with_limits, ["Funding code"]) for block in section.blocks}
     assert chosen - names <= {"typed_mortality_gain", "mortality_gain_in_all", "surplus_steps"}
 
 

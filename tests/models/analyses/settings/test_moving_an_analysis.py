@@ -58,6 +58,8 @@ HINTS = {
     "Surplus.increase": [0.01],
     "WhatIf.scales": ["90%"],
     "WhatIf.long_term_rates": ["2%"],
+    "FundingCode.relevant_date": [date(2027, 1, 1)],
+    "FundingCode.year_end": [date(2026, 6, 30)],
     "Risk.insured": [1],
     "Recovery.start": [date(2026, 7, 1)],
     "ContributionSchedule.end": [date(2029, 1, 1)],
@@ -125,6 +127,12 @@ def insured():
 
 def accruing():
     return few().changed(benefits={"designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}]})
+
+
+def low_dependency():
+    scheme = few()
+    low = scheme.job.headline.changed(name="Low", kind="low-dependency", discount=0.04)
+    return scheme.changed(bases=[low, *scheme.job.bases])
 
 
 def long_history():
@@ -220,6 +228,10 @@ TRIALS = {
     "asset classes": ("scheme", None, invested, named("asset_classes")),
     "solvency": ("solvency", {}, insured, named("solvency")),
     "contributions": ("contributions", _SCHEDULE, accruing, named("contributions")),
+    "funding code": ("funding_code", {}, low_dependency, named("journey")),
+    "march 2023": ("march_2023", {"discount": 0.04}, low_dependency, named("maturity")),
+    "march 2023, on a curve": ("march_2023", {"yield_curve": {1: 0.04}}, low_dependency, named("maturity")),
+    "fast track": ("fast_track", {}, low_dependency, named("fast_track")),
     "sensitivities": ("sensitivities", {}, few, named("sensitivities")),
     "sensitivities with volatility": ("sensitivities", {}, capped, named("sensitivities")),
     "what if": ("what_if", {"scales": [1], "long_term_rates": [0.01]}, few, named("what_if")),
