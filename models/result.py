@@ -189,6 +189,8 @@ class Result:
     blocks: tuple[Block, ...] = ()
     figures: tuple[Figure, ...] = ()
     notes: tuple[Note, ...] = ()
+    # In a report it follows the signature, and has a letter in place of a number.
+    is_appendix: bool = field(default=False, kw_only=True)
 
     def blocks_for(self, place: Shown) -> tuple[Block, ...]:
         return tuple(block for block in self.blocks if place in block.shown)

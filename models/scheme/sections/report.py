@@ -1,15 +1,17 @@
 """The settings of the trustees' workbook and the report."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import field_validator
+from pydantic import AfterValidator, field_validator
 
 from models.errors import InputError
 from models.scheme.setting import Kind, Setting
-from models.scheme.settings import Settings
+from models.scheme.settings import FrozenDict, Settings
 
 # How a logo starts when it is the picture itself, in Base64, and not a file's name.
 EMBEDDED = "base64:"
+LONGEST_PROSE = 20_000
 
 
 class _Picture(Setting):
@@ -18,6 +20,16 @@ class _Picture(Setting):
 
     def show(self, value: Any) -> str:
         return "A picture" if value and value.startswith(EMBEDDED) else super().show(value)
+
+
+class _Prose(Setting):
+    def read(self, value: Any) -> Any:
+        if isinstance(value, str) and len(value) > LONGEST_PROSE:
+            raise InputError(f"It is too long. Keep it to {LONGEST_PROSE:,} characters.")
+        return value.strip() if isinstance(value, str) and value.strip() else super().read(value)
+
+
+_COMMENTARY = _Prose("Commentary", Kind.TEXT)
 
 
 class Report(Settings):
@@ -30,10 +42,23 @@ class Report(Settings):
     logo: Annotated[
         str | None, _Picture("Logo", Kind.TEXT, "A PNG or JPEG file, for the title page. A project keeps a copy.")
     ] = None
+    addressees: Annotated[
+        str | None, Setting("Addressed to", Kind.TEXT, "Who the report is for.", blank="The trustees of the scheme")
+    ] = None
+    recommendation: Annotated[
+        str | None, _Prose("Recommendation", Kind.TEXT, "The actuary's own words, for the first page.", blank="None")
+    ] = None
+    certificate: Annotated[
+        str | None, _Prose("Certificate", Kind.TEXT, "Its prescribed words, which the firm supplies.", blank="None")
+    ] = None
+    # By the title of the section that it closes.
+    commentary: Annotated[Mapping[str, Annotated[str, _COMMENTARY]], AfterValidator(FrozenDict)] = FrozenDict()
+    # The titles of the optional appendices that are wanted.
+    appendices: tuple[str, ...] = ()
     # The titles of the sections that follow the summary. None chosen means all of them.
     sections: tuple[str, ...] = ()
 
-    @field_validator("sections", mode="before")
+    @field_validator("sections", "appendices", mode="before")
     @classmethod
     def _list_of_titles(cls, value: Any) -> Any:
         if not isinstance(value, list | tuple) or not all(isinstance(title, str) for title in value):
