@@ -68,7 +68,7 @@ def test_the_next_valuation_leaves_the_last_alone(opened, example, tmp_path):
     job = opened.scheme.job
     assert opened.scheme.previous is last.members
     assert (job.signed, job.scheme.assets, job.surplus.opening_assets) == (None, None, 1e6)
-    assert job.basis(job.surplus.basis) == job.comparison == last.job.headline
+    assert job.basis(job.surplus.basis) == job.comparison == last.job.headline.changed(role="last-time")
     assert (job.study.start, job.study.end) == (date(2026, 1, 1), date(2028, 12, 31))
     assert (window.document.path, window.document.has_unsaved_work, path.read_bytes()) == (None, True, saved)
 
