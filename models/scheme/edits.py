@@ -117,7 +117,11 @@ def delete_basis(scheme: Scheme, name: str) -> Scheme:
     kept = [basis for basis in scheme.job.bases if not same_name(basis.name, name)]
     if not kept:
         raise InputError("A scheme needs at least one basis. Add another before deleting this one.")
-    return scheme.changed(bases=kept, **_following_groups(scheme, kept, {}, _renamed(scheme, name, None)))
+    left = scheme.changed(bases=kept, **_following_groups(scheme, kept, {}, _renamed(scheme, name, None)))
+    funding = left.job.basis_for(Role.TECHNICAL_PROVISIONS)
+    if same_name(name, scheme.job.headline.name) and funding and funding is not left.job.headline:
+        return change_details(left, basis=funding.name)  # and not whichever is listed last
+    return left
 
 
 def set_assumption(scheme: Scheme, basis_name: str, group: str, assumption: Assumption) -> Scheme:

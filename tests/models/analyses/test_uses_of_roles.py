@@ -86,6 +86,10 @@ def test_a_typed_basis_does_not_become_the_headline_by_being_last(demo):
     assert edits.add_basis(scheme, starting_point(scheme, "ppf")).job.headline.name == "2026"
 
 
+def test_deleting_the_headline_leaves_a_funding_basis_in_its_place(demo):
+    assert edits.delete_basis(demo, "2026").job.headline.name == "2023"
+
+
 def test_copies_leave_a_role_that_was_set_where_it_is(demo):
     scheme = changing(demo, "2026", role="technical-provisions")
     assert holders(edits.new_basis_from_headline(scheme)) == ["2026", "2023"]
