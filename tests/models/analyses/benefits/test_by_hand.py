@@ -137,14 +137,14 @@ def test_next_years_accrual():
     assert (found.cashflows[2], found.expenses) == pytest.approx((605, 0), rel=2e-4)
 
 
-def test_the_five_starting_points():
+def test_the_starting_points():
     rules = {"tranches": [{"name": "Old", "column": "old", "before_1997": True}, {"name": "New"}]}
     scheme = scheme_of([ACTIVE | {"old": 400}], rules, mortality=IMMORTAL, cpi=0.04, salary_growth=0.1)
     bases = {kind: starting_point(scheme, kind) for kind in BASIS_KINDS}
-    assert [basis.discount for basis in bases.values()] == [0.05, 0.045, 0.04, 0.05, 0.0425]
+    assert [basis.discount for basis in bases.values()] == [0.05, 0.045, 0.04, 0.05, 0.0425, 0.05]
     assert all(basis.starter and "no market rate" in basis.source for basis in bases.values())
     assert [value(scheme, basis).cashflows[2] for basis in bases.values()] == pytest.approx(
-        [1210, 1210, 1000, 1210, 900 * 1.04**2], rel=2e-4
+        [1210, 1210, 1000, 1210, 900 * 1.04**2, 1210], rel=2e-4
     )
     assert value(scheme, bases["ppf"]).cashflows[3] == pytest.approx((360 + 540 * 1.025) * 1.04**2, rel=2e-4)
     after_ppf = starting_point(scheme.changed(bases=[bases["ppf"]]), "accounting")
