@@ -15,6 +15,7 @@ from models.exports.selection import CHOICES, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.wording import for_trustees
 from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
+from models.scheme.sections.report import Report
 
 # A chart that adds up rows of a table would give back what the table withholds.
 _DRAWN_FROM = {"surplus_steps": "surplus"}
@@ -22,13 +23,23 @@ _DRAWN_FROM = {"surplus_steps": "surplus"}
 
 def section_titles(scheme: Scheme) -> list[str]:
     """The questions that this scheme has inputs for. No analysis is run."""
-    return list(_sections(scheme))
+    return [title for title in _sections(scheme) if title not in _optional()]
+
+
+def appendix_titles(scheme: Scheme) -> list[str]:
+    """The optional appendices that this scheme has inputs for."""
+    return [title for title in _sections(scheme) if title in _optional()]
+
+
+def _optional() -> list[str]:
+    return [choice.section for choice in CHOICES.values() if choice.optional]
 
 
 def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, personal: bool = False) -> list[Result]:
     """The front page and the sections named, holding only what trustees may see. Notes that are `Answer`s lead."""
+    report = scheme.job.report or Report()
     if titles is None:
-        titles = getattr(scheme.job.report, "sections", None) or section_titles(scheme)
+        titles = [*(report.sections or section_titles(scheme)), *report.appendices]
     _check_known(titles)
     asked = {title.casefold() for title in titles}
     chosen = {title: parts for title, parts in _sections(scheme).items() if title.casefold() in asked}
@@ -38,6 +49,7 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
         section = _section(scheme, title, parts)
         if section.blocks or section.figures:
             sections.append(section)
+    sections.sort(key=lambda section: section.is_appendix)
     front = front_page(scheme, _tables(block for section in sections for block in section.blocks))
     # The front page has those that are open, and the record those that are settled.
     listed = {entry.text for entry in warning_list(scheme)}
@@ -78,7 +90,9 @@ def _section(scheme: Scheme, title: str, found: Sequence[Analysis]) -> Result:
         question, answer = QUESTIONS[title]
         if text := answer(scheme, _tables(blocks)):
             notes.insert(0, Answer(text, heading=question))
-    return Result(title, blocks, tuple(figure for part in parts for figure in part.figures), tuple(notes))
+    figures = tuple(figure for part in parts for figure in part.figures)
+    is_appendix = all(CHOICES[each.name].appendix or CHOICES[each.name].optional for each in found)
+    return Result(title, blocks, figures, tuple(notes), is_appendix=is_appendix)
 
 
 def _part(result: Result, choice: Choice) -> Result:

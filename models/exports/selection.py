@@ -23,6 +23,9 @@ class Choice:
     wanted: Callable[[Scheme], bool] = lambda scheme: True
     # It speaks of the whole scheme's money, which with one or two members is theirs.
     in_pounds: bool = False
+    # Its section follows the signature. An optional one does too, but only when `Report.appendices` names it.
+    appendix: bool = False
+    optional: bool = False
 
 
 def _has_pensioners(scheme: Scheme) -> bool:
