@@ -7,6 +7,8 @@ from PySide6.QtCore import QSettings
 from models.files.home import home_folder
 
 MOST_RECENT = 8
+# The settings of a report that are the firm's, and not one scheme's.
+LETTERHEAD = ("firm", "logo", "certificate")
 
 
 class Preferences(QSettings):
@@ -28,16 +30,16 @@ class Preferences(QSettings):
 
     @property
     def letterhead(self) -> dict[str, str | None]:
-        """The firm and logo last chosen, for a scheme with no report settings of its own."""
-        return {key: str(self.value(f"report/{key}", "")) or None for key in ("firm", "logo")}
+        """The firm, logo and certificate last chosen, for a scheme with no report settings of its own."""
+        return {key: str(self.value(f"report/{key}", "")) or None for key in LETTERHEAD}
 
     @property
     def outputs(self) -> list[str]:
         return str(self.value("report/outputs", "")).split() or ["pdf", "xlsx"]
 
-    def remember_letterhead(self, firm: str | None, logo: str | None) -> None:
-        self.setValue("report/firm", firm or "")
-        self.setValue("report/logo", logo or "")
+    def remember_letterhead(self, firm: str | None, logo: str | None, **others: str | None) -> None:
+        for key, held in {"firm": firm, "logo": logo, **others}.items():
+            self.setValue(f"report/{key}", held or "")
         self.sync()
 
     def remember_outputs(self, outputs: list[str]) -> None:

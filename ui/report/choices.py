@@ -1,6 +1,6 @@
-"""The Export dialog's choices: the files, the sections and the letterhead."""
+"""The Export dialog's choices: the files, the actuary's words, the sections and the letterhead."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from models.files.logo import read_logo
 from models.scheme.job import Details
 from models.scheme.sections.report import Report
 from ui.forms.form import Form
+from ui.report.commentary import CommentaryDialog
 from ui.report.front import logo_image
 from ui.report.outputs import OUTPUTS
 from ui.widgets import STRETCH, button, column, label, message_label, row, set_message, tip
@@ -22,7 +23,13 @@ class Choices(QWidget):
     outputs_changed = Signal()
 
     def __init__(
-        self, details: Details, report: Report, titles: Sequence[str], outputs: Sequence[str], folder: Path
+        self,
+        details: Details,
+        report: Report,
+        titles: Sequence[str],
+        outputs: Sequence[str],
+        folder: Path,
+        appendices: Sequence[str] = (),
     ) -> None:
         super().__init__()
         self.details, self.report, self._folder = details, report, folder
@@ -32,16 +39,15 @@ class Choices(QWidget):
             box.setToolTip(tip(OUTPUTS[key].help))
             box.toggled.connect(self.outputs_changed)
 
-        self.sections, grid = {title: QCheckBox(title) for title in titles}, QGridLayout()
-        chosen = {title.casefold() for title in report.sections or titles}
-        for place, (title, box) in enumerate(self.sections.items()):
-            box.setChecked(title.casefold() in chosen)
-            box.toggled.connect(self._choose_sections)
-            grid.addWidget(box, *divmod(place, 2))
+        self.sections, grid = _boxes(titles, report.sections or titles, self._choose_sections)
+        self.appendices, further = _boxes(appendices, report.appendices, self._choose_appendices)
+        self.write = button("Recommendation and commentary…", self._write)
 
         self.naming = Form.of(Details, ("name",), self._rename)
         self.naming.show_values(details)
-        self.form = Form.of(Report, ("firm", "prepared_by"), lambda key, text: self._change(key, text.strip() or None))
+        self.form = Form.of(
+            Report, ("addressees", "firm", "prepared_by"), lambda key, text: self._change(key, text.strip() or None)
+        )
         self.form.show_values(report)
         self.choose_logo = button("Choose a logo…", self._choose_logo)
         self.remove_logo = button("Remove the logo", lambda: self._change("logo", None))
@@ -55,14 +61,16 @@ class Choices(QWidget):
         logo = row(self.choose_logo, self.remove_logo, STRETCH)
         parts = (
             column(label("Files", "heading"), *self.outputs.values()),
+            column(label("Your words", "heading"), row(self.write, STRETCH)),
             column(label("Sections", "heading"), grid, always),
+            *[column(label("Further appendices", "heading"), further)] * bool(appendices),
             column(label("Title page", "heading"), self.naming, self.form, logo, self.logo_problem),
         )
         self.setLayout(column(*parts, STRETCH, margin=4, spacing=16))
 
     @property
     def wanted(self) -> list[str]:
-        return [key for key, box in self.outputs.items() if box.isChecked()]
+        return _ticked(self.outputs)
 
     def _change(self, key: str, value: Any) -> None:
         self.report = self.report.changed(**{key: value})
@@ -74,8 +82,23 @@ class Choices(QWidget):
         self.report_changed.emit()
 
     def _choose_sections(self) -> None:
-        chosen = [title for title, box in self.sections.items() if box.isChecked()]
+        chosen = _ticked(self.sections)
         self._change("sections", () if len(chosen) == len(self.sections) else chosen or ["Summary"])
+
+    def _choose_appendices(self) -> None:
+        self._change("appendices", _ticked(self.appendices))
+
+    def _write(self) -> None:
+        titles = ["Summary", *self.sections, *_ticked(self.appendices)]
+        dialog = CommentaryDialog(self, self.report, titles)
+
+        def keep() -> None:
+            self.report = dialog.report
+            self.report_changed.emit()
+
+        dialog.accepted.connect(keep)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def _choose_logo(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self, "Choose a logo", str(self._folder), "Pictures (*.png *.jpg *.jpeg)")
@@ -87,3 +110,18 @@ class Choices(QWidget):
                 set_message(self.logo_problem, str(error))
             else:
                 self._change("logo", logo)
+
+
+def _boxes(
+    titles: Sequence[str], ticked: Sequence[str], on_toggle: Callable[[], None]
+) -> tuple[dict[str, QCheckBox], QGridLayout]:
+    boxes, grid = {title: QCheckBox(title) for title in titles}, QGridLayout()
+    for place, (title, box) in enumerate(boxes.items()):
+        box.setChecked(title.casefold() in map(str.casefold, ticked))
+        box.toggled.connect(on_toggle)
+        grid.addWidget(box, *divmod(place, 2))
+    return boxes, grid
+
+
+def _ticked(boxes: Mapping[str, QCheckBox]) -> list[str]:
+    return [key for key, box in boxes.items() if box.isChecked()]

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from calc.progress import checkpoint
 from models.analyses.settings.placeholders import placeholders_in_force
-from models.exports.sections import pack_results, section_titles
+from models.exports.draft import draft_reasons
+from models.exports.sections import appendix_titles, pack_results, section_titles
 from models.formats import counted
 from models.qt.runner import Runner
 from models.scheme.scheme import Scheme
@@ -36,6 +37,7 @@ from ui.widgets import (
 )
 
 Button = QMessageBox.StandardButton
+_MOST_FOR_CAUTIONS = 110  # pixels
 
 
 class ExportDialog(QDialog):
@@ -52,15 +54,13 @@ class ExportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         fit_to_screen(self, 1060, 670)
         report = scheme.job.report or Report.read(preferences.letterhead)
-        self.choices = Choices(
-            scheme.job.scheme, report, section_titles(scheme), preferences.outputs, preferences.folder
-        )
+        titles, further = section_titles(scheme), appendix_titles(scheme)
+        self.choices = Choices(scheme.job.scheme, report, titles, preferences.outputs, preferences.folder, further)
         self.choices.naming.setEnabled(scheme.job.signed is None)
-        self.caution, left = message_label("warning"), len(placeholders_in_force(scheme))
-        count = counted(left, "placeholder is", "placeholders are")
-        set_message(
-            self.caution, f"{count} still in force, so these figures are not ready for trustees." if left else ""
-        )
+        self.caution = message_label("warning")
+        self._cautions = scrolling(self.caution)
+        self._cautions.hide()
+        self._checking = Runner(self)
         self.preview, self.status, self.problem = Preview(), label("", "muted"), message_label("warning")
         self._drawing, self._writing, self._fader = Runner(self), Runner(self), Fader(self.preview)
         self._written: list[Path] = []
@@ -72,7 +72,7 @@ class ExportDialog(QDialog):
         side.setFixedWidth(350)
         foot = row(self.status, STRETCH, drawing, self.progress, self.export, button("Close", self.reject))
         self.setLayout(
-            column(row(side, self.preview, spacing=12), self.caution, self.problem, foot, margin=12, spacing=10)
+            column(row(side, self.preview, spacing=12), self._cautions, self.problem, foot, margin=12, spacing=10)
         )
         self.choices.report_changed.connect(self._draw)
         self.choices.outputs_changed.connect(self._enable)
@@ -80,10 +80,12 @@ class ExportDialog(QDialog):
         self.progress.cancelled.connect(lambda: self._stopped("The export was cancelled."))
         drawing.cancelled.connect(lambda: self.status.setText("The preview was cancelled. You can still export."))
         self._enable()
+        self._checking.start(partial(draft_reasons, scheme), self._show_draft, self._explain)
         self._draw()
 
     def done(self, result: int) -> None:
         self.preview.setFocus()  # so that anything half typed counts
+        self._checking.stop()
         self._drawing.stop()
         self._writing.stop()
         super().done(result)
@@ -105,6 +107,14 @@ class ExportDialog(QDialog):
         self.preview.show_pages(pages)
         self._fader.set_stale(False)
         self.status.setText(f"The report has {len(pages)} pages.")
+
+    def _show_draft(self, reasons: list[str]) -> None:
+        left = len(placeholders_in_force(self._scheme))
+        lead = "Each page will be marked Draft until these are settled. The Overview leads to each of them"
+        lead += f", and lists the {counted(left, 'placeholder')} still in force." if left else "."
+        set_message(self.caution, "\n".join((lead, *(f"• {text}" for text in reasons))) if reasons else "")
+        self._cautions.setFixedHeight(min(_MOST_FOR_CAUTIONS, self.caution.heightForWidth(self.width() - 50) + 4))
+        self._cautions.setVisible(bool(reasons))
 
     def _explain(self, error: Exception) -> None:
         set_message(self.problem, explain(error)[0])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ui.preferences import LETTERHEAD
 from ui.shell.file_dialogs import FileDialogs
 from ui.shell.file_work import FileWork
 from ui.shell.host import Host
@@ -30,8 +31,8 @@ class ExportActions:
         def keep_choices(exported: int) -> None:
             report, document = dialog.choices.report, self._project.document
             window.preferences.remember_outputs(dialog.choices.wanted)
-            if (report.firm, report.logo) != (at_first.firm, at_first.logo):
-                window.preferences.remember_letterhead(report.firm, report.logo)
+            if any(getattr(report, key) != getattr(at_first, key) for key in LETTERHEAD):
+                window.preferences.remember_letterhead(**{key: getattr(report, key) for key in LETTERHEAD})
             if dialog.choices.details != document.scheme.job.scheme:
                 document.apply("Rename the scheme", document.scheme.changed(scheme=dialog.choices.details))
             is_used = exported and any(value for _, value in report)

@@ -12,6 +12,7 @@ from models.result import Block, Chart, Column, Mark, Note, Result, Series, Show
 from models.scheme.scheme import Scheme
 
 _SEXES = ("Men", "Women")
+_WEIGHTS = "The first figure is by lives. The last is weighted by pension, as the liability is."
 _SOURCES = {
     "column": "From the marital status of living members, where it is known.",
     "deaths": "From the share of members' deaths that a spouse's pension followed, by age at death. A spouse who can't"
@@ -33,6 +34,7 @@ def married(scheme: Scheme) -> Result:
     figures.append(Column("proportion", "Married", PERCENT, lives="lives"))
     if found.source != "table":
         figures += [Column("low", "95% from", PERCENT, lives="lives"), Column("high", "95% to", PERCENT, lives="lives")]
+    figures.append(Column("by_amounts", "Married, by amounts", PERCENT, lives="lives"))
 
     def table(name: str, title: str, rows: pd.DataFrame, *by: Column, note: str = "") -> Table:
         named = rows.assign(sex=[_SEXES[sex] for sex in rows["sex"]])
@@ -42,7 +44,7 @@ def married(scheme: Scheme) -> Result:
     bands = found.by("band")
     by_age = bands.assign(band=[_band(age) for age in bands["band"]])
     blocks: list[Block] = [
-        table("married", "Proportion married", found.by(), note=f"{_SOURCES[found.source]} By lives."),
+        table("married", "Proportion married", found.by(), note=f"{_SOURCES[found.source]} {_WEIGHTS}"),
         _chart(bands, observed=found.source != "table"),
         table("married_by_age", "By age", by_age, Column("band", "Age")),
     ]

@@ -104,7 +104,20 @@ def _notes(scheme: Scheme, found: Profile, present: Flags) -> list[Note]:
     if (looked_up & (postcodes.districts.astype("U2") == "BT")).any():
         text = "Northern Ireland's deciles compare its areas only with each other, but are treated as England's."
         notes.append(Note(text))
-    return notes
+    return [*notes, *crown_dependencies(scheme, found)]
+
+
+def crown_dependencies(scheme: Scheme, found: Profile) -> list[Note]:
+    present = scheme.members.in_scheme(scheme.job.scheme.valuation_date)
+    islands = np.isin(postcodes_of(scheme.members).districts.astype("U2"), _CROWN_DEPENDENCIES)
+    if not (found.has_deciles and (islands & present & ~found.matched).any()):
+        return []
+    return [
+        Note(
+            "Jersey, Guernsey and the Isle of Man have no deprivation deciles. Members there are valued like any other,"
+            f" but are not on the map, and count as unmatched, in decile {found.default_decile}."
+        )
+    ]
 
 
 ANALYSIS = Analysis(postcode_matching, order=33, page="Postcodes", tab="Matching", rests_on_bases=False)

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from models import formats
 from models.analyses import Analysis
+from models.analyses.postcodes.postcode_matching import crown_dependencies
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.members.profile import profile
 from models.engine.rating.postcode_rating import Rated, postcode_ratings, rating_basis, settings_of
@@ -50,7 +51,8 @@ def postcode_rating(scheme: Scheme) -> Result:
         f' basis "{rating_basis(scheme).name}". Above 100% means shorter lives than the table\'s.',
     )
     doubts = (_doubt(group, rated) for group, rated in ratings.items())
-    return Result(_TITLE, (table,), notes=(*(Note(text, True) for text in doubts if text), foundation(scheme)))
+    notes = (*(Note(text, True) for text in doubts if text), *crown_dependencies(scheme, profile(scheme)))
+    return Result(_TITLE, (table,), notes=(*notes, foundation(scheme)))
 
 
 def _doubt(group: str, rated: Rated) -> str:

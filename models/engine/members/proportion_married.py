@@ -10,6 +10,7 @@ from calc.arrays import Flags, Floats
 from calc.statistics import wilson_interval
 from models.engine.members.ages import ages_on
 from models.engine.members.profile import LIFESTYLE_LABELS, profile
+from models.engine.valuation.revaluation import current_pensions
 from models.errors import InputError
 from models.scheme.groups import find_column
 from models.scheme.member_columns import married_in
@@ -25,7 +26,7 @@ _YEAR = np.timedelta64(365 * 24 + 6, "h")
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """`records` has a `sex`, `age`, `band`, `lifestyle` and `married`, which is a chance if the source is the table."""
+    """`records` has a `sex`, `age`, `band`, `lifestyle`, `pension` and `married`, which may be a chance."""
 
     source: str
     records: pd.DataFrame
@@ -34,7 +35,10 @@ class Evidence:
     def by(self, *keys: str) -> pd.DataFrame:
         """With Wilson's 95% interval, where the figures were observed."""
         sums = {"lives": ("married", "size"), "proportion": ("married", "mean"), "age": ("age", "mean")}
-        found = self.records.groupby(["sex", *keys]).agg(**sums).reset_index()
+        sums |= {"pension": ("pension", "sum"), "leaving": ("leaving", "sum")}
+        records = self.records.assign(leaving=self.records["pension"] * self.records["married"])
+        found = records.groupby(["sex", *keys]).agg(**sums).reset_index()
+        found["by_amounts"] = found.pop("leaving") / found["pension"].where(found["pension"] > 0)
         if self.source == "table":
             return found.assign(low=np.nan, high=np.nan)
         low, high = wilson_interval(found["proportion"].to_numpy(), found["lives"].to_numpy())
@@ -72,6 +76,7 @@ def estimated_married(scheme: Scheme) -> Married:
 
 def _records(scheme: Scheme, chosen: Flags, ages: Floats, married: Floats) -> pd.DataFrame:
     columns = {"sex": scheme.members.sex, "age": ages, "lifestyle": profile(scheme).lifestyle, "married": married}
+    columns["pension"] = current_pensions(scheme)
     found = pd.DataFrame(columns)[chosen & (scheme.members.status != DEPENDANT)]
     return found.assign(band=(found["age"] // 10 * 10).clip(20, 90).astype(int))
 

@@ -154,3 +154,9 @@ def test_only_members_who_have_died_count_towards_the_proportion_who_left_a_spou
     rows += [dead | {"postcode": "YO1 7HH", "date_of_death": ""}, dead | {"postcode": ""}]
     (row,) = married(made(rows)).table("married").frame.query("proportion.notna()").head(1).to_dict("records")
     assert (row["lives"], row["proportion"]) == (40, 0.75)
+
+
+def test_the_proportion_married_is_also_weighted_by_pension(made):
+    rows = [{"Marital status": "married", "pension": 3000}] * 20 + [{"Marital status": "single", "pension": 1000}] * 20
+    row = married(made(rows, SPOUSES)).table("married").frame.iloc[0]
+    assert (row["proportion"], row["by_amounts"]) == (0.5, 0.75)

@@ -52,6 +52,7 @@ def test_match_rates_and_reasons(scheme):
         "No postcode",
         "Full postcode, but no decile found",
     ]
+    assert sum("Jersey, Guernsey and the Isle of Man" in note.text for note in result.notes) == 1
 
 
 def test_the_map_places_members_and_the_workbook_identifies_nobody(scheme):
