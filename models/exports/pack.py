@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from models.errors import InputError
@@ -16,14 +17,16 @@ def valuation_title(scheme: Scheme) -> str:
 
 
 def export_workbook(scheme: Scheme, results: Sequence[Result], path: Path) -> None:
+    from models.exports.draft import draft_reasons
     from models.exports.record import settled_warnings
     from models.exports.workbook import workbook_bytes  # openpyxl is slow to load, and a JSON run doesn't need it
 
     refuse_overwriting(path, input_files(scheme))
     _refuse_if_open(path)
     if (settled := settled_warnings(scheme)).blocks:
-        results = [*results, settled]
-    write_file(path, workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), results))
+        results = [*results, replace(settled, is_appendix=True)]
+    is_draft = bool(draft_reasons(scheme))
+    write_file(path, workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), results, is_draft=is_draft))
 
 
 def _refuse_if_open(path: Path) -> None:

@@ -15,7 +15,7 @@ from ui.report.special_charts import draw_heat_map, draw_map, draw_waterfall, fi
 from ui.report.text import MUTED, SMALL
 
 _BAR_WIDTH, _BAND_OPACITY = 0.76, 0.22
-_HEIGHT, _MAP_HEIGHT, _TALLEST = 190.0, 260.0, 520.0
+_HEIGHT, _MAP_HEIGHT, _TALLEST = 165.0, 260.0, 520.0
 
 
 def write_chart(flow: Flow, chart: Chart, caption: str, keep_with: float = 0, *, height: float = _HEIGHT) -> None:

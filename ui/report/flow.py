@@ -1,16 +1,16 @@
 """Text running down one page and on to the next."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from calc.progress import checkpoint
 from models.result import Figure
 from ui.report.page import BOTTOM, LEFT, MEASURE, TOP, Page
 from ui.report.text import ACCENT, BODY, CAPTION, HEADING, MUTED, NAVY, SMALL, TINT, Style, width_of, wrapped
 
-GAP = 16.0
-_WARNING, _WARNING_TINT, _WARNING_EDGE = Style(9.5, "#5f4200"), "#fff6e0", "#e69f00"
-_TILE_GAP, _TILE_PAD = 8.0, 9.0
-_ROOM_FOR_A_SECTION = 380.0
+GAP = 12.0
+_WARNING, _WARNING_TINT, _WARNING_EDGE = Style(9, "#5f4200"), "#fff6e0", "#e69f00"
+_TILE_GAP, _TILE_PAD = 6.0, 7.0
+_LABEL_WIDTH, _ROOM_TO_SIGN = 130.0, 16.0
 
 
 class Flow:
@@ -20,6 +20,7 @@ class Flow:
         self.pages: list[Page] = []
         self.sections: list[tuple[str, str, int]] = []
         self.y = BOTTOM
+        self._waiting: list[tuple[float, Callable[[], None]]] = []
 
     @property
     def page(self) -> Page:
@@ -31,31 +32,68 @@ class Flow:
         self.y = TOP
 
     def need(self, height: float) -> None:
-        if self.y + height > BOTTOM and self.y > TOP:
+        """Makes room for that much, and sets any headings that were waiting to be kept with it."""
+        waiting, self._waiting = self._waiting, []
+        if self.y + height + sum(room for room, _ in waiting) > BOTTOM and self.y > TOP:
             self.turn()
+        for _, write in waiting:
+            write()
 
     def section(self, number: str, title: str, *, new_page: bool = False) -> None:
-        self.y += GAP
-        self.need(BOTTOM if new_page else _ROOM_FOR_A_SECTION)
-        self.sections.append((number, title, len(self.pages) - 1))
-        self.page.lines(LEFT, self.y, [number], Style(HEADING.size, ACCENT, True))
-        indent = width_of(number, HEADING) + 12
-        self.y = self.page.lines(LEFT + indent, self.y, wrapped(title, HEADING, MEASURE - indent, 3), HEADING) + 4
-        self.page.rule(self.y, ACCENT, 1)
-        self.y += 14
+        indent = width_of(number, HEADING) + 10
+        lines = wrapped(title, HEADING, MEASURE - indent, 3)
+
+        def write() -> None:
+            self.sections.append((number, title, len(self.pages) - 1))
+            self.page.lines(LEFT, self.y, [number], Style(HEADING.size, ACCENT, True))
+            self.y = self.page.lines(LEFT + indent, self.y, lines, HEADING) + 2
+            self.page.rule(self.y, ACCENT, 1)
+            self.y += 8
+
+        self.y = BOTTOM if new_page else self.y + 8
+        self._waiting.append((len(lines) * HEADING.leading + 10, write))
+
+    def heading(self, text: str, style: Style, after: float = 2) -> None:
+        lines = wrapped(text, style, MEASURE, 4)
+
+        def write() -> None:
+            self.y = self.page.lines(LEFT, self.y, lines, style) + after
+
+        if lines:
+            self._waiting.append((len(lines) * style.leading + after, write))
 
     def caption(self, text: str, keep_with: float) -> None:
-        lines = wrapped(text, CAPTION, MEASURE, 4)
-        self.need(len(lines) * CAPTION.leading + 5 + keep_with)
-        self.y = self.page.lines(LEFT, self.y, lines, CAPTION) + 5
+        self.heading(text, CAPTION, 4)
+        self.need(keep_with)
 
     def paragraph(self, text: str, style: Style = BODY, after: float = 6) -> None:
         lines = wrapped(text, style, MEASURE)
-        self.need(min(len(lines), 3) * style.leading)
-        for line in lines:
-            self.need(style.leading)
+        for number, line in enumerate(lines):
+            self.need(_kept_together(number, len(lines)) * style.leading)
             self.y = self.page.lines(LEFT, self.y, [line], style)
         self.y += after
+
+    def quotation(self, paragraphs: Sequence[str]) -> None:
+        """Someone's own words, told from the program's by a line down their side."""
+        for place, text in enumerate(paragraphs, 1):
+            lines = [line for typed in text.split("\n") for line in wrapped(typed, BODY, MEASURE - 11)]
+            for number, line in enumerate(lines):
+                self.need(_kept_together(number, len(lines)) * BODY.leading)
+                height = BODY.leading + 5 * (number == len(lines) - 1 and place < len(paragraphs))
+                self.page.box(LEFT, self.y, 2, height + 0.3, ACCENT)
+                self.page.lines(LEFT + 11, self.y, [line], BODY)
+                self.y += height
+        self.y += 8
+
+    def blanks(self, labels: Sequence[str]) -> None:
+        rows = [wrapped(label, BODY, _LABEL_WIDTH - 8) for label in labels]
+        heights = [len(lines) * BODY.leading + _ROOM_TO_SIGN for lines in rows]
+        self.need(sum(heights))
+        for lines, height in zip(rows, heights, strict=True):
+            self.need(height)
+            self.y = self.page.lines(LEFT, self.y + _ROOM_TO_SIGN, lines, BODY)
+            self.page.stroke([(LEFT + _LABEL_WIDTH, self.y - 2), (LEFT + MEASURE * 0.8, self.y - 2)], MUTED)
+        self.y += GAP
 
     def warning(self, text: str) -> None:
         lines = wrapped(text, _WARNING, MEASURE - 20)
@@ -80,11 +118,18 @@ class Flow:
                 for part, (lines, style) in enumerate(tile):
                     self.page.lines(x + _TILE_PAD, self.y + _TILE_PAD + sum(heights[:part]), lines, style)
             self.y += height + _TILE_GAP
-        self.y += 8 * bool(figures)
+        self.y += 4 * bool(figures)
+
+
+def _kept_together(number: int, count: int) -> int:
+    """How many lines must fit from this one on, so that no line of a paragraph is alone on a page."""
+    if number == 0:
+        return count if count < 4 else 2
+    return 2 if number == count - 2 else 1
 
 
 def _tile(figure: Figure, room: float) -> list[tuple[list[str], Style]]:
     value = f"{shown} {figure.unit}".strip() if (shown := figure.format.show(figure.value)) else "–"
-    size = next((size for size in (18, 15, 13) if width_of(value, Style(size, NAVY, True)) <= room), 11)
+    size = next((size for size in (16, 14, 12) if width_of(value, Style(size, NAVY, True)) <= room), 11)
     parts = (figure.label, Style(9, MUTED, True)), (value, Style(size, NAVY, True)), (figure.detail, SMALL)
     return [(wrapped(text, style, room, 14), style) for text, style in parts]

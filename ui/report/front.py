@@ -7,9 +7,10 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage
 
 from models.errors import InputError
+from models.exports.draft import DRAFT
 from models.files.logo import logo_bytes
-from ui.report.page import BOTTOM, END, HEIGHT, LEFT, MEASURE, RIGHT, TOP, WIDTH, Page
-from ui.report.text import ACCENT, HEADING, INK, MUTED, NAVY, RULE, SMALL, Style, shortened, wrapped
+from ui.report.page import BOTTOM, END, HEIGHT, LEFT, MEASURE, MIDDLE, RIGHT, TOP, WIDTH, Page
+from ui.report.text import ACCENT, HEADING, INK, MUTED, NAVY, RULE, SMALL, Style, shortened, width_of, wrapped
 
 _LOGO_SPACE = QSizeF(190, 72)
 
@@ -21,6 +22,7 @@ class Cover:
     firm: str = ""
     prepared_by: str = ""
     logo: str = ""
+    is_draft: bool = False
 
 
 def logo_image(logo: str) -> QImage:
@@ -43,6 +45,7 @@ def title_page(cover: Cover) -> Page:
     y = page.lines(LEFT, 330 - len(lines) * title.leading / 2, ["Report to the trustees"], Style(14, "#a9d1ee"))
     y = page.lines(LEFT, y + 8, lines, title)
     page.lines(LEFT, y + 8, [cover.subtitle], Style(16, "#ffffff"))
+    _mark_draft(page, cover)
     y = 560.0
     if cover.firm or cover.prepared_by:
         y = page.lines(LEFT, y, ["Prepared by"], Style(10, MUTED)) + 2
@@ -57,10 +60,11 @@ def contents_page(entries: Sequence[tuple[str, str, int]]) -> Page:
     y = page.lines(LEFT, TOP, ["Contents"], HEADING) + 4
     page.rule(y, ACCENT, 1)
     step = min(27, (BOTTOM - y - 10) / len(entries))
+    indent = max(width_of(number, Style(11.5, ACCENT, True)) for number, _, _ in entries) + 14
     for place, (number, title, first) in enumerate(entries):
         middle = y + 10 + (place + 0.5) * step
         page.text(LEFT, middle, number, Style(11.5, ACCENT, True))
-        page.text(LEFT + 28, middle, shortened(title, Style(11.5), MEASURE - 70), Style(11.5))
+        page.text(LEFT + indent, middle, shortened(title, Style(11.5), MEASURE - indent - 40), Style(11.5))
         page.text(RIGHT, middle, str(first), Style(11.5, INK), END)
         page.rule(middle + step / 2, RULE, 0.4)
     return page
@@ -69,6 +73,13 @@ def contents_page(entries: Sequence[tuple[str, str, int]]) -> Page:
 def add_margins(page: Page, cover: Cover, number: int, count: int) -> None:
     page.text(LEFT, 38, shortened(cover.scheme, SMALL, MEASURE - 160), SMALL)
     page.text(RIGHT, 38, cover.subtitle, SMALL, END)
+    _mark_draft(page, cover)
     page.rule(HEIGHT - 46, RULE)
     page.text(LEFT, HEIGHT - 34, shortened(cover.firm, SMALL, MEASURE - 90), SMALL)
     page.text(RIGHT, HEIGHT - 34, f"Page {number} of {count}", SMALL, END)
+
+
+def _mark_draft(page: Page, cover: Cover) -> None:
+    if cover.is_draft:
+        page.box(WIDTH / 2 - 30, 14, 60, 16, "#a3260b")
+        page.text(WIDTH / 2, 22, DRAFT, Style(11, "#ffffff", True), MIDDLE)

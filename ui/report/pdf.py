@@ -8,6 +8,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from calc.progress import checkpoint
 from models import __version__
+from models.exports.draft import draft_reasons
 from models.exports.pack import input_files, refuse_overwriting, valuation_title
 from models.exports.record import record
 from models.files.safe_write import write_file
@@ -21,8 +22,9 @@ from ui.report.page import Page
 
 def report_pages(scheme: Scheme, results: Sequence[Result]) -> list[Page]:
     report = scheme.job.report or Report()
-    letterhead = (text or "" for text in (report.firm, report.prepared_by, report.logo))
-    return lay_out(Cover(scheme.job.scheme.name, valuation_title(scheme), *letterhead), results, [record(scheme)])
+    firm, author, logo = (text or "" for text in (report.firm, report.prepared_by, report.logo))
+    cover = Cover(scheme.job.scheme.name, valuation_title(scheme), firm, author, logo, bool(draft_reasons(scheme)))
+    return lay_out(cover, results, [record(scheme)])
 
 
 def export_report(scheme: Scheme, results: Sequence[Result], path: Path) -> None:

@@ -8,10 +8,10 @@ from ui.report.flow import Flow
 from ui.report.page import BOTTOM, END, LEFT, MEASURE, START
 from ui.report.text import NAVY, RULE, TINT, Style, width_of, wrapped
 
-_PAD, _PAD_ABOVE = 5.0, 2.6
+_PAD, _PAD_ABOVE = 5.0, 2.2
 _SIZES = (9.0, 8.3, 7.6)
 _NARROWEST_PROSE, _WIDEST_WORD, _TERM_WIDTH = 80.0, 130.0, 130.0
-_KEPT_WHOLE, _MOST_LINES = 260.0, 40
+_KEPT_WHOLE, _MOST_LINES = 200.0, 40
 
 Cells = Sequence[Sequence[str]]
 
@@ -91,8 +91,7 @@ def _write_part(
         flow.page.rule(flow.y, RULE, 0.4)
 
     def start(height: float, *, continued: bool) -> None:
-        if caption:
-            flow.caption(caption + " (continued)" * continued, height_of(headings) + height)
+        flow.caption(caption and caption + " (continued)" * continued, height_of(headings) + height)
         write(headings, replace(bold, colour="#ffffff"), NAVY)
 
     headings = [lines[: _MOST_LINES // 4] for lines in cells_of([column.heading for column in columns], bold)]

@@ -22,7 +22,7 @@ class Style:
 
     @property
     def leading(self) -> float:
-        return self.size * 1.34
+        return self.size * 1.28
 
     def font(self) -> QFont:
         font = QFont(_family())
@@ -33,8 +33,8 @@ class Style:
         return font
 
 
-HEADING, CAPTION = Style(20, NAVY, True), Style(10.5, NAVY, True)
-LEAD, BODY, SMALL = Style(11), Style(10), Style(8.5, MUTED)
+HEADING, CAPTION = Style(16, NAVY, True), Style(10, NAVY, True)
+BODY, SMALL = Style(10), Style(8.5, MUTED)
 
 
 @cache

@@ -11,6 +11,7 @@ from calc.progress import checkpoint
 from models.analyses.narrative import Answer
 from models.errors import InputError
 from models.exports.disclosure import protect_chart, protect_table, without_hidden_series
+from models.exports.outline import Section, numbered
 from models.exports.workbook.chart_data import as_drawn, chart_table, draws_cells_as_printed
 from models.exports.workbook.charts import native_chart
 from models.exports.workbook.grid import Grid, grid_for
@@ -25,13 +26,14 @@ _MOST_TITLES_LISTED = 4
 _ROWS_ABOVE_A_TABLE = 6
 
 
-def workbook_bytes(title: str, subtitle: str, results: Sequence[Result]) -> bytes:
+def workbook_bytes(title: str, subtitle: str, results: Sequence[Result], *, is_draft: bool = False) -> bytes:
     """An .xlsx file with a sheet for each result. `title` is the scheme's name, and the first result its summary."""
     shown = [result for result in map(_for_trustees, results) if result.blocks or result.figures or result.notes]
     if not shown:
         raise InputError("There are no results to put in the workbook.")
-    names = sheet_names((result.title for result in shown), reserved=[CHART_DATA])
-    contents = [(name, _about(result)) for name, result in zip(names[1:], shown[1:], strict=True)]
+    sections = numbered(shown)
+    names = sheet_names((section.result.title for section in sections), reserved=[CHART_DATA])
+    contents = [(name, _lettered(each, _about(each.result))) for name, each in zip(names, sections, strict=True)][1:]
 
     # Streamed, so that half a million rows need little memory.
     book = Workbook(write_only=True)
@@ -40,12 +42,13 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result]) -> byte
     with ExitStack() as tidying:
 
         def add_sheet(name: str, grid: Grid) -> Sheet:
-            sheet = Sheet(book, name, grid, footer=title)
+            sheet = Sheet(book, name, grid, footer=title, is_draft=is_draft)
             tidying.callback(sheet.discard)
             return sheet
 
         spaces = []
-        for number, (name, result) in enumerate(zip(names, shown, strict=True)):
+        for number, (name, section) in enumerate(zip(names, sections, strict=True)):
+            result = replace(section.result, title=_lettered(section, section.result.title))
             checkpoint(number / (len(shown) + 1))
             links = () if number else contents
             sheet = add_sheet(name, grid_of(result, links))
@@ -82,6 +85,10 @@ def _for_trustees(result: Result) -> Result:
         elif block.columns_for(Shown.WORKBOOK):
             blocks.append(protect_table(block))
     return replace(result, blocks=tuple(blocks), notes=result.notes_for(Shown.WORKBOOK))
+
+
+def _lettered(section: Section, text: str) -> str:
+    return ": ".join(filter(None, (section.label, text))) if section.result.is_appendix else text
 
 
 def _about(result: Result) -> str:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from openpyxl.drawing.spreadsheet_drawing import TwoCellAnchor
 
 from models.analyses.narrative import Answer
+from models.exports.draft import DRAFT
+from models.exports.outline import Blanks, closing_parts, paragraphs, plain_notes
 from models.exports.workbook import styles
 from models.exports.workbook.chart_data import has_points
 from models.exports.workbook.grid import Grid, Need, grid_for
@@ -71,8 +73,16 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
             words = f"There is nothing to draw. {block.data.note}".strip()
             _write_section(sheet, block.title, sheet.paragraph(words, styles.NOTE))
 
-    if notes := [note.text for note in result.notes if not note.warning and not isinstance(note, Answer)]:
+    if notes := plain_notes(result):
         _write_section(sheet, "Notes", [row for text in notes for row in sheet.paragraph(text, styles.NOTE)])
+    for part in closing_parts(result):
+        if isinstance(part, Blanks):
+            rows = [row for label in part.labels for row in sheet.paragraph(label, styles.BLANK, 32)]
+            sheet.start_block(height_of(rows))
+            sheet.write(rows)
+        else:
+            rows = [row for text in paragraphs(part) for row in sheet.paragraph(text, styles.COMMENTARY, 22)]
+            _write_section(sheet, part.heading, rows)
     if contents:
         rows = [
             [Entry(name, styles.LINK, link=name), Entry(clean(about), styles.DETAIL, True)] for name, about in contents
@@ -90,7 +100,8 @@ def write_chart_data(sheet: Sheet, tables: Sequence[Table], scheme: str, subtitl
 def _write_heading(sheet: Sheet, title: str, scheme: str, subtitle: str) -> None:
     sheet.write(sheet.paragraph(title, styles.TITLE, 30))
     sheet.write(sheet.paragraph(scheme, styles.SCHEME))
-    sheet.write(sheet.paragraph(subtitle, styles.SUBTITLE, 20))
+    text, style = (f"{DRAFT}. {subtitle}", styles.DRAFT_SUBTITLE) if sheet.is_draft else (subtitle, styles.SUBTITLE)
+    sheet.write(sheet.paragraph(text, style, 20))
 
 
 def _write_section(sheet: Sheet, title: str, rows: list[Row]) -> None:

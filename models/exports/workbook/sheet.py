@@ -14,8 +14,9 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from models.errors import InputError
+from models.exports.draft import DRAFT
 from models.exports.workbook.grid import BOTTOM_MARGIN, SIDE_MARGIN, TOP_MARGIN, Grid
-from models.exports.workbook.styles import GREY, ROW_HEIGHT, TYPEFACE, Style, Value
+from models.exports.workbook.styles import GREY, RED, ROW_HEIGHT, TYPEFACE, Style, Value
 from models.exports.workbook.text import clean, footer_text
 
 MOST_ROWS = 1_048_576
@@ -44,8 +45,9 @@ class Row:
 
 
 class Sheet:
-    def __init__(self, book: Workbook, name: str, grid: Grid, footer: str) -> None:
+    def __init__(self, book: Workbook, name: str, grid: Grid, footer: str, *, is_draft: bool = False) -> None:
         self.name = name
+        self.is_draft = is_draft
         self.grid = grid
         self.rows_written = 0
         # The stubs describe neither the layout settings nor the charts of a streamed worksheet.
@@ -183,6 +185,9 @@ class Sheet:
             (sheet.oddFooter.right, "&A, page &P of &N"),
         ):
             part.text, part.font, part.size, part.color = words, f"{TYPEFACE},Regular", 8, GREY
+        if self.is_draft:
+            part = sheet.oddHeader.center
+            part.text, part.font, part.size, part.color = DRAFT, f"{TYPEFACE},Bold", 11, RED
 
 
 def height_of(rows: Iterable[Row]) -> float:

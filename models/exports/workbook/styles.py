@@ -13,6 +13,7 @@ from models.formats import DATE, Format, is_missing
 
 TYPEFACE = "Arial"
 NAVY, INK, GREY, RULE, WHITE = "1F3A5F", "222222", "595959", "D9DEE4", "FFFFFF"
+RED = "A3260B"
 
 ROW_HEIGHT = 17.0
 _MARGIN, _INDENT = 6.0, 9.0
@@ -66,6 +67,9 @@ class Style:
 TITLE = Style(size=18, bold=True, colour=NAVY)
 SCHEME = Style(size=11, bold=True)
 SUBTITLE = Style(colour=GREY, rule_below=NAVY)
+DRAFT_SUBTITLE = Style(bold=True, colour=RED, rule_below=NAVY)
+COMMENTARY = Style(size=11, fill="EEF2F7", indent=True)
+BLANK = Style(rule_below=GREY, at_foot=True)
 WARNING = Style(colour="7A3E00", fill="FFF4E0")
 SECTION = Style(size=12, bold=True, colour=NAVY)
 ANSWER = Style(size=11)

@@ -4,8 +4,9 @@ import math
 import pytest
 from pypdf import PdfReader
 
+from models.analyses.narrative import Blank, Commentary
 from models.formats import COUNT, POUNDS
-from models.result import Chart, Column, Layout, Mark, Result, Series, Shown, Table
+from models.result import Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from ui.report.axes import number_scale
 from ui.report.front import Cover
 from ui.report.layout import lay_out
@@ -71,3 +72,26 @@ def test_wrapping_keeps_every_letter_within_the_room():
     lines = wrapped(text, BODY, 90)
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert max(width_of(line, BODY) for line in lines) <= 90.5
+
+
+def test_appendices_follow_the_sections_with_letters_and_short_sections_share_a_page():
+    results = [
+        Result(title, notes=(Note("Words."),), is_appendix=title == "Extra") for title in ("One", "Extra", "Two")
+    ]
+    _, _, main, appendix = pages_of(*results)
+    assert "1 One Words. 2 Two" in main
+    assert "Appendix A Extra" in appendix
+
+
+def test_a_heading_goes_over_the_page_with_what_it_heads_and_lines_to_sign_stay_together():
+    for lines in range(46, 58):
+        words = Commentary("\n".join(["<b>Mine</b>"] * lines), heading="My view")
+        pages = pages_of(Result("One", notes=(words,)), Result("Signing", notes=(Blank("Signed"), Blank("Date"))))[2:]
+        assert "".join(pages).count("<b>Mine</b>") == lines
+        assert "Signing Signed Date" in pages[-1]
+
+
+@pytest.mark.parametrize("is_draft", [True, False])
+def test_a_draft_says_so_on_each_page(is_draft):
+    pages = lay_out(Cover("Scheme", "Valuation", is_draft=is_draft), [Result("One", notes=(Note("Words."),))])
+    assert ["Draft" in page.words for page in pages] == [is_draft] * 3

@@ -1,0 +1,29 @@
+from io import BytesIO
+
+import pytest
+from openpyxl import load_workbook
+
+from models.analyses.narrative import Blank, Commentary
+from models.exports.workbook import workbook_bytes
+from models.result import Note, Result
+
+RESULTS = [
+    Result("Summary", notes=(Commentary("=1+1\n\nSecond", heading="My view"), Blank("Signed"), Note("A note."))),
+    Result("Extra", notes=(Note("More."),), is_appendix=True),
+    Result("Main", notes=(Note("Most."),)),
+]
+
+
+def test_commentary_is_text_that_closes_its_sheet_and_appendices_come_last():
+    book = load_workbook(BytesIO(workbook_bytes("Scheme", "Valuation", RESULTS)))
+    assert book.sheetnames == ["Summary", "Main", "Extra"]
+    assert book["Extra"]["A1"].value == "Appendix A: Extra"
+    cells = [cell for cell in book["Summary"]["A"] if cell.value][3:9]
+    assert [cell.value for cell in cells] == ["Notes", "A note.", "My view", "=1+1", "Second", "Signed"]
+    assert {cell.data_type for cell in cells} == {"s"}
+
+
+@pytest.mark.parametrize("is_draft", [True, False])
+def test_a_draft_says_so_on_each_sheet_and_each_printed_page(is_draft):
+    for sheet in load_workbook(BytesIO(workbook_bytes("Scheme", "Valuation", RESULTS, is_draft=is_draft))):
+        assert sheet["A3"].value.startswith("Draft") == (sheet.oddHeader.center.text == "Draft") == is_draft
