@@ -76,7 +76,8 @@ class Section:
         answers = [note for note in result.notes if isinstance(note, Answer)]
         figures = [KeyFigures(result.figures)] if result.figures else []
         # One answer leads into its figures. The summary has several, which follow them.
-        yield from (*figures, *answers) if len(answers) > 1 else (*answers, *figures)
+        opening: list[Part] = [*figures, *answers] if len(answers) > 1 else [*answers, *figures]
+        yield from opening
         yield from (Caution(note.text) for note in result.notes if note.warning)
         counts: Counter[type] = Counter()
         for block in result.blocks:

@@ -84,10 +84,10 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
             rows = [row for text in paragraphs(part) for row in sheet.paragraph(text, styles.COMMENTARY, 22)]
             _write_section(sheet, part.heading, rows)
     if contents:
-        rows = [
+        links = [
             [Entry(name, styles.LINK, link=name), Entry(clean(about), styles.DETAIL, True)] for name, about in contents
         ]
-        _write_section(sheet, "Contents", [sheet.row(entries) for entries in rows])
+        _write_section(sheet, "Contents", [sheet.row(entries) for entries in links])
     sheet.finish()
     return written
 
