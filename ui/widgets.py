@@ -82,7 +82,7 @@ def tool_button(icon_name: str, text: str, action: Callable[[], object]) -> QToo
 
 
 def viewing(widget: _Widget) -> _Widget:
-    """Mark a control, or a holder of them, as changing nothing in the scheme. It then works in a locked project."""
+    """Mark a control, or a holder of them, as changing nothing that is signed. It then works in a locked project."""
     widget.setProperty(VIEWING, True)
     return widget
 

@@ -13,6 +13,7 @@ import pandas as pd
 
 from calc.caching import cached, constant
 from models.files.item_data import item_data
+from models.scheme.after_signing import OPEN_SECTIONS
 from models.scheme.imported import carried
 from models.scheme.members import TIMES_A_YEAR_ENDING, Members
 from models.scheme.postcodes import postcodes_of
@@ -23,7 +24,7 @@ from resources import FOLDER
 
 # Where files are and how they were read count only through what came out of them.
 _FROM_FILES = {"members": True, "columns": True, "reading": True}
-_NOT_INPUTS = dict.fromkeys(("signed", "report", "settled"), True)
+_NOT_INPUTS = dict.fromkeys(("signed", "settled", *OPEN_SECTIONS), True)
 _READ_IN = dict.fromkeys(
     ("sources", "corrections", "tables", "improvement_tables", "populations", "rating_models", "curves"), True
 )

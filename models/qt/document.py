@@ -6,11 +6,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from models.files.protection import Key
+from models.scheme.after_signing import keeps_what_is_signed
 from models.scheme.scheme import Scheme
 
 
 class Document(QObject):
-    """`path` is the project file, once there is one. While it is signed, every edit is `refused`.
+    """`path` is the project file, once there is one. An edit to what has been signed is `refused`.
 
     `key` stands for its password, and `stamp` for the file as it was last opened or saved here.
     """
@@ -51,7 +52,7 @@ class Document(QObject):
         """Make `scheme` the current one, as a step that can be undone. The edits of one `gesture` are one step."""
         if scheme == self.scheme:
             return
-        if self.is_locked:
+        if self.is_locked and not keeps_what_is_signed(self.scheme, scheme):
             self.refused.emit()
         else:
             self.history.push(_Edit(self, description, scheme, gesture))

@@ -36,7 +36,7 @@ class ExportActions:
             if dialog.choices.details != document.scheme.job.scheme:
                 document.apply("Rename the scheme", document.scheme.changed(scheme=dialog.choices.details))
             is_used = exported and any(value for _, value in report)
-            if (report != at_first or is_used) and not document.is_locked:
+            if report != at_first or is_used:
                 document.apply("Change the report's settings", document.scheme.changed(report=report))
             if exported:
                 document.note_export()

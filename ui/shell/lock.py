@@ -47,7 +47,7 @@ class LockBanner(QWidget):
         self.setVisible(self._document.is_locked)
         set_message(self.mismatch, "")
         if scheme.job.signed:
-            self.text.setText(f"Locked: signed {scheme.job.signed.by_and_when}. You can view and export, but not edit.")
+            self.text.setText(f"Locked: signed {scheme.job.signed.by_and_when}. You can view, export and roll forward.")
             show = partial(set_message, self.mismatch)
             self.runner.start(partial(signature_warning, scheme), show, lambda error: show(explain(error)[0]))
 

@@ -27,7 +27,7 @@ _ONE_BASIS = "This scheme has only one basis. Add another on the Mortality page 
 _PROJECTS = "Projects and job files (*.lifebasis *.toml)"
 _SIGN = (
     "This records who signed, the headline figures and a fingerprint of the inputs, and locks the valuation against"
-    " edits. You can still view and export it. Earlier edits can no longer be undone."
+    " edits. You can still view it, export it and roll it forward. Earlier edits can no longer be undone."
 )
 
 

@@ -17,6 +17,7 @@ TITLE = "Approximate roll-forward"
 _LABELS = {
     "interest": "Interest",
     "benefits": "Benefits paid",
+    "transfers": "Transfers paid",
     "accrual": "Accrual",
     "contributions": "Contributions",
     "increases": "Actual increases",

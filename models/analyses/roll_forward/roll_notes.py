@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from models import formats
-from models.engine.roll_forward.positions import Position, RollForward
+from models.engine.roll_forward.positions import Position, RollForward, roll_forward
+from models.errors import InputError
 from models.result import Note
 from models.scheme.job import Job
-from models.scheme.roll_points import curve_named
+from models.scheme.roll_points import check_points, curve_named
+from models.scheme.scheme import Scheme
 from models.scheme.sections.roll_forward import INFLATION_KEYS, RollPoint
 
 _MOST_DATES_LISTED = 3
@@ -18,7 +20,8 @@ def method_notes(job: Job, found: RollForward, has_actives: bool) -> Iterator[No
     points, positions = job.roll_forward, found.positions[1:]
     yield Note(
         "The roll-forward is approximate. It uses no new member data: deaths, retirements and leavers are as the"
-        " valuation assumed, and there are no transfers or new members. A rate that is not given carries on."
+        " valuation assumed, and there are no new members, nor transfers unless entered. A rate that is not given"
+        " carries on."
         + " The reserve for expenses runs off with the benefits."
         * bool(job.headline.expenses or job.headline.fixed_expenses or job.headline.expenses_per_member)
     )
@@ -31,11 +34,39 @@ def method_notes(job: Job, found: RollForward, has_actives: bool) -> Iterator[No
         )
     if projected := [each for each in positions if each.is_projected]:
         yield Note(
-            f"The assets are projected at {_dates(projected, positions)}. They earn the discount rate, receive only the"
-            " contributions entered, and pay the benefits entered or else those expected."
+            f"The assets are projected at {_dates(projected, positions)}. They earn the discount rate, and pay the"
+            " benefits entered or else those expected."
+        )
+    yield from _on_contributions(points, positions)
+    if any(point.transfers_paid for point in points):
+        yield Note(
+            "Transfers are taken to release as much liability as was paid, evenly from the benefits that had not"
+            " started at the valuation. Any gain from paying less than the reserve is left out."
         )
     if found.positions[0].assets is None:
         yield Note("The valuation has no assets, so there is no funding level until a point gives them.")
+
+
+def _on_contributions(points: Sequence[RollPoint], positions: Sequence[Position]) -> Iterator[Note]:
+    for key, source in (("contributions", "recovery plan"), ("normal_contributions", "schedule of contributions")):
+        if taken := [at for at in positions if key in at.scheduled]:
+            total = formats.POUNDS.show(sum(at.scheduled[key] for at in taken))
+            yield Note(
+                f"{RollPoint.setting(key).label} are not given up to {_dates(taken, positions)}, so they are those of"
+                f" the {source}: {total}, without any for expenses. Enter 0 if none were paid."
+            )
+    if any(at.asset_moves for at in positions) and not any(at.asset_moves.get("contributions") for at in positions):
+        yield Note("No contributions are counted. Enter any that were paid.")
+
+
+def listed_warnings(scheme: Scheme) -> Iterator[Note]:
+    """Points that don't fit the job are one warning, so that the rest of the list can still be made."""
+    try:
+        check_points(scheme.job)
+    except InputError as error:
+        yield Note(str(error), True)
+    else:
+        yield from warnings(scheme.job, roll_forward(scheme))
 
 
 def warnings(job: Job, found: RollForward) -> Iterator[Note]:
@@ -64,8 +95,13 @@ def warnings(job: Job, found: RollForward) -> Iterator[Note]:
             money = formats.pounds_for(at.liability)
             yield _warning(
                 f"{money.show(point.benefits_paid)} was paid up to {formats.long_date(point.date)}, against"
-                f" {money.show(expected)} expected. The liability falls only by what was expected, so it makes no"
-                " allowance for transfers or extra cash. Check the amount, or value new member data."
+                f" {money.show(expected)} expected. The liability falls only by what was expected. Check the amount,"
+                " and enter any transfers as transfers paid."
+            )
+        if (point.transfers_paid or 0) + at.liability_moves["transfers"] >= 1:
+            yield _warning(
+                f"the transfers paid up to {formats.long_date(point.date)} are more than the liability for members who"
+                " had not retired, so it falls by less. Check the amount."
             )
         for curve in (curve_named(job, name) for name in point.curve_names.values()):
             if curve.day and abs((curve.day - point.date).days) > _STALE_CURVE:

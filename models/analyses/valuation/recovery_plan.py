@@ -80,14 +80,16 @@ def recovery_plan(scheme: Scheme) -> Result:
 
 def basis_notes(job: Job) -> Iterator[Note]:
     """Where the basis that is funded for isn't the obvious one."""
-    if job.recovery and job.recovery.basis:
-        return
-    name = funding_basis(job).name
-    if job.basis_for(Role.TECHNICAL_PROVISIONS) is None:
-        yield Note(f'No basis has the role of technical provisions, so this is on the headline basis, "{name}".')
-    elif name != job.headline.name:
-        yield Note(f'This is on the technical provisions, "{name}", and not on the headline basis.')
-    yield from rivals_for(job, Role.TECHNICAL_PROVISIONS)
+    name, provisions = funding_basis(job).name, job.basis_for(Role.TECHNICAL_PROVISIONS)
+    if provisions is None or provisions.name != name:
+        remedy = (
+            f'Choose "{provisions.name}" as the recovery plan\'s basis.' if provisions else "Give a basis that role."
+        )
+        yield Note(f'The funding plan is on the basis "{name}", which is not the technical provisions. {remedy}', True)
+    elif not (job.recovery and job.recovery.basis):
+        if name != job.headline.name:
+            yield Note(f'This is on the technical provisions, "{name}", and not on the headline basis.')
+        yield from rivals_for(job, Role.TECHNICAL_PROVISIONS)
 
 
 def _label(plan: Plan) -> str:

@@ -49,6 +49,7 @@ def _notes(scheme: Scheme) -> Iterator[Note]:
         "postcodes.postcode_matching": True,
         "postcodes.postcode_rating": job.rating or job.blend,
         "valuation.asset_classes": job.scheme.asset_classes,
+        "valuation.recovery_plan": job.recovery,
         "valuation.contributions": job.contributions,
         "gains.typed_gain": job.mortality_gain,
     }
@@ -59,6 +60,10 @@ def _notes(scheme: Scheme) -> Iterator[Note]:
     yield from valuation_notes(scheme)
     if job.transfers:
         yield from value_notes(scheme)
+    if job.roll_forward:
+        from models.analyses.roll_forward.roll_notes import listed_warnings
+
+        yield from listed_warnings(scheme)
     if job.blend:
         from models.analyses.proposals.proposal_notes import notes
         from models.engine.rating.proposal import proposal

@@ -13,13 +13,27 @@ from calc.valuation.indices import Index
 from calc.valuation.rolling import share_to_come, years_between
 from models.engine.roll_forward.flows import Flow, Paid, accruing_in, flows_of, method_b_flow
 from models.engine.roll_forward.outlook import YEARS, Outlook
+from models.engine.valuation.contributions import Schedule, schedule_of
 from models.engine.valuation.liabilities import Valuation, value
+from models.engine.valuation.recovery import DAY
 from models.scheme.basis import Basis
 from models.scheme.roll_points import check_points
 from models.scheme.scheme import Scheme
 from models.scheme.sections.roll_forward import DISCOUNT_KEYS, INFLATION_KEYS, RollPoint
 
-MOVES = ("interest", "benefits", "accrual", "contributions", "increases", "discount", "inflation", "investment")
+MOVES = (
+    "interest",
+    "benefits",
+    "transfers",
+    "accrual",
+    "contributions",
+    "increases",
+    "discount",
+    "inflation",
+    "investment",
+)
+# An amount, and the same with interest to the end of the period.
+_WithInterest = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -34,6 +48,8 @@ class Position:
     is_projected: bool = False
     liability_moves: Mapping[str, float] = field(default_factory=dict)
     asset_moves: Mapping[str, float] = field(default_factory=dict)
+    # What was taken from the scheme's schedule, by the key that the point left blank.
+    scheduled: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def funding_level(self) -> float | None:
@@ -78,6 +94,15 @@ class _Payments:
             with_interest += float((due / outlook.interest(end, timing.times_over(years))).sum())
         return total, with_interest
 
+    def release(self, amount: float, outlook: Outlook, time: float) -> float:
+        """Take that value evenly from the benefits that had not started, or all of it if they are worth less."""
+        held, whole = self.held, self.value(outlook, time)
+        self.held = {flow: share for flow, share in held.items() if flow.kind.in_payment}
+        waiting = whole - self.value(outlook, time)
+        kept = 1 - amount / waiting if waiting > amount else 0.0
+        self.held = {flow: share if flow.kind.in_payment else share * kept for flow, share in held.items()}
+        return min(amount, waiting)
+
     def _paid(self, outlook: Outlook, tilt: Index | None = None) -> Paid:
         found = {timing: paid * self._extra_share for timing, paid in self._extra.items()}
         for flow, share in self.held.items():
@@ -114,6 +139,7 @@ def roll_forward(scheme: Scheme) -> RollForward:
     drivers = {driver for kind in kinds for driver in (kind.increase, kind.growth, kind.leavers) if driver}
     outlook, payments = Outlook.at_valuation(valuation.basis, drivers), _Payments(valuation, flows)
     positions = [Position(on, 0.0, valuation.basis, valuation.liability, job.scheme.assets)]
+    schedule = schedule_of(scheme, job.contributions)
     for point, time in zip(job.roll_forward, times, strict=True):
         checkpoint()
         last = positions[-1]
@@ -128,15 +154,24 @@ def roll_forward(scheme: Scheme) -> RollForward:
                 payments.held[flow] = payments.held.get(flow, 0.0) + share
             liability = payments.value(outlook, time)
             moves["accrual"] = liability - unwound
+        if point.transfers_paid:
+            released = payments.release(point.transfers_paid * growth**0.5, outlook, time)
+            liability, moves["transfers"] = liability - released, -released / growth**0.5
+            moves["interest"] -= released + moves["transfers"]
         discounted = seen.assuming(job, point, DISCOUNT_KEYS, time)
         inflated = discounted.assuming(job, point, INFLATION_KEYS, time)
         for move, later in (("increases", seen), ("discount", discounted), ("inflation", inflated)):
             if later is not outlook:
                 before, liability, outlook = liability, payments.value(later, time), later
                 moves[move] += liability - before
-        assets, asset_moves = _assets(last.assets, point, growth, paid, with_interest)
+        scheduled, earned = _scheduled(schedule, last.date, point, growth) if last.assets is not None else ({}, 0.0)
+        assets, asset_moves = _assets(
+            last.assets, point, growth, (paid, with_interest), (sum(scheduled.values()), earned)
+        )
         is_projected = assets is not None and point.assets is None
-        positions.append(Position(point.date, time, outlook.basis, liability, assets, is_projected, moves, asset_moves))
+        positions.append(
+            Position(point.date, time, outlook.basis, liability, assets, is_projected, moves, asset_moves, scheduled)
+        )
     followed = frozenset(key for each in drivers for key in (each.source(valuation.basis), each.prices))
     return RollForward(tuple(positions), followed)
 
@@ -147,15 +182,38 @@ def _earned(accruing: list[list[Flow]], start: float, end: float) -> Iterator[tu
             yield from ((flow, share) for flow in flows)
 
 
+def _scheduled(schedule: Schedule, since: date, point: RollPoint, growth: float) -> tuple[dict[str, float], float]:
+    """The contributions that the point leaves blank, and all of those with interest to it.
+
+    Those for new service come only with its accrual, so that a bare date leaves the liability as the payments to come.
+    """
+    found, with_interest = {}, 0.0
+    if point.contributions is None:
+        due = [each for each in schedule.instalments if since < each.due <= point.date]
+        found["contributions"] = sum(each.amount for each in due)
+        with_interest = sum(each.amount * growth ** ((point.date - each.due) / (point.date - since)) for each in due)
+    if point.normal_contributions is None and point.accrues:
+        normal = schedule.due(since + DAY, point.date)
+        found["normal_contributions"] = normal.members + normal.employer
+        with_interest += found["normal_contributions"] * growth**0.5
+    return {key: amount for key, amount in found.items() if amount}, with_interest
+
+
 def _assets(
-    opening: float | None, point: RollPoint, growth: float, expected: float, with_interest: float
+    opening: float | None, point: RollPoint, growth: float, expected: _WithInterest, scheduled: _WithInterest
 ) -> tuple[float | None, dict[str, float]]:
     """They are expected to earn what the liability does. Amounts that are entered fall half way through."""
     if opening is None:
         return point.assets, {}
     paid_in = (point.contributions or 0.0) + (point.normal_contributions or 0.0)
-    paid_out = expected if point.benefits_paid is None else point.benefits_paid
-    projected = opening * growth - with_interest + (paid_in - paid_out + expected) * growth**0.5
+    paid_out = expected[0] if point.benefits_paid is None else point.benefits_paid
+    moves = {
+        "benefits": -paid_out,
+        "transfers": -(point.transfers_paid or 0.0),
+        "contributions": paid_in + scheduled[0],
+    }
+    half_way = paid_in + moves["transfers"] - paid_out + expected[0]
+    projected = opening * growth - expected[1] + scheduled[1] + half_way * growth**0.5
     closing = projected if point.assets is None else point.assets
-    moves = {"interest": projected - opening - paid_in + paid_out, "benefits": -paid_out, "contributions": paid_in}
-    return closing, dict.fromkeys(MOVES, 0.0) | moves | {"investment": closing - projected}
+    moves |= {"interest": projected - opening - sum(moves.values()), "investment": closing - projected}
+    return closing, dict.fromkeys(MOVES, 0.0) | moves

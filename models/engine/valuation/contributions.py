@@ -78,11 +78,6 @@ class Schedule:
         return [(one, other - DAY) for one, other in pairwise([*_anniversaries(first, last), last + DAY])]
 
 
-def contributions_due(scheme: Scheme, after: date, until: date) -> Due:
-    """From the day after one date up to and including another. Only what [contributions] and [recovery] set out."""
-    return schedule_of(scheme, scheme.job.contributions).due(after + DAY, until)
-
-
 def schedule_of(scheme: Scheme, asked: ContributionSchedule | None) -> Schedule:
     """With nothing `asked`, it has the recovery plan alone. Of two plans, it takes that with the given contribution."""
     job, basis = scheme.job, funding_basis(scheme.job)

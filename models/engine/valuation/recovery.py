@@ -68,9 +68,14 @@ class Plan:
 
 
 def funding_basis(job: Job) -> Basis:
-    """The one that [recovery] names, or the technical provisions, or failing those the headline."""
+    """The one that [recovery] names, or else the headline, so that a job without roles keeps its figures.
+
+    A job with a schedule of contributions, or that gives any role, takes the technical provisions.
+    """
     named = job.recovery and job.recovery.basis
-    return job.basis(named) if named else job.basis_for(Role.TECHNICAL_PROVISIONS) or job.headline
+    if named or not (job.contributions or any(basis.role for basis in job.bases)):
+        return job.basis(named or None)
+    return job.basis_for(Role.TECHNICAL_PROVISIONS) or job.headline
 
 
 def plans(scheme: Scheme, asked: Recovery) -> list[Plan]:

@@ -14,9 +14,9 @@ _LONGEST_WAIT = 10  # years
 class Recovery(Settings):
     """The job file's [recovery]. `years` and `contribution` each make a plan."""
 
-    basis: Annotated[
-        str | None, basis_setting("Basis", "The basis whose deficit is to be cleared.", "Technical provisions")
-    ] = None
+    basis: Annotated[str | None, basis_setting("Basis", "The basis whose deficit is to be cleared.", "Automatic")] = (
+        None
+    )
     years: Annotated[
         int | None, Setting("Clear the deficit in", Kind.WHOLE, "Finds the contribution needed.", "years", 1, 50)
     ] = None

@@ -40,14 +40,18 @@ class RollPoint(Settings):
     rpi: Annotated[float | None, _market("RPI")] = None
     cpi: Annotated[float | None, _market("CPI", "It replaces any wedge.")] = None
     contributions: Annotated[
-        float | None, _pounds("Deficit contributions", "All but those for new service, since the last point.", "None")
+        float | None,
+        _pounds("Deficit contributions", "All but those for new service, since the last point.", "As planned"),
     ] = None
     normal_contributions: Annotated[
-        float | None, _pounds("Normal contributions", "For service since the last point.", "None")
+        float | None, _pounds("Normal contributions", "For service since the last point.", "As scheduled, with accrual")
     ] = None
     benefits_paid: Annotated[
         float | None,
-        _pounds("Benefits paid", "With expenses met from the assets, since the last point.", "As expected"),
+        _pounds("Benefits paid", "With expenses but not transfers, since the last point.", "As expected"),
+    ] = None
+    transfers_paid: Annotated[
+        float | None, _pounds("Transfers paid", "Since the last point. The liability falls by as much.", "None")
     ] = None
     accrual: Annotated[
         bool | None,

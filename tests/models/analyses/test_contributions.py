@@ -1,6 +1,6 @@
 """The schedule of contributions, on a scheme valued on 31 December 2025."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -8,7 +8,8 @@ from calc.valuation.timing import TIMINGS
 from models.analyses.bases.actives import actives
 from models.analyses.valuation.contributions import contributions
 from models.analyses.valuation.recovery_plan import recovery_plan
-from models.engine.valuation.contributions import contributions_due
+from models.analyses.warnings.gathering import concerns
+from models.engine.valuation.contributions import schedule_of
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.exports.selection import CHOICES
@@ -23,6 +24,10 @@ def short_by(deficit, **sections):
     scheme = scheme_of(rows, {"designs": [{"name": "Sixtieths", "accrual_rate": "1/60"}]}, salary_growth=0.03)
     scheme = change_details(scheme, valuation_date=ON)
     return change_details(scheme, assets=value(scheme, scheme.job.headline).liability - deficit).changed(**sections)
+
+
+def contributions_due(scheme, after, until):
+    return schedule_of(scheme, scheme.job.contributions).due(after + timedelta(1), until)
 
 
 def warnings(result):
@@ -87,12 +92,22 @@ def test_a_schedule_that_leaves_a_deficit_says_so():
         assert "leaves" in warnings(contributions(short_by(1000, recovery={"contribution": little}, contributions={})))
 
 
-def test_the_plan_is_on_the_technical_provisions_whatever_the_headline():
+def test_the_plan_stays_on_the_headline_until_the_job_has_roles_or_a_schedule():
     scheme = short_by(1000, recovery={"years": 2})
     own = scheme.job.headline
-    result = recovery_plan(scheme.changed(bases=[own, own.changed(name="Buy-out", kind="solvency", discount=0.03)]))
-    assert result.figures[0].value == pytest.approx(1000)
-    assert "not on the headline basis" in result.notes[0].text
+    buy_out = own.changed(name="Buy-out", kind="solvency", discount=0.03)
+    old = scheme.changed(bases=[own, buy_out])
+    given_a_role = old.changed(bases=[own, buy_out.changed(role="solvency")])
+    for each in (old, given_a_role.changed(recovery={"years": 2, "basis": "Buy-out"})):
+        result = recovery_plan(each)
+        assert result.figures[0].value == pytest.approx(value(old, buy_out).liability - old.job.scheme.assets)
+        assert "not the technical provisions" in warnings(result)
+        assert warnings(result) in [concern.note.text for concern in concerns(each)]
+    for each in (given_a_role, old.changed(contributions={})):
+        result = recovery_plan(each)
+        assert result.figures[0].value == pytest.approx(1000)
+        assert "not on the headline basis" in result.notes[0].text
+        assert not warnings(result)
 
 
 @pytest.mark.parametrize(

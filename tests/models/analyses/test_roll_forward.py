@@ -10,6 +10,8 @@ from calc.valuation.pensions import timing_of
 from calc.valuation.rolling import years_between
 from calc.valuation.timing import TIMINGS
 from models.analyses.roll_forward.roll_forward import roll_forward as analysis
+from models.analyses.valuation.recovery_plan import recovery_plan
+from models.analyses.warnings.gathering import concerns
 from models.api import load
 from models.demo import demo_scheme
 from models.engine.roll_forward.positions import roll_forward
@@ -204,3 +206,45 @@ def test_a_gmp_that_starts_after_gmp_age_follows_inflation_from_that_age(pytestc
     first, at = rolled(scheme, {"date": date(2026, 4, 1), "cpi": 0.015})
     exact = value(scheme, scheme.job.headline.changed(cpi=0.015)).liability / first.liability
     assert at.liability / (at.liability - at.liability_moves["inflation"]) == pytest.approx(exact, rel=1e-3)
+
+
+@pytest.mark.parametrize("timing", ["annual-advance", "monthly-arrears"])
+def test_blank_contributions_are_the_recovery_plans(timing):
+    scheme = demo().changed(recovery={"years": 3, "timing": timing})
+    scheme = scheme.changed(scheme=scheme.job.scheme.changed(assets=0.8 * value(scheme, scheme.job.headline).liability))
+    yearly, end = recovery_plan(scheme).figures[1].value, {"date": date(2029, 3, 31)}
+    at, unpaid = (rolled(scheme, point)[-1] for point in (end, end | {"contributions": 0}))
+    assert at.funding_level == pytest.approx(1, abs=1e-4)
+    assert (at.asset_moves["contributions"], unpaid.asset_moves["contributions"]) == pytest.approx((3 * yearly, 0))
+    assert at.liability == unpaid.liability
+    assert "those of the recovery plan" in said(scheme, end)
+
+
+def test_scheduled_normal_contributions_come_only_with_accrual():
+    rates = {"member_rate": 0.05, "employer_rate": 0.15, "payroll": 1e6, "expenses": 5000}
+    scheme, point = demo().changed(recovery=None, contributions=rates), {"date": date(2026, 9, 30)}
+    assert rolled(scheme, point)[-1].asset_moves["contributions"] == 0
+    assert rolled(scheme, point | {"accrual": True})[-1].asset_moves["contributions"] == pytest.approx(100_000)
+
+
+def test_transfers_come_off_both_sides_and_off_later_dates():
+    scheme = scheme_of([aged(70), aged(40, "deferred")], discount=0.05)
+    scheme, on = scheme.changed(scheme=scheme.job.scheme.changed(assets=1e6)), scheme.job.scheme.valuation_date
+    first, second = ({"date": on.replace(year=on.year + years)} for years in (1, 2))
+    without, paying = rolled(scheme, first, second), rolled(scheme, first | {"transfers_paid": 100}, second)
+    for place, years in ((1, 0.5), (2, 1.5)):
+        assert without[place].liability - paying[place].liability == pytest.approx(100 * 1.05**years, rel=1e-3)
+        assert without[place].assets - paying[place].assets == pytest.approx(100 * 1.05**years, rel=1e-3)
+    assert sum(paying[1].liability_moves.values()) == pytest.approx(paying[1].liability - paying[0].liability)
+    assert "more than the liability" not in said(scheme, first | {"transfers_paid": 100})
+    assert "more than the liability" in said(scheme, first | {"transfers_paid": 900_000})
+
+
+def test_its_warnings_are_listed_with_the_others():
+    scheme = scheme_of([aged(70)])
+    on = scheme.job.scheme.valuation_date
+    for point, words in (
+        ({"date": on}, "not after"),
+        ({"date": date(on.year + 1, 6, 1), "curve_margin": 0.01}, "margin"),
+    ):
+        assert any(words in each.note.text for each in concerns(scheme.changed(roll_forward=[point])))

@@ -73,13 +73,15 @@ def test_cancel_leaves_the_earlier_file(opened, tmp_path):
     assert (tmp_path / "pack.pdf").read_text() == "earlier"
 
 
-def test_a_signed_valuation_exports_unchanged(opened, tmp_path):
+def test_a_signed_valuation_keeps_the_reports_settings_and_stays_signed(opened, tmp_path):
     opened.window.document.set_signature(locked := signed(opened.scheme, "The actuary", date(2026, 1, 5)))
     dialog = opened.export_dialog()
     opened.type(dialog.choices.form.editors["firm"], "Oak")
     opened.export(tmp_path / "pack.pdf", "pdf", dialog=dialog)
     assert "Oak" in PdfReader(tmp_path / "pack.pdf").pages[0].extract_text()
-    assert (opened.scheme, opened.messages()) == (locked, [])
+    assert (opened.scheme, opened.messages()) == (locked.changed(report={"firm": "Oak"}), [])
+    opened.undo()
+    assert opened.scheme == locked
 
 
 def test_a_new_scheme_is_named_and_its_placeholders_are_mentioned(driver, example):

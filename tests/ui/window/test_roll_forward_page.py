@@ -1,11 +1,19 @@
+from dataclasses import replace
+from datetime import date
+
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from models.exports.signature import signature_warning, signed
+from models.qt.document import Document
+from models.scheme.edits import change_details
+from tests.models.analyses.benefits.making import aged, scheme_of
 from ui.importing.curve_dialog import PointCurveDialog
 
 
-def test_points_are_pasted_refused_undone_and_reported(opened, tmp_path):
+def test_points_are_pasted_refused_undone_and_reported_after_signing(opened, tmp_path):
+    opened.window.document.set_signature(signed(opened.scheme, "The actuary", date(2026, 4, 1)))
     page, year = opened.go_to("Surplus", "Roll-forward"), opened.scheme.job.scheme.valuation_date.year
 
     def paste(text):
@@ -37,8 +45,28 @@ def test_points_are_pasted_refused_undone_and_reported(opened, tmp_path):
     (sheet,) = PdfReader(tmp_path / "report.pdf").pages
     assert f"Actuarial report at 30 June {year + 2}" in " ".join(sheet.extract_text().split())
 
+    assert opened.scheme.job.signed
+    assert signature_warning(opened.scheme) == ""
+    assert page.grid.editTriggers() != page.grid.EditTrigger.NoEditTriggers
+
     page.remove.click()
     assert len(opened.scheme.job.roll_forward) == 1
     for _ in range(4):
         opened.undo()
     assert (opened.scheme.job.roll_forward, page.points.rowCount()) == ((), 1)
+
+
+def test_nothing_else_gets_past_the_lock_with_the_points(qtbot):
+    document = Document(locked := signed(scheme_of([aged(70)]), "The actuary", date(2026, 4, 1)))
+    rolled = locked.changed(roll_forward=[{"date": date(2027, 3, 31)}], report={"firm": "A firm"})
+    for edit in (
+        change_details(rolled, assets=1),
+        rolled.changed(signed=None),
+        rolled.changed(curves=[{"name": "Unused", "rates": {1: 0.04}}]),
+        replace(rolled, members=scheme_of([aged(71)]).members),
+    ):
+        with qtbot.waitSignal(document.refused):
+            document.apply("Edit", edit)
+        assert document.scheme is locked
+    document.apply("Edit", rolled)
+    assert document.scheme is rolled
