@@ -95,6 +95,8 @@ def test_the_selection_names_things_that_exist(demo):
     names |= {block.name for section in pack_results(with_factors, ["Factors"]) for block in section.blocks}
     with_limits = demo[0].changed(fast_track={})
     names |= {block.name for section in pack_results(with_limits, ["Funding code"]) for block in section.blocks}
+    rolled = demo[0].changed(roll_forward=[{"date": "2027-03-31"}], surplus=None)
+    names |= {block.name for section in pack_results(rolled, ["Surplus"]) for block in section.blocks}
     assert chosen - names <= {"typed_mortality_gain", "mortality_gain_in_all", "surplus_steps"}
 
 

@@ -24,6 +24,7 @@ from tests.models.analyses.small_scheme import SPOUSES, flat
 
 LABELS = {"Details.name", "GainLine.name", "Override.reason", "Scenario.name", "Scenario.story", "Scenario.outlook"}
 LABELS |= {f"AdoptedOverride.{key}" for key in ("basis", "group", "table", "calculated")}
+LABELS |= {"March2023.source"}
 # It only marks a guess, and is moved in test_placeholders.py.
 LABELS |= {"Details.guessed_date"}
 # These decide what is read, and are moved in test_moving_a_file.py.
@@ -83,7 +84,7 @@ def demo():
     saved = RatingModel(
         "Saved", "invented", date(2020, 1, 1), 60, 0.02 * ones[:, 0], 0 * ones, 0 * ones[:, :4], ones[:, 0]
     )
-    scheme = scheme.changed(bases=bases, trends=None, scheme=scheme.job.scheme.changed(assets=1e6))
+    scheme = scheme.changed(bases=bases, trends=None, scheme=scheme.job.scheme.changed(assets=1e6, basis=None))
     frame = scheme.members.frame
     members = Members(pd.concat([frame, frame[:50].assign(id=frame["id"][:50] + "b")], ignore_index=True))
     return replace(scheme, members=members, provenance=None, library=Library((saved,)))
