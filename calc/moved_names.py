@@ -21,6 +21,7 @@ MOVED = {
     "calc.risk.pspline_projection:Projection": "calc.risk.pspline_projection:SplineForecast",
     "models.scheme.mortality.table_names:Projection": "models.scheme.table_names:ImprovementName",
     "models.analyses.workings": "",
+    "models.analyses.narrative.sentences:deaths_against_expected": "models.analyses.study.verdict",
     "models.exports.selection:LEFT_OUT": "models.retired",
     "models.analyses.workings.ages": "models.engine.members.ages",
     "models.analyses.workings.benefit_notes": "models.analyses.settings.benefit_notes",

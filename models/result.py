@@ -37,6 +37,11 @@ class Note:
 
 
 @dataclass(frozen=True)
+class Finding(Note):
+    """What the key figures come to. The window puts it straight under them."""
+
+
+@dataclass(frozen=True)
 class Figure:
     """A key figure. `detail` says in words what it rests on."""
 

@@ -16,6 +16,11 @@ def dispersion(comparison: Comparison) -> float:
     return comparison.expected * comparison.expected_amount_squared / comparison.expected_amount**2
 
 
+def deaths_by_amounts(comparison: Comparison) -> float:
+    """The pensions that ceased, as a count of deaths that is as variable: Σb of the dead × Σbe / Σb²e."""
+    return comparison.deaths_amount * comparison.expected_amount / comparison.expected_amount_squared
+
+
 def deaths_needed(tolerance: float, confidence: float, dispersion: float = 1.0) -> float:
     """For A/E to be within `tolerance` of the truth with that `confidence`."""
     return float(ndtri((1 + confidence) / 2) / tolerance) ** 2 * dispersion

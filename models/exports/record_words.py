@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calc.rating.blend import FEWEST_DEATHS
+from calc.rating.blend import CURRENT_AS_DEATHS, FEWEST_DEATHS
 from models.engine.experience.study import group_experience
 from models.formats import PERCENT, counted
 from models.scheme.basis import TIMING_LABELS
@@ -44,7 +44,8 @@ def methods(scheme: Scheme) -> Iterator[Line]:
         limited = "Experience moves the current assumption in proportion to its credibility."
         blended = (
             "Experience and any postcode rating are each weighted by their precision. Experience counts only with"
-            f" {FEWEST_DEATHS} deaths or more."
+            f" {FEWEST_DEATHS} deaths or more. Where there is no rating, the current multiplier counts as"
+            f" {CURRENT_AS_DEATHS} deaths would, which is this program's own assumption."
         )
         yield "Proposal", limited if job.blend and job.blend.method == LIMITED else blended
 

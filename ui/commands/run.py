@@ -71,8 +71,17 @@ def execute(options: Namespace) -> None:
     written = [path for path in (*_outputs(options), options.save) if path]
     if not written:
         say(f"{scheme.job.scheme.name}\n{valuation_title(scheme)}\n\n{result_text((member or results)[0])}")
+        if scheme.job.study and not member:
+            say(f"\n{_experience(scheme)}")
     elif options.json != "-":
         say("\n".join(f"Wrote {path}" for path in written))
+
+
+def _experience(scheme: Scheme) -> str:
+    from models.analyses.proposals.proposal_effect import against_the_evidence
+    from models.analyses.study.verdict import verdict
+
+    return "\n".join(filter(None, [verdict(scheme), against_the_evidence(scheme) if scheme.job.blend else ""]))
 
 
 def _warn(scheme: Scheme, listed: Sequence[Entry], results: Sequence[Result]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
-from models.result import Chart, Figure, Note, Result, Shown, Table
+from models.result import Chart, Figure, Finding, Note, Result, Shown, Table
 from ui.views.chart_view import ChartCard
 from ui.views.table_view import TableCard
 from ui.widgets import STRETCH, Fold, Scroller, column, holder, label, message_label, row, set_message
@@ -76,6 +76,8 @@ class ResultView(Scroller):
                 key = f"figures {place} {len(result.figures)}"
                 self.cards[key] = figures = earlier.pop(key, None) or FiguresCard(len(result.figures))
                 figures.set_block(result.figures)  # type: ignore[attr-defined]
+            findings = [note for note in result.notes_for(Shown.SCREEN) if isinstance(note, Finding)]
+            self._add_notes(findings, "", earlier, f"finding {place}")
             for block in result.blocks_for(Shown.SCREEN):
                 key = _key(block)
                 held, card = self._prepared.pop(key, (None, earlier.pop(key, None)))
@@ -84,7 +86,7 @@ class ResultView(Scroller):
                     card.set_block(block)  # type: ignore[attr-defined]
         if self._chart_first:
             self.cards = {key: self.cards[key] for key in _chart_first(list(self.cards))}
-        self._add_notes([note for note in notes if not note.warning], "muted", earlier)
+        self._add_notes([note for note in notes if not (note.warning or isinstance(note, Finding))], "muted", earlier)
 
         unused, self._prepared = [card for _, card in self._prepared.values()], {}
         for gone in (*earlier.values(), *unused):
@@ -125,18 +127,18 @@ class ResultView(Scroller):
             assert isinstance(more, MoreWarnings)
             more.set_notes(notes[in_view:])
 
-    def _add_notes(self, notes: list[Note], style: str, earlier: dict[str, QWidget]) -> None:
+    def _add_notes(self, notes: Sequence[Note], style: str, earlier: dict[str, QWidget], kind: str = "") -> None:
         for place, note in enumerate(notes):
-            widget = earlier.pop(f"{style} {place}", None) or label("", style, wrap=True)
+            widget = earlier.pop(key := f"{kind or style} {place}", None) or label("", style, wrap=True)
             assert isinstance(widget, QLabel)
             widget.setText(note.text)
-            self.cards[f"{style} {place}"] = widget
+            self.cards[key] = widget
 
 
 def _chart_first(keys: list[str]) -> list[str]:
     """Warnings, the first figures and the first chart lead. The rest keep their order."""
     leading = [key for key in keys if "warning" in key and not key.startswith(("chart", "table"))]
-    for kind in ("figures", "chart"):
+    for kind in ("figures", "finding", "chart"):
         leading += [key for key in keys if key.startswith(kind)][:1]
     return list(dict.fromkeys([*leading, *keys]))
 

@@ -8,6 +8,8 @@ from models import formats
 from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
 from models.analyses.narrative.sentences import paragraph, pounds
+from models.analyses.proposals.proposal_effect import against_the_evidence
+from models.analyses.study.verdict import Ratio, verdict_on
 from models.engine.rating.evidence import study_basis
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.maturity import maturity_of
@@ -59,7 +61,9 @@ def experience(scheme: Scheme, tables: Tables) -> str:
     if not (rows := _rows(tables, "experience_by_lives")):
         return ""
     expected, low, high = (_number(rows[-1][key]) for key in ("expected", "ae_lives_low", "ae_lives_high"))
-    return sentences.deaths_against_expected(int(rows[-1]["deaths"]), expected, low, high)
+    everyone = (_rows(tables, "experience_by_amounts") or [{}])[-1]
+    amounts = Ratio(*(_number(everyone.get(f"ae_amounts{end}")) for end in ("", "_low", "_high")))
+    return verdict_on(scheme, int(rows[-1]["deaths"]), expected, low, high, amounts)
 
 
 def postcodes(scheme: Scheme, tables: Tables) -> str:
@@ -87,6 +91,7 @@ def proposal(scheme: Scheme, tables: Tables) -> str:
         f"The proposal sets death rates as a percentage of those in a standard table{rates}.",
         sentences.proposal_cost(first, last, scheme.job.scheme.assets),
         sentences.two_steps(study_basis(scheme.job).name, second - first, last - second) if goes_back else "",
+        against_the_evidence(scheme),
     )
 
 

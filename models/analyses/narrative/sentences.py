@@ -96,20 +96,6 @@ def proposal_cost(before: float, after: float, assets: float | None) -> str:
     return f"{cost}, to {pounds(after)}. The funding level would {level}, with {balance(assets - after)}."
 
 
-def deaths_against_expected(deaths: int, expected: float, low: float, high: float) -> str:
-    """`low` and `high` are the 95% limits of actual over expected."""
-    seen = f"The study found {formats.counted(deaths, 'death') if deaths else 'no deaths'}"
-    if is_missing(expected) or not expected:
-        return f"{seen}, and none were expected."
-    seen += f" against {formats.ONE_PLACE.show(expected)} expected"
-    seen += f", which is {PERCENT.show(deaths / expected)}." if deaths else "."
-    if is_missing(low) or is_missing(high):
-        return seen
-    if low <= 1 <= high:
-        return f"{seen} Chance alone could explain a difference of this size."
-    return f"{seen} That is {'more' if low > 1 else 'fewer'} than chance alone is likely to explain."
-
-
 def two_steps(studied: str, going_back: float, multipliers: float) -> str:
     if is_missing(going_back + multipliers):
         return ""

@@ -6,12 +6,12 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.proposals.proposal_effect import effect
+from models.analyses.proposals.proposal_effect import against_the_evidence, effect
 from models.analyses.proposals.proposal_notes import NEEDS_A_STUDY, method_in_words, notes, rests_on
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.rating.evidence import chosen_group, settings_of
 from models.engine.rating.proposal import Proposal, Row, proposal
-from models.result import Block, Chart, Column, Mark, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Finding, Mark, Result, Series, Shown, Table
 from models.scheme.job import assumption_of
 from models.scheme.mortality.assumption import Assumption, table_of
 from models.scheme.mortality.notation import write_notation
@@ -38,9 +38,8 @@ _COLUMNS = (
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
     _percent("combined", "Best estimate"),
     _percent("deviation", "Standard deviation", Shown.JSON),
-    _percent("within", "± at 95%", Shown.TO_READERS),
-    _percent("low", "95% interval from", Shown.JSON),
-    _percent("high", "95% interval to", Shown.JSON),
+    _percent("low", "95% from"),
+    _percent("high", "95% to"),
     _percent("prudence", "Prudence"),
     _percent("proposed", "Proposal"),
 )
@@ -61,7 +60,8 @@ def proposed_multipliers(scheme: Scheme) -> Result:
         *costs,
         *_both_counts(found, settings),
     )
-    return Result("Proposal", blocks, figures, tuple(notes(scheme, found)))
+    findings = [Finding(text, shown=Shown.SCREEN)] if (text := against_the_evidence(scheme)) else []
+    return Result("Proposal", blocks, figures, (*findings, *notes(scheme, found)))
 
 
 def _figures(row: Row) -> dict[str, object]:
@@ -78,7 +78,6 @@ def _figures(row: Row) -> dict[str, object]:
         "postcode_weight": 1 - row.weight if uses_postcodes else 0.0,
         "combined": best and best.mean,
         "deviation": best and best.deviation,
-        "within": best and best.percentile(0.975) - best.mean,
         "low": best and best.percentile(0.025),
         "high": best and best.percentile(0.975),
         "prudence": row.prudence,
@@ -156,7 +155,7 @@ def _distributions(row: Row, settings: Blend) -> Iterator[Block]:
     candidates = (
         (
             "prior",
-            f"{'Postcode rating' if row.evidence.postcode else 'Current multiplier'} (prior)",
+            f"{'Postcode rating' if row.evidence.postcode else 'Current multiplier, our width'} (prior)",
             row.evidence.prior,
             1,
         ),

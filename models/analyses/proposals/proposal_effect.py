@@ -5,13 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from calc.rating.blend import FEWEST_DEATHS
 from models import formats
+from models.analyses.study.verdict import has_amounts
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
+from models.engine.experience.study import whole_experience
 from models.engine.rating.evidence import study_basis
-from models.engine.rating.proposal import Proposal, same_mortality
+from models.engine.rating.proposal import Proposal, proposal, same_mortality
 from models.engine.valuation.liabilities import funding_level, value
 from models.result import Column, Figure, Table
 from models.scheme.scheme import Scheme
+from models.scheme.sections.blend import LIMITED
 
 _POINTS = replace(formats.PERCENT, suffix=" points")
 
@@ -48,6 +52,48 @@ def effect(scheme: Scheme, found: Proposal) -> tuple[tuple[Figure, ...], tuple[T
         moved = f"{formats.TWO_PLACES.show(after - before, signed=True)} years"
         figures.append(Figure(f"Expectancy at 65: {group}", after, formats.TWO_PLACES, "years", moved))
     return tuple(figures), (cost, _expectancy_table(lived))
+
+
+def against_the_evidence(scheme: Scheme) -> str:
+    """Why the proposal moves the liability the other way from the study by amounts. Empty if it doesn't."""
+    found, seen = proposal(scheme), whole_experience(scheme)
+    if found is None or found.problem or seen.deaths < FEWEST_DEATHS or seen.by_amounts is None:
+        return ""
+    up = 1 if seen.by_amounts < 1 else -1
+    bases = scheme.job.headline, found.studied, found.best_estimate, found.basis
+    steps = up * np.diff([round(value(scheme, basis).liability) for basis in bases])
+    if steps.sum() >= 0:
+        return ""
+    reasons = []
+    if steps[0] < 0:
+        reasons.append(f"the headline basis already assumes {'longer' if up > 0 else 'shorter'} lives than the study's")
+    if steps[1] < 0:
+        reasons += _contrary_evidence(found, up) or ["the best estimate varies with age in another way"]
+    if steps[2] < 0:
+        reasons.append("prudence, rounding or overrides move it that way")
+    deaths, level, move = ("fewer", "higher", "lowers") if up > 0 else ("more", "lower", "raises")
+    return (
+        f"By {'amounts' if has_amounts(scheme) else 'lives'} there were {deaths} deaths than the study's basis"
+        f" expected, which points to a {level} liability."
+        f" Yet the proposal {move} the liability, because {', and because '.join(reasons)}."
+    )
+
+
+def _contrary_evidence(found: Proposal, up: int) -> list[str]:
+    """The sources that take a group's best estimate the other way. `up` is 1 if the liability should rise."""
+    groups: dict[str, list[str]] = {}
+    for row in found.rows:
+        seen, current = row.evidence, row.evidence.assumption.multiplier
+        if row.best is None or up * (row.best.mean - current) <= 0:
+            continue
+        sources = {
+            "the postcode rating": seen.postcode if seen.settings.method != LIMITED else None,
+            "the experience": seen.studied.multiplier if row.weight else None,
+        }
+        for source, multiplier in sources.items():
+            if multiplier and up * (multiplier - current) > 0:
+                groups.setdefault(source, []).append(f'"{row.group}"')
+    return [f"{source} of {formats.listed(names)} points the other way" for source, names in groups.items()]
 
 
 Years = tuple[float, float]

@@ -3,10 +3,17 @@
 from collections.abc import Callable, Iterator
 
 from calc.dates import DAYS_IN_YEAR
-from calc.rating.blend import FEWEST_DEATHS, THIN_DEATHS_A_YEAR
+from calc.rating.blend import (
+    CURRENT_AS_DEATHS,
+    FEWEST_DEATHS,
+    NEVER_THIN_DEATHS,
+    THIN_DEATHS_A_YEAR,
+    is_thin,
+    is_too_narrow,
+)
 from models.engine.rating.evidence import settings_of, study_basis
 from models.engine.rating.proposal import Proposal, Row, same_mortality
-from models.formats import plain_percent
+from models.formats import PERCENT, plain_percent
 from models.result import Note
 from models.scheme.job import Job, assumption_of, same_name
 from models.scheme.mortality.assumption import table_of
@@ -48,6 +55,7 @@ def method_in_words(job: Job) -> str:
         parts.append(
             "Limited fluctuation weighs experience against the current assumption, and doesn't use postcodes."
             f" After age {settings.run_off_from} the multiplier runs back to 100% at {settings.run_off_to}."
+            " An interval or percentile of it holds only if the current assumption is near the truth."
         )
     elif settings.deaths == "published":
         parts.append("Every death counts in full, as in the published method.")
@@ -91,6 +99,19 @@ def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
         "there is no postcode rating, so experience is blended with the current multiplier instead.",
     )
     yield from about(
+        lambda row: blended and row.weight and row.evidence.postcode is None,
+        f"the current multiplier counts only as {CURRENT_AS_DEATHS} deaths would. That is this program's own"
+        " assumption, and no part of the published method.",
+        False,
+    )
+    yield from (_conflict(row) for row in found.rows if blended and row.evidence.in_conflict)
+    yield from about(
+        lambda row: blended and row.best and row.evidence.postcode and is_too_narrow(row.best, row.weight),
+        "the published blend understates the uncertainty of a multiplier this far above 100%, so its interval is too"
+        " narrow. Choose a heavier table for the study.",
+        False,
+    )
+    yield from about(
         lambda row: row.best is None and row.evidence.lives and not row.evidence.override,
         f"with {'no postcode rating and too few deaths' if blended else 'no deaths'}, there is no best estimate."
         " The current multiplier is kept, with no margin or rounding.",
@@ -117,11 +138,25 @@ def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
         False,
     )
     yield from about(
-        lambda row: row.weight and row.evidence.deaths / years < THIN_DEATHS_A_YEAR,
-        f"the experience is thin, with fewer than {THIN_DEATHS_A_YEAR} deaths a year.",
+        lambda row: row.weight and is_thin(row.evidence.deaths, years),
+        f"the experience is thin, with fewer than {THIN_DEATHS_A_YEAR} deaths a year and {NEVER_THIN_DEATHS} in all.",
         False,
     )
     yield Note("Changes are measured from the headline basis, whose financial assumptions the proposal keeps.")
+
+
+def _conflict(row: Row) -> Note:
+    """An override settles it, so it is then no longer a warning."""
+    seen, (unrated, _) = row.evidence, row.evidence.unrated("amounts")
+    assert unrated is not None
+    mean, low, high = map(PERCENT.show, (unrated.mean, unrated.percentile(0.025), unrated.percentile(0.975)))
+    text = (
+        f'"{row.group}": experience and the postcode rating disagree by more than chance is likely to explain.'
+        " The blend assumes that they agree, so its estimate and interval may mislead."
+        f" Without the rating, the best estimate would be {mean} (95% interval {low} to {high})."
+    )
+    advice = " Check the deaths, pensions and postcodes, and if they stand, enter an override with your reason."
+    return Note(text) if seen.override else Note(text + advice, True)
 
 
 def _differences(job: Job, found: Proposal) -> str:

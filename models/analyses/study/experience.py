@@ -9,9 +9,10 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
 from models.analyses.study.study_notes import merging_notes, restating_notes, study_date_notes
-from models.engine.experience.study import GroupExperience, group_experience, spells_in
+from models.analyses.study.verdict import has_amounts, verdict, verdict_figures
+from models.engine.experience.study import GroupExperience, group_experience, spells_in, whole_experience
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels
-from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Finding, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Study
 
@@ -57,11 +58,14 @@ def experience(scheme: Scheme) -> Result:
         }
         for group in studied
     ]
-    total = sum((group.comparison for group in studied), Comparison())
-    blocks = _tables(rows, {"group": "All", **ratios_of(total)}, rated) + (_by_age(studied) if total.exposure else [])
+    total = whole_experience(scheme)
+    whole, by_lives, by_amounts = _tables(rows, {"group": "All", **ratios_of(total)}, rated)
+    halves = (by_amounts, by_lives) if has_amounts(scheme) else (by_lives, by_amounts)
+    blocks = (whole, *halves, *(_by_age(studied) if total.exposure else ()))
     period = f"{formats.long_date(study.start)} to {formats.long_date(study.end)}"
     scope = Note(f'The study covers pensioners and dependants from {period}, against the basis "{basis.name}".')
-    return Result("Experience", tuple(blocks), notes=(scope, *_cautions(scheme, study, studied, rows, total)))
+    notes = (Finding(verdict(scheme), shown=Shown.SCREEN), scope, *_cautions(scheme, study, studied, rows, total))
+    return Result("Experience", blocks, verdict_figures(scheme), notes)
 
 
 def ratios_of(comparison: Comparison) -> dict[str, object]:
@@ -98,7 +102,7 @@ def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool
         ),
         Table.of(
             "experience_by_amounts",
-            "The same by amounts, weighting each life by its pension",
+            "Actual deaths against expected (A/E), by amounts of pension",
             (
                 _GROUP,
                 Column("deaths", "Deaths", formats.COUNT, shown=Shown.JSON),
@@ -122,7 +126,9 @@ def _by_age(studied: list[GroupExperience]) -> list[Block]:
         found = sum((compare(group.cells.where(cell), group.rates[cell]) for group, cell in chosen), Comparison())
         rows.append({"age": label, **ratios_of(found), "assumed": 1.0})
     age = Column("age", "Age")
-    by_age = Table.of("experience_by_age", "Actual and expected deaths by age", (age, *RATIO_COLUMNS[:6]), rows)
+    by_age = Table.of(
+        "experience_by_age", "Actual and expected deaths at each age, by lives", (age, *RATIO_COLUMNS[:6]), rows
+    )
     # With less than one death expected the interval is so wide that it would flatten the rest of the chart.
     telling = [row for row in rows if row["expected"] >= 1]  # type: ignore[operator]
     columns = (age, *RATIO_COLUMNS[3:6], Column("assumed", "As assumed", formats.PERCENT))
@@ -140,7 +146,7 @@ def _by_age(studied: list[GroupExperience]) -> list[Block]:
 
 def restating_is_advised(scheme: Scheme, study: Study) -> bool:
     is_long = (study.end - study.start).days > LONG_STUDY_YEARS * 366
-    return is_long and not study.restate_to and bool(np.ptp(scheme.members.numbers("pension")))
+    return is_long and not study.restate_to and has_amounts(scheme)
 
 
 def option_notes(scheme: Scheme, study: Study) -> Iterator[Note]:

@@ -89,6 +89,10 @@ def group_experience(scheme: Scheme) -> list[GroupExperience]:
     ]
 
 
+def whole_experience(scheme: Scheme) -> Comparison:
+    return sum((group.comparison for group in group_experience(scheme)), Comparison())
+
+
 @cached(64)
 def _experience(name: str, cells: Cells, mortality: Mortality, method: Method) -> GroupExperience:
     rates = method.rates(cells, mortality)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.rating import blend, credibility
-from calc.rating.blend import Estimate
+from calc.rating.blend import Estimate, SkewedEstimate
 from models.engine.experience.study import GroupExperience, group_experience
 from models.engine.rating.postcode_rating import postcode_ratings
 from models.scheme.basis import Basis
@@ -55,20 +55,48 @@ class Evidence:
         return credibility.adjustment(self.credibility, ratio) if self.deaths and ratio is not None else None
 
     @property
+    def has_enough_deaths(self) -> bool:
+        return self.deaths >= blend.FEWEST_DEATHS and self.studied.multiplier is not None
+
+    @property
     def prior(self) -> Estimate | None:
-        """With no postcode rating, the current multiplier stands in for it, so that a few deaths can't rule alone."""
-        if self.postcode is None and (self.deaths < blend.FEWEST_DEATHS or self.studied.multiplier is None):
-            return None
-        return blend.from_postcodes(self.postcode or self.assumption.multiplier, self.deaths, self.lives)
+        """The postcode rating or, where there is none and experience counts, the current multiplier held loosely."""
+        if self.postcode is not None:
+            return blend.from_postcodes(self.postcode, self.deaths, self.lives)
+        return self._current if self.has_enough_deaths else None
+
+    @property
+    def in_conflict(self) -> bool:
+        """Whether experience and the postcode rating are too far apart for chance."""
+        if self.postcode is None or not self.has_enough_deaths:
+            return False
+        return blend.in_conflict(self._own("amounts"), blend.from_postcodes(self.postcode, self.deaths))
 
     def experience(self, counted: str) -> Estimate | None:
         if self.studied.multiplier is None:
             return None
+        if self.postcode is None:
+            return self._own(counted)
         equivalent = self.deaths / (self.dispersion if counted == "amounts" else 1)
         return blend.from_experience(self.studied.multiplier, equivalent)
 
     def blended(self, counted: str) -> tuple[Estimate | None, float]:
+        if self.postcode is None:
+            return self.unrated(counted)
         return blend.combine(self.experience(counted), self.prior, self.deaths)
+
+    def unrated(self, counted: str) -> tuple[Estimate | None, float]:
+        """The blend without a postcode rating."""
+        return blend.pool(self._own(counted), self._current) if self.has_enough_deaths else (None, 0.0)
+
+    @property
+    def _current(self) -> SkewedEstimate:
+        return SkewedEstimate.of(self.assumption.multiplier, blend.CURRENT_AS_DEATHS)
+
+    def _own(self, counted: str) -> SkewedEstimate:
+        assert self.studied.multiplier is not None
+        deaths = credibility.deaths_by_amounts(self.studied.comparison) if counted == "amounts" else self.deaths
+        return SkewedEstimate.of(self.studied.multiplier, deaths)
 
     def best_estimate(self) -> tuple[Estimate | None, float]:
         """By the chosen method, with the weight on experience."""

@@ -18,6 +18,7 @@ class Rebuilt:
     by_amounts: Formula | None = None
     dispersion: Formula | None = None
     multiplier: Formula | None = None
+    expected: Formula | None = None
 
 
 def rebuild_experience(book: Book, found: Comparisons, group: GroupExperience, rates: Rates) -> Rebuilt:
@@ -65,4 +66,4 @@ def rebuild_experience(book: Book, found: Comparisons, group: GroupExperience, r
     trial = sheet.fact(FIRST_ROW, "Trial multiplier: the program's", group.multiplier, PERCENT)
     balanced = trial * actual / SUMPRODUCT(amounts, expected_rates(" at the trial", trial))
     multiplier = found.add(name, "Experience multiplier", balanced, group.multiplier, PERCENT)
-    return Rebuilt(deaths, ratio, dispersion, multiplier)
+    return Rebuilt(deaths, ratio, dispersion, multiplier, expected)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import gammaincinv, ndtri
 
 _COMPARISON, _SUM, _PRODUCT, _POWER, _WHOLE = range(5)
 
@@ -96,6 +96,7 @@ def _function(name: str, work: Callable[..., Any]) -> Callable[..., Formula]:
 
 
 ABS = _function("ABS", abs)
+GAMMAINV = _function("GAMMAINV", lambda chance, shape, scale: float(gammaincinv(shape, chance)) * scale)
 IF = _function("IF", lambda holds, then, otherwise: then if holds else otherwise)
 INT = _function("INT", math.floor)
 LN = _function("LN", math.log)

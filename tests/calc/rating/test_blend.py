@@ -36,6 +36,10 @@ def test_below_ten_deaths_the_postcode_rating_stands_alone():
     assert blend.combine(blend.from_experience(2.0, 9), None, 9) == (None, 0)
 
 
+def test_thin_is_under_100_deaths_a_year_and_500_in_all():
+    assert [blend.is_thin(*study) for study in ((299, 3), (300, 3), (499, 20), (500, 20))] == [True, False, True, False]
+
+
 def test_prudence_and_rounding():
     estimate = blend.Estimate(0.9, 0.04)
     assert 0.9 - blend.prudence(estimate, 0.03, None) == approx(0.87)

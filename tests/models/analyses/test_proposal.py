@@ -1,20 +1,27 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import gamma
 
 from models.analyses import export_results
 from models.analyses.proposals.credibility import full_credibility
 from models.analyses.proposals.proposal import proposed_multipliers
-from models.engine.experience.study import group_experience
+from models.analyses.proposals.proposal_effect import against_the_evidence
+from models.analyses.study.experience import experience
+from models.analyses.study.verdict import verdict
+from models.engine.experience.study import group_experience, whole_experience
 from models.engine.rating.proposal import adopt, proposal
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
+from models.files.opening import open_scheme
 from models.scheme import edits
 from models.scheme.job import Job
 from models.scheme.sections.blend import Blend
 from tests.models.analyses.small_scheme import GROUPS, basis, flat, scheme_on
+from tests.models.engine.blend_coverage import coverage, studies
 
 STUDY = {"start": date(2023, 1, 1), "end": date(2025, 12, 31), "basis": "Old"}
 OLD = basis("Old", flat("S1PMA", 0.01, multiplier=0.9), flat("S1PFA", 0.01))
@@ -131,12 +138,54 @@ def test_without_a_study_it_says_what_it_needs():
     assert "needs an experience study" in told(scheme_on(OLD, blend={}))
 
 
-def test_without_a_postcode_rating_a_few_deaths_move_the_multiplier_only_a_little():
-    for row in proposal(blended()).rows:
-        seen = row.evidence
-        if seen.deaths >= 10:
-            own, prior = seen.deaths / seen.dispersion, 1.645**2 / (0.09 * 0.075 / seen.deaths + 0.008525)
-            expected = (own * seen.studied.multiplier + prior * seen.assumption.multiplier) / (own + prior)
-            assert row.proposed == approx(expected, rel=1e-3)
-            assert 0 < row.weight < 0.1
-    assert any(row.weight for row in proposal(blended()).rows)
+def test_without_a_postcode_rating_the_current_multiplier_counts_as_two_deaths():
+    row = proposal(blended(percentile=0.25)).row("Men")
+    seen, own = row.evidence.studied.comparison, row.evidence.studied.multiplier
+    deaths = seen.by_amounts * seen.expected_amount**2 / seen.expected_amount_squared
+    posterior = gamma(deaths + 2, scale=1 / (deaths / own + 2 / 0.9))
+    assert (row.best.mean, row.best.deviation, row.proposed) == approx(
+        (posterior.mean(), posterior.std(), posterior.ppf(0.25))
+    )
+    assert row.best.density(np.array([0.5, 1.0])) == approx(posterior.pdf([0.5, 1.0]))
+    assert row.best.mean == approx(row.weight * own + (1 - row.weight) * 0.9)
+    assert "own assumption" in told(blended())
+
+
+@pytest.mark.parametrize(("size", "count"), [(20, 150), (150, 60), (1500, 20)])
+def test_without_a_rating_intervals_cover_the_truth(size, count):
+    assert np.mean([coverage(level, size, count) for level in (0.6, 2.0)]) >= 0.9
+
+
+def test_a_wrong_rating_is_caught_and_a_right_one_seldom_is():
+    right = list(studies(1.0, 400, 60, rated=True))
+    assert np.mean([each.in_conflict for each in right]) <= 0.1
+    assert np.mean([replace(each, postcode=0.6).in_conflict for each in right]) >= 0.9
+
+
+def test_a_conflict_is_a_warning_until_it_is_overridden():
+    def conflicts(**blend):
+        return [note.warning for note in proposed_multipliers(blended(**blend)).notes if "disagree" in note.text]
+
+    assert conflicts(postcode={"Men": proposal(blended()).row("Men").evidence.studied.multiplier}) == []
+    assert conflicts(postcode={"Men": 9}) == [True]
+    assert conflicts(postcode={"Men": 9}, overrides=OVERRIDE) == [False]
+
+
+def test_a_proposal_that_goes_against_the_deaths_says_why():
+    heavy = basis("Old", "500% S1PMA")
+    assert whole_experience(blended(heavy)).by_amounts < 1
+    assert against_the_evidence(blended(heavy)) == ""
+    rated = against_the_evidence(blended(heavy, postcode={"Men": 9, "Women": 9}))
+    assert 'lowers the liability, because the postcode rating of "Men" and "Women" points the other way.' in rated
+    overrides = {name: {"multiplier": 9, "reason": "To try it"} for name in ("Men", "Women")}
+    assert "because prudence, rounding or overrides" in against_the_evidence(blended(heavy, overrides=overrides))
+    assert "already assumes longer lives" in against_the_evidence(blended(heavy, basis("New", "5% S1PMA")))
+
+
+def test_a_large_study_far_from_its_table_is_believed(shared):
+    scheme = open_scheme(shared / "cohorts" / "sweden.toml")
+    women = proposal(scheme).row("Women")
+    assert women.proposed == approx(women.evidence.studied.multiplier, abs=0.01)
+    assert "thin" not in told(scheme)
+    assert "has no pensions" in verdict(scheme)
+    assert experience(scheme).figures[0].label == "A/E by lives"

@@ -71,17 +71,3 @@ def test_the_cost_of_a_proposal(after, assets, ending):
 
 def test_a_missing_cost_is_not_spoken_of():
     assert sentences.proposal_cost(100e6, nan, 1) == sentences.two_steps("Old", nan, 1) == ""
-
-
-@pytest.mark.parametrize(
-    ("figures", "words"),
-    [
-        ((50, 100, 0.4, 0.7), "which is 50.0%. That is fewer than"),
-        ((150, 100, 1.3, 1.8), "That is more than"),
-        ((1, 1.2, 0.1, 4), "1 death against 1.2 expected, which is 83.3%. Chance alone could"),
-        ((0, 2, nan, nan), "no deaths against 2.0 expected."),
-        ((0, 0, nan, nan), "no deaths, and none were expected."),
-    ],
-)
-def test_deaths(figures, words):
-    assert words in sentences.deaths_against_expected(*figures)

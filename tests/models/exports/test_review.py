@@ -16,6 +16,7 @@ from models.scheme.edits import replace_basis
 from models.scheme.mortality.assumption import Assumption
 from tests.models.analyses import contracted_out
 from tests.models.analyses.small_scheme import SPOUSES
+from tests.models.analyses.test_proposal import blended
 
 TOPICS = ("Life expectancy", "Annuities", "Specimens", "Experience", "Blend")
 TRAP = '=HYPERLINK("x")'
@@ -103,6 +104,7 @@ def exported(example, tmp_path_factory):
     ratings = dict.fromkeys(("Executive men", "Men", "Widows", "Women"), 0.9)
     schemes = {"demo": demo_scheme(1500).changed(blend={"postcode": ratings}), "awkward": awkward(example)}
     schemes |= {"plain": plain(example), "leaving": at_leaving()}
+    schemes["unrated"] = blended(percentile=0.25)
     for name, scheme in schemes.items():
         export_review(scheme, folder / f"{name}.xlsx")
     return folder, schemes
