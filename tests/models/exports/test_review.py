@@ -134,7 +134,7 @@ def recalculated(exported):
     return {path.stem: read(folder / "out" / path.name) for path in copies}
 
 
-@pytest.mark.parametrize("name", ["demo", "awkward", "plain", "leaving"])
+@pytest.mark.parametrize("name", ["demo", "awkward", "plain", "leaving", "unrated"])
 def test_stored_values_agree_with_the_program(exported, name):
     sheets = read(exported[0] / f"{name}.xlsx")
     assert figures(sheets, "Formula") == pytest.approx(figures(sheets, "Program"), rel=1e-9)
@@ -151,7 +151,7 @@ def test_a_deferred_specimen_is_revalued_from_leaving_by_formulas(exported):
     assert sum(isinstance(cell, str) for cell in terms["Pension (£ a year)"]) == 6  # two are step-ups
 
 
-@pytest.mark.parametrize("name", ["demo", "awkward", "plain", "leaving"])
+@pytest.mark.parametrize("name", ["demo", "awkward", "plain", "leaving", "unrated"])
 def test_libreoffice_gets_the_stored_value_in_every_cell(exported, recalculated, name):
     stored, found = read(exported[0] / f"{name}.xlsx"), recalculated[f"{name}-same"]
     assert found["Checks"][3][0] == AGREES
