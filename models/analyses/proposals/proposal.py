@@ -164,7 +164,7 @@ def _distributions(row: Row, settings: Blend) -> Iterator[Block]:
     )
     curves = [(key, label, curve, colour) for key, label, curve, colour in candidates if curve]
     ends = [curve.percentile(share) for _, _, curve, _ in curves for share in (0.0005, 0.9995)]
-    along = np.linspace(min(ends), max(ends), 161)
+    along = np.linspace(min(ends), max(ends), 401)
     data = Table.of(
         "blend_distributions",
         f"{row.group}: where the true multiplier may lie",
