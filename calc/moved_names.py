@@ -38,7 +38,7 @@ MOVED = {
     "models.analyses.workings.health": "models.engine.members.ill_health",
     "models.analyses.workings.improvement_rates": "models.analyses.bases.improvement_charts",
     "models.analyses.workings.leavers": "models.engine.experience.decrements",
-    "models.analyses.workings.marriage": "models.engine.members.proportion_married",
+    "models.analyses.workings.marriage": "models.engine.valuation.proportion_married",
     "models.analyses.workings.model_fits": "models.engine.experience.model_fits",
     "models.analyses.workings.model_items": "models.analyses.study.model_items",
     "models.analyses.workings.model_lives": "models.engine.experience.model_lives",

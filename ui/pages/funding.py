@@ -8,7 +8,6 @@ from models.qt.document import Document
 from models.result import Result
 from models.scheme import edits
 from models.scheme.basis import Role
-from models.scheme.basis_types import starting_point
 from models.scheme.sections.assets import AssetClass
 from models.scheme.sections.contributions import ContributionSchedule, RateChange
 from models.scheme.sections.solvency import Solvency
@@ -29,7 +28,7 @@ class SolvencyPage(Page):
         super().__init__(document)
         self.details, self.form = DetailsPanel(document, ("assets",)), SectionForm(document, "solvency", Solvency)
         self.set_bar(row(self.details, self.form, STRETCH))
-        self.offer_remedy("Add a solvency basis", self.add_basis, lambda it: not it.job.basis_for(Role.SOLVENCY))
+        self.offer_basis("Add a solvency basis", Role.SOLVENCY, "solvency")
 
     def refresh_form(self) -> None:
         self.details.refresh()
@@ -38,14 +37,6 @@ class SolvencyPage(Page):
     def work(self) -> Callable[[], Sequence[Result]]:
         scheme = self.document.scheme
         return lambda: [solvency.solvency(scheme)]
-
-    def add_basis(self) -> None:
-        """The headline stays as it is."""
-        scheme = self.document.scheme
-        job, basis = scheme.job, starting_point(scheme, "solvency")
-        basis = basis.changed(name=edits.unused_name(basis.name, (each.name for each in job.bases)), role=None)
-        details = job.scheme.changed(basis=job.headline.name)
-        self.document.apply("Add a solvency basis", scheme.changed(bases=[*job.bases, basis], scheme=details))
 
 
 class AssetsPage(Page):
@@ -56,7 +47,7 @@ class AssetsPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.classes = RowsForm(AssetClass, "class", self._new, self._change)
-        self.set_bar(self.classes, about="While the scheme's assets are blank or equal to the total, they follow it.")
+        self.set_bar(self.classes, about="Their total is the scheme's assets, unless you enter another figure.")
 
     def refresh_form(self) -> None:
         self.classes.show_items(self.document.scheme.job.scheme.asset_classes)

@@ -9,7 +9,6 @@ from models.files.curves import curve_sheets
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.scheme.basis import Role
-from models.scheme.scheme import Scheme
 from models.scheme.sections.funding_code import FastTrack, FundingCode, March2023
 from models.scheme.sections.recovery import Recovery
 from ui.faults import explain
@@ -22,12 +21,8 @@ from ui.widgets import STRETCH, button, label, row, tell
 MATURITY_KEYS = ("maturity_basis", "duration")
 
 
-def _lacks_basis(scheme: Scheme) -> bool:
-    return scheme.job.basis_for(Role.LOW_DEPENDENCY) is None
-
-
 def _offer_basis(page: Page) -> None:
-    page.offer_remedy("Add a low dependency basis", lambda: page.page_wanted.emit("Financial", ""), _lacks_basis)
+    page.offer_basis("Add a low dependency basis", Role.LOW_DEPENDENCY, "low-dependency")
 
 
 class MaturityPage(Page):

@@ -11,6 +11,9 @@ from models.analyses import page_results
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.result import Result
+from models.scheme.basis import Role
+from models.scheme.basis_types import starting_point
+from models.scheme.edits import add_basis
 from models.scheme.library import Missing
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
@@ -122,6 +125,15 @@ class Page(QWidget):
         offer.hide()
         self.view.add_below(offer)
         self._remedies.append((offer, needed))
+
+    def offer_basis(self, text: str, role: Role, kind: str) -> None:
+        """While no basis has the role, a button adds our starting point of that kind."""
+
+        def add() -> None:
+            scheme = self.document.scheme
+            self.document.apply(text, add_basis(scheme, starting_point(scheme, kind)))
+
+        self.offer_remedy(text, add, lambda scheme: not scheme.job.basis_for(role))
 
     def start_study(self) -> None:
         scheme = self.document.scheme

@@ -22,7 +22,7 @@ from ui.preferences import Preferences
 from ui.widgets import STRETCH, button, column, holder, label, message_label, row, set_message, viewing
 
 _ABOUT = "Type or paste. Blank rates carry on. Payments are since the row before."
-_HEIGHTS = [360, 170]
+_HEIGHTS = [380, 150]
 
 
 class RollForwardPage(Page):

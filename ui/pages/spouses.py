@@ -1,6 +1,6 @@
 """The Spouses section of the Financial page."""
 
-from models.engine.members.proportion_married import estimated_married
+from models.engine.valuation.proportion_married import estimated_married
 from models.errors import InputError
 from models.qt.document import Document
 from models.scheme.members import FIELDS

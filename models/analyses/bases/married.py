@@ -6,7 +6,7 @@ from models.analyses import Analysis
 from models.analyses.members.revalued import unrevalued_note
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.members.profile import LIFESTYLE_LABELS, profile
-from models.engine.members.proportion_married import evidence
+from models.engine.valuation.proportion_married import evidence
 from models.formats import COUNT, PERCENT
 from models.result import Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme

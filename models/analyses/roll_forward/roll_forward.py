@@ -59,6 +59,7 @@ def _figures(first: Position, last: Position, money: formats.Format) -> tuple[Fi
     if (surplus := _surplus(last)) is None:
         return (Figure(liability.label, last.liability, money, detail=f'{day}, on the basis "{last.basis.name}"'),)
     was = f"{formats.PERCENT.show(first.funding_level)} at the valuation" if first.funding_level is not None else ""
+    projected = "Projected" + ", with planned contributions" * bool(last.scheduled)
     return (
         Figure("Approximate funding level", last.funding_level, formats.PERCENT, detail=day),
         Figure(
@@ -68,7 +69,7 @@ def _figures(first: Position, last: Position, money: formats.Format) -> tuple[Fi
             detail=was and f"Funded {was}",
         ),
         liability,
-        Figure("Assets", last.assets, money, detail="Projected" if last.is_projected else "As entered"),
+        Figure("Assets", last.assets, money, detail=projected if last.is_projected else "As entered"),
     )
 
 

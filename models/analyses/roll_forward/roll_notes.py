@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from models import formats
+from models.analyses.bases.role_notes import unusual_headline
 from models.engine.roll_forward.positions import Position, RollForward, roll_forward
 from models.errors import InputError
-from models.result import Note
+from models.result import Note, Shown
 from models.scheme.job import Job
 from models.scheme.roll_points import check_points, curve_named
 from models.scheme.scheme import Scheme
@@ -25,6 +26,8 @@ def method_notes(job: Job, found: RollForward, has_actives: bool) -> Iterator[No
         + " The reserve for expenses runs off with the benefits."
         * bool(job.headline.expenses or job.headline.fixed_expenses or job.headline.expenses_per_member)
     )
+    if unusual := unusual_headline(job):
+        yield Note(f'It is on the headline basis, "{job.headline.name}". {unusual}')
     if accruing := [point for point in points if point.accrues]:
         yield Note(f"Accrual is added for the service up to {_dates(accruing, points)}, by the valuation's actives.")
     if has_actives and (closed := [point for point in points if not point.accrues]):
@@ -53,10 +56,11 @@ def _on_contributions(points: Sequence[RollPoint], positions: Sequence[Position]
             total = formats.POUNDS.show(sum(at.scheduled[key] for at in taken))
             yield Note(
                 f"{RollPoint.setting(key).label} are not given up to {_dates(taken, positions)}, so they are those of"
-                f" the {source}: {total}, without any for expenses. Enter 0 if none were paid."
+                f" the {source}: {total}, without any for expenses."
             )
+            yield Note(f"Enter {RollPoint.setting(key).label.lower()} of 0 where none were paid.", shown=Shown.SCREEN)
     if any(at.asset_moves for at in positions) and not any(at.asset_moves.get("contributions") for at in positions):
-        yield Note("No contributions are counted. Enter any that were paid.")
+        yield Note("No contributions are counted, since none are entered or planned.")
 
 
 def listed_warnings(scheme: Scheme) -> Iterator[Note]:

@@ -7,7 +7,7 @@ from functools import wraps
 from models.analyses.settings.idle_reasons import Reason, Reasons
 from models.analyses.settings.idleness import Holder, idle_among, idle_sentences
 from models.engine.members.profile import profile
-from models.engine.members.proportion_married import evidence
+from models.engine.valuation.proportion_married import evidence
 from models.engine.valuation.settings_in_play import Reach, Rise
 from models.result import Note, Result, Shown
 from models.scheme.scheme import Scheme

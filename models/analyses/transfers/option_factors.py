@@ -15,7 +15,8 @@ from models.engine.transfers.factors import COMMUTATION, EARLY, LATE, TRANSFER, 
 from models.engine.transfers.values import transfer_basis
 from models.formats import listed, plain_number
 from models.result import Column, Figure, Note, Result, Shown, Table
-from models.scheme.basis import Basis
+from models.scheme.basis import Basis, Role
+from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 
 _TITLE = "Factors"
@@ -44,18 +45,19 @@ def option_factors(scheme: Scheme) -> Result:
         return Result(_TITLE, notes=(Note(reason),))
     by_option = {option: [each for each in found if each.option == option] for option in engine.OPTIONS}
     tables = [_for_readers(own, new, old) for own in by_option.values() if own]
-    figures = _figures(by_option[COMMUTATION], engine.specimen_retirement_age(scheme), old)
+    figures = _figures(by_option[COMMUTATION], engine.specimen_retirement_age(scheme), new, old)
     notes = (*basis_notes(scheme), *map(Note, _method(scheme, new, old)))
     return Result(_TITLE, (*tables, _for_scripts(found)), tuple(figures), notes)
 
 
-def _figures(commutation: Sequence[Factors], usual: float, old: Basis | None) -> Iterator[Figure]:
+def _figures(commutation: Sequence[Factors], usual: float, new: Basis, old: Basis | None) -> Iterator[Figure]:
     for each in commutation[-1:]:
         place = int(abs(each.ages - usual).argmin())
         for sex, factors in each.new.items():
-            was = f'. It is {each.old[sex][place]:.2f} on the basis "{old.name}"' if old else ""
+            was = f', against {each.old[sex][place]:.2f} on "{old.name}"' if old else ""
             label = f"Commutation at {plain_number(each.ages[place])}, {_WHO[sex].lower()}"
-            yield Figure(label, factors[place], formats.TWO_PLACES, detail=listed(each.tranches) + was)
+            detail = f'On the basis "{new.name}"{was}. Tranche: {listed(each.tranches)}'
+            yield Figure(label, factors[place], formats.TWO_PLACES, detail=detail)
 
 
 def _for_readers(found: Sequence[Factors], new: Basis, old: Basis | None) -> Table:
@@ -118,6 +120,11 @@ def _method(scheme: Scheme, new: Basis, old: Basis | None) -> Iterator[str]:
     )
     if old:
         yield "Both bases value the same benefits at that date. The change is from all assumptions, not just mortality."
+        if is_for_funding(old) and job.role_of(new) == Role.TRANSFER and old.kind != new.kind:
+            yield (
+                f'The old basis, "{old.name}", is a funding basis, so the change includes its margins for prudence. To'
+                " compare like with like, add the last transfer basis."
+            )
     else:
         yield "There is no old basis to compare factors with. Add one to see the change."
     if benefits.commuted:

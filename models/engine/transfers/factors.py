@@ -19,6 +19,7 @@ from models.scheme.economy import discount_of
 from models.scheme.groups import Group
 from models.scheme.job import Job
 from models.scheme.members import DEFERRED, DEPENDANT, PENSIONER, SEXES, STATUSES, Members
+from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.transfers import Transfers
 
@@ -55,7 +56,10 @@ def old_basis(job: Job) -> Basis | None:
         return job.basis(job.transfers.old_basis)
     new = transfer_basis(job)
     earlier = [each for each in job.oldest_first if Role.TRANSFER in (each.kind, each.role) and each.date < new.date]
-    choices = (*earlier[-1:], job.comparison, job.basis_for(Role.LAST_TIME))
+    # Unless it was chosen, the comparison may be just the next in the list, such as today's solvency basis.
+    other = job.comparison
+    is_like = other and (job.scheme.comparison or is_for_funding(other) or other.kind == new.kind)
+    choices = (*earlier[-1:], other if is_like else None, job.basis_for(Role.LAST_TIME))
     return next((each for each in choices if each and each.name != new.name), None)
 
 

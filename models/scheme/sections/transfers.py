@@ -19,7 +19,7 @@ class Transfers(Settings):
         float, Setting("Reduce by", Kind.PERCENT, "For underfunding. The full value is shown too.", low=0, high=1)
     ] = 0.0
     reduce_to_funding_level: Annotated[
-        bool, Setting("Or to the funding level", Kind.SWITCH, "Reduces by the shortfall on the transfer basis.")
+        bool, Setting("Or by the shortfall", Kind.SWITCH, "To the funding level on the transfer basis.")
     ] = False
     old_basis: Annotated[
         str | None,

@@ -7,8 +7,8 @@ from models.analyses.bases.actives import actives
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.bases.married import married
 from models.analyses.valuation.member_build_up import member_build_up
-from models.engine.members.proportion_married import estimated_married
 from models.engine.valuation.liabilities import value
+from models.engine.valuation.proportion_married import estimated_married
 from models.errors import InputError
 from models.files.job_file import with_member_file
 from tests.models.analyses.small_scheme import SPOUSES, basis, scheme_on

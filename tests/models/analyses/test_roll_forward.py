@@ -248,3 +248,11 @@ def test_its_warnings_are_listed_with_the_others():
         ({"date": date(on.year + 1, 6, 1), "curve_margin": 0.01}, "margin"),
     ):
         assert any(words in each.note.text for each in concerns(scheme.changed(roll_forward=[point])))
+
+
+def test_it_says_when_it_is_not_on_the_technical_provisions():
+    point = {"date": date(2027, 3, 31)}
+    assert "not the technical provisions" not in said(demo(), point)
+    assert "not the technical provisions" in said(
+        demo().changed(scheme=demo().job.scheme.changed(basis="Solvency")), point
+    )

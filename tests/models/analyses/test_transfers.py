@@ -168,3 +168,18 @@ def test_lighter_mortality_is_carried_through_to_every_factor():
     for option, age, sign in (("commutation", 65, 1), ("early", 55, 1), ("late", 70, -1), ("transfer", 40, 1)):
         assert factor(both, option, age, "old") == pytest.approx(factor(scheme.changed(bases=[old]), option, age))
         assert np.sign(factor(both, option, age, "change")) == sign
+
+
+def test_an_old_basis_for_another_purpose_is_passed_over_or_pointed_out():
+    scheme = scheme_of([aged(50, "deferred")])
+    own = scheme.job.headline
+
+    def said(kind):
+        other = own.changed(name="Other", kind=kind, discount=0.03)
+        both = scheme.changed(bases=[own, other], scheme=scheme.job.scheme.changed(basis=own.name))
+        if kind == "transfer":
+            both = both.changed(transfers={"old_basis": own.name})
+        return " ".join(note.text for note in option_factors(both).notes)
+
+    assert "There is no old basis" in said("solvency")
+    assert "margins for prudence" in said("transfer")

@@ -24,6 +24,9 @@ def test_fast_track_takes_a_limit_and_offers_the_basis_that_it_lacks(opened):
     page = opened.go_to("Valuation", "Fast Track")
     opened.type(page.form.editors["recovery_years"], "6")
     assert opened.scheme.job.fast_track.recovery_years == 6
+    headline = opened.scheme.job.headline.name
     page.remedy.click()
     opened.settle()
-    assert opened.window.workspace.page.title == "Financial"
+    job = opened.scheme.job
+    assert (job.bases[-1].kind, job.bases[-1].starter, job.headline.name) == ("low-dependency", True, headline)
+    assert not page.remedy.isVisible()
