@@ -38,8 +38,8 @@ _COLUMNS = (
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
     _percent("combined", "Best estimate"),
     _percent("deviation", "Standard deviation", Shown.JSON),
-    _percent("low", "95% from"),
-    _percent("high", "95% to"),
+    _percent("low", "95% interval from", Shown.JSON),
+    _percent("high", "95% interval to", Shown.JSON),
     _percent("prudence", "Prudence"),
     _percent("proposed", "Proposal"),
 )
@@ -54,6 +54,7 @@ def proposed_multipliers(scheme: Scheme) -> Result:
     note = f"The weight is on own experience. {method_in_words(scheme.job)}"
     blocks = (
         Table.of("blend", "From the evidence to a multiplier", _COLUMNS, map(_figures, found.rows), note=note),
+        _intervals(found),
         *_distributions(found.row(chosen_group(scheme)), settings),
         _assumptions(found),
         *_overrides(settings, found.rows),
@@ -83,6 +84,14 @@ def _figures(row: Row) -> dict[str, object]:
         "prudence": row.prudence,
         "proposed": row.proposed,
     }
+
+
+def _intervals(found: Proposal) -> Table:
+    """Apart from the main table, which has no room for them."""
+    labels = {"combined": "Best estimate", "low": "95% interval from", "high": "95% interval to"}
+    columns = (_GROUP, *(_percent(key, label) for key, label in labels.items()))
+    rows = map(_figures, found.rows)
+    return Table.of("blend_intervals", "How sure each best estimate is", columns, rows, shown=Shown.TO_READERS)
 
 
 def _assumptions(found: Proposal) -> Table:
