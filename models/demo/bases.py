@@ -104,6 +104,7 @@ def demo_job(history: History) -> Job:
             "recovery": {"years": 6},
             "contributions": {"member_rate": 0.07, "expenses": 400_000, "expenses_growth": 0.025},
             "march_2023": _MARCH_2023 | {"source": _MARCH_2023_SOURCE},
+            "blend": {},
             "trends": {"already_restated": True},
             "bases": [*map(_basis, _HISTORY), *map(_of_type, _OTHER_TYPES)],
             **(last if history.previous else {}),

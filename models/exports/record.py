@@ -9,6 +9,7 @@ from models.analyses.bases.assumptions import assumptions
 from models.analyses.bases.basis_in_words import benefit_lines
 from models.analyses.members.columns import column_uses, unused_columns
 from models.analyses.members.data_checks import data_checks
+from models.analyses.narrative.claims import makes_proposal
 from models.analyses.warnings.warning_list import open_warnings, settled_for_trustees
 from models.engine.rating.proposal import proposal
 from models.exports.fingerprint import fingerprint
@@ -30,6 +31,7 @@ PURPOSE = (
     "This record supports the actuary's compliance with the technical actuarial standards. It doesn't claim that"
     " compliance, which is for the actuary to judge."
 )
+_PLACEHOLDERS = "The program's own placeholders, apart from any that have since been replaced."
 
 
 def record(scheme: Scheme) -> Result:
@@ -105,7 +107,7 @@ def _checks(scheme: Scheme) -> Iterator[Line]:
 def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
     basis = scheme.job.headline
     yield "Basis", basis.name
-    yield "Source of its rates", basis.source or "Entered by the user, with no source recorded."
+    yield "Source of its rates", basis.source or (_PLACEHOLDERS if basis.starter else "None is recorded.")
     yield from stated.table("financial_assumptions").frame[["assumption", "value"]].itertuples(index=False, name=None)
     yield from ((label, text) for label, text, _ in benefit_lines(scheme.job.benefits_of(basis)))
     for group, notation in stated.table("mortality_assumptions").frame[["group", "notation"]].to_numpy():
@@ -148,7 +150,7 @@ def _on_data(scheme: Scheme) -> Iterator[Line]:
 
 
 def _on_multipliers(scheme: Scheme) -> Iterator[Line]:
-    settings, found = scheme.job.blend or Blend(), proposal(scheme)
+    settings, found = scheme.job.blend or Blend(), proposal(scheme) if makes_proposal(scheme.job) else None
     if found:
         yield "Proposed multipliers", f"{METHODS[settings.method]}. {_prudence(settings)}"
     for row in found.rows if found else ():

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from calc.rating.blend import CURRENT_AS_DEATHS, FEWEST_DEATHS
+from models.analyses.narrative.claims import makes_proposal
 from models.engine.experience.study import group_experience
 from models.formats import PERCENT, counted
 from models.scheme.basis import TIMING_LABELS
@@ -47,7 +48,8 @@ def methods(scheme: Scheme) -> Iterator[Line]:
             f" {FEWEST_DEATHS} deaths or more. Where there is no rating, the current multiplier counts as"
             f" {CURRENT_AS_DEATHS} deaths would, which is this program's own assumption."
         )
-        yield "Proposal", limited if job.blend and job.blend.method == LIMITED else blended
+        if makes_proposal(job):
+            yield "Proposal", limited if job.blend and job.blend.method == LIMITED else blended
 
 
 def limitations(scheme: Scheme) -> Iterator[Line]:

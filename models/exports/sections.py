@@ -1,17 +1,22 @@
-"""The trustees' pack: a front page, then one result for each question."""
+"""The trustees' pack: a front page, one result for each question, the signature, and then the appendices."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
-from models.analyses.narrative import Answer
-from models.analyses.narrative.answers import QUESTIONS
-from models.analyses.narrative.front_page import front_page
+from models.analyses.narrative import Answer, Blank, Commentary
+from models.analyses.narrative.answers import QUESTIONS, Tables, change_of_basis
+from models.analyses.narrative.claims import makes_proposal
+from models.analyses.narrative.front_page import SUMMARY, front_page
+from models.analyses.narrative.purpose import PURPOSE, purpose
 from models.analyses.warnings.warning_list import warning_list
+from models.engine.valuation.liabilities import value
 from models.errors import InputError, suggest
 from models.exports.disclosure import WITHHELD, released
-from models.exports.selection import CHOICES, SERIES_LEFT_OUT, TITLES, Choice
+from models.exports.selection import CHOICES, IN_DETAIL, SERIES_LEFT_OUT, TITLES, Choice
+from models.exports.sign_off import SIGNATURE, sign_off
 from models.exports.wording import for_trustees
 from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
@@ -20,19 +25,19 @@ from models.scheme.sections.report import Report
 # A chart that adds up rows of a table would give back what the table withholds.
 _DRAWN_FROM = {"surplus_steps": "surplus"}
 
+Source = tuple[Analysis, Choice]
+
 
 def section_titles(scheme: Scheme) -> list[str]:
-    """The questions that this scheme has inputs for. No analysis is run."""
-    return [title for title in _sections(scheme) if title not in _optional()]
+    """The sections that this scheme has inputs for. Each brings its own detail."""
+    found = {title: sources for title, sources in _sections(scheme).items() if not _is_optional(scheme, title)}
+    main = [title for title, sources in found.items() if not _is_appendix(sources)]
+    return list(dict.fromkeys([PURPOSE, *main, SIGNATURE, *(title.removesuffix(IN_DETAIL) for title in found)]))
 
 
 def appendix_titles(scheme: Scheme) -> list[str]:
-    """The optional appendices that this scheme has inputs for."""
-    return [title for title in _sections(scheme) if title in _optional()]
-
-
-def _optional() -> list[str]:
-    return [choice.section for choice in CHOICES.values() if choice.optional]
+    """What this scheme has inputs for, but the report has only if it is asked for."""
+    return [title for title in _sections(scheme) if _is_optional(scheme, title) and not title.endswith(IN_DETAIL)]
 
 
 def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, personal: bool = False) -> list[Result]:
@@ -41,61 +46,129 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
     if titles is None:
         titles = [*(report.sections or section_titles(scheme)), *report.appendices]
     _check_known(titles)
+    _check_known(report.commentary, "[report] commentary: ")
     asked = {title.casefold() for title in titles}
-    chosen = {title: parts for title, parts in _sections(scheme).items() if title.casefold() in asked}
-    sections = []
-    for done, (title, parts) in enumerate(chosen.items()):
-        checkpoint(done / len(chosen))
-        section = _section(scheme, title, parts)
-        if section.blocks or section.figures:
-            sections.append(section)
-    sections.sort(key=lambda section: section.is_appendix)
-    front = front_page(scheme, _tables(block for section in sections for block in section.blocks))
+
+    def is_asked(title: str) -> bool:
+        return not asked.isdisjoint({title.casefold(), title.removesuffix(IN_DETAIL).casefold()})
+
+    chosen = {title: sources for title, sources in _sections(scheme).items() if is_asked(title)}
+    sections = _run(scheme, chosen)
+    unsupported = _unsupported(scheme, set(chosen) - {section.title for section in sections})
+    tables = _tables(block for section in sections for block in section.blocks)
     # The front page has those that are open, and the record those that are settled.
     listed = {entry.text for entry in warning_list(scheme)}
     sections = [replace(each, notes=tuple(n for n in each.notes if n.text not in listed)) for each in sections]
+    sections = [_reconciled(scheme, _answered(scheme, each, tables), tables) for each in sections]
+    results = [
+        front_page(scheme, tables),
+        *([purpose(scheme, unsupported)] if is_asked(PURPOSE) else []),
+        *(each for each in sections if not each.is_appendix),
+        *([sign_off(scheme)] if is_asked(SIGNATURE) else []),
+        *(each for each in sections if each.is_appendix),
+    ]
     on_request = [found.result(scheme) for found in analyses() if personal and found.personal and found.applies(scheme)]
-    return [*_each_note_once([front, *sections]), *map(_as_exported, on_request)]
+    return [*(_with_commentary(each, report) for each in _each_note_once(results)), *map(_as_exported, on_request)]
 
 
-def _candidates() -> list[Analysis]:
+def _choices() -> list[Source]:
     """Only those chosen for trustees, in the order chosen."""
     by_name = {found.name: found for found in analyses() if not found.personal}
-    return [by_name[name] for name in CHOICES]
+    return [(by_name[name], each) for name, choice in CHOICES.items() for each in (choice, *choice.more)]
 
 
-def _check_known(titles: Sequence[str]) -> None:
-    known = {choice.section.casefold(): choice.section for choice in CHOICES.values()}
+def _check_known(titles: Iterable[str], where: str = "") -> None:
+    every = (SUMMARY, PURPOSE, SIGNATURE, *(choice.section for _, choice in _choices()))
+    known = {title.casefold(): title for title in every}
     for title in titles:
-        if title.casefold() not in {*known, "summary"}:
-            raise InputError(f'The report has no section named "{title}". {suggest(title, known.values())}')
+        if title.casefold() not in known:
+            raise InputError(f'{where}The report has no section named "{title}". {suggest(title, known.values())}')
 
 
-def _sections(scheme: Scheme) -> dict[str, list[Analysis]]:
-    enough = scheme.members.in_scheme(scheme.job.scheme.valuation_date).sum() >= FEWEST_SHOWN
-    sections: dict[str, list[Analysis]] = {title: [] for title in QUESTIONS}
-    for found in _candidates():
-        choice = CHOICES[found.name]
-        if found.applies(scheme) and choice.wanted(scheme) and (enough or not choice.in_pounds):
-            sections.setdefault(choice.section, []).append(found)
-    return {title: parts for title, parts in sections.items() if parts}
+def _is_optional(scheme: Scheme, title: str) -> bool:
+    if title.removesuffix(IN_DETAIL) == "Proposal":
+        return not makes_proposal(scheme.job)
+    return any(choice.optional and choice.section == title for _, choice in _choices())
 
 
-def _section(scheme: Scheme, title: str, found: Sequence[Analysis]) -> Result:
-    parts = [_part(each.run(scheme), CHOICES[each.name]) for each in found]
-    parts = [part for part in parts if part.blocks or part.figures or any(note.warning for note in part.notes)]
-    blocks = tuple(block for part in parts for block in part.blocks)
-    notes = [note for part in parts for note in part.notes]
-    if title in QUESTIONS:
-        question, answer = QUESTIONS[title]
-        if text := answer(scheme, _tables(blocks)):
-            notes.insert(0, Answer(text, heading=question))
-    figures = tuple(figure for part in parts for figure in part.figures)
-    is_appendix = all(CHOICES[each.name].appendix or CHOICES[each.name].optional for each in found)
-    return Result(title, blocks, figures, tuple(notes), is_appendix=is_appendix)
+def _is_appendix(sources: Sequence[Source]) -> bool:
+    return all(choice.appendix or choice.optional for _, choice in sources)
+
+
+def _sections(scheme: Scheme) -> dict[str, list[Source]]:
+    """In the order of the questions, with the detail of each in the same order."""
+    has_money = _has_money(scheme)
+
+    def fits(choice: Choice) -> bool:
+        return choice.wanted(scheme) and choice.supported(scheme) and (has_money or not choice.in_pounds)
+
+    sections: dict[str, list[Source]] = {each: [] for title in QUESTIONS for each in (title, title + IN_DETAIL)}
+    for found, choice in _choices():
+        if found.applies(scheme) and fits(CHOICES[found.name]) and fits(choice):
+            sections.setdefault(choice.section, []).append((found, choice))
+    return {title: sources for title, sources in sections.items() if sources}
+
+
+def _has_money(scheme: Scheme) -> bool:
+    """There is something to value, and for enough members that it isn't personal."""
+    valuation = value(scheme, scheme.job.headline)
+    return valuation.lives >= FEWEST_SHOWN and bool(valuation.benefits)
+
+
+def _unsupported(scheme: Scheme, came_to_nothing: set[str]) -> list[str]:
+    """The titles of the sections that the job sets up, and the data can't support."""
+    return [
+        choice.section
+        for found, choice in _choices()
+        if not choice.supported(scheme) or (choice.unless_warned and choice.section in came_to_nothing)
+        if found.applies(scheme) and choice.wanted(scheme)
+    ]
+
+
+def _run(scheme: Scheme, chosen: dict[str, list[Source]]) -> list[Result]:
+    results = cache(lambda found: found.run(scheme))
+    sections = []
+    for done, (title, sources) in enumerate(chosen.items()):
+        checkpoint(done / len(chosen))
+        parts = [_part(results(found), choice) for found, choice in sources]
+        parts = [part for part in parts if part.blocks or part.figures or any(note.warning for note in part.notes)]
+        blocks = tuple(block for part in parts for block in part.blocks)
+        figures = tuple(figure for part in parts for figure in part.figures)
+        notes = tuple(note for part in parts for note in part.notes)
+        if blocks or figures:
+            sections.append(Result(title, blocks, figures, notes, is_appendix=_is_appendix(sources)))
+    return sections
+
+
+def _answered(scheme: Scheme, section: Result, tables: Tables) -> Result:
+    if section.title not in QUESTIONS:
+        return section
+    question, answer = QUESTIONS[section.title]
+    text = answer(scheme, tables)
+    return replace(section, notes=(Answer(text, heading=question), *section.notes)) if text else section
+
+
+def _reconciled(scheme: Scheme, section: Result, tables: Tables) -> Result:
+    """The bridge and the analysis of surplus each split the change of basis. Unreconciled, only one may."""
+    if "surplus" not in tables or all(block.name != "bridge_pounds" for block in section.blocks):
+        return section
+    asked = scheme.job.bridge
+    if not (asked and (asked.old or asked.new)) and (words := change_of_basis(scheme, tables)):
+        return replace(section, notes=(Answer(words, heading="What did the change of basis cost?"), *section.notes))
+    return replace(section, blocks=tuple(block for block in section.blocks if block.name != "bridge_pounds"))
+
+
+def _with_commentary(result: Result, report: Report) -> Result:
+    words = [text for title, text in report.commentary.items() if title.casefold() == result.title.casefold()]
+    closing = [Commentary(text, heading="The actuary's commentary") for text in words if text.strip()]
+    # Nothing follows a signature.
+    notes = sorted([*result.notes, *closing], key=lambda note: isinstance(note, Blank))
+    return replace(result, notes=tuple(notes))
 
 
 def _part(result: Result, choice: Choice) -> Result:
+    if choice.unless_warned and any(note.warning for note in result.notes):
+        return Result(result.title)
     picked = (_picked(block, choice) for block in result.blocks_for(Shown.WORKBOOK))
     blocks = [_reworded(safe) for block in picked if block and (safe := released(block))]
     withholding = {name for name, table in _tables(blocks).items() if table.frame.isin([WITHHELD]).any(axis=None)}
@@ -137,7 +210,7 @@ def _each_note_once(results: Iterable[Result]) -> Iterator[Result]:
     for result in results:
         notes: list[Note] = []
         for note in result.notes:
-            if isinstance(note, Answer):
+            if isinstance(note, Answer | Commentary | Blank):
                 notes.append(note)
             elif (text := for_trustees(note.text)) not in said:
                 said.add(text)

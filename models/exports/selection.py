@@ -3,11 +3,17 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from models.analyses.narrative.claims import earlier_basis
 from models.analyses.postcodes.postcode_rating import has_deciles
 from models.analyses.valuation.contributions import shows_own_pay
 from models.analyses.valuation.maturity import asks_for_the_code
 from models.scheme.members import STATUSES
 from models.scheme.scheme import Scheme
+
+IN_DETAIL = " in detail"
+_FEWEST_DEATHS = 10
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,30 @@ class Choice:
     # Its section follows the signature. An optional one does too, but only when `Report.appendices` names it.
     appendix: bool = False
     optional: bool = False
+    # Without the data for it, it is left out, and the report says so. A warning may itself show that.
+    supported: Callable[[Scheme], bool] = lambda scheme: True
+    unless_warned: bool = False
+    # More of the same analysis. It is an appendix that comes with this section, unless it names a main one.
+    more: tuple["Choice", ...] = ()
+
+
+def _detail(section: str, tables: Mapping[str, str] | None = None, charts: str = "", notes: bool = False) -> Choice:
+    return Choice(f"{section}{IN_DETAIL}", tables or {}, charts, notes=notes, appendix=True)
+
+
+def _has_deaths(scheme: Scheme) -> bool:
+    study, died = scheme.job.study, scheme.members.dates("date_of_death")
+    if study is None:
+        return False
+    return int(((died >= np.datetime64(study.start)) & (died <= np.datetime64(study.end))).sum()) >= _FEWEST_DEATHS
+
+
+def _has_a_history(scheme: Scheme) -> bool:
+    return len(scheme.job.time_line) > 2
+
+
+def _has_a_bridge(scheme: Scheme) -> bool:
+    return scheme.job.bridge is not None or earlier_basis(scheme.job) is not None
 
 
 def _has_pensioners(scheme: Scheme) -> bool:
@@ -39,96 +69,173 @@ def _has_the_code(scheme: Scheme) -> bool:
 
 CHOICES = {
     "membership": Choice(
-        "Members", {"membership": "status sex lives pension average_pension average_age"}, "age_pyramid", True, True
+        "Members",
+        {"membership": "status sex lives pension average_pension average_age"},
+        notes=True,
+        more=(Choice(f"Members{IN_DETAIL}", charts="age_pyramid", figures=True, appendix=True),),
     ),
-    "corrections": Choice("Members", figures=True),
-    "reconciliation": Choice("Members", {"reconciliation": ""}),
+    "corrections": Choice(f"Members{IN_DETAIL}", figures=True, appendix=True),
+    "reconciliation": _detail("Members", {"reconciliation": ""}),
     "assumptions": Choice(
-        "Assumptions", {"financial_assumptions": "", "tranche_rates": "", "mortality_assumptions": "group words"}
+        "Assumptions",
+        {"assumptions_in_brief": ""},
+        more=(
+            Choice("Members", {"benefits_in_brief": ""}, in_pounds=True),
+            _detail(
+                "Assumptions",
+                {
+                    "tranche_rates": "",
+                    "mortality_assumptions": "group words",
+                    "other_financial": "",
+                    "other_mortality_assumptions": "",
+                    "idle_assumptions": "",
+                },
+            ),
+        ),
     ),
-    "curves": Choice("Assumptions", charts="curves_chart"),
+    "curves": _detail("Assumptions", charts="curves_chart"),
     "life_expectancy": Choice("Life expectancy", {"headline_life_expectancy": ""}),
-    "expectancy_by_valuation": Choice(
-        "Life expectancy", charts="own_date_by_basis", wanted=lambda scheme: len(scheme.job.time_line) > 2
+    "expectancy_by_valuation": Choice("Life expectancy", charts="own_date_by_basis", wanted=_has_a_history),
+    "expectancy_by_year": Choice(
+        "Life expectancy", charts="charted_by_year", notes=True, wanted=lambda scheme: not _has_a_history(scheme)
     ),
-    "bridge": Choice("Life expectancy", {"bridge_now": ""}, "bridge_pounds", in_pounds=True),
+    "bridge": Choice(
+        f"Life expectancy{IN_DETAIL}",
+        {"bridge_now": ""},
+        "bridge_pounds",
+        wanted=_has_a_bridge,
+        in_pounds=True,
+        appendix=True,
+    ),
     "experience": Choice(
         "Experience",
         {
             "experience_by_lives": "group deaths expected ae_lives ae_lives_low ae_lives_high",
             "experience_by_amounts": "group ae_amounts ae_amounts_low ae_amounts_high assumed_multiplier multiplier",
         },
-        "experience_by_age",
         notes=True,
+        supported=_has_deaths,
+        more=(_detail("Experience", charts="experience_by_age"),),
     ),
     # Beside the analysis of surplus, it would be a second figure for one thing.
     "mortality_gain": Choice(
-        "Experience", {"mortality_gain_in_all": ""}, wanted=lambda scheme: scheme.previous is None, in_pounds=True
+        "Experience",
+        {"mortality_gain_in_all": ""},
+        wanted=lambda scheme: scheme.previous is None and _has_deaths(scheme),
+        in_pounds=True,
     ),
-    "postcode_rating": Choice("Postcodes", {"postcode_rating": ""}, notes=True),
-    "member_profile": Choice("Postcodes", charts="profile_decile", wanted=has_deciles),
+    "postcode_rating": Choice("Postcodes", {"postcode_rating": ""}, notes=True, appendix=True),
+    "member_profile": Choice("Postcodes", charts="profile_decile", wanted=has_deciles, appendix=True),
     "proposal": Choice(
         "Proposal",
         {
             "blend": "group current postcode experience experience_weight combined prudence proposed",
             "proposal_cost": "",
-            "proposal_life_expectancy": "",
         },
+        more=(_detail("Proposal", {"proposal_life_expectancy": ""}),),
         notes=True,
         wanted=lambda scheme: scheme.job.study is not None,
         in_pounds=True,
     ),
     "liabilities": Choice("Valuation", {"headline_liabilities": "", "funding": ""}, notes=True, in_pounds=True),
-    "payments": Choice("Valuation", charts="payments_by_period", in_pounds=True),
-    "sensitivities": Choice("Valuation", {"sensitivities_to_readers": ""}, "tornado_to_readers", in_pounds=True),
+    "payments": Choice(f"Valuation{IN_DETAIL}", charts="payments_by_period", in_pounds=True, appendix=True),
+    "sensitivities": Choice(
+        "Valuation",
+        {"sensitivities_to_readers": ""},
+        in_pounds=True,
+        more=(_detail("Valuation", charts="tornado_to_readers"),),
+    ),
     "what_if": Choice(
         "What if",
         {"what_if_liability": "", "what_if_men_65": "", "what_if_women_65": ""},
         notes=True,
         wanted=lambda scheme: scheme.job.what_if is not None,
+        appendix=True,
         in_pounds=True,
     ),
-    "recovery_plan": Choice("Valuation", charts="recovery_levels", figures=True, notes=True, in_pounds=True),
+    "recovery_plan": Choice(
+        "Contributions",
+        figures=True,
+        notes=True,
+        in_pounds=True,
+        more=(_detail("Contributions", charts="recovery_levels"),),
+    ),
     "option_factors": Choice(
         "Factors",
         {"commutation_factors": "", "early_factors": "", "late_factors": "", "transfer_factors": ""},
+        appendix=True,
         notes=True,
     ),
     "contributions": Choice(
         "Contributions",
-        {"contributions": "", "contributions_by_year": ""},
-        "contributions_chart",
+        {"contributions": ""},
+        more=(_detail("Contributions", {"contributions_by_year": ""}, "contributions_chart"),),
         notes=True,
         wanted=lambda scheme: not shows_own_pay(scheme),
         in_pounds=True,
     ),
-    "asset_classes": Choice("Valuation", {"asset_classes": ""}, in_pounds=True),
+    "asset_classes": Choice("Members", {"asset_classes": ""}, in_pounds=True),
     "solvency": Choice(
-        "Solvency", {"solvency_cover": "", "solvency": ""}, "solvency_chart", notes=True, in_pounds=True
+        "Solvency",
+        {"solvency_cover": "", "solvency": ""},
+        notes=True,
+        in_pounds=True,
+        more=(_detail("Solvency", charts="solvency_chart"),),
     ),
-    "maturity": Choice("Funding code", {"march_2023": ""}, "duration_chart", True, True, _has_the_code),
-    "journey": Choice("Funding code", {}, "journey_chart", True, True, _has_the_code, in_pounds=True),
+    "maturity": Choice(
+        "Funding code",
+        figures=True,
+        notes=True,
+        wanted=_has_the_code,
+        in_pounds=True,
+        more=(_detail("Funding code", {"march_2023": ""}, "duration_chart"),),
+    ),
+    "journey": Choice(
+        "Funding code",
+        figures=True,
+        notes=True,
+        wanted=_has_the_code,
+        in_pounds=True,
+        more=(_detail("Funding code", charts="journey_chart"),),
+    ),
     "fast_track": Choice(
-        "Funding code", {"fast_track_tests": ""}, notes=True, wanted=lambda scheme: scheme.job.fast_track is not None
+        f"Funding code{IN_DETAIL}",
+        {"fast_track_tests": ""},
+        notes=True,
+        appendix=True,
+        wanted=lambda scheme: scheme.job.fast_track is not None,
     ),
-    "actives": Choice("Valuation", {"future_service": "design lives rate"}, in_pounds=True),
+    "actives": Choice(
+        f"Valuation{IN_DETAIL}", appendix=True, tables={"future_service": "design lives rate"}, in_pounds=True
+    ),
     "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),
     "roll_forward": Choice(
-        "Surplus",
+        f"Surplus{IN_DETAIL}",
         {"roll_forward_summary": "", "roll_forward_positions": ""},
         "roll_forward_chart",
+        appendix=True,
         notes=True,
         in_pounds=True,
     ),
     "typed_gain": Choice("Surplus", {"typed_mortality_gain": ""}),
     "risk_summary": Choice(
-        "Risk", {"risk_summary": ""}, "risk_bars", notes=True, wanted=_has_pensioners, in_pounds=True
+        "Risk", {"risk_summary": ""}, "risk_bars", notes=True, wanted=_has_pensioners, appendix=True, in_pounds=True
     ),
     "scenario_effects": Choice(
-        "Trends", {"scenario_liabilities": "scenario outlook all change"}, "scenario_chart", notes=True, in_pounds=True
+        "Trends",
+        {"scenario_liabilities": "scenario outlook all change"},
+        "scenario_chart",
+        notes=True,
+        appendix=True,
+        in_pounds=True,
     ),
     "trend": Choice(
-        "Own trend", charts="trend_e65_men trend_e65_women", notes=True, wanted=lambda scheme: bool(scheme.job.trends)
+        "Own trend",
+        charts="trend_e65_men trend_e65_women",
+        notes=True,
+        appendix=True,
+        unless_warned=True,
+        wanted=lambda scheme: bool(scheme.job.trends),
     ),
 }
 

@@ -12,6 +12,7 @@ from models.scheme.traits import BasisOverride, Called, Statement
 
 # What is assumed, its value, and what that means.
 Line = tuple[str, str, str]
+DATED = "Date of the basis"
 _SEXES = {"M": "Men", "F": "Women"}
 _BY_LAW = {
     "statutory": "by the Revaluation Orders (at most {} a year over the whole period)",
@@ -57,7 +58,9 @@ def _lines(settings: Settings, unused: set[str], has_spouses: bool = False) -> I
     is_stated = {key: decided[when] for key, when in settings.traits(Statement) if when in decided}
     for key, setting in settings.declared():
         if key not in unused and is_stated.get(key, settings.is_given(key)):
-            yield setting.label, setting.show(getattr(settings, key)), setting.help
+            # Every basis has a date, whether or not anybody adopted it.
+            label, meaning = (DATED, "") if key == "date" else (setting.label, setting.help)
+            yield label, setting.show(getattr(settings, key)), meaning
 
 
 def _tranche_in_words(tranche: Tranche) -> str:

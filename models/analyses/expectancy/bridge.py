@@ -31,7 +31,10 @@ _LABELS = {
     "long_term_rate": "Long-term rate",
     "other": "Financial and other",
 }
-_TIME_IS_FREE = "The passage of time is nil: the old basis had already allowed for it."
+_TIME_IS_FREE = (
+    "The passage of time adds nothing to the liability, since the old basis had allowed for it. It does change life"
+    " expectancy at a given age, since those who reach that age now were born later."
+)
 _STEP = Column("label", "Step")
 
 

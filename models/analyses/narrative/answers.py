@@ -7,18 +7,23 @@ from typing import Any
 from models import formats
 from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
+from models.analyses.narrative.claims import earlier_basis, states_provisions
+from models.analyses.narrative.reconciling import PEOPLE, last_times_expectancy, mortality_first, two_orders
 from models.analyses.narrative.sentences import paragraph, pounds
 from models.analyses.proposals.proposal_effect import against_the_evidence
 from models.analyses.study.verdict import Ratio, verdict_on
 from models.engine.rating.evidence import study_basis
+from models.engine.rating.proposal import proposal as proposal_of
+from models.engine.rating.proposal import same_mortality
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.maturity import maturity_of
+from models.engine.valuation.recovery import funding_basis, plans
 from models.formats import PERCENT, counted, is_missing, listed
-from models.result import Table
+from models.result import FEWEST_SHOWN, Table
+from models.scheme.basis import Role
 from models.scheme.scheme import Scheme
 
 Tables = Mapping[str, Table]
-PEOPLE = {"M": "a man", "F": "a woman"}
 _GROUPS_NAMED = 4
 _NOT_CAUSES = ("Surplus at", "Untraced")
 _ASSUMPTION_LINES = ("change of financial assumptions", "change of demographic assumptions")
@@ -37,20 +42,31 @@ def members(scheme: Scheme, tables: Tables) -> str:
     *_, everyone = _rows(tables, "membership")
     count = f"The scheme has {counted(everyone['lives'], 'member') if everyone['lives'] else 'no members'}"
     age = _number(everyone["average_age"])
-    return f"{count} at the valuation date{'' if is_missing(age) else f', with an average age of {age:.1f}'}."
+    assets = scheme.job.scheme.assets
+    return paragraph(
+        f"{count} at the valuation date{'' if is_missing(age) else f', with an average age of {age:.1f}'}.",
+        f"Its assets are {pounds(assets)}." if assets is not None and everyone["lives"] >= FEWEST_SHOWN else "",
+    )
 
 
 def assumptions(scheme: Scheme, tables: Tables) -> str:
-    return (
-        f'The figures rest on the basis "{scheme.job.headline.name}". A basis is a set of assumptions about the'
-        " future, and what happens will differ from it."
+    basis = scheme.job.headline
+    return paragraph(
+        f'The figures rest on the basis "{basis.name}". A basis is a set of assumptions about the future, and what'
+        " happens will differ from it.",
+        "Those marked as placeholders came with the program, and nobody has chosen them for this scheme."
+        * basis.starter,
     )
 
 
 def life_expectancy(scheme: Scheme, tables: Tables) -> str:
+    return paragraph(expected_ages(scheme), last_times_expectancy(scheme))
+
+
+def expected_ages(scheme: Scheme) -> str:
     found = headlines(scheme)
     ages = listed(
-        f"{who} of 65 can expect to live to {formats.ONE_PLACE.show(65 + found[sex].figure.value)}"
+        f"{who} of 65 can expect another {formats.TWO_PLACES.show(found[sex].figure.value)} years"
         for sex, who in PEOPLE.items()
         if sex in found and not is_missing(found[sex].figure.value)
     )
@@ -79,16 +95,26 @@ def postcodes(scheme: Scheme, tables: Tables) -> str:
 
 
 def proposal(scheme: Scheme, tables: Tables) -> str:
-    if not (steps := _rows(tables, "proposal_cost")):
+    if not (rows := _rows(tables, "blend")):
         return ""
-    rows = _rows(tables, "blend")
     each = listed(f"{PERCENT.show(row['proposed'])} for {row['group']}" for row in rows)
     rates = f": {each}" if len(rows) <= _GROUPS_NAMED else f", for each of {len(rows)} groups"
+    return paragraph(
+        f"The proposal sets death rates as a percentage of those in a standard table{rates}.",
+        proposal_cost(scheme, tables),
+    )
+
+
+def proposal_cost(scheme: Scheme, tables: Tables) -> str:
+    if not (steps := _rows(tables, "proposal_cost")):
+        return ""
+    job = scheme.job
+    if (found := proposal_of(scheme)) and same_mortality(job, job.headline, found.basis):
+        return f'The basis "{job.headline.name}" already has the mortality assumptions proposed.'
     first, second, last = (_number(steps[place]["liability"]) for place in (0, 1, -1))
     # The multipliers alone could point the other way from the whole cost.
     goes_back = steps[1]["step"].startswith("Mortality as in the study")
     return paragraph(
-        f"The proposal sets death rates as a percentage of those in a standard table{rates}.",
         sentences.proposal_cost(first, last, scheme.job.scheme.assets),
         sentences.two_steps(study_basis(scheme.job).name, second - first, last - second) if goes_back else "",
         against_the_evidence(scheme),
@@ -97,7 +123,16 @@ def proposal(scheme: Scheme, tables: Tables) -> str:
 
 def valuation(scheme: Scheme, tables: Tables) -> str:
     job = scheme.job
-    return sentences.standing(job.scheme.valuation_date, value(scheme, job.headline).liability, job.scheme.assets)
+    basis, assets = job.basis_for(Role.LOW_DEPENDENCY), job.scheme.assets
+    if basis is None or basis is job.headline or not (liability := value(scheme, basis).liability):
+        return standing(scheme)
+    level = "" if assets is None else f", and the funding level {PERCENT.show(assets / liability)}"
+    return f"{standing(scheme)} On the low dependency basis the liability is {pounds(liability)}{level}."
+
+
+def standing(scheme: Scheme) -> str:
+    details, liability = scheme.job.scheme, value(scheme, scheme.job.headline).liability
+    return sentences.standing(details.valuation_date, liability, details.assets, states_provisions(scheme.job))
 
 
 def solvency(scheme: Scheme, tables: Tables) -> str:
@@ -112,10 +147,54 @@ def solvency(scheme: Scheme, tables: Tables) -> str:
 
 
 def contributions(scheme: Scheme, tables: Tables) -> str:
+    return paragraph(contributions_needed(scheme, tables), _contributions_in_all(tables))
+
+
+def contributions_needed(scheme: Scheme, tables: Tables) -> str:
+    return paragraph(_for_the_deficit(scheme), _for_future_service(tables))
+
+
+def _for_the_deficit(scheme: Scheme) -> str:
+    job, basis = scheme.job, funding_basis(scheme.job)
+    if job.scheme.assets is None or basis.starter:
+        return ""
+    where = "" if basis is job.headline else f' on the basis "{basis.name}"'
+    if value(scheme, basis).liability <= job.scheme.assets:
+        return f"There is no deficit{where} for contributions to clear."
+    if not (found := plans(scheme, job.recovery) if job.recovery else []):
+        return f"No recovery plan has been drawn up for the deficit{where}."
+    growth = job.recovery.growth if job.recovery else 0
+    changing = f", changing by {formats.plain_percent(growth)} a year," if growth else ""
+    return " ".join(
+        f"Paying {pounds(plan.contribution)} a year{changing} from {formats.long_date(plan.start)} would "
+        + (
+            f"clear the deficit{where} by {formats.long_date(plan.end)}."
+            if plan.end
+            else f"never clear the deficit{where}."
+        )
+        for plan in found
+    )
+
+
+def _for_future_service(tables: Tables) -> str:
+    if not (rows := _rows(tables, "contributions")):
+        return ""
+    first = rows[0]
+    rates = ""
+    if "employer_rate" in first:
+        employer, own = (formats.RATE.show(first[key]) for key in ("employer_rate", "member_rate"))
+        rates = (
+            f"For future service, the schedule starts with {employer} of pay from the employer and {own} from members."
+        )
+    expenses = _number(_rows(tables, "contributions_by_year")[0]["expenses"])
+    return paragraph(rates, f"It has {pounds(expenses)} for expenses in the first year." if rates and expenses else "")
+
+
+def _contributions_in_all(tables: Tables) -> str:
     if not (rows := _rows(tables, "contributions_by_year")):
         return ""
     total, deficit = (_number(rows[-1][key]) for key in ("total", "recovery"))
-    share = f", of which {pounds(deficit)} is towards the deficit" if deficit else ""
+    share = f", of which {pounds(deficit)} is for the deficit and interest on it" if deficit else ""
     last = formats.long_date(_rows(tables, "contributions")[-1]["to"])
     return f"Contributions up to {last} come to {pounds(total)}{share}."
 
@@ -128,9 +207,14 @@ def funding_code(scheme: Scheme, tables: Tables) -> str:
         return f"The duration is {found.durations[0]:.1f} years, but not on the basis that the funding code asks for."
     when = f"is expected to be significantly mature on {formats.long_date(found.reached)}"
     when = when if found.years else "is already significantly mature"
-    return (
+    basis = scheme.job.basis_for(Role.LOW_DEPENDENCY)
+    today = value(scheme, basis).duration if basis else math.nan
+    coded, own = (formats.ONE_PLACE.show(years) for years in (found.durations[0], today))
+    return paragraph(
         f"The scheme {when}. From {formats.long_date(found.relevant_date)},"
-        " the target is to be fully funded on the low dependency basis."
+        " the target is to be fully funded on the low dependency basis.",
+        f"That basis has a duration of {own} years at its own rates, and {coded} at those of 31 March 2023, which the"
+        " funding code asks for." * bool(own and own != coded),
     )
 
 
@@ -145,6 +229,15 @@ def movement(scheme: Scheme, tables: Tables) -> str:
     if opening < 0:
         gains["interest on the deficit"] = gains.pop("interest on the surplus", math.nan)
     return sentences.since_last_time(scheme.job.previous.date, opening, closing, gains)
+
+
+def change_of_basis(scheme: Scheme, tables: Tables) -> str:
+    """How the bridge's split of the change of basis leads to that in the analysis of surplus."""
+    gains = {row["label"].lower(): _number(row["amount"]) for row in _rows(tables, "surplus")}
+    if (old := earlier_basis(scheme.job)) is None:
+        return ""
+    benefits, financial, demographic = (-gains.get(line, math.nan) for line in ("benefit changes", *_ASSUMPTION_LINES))
+    return two_orders(mortality_first(scheme, old), (benefits, financial, demographic))
 
 
 def risk(scheme: Scheme, tables: Tables) -> str:
@@ -187,18 +280,18 @@ def own_trend(scheme: Scheme, tables: Tables) -> str:
 
 # In the order of the pack: each section's question, and what answers it.
 QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
-    "Members": ("Who is in the scheme?", members),
+    "Members": ("Who is in the scheme, and what are its benefits and assets?", members),
     "Assumptions": ("What has been assumed?", assumptions),
     "Life expectancy": ("How long are members expected to live?", life_expectancy),
     "Experience": ("Have deaths been as expected?", experience),
-    "Postcodes": ("What do members' postcodes suggest?", postcodes),
     "Proposal": ("What is proposed, and what does it cost?", proposal),
-    "Valuation": ("What are the benefits worth, and when are they paid?", valuation),
+    "Valuation": ("What are the benefits worth, and do the assets cover them?", valuation),
+    "Surplus": ("Where have gains and losses come from?", movement),
+    "Funding code": ("When will the scheme be mature, and how well funded by then?", funding_code),
     "Solvency": ("What if the scheme were wound up?", solvency),
     "Contributions": ("Who pays what, and when?", contributions),
-    "Funding code": ("When will the scheme be mature, and how well funded by then?", funding_code),
+    "Postcodes": ("What do members' postcodes suggest?", postcodes),
     "What if": ("What would other mortality assumptions cost?", what_if),
-    "Surplus": ("Where have gains and losses come from?", movement),
     "Risk": ("How much more could the pensions cost?", risk),
     "Trends": ("What if lives lengthen faster, or more slowly?", trends),
     "Own trend": ("Have the scheme's own members been living longer?", own_trend),

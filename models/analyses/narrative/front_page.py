@@ -1,20 +1,35 @@
-"""The one page that a trustee must read."""
+"""The one page that a trustee must read: the position, what changed, and what is to be decided."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
+from models import formats
 from models.analyses import starter_warning
-from models.analyses.bases.role_notes import unusual_headline
+from models.analyses.bases.role_notes import named_by_role, unusual_headline
 from models.analyses.headline import headlines
-from models.analyses.narrative import Answer, answers, sentences
+from models.analyses.narrative import Answer, Commentary, answers, sentences
+from models.analyses.narrative.claims import earlier_basis, states_provisions
+from models.analyses.narrative.reconciling import PEOPLE, mortality_first
 from models.analyses.summary import summary
 from models.analyses.warnings.warning_list import open_for_trustees
-from models.engine.expectancy.bridge import stages
-from models.engine.valuation.liabilities import value
-from models.result import FEWEST_SHOWN, Note, Result, Shown
+from models.engine.expectancy.bridge import predecessor
+from models.engine.expectancy.life_expectancy import main_groups, now_and_later
+from models.engine.rating.proposal import proposal, same_mortality
+from models.engine.valuation.liabilities import funding_level, value
+from models.result import FEWEST_SHOWN, Column, Figure, Note, Result, Shown, Table
+from models.scheme.basis import Role
+from models.scheme.job import assumption_of
+from models.scheme.mortality.notation import labelled_notation
 from models.scheme.scheme import Scheme
 
+SUMMARY = "Summary"
+_STANDS = "Where the scheme stands"
 _TOO_FEW = (
     f"The scheme has fewer than {FEWEST_SHOWN} members, so its liability and funding level are personal data and are"
     " left out."
 )
+_NO_POSITION = (Role.LAST_TIME, Role.HISTORY, Role.ALTERNATIVE)
+_TILES, _MOST_GROUPS = 4, 5
 
 
 def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
@@ -23,29 +38,86 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
     valuation = value(scheme, job.headline)
     overall = summary(scheme)
     warnings = [Note(text, True) for text in (starter_warning(scheme), *open_for_trustees(scheme)) if text]
+    advice = job.report and job.report.recommendation
+    closing = [Commentary(advice, heading="The actuary's recommendation")] if advice else []
     if 0 < valuation.lives < FEWEST_SHOWN:
-        return Result("Summary", notes=(Answer(_TOO_FEW, heading="Where the scheme stands"), *warnings))
-    expenses = f" and includes {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
-    basis = f'The liability is on the basis "{job.headline.name}"{expenses}.' if valuation.liability else ""
-    basis = basis and f"{basis} {unusual_headline(job)}".strip()
-    changes = list(filter(None, (answers.movement(scheme, tables), _against_basis(scheme))))
-    passages = [
-        ("Where the scheme stands", sentences.paragraph(answers.valuation(scheme, tables), basis)),
-        *zip(("What has changed, and why", "The change of assumptions"), changes, strict=False),
-        ("What is proposed, and what it costs", answers.proposal(scheme, tables)),
-    ]
-    lead = (Answer(text, heading=heading) for heading, text in passages if text)
+        return Result(SUMMARY, notes=(Answer(_TOO_FEW, heading=_STANDS), *warnings, *closing))
+    passages = {_STANDS: answers.standing(scheme)}
+    if valuation.liability:
+        expenses = f", with {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
+        basis = f'That is on the basis "{job.headline.name}"{expenses}.'
+        passages = {
+            _STANDS: sentences.paragraph(answers.standing(scheme), basis, unusual_headline(job)),
+            "What has changed, and why": answers.movement(scheme, tables) or _against_basis(scheme),
+            "The contributions needed": answers.contributions_needed(scheme, tables),
+            "What is proposed, and what it costs": answers.proposal_cost(scheme, tables),
+        }
+    else:
+        passages["Life expectancy"] = answers.expected_ages(scheme)
+        passages["Deaths"] = answers.experience(scheme, tables)
+    lead = (Answer(text, heading=heading) for heading, text in passages.items() if text)
     warnings += [note for note in overall.notes_for(Shown.WORKBOOK) if note.warning]
-    rounding = Note("Figures are rounded, so may not add up exactly.")
-    return Result("Summary", figures=overall.figures, notes=(*lead, *warnings, rounding))
+    blocks = (*_positions(scheme), *(_side_by_side(scheme) if "blend" in tables else ()))
+    return Result(SUMMARY, blocks, _tiles(scheme, overall), (*lead, *warnings, *closing))
+
+
+def _tiles(scheme: Scheme, overall: Result) -> tuple[Figure, ...]:
+    """Without their comparisons: today's members on the old basis would be taken for last time's result."""
+    liability, *others = (replace(figure, detail="") for figure in overall.figures)
+    if not liability.value:
+        return tuple(figure for figure in others if figure.label.startswith(("Life expectancy", "Members")))
+    named = replace(liability, label="Technical provisions") if states_provisions(scheme.job) else liability
+    return (named, *others)[:_TILES]
+
+
+def _positions(scheme: Scheme) -> Iterator[Table]:
+    job, assets = scheme.job, scheme.job.scheme.assets
+    bases = [each for each in job.current_bases if each is job.headline or job.role_of(each) not in _NO_POSITION]
+    if len(bases) < 2 or not (headline := value(scheme, job.headline).liability):
+        return
+    money = formats.pounds_for(headline)
+    rows = [
+        {
+            "basis": named_by_role(job, basis),
+            "liability": (liability := value(scheme, basis).liability),
+            "surplus": None if assets is None else assets - liability,
+            "funding_level": funding_level(scheme, liability),
+        }
+        for basis in bases
+    ]
+    columns = [Column("basis", "Basis"), Column("liability", "Liability", money)]
+    note = "Figures are rounded, so may not add up exactly."
+    if assets is not None:
+        columns += [Column("surplus", "Surplus", money), Column("funding_level", "Funding level", formats.PERCENT)]
+        note = f"A negative surplus is a deficit. {note}"
+    yield Table.of("positions", "The position on each basis", columns, rows, note=note)
+
+
+def _side_by_side(scheme: Scheme) -> Iterator[Table]:
+    job, found = scheme.job, proposal(scheme)
+    if found is None or found.problem or same_mortality(job, job.headline, found.basis):
+        return
+    groups = [group.name for group in job.groups_of(found.basis)]
+    note = "Years are life expectancy at 65."
+    if len(groups) > _MOST_GROUPS:
+        groups = list(dict.fromkeys(main_groups(scheme, found.basis).values()))
+        note += " The other groups are in the section on the proposal."
+    rows = []
+    for group in groups:
+        row: dict[str, object] = {"group": group}
+        was = predecessor(scheme, found.basis, group, job.headline)
+        for key, basis, name in (("current", job.headline, was), ("proposed", found.basis, group)):
+            row[key] = labelled_notation(assumption_of(basis, name), scheme.library)
+            row[f"{key}_years"], _ = now_and_later(scheme.mortality(basis, name), job.scheme.valuation_date)
+        rows.append(row)
+    columns = [Column(key, key.capitalize()) for key in ("group", "current", "proposed")]
+    columns += [Column(f"{key}_years", f"Years: {key}", formats.TWO_PLACES) for key in ("current", "proposed")]
+    yield Table.of("current_and_proposed", "Current and proposed mortality", columns, rows, note=note)
 
 
 def _against_basis(scheme: Scheme) -> str:
-    old, new = scheme.job.comparison, scheme.job.headline
-    if old is None:
+    if (old := earlier_basis(scheme.job)) is None:
         return ""
-    *_, new_mortality = stages(scheme, old, new).after.values()
-    start, between, end = (value(scheme, basis).liability for basis in (old, new_mortality, new))
     changes = {key: headline.change for key, headline in headlines(scheme).items()}
-    years = {who: change for sex, who in answers.PEOPLE.items() if (change := changes.get(sex)) is not None}
-    return sentences.against_basis(old.name, years, between - start, end - between)
+    years = {who: change for sex, who in PEOPLE.items() if (change := changes.get(sex)) is not None}
+    return sentences.against_basis(old.name, years, *mortality_first(scheme, old))

@@ -27,14 +27,19 @@ def balance(surplus: float) -> str:
     return f"a {'surplus' if surplus > 0 else 'deficit'} of {pounds(surplus)}"
 
 
-def standing(day: date, liability: float, assets: float | None) -> str:
+def standing(day: date, liability: float, assets: float | None, is_provisions: bool = False) -> str:
     if not liability:
         return f"At {long_date(day)} there are no benefits to value, so there is no funding level."
     owed = f"At {long_date(day)} the liability, which is the value of the benefits promised, is {pounds(liability)}."
+    if is_provisions:
+        owed = (
+            f"At {long_date(day)} the technical provisions, which are the liability for the benefits earned so far,"
+            f" are {pounds(liability)}."
+        )
     if assets is None:
         return f"{owed} No value of the assets has been given, so there is no funding level."
     level = PERCENT.show(assets / liability)
-    return f"{owed} The assets of {pounds(assets)} cover {level} of it, which leaves {balance(assets - liability)}."
+    return f"{owed} The assets of {pounds(assets)} cover {level} of {'them' if is_provisions else 'it'}, which leaves {balance(assets - liability)}."
 
 
 def moves_liability(change: float) -> str:

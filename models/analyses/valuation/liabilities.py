@@ -13,7 +13,7 @@ from models.analyses.valuation.equalisation import equalisation_lines, equalisat
 from models.engine.valuation.compensation import hampshire_shortfalls
 from models.engine.valuation.liabilities import Valuation, funding_level, value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import BASIS_KINDS, Basis
+from models.scheme.basis import BASIS_KINDS, Basis, Role
 from models.scheme.job import Job
 from models.scheme.members import PENSIONER
 from models.scheme.scheme import Scheme
@@ -152,6 +152,8 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
             Column("funding_level", "Funding level", formats.PERCENT),
         ]
     note = "Every basis values today's members at today's valuation date." if len(valuations) > 1 else ""
+    if any(scheme.job.role_of(basis) == Role.LAST_TIME for basis in bases):
+        note += " So the row for last time's basis is not the position at the last valuation."
     if assets is not None:
         note = f"{note} A negative surplus is a deficit.".strip()
     title = "The total on each basis" if assets is None else "Funding on each basis"

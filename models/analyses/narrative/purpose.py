@@ -1,0 +1,39 @@
+"""Who the report is for, what it relies on, and its limits."""
+
+from collections.abc import Sequence
+
+from models.analyses.narrative import Answer
+from models.analyses.narrative.claims import states_provisions
+from models.analyses.narrative.sentences import paragraph
+from models.formats import listed, long_date
+from models.result import Result
+from models.scheme.scheme import Scheme
+
+PURPOSE = "Purpose"
+
+
+def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
+    """`unsupported` are the titles of the sections that the data can't support."""
+    job = scheme.job
+    readers = (job.report and job.report.addressees) or "The trustees of the scheme"
+    readers = "t" + readers[1:] if readers.startswith("The ") else readers
+    has_assets = job.scheme.assets is not None
+    aim = ", to help in deciding how the scheme is funded" * (states_provisions(job) and has_assets)
+    left_out = listed(f'"{title}"' for title in unsupported)
+    passages = {
+        "Who is this report for, and why?": (
+            f"It is addressed to {readers.rstrip('.')}. It gives the results of a valuation at"
+            f" {long_date(job.scheme.valuation_date)}{aim}. It may not suit any other reader or purpose."
+        ),
+        "What does it rely on?": (
+            f"It relies on the member data{', the value of the assets' * has_assets} and the benefits as they were"
+            " given. The data were put through automatic checks, which find what is implausible, but not a missing"
+            " member or a plausible mistake."
+        ),
+        "What are its limits?": paragraph(
+            "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance"
+            " for the strength of the employer's covenant, or for events after its date.",
+            f"Left out, because the data can't support a conclusion: {left_out}." * bool(unsupported),
+        ),
+    }
+    return Result(PURPOSE, notes=tuple(Answer(text, heading=heading) for heading, text in passages.items()))

@@ -1,0 +1,30 @@
+"""The end of the main report: a place for the certificate, and the signature."""
+
+from models.analyses.narrative import Answer, Blank, Commentary
+from models.exports.signature import signature_warning
+from models.formats import long_date
+from models.result import Note, Result
+from models.scheme.scheme import Scheme
+from models.scheme.sections.report import Report
+
+SIGNATURE = "Signature"
+_CERTIFICATE = "Certificate of the technical provisions"
+_NO_WORDS = "[Place for the actuary's certificate, in its prescribed words. They have not been supplied.]"
+
+
+def sign_off(scheme: Scheme) -> Result:
+    """A valuation that has changed since it was signed is treated as unsigned."""
+    report, signed = scheme.job.report or Report(), scheme.job.signed
+    notes: list[Note] = [
+        Commentary(report.certificate, heading=_CERTIFICATE)
+        if report.certificate
+        else Answer(_NO_WORDS, heading=_CERTIFICATE)
+    ]
+    if signed and signature_warning(scheme):
+        notes.append(Note(f"The valuation has changed since it was signed {signed.by_and_when}.", True))
+        signed = None
+    known = {"Name": signed and signed.by, "Firm": report.firm, "Date": signed and long_date(signed.date)}
+    if filled := [f"{label}: {text}" for label, text in known.items() if text]:
+        notes.append(Commentary("\n".join(filled), heading="Signed by" if signed else ""))
+    blanks = ("Signature", *(label for label, text in known.items() if not text), "Qualification")
+    return Result(SIGNATURE, notes=(*notes, *map(Blank, blanks)))
