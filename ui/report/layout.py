@@ -18,10 +18,10 @@ _QUESTION, _NOTE = Style(11, ACCENT, True), Style(9)
 
 
 def lay_out(cover: Cover, results: Sequence[Result], appendices: Sequence[Result] = ()) -> list[Page]:
-    """The first result is the summary. Only it and the first appendix have to start a page."""
+    """The first result is the summary. It has a page to itself, and the first appendix starts one."""
     flow = Flow()
     for section in outline([*results, *(replace(result, is_appendix=True) for result in appendices)]):
-        flow.section(section.label, section.result.title, new_page=section.number in ("1", "A"))
+        flow.section(section.label, section.result.title, new_page=section.number in ("1", "2", "A"))
         for part in section.parts():
             _write(flow, part)
 

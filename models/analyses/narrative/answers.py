@@ -165,14 +165,11 @@ def _for_the_deficit(scheme: Scheme) -> str:
         return f"No recovery plan has been drawn up for the deficit{where}."
     growth = job.recovery.growth if job.recovery else 0
     changing = f", changing by {formats.plain_percent(growth)} a year," if growth else ""
+    ends = [f"clear the deficit{where} by {formats.long_date(plan.end)}" if plan.end else "" for plan in found]
     return " ".join(
-        f"Paying {pounds(plan.contribution)} a year{changing} from {formats.long_date(plan.start)} would "
-        + (
-            f"clear the deficit{where} by {formats.long_date(plan.end)}."
-            if plan.end
-            else f"never clear the deficit{where}."
-        )
-        for plan in found
+        f"Paying {pounds(plan.contribution)} a year{changing} from {formats.long_date(plan.start)} would"
+        f" {end or f'never clear the deficit{where}'}."
+        for plan, end in zip(found, ends, strict=True)
     )
 
 
@@ -183,11 +180,9 @@ def _for_future_service(tables: Tables) -> str:
     rates = ""
     if "employer_rate" in first:
         employer, own = (formats.RATE.show(first[key]) for key in ("employer_rate", "member_rate"))
-        rates = (
-            f"For future service, the schedule starts with {employer} of pay from the employer and {own} from members."
-        )
+        rates = f"For future service, the employer starts by paying {employer} of pay, and members {own}."
     expenses = _number(_rows(tables, "contributions_by_year")[0]["expenses"])
-    return paragraph(rates, f"It has {pounds(expenses)} for expenses in the first year." if rates and expenses else "")
+    return paragraph(rates, f"Expenses add {pounds(expenses)} in the first year." if rates and expenses else "")
 
 
 def _contributions_in_all(tables: Tables) -> str:

@@ -39,7 +39,9 @@ def standing(day: date, liability: float, assets: float | None, is_provisions: b
     if assets is None:
         return f"{owed} No value of the assets has been given, so there is no funding level."
     level = PERCENT.show(assets / liability)
-    return f"{owed} The assets of {pounds(assets)} cover {level} of {'them' if is_provisions else 'it'}, which leaves {balance(assets - liability)}."
+    covered = "them" if is_provisions else "it"
+    left = balance(assets - liability)
+    return f"{owed} The assets of {pounds(assets)} cover {level} of {covered}, which leaves {left}."
 
 
 def moves_liability(change: float) -> str:
