@@ -27,7 +27,7 @@ def payments(scheme: Scheme) -> Result:
     ]
     labels = [f"{start + 1}–{start + _YEARS}" for start in range(0, periods * _YEARS, _YEARS)]
     note = (
-        "Payments include future increases and spouses' pensions, and are not discounted."
+        "Payments include any future increases and spouses' pensions, and are not discounted."
         " Later years, which rest on few members, are not drawn."
     )
     data = {"years": labels, "amount": amounts}

@@ -7,9 +7,9 @@ from models import __version__
 from models.analyses import starter_warning
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.bases.basis_in_words import benefit_lines
+from models.analyses.claims import makes_proposal
 from models.analyses.members.columns import column_uses, unused_columns
 from models.analyses.members.data_checks import data_checks
-from models.analyses.narrative.claims import makes_proposal
 from models.analyses.warnings.warning_list import open_warnings, settled_for_trustees
 from models.engine.rating.proposal import proposal
 from models.exports.fingerprint import fingerprint

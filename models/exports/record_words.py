@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calc.rating.blend import CURRENT_AS_DEATHS, FEWEST_DEATHS
-from models.analyses.narrative.claims import makes_proposal
+from models.analyses.claims import makes_proposal
 from models.engine.experience.study import group_experience
 from models.formats import PERCENT, counted
 from models.scheme.basis import TIMING_LABELS

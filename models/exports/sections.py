@@ -6,9 +6,9 @@ from functools import cache
 
 from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
+from models.analyses.claims import has_pensions, makes_proposal
 from models.analyses.narrative import Answer, Blank, Commentary
 from models.analyses.narrative.answers import QUESTIONS, Tables, change_of_basis
-from models.analyses.narrative.claims import makes_proposal
 from models.analyses.narrative.front_page import SUMMARY, front_page
 from models.analyses.narrative.purpose import PURPOSE, purpose
 from models.analyses.warnings.warning_list import warning_list
@@ -97,22 +97,26 @@ def _is_appendix(sources: Sequence[Source]) -> bool:
 
 def _sections(scheme: Scheme) -> dict[str, list[Source]]:
     """In the order of the questions, with the detail of each in the same order."""
-    has_money = _has_money(scheme)
+    has_money, is_unpaid = _has_money(scheme), not has_pensions(scheme)
+
+    def suited(choice: Choice) -> Choice:
+        instead = choice.without_pensions if is_unpaid else None
+        return choice if instead is None else replace(choice, tables=instead, in_pounds=False)
 
     def fits(choice: Choice) -> bool:
         return choice.wanted(scheme) and choice.supported(scheme) and (has_money or not choice.in_pounds)
 
     sections: dict[str, list[Source]] = {each: [] for title in QUESTIONS for each in (title, title + IN_DETAIL)}
     for found, choice in _choices():
-        if found.applies(scheme) and fits(CHOICES[found.name]) and fits(choice):
-            sections.setdefault(choice.section, []).append((found, choice))
+        if found.applies(scheme) and fits(suited(CHOICES[found.name])) and fits(suited(choice)):
+            sections.setdefault(choice.section, []).append((found, suited(choice)))
     return {title: sources for title, sources in sections.items() if sources}
 
 
 def _has_money(scheme: Scheme) -> bool:
     """There is something to value, and for enough members that it isn't personal."""
     valuation = value(scheme, scheme.job.headline)
-    return valuation.lives >= FEWEST_SHOWN and bool(valuation.benefits)
+    return valuation.lives >= FEWEST_SHOWN and bool(valuation.benefits) and has_pensions(scheme)
 
 
 def _unsupported(scheme: Scheme, came_to_nothing: set[str]) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from models.analyses.narrative.claims import earlier_basis
+from models.analyses.claims import earlier_basis
 from models.analyses.postcodes.postcode_rating import has_deciles
 from models.analyses.valuation.contributions import shows_own_pay
 from models.analyses.valuation.maturity import asks_for_the_code
@@ -14,6 +14,8 @@ from models.scheme.scheme import Scheme
 
 IN_DETAIL = " in detail"
 _FEWEST_DEATHS = 10
+_BY_LIVES = {"experience_by_lives": "group deaths expected ae_lives ae_lives_low ae_lives_high"}
+_BLEND = {"blend": "group current postcode experience experience_weight combined prudence proposed"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Choice:
     # Without the data for it, it is left out, and the report says so. A warning may itself show that.
     supported: Callable[[Scheme], bool] = lambda scheme: True
     unless_warned: bool = False
+    # The tables to give instead where the members have no pensions.
+    without_pensions: Mapping[str, str] | None = None
     # More of the same analysis. It is an appendix that comes with this section, unless it names a main one.
     more: tuple["Choice", ...] = ()
 
@@ -71,6 +75,7 @@ CHOICES = {
     "membership": Choice(
         "Members",
         {"membership": "status sex lives pension average_pension average_age"},
+        without_pensions={"membership": "status sex lives average_age"},
         notes=True,
         more=(Choice(f"Members{IN_DETAIL}", charts="age_pyramid", figures=True, appendix=True),),
     ),
@@ -86,8 +91,7 @@ CHOICES = {
                 {
                     "tranche_rates": "",
                     "mortality_assumptions": "group words",
-                    "other_financial": "",
-                    "other_mortality_assumptions": "",
+                    "other_bases_in_brief": "",
                     "idle_assumptions": "",
                 },
             ),
@@ -110,11 +114,12 @@ CHOICES = {
     "experience": Choice(
         "Experience",
         {
-            "experience_by_lives": "group deaths expected ae_lives ae_lives_low ae_lives_high",
+            **_BY_LIVES,
             "experience_by_amounts": "group ae_amounts ae_amounts_low ae_amounts_high assumed_multiplier multiplier",
         },
         notes=True,
         supported=_has_deaths,
+        without_pensions=_BY_LIVES,
         more=(_detail("Experience", charts="experience_by_age"),),
     ),
     # Beside the analysis of surplus, it would be a second figure for one thing.
@@ -128,16 +133,20 @@ CHOICES = {
     "member_profile": Choice("Postcodes", charts="profile_decile", wanted=has_deciles, appendix=True),
     "proposal": Choice(
         "Proposal",
-        {
-            "blend": "group current postcode experience experience_weight combined prudence proposed",
-            "proposal_cost": "",
-        },
+        {**_BLEND, "proposal_cost": ""},
+        without_pensions=_BLEND,
         more=(_detail("Proposal", {"proposal_life_expectancy": ""}),),
         notes=True,
         wanted=lambda scheme: scheme.job.study is not None,
         in_pounds=True,
     ),
-    "liabilities": Choice("Valuation", {"headline_liabilities": "", "funding": ""}, notes=True, in_pounds=True),
+    "liabilities": Choice(
+        "Valuation",
+        {"headline_liabilities": ""},
+        notes=True,
+        in_pounds=True,
+        more=(Choice("Valuation", {"funding": ""}, wanted=lambda scheme: len(scheme.job.current_bases) > 1),),
+    ),
     "payments": Choice(f"Valuation{IN_DETAIL}", charts="payments_by_period", in_pounds=True, appendix=True),
     "sensitivities": Choice(
         "Valuation",

@@ -8,8 +8,8 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
 
 SIGNATURE = "Signature"
-_CERTIFICATE = "Certificate of the technical provisions"
-_NO_WORDS = "[Place for the actuary's certificate, in its prescribed words. They have not been supplied.]"
+_CERTIFICATE = "Certificate"
+_NO_WORDS = "[Place for the certificate of the technical provisions. Its prescribed words have not been supplied.]"
 
 
 def sign_off(scheme: Scheme) -> Result:

@@ -7,7 +7,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.bases.basis_in_words import basis_lines, benefit_lines
 from models.analyses.bases.benefit_rules import NOT_MODELLED, rules_table
-from models.analyses.bases.in_brief import benefits_in_brief, old_and_new, without_effect
+from models.analyses.bases.in_brief import benefits_in_brief, old_and_new, other_bases, without_effect
 from models.analyses.bases.role_notes import named_by_role
 from models.analyses.bases.tranche_rates import tranche_rates
 from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
@@ -34,7 +34,7 @@ def assumptions(scheme: Scheme) -> Result:
     if others:
         blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
     brief = benefits_in_brief(job.headline, job.benefits_of(job.headline), NOT_MODELLED)
-    blocks += [old_and_new(scheme), brief, without_effect(scheme)]
+    blocks += [old_and_new(scheme), brief, other_bases(scheme), without_effect(scheme)]
     return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
 
 

@@ -1,7 +1,10 @@
 """The report's short statements of the assumptions, old against new, and of the benefits."""
 
+import re
+
 from models.analyses.bases.basis_in_words import DATED, basis_lines, benefit_lines, rule_in_words
-from models.analyses.narrative.claims import earlier_basis
+from models.analyses.bases.role_notes import named_by_role
+from models.analyses.claims import earlier_basis
 from models.analyses.settings.idleness import idle_sentences, idle_settings
 from models.analyses.settings.placeholders import Placeholder
 from models.engine.valuation.settings_in_play import Reach
@@ -16,6 +19,7 @@ _NOTATION = (
     "Mortality is written as any percentage of a standard table, then any improvements, with their long-term rate in"
     " brackets."
 )
+_BY_TRANCHE = ("Pension increases", "Revaluation")
 
 
 def old_and_new(scheme: Scheme) -> Table:
@@ -23,9 +27,10 @@ def old_and_new(scheme: Scheme) -> Table:
     now, before = _stated(scheme, new), _stated(scheme, old) if old else {}
     left = [Placeholder(new, key) for key in new.placeholders_left]
     unchosen = {_of_group(each.group) if each.group else each.label for each in left}
+    has_tranches = bool(scheme.job.benefits_of(new).tranches)
     rows = [
         {
-            "assumption": label,
+            "assumption": f"{label}, where a tranche has no rule" if has_tranches and label in _BY_TRANCHE else label,
             "old": "The same" if before.get(label) == now.get(label) else before.get(label, "Not used"),
             "new": now.get(label, "Not used"),
             "source": "Placeholder" * (label in unchosen),
@@ -36,7 +41,33 @@ def old_and_new(scheme: Scheme) -> Table:
     columns += [Column("old", f'Compared with "{old.name}"')] if old else []
     columns += [Column("source", "Source")] * bool(unchosen)
     title = "The assumptions, new against old" if old else f'The assumptions of the basis "{new.name}"'
-    return Table.of("assumptions_in_brief", title, columns, rows, note=_NOTATION, shown=Shown.WORKBOOK)
+    by_age = any(re.match(r"\d+: ", text) for text in now.values())
+    note = _NOTATION + " A rate that varies follows its age or term, and a colon." * by_age
+    return Table.of("assumptions_in_brief", title, columns, rows, note=note, shown=Shown.WORKBOOK)
+
+
+def other_bases(scheme: Scheme) -> Table:
+    job = scheme.job
+
+    def stated(basis: Basis) -> dict[str, str]:
+        lines = _stated(scheme, basis) | {label: text for label, text, _ in benefit_lines(job.benefits_of(basis))}
+        return {label: text.removesuffix(".") for label, text in lines.items() if label != "Type"}
+
+    usual = stated(job.headline)
+
+    def differences(basis: Basis) -> str:
+        own = stated(basis)
+        labels = (label for label in own | usual if own.get(label) != usual.get(label))
+        return " ".join(f"{label}: {own.get(label, 'not used')}." for label in labels) or "In no way."
+
+    others = (basis for basis in job.current_bases if basis not in (job.headline, earlier_basis(job)))
+    return Table.of(
+        "other_bases_in_brief",
+        f'How the other bases differ from "{job.headline.name}"',
+        [Column("basis", "Basis"), Column("differences", "Differences")],
+        [{"basis": named_by_role(job, basis), "differences": differences(basis)} for basis in others],
+        shown=Shown.WORKBOOK,
+    )
 
 
 def _stated(scheme: Scheme, basis: Basis) -> dict[str, str]:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from models import formats
+from models.analyses.claims import earlier_basis, states_provisions
 from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
-from models.analyses.narrative.claims import earlier_basis, states_provisions
 from models.analyses.narrative.reconciling import PEOPLE, last_times_expectancy, mortality_first, two_orders
 from models.analyses.narrative.sentences import paragraph, pounds
 from models.analyses.proposals.proposal_effect import against_the_evidence
@@ -275,7 +275,7 @@ def own_trend(scheme: Scheme, tables: Tables) -> str:
 
 # In the order of the pack: each section's question, and what answers it.
 QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
-    "Members": ("Who is in the scheme, and what are its benefits and assets?", members),
+    "Members": ("Who is in the scheme?", members),
     "Assumptions": ("What has been assumed?", assumptions),
     "Life expectancy": ("How long are members expected to live?", life_expectancy),
     "Experience": ("Have deaths been as expected?", experience),

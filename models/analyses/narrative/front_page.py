@@ -6,9 +6,9 @@ from dataclasses import replace
 from models import formats
 from models.analyses import starter_warning
 from models.analyses.bases.role_notes import named_by_role, unusual_headline
+from models.analyses.claims import earlier_basis, has_pensions, states_provisions
 from models.analyses.headline import headlines
 from models.analyses.narrative import Answer, Commentary, answers, sentences
-from models.analyses.narrative.claims import earlier_basis, states_provisions
 from models.analyses.narrative.reconciling import PEOPLE, mortality_first
 from models.analyses.summary import summary
 from models.analyses.warnings.warning_list import open_for_trustees
@@ -28,6 +28,7 @@ _TOO_FEW = (
     f"The scheme has fewer than {FEWEST_SHOWN} members, so its liability and funding level are personal data and are"
     " left out."
 )
+_NO_PENSIONS = "The data give no pensions, so this report gives no liability or funding level."
 _NO_POSITION = (Role.LAST_TIME, Role.HISTORY, Role.ALTERNATIVE)
 _TILES, _MOST_GROUPS = 4, 5
 
@@ -42,10 +43,9 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
     closing = [Commentary(advice, heading="The actuary's recommendation")] if advice else []
     if 0 < valuation.lives < FEWEST_SHOWN:
         return Result(SUMMARY, notes=(Answer(_TOO_FEW, heading=_STANDS), *warnings, *closing))
-    passages = {_STANDS: answers.standing(scheme)}
-    if valuation.liability:
-        expenses = f", with {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
-        basis = f'That is on the basis "{job.headline.name}"{expenses}.'
+    if has_money := bool(valuation.liability) and has_pensions(scheme):
+        expenses = f", and include {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
+        basis = f'The figures are on the basis "{job.headline.name}"{expenses}.'
         passages = {
             _STANDS: sentences.paragraph(answers.standing(scheme), basis, unusual_headline(job)),
             "What has changed, and why": answers.movement(scheme, tables) or _against_basis(scheme),
@@ -53,18 +53,22 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
             "What is proposed, and what it costs": answers.proposal_cost(scheme, tables),
         }
     else:
-        passages["Life expectancy"] = answers.expected_ages(scheme)
-        passages["Deaths"] = answers.experience(scheme, tables)
+        passages = {
+            _STANDS: answers.standing(scheme) if has_pensions(scheme) else _NO_PENSIONS,
+            "Life expectancy": answers.expected_ages(scheme),
+            "Deaths": answers.experience(scheme, tables),
+            "What is proposed": answers.proposal(scheme, tables),
+        }
     lead = (Answer(text, heading=heading) for heading, text in passages.items() if text)
     warnings += [note for note in overall.notes_for(Shown.WORKBOOK) if note.warning]
-    blocks = (*_positions(scheme), *(_side_by_side(scheme) if "blend" in tables else ()))
-    return Result(SUMMARY, blocks, _tiles(scheme, overall), (*lead, *warnings, *closing))
+    blocks = (*(_positions(scheme) if has_money else ()), *(_side_by_side(scheme) if "blend" in tables else ()))
+    return Result(SUMMARY, blocks, _tiles(scheme, overall, has_money), (*lead, *warnings, *closing))
 
 
-def _tiles(scheme: Scheme, overall: Result) -> tuple[Figure, ...]:
+def _tiles(scheme: Scheme, overall: Result, has_money: bool) -> tuple[Figure, ...]:
     """Without their comparisons: today's members on the old basis would be taken for last time's result."""
     liability, *others = (replace(figure, detail="") for figure in overall.figures)
-    if not liability.value:
+    if not has_money:
         return tuple(figure for figure in others if figure.label.startswith(("Life expectancy", "Members")))
     named = replace(liability, label="Technical provisions") if states_provisions(scheme.job) else liability
     return (named, *others)[:_TILES]
@@ -73,9 +77,9 @@ def _tiles(scheme: Scheme, overall: Result) -> tuple[Figure, ...]:
 def _positions(scheme: Scheme) -> Iterator[Table]:
     job, assets = scheme.job, scheme.job.scheme.assets
     bases = [each for each in job.current_bases if each is job.headline or job.role_of(each) not in _NO_POSITION]
-    if len(bases) < 2 or not (headline := value(scheme, job.headline).liability):
+    if len(bases) < 2:
         return
-    money = formats.pounds_for(headline)
+    money = formats.pounds_for(value(scheme, job.headline).liability)
     rows = [
         {
             "basis": named_by_role(job, basis),
@@ -107,7 +111,10 @@ def _side_by_side(scheme: Scheme) -> Iterator[Table]:
         row: dict[str, object] = {"group": group}
         was = predecessor(scheme, found.basis, group, job.headline)
         for key, basis, name in (("current", job.headline, was), ("proposed", found.basis, group)):
-            row[key] = labelled_notation(assumption_of(basis, name), scheme.library)
+            held = assumption_of(basis, name)
+            if basis is found.basis and not held.bands:  # to the places that the proposal's own table gives
+                held = held.changed(multiplier=round(found.row(group).proposed, 3))
+            row[key] = labelled_notation(held, scheme.library)
             row[f"{key}_years"], _ = now_and_later(scheme.mortality(basis, name), job.scheme.valuation_date)
         rows.append(row)
     columns = [Column(key, key.capitalize()) for key in ("group", "current", "proposed")]

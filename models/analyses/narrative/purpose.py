@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from models.analyses.claims import states_provisions
 from models.analyses.narrative import Answer
-from models.analyses.narrative.claims import states_provisions
 from models.analyses.narrative.sentences import paragraph
 from models.formats import listed, long_date
 from models.result import Result
@@ -26,9 +26,9 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
             f" {long_date(job.scheme.valuation_date)}{aim}. It may not suit any other reader or purpose."
         ),
         "What does it rely on?": (
-            f"It relies on the member data{', the value of the assets' * has_assets} and the benefits as they were"
-            " given. The data were put through automatic checks, which find what is implausible, but not a missing"
-            " member or a plausible mistake."
+            f"It relies on the member data{' and the value of the assets' * has_assets} as they were given, and on the"
+            " benefits and assumptions that it states. The data were put through automatic checks, which find what is"
+            " implausible, but not a missing member or a plausible mistake."
         ),
         "What are its limits?": paragraph(
             "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance"

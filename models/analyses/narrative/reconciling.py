@@ -4,7 +4,7 @@ import math
 from datetime import date
 
 from models import formats
-from models.analyses.narrative.claims import earlier_basis
+from models.analyses.claims import earlier_basis
 from models.analyses.narrative.sentences import moves_liability, paragraph
 from models.engine.expectancy.bridge import predecessor, stages
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
@@ -59,5 +59,5 @@ def two_orders(bridged: tuple[float, float], analysed: tuple[float, float, float
         f"Here mortality is changed first: those assumptions {moves_liability(mortality)}, and the rest"
         f" {moves_liability(other)}. The analysis of surplus changes mortality last, so there"
         f" {steps or 'nothing changes'}. Each change alters the size of the next, so only the split differs: in either"
-        f" order they {moves_liability(sum(bridged))}."
+        f" order they {moves_liability(sum(bridged))}. Each figure is rounded separately."
     )

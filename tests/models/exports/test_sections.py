@@ -73,20 +73,23 @@ def leaks(results, ids, births, postcodes):
 
 def test_the_demo_has_a_sheet_for_each_question_led_by_its_answer(demo):
     scheme, results = demo
-    assert [result.title for result in results] == ["Summary", *section_titles(scheme)]
-    assert all(isinstance(result.notes[0], Answer) and len(result.blocks) <= 8 for result in results)
+    questions = [result for result in results if not result.title.endswith(" in detail")]
+    supported = [title for title in section_titles(scheme) if title != "Own trend"]
+    assert [result.title for result in questions] == ["Summary", *supported]
+    assert all(isinstance(result.notes[0], Answer) and len(result.blocks) <= 8 for result in questions)
     notes = [note.text for result in results for note in result.notes if not isinstance(note, Answer)]
     assert len(notes) == len(set(notes))
     book = load_workbook(BytesIO(workbook_bytes("Scheme", "Valuation", results)))
     assert book["Summary"].page_setup.fitToHeight == 1
     assert not book["Summary"].row_breaks.brk
     links = [cell.value for row in book["Summary"].iter_rows() for cell in row if cell.hyperlink]
-    assert links == section_titles(scheme)
+    assert links == [result.title for result in results[1:]]
 
 
 def test_the_selection_names_things_that_exist(demo):
     assert set(CHOICES) <= {found.name for found in analyses()}
-    chosen = {name for choice in CHOICES.values() for name in (*choice.tables, *choice.charts.split())}
+    choices = [each for one in CHOICES.values() for each in (one, *one.more) if not (one.optional or one.unless_warned)]
+    chosen = {name for choice in choices for name in (*choice.tables, *choice.charts.split())}
     assert set(TITLES) <= chosen
     names = {block.name for result in demo[1] for block in result.blocks}
     on_a_curve = scheme_of([aged(70)], yield_curve={1: 0.04})
@@ -97,6 +100,7 @@ def test_the_selection_names_things_that_exist(demo):
     names |= {block.name for section in pack_results(with_limits, ["Funding code"]) for block in section.blocks}
     rolled = demo[0].changed(roll_forward=[{"date": "2027-03-31"}], surplus=None)
     names |= {block.name for section in pack_results(rolled, ["Surplus"]) for block in section.blocks}
+    names |= {block.name for section in pack_results(on_a_curve, ["Life expectancy"]) for block in section.blocks}
     assert chosen - names <= {"typed_mortality_gain", "mortality_gain_in_all", "surplus_steps"}
 
 
@@ -125,7 +129,7 @@ def test_rejects_corrections_and_a_grouping_by_id_identify_nobody(example, tmp_p
     births = [*(row["date_of_birth"] for row in rows), "1958-11-16"]
     private = [*(row["id"] for row in rows), "987654"], births, ["LS6 2AB", "ZZ9 9ZZ"]
     assert leaks(results, *private) == []
-    counts = {figure.label: figure.value for figure in results[1].figures}
+    counts = {figure.label: figure.value for result in results[1:] for figure in result.figures}
     assert (counts["Rejected or excluded"], counts["Values corrected"], counts["Rows excluded"]) == (3, 1, 1)
 
     *_, on_request = pack_results(scheme, [], personal=True)
@@ -149,16 +153,20 @@ def test_payments_stop_before_they_rest_on_two_members(example, tmp_path):
         return [rows[1] | {"id": born, "date_of_birth": born} for born in births]
 
     scheme = example_with(example, tmp_path, aged)
-    (chart,) = (b for b in pack_results(scheme, ["Valuation"])[1].blocks if b.name == "payments_by_period")
+    (chart,) = (b for b in pack_results(scheme, ["Valuation"])[-1].blocks if b.name == "payments_by_period")
     assert list(chart.data.frame["years"]) == ["1–5", "6–10", "11–15"]
     assert chart.data.frame["amount"].sum() == pytest.approx(value(scheme, scheme.job.headline).cashflows[:15].sum())
 
 
 def test_the_front_page_agrees_with_the_bridge_and_speaks_only_of_sections_chosen(example):
     scheme = open_job(example / "valuation.toml")
-    front, section = pack_results(scheme, ["life expectancy"])
+    front, section, _ = pack_results(scheme, ["life expectancy"])
     assert section.title == "Life expectancy"
-    assert [note.heading for note in front.notes[:-1]] == ["Where the scheme stands", "What has changed, and why"]
+    assert [note.heading for note in front.notes] == [
+        "Where the scheme stands",
+        "What has changed, and why",
+        "The contributions needed",
+    ]
     bridge = next(found for found in analyses() if found.name == "bridge").run(scheme)
     assert f"mortality assumptions raise the liability by £{bridge.figures[0].value / 1e6:.1f}m" in front.notes[1].text
     with pytest.raises(InputError, match='no section named "Risks"'):
@@ -168,14 +176,23 @@ def test_the_front_page_agrees_with_the_bridge_and_speaks_only_of_sections_chose
 def test_sections_without_inputs_are_left_out(example):
     scheme = open_job(example / "valuation.toml")
     bare = Scheme(scheme.job.model_copy(update={"study": None}), scheme.members)
-    assert section_titles(bare) == ["Members", "Assumptions", "Life expectancy", "Valuation", "Risk", "Trends"]
+    assert section_titles(bare) == [
+        "Purpose",
+        "Members",
+        "Assumptions",
+        "Life expectancy",
+        "Valuation",
+        "Signature",
+        "Risk",
+        "Trends",
+    ]
 
 
 def test_a_new_analysis_reaches_no_trustee_by_itself(example, monkeypatch):
     figure = Figure("New", 1, analyses()[0].run(scheme := open_job(example / "valuation.toml")).figures[0].format)
     new = Analysis(lambda scheme: Result("New", figures=(figure,)), 5, name="new_idea")
     monkeypatch.setattr(sections, "analyses", lambda: (*analyses(), new, replace(new, page="Members")))
-    _, members = pack_results(scheme, ["Members"])
+    *_, members = pack_results(scheme, ["Members"])
     assert members.figures and figure not in members.figures
     with pytest.raises(InputError, match='no section named "New idea"'):
         pack_results(scheme, ["New idea"])

@@ -76,10 +76,12 @@ def test_wrapping_keeps_every_letter_within_the_room():
 
 def test_appendices_follow_the_sections_with_letters_and_short_sections_share_a_page():
     results = [
-        Result(title, notes=(Note("Words."),), is_appendix=title == "Extra") for title in ("One", "Extra", "Two")
+        Result(title, notes=(Note("Words."),), is_appendix=title == "Extra")
+        for title in ("One", "Extra", "Two", "Three")
     ]
-    _, _, main, appendix = pages_of(*results)
-    assert "1 One Words. 2 Two" in main
+    _, _, summary, main, appendix = pages_of(*results)
+    assert "1 One Words." in summary
+    assert "2 Two Words. 3 Three" in main
     assert "Appendix A Extra" in appendix
 
 

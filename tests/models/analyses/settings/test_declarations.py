@@ -103,7 +103,7 @@ def stated(**changes):
 
 
 def test_the_statement_gives_the_main_rates_and_whatever_else_is_set():
-    main = ["Adopted on", "Discount rate", "Pension increases", "Revaluation", "Salary growth", "Retirement age"]
+    main = ["Date of the basis", "Discount rate", "Pension increases", "Revaluation", "Salary growth", "Retirement age"]
     bare = {"spouse_fraction": 0, "married": {}, "increase": 0, "starter": True}
     assert stated(**bare) == [*main, "Spouse's pension", "Pensions paid"]
     assert set(stated()) - set(stated(**bare)) == {"Husbands older by", "Men married", "Women married"}

@@ -2,6 +2,13 @@
 
 from models.scheme.basis import Basis, Role
 from models.scheme.job import Job, same_name
+from models.scheme.scheme import Scheme
+
+
+def has_pensions(scheme: Scheme) -> bool:
+    """A member file with none is read as £1 each, which gives no amount worth reporting."""
+    pensions = scheme.members.numbers("pension")
+    return not (len(pensions) and bool((pensions == 1).all()))
 
 
 def makes_proposal(job: Job) -> bool:
