@@ -1,12 +1,13 @@
 """What an analysis found, described once. The screen, the workbook and JSON each render any Result."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, Flag, auto
 from typing import Any
 
 import pandas as pd
 
+from calc.arrays import Floats
 from models.formats import TEXT, Format
 from models.privacy import FEWEST_SHOWN as FEWEST_SHOWN
 
@@ -71,7 +72,11 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`name` is its name in JSON. The last `total_rows` rows are totals of those above."""
+    """`name` is its name in JSON. The last `total_rows` rows are totals of those above.
+
+    `behind` gives, for each of the other rows, the amounts of the people that it rests on, so that the trustees' files
+    can withhold a figure that is mostly one person's. It has None for a row that a reader could know anyway.
+    """
 
     name: str
     title: str
@@ -80,6 +85,7 @@ class Table:
     note: str = ""
     total_rows: int = 0
     shown: Shown = Shown.EVERYWHERE
+    behind: Callable[[], Sequence[Floats | None]] | None = field(default=None, kw_only=True)
 
     @classmethod
     def of(

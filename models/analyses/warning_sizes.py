@@ -7,6 +7,7 @@ import numpy as np
 
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
+from models.privacy import is_personal
 from models.result import Note
 from models.scheme.scheme import Scheme
 
@@ -52,14 +53,15 @@ def size_of(scheme: Scheme, concern: Concern) -> Size | None:
 
 
 def lives_behind(scheme: Scheme, concern: Concern) -> int:
-    """Nil where it can't be told."""
+    """Nil where it can't be told, or where one or two of them make most of the size."""
     if concern.lives is not None or not (mended := concern.mend and concern.mend()):
         return concern.lives or 0
     before, after = (
         np.nan_to_num(value(each, each.job.basis(concern.basis)).member_values(len(each.members)))
         for each in (scheme, mended)
     )
-    return int((abs(after - before) >= 1).sum())
+    changes = (after - before)[abs(after - before) >= 1]
+    return 0 if is_personal(changes) else len(changes)
 
 
 def roughly(number: float) -> float:

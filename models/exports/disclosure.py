@@ -1,15 +1,17 @@
-"""Keeps figures that rest on too few people out of the trustees' files."""
+"""Keeps figures that rest on too few people, or mostly on one or two, out of the trustees' files."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from models.result import FEWEST_SHOWN, Block, Chart, Shown, Table
+from models.privacy import FEWEST_SHOWN, MOST_OF_ONE, is_personal
+from models.result import Block, Chart, Shown, Table
 
 WITHHELD = "*"
+# A column of a table's frame that says which rows to withhold, where the whole pack has decided that.
+DECIDED = " withheld"
 
 Rows = NDArray[np.bool_]
 
@@ -28,7 +30,7 @@ def _hidden_ignored(table: Table) -> Table:
 
 def _stripped(table: Table) -> Table:
     columns = tuple(replace(column, lives="") for column in table.columns_for(Shown.WORKBOOK))
-    return replace(table, columns=columns, frame=table.frame[[column.key for column in columns]])
+    return replace(table, columns=columns, frame=table.frame[[column.key for column in columns]], behind=None)
 
 
 def without_hidden_series(chart: Chart) -> Chart:
@@ -54,50 +56,66 @@ def protect_chart(chart: Chart) -> Chart:
 
 
 def _withhold(table: Table, stand_in: str | None, opening: str) -> Table:
+    # Columns with a count go together, or an average would give back a withheld amount.
+    keys = [column.key for column in table.columns if column.lives]
     frame = table.frame
-    any_cover = False
-    for count in dict.fromkeys(column.lives for column in table.columns if column.lives):
-        # Columns with one count go together, or an average would give back a withheld amount.
-        keys = [column.key for column in table.columns if column.lives == count]
-        lives = _numbers(table.frame[count])
-        too_few = (lives > 0) & (lives < FEWEST_SHOWN)
-        if not too_few.any():
-            continue
-        hidden = too_few | _cover(too_few, lives, [_numbers(table.frame[key]) for key in keys], table.total_rows)
-        any_cover |= bool((hidden & ~too_few).any())
-        for key in keys:
-            cells = hidden & table.frame[key].notna().to_numpy()
-            if cells.any():
-                values = frame[key].to_numpy(dtype=object, copy=True)
-                values[cells] = stand_in
-                frame = frame.assign(**{key: values})
+    hidden = frame[DECIDED].to_numpy() if DECIDED in frame else withheld_rows(table)
+    for key in keys:
+        if (cells := hidden & table.frame[key].notna().to_numpy()).any():
+            values = frame[key].to_numpy(dtype=object, copy=True)
+            values[cells] = stand_in
+            frame = frame.assign(**{key: values})
     if frame is table.frame:
         return table
-    reason = f"they rest on fewer than {FEWEST_SHOWN} people"
-    if any_cover:
-        reason += ", or would let such a figure be worked out from a total"
-    note = f"{table.note} {opening} so that no member can be identified: {reason}."
+    note = (
+        f"{table.note} {opening} so that no member can be identified: they rest on fewer than {FEWEST_SHOWN} people or"
+        " mostly on one or two, or would let such a figure be worked out from a total."
+    )
     return replace(table, frame=frame, note=note.strip())
 
 
-def _cover(too_few: Rows, lives: NDArray[np.float64], figures: Sequence[NDArray[np.float64]], total_rows: int) -> Rows:
-    """Further rows to withhold, so that subtraction from a total leaves a sum over several rows and enough lives."""
+def withheld_rows(table: Table) -> Rows:
+    """Judged from this table alone: the rows that are personal, and those that must cover for them."""
+    size = len(table.frame)
+    hidden, dominated, known = np.zeros((3, size), dtype=bool)
+    for row, amounts in enumerate(table.behind() if table.behind else ()):
+        known[row], dominated[row] = amounts is None, amounts is not None and is_personal(amounts)
+    for count in dict.fromkeys(column.lives for column in table.columns if column.lives):
+        lives = _numbers(table.frame[count])
+        if (personal := dominated | ((lives > 0) & (lives < FEWEST_SHOWN))).any():
+            hidden |= personal | (_cover(table, count, personal, known) if table.total_rows else False)
+    return hidden
+
+
+def _cover(table: Table, count: str, personal: Rows, known: Rows) -> Rows:
+    """Further rows to withhold, so that subtraction from a total leaves a sum over several rows and enough lives,
+    which no personal row dominates."""
+    lives = _numbers(table.frame[count])
     cover = np.zeros(len(lives), dtype=bool)
-    in_body = np.arange(len(lives)) < len(lives) - total_rows
-    if not total_rows:
-        return cover
-    for values in figures:
-        if not (too_few & in_body & np.isfinite(values)).any():
-            continue
+    in_body = np.arange(len(lives)) < len(lives) - table.total_rows
+    for place, key in enumerate(column.key for column in table.columns if column.lives == count):
+        values = _numbers(table.frame[key])
         # A nil or blank figure hides nothing, because a reader may know that it is nil.
-        useful = in_body & (lives > 0) & np.isfinite(values) & (values != 0)
-        spare = [row for row in np.argsort(lives, kind="stable") if useful[row] and not (too_few | cover)[row]]
-        while (hidden := useful & (too_few | cover)).sum() < 2 or lives[hidden].sum() < FEWEST_SHOWN:
-            if not spare:
-                cover |= ~in_body
+        useful = in_body & (lives > 0) & np.isfinite(values) & (values != 0) & ~known
+        if not (at_stake := personal & in_body & np.isfinite(values)).any():
+            continue
+        largest = int(np.argmax(np.where(at_stake, np.abs(values), -1)))
+        # The first column is the amount itself. The rest are shares and averages of it.
+        needed = 0 if place else abs(values[largest]) * (1 / MOST_OF_ONE - 1)
+        spare = [row for row in np.argsort(lives, kind="stable") if useful[row] and not (personal | cover)[row]]
+        while True:
+            hidden = useful & (personal | cover)
+            others = values[hidden].sum() - values[largest]
+            if hidden.sum() >= 2 and lives[hidden].sum() >= FEWEST_SHOWN and abs(others) >= needed:
                 break
-            cover[spare.pop(0)] = True
-    if total_rows > 1:
+            if not spare:
+                # The totals of a table that knows its members are the scheme's, and are given elsewhere.
+                cover |= in_body if table.behind else ~in_body
+                break
+            enough = (row for row in spare if abs(others + values[row]) >= needed)
+            cover[row := next(enough, max(spare, key=lambda row: abs(values[row])))] = True
+            spare.remove(row)
+    if table.total_rows > 1:
         # Nothing says which rows a subtotal adds up, so only totals of everyone are safe.
         cover |= ~in_body & (lives > 0) & ~np.isclose(lives, np.nansum(lives[in_body]), rtol=0)
     return cover

@@ -14,16 +14,15 @@ from models.analyses.narrative.purpose import PURPOSE, purpose
 from models.analyses.warnings.warning_list import warning_list
 from models.engine.valuation.liabilities import value
 from models.errors import InputError, suggest
-from models.exports.disclosure import WITHHELD, released
+from models.exports.anonymity import personal_classes
+from models.exports.disclosure import released
 from models.exports.selection import CHOICES, IN_DETAIL, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.sign_off import SIGNATURE, sign_off
+from models.exports.whole_pack import guarded
 from models.exports.wording import for_trustees
 from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
-
-# A chart that adds up rows of a table would give back what the table withholds.
-_DRAWN_FROM = {"surplus_steps": "surplus"}
 
 Source = tuple[Analysis, Choice]
 
@@ -130,7 +129,7 @@ def _unsupported(scheme: Scheme, came_to_nothing: set[str]) -> list[str]:
 
 
 def _run(scheme: Scheme, chosen: dict[str, list[Source]]) -> list[Result]:
-    results = cache(lambda found: found.run(scheme))
+    results = cache(lambda found: guarded(found.name, found.run(scheme), personal_classes(scheme)))
     sections = []
     for done, (title, sources) in enumerate(chosen.items()):
         checkpoint(done / len(chosen))
@@ -175,10 +174,9 @@ def _part(result: Result, choice: Choice) -> Result:
         return Result(result.title)
     picked = (_picked(block, choice) for block in result.blocks_for(Shown.WORKBOOK))
     blocks = [_reworded(safe) for block in picked if block and (safe := released(block))]
-    withholding = {name for name, table in _tables(blocks).items() if table.frame.isin([WITHHELD]).any(axis=None)}
     return Result(
         result.title,
-        tuple(block for block in blocks if _DRAWN_FROM.get(block.name) not in withholding),
+        tuple(blocks),
         result.figures if choice.figures else (),
         tuple(note for note in result.notes_for(Shown.WORKBOOK) if choice.notes or note.warning),
     )

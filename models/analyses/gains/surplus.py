@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from calc.arrays import Floats
 from calc.surplus.movements import Movement
 from models import formats
 from models.analyses import Analysis
@@ -12,10 +13,12 @@ from models.analyses.gains.surplus_notes import cautions, timing_note
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.surplus.analysis_of_surplus import SurplusAnalysis, analyse
 from models.errors import InputError
+from models.privacy import is_personal
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Basis, Role
 from models.scheme.ids import has_ids
 from models.scheme.job import Job
+from models.scheme.members import ACTIVE
 from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus
@@ -65,6 +68,7 @@ _INPUTS |= {"assets": "assets now", "commutation_factors": "commutation factors"
 # The lines that rest on the few members to whom something happened.
 _RESTS_ON = {"mortality": Movement.DIED, "withdrawals": Movement.WITHDREW, "transfers": Movement.EXITED}
 _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
+_KNOWN = ("opening", "interest", "investment", "deficit_contributions", "expenses", "financial", "demographic")
 _BARS = (
     "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
     " and expenses. Indexation: increases to salaries. Members: mortality to spouses. Basis: benefits and"
@@ -109,10 +113,10 @@ def surplus(scheme: Scheme) -> Result:
         if scheme.previous is not None and scheme.previous.at_leaving.any() != scheme.members.at_leaving.any():
             notes.append(Note(_UNLIKE_AMOUNTS, True))
     if min(found.moved.opening.lives, found.moved.closing.lives) < FEWEST_SHOWN:
-        blocks = tuple(replace(block, shown=block.shown & Shown.TO_ACTUARY) for block in _blocks(found, money))
+        blocks = tuple(replace(block, shown=block.shown & Shown.TO_ACTUARY) for block in _blocks(scheme, found, money))
         return Result(_TITLE, blocks, notes=tuple(replace(note, shown=Shown.TO_ACTUARY) for note in notes))
     shown = tuple(figure for figure in figures if not formats.is_missing(figure.value))
-    return Result(_TITLE, _blocks(found, money), shown, tuple(notes))
+    return Result(_TITLE, _blocks(scheme, found, money), shown, tuple(notes))
 
 
 def _last_basis(job: Job, day: date) -> Basis:
@@ -129,7 +133,21 @@ def _lacking(need: str) -> Result:
     return Result(_TITLE, notes=(Note(need, shown=Shown.TO_ACTUARY),))
 
 
-def _blocks(found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
+def _behind(scheme: Scheme, found: SurplusAnalysis, line: str) -> Floats | None:
+    """The pensions of those whose experience a line is. None for a line that can be known from elsewhere."""
+    assert scheme.previous is not None
+    fates, before = found.moved.fates, scheme.previous.numbers("pension")
+    if line in _RESTS_ON:
+        return before[fates.before == _RESTS_ON[line]]
+    if line in ("salaries", "accrual"):
+        return before[(scheme.previous.status == ACTIVE) & (fates.before != Movement.UNEXPLAINED)]
+    if line == "spouses":
+        widowed = scheme.members.numbers("pension")[fates.now == Movement.WIDOWED]
+        return widowed if is_personal(widowed) else before[fates.before == Movement.DIED]
+    return None if line in _KNOWN else before
+
+
+def _blocks(scheme: Scheme, found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
     gains = {"opening": found.opening} | {key: line.gain for key, line in found.lines.items()}
     gains |= {"untraced": sum(found.untraced.values()), "closing": found.closing}
     needs = {key: line.needs for key, line in found.lines.items()}
@@ -157,6 +175,7 @@ def _blocks(found: SurplusAnalysis, money: formats.Format) -> tuple[Block, ...]:
         Column("needs", "Needs", shown=Shown.EVERYWHERE if any(needs.values()) else Shown.JSON),
     ]
     table = Table.of("surplus", "From the last surplus to this one", columns, rows, note=_BARS, total_rows=1)
+    table = replace(table, behind=lambda: [_behind(scheme, found, line) for line in list(gains)[:-1]])
     parts = {key: found.moved.gains.get(key, 0.0) for key in ("new_spouses", "married")} | found.untraced
     detail = Table.of(
         "surplus_parts",

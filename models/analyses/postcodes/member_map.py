@@ -1,12 +1,15 @@
 """Where do the members live? By district for the actuary, and by the wider postcode area for trustees."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
+from calc.arrays import Floats
 from calc.caching import constant
 from models import formats
 from models.analyses import Analysis
-from models.analyses.postcodes.shares import lives_and_pensions
+from models.analyses.postcodes.shares import lives_and_pensions, pensions_by_class
 from models.result import Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.postcodes import Postcodes, postcodes_of
 from models.scheme.scheme import Scheme
@@ -32,9 +35,9 @@ def member_map(scheme: Scheme) -> Result:
             title, notes=(Note("A map needs members with full postcodes in Great Britain.", True, Shown.SCREEN),)
         )
     districts = centroids.assign(lives=lives[:-1], pension=pensions[:-1])
-    areas = districts.groupby(districts["place"].str.extract(r"(\D+)", expand=False)).agg(
-        {"longitude": "mean", "latitude": "mean", "lives": "sum", "pension": "sum"}
-    )
+    area_of = districts["place"].str.extract(r"(\D+)", expand=False)
+    areas = districts.groupby(area_of).agg({"longitude": "mean", "latitude": "mean", "lives": "sum", "pension": "sum"})
+    rows = np.append(areas.index.get_indexer(pd.Index(area_of)), len(areas))[places]
     areas = areas.reset_index()
     largest = areas[areas["lives"] > 0].sort_values("lives", ascending=False, kind="stable").head(_AREAS_LISTED)
     if lives[-1]:  # or the scheme's total would give their pensions away
@@ -46,14 +49,16 @@ def member_map(scheme: Scheme) -> Result:
     blocks: tuple[Block, ...] = (
         *_maps(districts, "district", Shown.SCREEN),
         Table.of("postcode_areas", "Postcode areas with the most members", columns, listed),
-        *_maps(areas, "area", Shown.WORKBOOK),
+        *_maps(areas, "area", Shown.WORKBOOK, lambda: pensions_by_class(scheme, rows, np.arange(len(areas)))),
     )
     missing = f"Not on the map: {formats.counted(int(lives[-1]), 'member')} with no known district in Great Britain."
     notes = [Note(missing, shown=Shown.TO_READERS)] if lives[-1] else []
     return Result(title, blocks, notes=(*notes, Note(_CREDIT, shown=Shown.TO_READERS)))
 
 
-def _maps(places: pd.DataFrame, kind: str, shown: Shown) -> list[Chart]:
+def _maps(
+    places: pd.DataFrame, kind: str, shown: Shown, behind: Callable[[], list[Floats]] | None = None
+) -> list[Chart]:
     # With a total, so that a withheld amount can't be worked out by subtraction.
     total = {"longitude": np.nan, "latitude": np.nan, "place": "All", **places[["lives", "pension"]].sum()}
     frame = pd.concat([places, pd.DataFrame([total])], ignore_index=True)
@@ -66,7 +71,12 @@ def _maps(places: pd.DataFrame, kind: str, shown: Shown) -> list[Chart]:
     return [
         Chart(
             Table(
-                f"map_{size.key}_by_{kind}", f"{size.label} by postcode {kind}", (*columns, *more), frame, total_rows=1
+                f"map_{size.key}_by_{kind}",
+                f"{size.label} by postcode {kind}",
+                (*columns, *more),
+                frame,
+                total_rows=1,
+                behind=behind,
             ),
             size.label,
             (Series(size.key, Mark.POINTS, colour),),

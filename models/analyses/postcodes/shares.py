@@ -1,6 +1,7 @@
 """Lives and pensions in the scheme, split by class."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,12 @@ def lives_and_pensions(scheme: Scheme, classes: Ints, count: int) -> tuple[Ints,
     present = scheme.members.in_scheme(scheme.job.scheme.valuation_date)
     pensions = np.bincount(classes[present], current_pensions(scheme)[present], count)
     return np.bincount(classes[present], minlength=count), pensions.astype(float)
+
+
+def pensions_by_class(scheme: Scheme, classes: Ints, wanted: Ints) -> list[Floats]:
+    """Each member's, for `Table.behind`."""
+    present, pensions = scheme.members.in_scheme(scheme.job.scheme.valuation_date), current_pensions(scheme)
+    return [pensions[present & (classes == each)] for each in wanted]
 
 
 def share_table(
@@ -41,4 +48,5 @@ def share_table(
         pensions / (pensions[-1] or np.nan),
     )
     data = {column.key: each[kept] for column, each in zip(columns, values, strict=True)}
-    return Table.of(name, title, columns, data, note=f"{note} {revalued_note(scheme)}".strip(), total_rows=1)
+    table = Table.of(name, title, columns, data, note=f"{note} {revalued_note(scheme)}".strip(), total_rows=1)
+    return replace(table, behind=lambda: pensions_by_class(scheme, classes, np.flatnonzero(kept[:-1])))

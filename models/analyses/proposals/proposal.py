@@ -34,7 +34,7 @@ _COLUMNS = (
     _percent("postcode", "Postcode rating"),
     Column("experience", "Own experience", formats.PERCENT, lives="deaths"),
     Column("deaths", "Deaths", formats.COUNT),
-    _percent("experience_weight", "Weight"),
+    Column("experience_weight", "Weight", formats.PERCENT, lives="deaths"),
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
     _percent("combined", "Best estimate"),
     _percent("deviation", "Standard deviation", Shown.JSON),

@@ -7,6 +7,7 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.risk.risk_notes import NO_PENSIONS, scope
 from models.engine.risk.longevity_risk import has_pensions, in_payment, pensioners
+from models.privacy import is_personal
 from models.result import FEWEST_SHOWN, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 
@@ -38,15 +39,16 @@ def concentration(scheme: Scheme) -> Result:
         {"lives": along, "pension": lorenz(pensions, along), "liability": lorenz(values, along), "equal": along},
     )
     series = (Series("pension"), Series("liability"), Series("equal", Mark.DASHED, 6))
-    chart = Chart(
-        curves, "Share of the total", series, shown=Shown.TO_READERS if lives >= _STEPS * FEWEST_SHOWN else Shown.SCREEN
-    )
+    # The last step of the curve is the largest pensions.
+    is_safe = lives >= _STEPS * FEWEST_SHOWN and not is_personal(np.sort(pensions)[-(lives // _STEPS) :])
+    chart = Chart(curves, "Share of the total", series, shown=Shown.TO_READERS if is_safe else Shown.SCREEN)
 
     order, edges = np.argsort(pensions, kind="stable"), np.linspace(0, lives, 11)
     shares = {
         key: np.diff(np.interp(edges, np.arange(lives + 1), np.append(0, held[order].cumsum()))) / held.sum()
         for key, held in (("pension", pensions), ("liability", values))
     }
+    has_safe_tenths = lives >= 10 * FEWEST_SHOWN and not is_personal(pensions[order][-(lives // 10) :])
     deciles = Table.of(
         "concentration_deciles",
         "Share by size of pension",
@@ -54,7 +56,7 @@ def concentration(scheme: Scheme) -> Result:
         + [Column(key, f"Share of {labels[key].lower()}", formats.PERCENT) for key in shares],
         {"decile": np.arange(1, 11), **shares},
         note="The first tenth has the smallest pensions. A life on a boundary is shared between two.",
-        shown=Shown.EVERYWHERE if lives >= 10 * FEWEST_SHOWN else Shown.TO_ACTUARY,
+        shown=Shown.EVERYWHERE if has_safe_tenths else Shown.TO_ACTUARY,
     )
     alone = [Note("There is only one pension, so there is no spread to measure.")] * (lives == 1)
     blocks = (Table.of("concentration", _TITLE, keys, [row], shown=Shown.JSON), chart, deciles)

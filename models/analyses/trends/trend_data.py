@@ -1,5 +1,7 @@
 """What data does the scheme's own trend rest on, and how are its members spread over the segments?"""
 
+from dataclasses import replace
+
 import numpy as np
 
 from models import formats
@@ -58,7 +60,8 @@ def _mix(scheme: Scheme) -> Table:
         "share_of_liability": liability / (liability.sum() or np.nan),
     }
     note = f'All members at the valuation date, on "{basis.name}", without expenses.'
-    return Table.of("segment_mix", "The scheme's mix of segments", _MIX, data, note=note)
+    table = Table.of("segment_mix", "The scheme's mix of segments", _MIX, data, note=note)
+    return replace(table, behind=lambda: [(own * values)[own > 0] for own in weights])
 
 
 def _by_year(found: History) -> list[Block]:

@@ -11,9 +11,10 @@ from models.engine.valuation.contributions import Schedule, schedule_of
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.recovery import funding_basis
 from models.formats import DATE, PERCENT, POUNDS, RATE, TEXT, long_date, plain_percent, pounds_for
-from models.privacy import FEWEST_SHOWN
+from models.privacy import FEWEST_SHOWN, is_personal
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import TIMING_LABELS
+from models.scheme.members import ACTIVE
 from models.scheme.scheme import Scheme
 from models.scheme.sections.contributions import ContributionSchedule
 
@@ -60,7 +61,11 @@ def contributions(scheme: Scheme) -> Result:
 
 def shows_own_pay(scheme: Scheme) -> bool:
     asked = scheme.job.contributions
-    return asked is not None and asked.payroll is None and 0 < schedule_of(scheme, asked).costed < FEWEST_SHOWN
+    if asked is None or asked.payroll is not None or not (costed := schedule_of(scheme, asked).costed):
+        return False
+    members, day = scheme.members, scheme.job.scheme.valuation_date
+    pay = members.numbers("salary")[members.in_scheme(day) & (members.status == ACTIVE)]
+    return costed < FEWEST_SHOWN or is_personal(pay)
 
 
 def _row(found: Schedule, first: date, last: date) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from models.analyses import Analysis
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.sensitivities import shifted_liability
-from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
+from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Role
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.long_term_rate import can_move, derivations, raised
@@ -42,7 +42,7 @@ def sensitivities(scheme: Scheme) -> Result:
     data = [row | {"basis": name, "liability": liability} for row in rows]
     blocks: list[Block] = [Table.of("sensitivities", _TITLE, [Column(k, k) for k in keys], data, shown=Shown.JSON)]
     actives = valuation.by_status().get("active")
-    if actives and actives.lives < FEWEST_SHOWN:  # the effect of salaries would be theirs alone
+    if actives and actives.is_personal(len(scheme.members)):  # the effect of salaries would be theirs alone
         blocks += _drawn(rows, liability, Shown.SCREEN)
         blocks += _drawn([row for row in rows if row["assumption"] != "salaries"], liability, Shown.WORKBOOK)
     else:

@@ -17,6 +17,7 @@ from models.engine.valuation.revaluation import revalued_parts
 from models.engine.valuation.rises import Rises, rises_of
 from models.engine.valuation.terms import TermsOfBasis, in_service_growth
 from models.engine.valuation.twins import Twins, extra_of, twins_of
+from models.privacy import is_personal
 from models.scheme.basis import Basis
 from models.scheme.compensation import as_valued
 from models.scheme.decrements import BySex
@@ -132,6 +133,11 @@ class Valuation:
         for positions, extra in () if benefit else self._extras():
             values[positions] += extra.values
         return values
+
+    def is_personal(self, members: int) -> bool:
+        """Whether its value is mostly that of one or two of the scheme's `members`."""
+        values = self.member_values(members)
+        return is_personal(values[~np.isnan(values)])
 
     def for_discounting(self, part: Part, terms: Terms) -> Terms:
         """Terms that allow for any separate rate before retirement."""
