@@ -1,6 +1,6 @@
 """From a fitted P-spline surface to improvements, life expectancies and mortality at a percentile."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 from scipy.special import ndtri
@@ -28,6 +28,10 @@ class SplineForecast:
         """ln m. A higher percentile (of 100) has longer lives. Past improvements are the same at all of them."""
         errors = np.pad(self.errors, ((0, 0), (self.last_year - self.first_year, 0)), mode="edge")
         return self.log_rates - float(ndtri(percentile / 100)) * errors
+
+    def widened(self, yearly: float) -> "SplineForecast":
+        """With an independent and lasting error in the rate of improvement, whose standard deviation is `yearly`."""
+        return replace(self, errors=np.hypot(self.errors, yearly * np.arange(self.errors.shape[1])))
 
     def grid(self, percentile: float) -> Grid:
         q = -np.expm1(-np.exp(self.at(percentile)))

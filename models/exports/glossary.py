@@ -54,7 +54,7 @@ _TERMS = (
      "The percentage of a base table's death rates that is used. Below 100% means longer lives and a higher"
      " liability."),
     ("Percentile", r"percentile",
-     "The level that a stated share of outcomes do not exceed. One outcome in a hundred is above the 99th."),
+     "The level that a stated share of outcomes do not exceed, if the model that gives them is right."),
     ("Period life expectancy", r"by period|period life",
      "A life expectancy on one year's death rates, with no allowance for later change."),
     ("Postcode rating", r"postcode", "An estimate of members' mortality from the kinds of area in which they live."),

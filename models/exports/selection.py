@@ -232,7 +232,7 @@ CHOICES = {
     ),
     "scenario_effects": Choice(
         "Trends",
-        {"scenario_liabilities": "scenario outlook all change"},
+        {"scenario_liabilities": "scenario all change over_basis description source"},
         "scenario_chart",
         notes=True,
         appendix=True,
@@ -258,6 +258,6 @@ TITLES = {
     "postcode_rating": "The multipliers that postcodes point to",
     "sensitivities_to_readers": "How the liability moves with each assumption",
     "recovery_levels": "Projected funding level under the recovery plan",
-    "scenario_chart": "Change in the liability in each scenario",
+    "scenario_chart": "Change in the liability in each scenario, against our core projection",
     "typed_mortality_gain": "Gain from deaths, estimated from summary figures",
 }

@@ -1,6 +1,7 @@
 """The P-spline fits behind trend risk: those that come with the program, and refits to an imported population."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.caching import cached
+from calc.risk.back_testing import BackTest, widening_needed
 from calc.risk.pspline import Layout, NoFit, deviances, smooth
 from calc.risk.pspline_projection import SplineForecast, expectancy_of
 from models.errors import InputError
@@ -20,6 +22,9 @@ AGES = range(40, 101)
 EXPECTANCY_AGE = 65
 PANDEMIC = (2020, 2021, 2022)
 BACK_TEST_YEAR = 2005
+BACK_TEST_STARTS = range(1980, 2011, 5)
+# Sooner than this, one hard or mild winter outweighs the trend.
+FIRST_YEAR_JUDGED = 5
 YEARS_PROJECTED = 60
 FEWEST_YEARS, MOST_YEARS = 20, 60
 BUILT_IN_FILE = FOLDER / "ew_splines.npz"
@@ -44,6 +49,40 @@ class TrendFit:
     dispersion: float
 
 
+@dataclass(frozen=True)
+class Coverage:
+    """One back-test of England and Wales: the years judged, and how many fell outside the 1st to 99th percentiles.
+
+    `unwidened` is for the model's own range, and `held_out` for one widened to suit the other starting years alone.
+    The first years and the pandemic's are counted apart.
+    """
+
+    sex: str
+    start: int
+    years: int
+    unwidened: int
+    shorter: int
+    longer: int
+    held_out: int
+    early_years: int
+    early_outside: int
+    pandemic_years: int
+    pandemic_outside: int
+
+
+@cached(2)
+def widening_of(penalty: str) -> float:
+    """The standard deviation of the lasting error in yearly improvement that the back-tests called for."""
+    with np.load(BUILT_IN_FILE) as held:
+        return float(held[f"{penalty}_widening"])
+
+
+@cached(2)
+def coverage_of(penalty: str) -> tuple[Coverage, ...]:
+    with np.load(BUILT_IN_FILE) as held:
+        return tuple(Coverage(SEXES[sex], *counts) for sex, *counts in held[f"{penalty}_coverage"].tolist())
+
+
 def trend_fit(asked: TrendRisk, library: Library, sex: str, *, back_test: bool = False) -> TrendFit:
     population = asked.population_in(library)
     if population is not None:
@@ -64,23 +103,42 @@ def expectancy_by_year(rates: Floats) -> Floats:
 
 def built_in_arrays(population: Population) -> dict[str, Any]:
     """What the built-in file holds, fitted afresh."""
-    return {
+    return dict(_back_tested(population)) | {
         _key(sex, penalty, back_test, name): values
         for sex, penalty, back_test in product(SEXES, PENALTIES, (False, True))
         for name, values in _fitted(population, sex, penalty, BACK_TEST_YEAR if back_test else None, False).items()
     }
 
 
+def _back_tested(population: Population) -> Iterator[tuple[str, Any]]:
+    for penalty in PENALTIES:
+        tests = {}
+        for (place, sex), start in product(enumerate(SEXES), BACK_TEST_STARTS):
+            fit = _unpacked(_fitted(population, sex, penalty, start, False), penalty, 0)
+            judged = np.arange(start + FIRST_YEAR_JUDGED, PANDEMIC[0])
+            tests[place, start] = BackTest(fit.projection, EXPECTANCY_AGE, fit.observed, judged)
+        widening, rows = widening_needed(list(tests.values())), []
+        for (place, start), test in tests.items():
+            held_out = widening_needed([other for (_, year), other in tests.items() if year != start])
+            row = [len(test.years), test.misses(0).sum(), *test.misses(widening), test.misses(held_out).sum()]
+            for years in (start + np.arange(1, FIRST_YEAR_JUDGED), np.array(PANDEMIC)):
+                row += [len(years), replace(test, years=years).misses(widening).sum()]
+            rows.append([place, start, *row])
+        yield f"{penalty}_widening", np.array(widening)
+        yield f"{penalty}_coverage", np.array(rows)
+
+
 @cached(8)
 def _built_in(sex: str, penalty: str, back_test: bool) -> TrendFit:
     start = _key(sex, penalty, back_test, "")
     with np.load(BUILT_IN_FILE) as held:
-        return _unpacked({key.removeprefix(start): held[key] for key in held if key.startswith(start)}, penalty)
+        arrays = {key.removeprefix(start): held[key] for key in held if key.startswith(start)}
+    return _unpacked(arrays, penalty, widening_of(penalty))
 
 
 @cached(32)
 def _refitted(population: Population, sex: str, penalty: str, last_year: int | None, pandemic: bool) -> TrendFit:
-    return _unpacked(_fitted(population, sex, penalty, last_year, pandemic), penalty)
+    return _unpacked(_fitted(population, sex, penalty, last_year, pandemic), penalty, widening_of(penalty))
 
 
 def _key(sex: str, penalty: str, back_test: bool, name: str) -> str:
@@ -132,12 +190,12 @@ def _at_ages(population: Population, sex: str, values: Floats) -> Floats:
     return np.where(held[:, None], values[SEXES.index(sex)].take(rows, 0, mode="clip"), np.nan)
 
 
-def _unpacked(held: dict[str, Any], penalty: str) -> TrendFit:
+def _unpacked(held: dict[str, Any], penalty: str, widening: float) -> TrendFit:
     first, last = map(int, held["years"])
     layout = Layout(len(AGES), last - first + 1 + YEARS_PROJECTED, by_cohort=penalty == "age-cohort")
     projection = SplineForecast(
         AGES[0], first, last, layout.surface(held["coefficients"]), held["errors"].astype(float)
-    )
+    ).widened(widening)
     by_age, by_time, dimension, dispersion = map(float, held["statistics"])
     residuals = held["residuals"].astype(float) * _RESIDUAL_STEP
     return TrendFit(projection, held["observed"], residuals, (by_age, by_time), dimension, dispersion)

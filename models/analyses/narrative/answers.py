@@ -255,7 +255,7 @@ def trends(scheme: Scheme, tables: Tables) -> str:
     span = low if low == high else f"between {low} and {high}"
     return (
         f"Nobody knows how fast lives will lengthen. Across {counted(len(changes), 'illustration')} of the future,"
-        f" the liability changes by {span}, measured from a central projection."
+        f" the liability changes by {span}, measured from our core projection and not from the basis."
     )
 
 

@@ -5,26 +5,27 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from calc.arrays import Floats
 from calc.risk.capital import capital
 from calc.risk.combined import DEVIATIONS, against_median_trend, with_trend
 from models import formats
 from models.analyses import Analysis
 from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
 from models.analyses.risk.runoff import spread
+from models.analyses.risk.trend_record import record
 from models.engine.rating.proposal import proposal
 from models.engine.risk import longevity_risk as risk
-from models.engine.risk.trend_risk import liability_in_payment_by_trend
+from models.engine.risk import trend_risk
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
 
 _TITLE = "Longevity risk"
+_STRESS = "Not stated: a stress"
 _SOURCES = {
     "chance": ("Chance", "These members happen to outlive the average"),
     "trend": ("Trend", "Everyone's lives lengthen faster"),
     "combined": ("Chance and trend", "Both at once"),
-    "multiplier": ("Multiplier", "Today's death rates are lower than we think"),
+    "multiplier": ("Multiplier", "Today's death rates are below the best estimate"),
     "shock": ("Shock", "Death rates fall by {} for good"),
 }
 
@@ -33,23 +34,39 @@ def risk_summary(scheme: Scheme) -> Result:
     valuation, asked = risk.in_payment(scheme), risk.settings_of(scheme)
     if not risk.has_pensions(valuation):
         return Result(_TITLE, notes=(NO_PENSIONS,))
+    liability, shown = valuation.benefits, amounts_shown(valuation)
     costs, notes = {"chance": risk.run_offs(scheme).actual}, too_far_out(asked)
-    found = {"chance": capital(costs["chance"], asked.percentile)}
     extra: dict[str, float | None] = {"shock": risk.shock_cost(valuation, asked.shock)}
+    from_median: dict[str, float | None] = {}
+    note = "These are measured from the liability on the basis. Don't add them up."
     try:
-        by_trend = liability_in_payment_by_trend(scheme, 100 * ndtr(DEVIATIONS))
-        extra["trend"] = float(against_median_trend(by_trend, ndtri(np.array([asked.percentile])))[0]) - 1
-        costs["combined"] = with_trend(costs["chance"], by_trend, asked.seed)
-        found["combined"] = capital(costs["combined"], asked.percentile)
+        by_trend = trend_risk.liability_in_payment_by_trend(scheme, 100 * ndtr(DEVIATIONS))
     except InputError as error:
         notes.append(Note(f"The trend is left out. {error}", warning=True))
-    extra |= {key: each.extra for key, each in found.items()}
+    else:
+        to_median = float(by_trend[DEVIATIONS == 0][0]) / liability
+        stress = float(against_median_trend(by_trend, ndtri(np.array([asked.percentile])))[0])
+        extra["trend"], from_median["trend"] = to_median * stress - 1, stress - 1
+        costs["combined"] = to_median * with_trend(costs["chance"], by_trend, asked.seed)
+        note += (
+            f" The trend is the {formats.plain_percent(asked.percentile)} point of our own projection, whose median"
+            f" alone changes the liability by {formats.PERCENT.show(to_median - 1, signed=True)}."
+            f" {record(trend_risk.settings_of(scheme))}"
+        )
+    found = {key: capital(each, asked.percentile) for key, each in costs.items()}
+    for key, each in found.items():
+        extra[key] = None if each.at_percentile is None else each.at_percentile / liability - 1
+        from_median[key] = each.extra
     extra["multiplier"] = _multiplier_cost(scheme, asked.percentile, notes)
+    if extra["multiplier"] is not None:
+        note += " The multiplier's percentage alone is measured from the best estimate, not from the basis."
 
-    liability, shown = valuation.benefits, amounts_shown(valuation)
+    odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
+    likelihoods = {"chance": f"{odds}, if the basis is right"}
     rows: list[dict[str, Any]] = [
         {"source": key, "label": label, "meaning": meaning.format(formats.plain_percent(asked.shock))}
-        | {"extra_capital": share, "amount": share and share * liability}
+        | {"extra_capital": share, "amount": share and share * liability, "from_median": from_median.get(key)}
+        | {"likelihood": "" if share is None else likelihoods.get(key, _STRESS)}
         | {"sampling_error": found[key].error if key in found else None}
         for key, (label, meaning) in _SOURCES.items()
         for share in [extra.get(key)]
@@ -59,20 +76,21 @@ def risk_summary(scheme: Scheme) -> Result:
         Column("label", "Risk"),
         Column("extra_capital", "Extra capital", formats.PERCENT),
         Column("amount", "In pounds", money, shown=shown),
+        Column("from_median", "From its median", formats.PERCENT, shown=Shown.TO_ACTUARY),
         Column("meaning", "What it means"),
+        Column("likelihood", "Chance of costing more"),
         Column("source", "Source", shown=Shown.JSON),
         Column("sampling_error", "Sampling error", formats.RATE, shown=Shown.JSON),
     ]
-    odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
-    note = f"Each has a chance of {odds} of being too little, except the shock, which is a set test. Don't add them up."
     blocks: list[Block] = [Table.of("risk_summary", "What each risk could add", columns, rows, note=note)]
     known = [row for row in rows if row["extra_capital"] is not None]
     bars = Table.of("risk_bars", "The risks side by side", columns[:2], known)
     blocks.append(Chart(bars, "Extra capital", (Series("extra_capital", Mark.BARS),)))
     if "combined" in costs:
-        blocks.append(_together(costs))
+        both = {_SOURCES[key][0]: costs[key] for key in ("combined", "chance")}
+        blocks.append(spread("combined_spread", both, Shown.TO_READERS, liability))
     figures = [
-        Figure(_SOURCES[key][0], extra[key], formats.PERCENT, detail=f"Extra capital, at {odds}")
+        Figure(_SOURCES[key][0], extra[key], formats.PERCENT, detail="Extra capital, as a stress")
         for key in ("combined", "multiplier")
         if extra.get(key) is not None
     ]
@@ -80,10 +98,6 @@ def risk_summary(scheme: Scheme) -> Result:
         figures.insert(0, Figure("Pensions in payment", liability, formats.pounds_for(liability), detail="Liability"))
     notes += [scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}.")]
     return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
-
-
-def _together(costs: dict[str, Floats]) -> Chart:
-    return spread("combined_spread", {_SOURCES[key][0]: costs[key] for key in ("combined", "chance")}, Shown.TO_READERS)
 
 
 def _multiplier_cost(scheme: Scheme, percentile: float, notes: list[Note]) -> float | None:

@@ -65,12 +65,12 @@ def _costs(costs: dict[str, Floats], asked: Risk, money: formats.Format, shown: 
     return Table.of("runoff", "Present value of the payments", columns, rows, note=note, shown=shown)
 
 
-def spread(table_name: str, costs: dict[str, Floats], shown: Shown) -> Chart:
-    """Two sets of simulated costs, by their labels."""
-    relative = {name: each / (np.median(each) or each.mean() or 1) - 1 for name, each in costs.items()}
+def spread(table_name: str, costs: dict[str, Floats], shown: Shown, liability: float | None = None) -> Chart:
+    """Two sets of simulated costs, by their labels: against the `liability` or, with none, each against its median."""
+    relative = {name: each / (liability or np.median(each) or each.mean() or 1) - 1 for name, each in costs.items()}
     edges = np.histogram_bin_edges(np.concatenate(list(relative.values())), 40)
     data = {name: np.histogram(each, edges)[0] / len(each) for name, each in relative.items()}
-    columns = [Column("cost", "Cost, against its median", formats.PERCENT)]
+    columns = [Column("cost", f"Cost, against {'the basis' if liability else 'its median'}", formats.PERCENT)]
     columns += [Column(name, name, formats.PERCENT) for name in costs]
     table = Table.of(table_name, "Distribution of cost", columns, {"cost": (edges[1:] + edges[:-1]) / 2, **data})
     return Chart(table, "Share of simulations", tuple(map(Series, costs, (Mark.LINE, Mark.DASHED))), shown=shown)

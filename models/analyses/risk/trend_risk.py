@@ -6,7 +6,7 @@ from dataclasses import replace
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
-from models.analyses.risk import trend_charts
+from models.analyses.risk import trend_charts, trend_record
 from models.engine.risk.trend_risk import PERCENTILES, fit_of, on_trend, settings_of, trend_improvement
 from models.engine.valuation.liabilities import Valuation, value
 from models.errors import InputError
@@ -45,7 +45,7 @@ def trend_risk(scheme: Scheme) -> Result:
             notes.append(Note(f"There is no back-test: it needs data for years after {BACK_TEST_YEAR}."))
     fans = [block.data for block in blocks if isinstance(block, Chart)]
     blocks += [replace(fan, name=f"{fan.name}_by_year", shown=Shown.JSON) for fan in fans]
-    blocks += trend_charts.fit_detail(fits)
+    blocks += [trend_record.coverage(settings_of(scheme)), *trend_charts.fit_detail(fits)]
     return Result(_TITLE, tuple(blocks), figures, tuple(notes))
 
 
@@ -62,6 +62,7 @@ def _liabilities(scheme: Scheme, valuation: Valuation) -> Table:
         Column("projection", "Projection"),
         Column("percentile", "Percentile", formats.WHOLE, shown=Shown.JSON),
         Column("liability", "Liability", money, lives="lives"),
+        Column("over_basis", "Against the basis", formats.PERCENT),
         Column("over_none", "Against no improvement", formats.PERCENT),
         Column("over_median", "Against the median", formats.PERCENT),
         Column("in_payment", "Pensions in payment", money, shown=Shown.TO_ACTUARY),
@@ -71,6 +72,7 @@ def _liabilities(scheme: Scheme, valuation: Valuation) -> Table:
         "projection": list(cases),
         "percentile": [None, *PERCENTILES, None],
         "liability": totals,
+        "over_basis": [total / totals[-1] - 1 for total in totals],
         "over_none": [total / totals[0] - 1 for total in totals],
         "over_median": [total / totals[1 + PERCENTILES.index(50)] - 1 for total in totals],
         "in_payment": [case.in_payment().benefits for case in cases.values()],
@@ -78,18 +80,18 @@ def _liabilities(scheme: Scheme, valuation: Valuation) -> Table:
     }
     note = (
         "A higher percentile has longer lives. Each group keeps its basis's rates up to the valuation date, and then"
-        " improves as projected for the sex of most of its members."
+        f" improves as projected for the sex of most of its members. {trend_record.record(settings_of(scheme))}"
     )
     return Table.of("trend_liabilities", "The liability on each projection", columns, data, note=note)
 
 
 def _figures(table: Table, basis: str) -> tuple[Figure, ...]:
     rows = table.frame.set_index("percentile")
-    median, extra = rows["liability"][50], rows["over_median"]
+    median, extra = rows["liability"][50], rows["over_basis"]
     return (
         Figure("On the median trend", median, formats.pounds_for(median), detail=f'Otherwise on the basis "{basis}"'),
-        Figure("1 in 10 trend adds", extra[90], formats.PERCENT, detail="90th percentile against the median"),
-        Figure("1 in 100 trend adds", extra[99], formats.PERCENT, detail="99th percentile against the median"),
+        Figure("Milder stress adds", extra[90], formats.PERCENT, detail="90th percentile against the basis"),
+        Figure("Trend stress adds", extra[99], formats.PERCENT, detail="99th percentile against the basis"),
     )
 
 
@@ -104,7 +106,7 @@ def _notes(scheme: Scheme, fits: dict[str, TrendFit]) -> Iterator[Note]:
     )
     yield Note(
         f"Our own {asked.penalty} P-spline projections, fitted at ages 40 to 100 to {source},"
-        f" {' and '.join(spans)}. {pandemic} The percentiles leave out the risk that the model itself is wrong.",
+        f" {' and '.join(spans)}. {pandemic} The percentiles are widened to suit the back-tests.",
         warning=asked.fit_pandemic,
     )
 
@@ -115,8 +117,8 @@ def _verdict(sex: str, fit: TrendFit) -> Note:
     seen, _, median, _ = found[max(found)]
     text = (
         f"Back-test for {PEOPLE[sex]}: data up to {fit.projection.last_year} projected a life expectancy at 65 of"
-        f" {median:.1f} years in {max(found)}, and it was {seen:.1f}. Leaving out 2020 to 2022, it fell outside the 1st"
-        f" to 99th percentiles in {outside} of {formats.counted(len(found), 'year')}."
+        f" {median:.1f} years in {max(found)}, and it was {seen:.1f}. Leaving out 2020 to 2022, it fell outside the"
+        f" widened 1st to 99th percentiles in {outside} of {formats.counted(len(found), 'year')}."
     )
     too_often = outside > len(found) / 4
     return Note(text + " Take the range as too narrow." * too_often, warning=too_often)
@@ -129,7 +131,7 @@ def improvement_tables(scheme: Scheme, name: str) -> list[ImportedGrid]:
     for sex in SEXES:
         projection = fit_of(scheme, sex).projection
         source = (
-            f"Our {asked.penalty} P-spline projection, at percentile {percentile}, fitted to"
+            f"Our {asked.penalty} P-spline projection, at percentile {percentile} of its widened range, fitted to"
             f" {PEOPLE[sex]} of {asked.population or 'England and Wales (Human Mortality Database)'},"
             f" {projection.first_year} to {projection.last_year}"
         )

@@ -12,10 +12,11 @@ from models.analyses.trends.trend_notes import CAVEAT, segment_notes
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.trends.scenarios import CORE, CORE_YEAR, liabilities, mortality_on, path_for, settings_of
 from models.engine.trends.segments import LEVELS, SEGMENTS
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
-from models.scheme.sections.scenario_stories import every_scenario
+from models.scheme.sections.scenario_stories import author_of, every_scenario, in_short
 from models.scheme.sections.scenarios import OUTLOOKS, Scenario
 
 _TITLE = "Scenarios"
@@ -38,6 +39,8 @@ def scenario_effects(scheme: Scheme) -> Result:
         own.append(_effect(scheme, scenario, net=False))
         net.append(_effect(scheme, scenario, net=True))
 
+    reported = value(scheme, scheme.job.basis(asked.basis)).benefits
+    own = [row | {"over_basis": row["liability"] / reported - 1} for row in own]
     on_basis = f'on the basis "{scheme.job.basis(asked.basis).name}"'
     before, after, rate = (
         formats.plain_percent(each).replace("-", "−") for each in (asked.net_before, asked.net_after, asked.core_rate)
@@ -50,7 +53,7 @@ def scenario_effects(scheme: Scheme) -> Result:
         Chart(
             bars, "Change in the liability", (Series("net", Mark.BARS, 4), Series("own", Mark.BARS, 0)), Layout.TORNADO
         ),
-        _by_segment("scenario_liabilities", f"Change in the liability, {on_basis}", own, core),
+        _by_segment("scenario_liabilities", f"Change in the liability, {on_basis}", own, core, reported),
         _by_segment("scenario_net_liabilities", f"Change in the liability, {at_net}", net, core),
         *_expectancies(scheme, scenarios),
     )
@@ -62,7 +65,8 @@ def scenario_effects(scheme: Scheme) -> Result:
     )
     method = Note(
         f"Every path starts from the basis's own mortality at the valuation date. The core then improves by"
-        f" EW_{CORE_YEAR} [{rate}]. Segments, after the PLSA and Club Vita's longevity model, differ here only in how"
+        f" EW_{CORE_YEAR} [{rate}]. Lower, Middle and Higher are socio-economic segments, set by size of pension"
+        " and deprivation after the PLSA and Club Vita's longevity model. They differ here only in how"
         " they improve. A spouse follows the member's segment."
     )
     return Result(_TITLE, blocks, figures, (CAVEAT, method, *segment_notes(scheme)))
@@ -73,6 +77,8 @@ def _effect(scheme: Scheme, scenario: Scenario, *, net: bool) -> Row:
     shares = np.divide(moved - core, core, out=np.full(len(core), np.nan), where=core > 0)
     return {
         "scenario": scenario.name,
+        "description": in_short(scenario),
+        "source": author_of(scenario),
         "outlook": OUTLOOKS[scenario.outlook],
         **{name.lower(): share for name, share in zip(LEVELS, shares, strict=True)},
         "all": moved.sum() / core.sum() - 1,
@@ -82,17 +88,25 @@ def _effect(scheme: Scheme, scenario: Scenario, *, net: bool) -> Row:
     }
 
 
-def _by_segment(name: str, title: str, rows: list[Row], core: float) -> Table:
+def _by_segment(name: str, title: str, rows: list[Row], core: float, reported: float | None = None) -> Table:
+    """With the basis's own liability, `reported`, it also says what each scenario is and reconciles the two."""
     columns = [
         _NAME,
         Column("outlook", "Outlook"),
         *(Column(segment.lower(), segment, formats.PERCENT) for segment in LEVELS),
-        Column("all", "Whole scheme", formats.PERCENT),
+        Column("all", "Against the core", formats.PERCENT),
         Column("change", "Change", formats.pounds_for(core / 10), lives="lives"),
         Column("liability", "Liability", formats.pounds_for(core), lives="lives"),
         Column("lives", "Lives", formats.COUNT, shown=Shown.JSON),
     ]
-    note = "Lower, Middle and Higher are socio-economic segments, set by size of pension and deprivation."
+    note = "Changes are measured from our core projection of improvements, not from the basis's own."
+    if reported:
+        columns.insert(-2, Column("over_basis", "Against the basis", formats.PERCENT))
+        columns += [Column("description", "What happens"), Column("source", "Whose it is")]
+        note += (
+            f" Moving to the core itself changes the liability by {formats.PERCENT.show(core / reported - 1, signed=True)},"
+            ' which "Against the basis" includes. Expenses are left out.'
+        )
     return Table.of(name, title, columns, rows, note=note)
 
 

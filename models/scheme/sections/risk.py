@@ -11,7 +11,7 @@ class Risk(Settings):
 
     percentile: Annotated[
         float,
-        Setting("Percentile", Kind.PERCENT, "The chance that the extra capital is enough.", low=0.5, high=0.9999),
+        Setting("Percentile", Kind.PERCENT, "How far out each risk is measured.", low=0.5, high=0.9999),
     ] = 0.99
     simulations: Annotated[
         int, Setting("Simulations", Kind.WHOLE, "Four times as many halve the sampling error.", low=10, high=1_000_000)

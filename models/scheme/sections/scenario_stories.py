@@ -70,6 +70,17 @@ _EIGHT: tuple[dict[str, Any], ...] = (
     },
 )
 
+_IN_SHORT = {
+    "reversal": "Progress stops, and death rates rise for a generation",
+    "long squeeze": "Twenty years of slow progress, slowest for the worst off",
+    "slow recovery": "A slow decade, never made up",
+    "widening gap": "The best off gain faster, and the worst off more slowly",
+    "dementia turns": "Dementia deaths rise for five years, then fall to half",
+    "health spreads": "Extra gains reach the best off first, then everyone",
+    "cancer tamed": "Cancer deaths fall by four fifths within twenty years",
+    "ageing slowed": "Medicines slow ageing, and death rates fall fast for decades",
+}
+
 
 @constant
 def built_in() -> dict[str, Scenario]:
@@ -86,3 +97,14 @@ def every_scenario(asked: Scenarios) -> list[Scenario]:
 def author_of(scenario: Scenario) -> str:
     ours = built_in().get(scenario.name.casefold())
     return "The user's own" if ours is None else "Our illustration" + ", edited" * (ours != scenario)
+
+
+def in_short(scenario: Scenario) -> str:
+    """Our words are not put to figures that the user has changed."""
+    name = scenario.name.casefold()
+    ours = built_in().get(name)
+    if ours == scenario:
+        return _IN_SHORT[name]
+    if ours and ours.story == scenario.story:
+        return f"Before it was edited: {_IN_SHORT[name].lower()}"
+    return scenario.story or "No description was given"

@@ -13,6 +13,7 @@ from calc.risk.simulation import simulate
 from calc.valuation.timing import TIMINGS
 from models.analyses import page_results
 from models.engine.risk.longevity_risk import in_payment, pensioners, scaled_liability, shock_cost
+from models.engine.risk.trend_risk import liability_in_payment_by_trend
 from models.result import Shown
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES, basis, scheme_on
@@ -130,3 +131,16 @@ def test_a_spouse_is_scaled_with_the_group_whose_mortality_they_have():
     lighter = scheme_of([aged(70)], mortality={"Men": "PA90M", "Women": "80% PA90F"}, **SPOUSES)
     found = scaled_liability(in_payment(scheme), lambda group: 0.8 if group == "Women" else 1)
     assert found == pytest.approx(in_payment(lighter).benefits)
+
+
+def test_the_summary_is_measured_from_the_basis_and_only_chance_has_a_probability():
+    scheme = scheme_of([aged(60 + n % 30) for n in range(300)])
+    table = result(scheme, "Summary").table("risk_summary")
+    rows, liability = table.frame.set_index("source"), in_payment(scheme).benefits
+    median, stressed = liability_in_payment_by_trend(scheme, (50, 99))
+    assert liability + rows.amount["trend"] == pytest.approx(stressed, rel=1e-3)
+    assert rows.from_median["trend"] == pytest.approx(stressed / median - 1, rel=0.01)
+    assert liability + rows.amount["chance"] == pytest.approx(result(scheme, "Run-off").table("runoff").frame.at_percentile[0])
+    assert rows.amount["trend"] < rows.amount["combined"] < rows.amount["trend"] + rows.amount["chance"]
+    assert list(rows.index[rows.likelihood.str.contains("1 in")]) == ["chance"]
+    assert "116 of 280" in table.note

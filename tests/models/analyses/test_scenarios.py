@@ -11,6 +11,7 @@ from models.demo.people import invent_members
 from models.demo.profiles import PROFILES
 from models.engine.trends.scenarios import CORE, liabilities, mortality_on, path_for
 from models.engine.valuation.liabilities import value
+from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.files.job_file import job_from_toml, job_to_toml
 from models.scheme.sections.scenario_stories import built_in, every_scenario
@@ -78,6 +79,16 @@ def test_users_scenarios_survive_the_job_file_and_are_labelled(scheme):
     assert every_scenario(again.job.scenarios) == every_scenario(mine.job.scenarios)
     sources = scenario_stories(again).table("scenarios").frame.set_index("name")["source"]
     assert (len(sources), sources["Mine"], sources["Reversal"]) == (9, "The user's own", "Our illustration, edited")
+
+
+def test_each_scenario_is_described_and_reconciled_to_the_basis(scheme):
+    paths = [{"name": "Mine", "story": "My words"}, built_in()["reversal"].changed(added={})]
+    rows = scenario_effects(scheme.changed(scenarios={"paths": paths})).table("scenario_liabilities").frame
+    rows = rows.set_index("scenario")
+    assert list(rows.loc["Mine", ["description", "source"]]) == ["My words", "The user's own"]
+    assert rows.description["Reversal"].startswith("Before it was edited")
+    assert rows.source["Cancer tamed"] == "Our illustration"
+    assert list(rows.liability / (1 + rows.over_basis)) == pytest.approx([value(scheme, scheme.job.headline).benefits] * 9)
 
 
 def test_two_scenarios_cannot_share_a_name():

@@ -10,6 +10,7 @@ from models.files import user_library
 from models.files.populations import read_population
 from models.scheme.library import ImportedGrid, Missing, Population
 from models.scheme.sections.trend_risk import TrendRisk
+from models.scheme.trend_fits import coverage_of, expectancy_by_year
 
 
 def on_population(scheme, population, **asked):
@@ -24,6 +25,7 @@ def test_the_page_values_each_percentile_and_saves_one(driver, monkeypatch):
     assert (np.diff(table.liability[1:6]) > 0).all()
     assert table.liability.iloc[-1] == pytest.approx(driver.headline())
     assert list(table.in_payment[1:6]) == pytest.approx(liability_in_payment_by_trend(driver.scheme, PERCENTILES))
+    assert list(table.over_basis) == pytest.approx(list(table.liability / driver.headline() - 1))
 
     driver.type(page.to_save.editors["percentile"], "90")
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("Fast", True))
@@ -49,3 +51,13 @@ def test_a_refit_gives_the_built_in_projection(driver, shared):
     population = read_population("Ours", file=shared / "data/population/ew_population.csv")
     refit = fit_of(on_population(driver.scheme, population), "F").projection
     assert refit.at(99) == pytest.approx(fit_of(driver.scheme, "F").projection.at(99), abs=0.01)
+
+
+def test_the_stored_coverage_is_what_a_refit_finds(driver, shared):
+    driver.open_demo()
+    population = read_population("Ours", file=shared / "data/population/ew_population.csv")
+    fit = fit_of(on_population(driver.scheme, population, last_year=2010), "F")
+    judged = slice(2015 - 1961, 2020 - 1961)
+    low = expectancy_by_year(np.exp(fit.projection.at(1)))
+    (stored,) = (each for each in coverage_of("age-cohort") if (each.sex, each.start) == ("F", 2010))
+    assert (fit.observed[judged] < low[judged]).sum() == stored.shorter == 1
