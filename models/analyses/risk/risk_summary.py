@@ -12,6 +12,7 @@ from models.analyses import Analysis
 from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
 from models.analyses.risk.runoff import spread
 from models.analyses.risk.trend_record import record
+from models.scheme.trend_fits import widening_of
 from models.engine.rating.proposal import proposal
 from models.engine.risk import longevity_risk as risk
 from models.engine.risk import trend_risk
@@ -48,10 +49,12 @@ def risk_summary(scheme: Scheme) -> Result:
         stress = float(against_median_trend(by_trend, ndtri(np.array([asked.percentile])))[0])
         extra["trend"], from_median["trend"] = to_median * stress - 1, stress - 1
         costs["combined"] = to_median * with_trend(costs["chance"], by_trend, asked.seed)
+        trend = trend_risk.settings_of(scheme)
+        faster = formats.PERCENT.show(ndtri(asked.percentile) * widening_of(trend.penalty))
         note += (
             f" The trend is the {formats.plain_percent(asked.percentile)} point of our own projection, whose median"
             f" alone changes the liability by {formats.PERCENT.show(to_median - 1, signed=True)}."
-            f" {record(trend_risk.settings_of(scheme))}"
+            f" {record(trend)} The widening alone has death rates fall about {faster} a year faster, at all ages."
         )
     found = {key: capital(each, asked.percentile) for key, each in costs.items()}
     for key, each in found.items():
@@ -59,7 +62,7 @@ def risk_summary(scheme: Scheme) -> Result:
         from_median[key] = each.extra
     extra["multiplier"] = _multiplier_cost(scheme, asked.percentile, notes)
     if extra["multiplier"] is not None:
-        note += " The multiplier's percentage alone is measured from the best estimate, not from the basis."
+        note += " Only the multiplier's percentage is measured from the best estimate instead of the basis."
 
     odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
     likelihoods = {"chance": f"{odds}, if the basis is right"}

@@ -95,7 +95,7 @@ def _by_segment(name: str, title: str, rows: list[Row], core: float, reported: f
         Column("outlook", "Outlook"),
         *(Column(segment.lower(), segment, formats.PERCENT) for segment in LEVELS),
         Column("all", "Against the core", formats.PERCENT),
-        Column("change", "Change", formats.pounds_for(core / 10), lives="lives"),
+        Column("change", "In pounds", formats.pounds_for(core / 10), lives="lives"),
         Column("liability", "Liability", formats.pounds_for(core), lives="lives"),
         Column("lives", "Lives", formats.COUNT, shown=Shown.JSON),
     ]
@@ -103,8 +103,9 @@ def _by_segment(name: str, title: str, rows: list[Row], core: float, reported: f
     if reported:
         columns.insert(-2, Column("over_basis", "Against the basis", formats.PERCENT))
         columns += [Column("description", "What happens"), Column("source", "Whose it is")]
+        gap = formats.PERCENT.show(core / reported - 1, signed=True)
         note += (
-            f" Moving to the core itself changes the liability by {formats.PERCENT.show(core / reported - 1, signed=True)},"
+            f" Moving to the core itself changes the liability by {gap},"
             ' which "Against the basis" includes. Expenses are left out.'
         )
     return Table.of(name, title, columns, rows, note=note)

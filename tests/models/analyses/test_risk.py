@@ -140,7 +140,9 @@ def test_the_summary_is_measured_from_the_basis_and_only_chance_has_a_probabilit
     median, stressed = liability_in_payment_by_trend(scheme, (50, 99))
     assert liability + rows.amount["trend"] == pytest.approx(stressed, rel=1e-3)
     assert rows.from_median["trend"] == pytest.approx(stressed / median - 1, rel=0.01)
-    assert liability + rows.amount["chance"] == pytest.approx(result(scheme, "Run-off").table("runoff").frame.at_percentile[0])
+    assert liability + rows.amount["chance"] == pytest.approx(
+        result(scheme, "Run-off").table("runoff").frame.at_percentile[0]
+    )
     assert rows.amount["trend"] < rows.amount["combined"] < rows.amount["trend"] + rows.amount["chance"]
     assert list(rows.index[rows.likelihood.str.contains("1 in")]) == ["chance"]
     assert "116 of 280" in table.note

@@ -11,7 +11,6 @@ from models.demo.people import invent_members
 from models.demo.profiles import PROFILES
 from models.engine.trends.scenarios import CORE, liabilities, mortality_on, path_for
 from models.engine.valuation.liabilities import value
-from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.files.job_file import job_from_toml, job_to_toml
 from models.scheme.sections.scenario_stories import built_in, every_scenario
@@ -88,7 +87,9 @@ def test_each_scenario_is_described_and_reconciled_to_the_basis(scheme):
     assert list(rows.loc["Mine", ["description", "source"]]) == ["My words", "The user's own"]
     assert rows.description["Reversal"].startswith("Before it was edited")
     assert rows.source["Cancer tamed"] == "Our illustration"
-    assert list(rows.liability / (1 + rows.over_basis)) == pytest.approx([value(scheme, scheme.job.headline).benefits] * 9)
+    assert list(rows.liability / (1 + rows.over_basis)) == pytest.approx(
+        [value(scheme, scheme.job.headline).benefits] * 9
+    )
 
 
 def test_two_scenarios_cannot_share_a_name():
