@@ -12,13 +12,13 @@ from models.analyses import Analysis
 from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
 from models.analyses.risk.runoff import spread
 from models.analyses.risk.trend_record import record
-from models.scheme.trend_fits import widening_of
 from models.engine.rating.proposal import proposal
 from models.engine.risk import longevity_risk as risk
 from models.engine.risk import trend_risk
 from models.errors import InputError
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
+from models.scheme.trend_fits import widening_of
 
 _TITLE = "Longevity risk"
 _STRESS = "Not stated: a stress"
