@@ -28,11 +28,13 @@ modules = [
     for path in (staged / package).rglob("*.py")
 ]
 tables = collect_data_files("pymort", includes=[f"**/{name}" for name in contents.table_files()])
+# python-docx finds its blank parts by a path through the folders of its own source.
+word_parts = collect_data_files("docx", include_py_files=True)
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     hiddenimports=[*modules, "pymort.table_xml", "tzdata", *(f"PySide6.Qt{name}" for name in contents.QT_MODULES)],
-    datas=[(str(staged / "resources"), "resources"), (str(notices), "."), *tables],
+    datas=[(str(staged / "resources"), "resources"), (str(notices), "."), *tables, *word_parts],
     excludes=[
         *("tkinter", "pytest", "hypothesis", "mypy", "pydantic.mypy", "rich", "pygments", "setuptools", "matplotlib"),
         *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Test", "UiTools", "Sql", "DataVisualization")),

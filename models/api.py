@@ -16,6 +16,7 @@ from models.errors import InputError, suggest
 from models.exports.json_export import json_bytes, json_frames
 from models.exports.pack import export_workbook, input_files, refuse_overwriting
 from models.exports.signature import signature_warning
+from models.files.logo import with_logo
 from models.files.opening import is_project, open_scheme, with_user_library
 from models.files.project import SUFFIX, key_of, save_project
 from models.files.protection import check_new_password, new_key
@@ -39,7 +40,7 @@ _FIGURES = {"liability": "liability", "funding_level": "funding_level", "M": "me
 def load(path: File, members: File | None = None, *, password: str | None = None) -> Scheme:
     """A job file, a project or a member file. `members` takes the place of the member file that it has."""
     with asking(lambda wrong: None if wrong else password):
-        return open_scheme(Path(path), None if members is None else Path(members))
+        return with_logo(open_scheme(Path(path), None if members is None else Path(members)), Path(path))
 
 
 def demo(lives: int = 10_000) -> Scheme:
@@ -88,17 +89,26 @@ def warnings(scheme: Scheme) -> list[str]:
 
 
 def export(
-    scheme: Scheme, *, xlsx: File | None = None, review_xlsx: File | None = None, json: File | None = None
+    scheme: Scheme,
+    *,
+    xlsx: File | None = None,
+    review_xlsx: File | None = None,
+    json: File | None = None,
+    docx: File | None = None,
 ) -> None:
-    """The trustees' workbook, the review workbook and JSON, as `lifebasis run` writes them."""
+    """The trustees' workbook, the review workbook, JSON and the report for Word, as `lifebasis run` writes them."""
     from models.exports.review import export_review
     from models.exports.sections import pack_results
 
-    paths = [Path(each) for each in (xlsx, review_xlsx, json) if each is not None]
+    paths = [Path(each) for each in (xlsx, review_xlsx, json, docx) if each is not None]
     if not paths:
-        raise InputError("There is nothing to write. Give xlsx, review_xlsx or json a file's name.")
+        raise InputError("There is nothing to write. Give xlsx, review_xlsx, json or docx a file's name.")
     for place, path in enumerate(paths):
         refuse_overwriting(path, [*input_files(scheme), *paths[:place]])
+    if docx is not None:
+        from models.exports.word import export_word
+
+        export_word(scheme, pack_results(scheme), Path(docx))
     if xlsx is not None:
         export_workbook(scheme, pack_results(scheme), Path(xlsx))
     if review_xlsx is not None:

@@ -52,6 +52,10 @@ class Figure:
     unit: str = ""
     detail: str = ""
 
+    @property
+    def in_words(self) -> str:
+        return f"{shown} {self.unit}".strip() if (shown := self.format.show(self.value)) else "–"
+
 
 @dataclass(frozen=True)
 class Column:

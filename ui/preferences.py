@@ -8,7 +8,7 @@ from models.files.home import home_folder
 
 MOST_RECENT = 8
 # The settings of a report that are the firm's, and not one scheme's.
-LETTERHEAD = ("firm", "logo", "certificate")
+LETTERHEAD = ("firm", "logo", "template", "certificate")
 
 
 class Preferences(QSettings):
@@ -30,7 +30,7 @@ class Preferences(QSettings):
 
     @property
     def letterhead(self) -> dict[str, str | None]:
-        """The firm, logo and certificate last chosen, for a scheme with no report settings of its own."""
+        """The firm, logo, template and certificate last chosen, for a scheme with no report settings of its own."""
         return {key: str(self.value(f"report/{key}", "")) or None for key in LETTERHEAD}
 
     @property

@@ -17,6 +17,12 @@ from models.result import Block, Chart, Column, Figure, Note, Result, Shown, Tab
 class KeyFigures:
     figures: tuple[Figure, ...]
 
+    @property
+    def across(self) -> int:
+        """How many go in a row."""
+        count = len(self.figures)
+        return 4 if count % 4 == 0 or count == 7 else 2 if count < 3 else 3
+
 
 @dataclass(frozen=True)
 class Caution:
@@ -70,6 +76,15 @@ class Section:
     @property
     def label(self) -> str:
         return f"Appendix {self.number}" if self.result.is_appendix else self.number
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label}{': ' if self.result.is_appendix else '. '}{self.result.title}"
+
+    @property
+    def starts_a_page(self) -> bool:
+        """The summary has a page to itself, and the first appendix starts one."""
+        return self.number in ("1", "2", "A")
 
     def parts(self) -> Iterator[Part]:
         result = self.result

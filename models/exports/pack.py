@@ -22,20 +22,22 @@ def export_workbook(scheme: Scheme, results: Sequence[Result], path: Path) -> No
     from models.exports.workbook import workbook_bytes  # openpyxl is slow to load, and a JSON run doesn't need it
 
     refuse_overwriting(path, input_files(scheme))
-    _refuse_if_open(path)
+    refuse_if_open(path, "Excel")
     if (settled := settled_warnings(scheme)).blocks:
         results = [*results, replace(settled, is_appendix=True)]
     is_draft = bool(draft_reasons(scheme))
     write_file(path, workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), results, is_draft=is_draft))
 
 
-def _refuse_if_open(path: Path) -> None:
-    """Only Windows locks an open workbook. Elsewhere the next Save in Excel would undo the export."""
-    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+def refuse_if_open(path: Path, program: str) -> None:
+    """Only Windows locks an open file. Elsewhere its next Save would undo the export."""
+    # Word drops up to two letters from the start of a long name.
+    names = [path.name[start:] for start in range(3 if program == "Word" else 1)]
+    for lock in (*(f"~${name}" for name in names), f".~lock.{path.name}#"):
         with suppress(OSError):  # the writing explains a bad path
             if path.is_file() and (path.parent / lock).exists():
                 raise InputError(
-                    f"{path}: seems to be open in Excel or another program. Close it, or choose another name."
+                    f"{path}: seems to be open in {program} or another program. Close it, or choose another name."
                     f' If it is not open, delete "{lock}" beside it. Nothing was changed.'
                 )
 

@@ -27,7 +27,6 @@ from models.scheme.imported import beneath_project, carried
 from models.scheme.library import NO_IMPORTS, Library
 from models.scheme.members import SEXES, STATUSES, ColumnUse, Members, Source
 from models.scheme.scheme import Scheme
-from models.scheme.sections.report import EMBEDDED
 
 FORMAT_VERSION = 1
 LARGEST_POSTCODES = 200_000_000
@@ -57,8 +56,8 @@ def scheme_from(parts: dict[str, bytes], folder: Path) -> Scheme:
     if version > FORMAT_VERSION:
         raise InputError(f"It was saved by a newer Lifebasis (project format {version}). Upgrade to open it.")
     job = job_from_toml(parts["job.toml"])
-    if job.report and job.report.logo and not job.report.logo.startswith(EMBEDDED):
-        job = job.changed(report=job.report.changed(logo=None))  # we save the picture itself, never a file to fetch
+    if job.report and (named := job.report.files_named):  # we save the file itself, never one to fetch
+        job = job.changed(report=job.report.changed(**dict.fromkeys(named)))
     names = ["members.json", *(f"source-{number}.json" for number in range(1, len(job.sources) + 1))]
     files = [_members_from(json.loads(parts[name]), folder) for name in names]
     previous = _members_from(json.loads(parts["previous.json"]), folder) if job.previous else None

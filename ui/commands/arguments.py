@@ -44,6 +44,7 @@ def _add_run(commands: Any) -> None:
     run.add_argument("--xlsx", type=Path, metavar="F", help="write the trustees' workbook")
     run.add_argument("--review-xlsx", type=Path, metavar="F", help="write the checking actuary's workbook")
     run.add_argument("--pdf", type=Path, metavar="F", help="write the trustees' report")
+    run.add_argument("--docx", type=Path, metavar="F", help="write the trustees' report as a Word document")
     run.add_argument("--actuarial-report", type=Path, metavar="F", help="write the roll-forward as a one-page PDF")
     run.add_argument("--json", metavar="F", help="write the results as JSON; - for standard output")
     run.add_argument("--member-values", action="store_true", help="add each member's liability (personal data)")

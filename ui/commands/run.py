@@ -17,7 +17,7 @@ from models.exports.signature import signature_warning
 from models.exports.text import result_text
 from models.files import user_library
 from models.files.job_file import with_member_file
-from models.files.logo import logo_file, with_logo
+from models.files.logo import letterhead_files, with_logo
 from models.files.opening import files_imported_by, is_project, open_file, with_user_library
 from models.files.project import SUFFIX, Opened, key_of, save_project
 from models.formats import counted
@@ -40,7 +40,7 @@ def execute(options: Namespace) -> None:
     with at(str(options.job)):
         check_points(scheme.job)
     key = opened.key or (key_of(options.save) if options.save else None)
-    if options.job and (options.pdf or options.save):
+    if options.job and (options.pdf or options.docx or options.save):
         scheme = with_logo(scheme, options.job)
     member = [] if options.member is None else [member_build_up(scheme, options.member)]
     results = export_results(scheme, personal=options.member_values) if options.json else [SUMMARY.result(scheme)]
@@ -98,17 +98,21 @@ def _warn(scheme: Scheme, listed: Sequence[Entry], results: Sequence[Result]) ->
 
 
 def _outputs(options: Namespace) -> list[Path | str]:
-    asked = (options.xlsx, options.review_xlsx, options.pdf, options.actuarial_report, options.json, options.queries)
-    return [path for path in asked if path]
+    asked = (options.xlsx, options.review_xlsx, options.pdf, options.docx, options.actuarial_report)
+    return [path for path in (*asked, options.json, options.queries) if path]
 
 
 def _write_pack(options: Namespace, scheme: Scheme) -> list[Result]:
     """Returns the results that went into the trustees' files."""
-    if not (options.xlsx or options.pdf):
+    if not (options.xlsx or options.pdf or options.docx):
         return []
     from models.exports.sections import pack_results
 
     pack = pack_results(scheme)
+    if options.docx:
+        from models.exports.word import export_word
+
+        export_word(scheme, pack, options.docx)
     if options.pdf:
         options.export_report(scheme, pack, options.pdf)
     if options.xlsx:
@@ -137,7 +141,7 @@ def _check_outputs(options: Namespace, scheme: Scheme) -> None:
         )
     in_use = input_files(scheme) + [path for path in (options.job, options.save) if path]
     if options.job:
-        in_use += filter(None, (*files_imported_by(options.job), logo_file(scheme, options.job)))
+        in_use += filter(None, (*files_imported_by(options.job), *letterhead_files(scheme, options.job).values()))
     for output in _outputs(options):
         if output != "-":
             refuse_overwriting(Path(output), in_use)

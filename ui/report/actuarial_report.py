@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from models.analyses.roll_forward.actuarial_report import actuarial_report
+from models.exports.cover import Cover
 from models.exports.pack import input_files, refuse_overwriting
 from models.files.safe_write import write_file
 from models.result import Chart, Result
@@ -10,7 +11,7 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
 from ui.report.charts import write_chart
 from ui.report.flow import Flow
-from ui.report.front import Cover, add_margins
+from ui.report.front import add_margins
 from ui.report.page import LEFT, Page
 from ui.report.pdf import pdf_bytes
 from ui.report.tables import write_table

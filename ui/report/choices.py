@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QWidget
 
 from models.errors import InputError
-from models.files.logo import read_logo
+from models.files.logo import read_logo, read_template
 from models.scheme.job import Details
 from models.scheme.sections.report import Report
 from ui.forms.form import Form
@@ -53,6 +53,11 @@ class Choices(QWidget):
         self.remove_logo = button("Remove the logo", lambda: self._change("logo", None))
         self.remove_logo.setEnabled(report.logo is not None)
         self.logo_problem = message_label("error")
+        self.choose_template = button("Choose a template…", self._choose_template)
+        self.remove_template = button("Remove the template", lambda: self._change("template", None))
+        self.remove_template.setEnabled(report.template is not None)
+        self.template_problem = message_label("error")
+        template = row(self.choose_template, self.remove_template, STRETCH)
         always = label(
             "The summary is always included, and the report ends with the record for the actuarial standards.",
             "muted",
@@ -65,6 +70,7 @@ class Choices(QWidget):
             column(label("Sections", "heading"), grid, always),
             *[column(label("Further appendices", "heading"), further)] * bool(appendices),
             column(label("Title page", "heading"), self.naming, self.form, logo, self.logo_problem),
+            column(label("Your firm's Word template", "heading"), template, self.template_problem),
         )
         self.setLayout(column(*parts, STRETCH, margin=4, spacing=16))
 
@@ -75,6 +81,7 @@ class Choices(QWidget):
     def _change(self, key: str, value: Any) -> None:
         self.report = self.report.changed(**{key: value})
         self.remove_logo.setEnabled(self.report.logo is not None)
+        self.remove_template.setEnabled(self.report.template is not None)
         self.report_changed.emit()
 
     def _rename(self, key: str, name: str) -> None:
@@ -99,6 +106,15 @@ class Choices(QWidget):
         dialog.accepted.connect(keep)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
+
+    def _choose_template(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, "Choose a template", str(self._folder), "Word (*.docx *.dotx)")
+        set_message(self.template_problem, "")
+        if name:
+            try:
+                self._change("template", read_template(Path(name)))
+            except InputError as error:
+                set_message(self.template_problem, str(error))
 
     def _choose_logo(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self, "Choose a logo", str(self._folder), "Pictures (*.png *.jpg *.jpeg)")

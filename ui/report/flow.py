@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from calc.progress import checkpoint
+from models.exports.outline import KeyFigures, Section
 from models.result import Figure
 from ui.report.page import BOTTOM, LEFT, MEASURE, TOP, Page
 from ui.report.text import ACCENT, BODY, CAPTION, HEADING, MUTED, NAVY, SMALL, TINT, Style, width_of, wrapped
@@ -14,11 +15,11 @@ _LABEL_WIDTH, _ROOM_TO_SIGN = 130.0, 16.0
 
 
 class Flow:
-    """`y` is how far down the last page is filled. `sections` holds each one's heading and the place of its page."""
+    """`y` is how far down the last page is filled. `sections` holds each one's heading, page and height."""
 
     def __init__(self) -> None:
         self.pages: list[Page] = []
-        self.sections: list[tuple[str, str, int]] = []
+        self.sections: list[tuple[str, str, int, float]] = []
         self.y = BOTTOM
         self._waiting: list[tuple[float, Callable[[], None]]] = []
 
@@ -39,18 +40,20 @@ class Flow:
         for _, write in waiting:
             write()
 
-    def section(self, number: str, title: str, *, new_page: bool = False) -> None:
+    def section(self, section: Section) -> None:
+        number, title = section.label, section.result.title
         indent = width_of(number, HEADING) + 10
         lines = wrapped(title, HEADING, MEASURE - indent, 3)
 
         def write() -> None:
-            self.sections.append((number, title, len(self.pages) - 1))
+            self.sections.append((number, title, len(self.pages) - 1, self.y))
+            self.page.bookmarks.append((section.heading, self.y))
             self.page.lines(LEFT, self.y, [number], Style(HEADING.size, ACCENT, True))
             self.y = self.page.lines(LEFT + indent, self.y, lines, HEADING) + 2
             self.page.rule(self.y, ACCENT, 1)
             self.y += 8
 
-        self.y = BOTTOM if new_page else self.y + 8
+        self.y = BOTTOM if section.starts_a_page else self.y + 8
         self._waiting.append((len(lines) * HEADING.leading + 10, write))
 
     def heading(self, text: str, style: Style, after: float = 2) -> None:
@@ -105,7 +108,7 @@ class Flow:
             self.y = self.page.lines(LEFT + 11, self.y + 5, lines[start : start + 40], _WARNING) + 11
 
     def figures(self, figures: Sequence[Figure]) -> None:
-        across = 4 if len(figures) % 4 == 0 or len(figures) == 7 else 2 if len(figures) < 3 else 3
+        across = KeyFigures(tuple(figures)).across
         width = (MEASURE + _TILE_GAP) / across - _TILE_GAP
         for start in range(0, len(figures), across):
             tiles = [_tile(figure, width - 2 * _TILE_PAD) for figure in figures[start : start + across]]
@@ -129,7 +132,7 @@ def _kept_together(number: int, count: int) -> int:
 
 
 def _tile(figure: Figure, room: float) -> list[tuple[list[str], Style]]:
-    value = f"{shown} {figure.unit}".strip() if (shown := figure.format.show(figure.value)) else "–"
+    value = figure.in_words
     size = next((size for size in (16, 14, 12) if width_of(value, Style(size, NAVY, True)) <= room), 11)
     parts = (figure.label, Style(9, MUTED, True)), (value, Style(size, NAVY, True)), (figure.detail, SMALL)
     return [(wrapped(text, style, room, 14), style) for text, style in parts]

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from models.analyses.narrative import Answer, Commentary
+from models.exports.cover import Cover
 from models.exports.outline import Blanks, Caution, Exhibit, KeyFigures, Notes, Part, outline, paragraphs
 from models.result import Chart, Result
 from ui.report.charts import write_chart
 from ui.report.flow import GAP, Flow
-from ui.report.front import Cover, add_margins, contents_page, title_page
+from ui.report.front import add_margins, contents_page, title_page
 from ui.report.page import MEASURE, Page
 from ui.report.tables import write_table
 from ui.report.text import ACCENT, BODY, CAPTION, SMALL, Style, wrapped
@@ -18,14 +19,14 @@ _QUESTION, _NOTE = Style(11, ACCENT, True), Style(9)
 
 
 def lay_out(cover: Cover, results: Sequence[Result], appendices: Sequence[Result] = ()) -> list[Page]:
-    """The first result is the summary. It has a page to itself, and the first appendix starts one."""
+    """The first result is the summary."""
     flow = Flow()
     for section in outline([*results, *(replace(result, is_appendix=True) for result in appendices)]):
-        flow.section(section.label, section.result.title, new_page=section.number in ("1", "2", "A"))
+        flow.section(section)
         for part in section.parts():
             _write(flow, part)
 
-    contents = contents_page([(number, title, place + _FRONT_PAGES + 1) for number, title, place in flow.sections])
+    contents = contents_page([(number, title, at + _FRONT_PAGES + 1, y) for number, title, at, y in flow.sections])
     pages = [title_page(cover), contents, *flow.pages]
     for number, page in enumerate(pages[1:], 2):
         add_margins(page, cover, number, len(pages))

@@ -7,6 +7,7 @@ from pathlib import Path
 from models.exports.pack import export_workbook
 from models.exports.review import export_review
 from models.exports.sections import pack_results
+from models.exports.word import export_word
 from models.scheme.scheme import Scheme
 from ui.report.pdf import export_report
 
@@ -29,6 +30,13 @@ OUTPUTS = {
         ".pdf",
         "",
         lambda scheme, path: export_report(scheme, pack_results(scheme), path),
+    ),
+    "docx": Output(
+        "Report (Word)",
+        "The same report, to edit, on your firm's template if you choose one.",
+        ".docx",
+        "",
+        lambda scheme, path: export_word(scheme, pack_results(scheme), path),
     ),
     "xlsx": Output(
         "Trustees' workbook (Excel)",

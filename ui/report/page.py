@@ -1,6 +1,7 @@
 """A page as a list of marks, which can be painted into the PDF or the preview. Places are in points."""
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
@@ -16,10 +17,23 @@ START, MIDDLE, END = 0.0, 0.5, 1.0
 Points = Iterable[tuple[float, float]]
 
 
+class Link(NamedTuple):
+    """A strip across the page, which leads to a point `down` the page at `place`."""
+
+    top: float
+    foot: float
+    place: int
+    down: float
+
+
 class Page:
+    """`bookmarks` holds each one's title and how far down it is."""
+
     def __init__(self) -> None:
         self._marks: list[Callable[[QPainter], object]] = []
         self.words: list[str] = []
+        self.bookmarks: list[tuple[str, float]] = []
+        self.links: list[Link] = []
 
     def paint(self, painter: QPainter) -> None:
         scale = painter.device().width() / painter.device().devicePixelRatio() / WIDTH

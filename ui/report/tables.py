@@ -1,79 +1,33 @@
 """Tables that fit the page. A long one repeats its headings, and a wide one is set in parts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from models.result import Column, Shown, Table
+from models.exports.table_fit import Measured, column_widths, fitted_parts
+from models.result import Table
 from ui.report.flow import Flow
 from ui.report.page import BOTTOM, END, LEFT, MEASURE, START
 from ui.report.text import NAVY, RULE, TINT, Style, width_of, wrapped
 
 _PAD, _PAD_ABOVE = 5.0, 2.2
 _SIZES = (9.0, 8.3, 7.6)
-_NARROWEST_PROSE, _WIDEST_WORD, _TERM_WIDTH = 80.0, 130.0, 130.0
 _KEPT_WHOLE, _MOST_LINES = 200.0, 40
 
 Cells = Sequence[Sequence[str]]
 
 
-@dataclass(frozen=True)
-class _Column:
-    heading: str
-    cells: list[str]
-    align: float
-    least: float
-    wanted: float
-
-
 def write_table(flow: Flow, table: Table, caption: str, keep_with: float = 0) -> None:
     """`keep_with` is the height of a note that follows."""
-    for size in _SIZES:
-        columns = [_measured(table, column, size) for column in table.columns_for(Shown.WORKBOOK)]
-        if sum(column.least for column in columns) <= MEASURE:
-            break
-    for number, part in enumerate(_parts(columns)):
+    size, parts = fitted_parts(table, MEASURE, _SIZES, _PAD, lambda text, size: width_of(text, Style(size, bold=True)))
+    for number, part in enumerate(parts):
         flow.y += 10 * bool(number)
         _write_part(flow, part, Style(size), table.total_rows, caption, keep_with, continued=number > 0)
 
 
-def _measured(table: Table, column: Column, size: float) -> _Column:
-    cells, bold = [column.format.show(value) for value in table.frame[column.key]], Style(size, bold=True)
-    widest = max((width_of(cell, bold) for cell in cells), default=0)
-    is_prose = not column.format.is_number or widest > _WIDEST_WORD
-    words = {word for text in (column.heading, *cells) for word in text.split()}
-    longest = min(max((width_of(word, bold) for word in words), default=0), _WIDEST_WORD)
-    least = max(longest, min(widest, _NARROWEST_PROSE) if is_prose else widest, width_of(column.heading, bold) / 3.5)
-    wanted = max(least, widest, width_of(column.heading, bold) * (1 if is_prose else 0.6))
-    spare = 2 * _PAD + 0.5
-    align = END if column.format.is_number else START
-    return _Column(column.heading, cells, align, min(least, _WIDEST_WORD) + spare, min(wanted, MEASURE) + spare)
-
-
-def _parts(columns: list[_Column]) -> list[list[_Column]]:
-    """Each part starts with the columns that say what a row is."""
-    repeated = 2 if len(columns) > 1 and len(set(columns[0].cells)) < len(columns[0].cells) else 1
-    parts = [columns[:repeated]]
-    for column in columns[repeated:]:
-        if sum(each.least for each in parts[-1]) + column.least > MEASURE:
-            parts.append(columns[:repeated])
-        parts[-1].append(column)
-    return parts
-
-
-def _widths(columns: list[_Column]) -> list[float]:
-    least, wanted = sum(column.least for column in columns), sum(column.wanted for column in columns)
-    if len(columns) == 2 and columns[1].align == START and columns[0].wanted <= _TERM_WIDTH:
-        return [_TERM_WIDTH, MEASURE - _TERM_WIDTH]  # so that lists of terms line up with one another
-    if wanted <= MEASURE:
-        return [column.wanted + (MEASURE - wanted) / len(columns) for column in columns]
-    share = (MEASURE - least) / (wanted - least)
-    return [column.least + share * (column.wanted - column.least) for column in columns]
-
-
 def _write_part(
-    flow: Flow, columns: list[_Column], style: Style, totals: int, caption: str, keep_with: float, *, continued: bool
+    flow: Flow, columns: list[Measured], style: Style, totals: int, caption: str, keep_with: float, *, continued: bool
 ) -> None:
-    widths, bold = _widths(columns), replace(style, bold=True)
+    widths, bold = column_widths(columns, MEASURE), replace(style, bold=True)
 
     def cells_of(texts: Sequence[str], style: Style) -> Cells:
         return [wrapped(text, style, width - 2 * _PAD) for text, width in zip(texts, widths, strict=True)]
@@ -85,8 +39,9 @@ def _write_part(
         if fill:
             flow.page.box(LEFT, flow.y, MEASURE, height_of(cells), fill)
         for place, (lines, column) in enumerate(zip(cells, columns, strict=True)):
-            x = LEFT + sum(widths[:place]) + _PAD + column.align * (widths[place] - 2 * _PAD)
-            flow.page.lines(x, flow.y + _PAD_ABOVE, lines, style, column.align)
+            align = END if column.is_number else START
+            x = LEFT + sum(widths[:place]) + _PAD + align * (widths[place] - 2 * _PAD)
+            flow.page.lines(x, flow.y + _PAD_ABOVE, lines, style, align)
         flow.y += height_of(cells)
         flow.page.rule(flow.y, RULE, 0.4)
 

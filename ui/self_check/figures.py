@@ -106,6 +106,23 @@ def _workbook() -> str:
     return f"{len(sheets)} sheets written, and the liability read back"
 
 
+def _word() -> str:
+    from io import BytesIO
+
+    import docx
+
+    from models.analyses.summary import ANALYSIS
+    from models.exports.cover import cover_of
+    from models.exports.word import word_bytes
+
+    scheme = example_scheme()
+    summary = ANALYSIS.result(scheme)
+    tables = docx.Document(BytesIO(word_bytes(cover_of(scheme), [summary]))).tables
+    words = " ".join(cell.text for table in tables for row in table.rows for cell in row.cells)
+    require(summary.figures and all(each.in_words in words for each in summary.figures), "a key figure is missing")
+    return "written, and its key figures read back"
+
+
 def _encryption() -> str:
     from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
@@ -119,5 +136,6 @@ CHECKS: Checks = {
     "Improvement model": partial(_factors, "modelled"),
     "Mortality tables": _tables,
     "Workbook": _workbook,
+    "Word document": _word,
     "Encryption": _encryption,
 }

@@ -62,5 +62,5 @@ class ExportActions:
             self._work.write(path, lambda: save_job(scheme, path))
 
     def _ask_name(self, output: "Output") -> Path | None:
-        kind = "PDF files" if output.suffix == ".pdf" else "Excel workbooks"
+        kind = {".pdf": "PDF files", ".docx": "Word documents", ".xlsx": "Excel workbooks"}[output.suffix]
         return self._dialogs.file_to_save(f"Export: {output.label}", kind, output.suffix, output.ending)

@@ -9,17 +9,17 @@ from models.errors import InputError
 from models.scheme.setting import Kind, Setting
 from models.scheme.settings import FrozenDict, Settings
 
-# How a logo starts when it is the picture itself, in Base64, and not a file's name.
+# How a logo or a template starts when it is the file itself, in Base64, and not a file's name.
 EMBEDDED = "base64:"
 LONGEST_PROSE = 20_000
 
 
-class _Picture(Setting):
+class _KeptFile(Setting):
     def read(self, value: Any) -> Any:
         return value if isinstance(value, str) and value.startswith(EMBEDDED) else super().read(value)
 
     def show(self, value: Any) -> str:
-        return "A picture" if value and value.startswith(EMBEDDED) else super().show(value)
+        return "A copy is kept" if value and value.startswith(EMBEDDED) else super().show(value)
 
 
 class _Prose(Setting):
@@ -40,7 +40,11 @@ class Report(Settings):
     )
     prepared_by: Annotated[str | None, Setting("Prepared by", Kind.TEXT, "On the report's title page.")] = None
     logo: Annotated[
-        str | None, _Picture("Logo", Kind.TEXT, "A PNG or JPEG file, for the title page. A project keeps a copy.")
+        str | None, _KeptFile("Logo", Kind.TEXT, "A PNG or JPEG file, for the title page. A project keeps a copy.")
+    ] = None
+    template: Annotated[
+        str | None,
+        _KeptFile("Word template", Kind.TEXT, "The firm's .docx or .dotx file, for its look. A project keeps a copy."),
     ] = None
     addressees: Annotated[
         str | None, Setting("Addressed to", Kind.TEXT, "Who the report is for.", blank="The trustees of the scheme")
@@ -57,6 +61,12 @@ class Report(Settings):
     appendices: tuple[str, ...] = ()
     # The titles of the sections that follow the summary. None chosen means all of them.
     sections: tuple[str, ...] = ()
+
+    @property
+    def files_named(self) -> dict[str, str]:
+        """The names of any that have yet to be read, by their keys."""
+        held = {"logo": self.logo, "template": self.template}
+        return {key: name for key, name in held.items() if name and not name.startswith(EMBEDDED)}
 
     @field_validator("sections", "appendices", mode="before")
     @classmethod

@@ -51,7 +51,7 @@ def test_a_project_that_wont_open_is_untouched_and_points_to_its_backup(parts, t
 def test_opening_looks_at_no_file_that_the_project_names(parts, tmp_path, monkeypatch):
     bait, job = str(tmp_path / "elsewhere" / "bait.csv"), tomllib.loads(parts["job.toml"].decode())
     job |= {
-        "report": {"logo": bait},
+        "report": {"logo": bait, "template": bait},
         "postcodes": {"lookup": bait},
         "tables": [{"name": "Bait", "file": bait, "base_date": "2020-01-01"}],
     }

@@ -5,10 +5,10 @@ import pytest
 from pypdf import PdfReader
 
 from models.analyses.narrative import Blank, Commentary
+from models.exports.cover import Cover
 from models.formats import COUNT, POUNDS
 from models.result import Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
 from ui.report.axes import number_scale
-from ui.report.front import Cover
 from ui.report.layout import lay_out
 from ui.report.pdf import pdf_bytes
 from ui.report.text import BODY, width_of, wrapped
@@ -97,3 +97,16 @@ def test_a_heading_goes_over_the_page_with_what_it_heads_and_lines_to_sign_stay_
 def test_a_draft_says_so_on_each_page(is_draft):
     pages = lay_out(Cover("Scheme", "Valuation", is_draft=is_draft), [Result("One", notes=(Note("Words."),))])
     assert ["Draft" in page.words for page in pages] == [is_draft] * 3
+
+
+def test_bookmarks_and_the_contents_lead_to_each_section_and_the_pages_are_the_same_each_time():
+    table = Table.of("t", "Rows", [Column("n", "N", COUNT)], {"n": range(60)})
+    results = [Result("First", (table,)), Result("Second", (table,)), Result("Extra", (table,), is_appendix=True)]
+    pdf, again = (PdfReader(io.BytesIO(pdf_bytes("T", lay_out(Cover("S", "V"), results)))) for _ in range(2))
+    assert [mark.title for mark in pdf.outline] == ["Contents", "1. First", "2. Second", "Appendix A: Extra"]
+    for result, mark, link in zip(results, pdf.outline[1:], pdf.pages[1].annotations, strict=True):
+        page = pdf.pages[pdf.get_destination_page_number(mark)]
+        assert result.title in page.extract_text()
+        assert link.get_object()["/Dest"][0] == page.indirect_reference
+    first, second = ([page.get_contents().get_data() for page in each.pages] for each in (pdf, again))
+    assert first == second

@@ -24,7 +24,7 @@ def only(name):
 
 def test_it_passes_and_leaves_nothing(capsys, private_home):
     assert main(["self-check"]) == 0
-    assert capsys.readouterr().out.endswith("Passed all 9 checks.\n")
+    assert capsys.readouterr().out.endswith("Passed all 10 checks.\n")
     assert list(private_home.iterdir()) == []
 
 
@@ -40,7 +40,7 @@ def test_one_wrong_figure_fails_it_and_is_named(case, capsys):
     assert main(["self-check"]) == 1
     out = capsys.readouterr().out
     assert "FAIL  Valuation of an invented scheme: member_values, 2002, 000002, liability is" in out
-    assert "FAILED 1 of 9" in out
+    assert "FAILED 1 of 10" in out
 
 
 def test_a_published_figure_must_agree_to_its_last_place(case):
