@@ -40,7 +40,13 @@ _FIGURES = {"liability": "liability", "funding_level": "funding_level", "M": "me
 def load(path: File, members: File | None = None, *, password: str | None = None) -> Scheme:
     """A job file, a project or a member file. `members` takes the place of the member file that it has."""
     with asking(lambda wrong: None if wrong else password):
-        return with_logo(open_scheme(Path(path), None if members is None else Path(members)), Path(path))
+        scheme = open_scheme(Path(path), None if members is None else Path(members))
+    try:
+        return with_logo(scheme, Path(path))
+    except InputError:
+        if scheme.job.report and scheme.job.report.template:
+            raise
+        return scheme  # a missing logo stops only the report
 
 
 def demo(lives: int = 10_000) -> Scheme:

@@ -25,6 +25,7 @@ from models.files.logo import embedded_bytes, logo_bytes
 from models.files.safe_write import write_file
 from models.result import Chart, Layout, Result
 from models.scheme.scheme import Scheme
+from models.scheme.sections.report import Report
 
 _LOGO_WIDTH, _LOGO_HEIGHT = 190, 72
 # Clear of any bookmarks in a template's headers.
@@ -34,9 +35,12 @@ _FIRST_BOOKMARK = 900_000
 def export_word(scheme: Scheme, results: Sequence[Result], path: Path) -> None:
     refuse_overwriting(path, input_files(scheme))
     refuse_if_open(path, "Word")
-    held = scheme.job.report.template if scheme.job.report else None
+    report = scheme.job.report or Report()
+    for key, name in report.files_named.items():
+        raise InputError(f'[report] {key}: "{name}" has not been read. Check the file, and open the job again.')
+    template = embedded_bytes(report.template) if report.template else None
     results = [*results, replace(record(scheme), is_appendix=True)]
-    write_file(path, word_bytes(cover_of(scheme), results, embedded_bytes(held) if held else None))
+    write_file(path, word_bytes(cover_of(scheme), results, template))
 
 
 def word_bytes(cover: Cover, results: Sequence[Result], template: bytes | None = None) -> bytes:

@@ -2,6 +2,9 @@ import subprocess
 import sys
 
 import docx
+import pytest
+
+from models import api
 
 
 def test_a_project_carries_the_template_and_word_needs_no_qt(lifebasis, job, tmp_path, pytestconfig):
@@ -18,3 +21,12 @@ def test_a_project_carries_the_template_and_word_needs_no_qt(lifebasis, job, tmp
     command = [sys.executable, "-c", without_qt, "run", tmp_path / "p.lifebasis", "--docx", tmp_path / "r.docx"]
     subprocess.run(command, cwd=pytestconfig.rootpath, check=True)
     assert docx.Document(tmp_path / "r.docx").sections[0].header.paragraphs[-1].text == "Oak & Ash"
+
+
+def test_a_missing_logo_stops_a_scripts_report_but_not_its_loading(job, tmp_path):
+    job.write_text(f'{job.read_text()}\n[report]\nlogo = "gone.png"\nsections = ["Summary"]\n')
+    scheme = api.load(job)
+    with pytest.raises(api.InputError, match=r"gone\.png"):
+        api.export(scheme, docx=tmp_path / "r.docx")
+    api.export(scheme.changed(report=scheme.job.report.changed(logo=None)), docx=tmp_path / "r.docx")
+    assert "1. Summary" in [each.text for each in docx.Document(tmp_path / "r.docx").paragraphs]
