@@ -78,6 +78,15 @@ class Money:
             SUMPRODUCT(self._discounts[year] * rates * (self._left[first] - self._left[last])) / self._timing.per_year
         )
 
+    def discount(self, year: int, through: Formula) -> Formula:
+        """For a payment so far `through` the year."""
+        return 1 / (self.interest.levels[year] * (1 + self.interest.rates[year]) ** through)
+
+    def for_early_rate(self, amount: Formula, until: Formula) -> Formula:
+        """What, at the discount rate alone, is worth the amount with any rate before retirement `until` then."""
+        early = self.before_retirement
+        return amount * self.interest.at(until) / (1 + early) ** until if early else amount
+
     def path(self, index: Index, name: str) -> Path:
         """Paths with the same rates share their columns, under the first one's name."""
         if self._growth is None:

@@ -23,9 +23,20 @@ from models.exports.workbook.text import clean, footer_text
 
 _POINTS_PER_CHARACTER, _TALLEST_ROW, _A4 = 5.25, 409, 9
 _UNCALCULATED = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v ?(?:/>|></v>)')
-WHOLE, FINE, PERCENT, MONEY = "0", "0.000000", "0.00%", "#,##0.00"
+WHOLE, FINE, PERCENT, MONEY, POUNDS = "0", "0.000000", "0.00%", "#,##0.00", "#,##0"
 FIRST_ROW = 4
-_WORKINGS = ("Life", "Member", "Revaluation", "Exposure", "Discounting", "Growth", "Rates", "Factors")
+_WORKINGS = (
+    "Cash",
+    "Payments",
+    "Life",
+    "Member",
+    "Revaluation",
+    "Exposure",
+    "Discounting",
+    "Growth",
+    "Rates",
+    "Factors",
+)
 
 
 @cache

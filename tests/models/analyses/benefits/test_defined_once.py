@@ -129,15 +129,14 @@ def test_it_is_in_the_strain_of_a_death(name, same, monkeypatch):
     assert expected < usual
 
 
-def test_the_review_workbook_rebuilds_it_or_says_that_it_does_not(toy):
+def test_the_review_workbook_rebuilds_it(toy):
     book = CalamineWorkbook.from_filelike(BytesIO(review_bytes(small())))
     rows = book.get_sheet_by_name("Specimens").to_python()
     rebuilt = [row[2:4] for row in rows if row[1] == "Toy"]
     assert book.get_sheet_by_name("Checks").to_python()[3][0] == AGREES
     assert all(formula == pytest.approx(program) for formula, program in rebuilt)
-    is_left_out = toy.shape in (Shape.ILL_HEALTH_PENSION, Shape.SUM_ON_ILL_HEALTH_RETIREMENT)
-    assert any(program > 0 for _, program in rebuilt) != is_left_out
-    assert ("; toy" in rows[1][0]) == is_left_out
+    assert any(program > 0 for _, program in rebuilt)
+    assert "toy" not in rows[1][0]
 
 
 def test_a_sum_from_the_member_file_is_paid_once_and_is_named_as_missing_from_the_specimens(monkeypatch):
