@@ -170,7 +170,9 @@ def test_stored_values_agree_with_the_program(exported, name):
     sheets = read(exported[0] / f"{name}.xlsx")
     assert figures(sheets, "Formula") == pytest.approx(figures(sheets, "Program"), rel=1e-9)
     assert sheets["Checks"][3][0] == AGREES
-    assert [topic for topic in TOPICS if topic in sheets] == list(TOPICS[: 4 if name in ("plain", "leaving", "serving") else 6])
+    assert [topic for topic in TOPICS if topic in sheets] == list(
+        TOPICS[: 4 if name in ("plain", "leaving", "serving") else 6]
+    )
 
 
 def test_a_deferred_specimen_is_revalued_from_leaving_by_formulas(exported):
