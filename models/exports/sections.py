@@ -6,7 +6,7 @@ from functools import cache
 
 from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
-from models.analyses.claims import has_pensions, makes_proposal
+from models.analyses.claims import has_pensions
 from models.analyses.narrative import Answer, Blank, Commentary
 from models.analyses.narrative.answers import QUESTIONS, Tables, change_of_basis
 from models.analyses.narrative.front_page import SUMMARY, front_page
@@ -86,7 +86,7 @@ def _check_known(titles: Iterable[str], where: str = "") -> None:
 
 def _is_optional(scheme: Scheme, title: str) -> bool:
     if title.removesuffix(IN_DETAIL) == "Proposal":
-        return not makes_proposal(scheme.job)
+        return scheme.job.blend is None
     return any(choice.optional and choice.section == title for _, choice in _choices())
 
 
