@@ -82,7 +82,7 @@ def test_each_quantity_has_one_figure_or_is_reconciled(demo):
     agree("of them, which leaves a \\w+ of £#m", 1e6, *on_basis("Technical", "surplus"), closing)
     agree("cover #% of them", 0.01, *on_basis("Technical", "funding_level"))
     agree("low dependency basis the liability is £#m", 1e6, *on_basis("Low", "liability"))
-    winding_up = cell("solvency", "Solvency", "liability"), cell("solvency_cover", "All", "cost")
+    winding_up = cell("solvency", "Solvency", "liability"), cell("solvency_cover", "All", "liability")
     agree("an estimated £#m", 1e6, *on_basis("Solvency", "liability"), *winding_up)
     agree("scheme has # members", 1, cell("membership", "All", "lives"), cell("headline_liabilities", "All", "lives"))
 
@@ -128,7 +128,9 @@ def test_a_section_that_the_data_cannot_support_is_left_out(bare, tmp_path):
     bare.members.frame[["id", "sex", "date_of_birth"]].to_csv(tmp_path / "unpaid.csv", index=False)
     unpaid = api.load(tmp_path / "unpaid.csv")
     assert {"Valuation", "Risk", "Trends"}.isdisjoint(section_titles(unpaid))
-    assert not re.search(r"£(?!1 a year)|average_pension", words_of(pack_results(unpaid)))
+    front, *others = pack_results(unpaid)
+    assert not re.search("£|average_pension", words_of(others))
+    assert all(note.warning for note in front.notes if "£" in note.text)
 
 
 def test_commentary_closes_its_section_unaltered_and_an_unknown_title_is_refused(bare):
