@@ -86,6 +86,11 @@ class Section:
         """The summary has a page to itself, and the first appendix starts one."""
         return self.number in ("1", "2", "A")
 
+    @property
+    def is_signed(self) -> bool:
+        """If so it is kept on one page where it can be, so that nobody signs a page with nothing on it."""
+        return any(isinstance(note, Blank) for note in self.result.notes)
+
     def parts(self) -> Iterator[Part]:
         result = self.result
         answers = [note for note in result.notes if isinstance(note, Answer)]

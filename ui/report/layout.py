@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from models.analyses.narrative import Answer, Commentary
 from models.exports.cover import Cover
-from models.exports.outline import Blanks, Caution, Exhibit, KeyFigures, Notes, Part, outline, paragraphs
+from models.exports.outline import Blanks, Caution, Exhibit, KeyFigures, Notes, Part, Section, outline, paragraphs
 from models.result import Chart, Result
 from ui.report.charts import write_chart
 from ui.report.flow import GAP, Flow
 from ui.report.front import add_margins, contents_page, title_page
-from ui.report.page import MEASURE, Page
+from ui.report.page import MEASURE, TOP, Page
 from ui.report.tables import write_table
 from ui.report.text import ACCENT, BODY, CAPTION, SMALL, Style, wrapped
 
@@ -22,15 +22,23 @@ def lay_out(cover: Cover, results: Sequence[Result], appendices: Sequence[Result
     """The first result is the summary."""
     flow = Flow()
     for section in outline([*results, *(replace(result, is_appendix=True) for result in appendices)]):
-        flow.section(section)
-        for part in section.parts():
-            _write(flow, part)
+        if section.is_signed:
+            _write_section(trial := Flow(), section)
+            if len(trial.pages) == 1:
+                flow.need(trial.y - TOP)
+        _write_section(flow, section)
 
     contents = contents_page([(number, title, at + _FRONT_PAGES + 1, y) for number, title, at, y in flow.sections])
     pages = [title_page(cover), contents, *flow.pages]
     for number, page in enumerate(pages[1:], 2):
         add_margins(page, cover, number, len(pages))
     return pages
+
+
+def _write_section(flow: Flow, section: Section) -> None:
+    flow.section(section)
+    for part in section.parts():
+        _write(flow, part)
 
 
 def _write(flow: Flow, part: Part) -> None:

@@ -10,6 +10,7 @@ from docx.shared import Pt
 
 from calc.progress import checkpoint
 from models.analyses.narrative import Answer, Commentary
+from models.chart_shapes import Waterfall
 from models.errors import InputError, at
 from models.exports.cover import DAMAGED_LOGO, Cover, cover_of
 from models.exports.outline import Blanks, Caution, Exhibit, KeyFigures, Notes, Part, Section, outline, paragraphs
@@ -58,6 +59,9 @@ def word_bytes(cover: Cover, results: Sequence[Result], template: bytes | None =
             layout_of(heading).page_break_before = True
         for part in section.parts():
             _write(paper, part)
+        if section.is_signed:
+            for made in heading.xpath("following-sibling::w:p[position() < last()]"):
+                layout_of(made).keep_with_next = True
     paper.write("Table Text")  # a document can't end in a table
     file = BytesIO()
     paper.document.save(file)
@@ -139,6 +143,9 @@ def _write_exhibit(paper: Paper, exhibit: Exhibit) -> None:
                 layout_of(paper.write("Report Note", run("Continued"))).keep_with_next = True
             paper.add(made)
     elif has_points(block):
+        low, high = Waterfall.of(block).extent if block.layout is Layout.WATERFALL else (0, 0)
+        if low > 0 or high < 0:
+            note = f"The axis doesn't start at nil. {note}".strip()
         layout = layout_of(paper.write("Table Text", chart_run(paper.document, block, paper.width)))
         layout.keep_with_next, layout.line_spacing = bool(note), 1
     else:

@@ -110,3 +110,11 @@ def test_bookmarks_and_the_contents_lead_to_each_section_and_the_pages_are_the_s
         assert link.get_object()["/Dest"][0] == page.indirect_reference
     first, second = ([page.get_contents().get_data() for page in each.pages] for each in (pdf, again))
     assert first == second
+
+
+def test_lines_to_sign_stay_with_what_is_signed():
+    signing = Result("Signing", notes=(Commentary("I certify."), Blank("Signed"), Blank("Date")))
+    for lines in (40, 47, 50):
+        first = Result("One", notes=(Note("Words."),))
+        results = [first, Result("Two", notes=(Commentary("Mine\n" * lines),)), signing]
+        assert {"Signing", "I certify.", "Date"} <= set(lay_out(Cover("S", "V"), results)[-1].words)
