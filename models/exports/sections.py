@@ -6,6 +6,7 @@ from functools import cache
 
 from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
+from models.analyses.anonymity import personal_classes
 from models.analyses.claims import has_pensions
 from models.analyses.narrative import Answer, Blank, Commentary
 from models.analyses.narrative.answers import QUESTIONS, Tables, change_of_basis
@@ -14,7 +15,6 @@ from models.analyses.narrative.purpose import PURPOSE, purpose
 from models.analyses.warnings.warning_list import warning_list
 from models.engine.valuation.liabilities import value
 from models.errors import InputError, suggest
-from models.exports.anonymity import personal_classes
 from models.exports.disclosure import released
 from models.exports.selection import CHOICES, IN_DETAIL, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.sign_off import SIGNATURE, sign_off

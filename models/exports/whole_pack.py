@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from models.exports.anonymity import Personal
+from models.analyses.anonymity import Personal
 from models.exports.disclosure import DECIDED, Rows, withheld_rows
 from models.formats import Format, is_missing
 from models.result import Block, Chart, Layout, Note, Result, Shown, Table

@@ -18,7 +18,7 @@ from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Ma
 from models.scheme.basis import Basis, Role
 from models.scheme.ids import has_ids
 from models.scheme.job import Job
-from models.scheme.members import ACTIVE
+from models.scheme.members import ACTIVE, PENSIONER
 from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus
@@ -68,6 +68,7 @@ _INPUTS |= {"assets": "assets now", "commutation_factors": "commutation factors"
 # The lines that rest on the few members to whom something happened.
 _RESTS_ON = {"mortality": Movement.DIED, "withdrawals": Movement.WITHDREW, "transfers": Movement.EXITED}
 _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
+_PAID_TO = {"transfers_paid": "transfers", "cash_paid": "retirements", "benefits_paid": "in_payment"}
 _KNOWN = ("opening", "interest", "investment", "deficit_contributions", "expenses", "financial", "demographic")
 _BARS = (
     "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
@@ -105,7 +106,9 @@ def surplus(scheme: Scheme) -> Result:
             + (", apart from pensions." if found.moved.period.timing.per_year == 1 else ".")
         )
     ]
-    notes += cautions(found, inputs, money)
+    behind = {key: _behind(scheme, found, line) for key, line in _PAID_TO.items()}
+    personal = [key for key, amounts in behind.items() if amounts is not None and is_personal(amounts)]
+    notes += cautions(found, inputs, money, personal)
     if "timing" in found.lines:
         notes.append(timing_note(job.benefits_of(found.moved.opening.basis).increase_month))
     if abs(share) > LARGE_UNTRACED:
@@ -135,8 +138,12 @@ def _lacking(need: str) -> Result:
 
 def _behind(scheme: Scheme, found: SurplusAnalysis, line: str) -> Floats | None:
     """The pensions of those whose experience a line is. None for a line that can be known from elsewhere."""
-    assert scheme.previous is not None
+    assert scheme.previous is not None and scheme.job.previous is not None
     fates, before = found.moved.fates, scheme.previous.numbers("pension")
+    in_payment = before[(scheme.previous.status >= PENSIONER) & scheme.previous.in_scheme(scheme.job.previous.date)]
+    # With no deaths, the line for mortality is the release expected from these.
+    if line == "in_payment" or (line in ("mortality", "increases") and is_personal(in_payment)):
+        return in_payment
     if line in _RESTS_ON:
         return before[fates.before == _RESTS_ON[line]]
     if line in ("salaries", "accrual"):

@@ -1,6 +1,6 @@
 """What the analysis of surplus lacked, and what it had to take for granted."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from calc.surplus.movements import Movement
 from models import formats
@@ -42,8 +42,11 @@ _NO_DATE = (
 )
 
 
-def cautions(found: SurplusAnalysis, inputs: Surplus, money: formats.Format) -> Iterator[Note]:
-    yield from _unpaid(found, money)
+def cautions(
+    found: SurplusAnalysis, inputs: Surplus, money: formats.Format, personal: Container[str] = ()
+) -> Iterator[Note]:
+    """`personal` names the payments that would be mostly to one or two members."""
+    yield from _unpaid(found, money, personal)
     yield from _doubtful(found, inputs, money)
     if found.moved.opening.basis.compensation:
         yield Note(_COMPENSATION)
@@ -55,12 +58,12 @@ def timing_note(increase_month: int | None) -> Note:
     return Note(_TIMING + _NO_DATE * (increase_month is None))
 
 
-def _unpaid(found: SurplusAnalysis, money: formats.Format) -> Iterator[Note]:
+def _unpaid(found: SurplusAnalysis, money: formats.Format, personal: Container[str]) -> Iterator[Note]:
     for key, unpaid in found.unpaid.items():
         what, vaguely, in_figures, lines = _UNPAID[key]
         figures = in_figures.replace("members ", "member " if unpaid.lives == 1 else "members ")
         evidence = figures.format(lives=unpaid.lives, amount=money.show(unpaid.amount))
-        is_thin = unpaid.lives < FEWEST_SHOWN
+        is_thin = unpaid.lives < FEWEST_SHOWN or key in personal
         yield Note(
             f"The amount of {what} is blank or nil, but {vaguely if is_thin else evidence}. No gain or loss is shown"
             f" for {lines}. Enter the amount, or £1 if nothing was paid.",

@@ -7,6 +7,7 @@ from calc.caching import cached
 from calc.progress import checkpoint
 from models import formats
 from models.analyses import Analysis
+from models.analyses.anonymity import personal_classes
 from models.analyses.warning_sizes import Concern, Size, lives_behind, roughly, size_of
 from models.analyses.warnings.gathering import concerns
 from models.result import FEWEST_SHOWN, Column, Result, Shown, Table
@@ -91,14 +92,25 @@ def lapsed(scheme: Scheme) -> list[Settlement]:
 def open_for_trustees(scheme: Scheme) -> Iterator[str]:
     """A size is given only where it is known to rest on enough lives."""
     entries = open_warnings(scheme)
-    public = [entry for entry in entries if Shown.WORKBOOK in entry.concern.note.shown]
+    public = [entry for entry in entries if _is_public(scheme, entry)]
     members = int(scheme.members.in_scheme(scheme.job.scheme.valuation_date).sum())
     for entry in public:
         is_safe = entry.size and min(members, lives_behind(scheme, entry.concern)) >= FEWEST_SHOWN
-        yield entry.in_words if is_safe else entry.text
+        yield entry.in_words if is_safe and not personal_classes(scheme).statuses else entry.text
     if private := len(entries) - len(public):
         count = formats.counted(private, f"{'further ' * bool(public)}warning")
         yield f"The actuary has {count} about the data, whose details are left out in case they identify a member."
+
+
+def _is_public(scheme: Scheme, entry: Entry) -> bool:
+    """An average or a ratio in a warning about pensions could give back a figure that the tables withhold."""
+    note = entry.concern.note
+    if Shown.WORKBOOK not in note.shown:
+        return False
+    if not (entry.size and note.pension and any(sign in note.text for sign in ("£", "%", " times "))):
+        return True
+    personal = personal_classes(scheme)
+    return not (personal.whole or (personal.statuses and "£" in note.text))
 
 
 def settled_for_trustees(scheme: Scheme) -> Iterator[tuple[str, str]]:
@@ -106,7 +118,7 @@ def settled_for_trustees(scheme: Scheme) -> Iterator[tuple[str, str]]:
     for entry in warning_list(scheme) if scheme.job.settled else ():
         if entry.settlement:
             yield (
-                entry.text if Shown.WORKBOOK in entry.concern.note.shown else _FOR_THE_ACTUARY,
+                entry.text if _is_public(scheme, entry) else _FOR_THE_ACTUARY,
                 entry.settlement.reason,
             )
 
