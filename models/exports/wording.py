@@ -3,7 +3,9 @@
 import re
 
 _SENTENCE_END = re.compile(r'(?<=[.?!])\s+(?=[A-Z"])')
-_ORDERS = "Add|Check|Choose|Correct|Enter|Give|Import|Look|Move|Open|Read|Remove|Restate|Set|Start|Try|Turn|Type|Use"
+_ORDERS = (
+    "Add|Check|Choose|Correct|Enter|Give|Import|Look|Move|Open|Put|Read|Remove|Restate|Set|Start|Try|Turn|Type|Use"
+)
 _FOR_THE_ACTUARY = re.compile(
     rf"^(?:{_ORDERS}) (?!of\b)"
     rf"|^(?:To|If|For) [^,]*, (?:{_ORDERS.lower()}) "

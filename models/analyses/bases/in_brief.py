@@ -10,7 +10,7 @@ from models.analyses.settings.placeholders import Placeholder
 from models.engine.valuation.settings_in_play import Reach
 from models.result import Column, Shown, Table
 from models.scheme.basis import Basis
-from models.scheme.benefits import Benefits
+from models.scheme.benefits import Benefits, Rule
 from models.scheme.job import assumption_of
 from models.scheme.mortality.notation import labelled_notation
 from models.scheme.scheme import Scheme
@@ -90,7 +90,7 @@ def without_effect(scheme: Scheme) -> Table:
 def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:
     rises = {
         f"Tranche: {each.name}": (
-            f"Rises {rule_in_words(each.increase)} in payment, and {rule_in_words(each.revaluation)} in deferment."
+            f"Increases in payment: {_rises(each.increase)}. In deferment: {_rises(each.revaluation)}."
         )
         for each in benefits.tranches
     }
@@ -107,3 +107,7 @@ def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:
         note=f"This is what has been valued, which may simplify the scheme's rules. {limits}",
         shown=Shown.WORKBOOK,
     )
+
+
+def _rises(rule: Rule) -> str:
+    return "none" if rule.index == "none" else rule_in_words(rule)

@@ -71,7 +71,7 @@ _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
 _PAID_TO = {"transfers_paid": "transfers", "cash_paid": "retirements", "benefits_paid": "in_payment"}
 _KNOWN = ("opening", "interest", "investment", "deficit_contributions", "expenses", "financial", "demographic")
 _BARS = (
-    "The chart gathers these lines in order. Returns: interest and investment. Net paid in: contributions less accrual"
+    "The chart gathers the table's lines. Returns: interest and investment. Net paid in: contributions less accrual"
     " and expenses. Indexation: increases to salaries. Members: mortality to spouses. Basis: benefits and"
     " assumptions."
 )
@@ -181,7 +181,7 @@ def _blocks(scheme: Scheme, found: SurplusAnalysis, money: formats.Format) -> tu
         Column("share", "Share of the liability", formats.RATE, lives="lives"),
         Column("needs", "Needs", shown=Shown.EVERYWHERE if any(needs.values()) else Shown.JSON),
     ]
-    table = Table.of("surplus", "From the last surplus to this one", columns, rows, note=_BARS, total_rows=1)
+    table = Table.of("surplus", "From the last surplus to this one", columns, rows, total_rows=1)
     table = replace(table, behind=lambda: [_behind(scheme, found, line) for line in list(gains)[:-1]])
     parts = {key: found.moved.gains.get(key, 0.0) for key in ("new_spouses", "married")} | found.untraced
     detail = Table.of(
@@ -203,7 +203,7 @@ def _waterfall(table: Table) -> Chart:
         frame.loc[ends, "amount"] = [0.0, frame["amount"].iloc[1:-1].sum()]
         frame.loc[ends, "label"], title = ["Start", "Total"], "The gains and losses that can be measured"
     columns = (table.column("label"), replace(table.column("amount"), lives=""))
-    data = Table("surplus_steps", title, columns, frame.dropna().reset_index(drop=True), total_rows=1)
+    data = Table("surplus_steps", title, columns, frame.dropna().reset_index(drop=True), _BARS, total_rows=1)
     return Chart(data, "Surplus", (Series("amount", Mark.BARS),), Layout.WATERFALL)
 
 
