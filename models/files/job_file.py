@@ -3,13 +3,11 @@
 import os
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
-
-import tomli_w
 
 from models.errors import InputError, at
 from models.files import user_library
@@ -21,6 +19,7 @@ from models.files.directories.carrying import (
     with_lookup,
 )
 from models.files.job_imports import read_imports, with_curves_read, with_imports, without_imports
+from models.files.job_text import chosen, toml_text
 from models.files.member_data import assembled, with_members
 from models.files.member_files import (
     is_file_of,
@@ -157,19 +156,21 @@ def _write_beside(job_path: Path, ending: str, content: bytes) -> Path:
 
 
 def job_data(job: Job) -> dict[str, Any]:
-    """Every setting that has a value, defaults too, so that a later default can't change a saved figure."""
-    data = job.model_dump(exclude_none=True)
+    """Only what was chosen. Defaults never change, so leaving them out can't move a saved figure."""
+    data = chosen(job)
     for basis, written in zip(job.bases, data["bases"], strict=True):
         written |= {key: curve.name for key, curve in basis.named_curves.items()}
     if job.march_2023:
         data["march_2023"] |= {key: curve.name for key, curve in job.march_2023.named_curves.items()}
     held = (curve for curve in job.used_curves if not any(curve.is_called(each.name) for each in job.curves))
-    data["curves"] += tuple(CurveImport.of(curve).model_dump(exclude_none=True) for curve in held)
-    return _without_blanks(data)
+    if curves := [chosen(CurveImport.of(curve)) for curve in held]:
+        data["curves"] = data.get("curves", []) + curves
+    return data
 
 
-def job_to_toml(job: Job) -> bytes:
-    return tomli_w.dumps(job_data(job)).encode()
+def job_to_toml(job: Job, comments: Mapping[str, str] | None = None) -> bytes:
+    """`comments` go above the sections that they name."""
+    return toml_text(job_data(job), comments or {}).encode()
 
 
 def job_from_toml(content: bytes) -> Job:
@@ -219,12 +220,6 @@ def _placed(error: SettingError, data: Any) -> InputError:
         else:
             words += f" {step}" if words[-1] in ",]" else f".{step}"
     return InputError(f"{words.rstrip(',')}: {error.problem}" if words else error.problem)
-
-
-def _without_blanks(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {key: _without_blanks(value) for key, value in data.items() if value not in ((), {})}
-    return [_without_blanks(item) for item in data] if isinstance(data, list | tuple) else data
 
 
 def path_from(folder: Path, target: Path) -> str:
