@@ -20,6 +20,15 @@ from models.scheme.sections.reading import Reading
 
 MEMBERS_FILE, JOB_FILE = "members.xlsx", "valuation.toml"
 _MARK = b"# An invented scheme, written by `lifebasis demo`.\n\n"
+_COMMENTS = {
+    "previous": "The members at the last valuation, for the reconciliation and the analysis of surplus.",
+    "study": "Deaths are compared with those expected over this period.",
+    "groups": "Each member is in the first group that fits.",
+    "bases": "A basis for each valuation since 1999, and then one for each other purpose. Rates are yearly.",
+    "blend": "The proposal blends experience with the postcode rating, and takes off this margin.",
+    "march_2023": "The funding code measures maturity on the rates of 31 March 2023.",
+    "surplus": "The accounts since the last valuation, as totals, and the yearly rises that came about.",
+}
 
 
 def write_demo(scheme: Scheme, folder: Path) -> None:
@@ -39,7 +48,7 @@ def write_demo(scheme: Scheme, folder: Path) -> None:
     write_file(members_file, _spreadsheet(_unmarked(scheme.members)))
     reading = Reading(deferred_amounts=AT_LEAVING if scheme.members.at_leaving.any() else None)
     job = scheme.job.changed(scheme=scheme.job.scheme.changed(members=MEMBERS_FILE, reading=reading))
-    write_file(job_file, _MARK + job_to_toml(job))
+    write_file(job_file, _MARK + job_to_toml(job, _COMMENTS))
 
 
 def _unmarked(members: Members) -> Members:

@@ -8,22 +8,26 @@ import pandas as pd
 from calc.arrays import Flags, Floats
 from calc.dates import DAYS_IN_YEAR
 from models.demo.deferreds import FIXED_INCREASE, at_leaving, holding, revaluation_to
-from models.demo.people import VALUATION_DATE, typical_salary
+from models.demo.people import LAST_VALUATION, VALUATION_DATE, typical_salary
+from models.engine.experience.restating import increase_factors
 from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, STATUSES, Members
+from models.scheme.sections.study import Restating
 
-YEARS = 3
-LAST_VALUATION = VALUATION_DATE.replace(year=VALUATION_DATE.year - YEARS)
+YEARS = VALUATION_DATE.year - LAST_VALUATION.year
 ACTUAL = {"rpi": 0.042, "cpi": 0.033, "salary_growth": 0.048}
-COMMUTATION_FACTOR, GUARANTEE_YEARS, CPI_CAP = 16, 5, 0.025
+COMMUTATION_FACTOR, GUARANTEE_YEARS, CPI_CAP, DEATH_IN_SERVICE = 16, 5, 0.025, 3
+EXPENSES = 0.0012  # of the assets, each year
 _RISES = 1 + np.array([[FIXED_INCREASE], [ACTUAL["rpi"]], [CPI_CAP]])  # by tranche
 _COMMUTED, _EARLY_REDUCTION, _CONTRIBUTIONS, _RETURN = 0.18, 0.04, 0.27, 0.056
+# The share of deferreds who transfer in a year, and a transfer value: so much for 1 a year at 65, discounted from then.
+_TRANSFERRING, _TRANSFER_FACTOR, _TRANSFER_DISCOUNT = 0.012, 17, 0.023
 _TRANCHE_COLUMNS = ("pre_1997", "pre_2009")
 _NO_DATE = np.datetime64("NaT", "D")
 
 
 @dataclass(frozen=True)
 class History:
-    """`members` are today's, with the dates on which some left service. `books` are totals over the period."""
+    """`members` are today's, with the dates of withdrawals and transfers. `books` are totals over the period."""
 
     members: Members
     previous: Members
@@ -31,7 +35,7 @@ class History:
 
     def inputs(self, assets: float) -> dict[str, float]:
         """The job's [surplus]."""
-        books = self.books | {"deficit_contributions": 0.02 * assets, "expenses_paid": 0.004 * assets}
+        books = self.books | {"deficit_contributions": 0.06 * assets, "expenses_paid": YEARS * EXPENSES * assets}
         net = sum(held if key.endswith("contributions") else -held for key, held in books.items())
         books["opening_assets"] = max(0, assets - net * (1 + _RETURN) ** (YEARS / 2)) / (1 + _RETURN) ** YEARS
         return ACTUAL | {key: float(f"{n:.4g}") for key, n in books.items()}
@@ -46,11 +50,13 @@ def invent_history(members: Members, seed: int) -> History:
     early = frame[list(_TRANCHE_COLUMNS)].to_numpy().astype(float).T
     today = np.vstack([early, np.maximum(0, members.numbers("pension") - early.sum(axis=0))])
     retired = (status == PENSIONER) & (started > 0)
-    ill, draw = retired & (started - born < 55), random.random(len(members))
-    withdrew = (status == DEFERRED) & (draw < np.interp(-born, (25, 45, 60), (0.13, 0.06, 0)))
-    left = np.select(
-        [withdrew, ill | retired & (draw < 0.36)], [random.uniform(0.01, YEARS, len(draw)), started], np.nan
-    )
+    draw = random.random(len(members))
+    from_service = retired & (draw < 0.36)
+    ill = from_service & (started - born < 55)
+    deferred = (status == DEFERRED) & np.isnan(died)
+    withdrew = deferred & (draw < np.interp(-born, (25, 45, 60), (0.12, 0.055, 0)))
+    transferred, exited = deferred & (draw > 1 - YEARS * _TRANSFERRING), random.uniform(0.01, YEARS - 0.01, len(draw))
+    left = np.select([withdrew, from_service], [random.uniform(0.01, YEARS, len(draw)), started], np.nan)
 
     # Undo each April's increase, of which the first is proportionate, and then any cash and early reduction.
     first = today / _RISES ** np.where(started > 0, np.maximum(0, YEARS - 1 - started), YEARS)
@@ -67,8 +73,9 @@ def invent_history(members: Members, seed: int) -> History:
     on_leaving = at_leaving(whole, revaluation_to(members, np.where(retired & leaver, _NO_DATE, left_on), until_day))
     amounts = np.vstack([on_leaving[:2].sum(axis=0), on_leaving[2:]])
 
-    until, earned = np.where(leaver, left, YEARS), np.maximum(amounts.sum(axis=0), 0.01)
+    until, earned = np.where(leaver, left, np.fmin(died, YEARS)), np.maximum(amounts.sum(axis=0), 0.01)
     joined = np.where(leaver, np.clip(until - 60 * earned / typical_salary(earned), born + 18, -0.5), joined)
+    until = np.where(working, until, YEARS)
     growth = (1 + ACTUAL["salary_growth"] + random.normal(0, 0.01, len(draw))) ** until
     salary = (60 * earned / (until - joined) / growth).round()
     accrued = salary * -joined / 60
@@ -91,18 +98,31 @@ def invent_history(members: Members, seed: int) -> History:
         ~(died <= 0) & ~(joined > 0) & ((was < PENSIONER) | (started <= 0))
     ]
     pay = salary * np.sqrt(growth) * (until - np.maximum(joined, 0))
+    lump_sums = DEATH_IN_SERVICE * members.numbers("salary")[(status == ACTIVE) & (died > 0)].sum()
+    transfer_values = today.sum(axis=0) * _TRANSFER_FACTOR / (1 + _TRANSFER_DISCOUNT) ** (65 + born - exited)
     books = {
         "normal_contributions": _CONTRIBUTIONS * pay[working].sum(),
-        "benefits_paid": _pensions_paid(today, started, died, status == PENSIONER),
+        "benefits_paid": _pensions_paid(today, started, died, status == PENSIONER) + lump_sums,
+        "transfers_paid": transfer_values[transferred].sum(),
         "cash_paid": first[:, takes_cash].sum() * _COMMUTED / (1 - _COMMUTED) * COMMUTATION_FACTOR,
     }
     now = frame.assign(date_joined=joined_on, date_left_service=left_on.astype("datetime64[s]"))
+    after_death = list(now).index("date_of_death") + 1
+    now.insert(after_death, "exit_date", np.where(transferred, _dates(exited), _NO_DATE))
     now = holding(now, status == DEFERRED, on_leaving)
     return History(
-        replace(members, frame=now),
+        replace(members, frame=_as_at_death(now, members)),
         Members(then.set_axis(pd.RangeIndex(2, len(then) + 2))),
         books,
     )
+
+
+def _as_at_death(frame: pd.DataFrame, members: Members) -> pd.DataFrame:
+    """An administrator keeps a ceased pension as it last was."""
+    ceased = np.where(members.status >= PENSIONER, members.dates("date_of_death"), _NO_DATE)
+    since = increase_factors(ceased, VALUATION_DATE, Restating())
+    early = {name: (frame[name].astype(float) / since).round(2).astype(str) for name in _TRANCHE_COLUMNS}
+    return frame.assign(pension=(frame["pension"] / since).round(2), **early)
 
 
 def _pensions_paid(today: Floats, started: Floats, died: Floats, guaranteed: Flags) -> float:

@@ -23,8 +23,8 @@ def with_men_on(text):
 
 def test_linked_improvements_keep_each_groups_sex():
     basis = with_men_on("S1PMA, MP-2020 M").job.headline
-    assert write_notation(assumption_of(basis, "Widows")) == "105% S1DFA, MP-2020 F"
-    assert write_notation(assumption_of(basis, "Executive men")) == "90% S1PMA_L, MP-2020 M"
+    assert write_notation(assumption_of(basis, "Widows")) == "100% S1DFA, MP-2020 F"
+    assert write_notation(assumption_of(basis, "Executive men")) == "105% S1PMA_L, MP-2020 M"
 
 
 def test_the_ratio_of_q_is_that_of_the_multipliers():

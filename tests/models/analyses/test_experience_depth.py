@@ -24,6 +24,7 @@ from resources import FOLDER
 @pytest.fixture(scope="module")
 def demo():
     scheme = demo_scheme()
+    scheme = scheme.changed(study=scheme.job.study.changed(restate_to=None))
     frame = scheme.members.frame
     extra = frame.assign(Surname="Same", Notes=[f"x{n}" for n in range(len(frame))], year="", size=frame.index.map(str))
     return replace(scheme, members=replace(scheme.members, frame=extra))

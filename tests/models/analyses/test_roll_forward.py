@@ -159,7 +159,7 @@ def test_the_moves_add_up_and_the_points_survive_the_job_file():
 
 
 def test_without_assets_there_is_no_funding_level_until_a_point_gives_them():
-    scheme = demo().changed(scheme=demo().job.scheme.changed(assets=None))
+    scheme = demo().changed(scheme=demo().job.scheme.changed(assets=None, asset_classes=()))
     points = [{"date": date(2027, 3, 31)}, {"date": date(2028, 3, 31), "assets": 1e7}, {"date": date(2029, 3, 31)}]
     rows = analysis(scheme.changed(roll_forward=points)).table("roll_forward").frame
     assert list(rows["funding_level"].isna()) == [True, False, False]

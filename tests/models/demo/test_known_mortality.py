@@ -14,7 +14,7 @@ from models.demo.people import DEFAULT_SEED, invent_members
 from models.scheme.mortality.rates import find_table
 from models.scheme.mortality.standard_tables import standard_rates
 
-TRUTH = {"M": ("S1PMA", 1.0), "F": ("S1PFA", 0.98)}
+TRUTH = {"M": ("S1PMA", 1.04), "F": ("S1PFA", 1.18)}
 
 
 @pytest.mark.parametrize(("lives", "seed"), [(10_000, DEFAULT_SEED), (100_000, 1)])
@@ -28,7 +28,7 @@ def test_deaths_are_within_three_standard_errors_of_the_truth(lives, seed):
         table, multiplier = TRUTH[sex]
         standard = Mortality(standard_rates(find_table(table)), 2002 + 243 / 365, multiplier, improvement=Flat(0.0125))
         risk = exp(-0.09 * (decile - 5.5)) ** np.clip((105 - cells.age) / 40, 0, 1)
-        expected = cells.years @ (force(cells, standard) * risk) * (0.8 if section == "Executive" else 1)
+        expected = cells.years @ (force(cells, standard) * risk) * (0.9 if section == "Executive" else 1)
         results.append(({sex, section, "poorer" if decile <= 5 else "richer"}, cells.deaths.sum(), expected))
 
     for kind in ("M", "F", "Executive", "Staff", "poorer", "richer"):

@@ -20,3 +20,8 @@ def test_lives_and_seed_and_replacing_an_earlier_demo(lifebasis):
         results.append(lifebasis("run", "folder/valuation.toml", "--json", "-").tables)
     assert results[0]["data"][0]["used"] == 50
     assert results[0] == results[2] != results[1]
+
+
+def test_the_readmes_first_command_gives_no_warning(lifebasis):
+    run = lifebasis("run", "--demo", "--xlsx", "demo.xlsx")
+    assert (run.status, run.err) == (0, "")
