@@ -116,7 +116,7 @@ def _employees(random: np.random.Generator, count: int, profile: DemoProfile) ->
     """Those alive when the records start, each with what then became of them."""
     age_at_start = 8 + 94 * random.beta(*profile.ages, count)
     sex = (random.random(count) < profile.women).astype(np.int64)
-    executive = random.random(count) < np.where(sex, 0.015, 0.055)
+    executive = random.random(count) < np.where(sex, 0.015, 0.055) * profile.executives_scale
     affluence = random.standard_normal(count) + 1.6 * executive
     middle = 5 + profile.decile_shift
     decile = np.clip(np.ceil(middle + 2.7 * (0.55 * affluence + 0.83 * random.standard_normal(count))), 1, 10)

@@ -41,6 +41,7 @@ HINTS = {
     "Trends.segments_from": [2012],
     "Calculator.date": [date(2010, 1, 1)],
     "Calculator.deferred_to": [90],
+    "Models.oldest": [90],
     "Models.factors": ["pension band"],
     "Models.by_age": ["sex"],
     "Models.glm_factors": ["health"],
