@@ -16,7 +16,7 @@ from models.analyses.warnings.warning_list import warning_list
 from models.engine.valuation.liabilities import value
 from models.errors import InputError, suggest
 from models.exports.disclosure import released
-from models.exports.selection import CHOICES, IN_DETAIL, SERIES_LEFT_OUT, TITLES, Choice
+from models.exports.selection import CHOICES, IN_DETAIL, OPTIONAL, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.sign_off import SIGNATURE, sign_off
 from models.exports.whole_pack import guarded
 from models.exports.wording import for_trustees
@@ -73,7 +73,8 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
 def _choices() -> list[Source]:
     """Only those chosen for trustees, in the order chosen."""
     by_name = {found.name: found for found in analyses() if not found.personal}
-    return [(by_name[name], each) for name, choice in CHOICES.items() for each in (choice, *choice.more)]
+    chosen = (*CHOICES.items(), *OPTIONAL.items())
+    return [(by_name[name], each) for name, choice in chosen for each in (choice, *choice.more)]
 
 
 def _check_known(titles: Iterable[str], where: str = "") -> None:
@@ -107,7 +108,8 @@ def _sections(scheme: Scheme) -> dict[str, list[Source]]:
 
     sections: dict[str, list[Source]] = {each: [] for title in QUESTIONS for each in (title, title + IN_DETAIL)}
     for found, choice in _choices():
-        if found.applies(scheme) and fits(suited(CHOICES[found.name])) and fits(suited(choice)):
+        main = choice if choice.optional else CHOICES[found.name]
+        if found.applies(scheme) and fits(suited(main)) and fits(suited(choice)):
             sections.setdefault(choice.section, []).append((found, suited(choice)))
     return {title: sources for title, sources in sections.items() if sources}
 

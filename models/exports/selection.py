@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from models.analyses.postcodes.postcode_rating import has_deciles
 from models.analyses.valuation.contributions import shows_own_pay
 from models.analyses.valuation.maturity import asks_for_the_code
 from models.scheme.members import STATUSES
+from models.scheme.postcodes import postcodes_of
 from models.scheme.scheme import Scheme
 
 IN_DETAIL = " in detail"
@@ -65,6 +67,10 @@ def _has_a_bridge(scheme: Scheme) -> bool:
 def _has_pensioners(scheme: Scheme) -> bool:
     members, on = scheme.members, scheme.job.scheme.valuation_date
     return bool((members.in_scheme(on) & (members.as_at(on).status >= STATUSES.index("pensioner"))).any())
+
+
+def _has_postcodes(scheme: Scheme) -> bool:
+    return bool(postcodes_of(scheme.members).valid.any())
 
 
 def _has_the_code(scheme: Scheme) -> bool:
@@ -246,6 +252,24 @@ CHOICES = {
         unless_warned=True,
         wanted=lambda scheme: bool(scheme.job.trends),
     ),
+}
+
+
+def _optional(section: str, tables: str = "", charts: str = "", **more: Any) -> Choice:
+    return Choice(section, dict.fromkeys(tables.split(), ""), charts, notes=True, optional=True, **more)
+
+
+# The appendices that a report has only when they are asked for, by analysis.
+OPTIONAL = {
+    "concentration": _optional(
+        "Concentration", "concentration_deciles", "lorenz", figures=True, wanted=_has_pensioners, in_pounds=True
+    ),
+    "member_map": _optional("Postcode map", "postcode_areas", "map_lives_by_area", wanted=_has_postcodes),
+    "member_profile": _optional("Member profile", "profile_size profile_health", in_pounds=True),
+    "expectancy_by_year": _optional("Cohorts", "every_fifth_year", "charted_by_year"),
+    "credibility": _optional("Credibility", "credibility", wanted=_has_deaths),
+    "trend_data": _optional("Segments", "segment_mix", wanted=has_deciles, in_pounds=True),
+    "married": _optional("Proportion married", "married", wanted=lambda scheme: scheme.job.marriage is not None),
 }
 
 # Series that would need more explaining than they are worth, by chart.

@@ -16,8 +16,8 @@ from models.engine.valuation.liabilities import value
 from models.errors import InputError
 from models.exports import sections
 from models.exports.pack import export_workbook
-from models.exports.sections import pack_results, section_titles
-from models.exports.selection import CHOICES, TITLES
+from models.exports.sections import appendix_titles, pack_results, section_titles
+from models.exports.selection import CHOICES, OPTIONAL, TITLES
 from models.exports.wording import for_trustees
 from models.exports.workbook import workbook_bytes
 from models.files.job_file import open_job
@@ -211,3 +211,14 @@ def test_a_workbook_that_is_open_is_left_alone(demo, tmp_path, lock):
     with pytest.raises(InputError, match="open in Excel"):
         export_workbook(*demo, path)
     assert path.read_bytes() == b"as it was"
+
+
+def test_each_optional_appendix_is_left_out_until_it_is_asked_for(demo):
+    scheme, usual = demo
+    scheme = scheme.changed(marriage={})
+    titles = [choice.section for choice in OPTIONAL.values()]
+    assert set(titles) <= set(appendix_titles(scheme)) - {result.title for result in usual}
+    found = pack_results(scheme.changed(report={"sections": ["Summary"], "appendices": titles}))[1:]
+    assert [(each.title, each.is_appendix) for each in found] == [(title, True) for title in titles]
+    for result, choice in zip(found, OPTIONAL.values(), strict=True):
+        assert {block.name for block in result.blocks} == {*choice.tables, *choice.charts.split()}
