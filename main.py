@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from models.errors import InputError
 from ui.commands.arguments import parse_arguments
+from ui.commands.code_pages import spell_out_what_streams_lack
 from ui.commands.terminal import run_in_terminal
 
 # Our matrices are small: further threads only compete with the window, and could change a figure's last bit.
@@ -14,6 +15,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0 when done, 1 for a failed self-check, and 2 for input that can't be used."""
+    spell_out_what_streams_lack()
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
         if options.command == "self-check":

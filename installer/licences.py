@@ -23,6 +23,7 @@ def licence_text(packages: Iterable[Distribution], others: dict[str, Path]) -> s
     parts = {f"{each.name} {each.version}": _notices(each) for each in sorted(packages, key=lambda p: p.name.lower())}
     files = {
         **others,
+        "Material Design Icons": ROOT / "resources" / "icons" / "LICENSE.txt",
         "Source Sans Pro": ROOT / "resources" / "fonts" / "LICENSE.txt",
         "GNU LGPL 3.0": HERE / "texts" / "LGPL-3.txt",
         "GNU GPL 3.0, to which the LGPL refers": HERE / "texts" / "GPL-3.txt",

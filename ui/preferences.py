@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QStandardPaths
 
 from models.files.home import home_folder
 
@@ -26,7 +26,10 @@ class Preferences(QSettings):
     @property
     def folder(self) -> Path:
         """Where to start looking for a file."""
-        return self.recent[0].parent if self.recent else Path.cwd()
+        if self.recent:
+            return self.recent[0].parent
+        documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+        return documents if documents.is_absolute() and documents.is_dir() else Path.home()
 
     @property
     def letterhead(self) -> dict[str, str | None]:

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.icons import SvgIcon
 from ui.theme import ICON_COLOUR
 
 STRETCH = None
@@ -58,9 +59,8 @@ def tip(text: str) -> str:
 
 
 def icon(name: str, colour: str = ICON_COLOUR) -> QIcon:
-    import qtawesome  # its fonts are slow to load, and the start page has no icons
-
-    return qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=(colour, 70))
+    """`name` is that of a file in `resources/icons`."""
+    return QIcon(SvgIcon(name, colour))
 
 
 def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:

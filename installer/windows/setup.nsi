@@ -2,6 +2,8 @@
 !include common.nsh
 !include MUI2.nsh
 !include x64.nsh
+!include Win\COM.nsh
+!include Win\Propkey.nsh
 SetCompressor /SOLID zlib
 AllowSkipFiles off
 BrandingText "Lifebasis ${VERSION}"
@@ -9,6 +11,8 @@ BrandingText "Lifebasis ${VERSION}"
 !define ENTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Lifebasis"
 !define KIND "Software\Classes\Lifebasis.Project"
 !define SUFFIX "Software\Classes\.lifebasis"
+; The same as in start_window.py.
+!define APP_ID "Lifebasis"
 ; Written first and removed last, so that even half an installation is known for ours.
 !define MARK "$INSTDIR\lifebasis-installed.txt"
 InstallDir "$LOCALAPPDATA\Programs\Lifebasis"
@@ -49,6 +53,30 @@ InstallDirRegKey HKCU "${ENTRY}" InstallLocation
     SendMessage ${HWND_BROADCAST} ${WM_SETTINGCHANGE} 0 "STR:Environment" /TIMEOUT=500
 !macroend
 
+; Without the window's own ID, pinning it to the taskbar pins Python, and a pinned shortcut gets a second button.
+!macro SetAppId shortcut
+    !insertmacro ComHlpr_CreateInProcInstance ${CLSID_ShellLink} ${IID_IPersistFile} r0 ""
+    ${If} $0 P<> 0
+        ${IPersistFile::Load} $0 '("${shortcut}",${STGM_READWRITE}).r2'
+        ${IUnknown::QueryInterface} $0 '("${IID_IPropertyStore}",.r1)'
+        ${If} $1 P<> 0
+            ${If} $2 = 0
+                System::Call '*${SYSSTRUCT_PROPERTYKEY}(${PKEY_AppUserModel_ID})p.r2'
+                System::Call '*(&w64 "${APP_ID}")p.r4'
+                System::Call '*${SYSSTRUCT_PROPVARIANT}(${VT_LPWSTR},,p r4)p.r3'
+                ${IPropertyStore::SetValue} $1 '($2,$3)'
+                ${IPropertyStore::Commit} $1 ""
+                ${IPersistFile::Save} $0 '("${shortcut}",1)'
+                System::Free $2
+                System::Free $3
+                System::Free $4
+            ${EndIf}
+            ${IUnknown::Release} $1 ""
+        ${EndIf}
+        ${IUnknown::Release} $0 ""
+    ${EndIf}
+!macroend
+
 Section
     ${IfNot} ${RunningX64}
         !insertmacro Refuse 2 "Lifebasis needs 64-bit Windows."
@@ -76,6 +104,7 @@ Section
     WriteUninstaller "$INSTDIR\Uninstall.exe"
 
     CreateShortcut /NoWorkingDir "$SMPROGRAMS\Lifebasis.lnk" "$INSTDIR\Lifebasis.exe"
+    !insertmacro SetAppId "$SMPROGRAMS\Lifebasis.lnk"
     WriteRegStr HKCU "${SUFFIX}" "" "Lifebasis.Project"
     WriteRegStr HKCU "${KIND}" "" "Lifebasis project"
     WriteRegStr HKCU "${KIND}\DefaultIcon" "" "$INSTDIR\program\lifebasis.ico"

@@ -1,11 +1,10 @@
 """The demo as an administrator's spreadsheet and a job file."""
 
-import io
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 from calc.progress import checkpoint
@@ -13,6 +12,8 @@ from models.demo.bases import PREVIOUS_FILE
 from models.errors import InputError
 from models.files.job_file import job_to_toml
 from models.files.members import members_to_csv
+from models.files.memory_workbook import MemoryWorkbook
+from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.scheme.members import AT_LEAVING, Members
 from models.scheme.scheme import Scheme
@@ -36,12 +37,12 @@ def write_demo(scheme: Scheme, folder: Path) -> None:
     members_file, job_file = folder / MEMBERS_FILE, folder / JOB_FILE
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        is_demo = job_file.is_file() and job_file.read_bytes().startswith(_MARK)
+        is_demo = job_file.is_file() and read_file(job_file).startswith(_MARK)
     except OSError as error:
         raise InputError(f"{folder}: This folder can't be used ({error.strerror}). Choose another.") from None
     if not is_demo and (members_file.exists() or job_file.exists()):
         raise InputError(f"{folder}: It already has a {MEMBERS_FILE} or {JOB_FILE} of its own. Choose another folder.")
-    if not (is_demo and PREVIOUS_FILE.encode() in job_file.read_bytes()) and (folder / PREVIOUS_FILE).exists():
+    if not (is_demo and PREVIOUS_FILE.encode() in read_file(job_file)) and (folder / PREVIOUS_FILE).exists():
         raise InputError(f"{folder}: It already has a {PREVIOUS_FILE} of its own. Choose another folder.")
     if scheme.previous is not None:
         write_file(folder / PREVIOUS_FILE, members_to_csv(_unmarked(scheme.previous)))
@@ -58,7 +59,7 @@ def _unmarked(members: Members) -> Members:
 
 def _spreadsheet(members: Members) -> bytes:
     frame = members.frame
-    workbook = Workbook(write_only=True)
+    workbook = MemoryWorkbook(write_only=True)
     sheet = workbook.create_sheet("Members")
     sheet.freeze_panes = "A2"
     for number, heading in enumerate(frame.columns, 1):
@@ -70,10 +71,9 @@ def _spreadsheet(members: Members) -> bytes:
         else np.where(column.isna(), np.array(None), column.astype(object)).tolist()
         for name, column in ((name, frame[name]) for name in frame.columns)
     ]
-    for number, row in enumerate(zip(*columns, strict=True)):
-        if number % 2000 == 0:
-            checkpoint(number / len(frame))
-        sheet.append(row)
-    content = io.BytesIO()
-    workbook.save(content)
-    return content.getvalue()
+    with closing(workbook):
+        for number, row in enumerate(zip(*columns, strict=True)):
+            if number % 2000 == 0:
+                checkpoint(number / len(frame))
+            sheet.append(row)
+        return workbook.content()

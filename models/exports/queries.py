@@ -1,12 +1,11 @@
 """The workbook of queries for the administrator: a row for each, with room for the answer."""
 
 from collections.abc import Iterable
+from contextlib import closing
 from datetime import date
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
@@ -17,6 +16,7 @@ from models.analyses.members.queries import doubt_rows, duplicate_rows, reject_r
 from models.errors import InputError
 from models.exports.pack import input_files, refuse_overwriting
 from models.exports.workbook.text import clean, one_line
+from models.files.memory_workbook import MemoryWorkbook
 from models.files.safe_write import write_file
 from models.result import Column, Table
 from models.scheme.scheme import Scheme
@@ -38,16 +38,13 @@ def export_queries(scheme: Scheme, path: Path) -> None:
         raise InputError(f"{path}: The queries are a workbook, so the name must end in .xlsx. Change it.")
     refuse_overwriting(path, input_files(scheme))
     tables = (reject_rows(scheme), doubt_rows(scheme), duplicate_rows(scheme))
-    book, file = Workbook(write_only=True), BytesIO()
+    book = MemoryWorkbook(write_only=True)
     book.properties.title, book.properties.creator = "Queries (personal data)", "Lifebasis"
-    try:
+    with closing(book):
         for table in tables:
             for part, start in enumerate(range(0, max(1, len(table.frame)), ROWS_ON_A_SHEET), 1):
                 _write(book.create_sheet(table.title + f" {part}" * (part > 1)), scheme, table, start)
-    finally:
-        # Even when cancelled, since saving is what clears away the sheets' temporary copies of the data.
-        book.save(file)
-    write_file(path, file.getvalue())
+        write_file(path, book.content())
 
 
 def _write(sheet: Any, scheme: Scheme, table: Table, start: int) -> None:

@@ -1,21 +1,32 @@
 """The save before the last, kept beside the project."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from models.files.archive import SIGNS_OF_A_BAD_ZIP, unzipped
+from models.files.names import beside
 from models.files.protection import Damaged, Key, is_protected
 from models.files.safe_read import LARGEST_FILE, read_file
 from models.files.safe_write import write_file
 
 
 def backup_of(project: Path) -> Path:
-    return project.with_name(f"{project.stem}.backup{project.suffix}")
+    return beside(project, project.stem, f".backup{project.suffix}")
 
 
-def keep_backup(project: Path, old: bytes, new: bytes, key: Key | None, former: Key | None) -> None:
+def keep_backup(
+    project: Path,
+    old: bytes,
+    new: bytes,
+    key: Key | None,
+    former: Key | None,
+    *,
+    save: Callable[[], None] = lambda: None,
+) -> None:
     """`old` is the file about to be replaced by `new`, which is not yet sealed. `key` takes over from `former`.
 
-    Neither a damaged file nor a save that changes nothing pushes out a good backup.
+    `save` replaces it: after the new backup is safely on the disk, but before that takes the last one's place.
+    So a failed save, a damaged file and a save that changes nothing never push out a good backup.
     """
     backup = backup_of(project)
     try:
@@ -24,8 +35,11 @@ def keep_backup(project: Path, old: bytes, new: bytes, key: Key | None, former: 
     except SIGNS_OF_A_BAD_ZIP:
         plain = new
     if plain != new:
-        write_file(backup, old if plain is None else key.seal(plain) if key else plain, like=project)
-    elif backup.is_file():
+        content = old if plain is None else key.seal(plain) if key else plain
+        write_file(backup, content, before_swap=save, like=project)
+        return
+    save()
+    if backup.is_file():
         reseal(backup, key, former)
 
 

@@ -33,6 +33,7 @@ from models.files.member_files import (
 )
 from models.files.members import members_to_csv, survey
 from models.files.members.money import CURRENT, footing_in
+from models.files.names import beside
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.files.sheets import sheets_from_bytes
@@ -143,14 +144,18 @@ def _as_written(members: Members) -> dict[str, Any]:
     }
 
 
+def _named_after(job_path: Path, ending: str) -> Path:
+    return beside(job_path, f"{job_path.stem}-{ending}", ".csv", spare=len("-99"))
+
+
 def _write_members(job_path: Path, ending: str, members: Members) -> Path:
-    path = _unused_path(job_path.with_name(f"{job_path.stem}-{ending}.csv"))
+    path = _unused_path(_named_after(job_path, ending))
     write_file(path, members_to_csv(members))
     return path
 
 
 def _write_beside(job_path: Path, ending: str, content: bytes) -> Path:
-    path = _unused_path(job_path.with_name(f"{job_path.stem}-{ending}.csv"), content)
+    path = _unused_path(_named_after(job_path, ending), content)
     write_file(path, content)
     return path
 

@@ -11,6 +11,7 @@ from models.errors import InputError, at
 from models.files.completing import completed
 from models.files.members import read_members
 from models.files.members.pension_parts import as_sum
+from models.files.patience import patiently
 from models.result import Note
 from models.scheme.groups import find_column
 from models.scheme.job import Details, Job
@@ -125,7 +126,7 @@ def is_file_of(members: Members, path: Path) -> bool:
     try:
         if not path.is_file():  # a project may name a device, which would be read for ever
             return False
-        with path.open("rb") as file:
+        with patiently(lambda: path.open("rb")) as file:
             fingerprint = hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return False

@@ -15,6 +15,7 @@ from models.files.home import home_folder
 from models.files.members import Answer, ColumnFound, Survey, WordFound, survey
 from models.files.members.pension_parts import as_sum, parts_in
 from models.files.opening import with_user_library
+from models.files.patience import patiently
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.files.sheets import Sheet, sheets_from_bytes
@@ -148,7 +149,7 @@ class MemberImport:
         path = _layout_file(self.layout)
         with suppress(OSError, InputError):
             if self.choices == Choices():
-                path.unlink(missing_ok=True)
+                patiently(path.unlink)
                 return
             path.parent.mkdir(parents=True, exist_ok=True)
             reading = self.choices.reading.model_dump(exclude_none=True)
@@ -161,6 +162,6 @@ def _layout_file(layout: str) -> Path:
 
 def _remembered(layout: str) -> Choices | None:
     with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
-        data = json.loads(_layout_file(layout).read_bytes())
+        data = json.loads(patiently(_layout_file(layout).read_bytes))
         return Choices({name: str(key) for name, key in data["columns"].items()}, Reading.read(data["reading"]))
     return None

@@ -1,6 +1,7 @@
 """The `.lifebasis` project on the disk: saved whole, with a backup and perhaps a password."""
 
 import hashlib
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -24,6 +25,17 @@ class ChangedOnDisk(InputError):
     """Something else has written the project since it was opened or saved here."""
 
 
+class BackupNotKept(InputError):
+    """The project itself was saved, and has this `stamp`."""
+
+    def __init__(self, project: Path, stamp: str) -> None:
+        super().__init__(
+            f'{project.name} was saved, but "{backup_of(project).name}" could not be replaced. That backup is still an'
+            " older save, with the password that it had then, or none. Close whatever is using it, and save again."
+        )
+        self.stamp = stamp
+
+
 @dataclass(frozen=True)
 class Opened:
     """For a project, `stamp` stands for the file as it was read, and `key` for its password."""
@@ -45,15 +57,27 @@ def save_project(
 ) -> str:
     """Returns the new stamp. `former` is the key being replaced, and `expected` the stamp of the file there now."""
 
-    def before_swap() -> None:
-        old = read_file(path, LARGEST_PROJECT) if path.is_file() else b""
+    plain = packed(scheme, path.parent)
+    content, is_saved = key.seal(plain) if key else plain, False
+
+    def unchanged() -> bytes:
+        old = read_file(path, LARGEST_PROJECT) if os.path.isfile(path) else b""  # noqa: PTH113 (never raises)
         if old and expected and _stamp(old) != expected:
             raise ChangedOnDisk(f"{path.name} has been changed elsewhere since you opened or last saved it.")
-        keep_backup(path, old, plain, key, former)
+        return old
 
-    plain = packed(scheme, path.parent)
-    content = key.seal(plain) if key else plain
-    write_file(path, content, before_swap=before_swap)
+    def save() -> None:
+        nonlocal is_saved
+        if not is_saved:
+            write_file(path, content, before_swap=unchanged)
+            is_saved = True
+
+    try:
+        keep_backup(path, unchanged(), plain, key, former, save=save)
+    except InputError as error:
+        if not is_saved:
+            raise
+        raise BackupNotKept(path, _stamp(content)) from error
     return _stamp(content)
 
 

@@ -1,7 +1,7 @@
 """Autosaves: unsaved work kept in the user's own folder, each with a note of the project that it belongs to."""
 
 import json
-import uuid
+import secrets
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from models.errors import InputError
 from models.files.home import home_folder
+from models.files.patience import patiently
 from models.files.safe_write import tidy_drafts, write_file
 
 if TYPE_CHECKING:
@@ -30,13 +31,13 @@ class Autosave:
 
     @classmethod
     def new(cls) -> "Autosave":
-        return cls(folder() / f"{uuid.uuid4().hex}.lifebasis")
+        return cls(folder() / f"{secrets.token_hex(6)}.lifebasis")
 
     @property
     def origin(self) -> Origin:
         """The work can be recovered without it."""
         with suppress(OSError, ValueError, LookupError, TypeError):
-            note = json.loads(self._note.read_bytes())
+            note = json.loads(patiently(self._note.read_bytes))
             return Origin(Path(note["project"]) if note["project"] else None, note["stamp"], note["borrowed"])
         return Origin()
 
@@ -48,7 +49,7 @@ class Autosave:
     def remove(self) -> None:
         for path in (self.path, self._note):
             with suppress(OSError):
-                path.unlink()
+                patiently(path.unlink)
 
     @property
     def _note(self) -> Path:

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from models.errors import InputError
+from models.files.patience import patiently
 
 LARGEST_FILE = 2_000_000_000
 _PIECE = 1 << 24
@@ -12,7 +13,7 @@ _PIECE = 1 << 24
 def read_file(path: Path, largest: int = LARGEST_FILE) -> bytes:
     """The file's bytes, if there are no more than `largest`."""
     try:
-        with path.open("rb") as file:
+        with patiently(lambda: path.open("rb")) as file:
             too_large = path.stat().st_size > largest or len(content := _read_past(file, largest)) > largest
     except FileNotFoundError:
         raise InputError(f"{path}: There is no such file. Check its name and folder.") from None

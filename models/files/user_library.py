@@ -13,6 +13,7 @@ from calc.caching import cached
 from models.errors import InputError
 from models.files.home import home_folder
 from models.files.item_data import KINDS, SIGNS_OF_BAD_DATA, item_data, item_from
+from models.files.patience import patiently
 from models.files.safe_read import read_file
 from models.files.safe_write import write_file
 from models.scheme.library import NO_IMPORTS, Item, Library
@@ -79,7 +80,8 @@ def _files_of(item: Item) -> list[Path]:
 def _delete(paths: list[Path]) -> None:
     for path in paths:
         try:
-            path.unlink(missing_ok=True)
+            with suppress(FileNotFoundError):
+                patiently(path.unlink)
         except OSError as error:
             raise InputError(f"{path}: It can't be removed ({error.strerror}). Delete it by hand.") from None
 

@@ -97,3 +97,9 @@ def test_the_licences_cover_what_the_dependencies_need_too():
 def test_results_differ_beyond_rounding_or_by_a_missing_table():
     assert list(differences({"a": [1.0, None]}, {"a": [1 + 1e-9, None]})) == []
     assert len(list(differences({"a": [1.0], "b": []}, {"a": [1.001]}))) == 2
+
+
+def test_the_shortcut_and_the_window_have_one_id():
+    setup, start = ((ROOT / "installer" / "windows" / name).read_text() for name in ("setup.nsi", "start_window.py"))
+    assert re.findall(r'!define APP_ID "(.+)"', setup) == re.findall(r'AppUserModelID\("(.+?)"\)', start) != []
+    assert re.findall(r'CreateShortcut \S+ (".+?")', setup) == re.findall(r'insertmacro SetAppId (".+")', setup) != []

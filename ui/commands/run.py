@@ -19,7 +19,8 @@ from models.files import user_library
 from models.files.job_file import with_member_file
 from models.files.logo import letterhead_files, with_logo
 from models.files.opening import files_imported_by, is_project, open_file, with_user_library
-from models.files.project import SUFFIX, Opened, key_of, save_project
+from models.files.project import SUFFIX, BackupNotKept, Opened, key_of, save_project
+from models.files.protection import Key
 from models.formats import counted
 from models.result import Result, Shown
 from models.scheme.roll_points import check_points
@@ -27,6 +28,10 @@ from models.scheme.scheme import Scheme
 from ui.commands.terminal import say, warn, write_json
 
 REJECTS_LISTED = 20
+_UNPROTECTED = (
+    "is not encrypted, though it holds data from a workbook that has a password."
+    " To protect it, open it in the window and choose File > Password."
+)
 
 # Otherwise Python spends its last moments searching the libraries for garbage.
 atexit.register(gc.freeze)
@@ -59,7 +64,7 @@ def execute(options: Namespace) -> None:
     if options.json:
         write_json(json_bytes(results + member), options.json)
     if options.save:
-        save_project(scheme, options.save, key)
+        _save(options, scheme, key)
     if options.queries:
         from models.exports.queries import export_queries
 
@@ -75,6 +80,15 @@ def execute(options: Namespace) -> None:
             say(f"\n{_experience(scheme)}")
     elif options.json != "-":
         say("\n".join(f"Wrote {path}" for path in written))
+
+
+def _save(options: Namespace, scheme: Scheme, key: Key | None) -> None:
+    try:
+        save_project(scheme, options.save, key)
+    except BackupNotKept as problem:
+        warn([str(problem)])
+    if key is None and options.passwords.were_needed:
+        warn([f"{options.save} {_UNPROTECTED}"])
 
 
 def _experience(scheme: Scheme) -> str:

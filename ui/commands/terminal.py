@@ -1,8 +1,8 @@
 """What every command shares: progress, warnings and output."""
 
+import errno
 import getpass
 import importlib
-import io
 import os
 import sys
 import time
@@ -38,9 +38,10 @@ class _Passwords:
     """From the environment if it is there, or else typed unseen at a terminal."""
 
     def __init__(self) -> None:
-        self._tries = 0
+        self._tries, self.were_needed = 0, False
 
     def __call__(self, wrong: bool) -> str | None:
+        self.were_needed = True
         if given := os.environ.get(PASSWORD_VARIABLE):
             if wrong:
                 raise InputError(f"the password in {PASSWORD_VARIABLE} is wrong. Check its capital letters.")
@@ -59,18 +60,26 @@ class _Passwords:
 def run_in_terminal(options: Namespace) -> int:
     from models.files.sheets.passwords import asking  # brings NumPy, which --help can do without
 
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page lacks some of our characters
+    options.passwords = _Passwords()
     try:
-        with watched(_Progress()), asking(_Passwords()):
+        with watched(_Progress()), asking(options.passwords):
             importlib.import_module(f"ui.commands.{options.command}").execute(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        _drop_output()
+        raise InputError("The output can't be written, because the disk is full. Free some space.") from None
     return 0
+
+
+def _drop_output() -> None:
+    """Or Python would try to write the rest as it ends."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def say(text: str, *, warning: bool = False) -> None:

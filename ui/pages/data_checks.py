@@ -17,6 +17,7 @@ from ui.faults import explain
 from ui.forms.form import Form
 from ui.pages.members import MembersPage
 from ui.pages.page import Page
+from ui.preferences import Preferences
 from ui.views.busy import BusyBar
 from ui.widgets import STRETCH, button, label, message_label, row, set_message, viewing
 
@@ -58,7 +59,7 @@ class ChecksPage(Page):
         from models.exports.queries import export_queries  # openpyxl is slow to load
 
         scheme, source = self.document.scheme, self.document.scheme.members.source
-        proposed = (source.path.parent if source else Path.home()) / "Queries (personal data).xlsx"
+        proposed = (source.path.parent if source else Preferences().folder) / "Queries (personal data).xlsx"
         name, _ = QFileDialog.getSaveFileName(self, "Export queries", str(proposed), "Excel workbooks (*.xlsx)")
         if not name:
             return

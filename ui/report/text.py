@@ -11,6 +11,7 @@ from resources import FOLDER
 INK, MUTED, NAVY, ACCENT, RULE, TINT = "#1c2733", "#586574", "#12344f", "#0b66a3", "#d5dce4", "#f1f5f9"
 # Qt's pixel sizes are whole numbers, so type is set this much larger and scaled down.
 MAGNIFIED = 20
+_STAND_INS = ("Calibri", "Carlito", "Arial", "Liberation Sans")  # the nearest in width first
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -39,9 +40,15 @@ BODY, SMALL = Style(10), Style(8.5, MUTED)
 
 @cache
 def _family() -> str:
-    """Our own copy, so that pages break alike on every machine, even one with no fonts."""
+    """Our own copy, so that pages break alike on every machine, even one with no fonts.
+
+    Where policy blocks fonts that aren't installed, one of the system's stands in.
+    """
     fonts = [QFontDatabase.addApplicationFont(str(file)) for file in sorted((FOLDER / "fonts").glob("*.ttf"))]
-    return QFontDatabase.applicationFontFamilies(fonts[0])[0]
+    if min(fonts) >= 0:
+        return QFontDatabase.applicationFontFamilies(fonts[0])[0]
+    usual = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).family()
+    return next(filter(QFontDatabase.hasFamily, _STAND_INS), usual)
 
 
 def printable(text: str) -> str:

@@ -13,7 +13,7 @@ def self_check() -> int:
     outcomes = []
     try:
         for outcome in outcomes_of({**figures.CHECKS, **drawing.CHECKS}):
-            print(str(outcome).encode("ascii", "replace").decode(), flush=True)  # whatever the code page
+            print(outcome, flush=True)
             outcomes.append(outcome)
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -56,11 +56,14 @@ def _pages() -> str:
 
     from models.analyses import analyses
     from ui.pages import page_kinds
+    from ui.widgets import icon
 
     require(analyses() and page_kinds(), "none was found")
     for name in {kind.manual.partition("#")[0] for kind in page_kinds()}:
         require((manual_folder() / name).is_file(), f"{name} is missing from the manual")
     require(not QImage(str(FOLDER / "icon.svg")).isNull(), "the icon can't be drawn")
+    for name in {kind.icon for kind in page_kinds()}:
+        require(not icon(name).pixmap(16).isNull(), f"the icon {name} can't be drawn")
     return f"{len(page_kinds())} tabs and {len(analyses())} analyses found, with their manual"
 
 

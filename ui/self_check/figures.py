@@ -4,9 +4,9 @@ import json
 import tomllib
 from dataclasses import replace
 from functools import partial
+from io import BytesIO
 from math import isclose
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 from resources import FOLDER
@@ -92,15 +92,14 @@ def _firms(folder: Path) -> str:
 def _workbook() -> str:
     from python_calamine import CalamineWorkbook
 
-    from models.exports.pack import export_workbook
+    from models.exports.pack import valuation_title
     from models.exports.sections import pack_results
+    from models.exports.workbook import workbook_bytes
 
     scheme, right = example_scheme(), [row for row in _right_answers()["liabilities"] if row["status"] == "all"][-1]
-    with TemporaryDirectory() as folder:
-        path = Path(folder) / "Self-check.xlsx"
-        export_workbook(scheme, pack_results(scheme), path)
-        with CalamineWorkbook.from_path(path) as book:
-            sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
+    content = workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), pack_results(scheme))
+    with CalamineWorkbook.from_filelike(BytesIO(content)) as book:
+        sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
     cells = (cell for sheet in sheets for row in sheet for cell in row if isinstance(cell, float))
     require(any(_agrees(cell, right["liability"], "") for cell in cells), "it doesn't hold the right liability")
     return f"{len(sheets)} sheets written, and the liability read back"

@@ -17,8 +17,6 @@ _one_at_a_time = threading.Lock()
 
 
 def start_loading() -> None:
-    # Qt's modules load on the window's thread. This one searches all the others, so it is quickest before them.
-    importlib.import_module("qtawesome")
     threading.Thread(target=_load_libraries, daemon=True).start()
 
 

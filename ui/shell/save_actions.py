@@ -11,7 +11,7 @@ from ui.shell.file_dialogs import FileDialogs
 from ui.shell.file_work import FileWork
 from ui.shell.host import Host
 from ui.shell.open_project import OpenProject
-from ui.widgets import message_box
+from ui.widgets import message_box, tell
 
 if TYPE_CHECKING:
     from models.files.protection import Key
@@ -88,7 +88,7 @@ class SaveActions:
 
     def _save(self, path: Path, key: "Key | None", *, overwrite: bool = False) -> bool:
         """Waits for the save, with the window alive but locked, since the caller may be about to close it."""
-        from models.files.project import ChangedOnDisk, save_project
+        from models.files.project import BackupNotKept, ChangedOnDisk, save_project
         from models.files.recovery import protect_autosaves
 
         document, scheme = self._project.document, self._project.scheme()
@@ -100,11 +100,15 @@ class SaveActions:
                 stamp = save_project(scheme, path, key, former=former, expected=expected)
             except ChangedOnDisk as conflict:
                 return conflict
+            except BackupNotKept as problem:
+                stamp = problem.stamp
+                problems.append(str(problem))
             if key and key != former:
                 protect_autosaves(path, key, former)
             return stamp
 
         outcomes: list[str | ChangedOnDisk] = []
+        problems: list[str] = []
         self._work.start(f"Saving {path.name}…", write, outcomes.append, "Not saved", locked=True)
         self._work.wait()
         if not outcomes:
@@ -118,6 +122,8 @@ class SaveActions:
             self._project.workbook_keys.forget(scheme)
         self._window.remember(path)
         self._window.say(f"Saved {path}{', with a password' if key else ''}. {self._project.claim.take(path)}".strip())
+        for problem in problems:
+            tell(self._window.widget, "Backup", problem)
         return True
 
     def _settle_conflict(self, conflict: str, path: Path, key: "Key | None") -> bool:

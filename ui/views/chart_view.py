@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QFrame, QLabel, QToolTip
 from models.errors import InputError
 from models.files.safe_write import write_file
 from models.result import Chart, Layout, Mark, Series
+from ui.preferences import Preferences
 from ui.views.map_plot import map_key
 from ui.views.plot import BAND_OPACITY, Plot, series_colour
 from ui.views.special_plots import heat_key, waterfall_key
@@ -72,7 +73,8 @@ class ChartCard(QFrame):
         QGuiApplication.clipboard().setImage(self.picture())
 
     def save(self) -> None:
-        name, _ = QFileDialog.getSaveFileName(self, "Save the chart", "Chart.png", "PNG pictures (*.png)")
+        proposed = Preferences().folder / "Chart.png"
+        name, _ = QFileDialog.getSaveFileName(self, "Save the chart", str(proposed), "PNG pictures (*.png)")
         if name:
             content = QBuffer()
             self.picture().save(content, "PNG")  # type: ignore[call-overload]

@@ -12,7 +12,6 @@ from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
-from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 from calc.progress import checkpoint
@@ -20,6 +19,7 @@ from models.exports.review.formula import Formula, Term
 from models.exports.workbook import styles
 from models.exports.workbook.styles import Style
 from models.exports.workbook.text import clean, footer_text
+from models.files.memory_workbook import MemoryWorkbook
 
 _POINTS_PER_CHARACTER, _TALLEST_ROW, _A4 = 5.25, 409, 9
 _UNCALCULATED = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v ?(?:/>|></v>)')
@@ -147,7 +147,7 @@ def span(cells: Sequence[Formula]) -> Formula:
 
 class Book:
     def __init__(self, title: str) -> None:
-        self.title, self.workbook = title, Workbook()
+        self.title, self.workbook = title, MemoryWorkbook()
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.title, self.workbook.properties.creator = "Review workbook", "Lifebasis"
         self.sheets: list[Sheet] = []
@@ -179,8 +179,7 @@ class Book:
             sheet.finish()
             self.workbook.move_sheet(sheet.name, place - self.workbook.index(sheet.worksheet))
         values = {f"xl/worksheets/sheet{number}.xml": sheet.values for number, sheet in enumerate(order, 1)}
-        plain, filled = BytesIO(), BytesIO()
-        self.workbook.save(plain)
+        plain, filled = BytesIO(self.workbook.content()), BytesIO()
         with ZipFile(plain) as source, ZipFile(filled, "w", ZIP_DEFLATED) as target:
             for name in source.namelist():
                 checkpoint()

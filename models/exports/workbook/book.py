@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from io import BytesIO
-
-from openpyxl import Workbook
 
 from calc.progress import checkpoint
 from models.analyses.narrative import Answer
@@ -20,6 +17,7 @@ from models.exports.workbook.report import Written, grid_of, write_chart_data, w
 from models.exports.workbook.sheet import MOST_ROWS, Sheet, too_many_rows
 from models.exports.workbook.tables import Placed, table_needs
 from models.exports.workbook.text import one_line, sheet_names
+from models.files.memory_workbook import MemoryWorkbook
 from models.result import Block, Chart, Result, Shown
 
 CHART_DATA = "Chart data"
@@ -37,7 +35,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result], *, is_d
     contents = [(name, _lettered(each, _about(each.result))) for name, each in zip(names, sections, strict=True)][1:]
 
     # Streamed, so that half a million rows need little memory.
-    book = Workbook(write_only=True)
+    book = MemoryWorkbook(write_only=True)
     book.properties.title, book.properties.subject = one_line(title), one_line(subtitle)
     book.properties.creator = "Lifebasis"
     with ExitStack() as tidying:
@@ -69,9 +67,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result], *, is_d
         for sheet, chart, anchor, cells in spaces:
             sheet.worksheet.add_chart(native_chart(chart, cells or placed[unprinted[chart]]), anchor)
 
-        file = BytesIO()
-        book.save(file)
-    return file.getvalue()
+        return book.content()
 
 
 def _for_trustees(result: Result) -> Result:

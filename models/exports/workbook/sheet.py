@@ -124,10 +124,9 @@ class Sheet:
         self.worksheet.print_area = f"A1:{get_column_letter(len(self.grid.widths))}{self.rows_written}"
 
     def discard(self) -> None:
-        """Remove the temporary file that the rows stream into, which may hold members' data."""
+        """End the stream of rows, if the workbook was given up."""
         if not self.worksheet.closed:
             self.worksheet.close()
-            self.worksheet._writer.cleanup()
 
     def _append(self, row: Row) -> None:
         if self.rows_written == MOST_ROWS:

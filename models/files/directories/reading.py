@@ -17,6 +17,7 @@ from calc.arrays import Ints
 from calc.progress import checkpoint
 from models.errors import InputError, at
 from models.files.directories.layout import Layout
+from models.files.patience import patiently
 from models.files.safe_read import read_file
 from models.files.sheets.decoding import decode
 from models.scheme.directory import Deciles, Directory
@@ -56,7 +57,7 @@ def opened(path: Path) -> Iterator[IO[bytes]]:
     if not path.is_file():
         read_file(path, 0)  # says what is wrong
     try:
-        with path.open("rb") as file:
+        with patiently(lambda: path.open("rb")) as file:
             yield file
     except InputError:
         raise

@@ -10,6 +10,7 @@ from calc.progress import checkpoint
 from models.scheme.members import Members
 
 _BLOCK_ROWS = 50_000
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def members_to_csv(members: Members) -> bytes:
@@ -18,13 +19,21 @@ def members_to_csv(members: Members) -> bytes:
     text = io.TextIOWrapper(output, encoding="utf-8-sig", newline="")
     # Quoting everything shows a reader that a cell of several lines is meant, and is not a stray quotation mark.
     writer = csv.writer(text, quoting=csv.QUOTE_ALL if _has_line_breaks(members.frame) else csv.QUOTE_MINIMAL)
-    writer.writerow(members.frame.columns)
+    writer.writerow(_never_formulas(members.frame.columns.to_series()))
     for start in range(0, len(members), _BLOCK_ROWS):
         checkpoint(start / len(members))
         block = members.frame.iloc[start : start + _BLOCK_ROWS]
-        writer.writerows(zip(*(column_texts(column) for _, column in block.items()), strict=True))
+        writer.writerows(zip(*(column_texts(_never_formulas(column)) for _, column in block.items()), strict=True))
     text.flush()
     return output.getvalue()
+
+
+def _never_formulas(column: pd.Series) -> pd.Series:
+    """After a space, a spreadsheet takes it for text. Our reader drops the space."""
+    if column.dtype.kind != "O":
+        return column
+    risky = [text for text in column.unique() if isinstance(text, str) and text.startswith(_FORMULA_STARTS)]
+    return column.astype("str").mask(column.isin(risky), " " + column.astype("str")) if risky else column
 
 
 def _has_line_breaks(frame: pd.DataFrame) -> bool:

@@ -8,6 +8,11 @@ from models.errors import InputError
 NOT_A_SPREADSHEET = (
     "this is not a workbook or a table of text. If it opens in Excel, save it from there as .xlsx or .csv."
 )
+LABELLED = (
+    "the workbook is encrypted by a sensitivity label (rights management), so only Office can open it. In Excel, choose"
+    " a label that doesn't encrypt, under Home > Sensitivity, and save a copy, with a password if you wish. If you"
+    " aren't allowed to, ask the sender for such a copy."
+)
 DAMAGED = "the file is damaged, cut short or not a workbook. Save it again from Excel, or ask for another copy."
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.

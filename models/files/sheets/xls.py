@@ -8,7 +8,7 @@ import olefile
 
 from calc.progress import checkpoint
 from models.errors import InputError
-from models.files.sheets.decoding import DAMAGED, NOT_A_SPREADSHEET
+from models.files.sheets.decoding import DAMAGED, LABELLED, NOT_A_SPREADSHEET
 from models.files.sheets.sheet import ORIGIN_1904
 from models.files.sheets.survey import SURVEY_SHARE, SheetSurvey, Survey, error_text
 
@@ -20,8 +20,11 @@ _PAIR = struct.Struct("<HH")
 
 
 def is_encrypted(data: bytes) -> bool:
-    """An encrypted xlsx or xlsb is kept in the same kind of container as an xls."""
+    """An encrypted xlsx or xlsb is kept in the same kind of container as an xls. Refuses what no password opens."""
     file = olefile.OleFileIO(io.BytesIO(data))
+    # Rights management has parts of its own, such as DRMEncryptedTransform in an xlsx and DRMContent in an xls.
+    if any(name.lstrip("\t").startswith("DRM") for names in file.listdir(storages=True) for name in names):
+        raise InputError(LABELLED)
     if file.exists("EncryptedPackage"):
         return True
     return any(kind == _PASSWORD for kind, _, _ in _records(file.openstream(_stream_name(file)).read(), 0))

@@ -177,14 +177,12 @@ def test_nothing_to_show_is_refused():
 
 def test_cancelling_leaves_no_rows_behind_on_disk(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    files_when_stopped = []
 
     def stop_after_a_sheet(share):
+        assert not list(tmp_path.iterdir())
         if share:
-            files_when_stopped.extend(tmp_path.iterdir())
             raise Cancelled
 
     with pytest.raises(Cancelled), watched(stop_after_a_sheet):
         opened(SUMMARY, SUMMARY)
-    assert files_when_stopped
     assert not list(tmp_path.iterdir())

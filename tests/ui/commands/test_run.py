@@ -37,7 +37,7 @@ def test_fresh_runs_give_the_same_bytes_and_load_no_qt(job, tmp_path, pytestconf
             check=True,
         )
         assert b"openpyxl" in done.stdout.split()
-        assert not {b"PySide6", b"shiboken6", b"pyqtgraph", b"qtawesome"} & set(done.stdout.split())
+        assert not {b"PySide6", b"shiboken6", b"pyqtgraph"} & set(done.stdout.split())
     assert (tmp_path / "1.json").read_bytes() == (tmp_path / "2.json").read_bytes()
 
 

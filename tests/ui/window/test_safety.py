@@ -2,12 +2,13 @@ import errno
 import io
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from msoffcrypto.format.ooxml import OOXMLFile
 from PySide6.QtWidgets import QMessageBox
 
-from models.files import recovery
+from models.files import patience, recovery
 from models.files.backup import backup_of
 from models.files.project import open_project, save_project
 from models.files.protection import is_protected
@@ -131,6 +132,20 @@ def test_a_lock_left_by_a_crash_is_taken_over(opened, project):
     os.utime(lock, (1e9, 1e9))
     opened.open(project)
     assert not opened.messages()
+
+
+def test_a_backup_that_cant_be_replaced_is_told_and_the_save_stands(opened, project, monkeypatch):
+    def held(draft, target, real=Path.replace):
+        if target == backup_of(project):
+            raise PermissionError
+        return real(draft, target)
+
+    monkeypatch.setattr(patience, "sleep", lambda _: None)
+    monkeypatch.setattr(Path, "replace", held)
+    for name in ("Once", "Twice"):
+        edit(opened, name)
+        assert opened.window.controllers.saving.save()
+        assert "was saved, but" in opened.messages()[-1] and open_project(project).job.scheme.name == name
 
 
 def test_a_failing_disk_gives_a_message_and_the_work_stays(opened, project, monkeypatch):
