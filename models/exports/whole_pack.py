@@ -19,6 +19,8 @@ _DOMINATED = (
 
 def guarded(name: str, result: Result, personal: Personal) -> Result:
     """The result of the analysis `name`, with the rows to withhold marked, and nothing else that gives them back."""
+    if name == "concentration" and personal.in_payment:  # its index would be the largest pension's share
+        return Result(result.title)
     if _is_one_class(name, personal):
         result = _without_pounds(result)
     blocks = [_with_data(block, _decided(_data(block), personal)) for block in result.blocks_for(Shown.WORKBOOK)]
