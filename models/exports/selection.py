@@ -151,7 +151,14 @@ CHOICES = {
         {"headline_liabilities": ""},
         notes=True,
         in_pounds=True,
-        more=(Choice("Valuation", {"funding": ""}, wanted=lambda scheme: len(scheme.job.current_bases) > 1),),
+        more=(
+            Choice(
+                f"Valuation{IN_DETAIL}",
+                {"funding": ""},
+                appendix=True,
+                wanted=lambda scheme: len(scheme.job.current_bases) > 1,
+            ),
+        ),
     ),
     "payments": Choice(f"Valuation{IN_DETAIL}", charts="payments_by_period", in_pounds=True, appendix=True),
     "sensitivities": Choice(
