@@ -2,19 +2,29 @@
 
 from calc.progress import checkpoint
 from models.analyses.valuation.benefit_names import benefit_names
+from models.engine.valuation.liabilities import value
 from models.exports.review.accrual import rebuild_accrual
-from models.exports.review.checks import Comparisons
+from models.exports.review.checks import Comparisons, Front
 from models.exports.review.expenses import Expenses
 from models.exports.review.formula import total
 from models.exports.review.member import rebuild_member
 from models.exports.review.money import Money
+from models.exports.review.mortality import Rates
 from models.exports.review.sheets import MONEY, PERCENT, Book
 from models.exports.review.specimens import PENSION, left_out, specimens
 from models.exports.review.tables import Tables
 from models.scheme.scheme import Scheme
 
 
-def rebuild_liabilities(book: Book, scheme: Scheme, tables: Tables, money: Money, expenses: Expenses) -> Comparisons:
+def rebuild_liabilities(book: Book, scheme: Scheme, rates: dict[str, Rates], money: Money) -> Comparisons:
+    """On their own, from each group's `rates`."""
+    tables = Tables(book, Front(book, "Further inputs"), scheme)
+    tables.by_group = rates
+    terms = Comparisons(book, "Expenses", "The expenses that the specimens share.")
+    return rebuild_specimens(book, scheme, tables, money, Expenses(terms, value(scheme, scheme.job.headline)))
+
+
+def rebuild_specimens(book: Book, scheme: Scheme, tables: Tables, money: Money, expenses: Expenses) -> Comparisons:
     invented, basis = list(specimens(scheme)), scheme.job.headline
     at_leaving = any(each.alone and each.alone.members.at_leaving.any() for each in invented)
     about = (

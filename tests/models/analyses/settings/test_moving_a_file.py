@@ -91,6 +91,9 @@ def test_a_setting_changes_what_is_read_or_is_refused(job, tmp_path):
 
 
 def test_every_setting_is_moved_by_one_of_these_tests():
-    """Those of [statutory] are moved in test_revaluation.py."""
-    tried = kinds_in("bases", "benefits", "groups", "statutory", *SECTIONS, *RECORDS) | test_moving_an_analysis.KINDS
+    """Those of [statutory] are moved in test_revaluation.py, and a roll-forward's in test_roll_forward.py."""
+    tried = (
+        kinds_in("bases", "benefits", "groups", "statutory", "roll_forward", *SECTIONS, *RECORDS)
+        | test_moving_an_analysis.KINDS
+    )
     assert names_of(kinds_under(Job)) - names_of(tried) == set()
