@@ -8,8 +8,8 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import fields, is_dataclass
-from functools import cache, cached_property, update_wrapper
-from typing import Any, Generic, ParamSpec, TypeVar
+from functools import cache, update_wrapper
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 from weakref import ref
 
 import numpy as np
@@ -18,6 +18,22 @@ P = ParamSpec("P")
 T = TypeVar("T")
 _PLAIN = frozenset((float, int, str, bool, type(None)))
 _bookkeeping = threading.RLock()
+
+
+if TYPE_CHECKING:
+    from functools import cached_property as cached_property  # noqa: PLC0414
+else:
+
+    class cached_property:  # noqa: N801
+        """Before Python 3.12, that of functools has one lock for all instances, which makes threads take turns."""
+
+        def __init__(self, function):
+            self._function, self.__doc__ = function, function.__doc__
+
+        def __get__(self, instance, owner=None):
+            if instance is None:
+                return self
+            return instance.__dict__.setdefault(self._function.__name__, self._function(instance))
 
 
 class Cache(dict["_Call", "_Call"]):

@@ -17,11 +17,21 @@ class Improvement(Protocol):
         ...
 
 
+def bends_of(*improvements: Improvement) -> tuple[float, ...] | None:
+    """Calendar times between whose anniversaries ln RF is a straight line in time. None if any model is curved.
+
+    A model says so with `bends` of its own.
+    """
+    found = [getattr(each, "bends", None) for each in improvements]
+    return None if None in found else tuple(time for bends in found for time in bends or ())
+
+
 @dataclass(frozen=True)
 class Flat:
     """The same yearly rate at every age. A rate of nil is no improvement."""
 
     rate: float = 0.0
+    bends = ()
 
     def factor(self, ages: Ints, times: Floats) -> Floats:
         # Counted from 2000 so that the power stays within a float.
@@ -50,6 +60,7 @@ class Grid:
     first_age: int
     first_year: int
     rates: Floats
+    bends = (0.0,)
 
     @property
     def ages(self) -> Ints:

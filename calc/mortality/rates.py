@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Flags, Floats, Ints
-from calc.mortality.improvements import Flat, Improvement
+from calc.mortality.improvements import Flat, Improvement, bends_of
 from calc.mortality.tables import BaseTable
 
 
@@ -32,6 +32,11 @@ class Mortality:
     def closing_age(self) -> int:
         """From this age on q is 1."""
         return max(0, math.ceil(self.table.last_age + 1 - self.rating))
+
+    @property
+    def bends(self) -> tuple[float, ...] | None:
+        """As `bends_of`, for ln q where q is under 1."""
+        return bends_of(self.improvement)
 
     def q(self, ages: Ints, times: Floats | float) -> Floats:
         """The rate for the year of each whole age that starts at each calendar time."""

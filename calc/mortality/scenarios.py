@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Floats, Ints
-from calc.mortality.improvements import Grid, Improvement
+from calc.mortality.improvements import Grid, Improvement, bends_of
 from calc.mortality.rates import Mortality
 from calc.mortality.tables import BaseTable
 
@@ -19,6 +19,11 @@ class Departure:
     core: Improvement
     start: float
     grid: Grid
+
+    @property
+    def bends(self) -> tuple[float, ...] | None:
+        core = bends_of(self.core)
+        return None if core is None else (*core, self.start)
 
     def factor(self, ages: Ints, times: Floats) -> Floats:
         return self.core.factor(ages, times) * self.grid.factor(ages, times - self.start)

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc.arrays import Floats, running
+from calc.arrays import Floats, Ints, running
 from calc.mortality.rates import Mortality
+
+_WORTH_SHARING = 100  # lives
 
 
 def years_to_run(mortality: Mortality, ages: Floats) -> int:
@@ -22,15 +24,42 @@ def survival(mortality: Mortality, ages: Floats, time: Floats | float, years: in
         years = years_to_run(mortality, ages)
     whole = np.floor(ages).astype(np.int64)
     part = ages - whole
-    steps = np.arange(years + 1)[:, None]
-    rates = mortality.q(whole + steps, (time - part) + steps)
+    rates = _along_cohorts(mortality, whole, time - part, np.arange(years + 1)[:, None])
 
     alive = np.empty_like(rates)
-    alive[0] = 1
+    alive[0] = 1 / (1 - part * rates[0])
     np.subtract(1, rates[:-1], out=alive[1:])
     running(np.multiply, alive)
-    alive *= 1 - part * rates
-    return alive / alive[0]
+    rates *= part
+    alive *= np.subtract(1, rates, out=rates)
+    alive[0] = 1
+    return alive
+
+
+def _along_cohorts(mortality: Mortality, ages: Ints, times: Floats, steps: Ints) -> Floats:
+    """q so many `steps` on from each whole age and time.
+
+    Among neighbours of one age with no bend between them, ln q is a straight line in time. So only the first and last
+    of each such run are looked up, which is quick for lives in order of age.
+    """
+    if len(ages) < _WORTH_SHARING or (bends := mortality.bends) is None:
+        return mortality.q(ages + steps, times + steps)
+    is_new = np.diff(ages, prepend=-1) != 0
+    for bend in bends:
+        is_new[1:] |= np.diff(np.floor(times - bend)) != 0
+    firsts = np.flatnonzero(is_new)
+    if 3 * len(firsts) > len(ages):
+        return mortality.q(ages + steps, times + steps)
+    run, earliest, latest = is_new.cumsum() - 1, np.minimum.reduceat(times, firsts), np.maximum.reduceat(times, firsts)
+    early, late = mortality.q(ages[firsts] + steps, np.stack([earliest, latest])[:, None] + steps)
+    fall = np.log(np.divide(late, early, out=np.ones_like(late), where=(early > 0) & (late > 0)))
+    rates = fall.take(run, axis=1, mode="clip")
+    rates *= (times - earliest[run]) / np.where(latest > earliest, latest - earliest, 1)[run]
+    np.exp(rates, out=rates)
+    rates *= early.take(run, axis=1, mode="clip")
+    if (is_capped := ((early == 1) != (late == 1)).any(axis=1)).any():  # reaching 1 is a bend too
+        rates[is_capped] = mortality.q(ages + steps[is_capped], times + steps[is_capped])
+    return rates
 
 
 def cohort_expectancy(mortality: Mortality, ages: Floats, time: Floats | float) -> Floats:

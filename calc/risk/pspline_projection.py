@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from calc.arrays import Floats, Ints
-from calc.mortality.improvements import Flat, Grid, Improvement
+from calc.mortality.improvements import Flat, Grid, Improvement, bends_of
 from calc.mortality.rates import Mortality
 
 
@@ -49,6 +49,11 @@ class Redirected(Mortality):
     def of(cls, mortality: Mortality, time: float, trend: Improvement) -> "Redirected":
         own = {each.name: getattr(mortality, each.name) for each in fields(Mortality)}
         return cls(**own, turns_at=time, trend=trend)
+
+    @property
+    def bends(self) -> tuple[float, ...] | None:
+        both = bends_of(self.improvement, self.trend)
+        return None if both is None else (*both, self.turns_at)
 
     def q(self, ages: Ints, times: Floats | float) -> Floats:
         ages, when = np.broadcast_arrays(ages, times)

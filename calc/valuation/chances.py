@@ -4,13 +4,12 @@ None of it depends on how a pension grows, so the tranches of the same members s
 """
 
 from dataclasses import replace
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from calc.arrays import Floats, Ints, running
-from calc.caching import cached
+from calc.caching import cached, cached_property
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import survival, years_to_run
 from calc.valuation.lives import Service, Terms
@@ -53,7 +52,7 @@ class Chances:
     @cached_property
     def spouse_alive(self) -> Floats:
         """T(k)."""
-        return self._for_life(self.terms.spouse_mortality, of_spouse=True)[: self.years + 1]
+        return self._survival(self.terms.spouse_mortality, of_spouse=True)
 
     @cached_property
     def spouse_weights(self) -> Floats | None:
@@ -93,6 +92,12 @@ class Chances:
     def waiting(self) -> Floats:
         """The part of each year that is before retirement."""
         return np.clip(self.points.wait_months / 12 - np.arange(self.years)[:, None], 0, 1)
+
+    @cached_property
+    def months_waiting(self) -> Ints:
+        """The same in months, as places in a table by year and months from 0 to 12."""
+        year = np.arange(self.years)[:, None]
+        return np.clip(self.points.wait_months + year, 13 * year, 13 * year + 12)
 
     @cached_property
     def promotion(self) -> Floats:
@@ -139,8 +144,8 @@ class Chances:
     def _ill_mortality(self) -> Mortality:
         return self._service.ill_health_mortality or self.terms.mortality
 
-    def _survival(self, mortality: Mortality) -> Floats:
-        return self._for_life(mortality)[: self.years + 1]
+    def _survival(self, mortality: Mortality | None, *, of_spouse: bool = False) -> Floats:
+        return self._for_life(mortality, of_spouse=of_spouse)[: self.years + 1]
 
     def _for_life(self, mortality: Mortality | None, *, of_spouse: bool = False) -> Floats:
         assert mortality is not None
@@ -152,6 +157,14 @@ class Chances:
     @cached_property
     def _whole_ages(self) -> Ints:
         return np.floor(self.points.age).astype(np.int64) + np.arange(self.years)[:, None]
+
+
+class BriefChances(Chances):
+    """For those who need only the first years, and so have no use for survival to the end of life."""
+
+    def _survival(self, mortality: Mortality | None, *, of_spouse: bool = False) -> Floats:
+        assert mortality is not None
+        return _survival(mortality, self.points, of_spouse, self.terms.time, self.years)
 
 
 class Later:

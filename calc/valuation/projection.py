@@ -2,18 +2,19 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import assert_never
 
 import numpy as np
 
 from calc.arrays import Floats, running
+from calc.caching import cached, cached_property
 from calc.valuation.benefits import BENEFITS, Shape
 from calc.valuation.chances import Chances, Later, accumulated, chances_of, horizon
 from calc.valuation.indices import Index
 from calc.valuation.lives import Terms
 from calc.valuation.model_points import Points
-from calc.valuation.streams import Annuities, Lumps, Stream
+from calc.valuation.streams import Annuities, Lumps, Span, Stream
+from calc.valuation.timing import Timing
 
 __all__ = ["BenefitProjection", "Payments", "horizon", "payments_of"]
 
@@ -113,16 +114,16 @@ class BenefitProjection:
             yield Lumps.on_death(self.chances.deaths_in_retirement)
             return
         points, timing, pensions = self.points, self.terms.timing, self._pensions
-        wait, stop, ill = points.wait_months, points.stop_months, pensions.ill_health
+        wait, ill = points.wait_months, pensions.ill_health
         own = Stream(pensions.opening, pensions.closing, timing)
         match shape:
             case Shape.PENSION:
-                yield own.between(wait, stop)
+                yield own.within(_from_retirement(points, self.years, timing))
                 if points.last_guarantee_ends:
                     yield self._guarantee(own)
             case Shape.ILL_HEALTH_PENSION:
                 if ill:
-                    yield Stream(ill.opening, ill.closing, timing).between(0 * wait, stop)
+                    yield Stream(ill.opening, ill.closing, timing).within(_from_today(points, self.years, timing))
             case Shape.SPOUSES_PENSION:
                 if self.terms.spouse_mortality is not None:
                     yield self._spouse()
@@ -140,11 +141,10 @@ class BenefitProjection:
 
     def _guarantee(self, own: Stream) -> Stream:
         """What it adds to the pension that is paid while the member lives."""
-        wait = self.points.wait_months
-        ends = np.minimum(self.points.stop_months, wait + self.points.guarantee_months)
-        years = slice(int(ends.max()) // 12 + 1)
-        certain = own.at(wait) * self._increases_after_retirement[years]
-        return Stream(certain - own.opening[years], certain - own.closing[years], own.timing).between(wait, ends)
+        span = _guaranteed(self.points, self.years, own.timing)
+        years = slice(len(span.in_full))
+        certain = own.at(self.points.wait_months) * self._increases_after_retirement[years]
+        return Stream(certain - own.opening[years], certain - own.closing[years], own.timing).within(span)
 
     @cached_property
     def _year(self) -> Floats:
@@ -201,7 +201,8 @@ class BenefitProjection:
 
     def _at_exit(self, growth: Index) -> Floats:
         """Exits fall half way through the part of the year that is worked."""
-        return growth.at(self._year) * np.exp(np.log1p(growth.yearly(self.years))[:, None] / 2 * self.chances.waiting)
+        by_months = growth.at(self._year) * (1 + growth.yearly(self.years))[:, None] ** (np.arange(13) / 24)
+        return by_months.take(self.chances.months_waiting, mode="clip")
 
     def _ill_health(self, starting: Floats) -> _Pensions:
         """Pensions that start evenly through each year, and first rise at its end."""
@@ -216,7 +217,7 @@ class BenefitProjection:
         wait, early = self.points.wait_months / 12, self._year[: self.points.years_waiting]
         before, at_retirement = growth.at(early), growth.at(wait)
         if (own := self.points.own_growth) is not None:
-            before, at_retirement = before * (1 + own) ** early, at_retirement * (1 + own) ** wait
+            before, at_retirement = before * np.exp(early * np.log1p(own)), at_retirement * (1 + own) ** wait
         if promotion is not None:
             before, at_retirement = before * promotion[: len(early)], at_retirement * promotion[-1]
         amounts = at_retirement * self._increases_after_retirement
@@ -238,6 +239,22 @@ class BenefitProjection:
         np.multiply(closing[:-1], self._increased[1:], out=opening[1:])
         closing *= self._increased
         return Stream(opening, closing, self.terms.timing)
+
+
+@cached(128)
+def _from_retirement(points: Points, years: int, timing: Timing) -> Span:
+    return Span(points.wait_months, points.stop_months, years, timing)
+
+
+@cached(128)
+def _from_today(points: Points, years: int, timing: Timing) -> Span:
+    return Span(0 * points.wait_months, points.stop_months, years, timing)
+
+
+@cached(128)
+def _guaranteed(points: Points, years: int, timing: Timing) -> Span:
+    ends = np.minimum(points.stop_months, points.wait_months + points.guarantee_months)
+    return Span(points.wait_months, ends, min(years, int(ends.max()) // 12 + 1), timing)
 
 
 def _widowed(later: Later) -> Floats:

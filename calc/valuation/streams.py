@@ -5,51 +5,61 @@ from functools import reduce
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
+from calc.arrays import Floats, Ints, numbered
 from calc.valuation.timing import Timing
 
 MID_YEAR = 6  # the month in which sums due on death are paid
+
+
+class Span:
+    """From each point's `start` to its `stop`, in months. It rests on no assumption, so projections share it.
+
+    Years are paid `in_full` or else, at the edges, in part: a period that is cut is paid in proportion.
+    """
+
+    def __init__(self, start: Ints, stop: Ints, years: int, timing: Timing) -> None:
+        stop = np.minimum(stop, 12 * years)
+        first, last, row = -(-start // 12), stop // 12, np.arange(years)[:, None]
+        self.in_full = (row >= first) & (row < last)
+        self.is_whole = bool(self.in_full.all())
+        opens, closes = (start % 12 > 0) & (start < stop), (stop % 12 > 0) & (last >= first)
+        self.point = np.concatenate([np.flatnonzero(opens), np.flatnonzero(closes)])
+        self.year = np.concatenate([start[opens] // 12, last[closes]])
+        since, until = ((each[self.point] - 12 * self.year).clip(0, 12) for each in (start, stop))
+        kinds, kind = numbered(13 * since + until)
+        shares = timing.share_between(*np.divmod(kinds, 13)).T / timing.per_year
+        # What a rate of 1 pays in each period: for each kind of edge at the year's opening, and then at its closing.
+        self.paid = np.concatenate([shares * (1 - timing.times), shares * timing.times])
+        self.places = self.year * len(self.paid) + np.stack([kind, kind + len(kinds)])
 
 
 @dataclass(frozen=True)
 class Stream:
     """A yearly rate of payment that runs in a line from `opening` to `closing`.
 
-    Years that are paid only in part are held apart in `edges`: each point's year, and its payments by period.
+    Years that are paid only in part are held apart in `edges`: a span, and the two rates at each of its edges.
     """
 
     opening: Floats
     closing: Floats
     timing: Timing
-    edges: tuple[tuple[Ints, Floats], ...] = ()
+    edges: tuple[tuple[Span, Floats], ...] = ()
 
     @property
     def years(self) -> int:
         return len(self.opening)
 
     def between(self, start: Ints, stop: Ints) -> "Stream":
-        """Only from `start` to `stop` months. A period that is cut is paid in proportion."""
-        years, timing = len(self.opening), self.timing
-        if not start.any() and stop.min() >= 12 * years:
+        """Only from `start` to `stop` months."""
+        return self.within(Span(start, stop, self.years, self.timing))
+
+    def within(self, span: Span) -> "Stream":
+        if span.is_whole:
             return self
-        stop = np.maximum(start, stop)
-        first, last = np.minimum(start // 12, years - 1), np.minimum(stop // 12, years - 1)
-        through, column = timing.times[:, None], np.arange(len(start))
-
-        def edge(year: Ints) -> Floats:
-            rate = self.opening[year, column] * (1 - through) + self.closing[year, column] * through
-            return rate * timing.share_between(start - 12 * year, stop - 12 * year) / timing.per_year
-
-        row = np.arange(years)[:, None]
-        if stop.min() >= 12 * years:
-            opening, closing, early = self.opening.copy(), self.closing.copy(), slice(first.max() + 1)
-            in_full = row[early] > first
-            opening[early] *= in_full
-            closing[early] *= in_full
-            return Stream(opening, closing, timing, ((first, edge(first)),))
-        in_full = (row > first) & (row < last)
-        edges = ((first, edge(first)), (last, edge(last) * (last > first)))
-        return Stream(self.opening * in_full, self.closing * in_full, timing, edges)
+        rates = np.array([self.opening[span.year, span.point], self.closing[span.year, span.point]])
+        edges = ((span, rates),) if rates.size else ()
+        in_full = span.in_full.astype(float)
+        return Stream(self.opening * in_full, np.multiply(self.closing, in_full, out=in_full), self.timing, edges)
 
     def at(self, months: Ints) -> Floats:
         """The rate at each point's own time."""
@@ -62,16 +72,19 @@ class Stream:
         through = self.timing.times
         rates = (self.opening @ amounts)[:, None] * (1 - through) + (self.closing @ amounts)[:, None] * through
         total = rates / self.timing.per_year
-        for year, paid in self.edges:
-            first, last = year.min(), year.max()
-            total[first : last + 1] += ((np.arange(first, last + 1)[:, None] == year) * amounts) @ paid.T
+        for span, held in self.edges:
+            by_kind = np.bincount(span.places.ravel(), (held * amounts[span.point]).ravel(), len(total) * len(span.paid))
+            total += by_kind.reshape(len(total), -1) @ span.paid
         return total
 
     def values(self, discounts: Floats) -> Floats:
         """By point, given discount factors by year and period."""
         through = self.timing.times
         whole = (discounts @ (1 - through) @ self.opening + discounts @ through @ self.closing) / self.timing.per_year
-        return whole + sum((paid * discounts[year].T).sum(axis=0) for year, paid in self.edges)
+        for span, held in self.edges:
+            worth = held * (discounts @ span.paid.T).take(span.places)
+            whole += np.bincount(span.point, worth.sum(axis=0), len(whole))
+        return whole
 
 
 @dataclass(frozen=True)
@@ -129,7 +142,9 @@ class Lumps:
 
     def payments(self, amounts: Floats) -> Floats:
         """By year and month."""
-        return self.sums @ (amounts[:, None] * (self.month[:, None] == np.arange(12)))
+        by_month = np.zeros((len(amounts), 12))
+        by_month[np.arange(len(amounts)), self.month] = amounts
+        return self.sums @ by_month
 
     def values(self, discounts: Floats) -> Floats:
         """By point, given discount factors by year and month."""

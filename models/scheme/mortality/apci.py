@@ -36,6 +36,7 @@ class ApciModel:
 
     choice: FitChoice
     outlook: Outlook
+    bends = (0.0,)
 
     @property
     def fit(self) -> Fit:
