@@ -21,10 +21,10 @@ _bookkeeping = threading.RLock()
 
 
 if TYPE_CHECKING:
-    from functools import cached_property as cached_property  # noqa: PLC0414
+    from functools import cached_property as cached_property
 else:
 
-    class cached_property:  # noqa: N801
+    class cached_property:
         """Before Python 3.12, that of functools has one lock for all instances, which makes threads take turns."""
 
         def __init__(self, function):

@@ -69,14 +69,14 @@ class Outcomes:
     proportion married applies at death, the chance that J is k or more is `spouse_alive[k]` × `spouse_weights[K]`.
     """
 
-    def __init__(self, everyone: Pensioners, chosen: Ints) -> None:
+    def __init__(self, everyone: Pensioners, chosen: Ints, *, with_payments: bool = True) -> None:
         count, years = len(chosen), everyone.years
         self.alive, self.spouse_alive = np.zeros((2, count, years + 1))
         self.own, self.spouse = np.zeros((2, count, years))
         self.grants = np.zeros(count)
         self.spouse_weights: Floats | None = None
         self.payments: list[Payments] = []
-        self._everyone, self._chosen = everyone, chosen
+        self._everyone, self._chosen, self._with_payments = everyone, chosen, with_payments
         row_of = np.full(len(everyone.married), -1)
         row_of[chosen] = np.arange(count)
         for held in everyone.holdings:
@@ -85,6 +85,27 @@ class Outcomes:
         self.grant = np.outer(
             self.grants, discount_factors(everyone.discount, years, TIMINGS["monthly-advance"])[:, MID_YEAR]
         )
+
+    def moments(self, *scales: Floats) -> list[tuple[float, float]]:
+        """The mean and variance of the total cost, for each of the `scales` by life of all but the grants."""
+        dying = -np.diff(self.alive[:, :-1], append=0)
+
+        def to_follow(cost: Floats) -> Floats:
+            """The mean of cost[max(J, K)] - cost[K], for each K."""
+            later = np.zeros(cost.shape)
+            later[:, :-1] = (np.diff(cost) * self.spouse_alive[:, 1:-1])[:, ::-1].cumsum(axis=1)[:, ::-1]
+            return later if self.spouse_weights is None else later * self.spouse_weights
+
+        spouse = to_follow(self.spouse)
+        of_spouse = np.einsum("ij,ij->i", dying, to_follow(self.spouse**2) - (2 * self.spouse + spouse) * spouse)
+        pensions, found = self.own + spouse, []
+        for scale in scales:
+            cost = scale[:, None] * pensions + self.grant
+            mean = np.einsum("ij,ij->i", dying, cost)
+            found.append(
+                (mean.sum(), (np.einsum("ij,ij->i", dying, cost * cost) - mean**2 + scale**2 * of_spouse).sum())
+            )
+        return found
 
     def _add(self, held: Holding, among: Ints, rows: Ints) -> None:
         lives, terms, years = held.lives, held.terms, self._everyone.years
@@ -143,6 +164,8 @@ class Outcomes:
         self.own[rows] += own[:, None] * _by_year_of_death(worth, timing, certain, stop)
         for_life = _by_year_of_death(worth, timing, np.array([0]), np.array([12 * years]))
         self.spouse[rows] += spouse[:, None] * for_life
+        if not self._with_payments:
+            return for_life
 
         paid = next((each for each in self.payments if self._can_join(each, increase, rows)), None)
         if paid is None:

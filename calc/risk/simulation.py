@@ -1,6 +1,7 @@
 """The run-off of pensions in payment, life by life.
 
 Each fixed block of lives has its own random stream, so the figures do not depend on how the work is cut up.
+In a large scheme the many smaller pensions add up to a normal amount, which is drawn with its exact mean and variance.
 """
 
 from collections.abc import Sequence
@@ -17,6 +18,9 @@ from calc.risk.outcomes import Outcomes, Pensioners
 # These two define the streams: changing either changes the figures for a seed.
 LIVES_IN_BLOCK, RUNS_IN_BLOCK = 16, 2500
 RUNS_IN_FAN = 500
+# Lives beyond the largest that are asked about. A multiple of LIVES_IN_BLOCK.
+ONE_BY_ONE = 5008
+_POOLED_AT_ONCE = 1024
 _Tally = NDArray[np.complex128]
 
 
@@ -24,17 +28,25 @@ _Tally = NDArray[np.complex128]
 class RunOffs:
     """Present values by simulation. `largest` has those of just the largest so many pensions.
 
-    `cashflows` are by simulation and year, for the first RUNS_IN_FAN simulations.
+    `cashflows` are by simulation and year, for the first RUNS_IN_FAN simulations. So many of the smallest pensions
+    were `pooled` into one normal amount, though not in the cash flows.
     """
 
     actual: Floats
     equal: Floats
     largest: dict[int, Floats]
     cashflows: Floats
+    pooled: int = 0
 
 
 def simulate(
-    everyone: Pensioners, simulations: int, seed: int, largest: Sequence[int] = (), blocks_in_chunk: int = 128
+    everyone: Pensioners,
+    simulations: int,
+    seed: int,
+    largest: Sequence[int] = (),
+    blocks_in_chunk: int = 128,
+    *,
+    with_cashflows: bool = True,
 ) -> RunOffs:
     pensions, years = everyone.pensions, everyone.years
     ranked = np.argsort(-pensions, kind="stable")
@@ -44,17 +56,24 @@ def simulate(
     actual, equal = np.zeros((2, runs))
     tops, cash = {count: np.zeros(runs) for count in largest}, _Cash(years)
     chunk = blocks_in_chunk * LIVES_IN_BLOCK
-    for first in range(0, len(ranked), LIVES_IN_BLOCK):
+    pooled = ranked[ONE_BY_ONE + -(-max(largest, default=0) // LIVES_IN_BLOCK) * LIVES_IN_BLOCK :]
+    singly = len(ranked) - len(pooled)
+    drawn = ranked if with_cashflows else ranked[:singly]
+    for first in range(0, len(drawn), LIVES_IN_BLOCK):
         if first % chunk == 0:
-            outcomes = Outcomes(everyone, ranked[first : first + chunk])
+            outcomes = Outcomes(everyone, drawn[first : first + chunk], with_payments=with_cashflows)
         block = _Block(outcomes, slice(first % chunk, first % chunk + LIVES_IN_BLOCK))
         levels = levelling[ranked[first : first + LIVES_IN_BLOCK]]
         cuts = [count for count in tops if first < count <= first + LIVES_IN_BLOCK]
         random = np.random.Generator(np.random.SFC64([seed, first]))
+        if first >= singly:
+            checkpoint(first / len(drawn))
+            cash.add(block, *block.draw(random, RUNS_IN_FAN))
+            continue
         for start in range(0, runs, RUNS_IN_BLOCK):
-            checkpoint((first + len(levels) * start / runs) / len(ranked))
+            checkpoint((first + len(levels) * start / runs) / len(drawn))
             these = slice(start, start + RUNS_IN_BLOCK)
-            death, last_death = block.draw(random)
+            death, last_death = block.draw(random, RUNS_IN_BLOCK)
             costs = block.pension_costs(death, last_death)
             equal[these] += np.einsum("i,ij->j", levels, costs)
             if block.has_grants:
@@ -64,10 +83,30 @@ def simulate(
             for count in cuts:
                 tops[count][these] = actual[these] + costs[: count - first].sum(axis=0)
             actual[these] += costs.sum(axis=0)
-            if start == 0:
+            if start == 0 and with_cashflows:
                 cash.add(block, death, last_death)
+    if len(pooled):
+        deviations = np.random.Generator(np.random.SFC64([seed, len(ranked)])).standard_normal(runs)
+        for total, (mean, variance) in zip((actual, equal), _moments(everyone, pooled, levelling), strict=True):
+            total += mean + np.sqrt(max(variance, 0)) * deviations
     kept = slice(simulations)
-    return RunOffs(actual[kept], equal[kept], {count: top[kept] for count, top in tops.items()}, cash.total()[kept])
+    tops = {count: top[kept] for count, top in tops.items()}
+    return RunOffs(actual[kept], equal[kept], tops, cash.total()[kept if with_cashflows else slice(0)], len(pooled))
+
+
+def _moments(everyone: Pensioners, chosen: Ints, levelling: Floats) -> Floats:
+    """The mean and variance of these lives' total cost: as it is, and with their pensions times `levelling`."""
+    found = np.zeros((2, 2))
+    # Lives of one holding and age go together, since they share look-ups.
+    kinds, ages = np.zeros((2, len(everyone.married)))
+    for number, held in enumerate(everyone.holdings):
+        kinds[held.owners], ages[held.owners] = number, held.lives.age
+    chosen = chosen[np.lexsort((ages[chosen], kinds[chosen]))]
+    for first in range(0, len(chosen), _POOLED_AT_ONCE):
+        checkpoint()
+        lives = chosen[first : first + _POOLED_AT_ONCE]
+        found += Outcomes(everyone, lives, with_payments=False).moments(np.ones(len(lives)), levelling[lives])
+    return found
 
 
 class _Block:
@@ -79,13 +118,13 @@ class _Block:
         self._members = Lifetimes(outcomes.alive[rows])
         self._spouses = Lifetimes(outcomes.spouse_alive[rows]) if self._spouse.any() else None
 
-    def draw(self, random: np.random.Generator) -> tuple[Ints, Ints | None]:
+    def draw(self, random: np.random.Generator, runs: int) -> tuple[Ints, Ints | None]:
         """The member's death, and the later of theirs and their spouse's."""
-        death = self._members.draw(random, RUNS_IN_BLOCK)
+        death = self._members.draw(random, runs)
         if self._spouses is None:
             return death, None
         if (weights := self.outcomes.spouse_weights) is None:
-            spouse_death = self._spouses.draw(random, RUNS_IN_BLOCK)
+            spouse_death = self._spouses.draw(random, runs)
         else:
             spouse_death = draw_weighted(self.outcomes.spouse_alive[self.rows], weights[self.rows].take(death), random)
         return death, np.maximum(death, spouse_death, out=spouse_death)

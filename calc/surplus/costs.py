@@ -4,11 +4,11 @@ A cost is the liability left at the second valuation, plus the payments until th
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.caching import cached_property
 from calc.mortality.survival import between_years
 from calc.surplus.calendar import Calendar
 from calc.surplus.period import Period
@@ -50,11 +50,11 @@ class Costs:
         return self._closing_pension * values * np.nan_to_num(spouse_shares - self._spouse_share)
 
     def pensions_until(self, time: Floats | float) -> Floats:
-        return self._pensions_paid(self._pension(self._wait), self._wait, time) * self._lives.size(Shape.PENSION)
+        return self._pensions_paid(self._first_pension, self._wait, time) * self._lives.size(Shape.PENSION)
 
     def cash_until(self, time: Floats | float) -> Floats:
         taken = self._lives.wait_months < np.minimum(12 * time, round(12 * self._span))
-        return taken * self.cash_on_retiring(self._wait) * self._period.carry(self._wait)
+        return taken * self._cash_with_interest
 
     def cash_on_retiring(self, time: Floats) -> Floats:
         return self._pension(time) * self._lives.size(Shape.SUM_AT_RETIREMENT)
@@ -63,9 +63,10 @@ class Costs:
         """Pensions and lump sums on death. The rest of a guarantee is taken as paid at once, at its value."""
         lives, period, retired = self._lives, self._period, time >= self._wait
         ends = np.minimum(lives.wait_months + lives.guarantee_months, lives.stop_months) / 12 * retired
-        pensions = self._pensions_paid(self._pension(self._wait), self._wait, period.paid_up_to(time), ends)
+        pensions = self._pensions_paid(self._first_pension, self._wait, period.paid_up_to(time), ends)
         cover = self.cover * Index.of(self.paths.growth).at(time)
-        early = self._pension(time) * lives.size(Shape.SUM_ON_DEATH_BEFORE_RETIREMENT) + cover
+        multiple = lives.size(Shape.SUM_ON_DEATH_BEFORE_RETIREMENT)
+        early = self._pension(time) * multiple + cover if np.any(multiple) else cover
         lump = np.where(retired, lives.size(Shape.FIXED_SUM_ON_DEATH_AFTER_RETIREMENT), early)
         return pensions * lives.size(Shape.PENSION) * retired + lump * period.carry(time)
 
@@ -130,6 +131,14 @@ class Costs:
         grown = Index.of(self.paths.growth).at(worked) * between_years(self.outlook.chances.promotion, worked)
         own = self._lives.uplift * (1 + self._lives.own_growth) ** worked
         return earned * grown * own * increase.at(time) / increase.at(worked)
+
+    @cached_property
+    def _first_pension(self) -> Floats:
+        return self._pension(self._wait)
+
+    @cached_property
+    def _cash_with_interest(self) -> Floats:
+        return self.cash_on_retiring(self._wait) * self._period.carry(self._wait)
 
     @cached_property
     def _closing_pension(self) -> Floats:

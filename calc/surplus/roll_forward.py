@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from calc.arrays import Floats
+from calc.caching import cached_property
 from calc.mortality.survival import between_years
 from calc.surplus.period import Period
 from calc.valuation.benefits import BENEFITS, Shape, keys_of
-from calc.valuation.chances import Chances, chances_of
+from calc.valuation.chances import BriefChances, Chances
 from calc.valuation.indices import Index
 from calc.valuation.lives import FOR_LIFE, Lives, Terms
 from calc.valuation.model_points import Points
@@ -37,7 +37,7 @@ class RollForward:
 
     @cached_property
     def chances(self) -> Chances:
-        return chances_of(Points.of(self.lives), self.terms, self.period.years)
+        return BriefChances(Points.of(self.lives), self.terms, self.period.years)
 
     @cached_property
     def staying(self) -> dict[str, Floats]:

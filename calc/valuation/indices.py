@@ -7,6 +7,8 @@ import numpy as np
 
 from calc.arrays import Floats
 
+_MANY = 1000  # times, beyond which an exponential is worth its last bit for being three times quicker than a power
+
 
 @dataclass(frozen=True)
 class Index:
@@ -30,6 +32,8 @@ class Index:
     def at(self, times: Floats | float) -> Floats:
         """What 1 has grown to."""
         if len(self.rates) == 1:
+            if np.size(times) > _MANY:
+                return np.exp(np.log1p(self.rates[0]) * times)
             return np.power(1 + self.rates[0], times)
         forces = np.log1p(self.rates)
         year = np.clip(np.floor(times), 0, len(forces) - 1).astype(np.int64)

@@ -107,11 +107,19 @@ class ModelPoints:
 
     def spread(self, values: Floats) -> Floats:
         """From a value for each point to one for each life."""
-        return (values[self.mixed] * self.shares).sum(axis=1)[self.cell]
+        return np.einsum("ij,ij->i", values.take(self.mixed), self.shares).take(self.cell)
 
 
 def model_points(lives: Lives, time: float) -> ModelPoints:
     """Lives that differ only in their amounts, as tranches do, get the very same points, and so share survival."""
+    if isinstance(found := lives.kept.get(time), ModelPoints):
+        return found
+    if np.any(lives.own_growth) and lives.amounts:  # no other tranche shares these, so those with nil can be left out
+        holders = np.flatnonzero(np.any(list(lives.amounts.values()), axis=0))
+        own, cell = _model_points(Points.of(lives)[holders], time), np.zeros(len(lives.age), np.int64)
+        cell[holders] = own.cell
+        lives.kept[time] = found = replace(own, cell=cell)
+        return found
     key = (lives.fingerprint, time)
     if (found := _in_use.get(key)) is None:
         found = _in_use[key] = _model_points(Points.of(lives), time)

@@ -73,7 +73,9 @@ class Stream:
         rates = (self.opening @ amounts)[:, None] * (1 - through) + (self.closing @ amounts)[:, None] * through
         total = rates / self.timing.per_year
         for span, held in self.edges:
-            by_kind = np.bincount(span.places.ravel(), (held * amounts[span.point]).ravel(), len(total) * len(span.paid))
+            by_kind = np.bincount(
+                span.places.ravel(), (held * amounts[span.point]).ravel(), len(total) * len(span.paid)
+            )
             total += by_kind.reshape(len(total), -1) @ span.paid
         return total
 

@@ -34,6 +34,8 @@ class Analysis:
     section: str = ""
     # Run in place of `run` for JSON, which has rows for the bases that are history. Readers don't wait for those.
     with_history: Callable[[Scheme], Result] | None = field(default=None, kw_only=True)
+    # Run in place of `run` for the trustees' pack, leaving out something costly that it never shows.
+    in_brief: Callable[[Scheme], Result] | None = field(default=None, kw_only=True)
     # Its module's name, filled in when it is found.
     name: str = field(default="", compare=False)
 

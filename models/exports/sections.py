@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
-from calc.progress import checkpoint
+from calc.parallel import side_by_side
 from models.analyses import Analysis, analyses
 from models.analyses.anonymity import personal_classes
 from models.analyses.claims import has_pensions
@@ -131,11 +130,12 @@ def _unsupported(scheme: Scheme, came_to_nothing: set[str]) -> list[str]:
 
 
 def _run(scheme: Scheme, chosen: dict[str, list[Source]]) -> list[Result]:
-    results = cache(lambda found: guarded(found.name, found.run(scheme), personal_classes(scheme)))
+    wanted = list(dict.fromkeys(found for sources in chosen.values() for found, _ in sources))
+    ran = zip(wanted, side_by_side(lambda found: (found.in_brief or found.run)(scheme), wanted), strict=True)
+    results = {found: guarded(found.name, result, personal_classes(scheme)) for found, result in ran}
     sections = []
-    for done, (title, sources) in enumerate(chosen.items()):
-        checkpoint(done / len(chosen))
-        parts = [_part(results(found), choice) for found, choice in sources]
+    for title, sources in chosen.items():
+        parts = [_part(results[found], choice) for found, choice in sources]
         parts = [part for part in parts if part.blocks or part.figures or any(note.warning for note in part.notes)]
         blocks = tuple(block for part in parts for block in part.blocks)
         figures = tuple(figure for part in parts for figure in part.figures)

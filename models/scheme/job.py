@@ -149,11 +149,12 @@ class Job(Settings):
     @property
     def comparison(self) -> Basis | None:
         """The basis that changes are measured against, if there is another."""
-        if self.scheme.comparison and self.basis(self.scheme.comparison) is not self.headline:
-            return self.basis(self.scheme.comparison)
-        if self.headline is self.basis_for(Role.TECHNICAL_PROVISIONS) and (last := self.basis_for(Role.LAST_TIME)):
+        headline = self.headline
+        if self.scheme.comparison and (named := self.basis(self.scheme.comparison)) is not headline:
+            return named
+        if headline is self.basis_for(Role.TECHNICAL_PROVISIONS) and (last := self.basis_for(Role.LAST_TIME)):
             return last
-        place = place_of(self.headline.name, self.bases)
+        place = place_of(headline.name, self.bases)
         return None if len(self.bases) == 1 else self.bases[place - 1 if place else 1]
 
     @property
@@ -273,7 +274,8 @@ def same_name(one: str | None, other: str | None) -> bool:
 
 
 def place_of(name: str, named: Sequence[Basis | Group | CurveImport]) -> int:
-    return next(place for place, item in enumerate(named) if same_name(item.name, name))
+    wanted = name.casefold()
+    return next(place for place, item in enumerate(named) if item.name.casefold() == wanted)
 
 
 def assumption_of(basis: Basis, group: str) -> Assumption:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Floats, Ints
+from calc.caching import cached
 from calc.mortality.apci.surface import Surface
 from calc.mortality.improvements import Grid
 
@@ -58,19 +59,26 @@ def project(surface: Surface, outlook: Outlook) -> ProjectedRates:
 
     past = _extended(-np.diff(fitted), ages, outlook.extended_to) + outlook.addition_in_past * addition[:, None]
     period, cohort = initial_improvements(surface, outlook.extended_to)
-    ahead = np.arange(1, YEARS_PROJECTED + 1)
     end = (outlook.long_term_rate * taper)[:, None]
-    left = share_left(ahead, ages[:, None], outlook.period_convergence, outlook.midpoint_share)
-    future = end + ((period + addition)[:, None] - end) * left
-    age_at_start = ages[:, None] - ahead
-    left = share_left(ahead, age_at_start, outlook.cohort_convergence, outlook.midpoint_share)
-    future += np.interp(age_at_start, ages, cohort, left=0) * left
+    period_left, age_at_start, cohort_left = _converging(
+        surface.first_age, outlook.period_convergence, outlook.cohort_convergence, outlook.midpoint_share
+    )
+    future = end + ((period + addition)[:, None] - end) * period_left
+    future += np.interp(age_at_start, ages, cohort, left=0) * cohort_left
 
     oldest, slope = fitted[-1, -1], fitted[-1, -1] - fitted[-2, -1]
     latest = np.append(fitted[:, -1], oldest + slope * np.arange(1, len(ages) - len(fitted) + 1))
     fallen = np.pad(np.hstack([past, future]).cumsum(axis=1), ((0, 0), (1, 0)))
     log_rates = (latest + fallen[:, past.shape[1]])[:, None] - fallen
     return ProjectedRates(surface.first_age, int(surface.years[0]), log_rates)
+
+
+@cached(4)
+def _converging(first_age: int, period: Points, cohort: Points, at_midpoint: float) -> tuple[Floats, Ints, Floats]:
+    """By age and year ahead: the share left of the period part, the age at the start, and the cohort part's share."""
+    ages, ahead = np.arange(first_age, OLDEST_AGE + 1)[:, None], np.arange(1, YEARS_PROJECTED + 1)
+    at_start = ages - ahead
+    return share_left(ahead, ages, period, at_midpoint), at_start, share_left(ahead, at_start, cohort, at_midpoint)
 
 
 def initial_improvements(surface: Surface, extended_to: int) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """What every tab of the Risk page says about its scope, and who may see its amounts."""
 
 from calc.risk.capital import simulations_needed
+from calc.risk.simulation import RunOffs
 from models import formats
 from models.engine.valuation.liabilities import Valuation
 from models.result import FEWEST_SHOWN, Note, Shown
@@ -19,6 +20,14 @@ def scope(valuation: Valuation) -> Note:
         f"This covers {formats.counted(valuation.lives, 'pension')} in payment and any spouses' pensions to follow, on"
         f' the basis "{valuation.basis.name}", without expenses. Members who have not retired are left out.'
     )
+
+
+def pooling(found: RunOffs) -> list[Note]:
+    text = (
+        f"The cost of the smallest {formats.counted(found.pooled, 'pension')} is drawn as one normal amount, with its"
+        " exact mean and variance. That moves the extra capital for chance by under about 1% of itself."
+    )
+    return [Note(text)] if found.pooled else []
 
 
 def too_far_out(asked: Risk) -> list[Note]:

@@ -9,7 +9,7 @@ from calc.risk.capital import capital
 from calc.risk.combined import DEVIATIONS, against_median_trend, with_trend
 from models import formats
 from models.analyses import Analysis
-from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
+from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, pooling, scope, too_far_out
 from models.analyses.risk.runoff import spread
 from models.analyses.risk.trend_record import record
 from models.engine.rating.proposal import proposal
@@ -36,7 +36,8 @@ def risk_summary(scheme: Scheme) -> Result:
     if not risk.has_pensions(valuation):
         return Result(_TITLE, notes=(NO_PENSIONS,))
     liability, shown = valuation.benefits, amounts_shown(valuation)
-    costs, notes = {"chance": risk.run_offs(scheme).actual}, too_far_out(asked)
+    run_offs = risk.run_offs(scheme, with_cashflows=False)
+    costs, notes = {"chance": run_offs.actual}, too_far_out(asked)
     extra: dict[str, float | None] = {"shock": risk.shock_cost(valuation, asked.shock)}
     from_median: dict[str, float | None] = {}
     note = "These are measured from the liability on the basis. Don't add them up."
@@ -99,7 +100,7 @@ def risk_summary(scheme: Scheme) -> Result:
     ]
     if Shown.WORKBOOK in shown:
         figures.insert(0, Figure("Pensions in payment", liability, formats.pounds_for(liability), detail="Liability"))
-    notes += [scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}.")]
+    notes += [scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}."), *pooling(run_offs)]
     return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
 
 

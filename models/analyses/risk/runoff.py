@@ -9,7 +9,7 @@ from calc.risk.capital import capital
 from calc.risk.simulation import RunOffs
 from models import formats
 from models.analyses import Analysis
-from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, scope, too_far_out
+from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, pooling, scope, too_far_out
 from models.engine.risk import longevity_risk as risk
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
@@ -43,6 +43,7 @@ def runoff(scheme: Scheme) -> Result:
     blocks: list[Block] = [_costs(costs, asked, money, shown), chart, _fan(found.cashflows, drawn)]
     notes = [*too_far_out(asked), scope(valuation)]
     notes.append(Note(f"{asked.simulations:,} simulations, from seed {asked.seed}. The basis is taken to be right."))
+    notes += pooling(found)
     if valuation.lives == 1:
         notes.append(Note("There is only one pension, so equal pensions are the same as actual ones."))
     if asked.insured >= valuation.lives:

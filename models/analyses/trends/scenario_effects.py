@@ -1,6 +1,8 @@
 """What would each scenario do to life expectancy and to the liability?"""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -25,7 +27,7 @@ _PEOPLE = {"M": "Men", "F": "Women"}
 Row = dict[str, Any]
 
 
-def scenario_effects(scheme: Scheme) -> Result:
+def scenario_effects(scheme: Scheme, *, at_net_rates: bool = True) -> Result:
     asked = settings_of(scheme)
     try:
         core = liabilities(scheme, CORE, net=False).sum()
@@ -37,7 +39,7 @@ def scenario_effects(scheme: Scheme) -> Result:
     for done, scenario in enumerate(scenarios):
         checkpoint(done / len(scenarios))
         own.append(_effect(scheme, scenario, net=False))
-        net.append(_effect(scheme, scenario, net=True))
+        net += [_effect(scheme, scenario, net=True)] if at_net_rates else []
 
     reported = value(scheme, scheme.job.basis(asked.basis)).benefits
     own = [row | {"over_basis": row["liability"] / reported - 1} for row in own]
@@ -47,7 +49,7 @@ def scenario_effects(scheme: Scheme) -> Result:
     )
     at_net = f"at net rates of {before} before retirement and {after} after"
     columns = [_NAME, Column("own", "On the basis", formats.PERCENT), Column("net", "At net rates", formats.PERCENT)]
-    both = [{"scenario": a["scenario"], "own": a["all"], "net": b["all"]} for a, b in zip(own, net, strict=True)]
+    both = [{"scenario": a["scenario"], "own": a["all"], "net": b and b["all"]} for a, b in zip_longest(own, net)]
     bars = Table.of("scenario_chart", "Change in the liability, against the core model", columns, both[::-1])
     blocks: tuple[Block, ...] = (
         Chart(
@@ -133,4 +135,11 @@ def _expectancies(scheme: Scheme, scenarios: list[Scenario]) -> Iterator[Table]:
         yield Table.of(f"scenario_expectancy_{_PEOPLE[sex].lower()}", title, columns, data, note=note)
 
 
-ANALYSIS = Analysis(scenario_effects, order=97, page="Trends", tab="Scenarios", section="scenarios")
+ANALYSIS = Analysis(
+    scenario_effects,
+    order=97,
+    page="Trends",
+    tab="Scenarios",
+    section="scenarios",
+    in_brief=partial(scenario_effects, at_net_rates=False),
+)

@@ -44,18 +44,19 @@ def pensioners(scheme: Scheme) -> Pensioners:
     return Pensioners(holdings, married[positions], discount_of(basis))
 
 
-def run_offs(scheme: Scheme) -> RunOffs:
+def run_offs(scheme: Scheme, *, with_cashflows: bool = True) -> RunOffs:
     asked, job = settings_of(scheme), scheme.job
     # A new percentile or shock needs no new simulation.
     extra = 0 if asked.insured in _COUNTS_INSURED else asked.insured
-    return _run_offs(scheme.changed(risk=None) if job.risk else scheme, asked.simulations, asked.seed, extra)
+    plain = scheme.changed(risk=None) if job.risk else scheme
+    return _run_offs(plain, asked.simulations, asked.seed, extra, with_cashflows)
 
 
-@cached(2)
-def _run_offs(scheme: Scheme, simulations: int, seed: int, insured: int) -> RunOffs:
+@cached(4)
+def _run_offs(scheme: Scheme, simulations: int, seed: int, insured: int, with_cashflows: bool) -> RunOffs:
     everyone = pensioners(scheme)
     counts = sorted(count for count in {*_COUNTS_INSURED, insured} if 0 < count < len(everyone.married))
-    return simulate(everyone, simulations, seed, counts)
+    return simulate(everyone, simulations, seed, counts, with_cashflows=with_cashflows)
 
 
 def scaled_liability(valuation: Valuation, factor_of: Callable[[str], float]) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calc.arrays import Floats
-from calc.caching import cached
+from calc.caching import Remembers, cached
 from calc.dates import calendar_time
 from calc.mortality.improvements import Improvement
 from calc.mortality.rates import Mortality
@@ -14,12 +14,12 @@ from calc.progress import checkpoint
 from calc.valuation import pensions
 from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, Terms
-from models.engine.trends.segments import LEVELS, segment_shares
+from models.engine.trends.segments import LEVELS, Segmented, segmented
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.parts import Part
 from models.scheme.economy import discount_of
 from models.scheme.library import NO_IMPORTS
-from models.scheme.members import SEXES
+from models.scheme.members import SEXES, Members
 from models.scheme.mortality.apci import apci_improvement
 from models.scheme.mortality.improvement_models import ApciImprovement
 from models.scheme.schedule import Schedule
@@ -78,16 +78,15 @@ def mortality_on(path: Path, sex: str, today: Mortality) -> Mortality:
 
 def liabilities(scheme: Scheme, scenario: Scenario, *, net: bool) -> Floats:
     """By segment, without expenses: on the chosen basis or, if `net`, at the net discount rates."""
-    valuation, shares, sexes = _valuation(scheme, net), segment_shares(scheme), scheme.members.sex
+    valuation, segments = _valuation(scheme, net), segmented(scheme)
     discount, paths = discount_of(valuation.basis), [path_for(scheme, scenario, name) for name in LEVELS]
     found = np.zeros(len(LEVELS))
     for part, terms in valuation.parts:
         checkpoint()
         terms = valuation.for_discounting(part, terms)
-        for sex in np.unique(sexes[part.positions]).tolist():
-            weights = shares[part.positions] * (sexes[part.positions] == sex)[:, None]
-            for place in np.flatnonzero(weights.any(axis=0)):
-                found[place] += weights[:, place] @ _values(part.lives, terms, discount, paths[place], sex)
+        for held in _holdings(scheme.members, segments, part):
+            for place in held.places:
+                found[place] += _by_segment(held, terms, discount, paths[place])[place]
     return found
 
 
@@ -112,8 +111,27 @@ def _as_today(part: Part) -> Part:
     return part if is_plain else part.holding(replace(part.lives, uplift=1.0, own_growth=0.0))
 
 
+@dataclass(frozen=True, eq=False)
+class _Holding(Remembers):
+    """Those of one `sex` among some lives: each life's `weights` by segment, and the `places` of those with any."""
+
+    lives: Lives
+    sex: int
+    weights: Floats
+    places: list[int]
+
+
+@cached(256)
+def _holdings(members: Members, segments: Segmented, part: Part) -> list[_Holding]:
+    sexes, shares = members.sex[part.positions], segments.shares[part.positions]
+    by_sex = {sex: shares * (sexes == sex)[:, None] for sex in np.unique(sexes).tolist()}
+    return [_Holding(part.lives, sex, held, np.flatnonzero(held.any(axis=0)).tolist()) for sex, held in by_sex.items()]
+
+
 @cached(4096)
-def _values(lives: Lives, terms: Terms, discount: Index, path: Path, sex: int) -> Floats:
+def _by_segment(held: _Holding, terms: Terms, discount: Index, path: Path) -> Floats:
+    lives, sex = held.lives, held.sex
+
     def moved(today: Mortality | None, whose: int = sex) -> Mortality | None:
         return today and mortality_on(path, SEXES[whose], today)
 
@@ -125,4 +143,4 @@ def _values(lives: Lives, terms: Terms, discount: Index, path: Path, sex: int) -
         before_retirement=moved(terms.before_retirement),
         service=service and replace(service, ill_health_mortality=moved(service.ill_health_mortality)),
     )
-    return sum(pensions.member_values(lives, terms, discount).values(), np.zeros(len(lives.age)))
+    return sum(pensions.member_values(lives, terms, discount).values(), np.zeros(len(lives.age))) @ held.weights

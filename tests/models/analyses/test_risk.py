@@ -5,6 +5,7 @@ import pytest
 from scipy.special import ndtri
 
 from calc.mortality.survival import survival
+from calc.risk import simulation
 from calc.risk.capital import capital
 from calc.risk.combined import DEVIATIONS, with_trend
 from calc.risk.concentration import fewest_holding, gini
@@ -76,6 +77,23 @@ def test_only_the_seed_changes_the_figures():
         assert np.array_equal(getattr(one, name), getattr(other, name))
     assert np.array_equal(one.largest[40], other.largest[40])
     assert not np.array_equal(one.actual, simulate(everyone, 1500, 8).actual)
+
+
+@pytest.mark.parametrize("married_at", ["valuation", "death"])
+def test_pooled_pensions_keep_their_mean_and_variance(monkeypatch, married_at):
+    rows = [aged(60 + n % 30, pension=100 + 9 * n, start_date="2024-05-01") for n in range(80)]
+    scheme = scheme_of(rows, {"guarantee_years": 5, "death_grant": 2000}, married_at=married_at, **SPOUSES)
+    singly = simulate(pensioners(scheme), 50_000, 1)
+    monkeypatch.setattr(simulation, "ONE_BY_ONE", 0)
+    pooled = simulate(pensioners(scheme), 50_000, 1, (10,))
+    assert (singly.pooled, pooled.pooled) == (0, 64)
+    assert is_near(pooled.actual, in_payment(scheme).benefits)
+    assert is_near(pooled.equal - singly.equal, 0)
+    assert (pooled.actual.std(), pooled.equal.std()) == pytest.approx((singly.actual.std(), singly.equal.std()), 0.015)
+    assert is_near(pooled.cashflows[:, :25], in_payment(scheme).cashflows[:25])
+    assert np.array_equal(simulate(pensioners(scheme), 50_000, 1, (10,), with_cashflows=False).actual, pooled.actual)
+    for tab in ("Summary", "Run-off"):
+        assert any("smallest 16 pensions is drawn as one normal" in note.text for note in result(scheme, tab).notes)
 
 
 def test_the_largest_and_equal_pensions_cost_what_they_would_alone():

@@ -1,0 +1,40 @@
+"""Whole commands from a cold start: the demo's workbook and report, and a large workbook against a plain run."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from models.demo import demo_scheme
+from models.files.project import SUFFIX, save_project
+from tests.benchmarks.timing import report, verdict
+
+REPEATS = 3
+
+
+def run(*arguments):
+    """The time on the clock, and the processor's."""
+    start, before = time.perf_counter(), os.times()
+    subprocess.run([sys.executable, "main.py", "run", *map(str, arguments)], check=True, capture_output=True)
+    return time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
+
+
+def main(folder):
+    large, workbook = folder / f"large{SUFFIX}", folder / "pack.xlsx"
+    save_project(demo_scheme(100_000), large, None)
+    demo = ("--demo", "--xlsx", workbook, "--pdf", folder / "pack.pdf")
+    rounds = [(run(*demo), run(large), run(large, "--xlsx", workbook)) for _ in range(REPEATS)]
+    for place, measure in enumerate(("", ", by processor time")):
+        both, plain, pack = ([times[place] for times in each] for each in zip(*rounds, strict=True))
+        report(f"The demo's workbook and report{measure}", both, 10)
+        report(f"A plain run of 100,000 members{measure}", plain)
+        report(f"Their trustees' workbook{measure}", pack)
+        verdict("Times a plain run", median(pack) / median(plain), at_most=3)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name))

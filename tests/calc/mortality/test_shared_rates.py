@@ -1,0 +1,24 @@
+"""Lives that share their look-ups have the survival that each would have alone."""
+
+import numpy as np
+import pytest
+
+from calc.mortality.improvements import Flat, Grid, Series92
+from calc.mortality.rates import Mortality
+from calc.mortality.scenarios import Departure
+from calc.mortality.survival import survival
+from calc.mortality.tables import BaseTable
+from calc.risk.pspline_projection import Redirected
+
+ROUGH, OTHER = (Grid(60, year, np.random.default_rng(year).normal(0, 0.1, (50, 30))) for year in (2020, 1))
+TABLE = BaseTable(60, np.append(0, np.geomspace(0.01, 0.9, 45)))
+
+
+@pytest.mark.parametrize("improvement", [Flat(0.02), Series92(), ROUGH, Departure(ROUGH, 2026.6, OTHER)])
+@pytest.mark.parametrize("turning", [False, True])
+def test_survival_is_the_same_in_a_crowd(improvement, turning):
+    mortality = Mortality(TABLE, 2021.5, multiplier=2.5, improvement=improvement)  # so that some rates reach 1
+    mortality = Redirected.of(mortality, 2027.1, ROUGH) if turning else mortality
+    ages = np.linspace(59, 64, 201)
+    alone = np.hstack([survival(mortality, ages[n : n + 1], 2026.25, 50) for n in range(len(ages))])
+    assert survival(mortality, ages, 2026.25, 50) == pytest.approx(alone, abs=1e-13)
