@@ -46,6 +46,20 @@ class Mortality:
         rates = self._before_improvement.take(ages, mode="clip") * self.improvement.factor(ages, when)
         return np.minimum(rates, 1.0)
 
+    @property
+    def follows_improvement(self) -> bool:
+        """Whether every rate has the improvement's factor at its own age and time."""
+        return self.frozen_at is None and self.born_at is None
+
+    def q_onwards(self, ages: Ints, factors: Floats) -> Floats:
+        """The same as `q` at these ages and at each older one (rows), given the improvement's `factors` there."""
+        youngest = ages.min()
+        by_age = np.arange(youngest, ages.max() + 1) + np.arange(len(factors))[:, None]
+        rates = self._before_improvement.take(by_age, mode="clip").take(ages - youngest, axis=1, mode="clip")
+        rates *= factors
+        np.copyto(rates, 1.0, where=rates > 1)
+        return rates
+
     def scaled(self, factor: float) -> "Mortality":
         """With every multiplier, in every band, times `factor`."""
         bands = tuple((age, multiplier * factor) for age, multiplier in self.bands)

@@ -1,10 +1,12 @@
 """The survival engine. Life expectancy, annuities and liabilities all start from `survival`."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from calc.arrays import Floats, Ints, running
+from calc.mortality.improvements import Improvement, bends_of
 from calc.mortality.rates import Mortality
 
 _WORTH_SHARING = 100  # lives
@@ -15,16 +17,22 @@ def years_to_run(mortality: Mortality, ages: Floats) -> int:
     return max(1, mortality.closing_age + 1 - int(np.floor(ages.min())))
 
 
-def survival(mortality: Mortality, ages: Floats, time: Floats | float, years: int | None = None) -> Floats:
+def survival(
+    mortality: Mortality, ages: Floats, time: Floats | float, years: int | None = None, factors: Floats | None = None
+) -> Floats:
     """S(k) in row k, for k from 0 to `years`, with a column for each exact age at calendar `time`.
 
-    l is built at whole ages along each life's own cohort, and is linear in between.
+    l is built at whole ages along each life's own cohort, and is linear in between. `factors` are the lives'
+    `cohort_factors`, for a caller who has kept them and a mortality that `follows_improvement`.
     """
     if years is None:
         years = years_to_run(mortality, ages)
     whole = np.floor(ages).astype(np.int64)
     part = ages - whole
-    rates = _along_cohorts(mortality, whole, time - part, np.arange(years + 1)[:, None])
+    if factors is None:
+        rates = _along_cohorts(mortality.q, mortality.bends, whole, time - part, years)
+    else:
+        rates = mortality.q_onwards(whole, factors)
 
     alive = np.empty_like(rates)
     alive[0] = 1 / (1 - part * rates[0])
@@ -36,29 +44,42 @@ def survival(mortality: Mortality, ages: Floats, time: Floats | float, years: in
     return alive
 
 
-def _along_cohorts(mortality: Mortality, ages: Ints, times: Floats, steps: Ints) -> Floats:
-    """q so many `steps` on from each whole age and time.
+def cohort_factors(improvement: Improvement, ages: Floats, time: float, years: int) -> Floats:
+    """RF at each life's last birthday, and at so many more. No table or multiplier changes it."""
+    whole = np.floor(ages).astype(np.int64)
 
-    Among neighbours of one age with no bend between them, ln q is a straight line in time. So only the first and last
-    of each such run are looked up, which is quick for lives in order of age.
+    def factor(ages: Ints, times: Floats) -> Floats:
+        return improvement.factor(*np.broadcast_arrays(ages, times))
+
+    return _along_cohorts(factor, bends_of(improvement), whole, time - (ages - whole), years)
+
+
+def _along_cohorts(
+    rate: Callable[[Ints, Floats], Floats], bends: tuple[float, ...] | None, ages: Ints, times: Floats, years: int
+) -> Floats:
+    """The `rate` at each whole age and time, and in each of so many more years.
+
+    Among neighbours of one age with no bend between them, its logarithm is a straight line in time. So only the first
+    and last of each such run are looked up, which is quick for lives in order of age.
     """
-    if len(ages) < _WORTH_SHARING or (bends := mortality.bends) is None:
-        return mortality.q(ages + steps, times + steps)
+    steps = np.arange(years + 1)[:, None]
+    if len(ages) < _WORTH_SHARING or bends is None:
+        return rate(ages + steps, times + steps)
     is_new = np.diff(ages, prepend=-1) != 0
     for bend in bends:
         is_new[1:] |= np.diff(np.floor(times - bend)) != 0
     firsts = np.flatnonzero(is_new)
     if 3 * len(firsts) > len(ages):
-        return mortality.q(ages + steps, times + steps)
+        return rate(ages + steps, times + steps)
     run, earliest, latest = is_new.cumsum() - 1, np.minimum.reduceat(times, firsts), np.maximum.reduceat(times, firsts)
-    early, late = mortality.q(ages[firsts] + steps, np.stack([earliest, latest])[:, None] + steps)
+    early, late = rate(ages[firsts] + steps, np.stack([earliest, latest])[:, None] + steps)
     fall = np.log(np.divide(late, early, out=np.ones_like(late), where=(early > 0) & (late > 0)))
     rates = fall.take(run, axis=1, mode="clip")
     rates *= (times - earliest[run]) / np.where(latest > earliest, latest - earliest, 1)[run]
     np.exp(rates, out=rates)
     rates *= early.take(run, axis=1, mode="clip")
-    if (is_capped := ((early == 1) != (late == 1)).any(axis=1)).any():  # reaching 1 is a bend too
-        rates[is_capped] = mortality.q(ages + steps[is_capped], times + steps[is_capped])
+    if (is_capped := ((early == 1) != (late == 1)).any(axis=1)).any():  # where q reaches 1, that is a bend too
+        rates[is_capped] = rate(ages + steps[is_capped], times + steps[is_capped])
     return rates
 
 

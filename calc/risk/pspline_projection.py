@@ -55,6 +55,10 @@ class Redirected(Mortality):
         both = bends_of(self.improvement, self.trend)
         return None if both is None else (*both, self.turns_at)
 
+    @property
+    def follows_improvement(self) -> bool:
+        return False
+
     def q(self, ages: Ints, times: Floats | float) -> Floats:
         ages, when = np.broadcast_arrays(ages, times)
         until = np.minimum(when, self.turns_at)

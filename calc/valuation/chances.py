@@ -10,8 +10,9 @@ import numpy as np
 
 from calc.arrays import Floats, Ints, running
 from calc.caching import cached, cached_property
+from calc.mortality.improvements import Improvement
 from calc.mortality.rates import Mortality
-from calc.mortality.survival import survival, years_to_run
+from calc.mortality.survival import cohort_factors, survival, years_to_run
 from calc.valuation.lives import Service, Terms
 from calc.valuation.model_points import Points
 
@@ -188,7 +189,13 @@ _shared = cached(32)(Chances)
 
 @cached(96)
 def _survival(mortality: Mortality, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
-    return survival(mortality, points.spouse_age if of_spouse else points.age, time, years)
+    factors = _factors(mortality.improvement, points, of_spouse, time, years) if mortality.follows_improvement else None
+    return survival(mortality, points.spouse_age if of_spouse else points.age, time, years, factors)
+
+
+@cached(96)
+def _factors(improvement: Improvement, points: Points, of_spouse: bool, time: float, years: int) -> Floats:
+    return cohort_factors(improvement, points.spouse_age if of_spouse else points.age, time, years)
 
 
 def _yearly_survival(alive: Floats) -> Floats:

@@ -6,7 +6,7 @@ import pytest
 from calc.mortality.improvements import Flat, Grid, Series92
 from calc.mortality.rates import Mortality
 from calc.mortality.scenarios import Departure
-from calc.mortality.survival import survival
+from calc.mortality.survival import cohort_factors, survival
 from calc.mortality.tables import BaseTable
 from calc.risk.pspline_projection import Redirected
 
@@ -22,3 +22,6 @@ def test_survival_is_the_same_in_a_crowd(improvement, turning):
     ages = np.linspace(59, 64, 201)
     alone = np.hstack([survival(mortality, ages[n : n + 1], 2026.25, 50) for n in range(len(ages))])
     assert survival(mortality, ages, 2026.25, 50) == pytest.approx(alone, abs=1e-13)
+    if mortality.follows_improvement:
+        factors = cohort_factors(improvement, ages, 2026.25, 50)
+        assert survival(mortality, ages, 2026.25, 50, factors) == pytest.approx(alone, abs=1e-13)
