@@ -185,6 +185,6 @@ def _following_groups(
 def _renamed(scheme: Scheme, old: str, new: str | None) -> dict[str, Any]:
     sections = {section: getattr(scheme.job, section) for section, _, _ in scheme.job.bases_named()}
     for section, key, name in scheme.job.bases_named():
-        if same_name(name, old):
+        if same_name(name, old) and name != new:
             sections[section] = sections[section].changed(**{key: new})
     return sections
