@@ -3,6 +3,8 @@ from collections.abc import Mapping
 from typing import Annotated
 
 import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextDocument
 
 from models.files.job_file import job_from_toml
 from models.scheme.job import Job
@@ -10,7 +12,7 @@ from models.scheme.setting import Kind, Setting
 from models.scheme.settings import Settings
 from tests.docs.job_keys import PAGE, reference
 from ui.pages import page_kinds
-from ui.shell.manual import manual_pages
+from ui.shell.manual import Manual, manual_pages
 
 DOCS = PAGE.parent
 README = DOCS.parent / "README.md"
@@ -66,6 +68,23 @@ def test_each_page_of_the_window_has_its_place_in_the_manual(page):
 def test_links_lead_somewhere(path):
     links = re.findall(r"\]\((?!https:)([^)]+)\)", read(path))
     assert [link for link in links if not leads_somewhere(link, path.parent)] == []
+
+
+def test_the_pictures_are_small_and_all_used():
+    used = {name for path in (README, *DOCS.glob("*.md")) for name in re.findall(r"images/(\S+\.png)", read(path))}
+    assert used == {path.name for path in (DOCS / "images").iterdir()}
+    assert max((DOCS / "images" / name).stat().st_size for name in used) < 120_000
+
+
+def test_the_pictures_fit_the_width_of_the_manual(qtbot):
+    qtbot.addWidget(manual := Manual(None))
+    manual.show_topic("tutorial.md")
+    for width in (800, 1200):
+        manual.resize(width, 600)
+        qtbot.wait(1)
+        picture = manual.text.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("images/report.png"))
+        assert 0 < manual.text.viewport().width() - picture.deviceIndependentSize().width() < 50
+        assert manual.text.horizontalScrollBar().maximum() == 0
 
 
 def test_ci_runs_the_readme_test_command():

@@ -1,9 +1,10 @@
 """The offline manual."""
 
 import re
+from pathlib import Path
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from resources import manual_folder
@@ -21,13 +22,44 @@ def _anchor(heading: str) -> str:
     return heading.lower().replace(" ", "-")
 
 
+class _Reader(QTextBrowser):
+    """Pictures are made to fit its width. Qt's own scaling would leave their text unreadable."""
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self._pictures: dict[str, QImage] = {}
+        # A bar that came and went would change the width, and so the pictures' height.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+
+    def show_page(self, path: Path) -> None:
+        names = re.findall(r"!\[.*?\]\((.+?)\)", path.read_text(encoding="utf-8"))
+        self._pictures = {name: QImage(path.parent / name) for name in names}
+        self.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
+        self._fit_pictures()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_pictures()
+
+    def _fit_pictures(self) -> None:
+        document, ratio = self.document(), self.devicePixelRatioF()
+        room = self.viewport().width() - 2 * document.documentMargin() - 2
+        for name, picture in self._pictures.items():
+            width = int(min(room, picture.width()) * ratio)
+            fitted = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+            fitted.setDevicePixelRatio(ratio)
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), fitted)
+        if self._pictures:
+            document.markContentsDirty(0, document.characterCount())
+
+
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Lifebasis manual")
         fit_to_screen(self, 1000, 660)
         self._pages = manual_pages()
-        self.contents, self.text = QListWidget(), QTextBrowser(openLinks=False)
+        self.contents, self.text = QListWidget(), _Reader()
         self.contents.setFixedWidth(240)
         self.contents.setWordWrap(True)
         self.contents.setAccessibleName("Contents")
@@ -54,5 +86,4 @@ class Manual(QDialog):
             block = block.next()
 
     def _show_page(self, place: int) -> None:
-        address = QUrl.fromLocalFile(manual_folder() / self._pages[place])
-        self.text.setSource(address, QTextDocument.ResourceType.MarkdownResource)
+        self.text.show_page(manual_folder() / self._pages[place])
