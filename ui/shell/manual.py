@@ -48,7 +48,9 @@ class _Reader(QTextBrowser):
             width = int(min(room, picture.width()) * ratio)
             fitted = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
             fitted.setDevicePixelRatio(ratio)
-            document.addResource(QTextDocument.ResourceType.ImageResource, document.baseUrl().resolved(QUrl(name)), fitted)
+            document.addResource(
+                QTextDocument.ResourceType.ImageResource, document.baseUrl().resolved(QUrl(name)), fitted
+            )
         if self._pictures:
             document.markContentsDirty(0, document.characterCount())
 
