@@ -13,7 +13,7 @@ from models.exports.review import blend
 from models.exports.review.checks import Comparisons, Front
 from models.exports.review.expectancies import rebuild_expectancies
 from models.exports.review.experience import rebuild_experience
-from models.exports.review.liabilities import rebuild_specimens
+from models.exports.review.liabilities import rebuild_liabilities
 from models.exports.review.money import Money
 from models.exports.review.mortality import Rates
 from models.exports.review.payments import flows_of
@@ -39,7 +39,7 @@ def review_bytes(scheme: Scheme) -> bytes:
     checkpoint(0.1)
     whole, expenses = rebuild_total(book, front, scheme, valuation, flows, money)
     topics = [whole, *rebuild_expectancies(book, basis, job.scheme.valuation_date, rates, money)]
-    topics.append(rebuild_specimens(book, scheme, tables, money, expenses))
+    topics.append(rebuild_liabilities(book, scheme, rates, money, expenses, tables))
     checkpoint(0.4)
     if job.study:
         topics += _study(book, scheme, rates if study_basis(job) is basis else tables.rates(study_basis(job)))

@@ -4,7 +4,7 @@ from calc.progress import checkpoint
 from models.analyses.valuation.benefit_names import benefit_names
 from models.engine.valuation.liabilities import value
 from models.exports.review.accrual import rebuild_accrual
-from models.exports.review.checks import Comparisons, Front
+from models.exports.review.checks import Comparisons
 from models.exports.review.expenses import Expenses
 from models.exports.review.formula import total
 from models.exports.review.member import rebuild_member
@@ -16,15 +16,17 @@ from models.exports.review.tables import Tables
 from models.scheme.scheme import Scheme
 
 
-def rebuild_liabilities(book: Book, scheme: Scheme, rates: dict[str, Rates], money: Money) -> Comparisons:
-    """On their own, from each group's `rates`."""
-    tables = Tables(book, Front(book, "Further inputs"), scheme)
+def rebuild_liabilities(
+    book: Book,
+    scheme: Scheme,
+    rates: dict[str, Rates],
+    money: Money,
+    expenses: Expenses | None = None,
+    tables: Tables | None = None,
+) -> Comparisons:
+    """The `expenses`, and the `tables` for mortality other than the groups' `rates`, are made here if not given."""
+    tables = tables or Tables(book, money.front, scheme)
     tables.by_group = rates
-    terms = Comparisons(book, "Expenses", "The expenses that the specimens share.")
-    return rebuild_specimens(book, scheme, tables, money, Expenses(terms, value(scheme, scheme.job.headline)))
-
-
-def rebuild_specimens(book: Book, scheme: Scheme, tables: Tables, money: Money, expenses: Expenses) -> Comparisons:
     invented, basis = list(specimens(scheme)), scheme.job.headline
     at_leaving = any(each.alone and each.alone.members.at_leaving.any() for each in invented)
     about = (
@@ -34,6 +36,7 @@ def rebuild_specimens(book: Book, scheme: Scheme, tables: Tables, money: Money, 
         + " Fixed expenses are shared equally among the scheme's members." * bool(basis.fixed_expenses)
     )
     found = Comparisons(book, "Specimens", f"{about} {left_out(scheme, invented)}".strip())
+    expenses = expenses or Expenses(found, value(scheme, basis))
     for specimen in invented:
         checkpoint()
         name, valuation, program = specimen.name, specimen.valuation, specimen.valuation.by_benefit

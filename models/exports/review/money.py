@@ -31,6 +31,7 @@ class Money:
     """For payments up to `years` ahead."""
 
     def __init__(self, book: Book, front: Front, basis: Basis, years: int) -> None:
+        self.front = front
         self._book, self._years, self._timing = book, years, TIMINGS[basis.timing]
         self._paths: dict[Index, Path] = {}
         self._growth: Columns | None = None
