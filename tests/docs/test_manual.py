@@ -12,7 +12,7 @@ from models.scheme.setting import Kind, Setting
 from models.scheme.settings import Settings
 from tests.docs.job_keys import PAGE, reference
 from ui.pages import page_kinds
-from ui.shell.manual import Manual, manual_pages
+from ui.shell.manual import Manual, anchor, manual_pages
 
 DOCS = PAGE.parent
 README = DOCS.parent / "README.md"
@@ -26,8 +26,12 @@ def leads_somewhere(link, folder):
     name, _, heading = link.partition("#")
     if not (heading and (folder / name).is_file()):
         return (folder / name).is_file()
-    anchors = [found.lower().replace(" ", "-") for found in re.findall(r"(?m)^#+ (.+)", read(folder / name))]
-    return heading.lower().replace(" ", "-") in anchors
+    return heading in map(anchor, re.findall(r"(?m)^#+ (.+)", read(folder / name)))
+
+
+def test_anchors_are_those_of_a_web_renderer():
+    assert anchor("[[scheme.asset_classes]]") == "schemeasset_classes"
+    assert anchor("The long-term rate, or yours") == "the-long-term-rate-or-yours"
 
 
 def test_the_key_reference_is_current():
@@ -61,7 +65,8 @@ def test_the_example_job_is_valid():
 
 @pytest.mark.parametrize("page", page_kinds(), ids=lambda page: f"{page.title} {page.tab}")
 def test_each_page_of_the_window_has_its_place_in_the_manual(page):
-    assert leads_somewhere(page.manual, DOCS)
+    name, _, heading = page.manual.partition("#")
+    assert leads_somewhere(f"{name}#{anchor(heading)}", DOCS)
 
 
 @pytest.mark.parametrize("path", [README, *sorted(DOCS.glob("*.md"))], ids=lambda path: path.name)

@@ -18,8 +18,9 @@ def manual_pages() -> list[str]:
     return [CONTENTS, *re.findall(r"\]\(([\w-]+\.md)\)", (manual_folder() / CONTENTS).read_text(encoding="utf-8"))]
 
 
-def _anchor(heading: str) -> str:
-    return heading.lower().replace(" ", "-")
+def anchor(heading: str) -> str:
+    """As web renderers of Markdown make it, so that one link serves both."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 class _Reader(QTextBrowser):
@@ -81,7 +82,7 @@ class Manual(QDialog):
         self.raise_()
         block = self.text.document().begin()
         while heading and block.isValid():
-            if block.blockFormat().headingLevel() and _anchor(block.text()) == _anchor(heading):
+            if block.blockFormat().headingLevel() and anchor(block.text()) == anchor(heading):
                 self.text.moveCursor(QTextCursor.MoveOperation.End)
                 self.text.setTextCursor(QTextCursor(block))
                 break
