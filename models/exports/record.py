@@ -7,9 +7,11 @@ from models import __version__
 from models.analyses import starter_warning
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.bases.basis_in_words import benefit_lines
-from models.analyses.claims import makes_proposal
+from models.analyses.bases.in_brief import with_its_reach
+from models.analyses.claims import has_pensions, makes_proposal
 from models.analyses.members.columns import column_uses, unused_columns
 from models.analyses.members.data_checks import data_checks
+from models.analyses.members.record_queries import record_queries
 from models.analyses.warnings.warning_list import open_warnings, settled_for_trustees
 from models.engine.rating.proposal import proposal
 from models.exports.fingerprint import fingerprint
@@ -98,18 +100,32 @@ def _checks(scheme: Scheme) -> Iterator[Line]:
     counts = data_checks(scheme).table("data_checks").frame
     for check, records in counts[counts["records"] > 0].itertuples(index=False):
         yield check, f"{counted(records, 'record')} in doubt."
-    if passed := counts["check"][counts["records"] == 0].tolist():
-        yield "Sought and not found", f"{'; '.join(passed)}."
-    yield "Totals", "Pensions and ages are compared with our own limits for an ordinary scheme."
-    yield "Warnings still open", f"{len(open_warnings(scheme)) or 'None'}, about the data or the settings."
+    queries = record_queries(scheme.members, scheme.job.scheme.valuation_date)
+    blind = {query.check for query in queries if not _is_given(scheme, query.field)}
+    clear = counts["check"][counts["records"] == 0].tolist()
+    for item, is_blind in (("Sought and not found", False), ("Not checked, for want of the data", True)):
+        if checks := [check for check in clear if (check in blind) == is_blind]:
+            yield item, f"{'; '.join(checks)}."
+    yield "Totals", "Any pensions and ages are compared with our own limits for an ordinary scheme."
+    still_open = len(open_warnings(scheme)) + bool(starter_warning(scheme))
+    yield "Warnings still open", f"{still_open}, about the data or the settings." if still_open else "None."
+
+
+def _is_given(scheme: Scheme, field: str) -> bool:
+    if field == "pension":
+        return has_pensions(scheme)
+    return scheme.members.has(field) and bool(scheme.members.frame[field].replace("", None).notna().any())
 
 
 def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:
     basis = scheme.job.headline
     yield "Basis", basis.name
     yield "Source of its rates", basis.source or (_PLACEHOLDERS if basis.starter else "None is recorded.")
-    yield from stated.table("financial_assumptions").frame[["assumption", "value"]].itertuples(index=False, name=None)
-    yield from ((label, text) for label, text, _ in benefit_lines(scheme.job.benefits_of(basis)))
+    if has_pensions(scheme):
+        benefits = scheme.job.benefits_of(basis)
+        for label, text in stated.table("financial_assumptions").frame[["assumption", "value"]].to_numpy():
+            yield with_its_reach(label, benefits), text
+        yield from ((label, text) for label, text, _ in benefit_lines(benefits))
     for group, notation in stated.table("mortality_assumptions").frame[["group", "notation"]].to_numpy():
         yield f"Mortality: {group}", notation
     used = [basis, *([scheme.job.basis(scheme.job.study.basis)] if scheme.job.study else [])]

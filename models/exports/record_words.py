@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from calc.rating.blend import CURRENT_AS_DEATHS, FEWEST_DEATHS
-from models.analyses.claims import makes_proposal
-from models.engine.experience.study import group_experience
-from models.formats import PERCENT, counted
+from models.analyses.claims import has_pensions, makes_proposal
+from models.engine.experience.study import whole_experience
+from models.formats import counted
 from models.scheme.basis import TIMING_LABELS
 from models.scheme.members import ACTIVE
 from models.scheme.mortality.improvement_models import ApciImprovement
@@ -25,22 +25,24 @@ def methods(scheme: Scheme) -> Iterator[Line]:
         " date. Deaths are spread evenly over each year of age.",
     )
     yield "Life expectancy", "Complete, and allowing for any improvements assumed unless it is marked as period."
-    yield (
-        "Liabilities",
-        "Accrued benefits are projected year by year, weighted by the chance that they are paid, and discounted from"
-        f" the time of each payment. Pensions are paid {TIMING_LABELS[basis.timing].lower()}.",
-    )
-    if scheme.members.in_scheme(job.scheme.valuation_date)[scheme.members.status == ACTIVE].any():
+    if is_valued := has_pensions(scheme):
+        yield (
+            "Liabilities",
+            "Accrued benefits are projected year by year, weighted by the chance that they are paid, and discounted"
+            f" from the time of each payment. Pensions are paid {TIMING_LABELS[basis.timing].lower()}.",
+        )
+    if is_valued and scheme.members.in_scheme(job.scheme.valuation_date)[scheme.members.status == ACTIVE].any():
         projected = "Service to date, with the growth assumed until they leave or retire."
         yield (
             "Active members",
             "Valued as if they left service now." if basis.actives_leave or basis.compensation else projected,
         )
     if study := job.study:
+        measures = "by lives and by amounts of pension" if is_valued else "by lives"
         yield (
             "Experience",
-            "Actual deaths of pensioners and dependants are compared with those expected, by lives and by amounts of"
-            f" pension. Exposure and rate: {EXPOSURES[study.exposure].lower()}. Age: {AGES[study.age].lower()}.",
+            f"Actual deaths of pensioners and dependants are compared with those expected, {measures}."
+            f" Exposure and rate: {EXPOSURES[study.exposure].lower()}. Age: {AGES[study.age].lower()}.",
         )
         limited = "Experience moves the current assumption in proportion to its credibility."
         blended = (
@@ -54,17 +56,19 @@ def methods(scheme: Scheme) -> Iterator[Line]:
 
 def limitations(scheme: Scheme) -> Iterator[Line]:
     job = scheme.job
-    yield (
-        "Estimates",
-        "The liabilities rest on assumptions about many years to come. Returns, inflation and lifetimes will differ"
-        " from them, and the benefits may cost much more or less.",
-    )
+    if has_pensions(scheme):
+        yield (
+            "Estimates",
+            "The liabilities rest on assumptions about many years to come. Returns, inflation and lifetimes will"
+            " differ from them, and the benefits may cost much more or less.",
+        )
+        yield "Benefits", "Only those entered are valued, which may simplify the scheme's rules."
     yield "Data", "The checks find what is implausible. They can't find a missing member or a plausible mistake."
     if rejected := int((scheme.members.rejects["reason"] != SENT_TWICE).sum()):
         yield "Rejected rows", f"Nothing is included for any benefits due on {counted(rejected, 'rejected row')}."
-    yield "Benefits", "Only those entered are valued, which may simplify the scheme's rules."
-    if job.study:
-        yield "Chance in the experience", _chance(scheme)
+    if job.study:  # the ratios are left to the report's own section, which knows when to withhold them
+        deaths = counted(round(whole_experience(scheme).deaths), "death")
+        yield "Chance in the experience", f"The study has {deaths}. The fewer there are, the more is down to chance."
     if any(isinstance(each.improvement, ApciImprovement) for each in job.headline.mortality.values()):
         yield (
             "Improvements",
@@ -72,15 +76,3 @@ def limitations(scheme: Scheme) -> Iterator[Line]:
             " projections, and the long-term rate is a judgement.",
         )
     yield "Not assessed", "The employer's covenant, the investment strategy, and events after the valuation date."
-
-
-def _chance(scheme: Scheme) -> str:
-    groups = [group.comparison for group in group_experience(scheme)]
-    total = sum(groups[1:], groups[0])
-    deaths, (low, high) = counted(round(total.deaths), "death"), total.amounts_interval()
-    if low is None:
-        return f"The study has {deaths}, so no interval can be put on actual over expected deaths by amounts."
-    return (
-        f"The study has {deaths}. Actual deaths by amounts are {PERCENT.show(total.by_amounts)} of those expected,"
-        f" with a 95% interval of {PERCENT.show(low)} to {PERCENT.show(high)}."
-    )

@@ -1,5 +1,6 @@
 """The end of the main report: a place for the certificate, and the signature."""
 
+from models.analyses.claims import has_pensions
 from models.analyses.narrative import Answer, Blank, Commentary
 from models.exports.signature import signature_warning
 from models.formats import long_date
@@ -15,11 +16,11 @@ _NO_WORDS = "[Place for the certificate of the technical provisions. Its prescri
 def sign_off(scheme: Scheme) -> Result:
     """A valuation that has changed since it was signed is treated as unsigned."""
     report, signed = scheme.job.report or Report(), scheme.job.signed
-    notes: list[Note] = [
-        Commentary(report.certificate, heading=_CERTIFICATE)
-        if report.certificate
-        else Answer(_NO_WORDS, heading=_CERTIFICATE)
-    ]
+    notes: list[Note] = []
+    if report.certificate:
+        notes.append(Commentary(report.certificate, heading=_CERTIFICATE))
+    elif has_pensions(scheme):
+        notes.append(Answer(_NO_WORDS, heading=_CERTIFICATE))
     if signed and signature_warning(scheme):
         notes.append(Note(f"The valuation has changed since it was signed {signed.by_and_when}.", True))
         signed = None

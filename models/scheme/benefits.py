@@ -30,7 +30,7 @@ DESIGNS = {
     "money-purchase": "Money purchase",
 }
 FUNDED_DESIGNS = ("cash-balance", "money-purchase")
-NOTHING_COMMUTED = "nothing is commuted"
+NOTHING_COMMUTED = "nothing is assumed to be commuted"
 _FINAL_SALARY_ONLY = Override("the design is not final salary", lambda own: own.design != "final-salary")
 _MONEY_PURCHASE_ONLY = Override("the design is not money purchase", lambda own: own.design != "money-purchase")
 

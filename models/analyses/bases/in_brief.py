@@ -4,7 +4,7 @@ import re
 
 from models.analyses.bases.basis_in_words import DATED, basis_lines, benefit_lines, rule_in_words
 from models.analyses.bases.role_notes import named_by_role
-from models.analyses.claims import earlier_basis
+from models.analyses.claims import earlier_basis, has_pensions
 from models.analyses.settings.idleness import idle_sentences, idle_settings
 from models.analyses.settings.placeholders import Placeholder
 from models.engine.valuation.settings_in_play import Reach
@@ -27,23 +27,29 @@ def old_and_new(scheme: Scheme) -> Table:
     now, before = _stated(scheme, new), _stated(scheme, old) if old else {}
     left = [Placeholder(new, key) for key in new.placeholders_left]
     unchosen = {_of_group(each.group) if each.group else each.label for each in left}
-    has_tranches = bool(scheme.job.benefits_of(new).tranches)
+    is_valued = has_pensions(scheme)
     rows = [
         {
-            "assumption": f"{label}, where a tranche has no rule" if has_tranches and label in _BY_TRANCHE else label,
+            "assumption": with_its_reach(label, scheme.job.benefits_of(new)),
             "old": "The same" if before.get(label) == now.get(label) else before.get(label, "Not used"),
             "new": now.get(label, "Not used"),
             "source": "Placeholder" * (label in unchosen),
         }
         for label in now | before
+        if is_valued or label.startswith(_of_group(""))
     ]
     columns = [Column("assumption", "Assumption"), Column("new", f'Now ("{new.name}")' if old else "Value")]
-    columns += [Column("old", f'Compared with "{old.name}"')] if old else []
+    columns += [Column("old", f'Before ("{old.name}")')] if old else []
     columns += [Column("source", "Source")] * bool(unchosen)
     title = "The assumptions, new against old" if old else f'The assumptions of the basis "{new.name}"'
     by_age = any(re.match(r"\d+: ", text) for text in now.values())
-    note = _NOTATION + " A rate that varies follows its age or term, and a colon." * by_age
+    note = _NOTATION + " Where a rate varies, the number before each colon is the age or term." * by_age
     return Table.of("assumptions_in_brief", title, columns, rows, note=note, shown=Shown.WORKBOOK)
+
+
+def with_its_reach(label: str, benefits: Benefits) -> str:
+    """Beside tranches with rules of their own, the basis's rate would be taken for the scheme's."""
+    return f"{label}, where a tranche has no rule" if benefits.tranches and label in _BY_TRANCHE else label
 
 
 def other_bases(scheme: Scheme) -> Table:

@@ -40,7 +40,7 @@ def life_expectancy(scheme: Scheme) -> Result:
         f'Life expectancy at 65 on the basis "{job.headline.name}"',
         _COLUMNS[1:],
         [row for row in rows if row["basis"] == job.headline.name],
-        note="The first two columns are by cohort: they allow for future improvements. The last is by period.",
+        note="The first two columns are by cohort: they allow for any future improvements. The last is by period.",
         shown=Shown.TO_READERS,
     )
     blocks: list[Block] = [every, current]

@@ -71,9 +71,9 @@ _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
 _PAID_TO = {"transfers_paid": "transfers", "cash_paid": "retirements", "benefits_paid": "in_payment"}
 _KNOWN = ("opening", "interest", "investment", "deficit_contributions", "expenses", "financial", "demographic")
 _BARS = (
-    "The chart gathers the table's lines. Returns: interest and investment. Net paid in: contributions less accrual"
-    " and expenses. Indexation: increases to salaries. Members: mortality to spouses. Basis: benefits and"
-    " assumptions."
+    "The chart gathers the table's lines. Returns are interest and investment. Net paid in is contributions less"
+    " accrual and expenses. Indexation is the rises in pensions and salaries. Members is deaths, leavers, retirements,"
+    " commutation and spouses. Basis is the changes of benefits and assumptions."
 )
 LARGE_UNTRACED = 0.005
 
@@ -104,6 +104,7 @@ def surplus(scheme: Scheme) -> Result:
             f" which gives a liability of {money.show(found.moved.opening.liability)} at the last valuation. The change"
             f' to basis "{job.headline.name}" comes last. Money paid in and out is taken as spread evenly'
             + (", apart from pensions." if found.moved.period.timing.per_year == 1 else ".")
+            + " The lines for investment, increases, salaries and members are the gain over what was assumed."
         )
     ]
     behind = {key: _behind(scheme, found, line) for key, line in _PAID_TO.items()}
@@ -164,7 +165,7 @@ def _blocks(scheme: Scheme, found: SurplusAnalysis, money: formats.Format) -> tu
     counts = {key: int((found.moved.fates.before == movement).sum()) for key, movement in _RESTS_ON.items()}
     rows = [
         {
-            "label": _LABELS[key][0],
+            "label": "Interest on the deficit" if key == "interest" and found.opening < 0 else _LABELS[key][0],
             "line": key,
             "lives": counts.get(key) or found.moved.closing.lives,
             "amount": gain,

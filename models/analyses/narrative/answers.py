@@ -180,7 +180,7 @@ def _for_future_service(tables: Tables) -> str:
     rates = ""
     if "employer_rate" in first:
         employer, own = (formats.RATE.show(first[key]) for key in ("employer_rate", "member_rate"))
-        rates = f"For future service, the employer starts by paying {employer} of pay, and members {own}."
+        rates = f"For future service, the employer would start at {employer} of pay, and members {own}."
     expenses = _number(_rows(tables, "contributions_by_year")[0]["expenses"])
     return paragraph(rates, f"Expenses add {pounds(expenses)} in the first year." if rates and expenses else "")
 
@@ -206,8 +206,8 @@ def funding_code(scheme: Scheme, tables: Tables) -> str:
     today = value(scheme, basis).duration if basis else math.nan
     coded, own = (formats.ONE_PLACE.show(years) for years in (found.durations[0], today))
     return paragraph(
-        f"The scheme {when}. From {formats.long_date(found.relevant_date)},"
-        " the target is to be fully funded on the low dependency basis.",
+        f"The scheme {when}. The funding code asks for it to be fully funded on the low dependency basis by the"
+        f" relevant date, which is taken here as {formats.long_date(found.relevant_date)}.",
         f"That basis has a duration of {own} years at its own rates, and {coded} at those of 31 March 2023, which the"
         " funding code asks for." * bool(own and own != coded),
     )
@@ -221,8 +221,6 @@ def movement(scheme: Scheme, tables: Tables) -> str:
     # As one, because the bridge between the bases takes them in the other order and so splits them differently.
     gains["changes of assumptions"] = sum(gains.pop(line, math.nan) for line in _ASSUMPTION_LINES)
     opening, closing = (_number(rows[end]["amount"]) for end in (0, -1))
-    if opening < 0:
-        gains["interest on the deficit"] = gains.pop("interest on the surplus", math.nan)
     return sentences.since_last_time(scheme.job.previous.date, opening, closing, gains)
 
 
@@ -248,14 +246,18 @@ def risk(scheme: Scheme, tables: Tables) -> str:
 
 
 def trends(scheme: Scheme, tables: Tables) -> str:
-    changes = [share for row in _rows(tables, "scenario_liabilities") if not is_missing(share := _number(row["all"]))]
-    if not changes:
+    rows = [row for row in _rows(tables, "scenario_liabilities") if not is_missing(_number(row["all"]))]
+    if not rows:
         return ""
-    low, high = (PERCENT.show(end(changes), signed=True) for end in (min, max))
-    span = low if low == high else f"between {low} and {high}"
+
+    def span(key: str) -> str:
+        low, high = (PERCENT.show(end(row[key] for row in rows), signed=True) for end in (min, max))
+        return low if low == high else f"between {low} and {high}"
+
     return (
-        f"Nobody knows how fast lives will lengthen. Across {counted(len(changes), 'illustration')} of the future,"
-        f" the liability changes by {span}, measured from our core projection and not from the basis."
+        f"Nobody knows how fast lives will lengthen. Across {counted(len(rows), 'illustration')} of the future,"
+        f" the liability on the basis changes by {span('over_basis')}. The chart measures from our core projection"
+        f" instead, which gives {span('all')}."
     )
 
 

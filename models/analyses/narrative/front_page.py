@@ -16,6 +16,7 @@ from models.engine.expectancy.bridge import predecessor
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.rating.proposal import proposal, same_mortality
 from models.engine.valuation.liabilities import funding_level, value
+from models.engine.valuation.recovery import funding_basis
 from models.result import FEWEST_SHOWN, Column, Figure, Note, Result, Shown, Table
 from models.scheme.basis import Role
 from models.scheme.job import assumption_of
@@ -29,6 +30,7 @@ _TOO_FEW = (
     " left out."
 )
 _NO_PENSIONS = "The data give no pensions, so this report gives no liability or funding level."
+_BEFORE_THE_PROPOSAL = "The contributions above do not allow for the proposal."
 _NO_POSITION = (Role.LAST_TIME, Role.HISTORY, Role.ALTERNATIVE)
 _TILES, _MOST_GROUPS = 4, 5
 
@@ -43,14 +45,17 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
     closing = [Commentary(advice, heading="The actuary's recommendation")] if advice else []
     if 0 < valuation.lives < FEWEST_SHOWN:
         return Result(SUMMARY, notes=(Answer(_TOO_FEW, heading=_STANDS), *warnings, *closing))
+    proposed = tuple(_side_by_side(scheme)) if "blend" in tables else ()
     if has_money := bool(valuation.liability) and has_pensions(scheme):
         expenses = f", and include {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
         basis = f'The figures are on the basis "{job.headline.name}"{expenses}.'
+        needed, cost = answers.contributions_needed(scheme, tables), answers.proposal_cost(scheme, tables)
+        is_unfunded = bool(needed and cost and proposed) and funding_basis(job) is job.headline
         passages = {
             _STANDS: sentences.paragraph(answers.standing(scheme), basis, unusual_headline(job)),
             "What has changed, and why": answers.movement(scheme, tables) or _against_basis(scheme),
-            "The contributions needed": answers.contributions_needed(scheme, tables),
-            "What is proposed, and what it costs": answers.proposal_cost(scheme, tables),
+            "The contributions needed": needed,
+            "What is proposed, and what it costs": sentences.paragraph(cost, _BEFORE_THE_PROPOSAL * is_unfunded),
         }
     else:
         passages = {
@@ -61,7 +66,7 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
         }
     lead = (Answer(text, heading=heading) for heading, text in passages.items() if text)
     warnings += [note for note in overall.notes_for(Shown.WORKBOOK) if note.warning]
-    blocks = (*(_positions(scheme) if has_money else ()), *(_side_by_side(scheme) if "blend" in tables else ()))
+    blocks = (*(_positions(scheme) if has_money else ()), *proposed)
     return Result(SUMMARY, blocks, _tiles(scheme, overall, has_money), (*lead, *warnings, *closing))
 
 

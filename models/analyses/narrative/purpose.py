@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from models.analyses.claims import states_provisions
+from models.analyses.claims import has_pensions, states_provisions
 from models.analyses.narrative import Answer
 from models.analyses.narrative.sentences import paragraph
 from models.formats import listed, long_date
@@ -19,16 +19,18 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
     readers = "t" + readers[1:] if readers.startswith("The ") else readers
     has_assets = job.scheme.assets is not None
     aim = ", to help in deciding how the scheme is funded" * (states_provisions(job) and has_assets)
+    work = "a valuation" if has_pensions(scheme) else "a review of mortality"
     left_out = listed(f'"{title}"' for title in unsupported)
     passages = {
         "Who is this report for, and why?": (
-            f"It is addressed to {readers.rstrip('.')}. It gives the results of a valuation at"
+            f"It is addressed to {readers.rstrip('.')}. It gives the results of {work} at"
             f" {long_date(job.scheme.valuation_date)}{aim}. It may not suit any other reader or purpose."
         ),
         "What does it rely on?": (
             f"It relies on the member data{' and the value of the assets' * has_assets} as they were given, and on the"
             " benefits and assumptions that it states. The data were put through automatic checks, which find what is"
-            " implausible, but not a missing member or a plausible mistake."
+            " implausible, but not a missing member or a plausible mistake. The figures come from the program"
+            ' Lifebasis. Outside the words of the actuary, "we" and "our" mean its makers.'
         ),
         "What are its limits?": paragraph(
             "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance"

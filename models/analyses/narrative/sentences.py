@@ -1,6 +1,7 @@
 """Sentences from figures. Each stays true when a figure falls or is nil, and is empty when one is missing."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 
 from models import formats
@@ -12,8 +13,8 @@ _ITEMS_NAMED = 2
 def pounds(amount: float) -> str:
     """Its size, as one would say it. Only an amount under 50p is called £0."""
     size = abs(amount)
-    if round(size, -3) >= 1e6:
-        return formats.MILLIONS.show(size)
+    if round(size, -3) >= 1e6:  # three figures, or a small scheme's assets and liability would look alike
+        return replace(formats.MILLIONS, places=1 if round(size, -4) >= 1e7 else 2).show(size)
     return formats.POUNDS.show(round(size, -3) if size >= 1e5 else size)
 
 

@@ -15,7 +15,7 @@ from models.engine.rating.proposal import Proposal, proposal, same_mortality
 from models.engine.valuation.liabilities import funding_level, value
 from models.result import Column, Figure, Table
 from models.scheme.scheme import Scheme
-from models.scheme.sections.blend import LIMITED
+from models.scheme.sections.blend import LIMITED, Blend
 
 _POINTS = replace(formats.PERCENT, suffix=" points")
 
@@ -70,13 +70,23 @@ def against_the_evidence(scheme: Scheme) -> str:
     if steps[1] < 0:
         reasons += _contrary_evidence(found, up) or ["the best estimate varies with age in another way"]
     if steps[2] < 0:
-        reasons.append("prudence, rounding or overrides move it that way")
+        reasons.append(f"of {_after_the_best_estimate(scheme, found)}")
     deaths, level, move = ("fewer", "higher", "lowers") if up > 0 else ("more", "lower", "raises")
     return (
         f"By {'amounts' if has_amounts(scheme) else 'lives'} there were {deaths} deaths than the study's basis"
         f" expected, which points to a {level} liability."
         f" Yet the proposal {move} the liability, because {', and because '.join(reasons)}."
     )
+
+
+def _after_the_best_estimate(scheme: Scheme, found: Proposal) -> str:
+    asked = scheme.job.blend or Blend()
+    steps = {
+        "the margin for prudence": asked.margin or asked.percentile or asked.extra_long_term_rate,
+        "rounding": asked.round_to,
+        "the actuary's overrides": any(row.evidence.override for row in found.rows),
+    }
+    return formats.listed(step for step, is_taken in steps.items() if is_taken) or "multipliers that are kept"
 
 
 def _contrary_evidence(found: Proposal, up: int) -> list[str]:

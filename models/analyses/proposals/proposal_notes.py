@@ -13,7 +13,7 @@ from calc.rating.blend import (
 )
 from models.engine.rating.evidence import settings_of, study_basis
 from models.engine.rating.proposal import Proposal, Row, same_mortality
-from models.formats import PERCENT, plain_percent
+from models.formats import PERCENT, plain_number, plain_percent
 from models.result import Note
 from models.scheme.job import Job, assumption_of, same_name
 from models.scheme.mortality.assumption import table_of
@@ -59,7 +59,7 @@ def method_in_words(job: Job) -> str:
         )
     elif settings.deaths == "published":
         parts.append("Every death counts in full, as in the published method.")
-    taken = [f"a margin of {plain_percent(settings.margin)}"] if settings.margin else []
+    taken = [f"a margin of {plain_number(100 * settings.margin)} percentage points"] if settings.margin else []
     if settings.percentile:
         taken.append(f"the step down to the {plain_percent(settings.percentile)} point of the distribution")
     if settings.extra_long_term_rate:

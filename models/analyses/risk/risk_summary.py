@@ -40,7 +40,8 @@ def risk_summary(scheme: Scheme) -> Result:
     costs, notes = {"chance": run_offs.actual}, too_far_out(asked)
     extra: dict[str, float | None] = {"shock": risk.shock_cost(valuation, asked.shock)}
     from_median: dict[str, float | None] = {}
-    note = "These are measured from the liability on the basis. Don't add them up."
+    note = "Don't add these up. They are measured from the value of the pensions in payment on the basis"
+    method = ""
     try:
         by_trend = trend_risk.liability_in_payment_by_trend(scheme, 100 * ndtr(DEVIATIONS))
     except InputError as error:
@@ -52,9 +53,9 @@ def risk_summary(scheme: Scheme) -> Result:
         costs["combined"] = to_median * with_trend(costs["chance"], by_trend, asked.seed)
         trend = trend_risk.settings_of(scheme)
         faster = formats.PERCENT.show(ndtri(asked.percentile) * widening_of(trend.penalty))
-        note += (
+        method = (
             f" The trend is the {formats.plain_percent(asked.percentile)} point of our own projection, whose median"
-            f" alone changes the liability by {formats.PERCENT.show(to_median - 1, signed=True)}."
+            f" alone changes that value by {formats.PERCENT.show(to_median - 1, signed=True)}."
             f" {record(trend)} The widening alone has death rates fall about {faster} a year faster, at all ages."
         )
     found = {key: capital(each, asked.percentile) for key, each in costs.items()}
@@ -63,7 +64,11 @@ def risk_summary(scheme: Scheme) -> Result:
         from_median[key] = each.extra
     extra["multiplier"] = _multiplier_cost(scheme, asked.percentile, notes)
     if extra["multiplier"] is not None:
-        note += " Only the multiplier's percentage is measured from the best estimate instead of the basis."
+        note += (
+            ", except the multiplier's percentage. That is measured from a best estimate worked out from the deaths"
+            " and any postcodes, and is large where they say little"
+        )
+    note += f".{method}"
 
     odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
     likelihoods = {"chance": f"{odds}, if the basis is right"}
@@ -119,10 +124,11 @@ def _multiplier_cost(scheme: Scheme, percentile: float, notes: list[Note]) -> fl
     if vague := [row.group for row in found.rows if factors.get(row.group.casefold()) == 0]:
         notes.append(Note(f"Too little is known to put a limit on the multiplier of {', '.join(vague)}.", warning=True))
         return None
-    if unknown := [row.group for row in found.rows if row.group.casefold() not in factors]:
+    best = risk.in_payment(scheme, found.best_estimate)
+    paid = {name.casefold() for part, _ in best.parts for name in (part.group.name, part.group.spouse or "")}
+    if unknown := [row.group for row in found.rows if row.group.casefold() in paid - set(factors)]:
         text = f"The multiplier's figure is too low: it has nothing for {', '.join(unknown)}, for want of evidence."
         notes.append(Note(text, warning=True))
-    best = risk.in_payment(scheme, found.best_estimate)
     return risk.scaled_liability(best, lambda group: factors.get(group.casefold(), 1)) / best.benefits - 1
 
 

@@ -59,8 +59,8 @@ def restating_notes(first: date, to_date: date, settings: Restating) -> list[Not
     """For pensions that ceased from `first` on."""
     text = (
         f"Pensions that ceased are restated to {long_date(to_date)}, with each April's increase on"
-        f" {plain_percent(settings.increasing_share)} of the pension. Increases follow the Retail Prices Index"
-        f" (Office for National Statistics){', or those entered' if settings.increases else ''}."
+        f" {plain_percent(settings.increasing_share)} of the pension. For this, increases are taken to follow the"
+        f" Retail Prices Index (Office for National Statistics){', or those entered' if settings.increases else ''}."
     )
     known = increases(settings)
     years = range(first.year + (first.month >= 4), to_date.year + (to_date.month >= 4))

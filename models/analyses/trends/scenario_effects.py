@@ -67,9 +67,9 @@ def scenario_effects(scheme: Scheme, *, at_net_rates: bool = True) -> Result:
     )
     method = Note(
         f"Every path starts from the basis's own mortality at the valuation date. The core then improves by"
-        f" EW_{CORE_YEAR} [{rate}]. Lower, Middle and Higher are socio-economic segments, set by size of pension"
-        " and deprivation after the PLSA and Club Vita's longevity model. They differ here only in how"
-        " they improve. A spouse follows the member's segment."
+        f" EW_{CORE_YEAR} [{rate}]. Members are put in a Lower, Middle or Higher socio-economic segment by size of"
+        " pension and deprivation, after the PLSA and Club Vita's longevity model. The segments differ here only in"
+        " how they improve. A spouse follows the member's segment."
     )
     return Result(_TITLE, blocks, figures, (CAVEAT, method, *segment_notes(scheme)))
 

@@ -128,7 +128,8 @@ def _on_future_service(scheme: Scheme, asked: ContributionSchedule, found: Sched
     else:
         yield Note(
             f"The payroll is {POUNDS.show(payroll)} in the first year"
-            f" ({'as entered' if asked.payroll else 'the pay of the actives until they retire'}), and changes by"
+            f" ({'as entered' if asked.payroll else 'the pay of active members, up to any retirement in that year'}),"
+            " and is assumed to change by"
             f" {plain_percent(found.payroll_growth)} a year"
             + ("." if asked.payroll_growth is not None else ", as if those who leave were replaced.")
         )

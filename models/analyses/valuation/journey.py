@@ -70,6 +70,9 @@ def journey(scheme: Scheme) -> Result:
         " accrual and its contributions are not included." + one_rate_in_words(valuation, run_off(valuation))
     )
     notes = (*_cautions(job, path, mature), Note(method, shown=Shown.JSON))
+    if at:  # the report has the figure, and leaves the chart and its note to an appendix
+        proviso = f"The level at the relevant date is a projection, which assumes that the assets earn {earns}."
+        notes = (Note(proviso, shown=Shown.WORKBOOK), *notes)
     return Result(_TITLE, (answer, _chart(table, at, method), table), tuple(figures), notes)
 
 

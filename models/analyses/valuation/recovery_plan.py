@@ -72,8 +72,8 @@ def recovery_plan(scheme: Scheme) -> Result:
     chart = Chart(drawn, "Funding level", tuple(Series(plan.given, Mark.LINE_AND_POINTS) for plan in drawn_up))
     blocks: tuple[Block, ...] = (answers, chart, *tables)
     method = (
-        f"Contributions are paid {TIMING_LABELS[asked.timing].lower()}. The assets earn the discount rate and the"
-        " basis is borne out. Future service is paid for separately."
+        f"Contributions are paid {TIMING_LABELS[asked.timing].lower()}. The plan assumes that the assets earn the"
+        " discount rate and the basis is borne out. It doesn't cover future service."
     )
     return Result(_TITLE, blocks, tuple(figures), (*notes, Note(method + one_rate_in_words(valuation, found))))
 

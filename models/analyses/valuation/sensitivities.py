@@ -77,8 +77,8 @@ def _drawn(rows: list[Row], liability: float, shown: Shown) -> list[Block]:
         Column("up", "If higher", money),
         Column("up_share", "If higher, as a share", formats.PERCENT),
     ]
-    note = "Each assumption is moved alone. A blank means that it can't be moved that far."
-    note = note if any(None in (row["down"], row["up"]) for row in rows) else "Each assumption is moved alone."
+    note = "Each figure is the change in the liability when that assumption alone is moved."
+    note += " A blank means that it can't be moved that far." * any(None in (row["down"], row["up"]) for row in rows)
     title = "Change in the liability"
     table = Table.of(f"sensitivities_{shown.name}".lower(), title, columns, rows, note=note, shown=shown)
     widest_last = sorted(rows, key=lambda row: abs(row["down"] or 0) + abs(row["up"] or 0))

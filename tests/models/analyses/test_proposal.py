@@ -178,7 +178,7 @@ def test_a_proposal_that_goes_against_the_deaths_says_why():
     rated = against_the_evidence(blended(heavy, postcode={"Men": 9, "Women": 9}))
     assert 'lowers the liability, because the postcode rating of "Men" and "Women" points the other way.' in rated
     overrides = {name: {"multiplier": 9, "reason": "To try it"} for name in ("Men", "Women")}
-    assert "because prudence, rounding or overrides" in against_the_evidence(blended(heavy, overrides=overrides))
+    assert against_the_evidence(blended(heavy, overrides=overrides)).endswith("because of the actuary's overrides.")
     assert "already assumes longer lives" in against_the_evidence(blended(heavy, basis("New", "5% S1PMA")))
 
 

@@ -10,7 +10,14 @@ DAY = date(2026, 3, 31)
 
 @pytest.mark.parametrize(
     ("amount", "said"),
-    [(3_140_000, "£3.1m"), (-999_700, "£1.0m"), (456_789, "£457,000"), (-4_925, "£4,925"), (0.6, "£1")],
+    [
+        (3_140_000, "£3.14m"),
+        (9_996_000, "£10.0m"),
+        (-999_700, "£1.00m"),
+        (456_789, "£457,000"),
+        (-4_925, "£4,925"),
+        (0.6, "£1"),
+    ],
 )
 def test_amounts_are_rounded_but_never_to_nothing(amount, said):
     assert sentences.pounds(amount) == said
@@ -34,11 +41,11 @@ def test_standing(liability, assets, ending):
 def test_against_a_basis():
     assert sentences.against_basis("Old", {"a man": -0.42, "a woman": 0.3}, -3.1e6, 0) == (
         'Compared with the basis "Old", a man of 65 is expected to live 0.4 years less and a woman of 65 is expected to'
-        " live 0.3 years longer. The mortality assumptions lower the liability by £3.1m and the financial and other"
+        " live 0.3 years longer. The mortality assumptions lower the liability by £3.10m and the financial and other"
         " assumptions leave the liability unchanged."
     )
     assert sentences.against_basis("Old", {"a man": nan}, 2e6, nan) == (
-        'Compared with the basis "Old", the mortality assumptions raise the liability by £2.0m.'
+        'Compared with the basis "Old", the mortality assumptions raise the liability by £2.00m.'
     )
     assert sentences.against_basis("Old", {}, nan, nan) == ""
     assert sentences.lives_longer("a man", -0.04).endswith("live about as long")
@@ -47,8 +54,8 @@ def test_against_a_basis():
 
 def test_since_last_time():
     assert sentences.since_last_time(DAY, 2e6, -1e6, {"a": -1e6, "b": -2e6, "c": nan, "d": 0}) == (
-        "At 31 March 2026 the scheme had a surplus of £2.0m. Since then the position has worsened by £3.0m."
-        " Losses include £2.0m from b and £1.0m from a."
+        "At 31 March 2026 the scheme had a surplus of £2.00m. Since then the position has worsened by £3.00m."
+        " Losses include £2.00m from b and £1.00m from a."
     )
     assert sentences.since_last_time(DAY, -5, -5, {}).endswith("a deficit of £5. The position is the same now.")
     assert sentences.since_last_time(DAY, -5, nan, {}).endswith("a deficit of £5.")

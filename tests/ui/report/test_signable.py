@@ -8,6 +8,7 @@ from models import api
 from models.analyses.narrative import Answer, Blank, Commentary
 from models.demo import demo_scheme
 from models.errors import InputError
+from models.exports.glossary import glossary
 from models.exports.record import record
 from models.exports.sections import appendix_titles, pack_results, section_titles
 from models.exports.signature import signed
@@ -154,3 +155,33 @@ def test_the_signature_is_filled_in_only_while_the_valuation_is_as_signed(bare):
     assert (certificate.text, signer.text) == ("Our words.", "Name: The actuary\nDate: 31 December 2025")
     blanks, notes = block(done.changed(scheme=done.job.scheme.changed(assets=1e6)))
     assert "Name" in blanks and any(note.warning for note in notes)
+
+
+def test_the_first_page_says_that_the_contributions_leave_out_the_proposal(demo):
+    assert "The contributions above do not allow for the proposal." in words_of(demo[:1])
+    assert "overrides" not in words_of(demo[:1])
+
+
+def test_the_record_claims_only_the_checks_and_methods_that_the_data_allow(bare, tmp_path):
+    def checks(scheme):
+        return dict(record(scheme).table("record_checks").frame.to_numpy())
+
+    assert "Nil pension" in checks(bare)["Sought and not found"]
+    assert "postcode" in checks(bare)["Not checked, for want of the data"]
+    assert checks(bare)["Warnings still open"].startswith("1,")
+
+    bare.members.frame[["id", "sex", "date_of_birth", "date_of_death"]].to_csv(tmp_path / "unpaid.csv", index=False)
+    unpaid = api.load(tmp_path / "unpaid.csv").changed(study=bare.job.study)
+    assert "Nil pension" not in checks(unpaid)["Sought and not found"]
+    said = words_of([*pack_results(unpaid)[1:], record(unpaid)]).casefold()
+    for claim in ("amounts of pension", "discount", "liabilit", "technical provisions", "results of a valuation"):
+        assert claim not in said
+
+
+def test_the_record_repeats_no_ratio_that_the_report_may_withhold(bare):
+    assert "%" not in record(bare).table("record_limitations").frame.to_csv()
+
+
+def test_the_glossary_explains_the_terms_of_the_decision(demo):
+    terms = {"Technical provisions", "Low dependency", "Solvency", "Section 179", "Relevant date", "GMP", "Tranche"}
+    assert terms <= set(glossary(words_of(demo)))
