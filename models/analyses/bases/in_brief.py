@@ -90,7 +90,9 @@ def _of_group(group: str) -> str:
 def without_effect(scheme: Scheme) -> Table:
     said = idle_sentences(idle_settings(Reach.of(scheme, scheme.job.headline)), "on the liability")
     columns, title = [Column("setting", "Setting, and why")], "Settings that have no effect"
-    return Table.of("idle_assumptions", title, columns, {"setting": list(said)}, shown=Shown.WORKBOOK)
+    return Table.of(
+        "idle_assumptions", title, columns, {"setting": list(said) * has_pensions(scheme)}, shown=Shown.WORKBOOK
+    )
 
 
 def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:

@@ -54,14 +54,14 @@ def _other_events(members: Members, on: date) -> Iterator[Note]:
 
     present, is_dependant = members.in_scheme(on), members.status == DEPENDANT
     died, widowed = present & since("date_of_death"), is_dependant & since("start_date")
-    text = "The figures leave out {} with a start date after the valuation date."
+    text = "The valuation leaves out {} with a start date after the valuation date."
     if unmatched := bool(widowed.sum() > (died & ~is_dependant).sum()):
         text += " The data show fewer members' deaths since then, so check that each late member is valued instead."
     yield from _note(members, widowed, text, "dependant", warning=unmatched)
     entrants = (members.status == PENSIONER) & since("start_date") & ~members.retired_since(on)
-    yield from _note(members, entrants, "The figures leave out {} with a start date after the valuation date.")
-    yield from _note(members, died, "The figures still include {} who died after the valuation date.")
-    text = "The figures still include {} who left the scheme after the valuation date."
+    yield from _note(members, entrants, "The valuation leaves out {} with a start date after the valuation date.")
+    yield from _note(members, died, "The valuation still includes {} who died after the valuation date.")
+    text = "The valuation still includes {} who left the scheme after the valuation date."
     yield from _note(members, present & since("exit_date") & ~died, text)
 
     joined, has_pension = present & ~is_dependant & since("date_joined"), members.numbers("pension") > 0

@@ -168,7 +168,7 @@ def test_the_front_page_agrees_with_the_bridge_and_speaks_only_of_sections_chose
         "The contributions needed",
     ]
     bridge = next(found for found in analyses() if found.name == "bridge").run(scheme)
-    assert f"mortality assumptions raise the liability by £{bridge.figures[0].value / 1e6:.1f}m" in front.notes[1].text
+    assert f"mortality assumptions raise the liability by £{bridge.figures[0].value / 1e6:.2f}m" in front.notes[1].text
     with pytest.raises(InputError, match='no section named "Risks"'):
         pack_results(scheme, ["Risks"])
 
