@@ -27,10 +27,10 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
             f" {long_date(job.scheme.valuation_date)}{aim}. It may not suit any other reader or purpose."
         ),
         "What does it rely on?": (
-            f"It relies on the member data{' and the value of the assets' * has_assets} as they were given, and on the"
-            " benefits and assumptions that it states. The data were put through automatic checks, which find what is"
-            " implausible, but not a missing member or a plausible mistake. The figures come from the program"
-            ' Lifebasis. Outside the words of the actuary, "we" and "our" mean its makers.'
+            f"It relies on the member data{' and the value of the assets' * has_assets} as given, and on the benefits"
+            " and assumptions that it states. Automatic checks find implausible data, but not a missing member or a"
+            ' plausible mistake. Except in the actuary\'s own words, "we" and "our" mean the makers of Lifebasis, the'
+            " program used."
         ),
         "What are its limits?": paragraph(
             "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance"

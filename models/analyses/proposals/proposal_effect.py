@@ -39,7 +39,7 @@ def effect(scheme: Scheme, found: Proposal) -> tuple[tuple[Figure, ...], tuple[T
         columns,
         {"step": list(steps), "liability": liabilities, "change": [None, *np.diff(liabilities)]}
         | {"funding_level": levels},
-        note="Each change is from the line above. The last is the cost of prudence, rounding and overrides.",
+        note="Each change is from the line above. The last is the cost of any prudence, rounding and overrides.",
     )
     share = f" ({formats.PERCENT.show(change / liabilities[0], signed=True)})" if liabilities[0] else ""
     figures = [Figure("Proposed liability", liabilities[-1], money, detail=money.show(change, signed=True) + share)]
