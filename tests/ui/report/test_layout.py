@@ -22,11 +22,11 @@ def pages_of(*results):
 
 
 def test_a_long_wide_table_repeats_its_headings_and_loses_nothing():
-    columns = [Column("name", "Tranche"), *(Column(f"c{n}", f"Amount {n}", POUNDS) for n in range(14))]
+    columns = [Column("name", "Heading"), *(Column(f"c{n}", f"Amount {n}", POUNDS) for n in range(14))]
     rows = [{"name": f"Row {r}", **{f"c{n}": 10**8 + 1000 * r + n for n in range(14)}} for r in range(70)]
     pages = pages_of(Result("Wide", (Table.of("t", "Many", columns, rows),)))[2:]
     assert len(pages) > 2
-    assert all("Tranche" in page and "Table 1.1: Many" in page for page in pages)
+    assert all("Heading" in page and "Table 1.1: Many" in page for page in pages)
     assert all(f"£100,{r:03},{n:03}" in "".join(pages) for r in range(70) for n in range(14))
 
 
