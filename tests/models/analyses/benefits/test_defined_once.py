@@ -112,7 +112,7 @@ def test_it_has_the_gains_of_the_benefit_that_it_copies(name, settings, monkeypa
 def test_a_second_spouses_pension_has_the_gains_of_twice_the_fraction(monkeypatch):
     expected = traced(spouse_fraction=1.0)
     monkeypatch.setitem(BENEFITS, "toy", TOYS["spouse's pension"])
-    assert traced().moved.gains == pytest.approx(expected.moved.gains)
+    assert traced().moved.gains == pytest.approx(expected.moved.gains, rel=1e-6, abs=1e-7)  # a nil gain is rounding
 
 
 @pytest.mark.parametrize(
