@@ -72,7 +72,8 @@ def _along_cohorts(
     if 3 * len(firsts) > len(ages):
         return rate(ages + steps, times + steps)
     run, earliest, latest = is_new.cumsum() - 1, np.minimum.reduceat(times, firsts), np.maximum.reduceat(times, firsts)
-    early, late = rate(ages[firsts] + steps, np.stack([earliest, latest])[:, None] + steps)
+    # Rates that are held at one date or birth year take their shape from the ages alone.
+    early, late = rate(np.stack([ages[firsts] + steps] * 2), np.stack([earliest, latest])[:, None] + steps)
     fall = np.log(np.divide(late, early, out=np.ones_like(late), where=(early > 0) & (late > 0)))
     rates = fall.take(run, axis=1, mode="clip")
     rates *= (times - earliest[run]) / np.where(latest > earliest, latest - earliest, 1)[run]

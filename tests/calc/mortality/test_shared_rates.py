@@ -25,3 +25,11 @@ def test_survival_is_the_same_in_a_crowd(improvement, turning):
     if mortality.follows_improvement:
         factors = cohort_factors(improvement, ages, 2026.25, 50)
         assert survival(mortality, ages, 2026.25, 50, factors) == pytest.approx(alone, abs=1e-13)
+
+
+@pytest.mark.parametrize("held", [{"frozen_at": 2024.0}, {"born_at": 1960.0}])
+@pytest.mark.parametrize("years", [1, 50])
+def test_rates_that_ignore_the_time_are_the_same_in_a_crowd(held, years):
+    mortality, ages = Mortality(TABLE, 2021.5, improvement=Flat(0.02), **held), np.linspace(59, 64, 201)
+    alone = np.hstack([survival(mortality, ages[n : n + 1], 2026.25, years) for n in range(len(ages))])
+    assert survival(mortality, ages, 2026.25, years) == pytest.approx(alone, abs=1e-13)
