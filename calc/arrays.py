@@ -56,3 +56,9 @@ def _first_of_each(column: NDArray[Any]) -> tuple[Ints, Ints]:
     first = np.full(len(values), len(column))
     np.minimum.at(first, kinds, np.arange(len(column)))
     return first, kinds
+
+
+def all_differ(values: NDArray[Any]) -> bool:
+    """Sorting whole numbers is many times quicker than hashing them."""
+    in_order = np.sort(values)
+    return bool((in_order[1:] != in_order[:-1]).all())

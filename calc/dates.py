@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from calc.arrays import Dates, Flags, Floats, Ints
 
 DAYS_IN_YEAR = 365.25
 ONE_DAY = np.timedelta64(1, "D")
+_Array = TypeVar("_Array", Ints, Floats)
 _FEW = 1_000
 _LAST_DAY_OF_FEBRUARY = 58  # counted from 0, in a common year
 
@@ -30,11 +31,11 @@ def whole_days(moments: Dates) -> Dates:
     return days
 
 
-def _tabulated(work: Callable[[Any], Ints]) -> Callable[[Ints | int], Ints]:
+def _tabulated(work: Callable[[Any], _Array]) -> Callable[[Ints | int], _Array]:
     """Many lives share few days and fewer years, so each is worked out once and looked up."""
 
     @wraps(work)
-    def look_up(values: Ints | int) -> Ints:
+    def look_up(values: Ints | int) -> _Array:
         if isinstance(values, np.ndarray) and values.size > _FEW and values.dtype == np.int64:
             low, high = int(values.min()), int(values.max())
             if high - low < values.size // 2:
@@ -114,7 +115,14 @@ class Birthdays:
 
 def exact_age(born: Dates, on: Dates | date) -> Floats:
     """Completed years, plus the share of the days from the last birthday to the next."""
-    birthdays, days = Birthdays.of(born), day_numbers(on)
+    days = day_numbers(on)
+    if np.ndim(days):
+        return _exact_age(day_numbers(born), days)
+    return _tabulated(lambda births: _exact_age(births, days))(day_numbers(born))
+
+
+def _exact_age(births: Ints, days: Ints) -> Floats:
+    birthdays = Birthdays.of(births.view("datetime64[D]"))
     completed = birthdays.age_last_birthday(days)
     last = birthdays.in_year(birthdays.year + completed)
     following = birthdays.in_year(birthdays.year + completed + 1)

@@ -33,6 +33,8 @@ def has_pay_and_service(members: Members) -> Flags:
 @cached(8)
 def design_places(members: Members, designs: tuple[Design, ...]) -> Ints:
     """Each member's place in `designs`, or NO_GROUP. A design covers actives and, if it has a fund, deferreds."""
+    if not designs:
+        return np.broadcast_to(np.int64(NO_GROUP), len(members))
     places = match_groups(members, tuple(Group(name=design.name, where=design.where) for design in designs))
     has_fund = np.array([*(design.design in FUNDED_DESIGNS and bool(design.column) for design in designs), False])
     return np.where((members.status == ACTIVE) | ((members.status == DEFERRED) & has_fund[places]), places, NO_GROUP)

@@ -140,6 +140,8 @@ class Members(Remembers):
 
     @cached_property
     def _own_retirement_ages(self) -> Floats:
+        if not self.has("retirement_date") and not self.has("retirement_age"):
+            return np.broadcast_to(np.nan, len(self))
         dated = self.ages_at("retirement_date")
         return np.where(np.isnan(dated), self.numbers("retirement_age"), dated)
 

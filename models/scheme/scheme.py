@@ -120,5 +120,5 @@ def _group_lacking_spouses(
     members: Members, groups: tuple[Group, ...], fraction: float, married: Married, benefits: Benefits
 ) -> int | None:
     shares = spouse_shares(members, fraction, married, None, benefits.married_column, benefits.tranches)
-    with_spouses = np.unique(assign_groups(members, groups)[shares > 0])
+    with_spouses = np.flatnonzero(np.bincount(assign_groups(members, groups)[shares > 0]))
     return next((int(place) for place in with_spouses if groups[place].spouse is None), None)

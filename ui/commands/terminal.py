@@ -1,6 +1,7 @@
 """What every command shares: progress, warnings and output."""
 
 import errno
+import gc
 import getpass
 import importlib
 import os
@@ -18,6 +19,8 @@ QUIET_SECONDS = 1.0
 INTERRUPTED = 130
 PASSWORD_VARIABLE = "LIFEBASIS_PASSWORD"
 PASSWORD_TRIES = 3
+# At the usual 700, Python searches the libraries for garbage over and over as they load.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class _Progress:
@@ -58,6 +61,7 @@ class _Passwords:
 
 
 def run_in_terminal(options: Namespace) -> int:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     from models.files.sheets.passwords import asking  # brings NumPy, which --help can do without
 
     options.passwords = _Passwords()

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calc.arrays import Flags
+from calc.caching import cached
 from models import formats
 from models.analyses import Analysis
 from models.analyses.members.columns import column_notes, columns_table
@@ -29,6 +30,7 @@ _FIRST = ("id", "sex", "date_of_birth", "status", "pension", "deferred_amounts")
 _ORIGINS = {FROM_SHEET: "Sheet", FILE_COLUMN: "File"}
 
 
+@cached(1)  # the list of warnings asks too
 def membership(scheme: Scheme) -> Result:
     members = scheme.members
     present = members.in_scheme(scheme.job.scheme.valuation_date)

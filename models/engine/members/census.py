@@ -253,7 +253,9 @@ class Census:
     def _retired_at(self) -> Floats:
         """The age of those who have retired since the valuation date, and NaN for the rest."""
         since = self.members.retired_since(self.on)
-        return np.where(since, self.members.ages_at("start_date") if since.any() else np.nan, np.nan)
+        if not since.any():
+            return np.broadcast_to(np.nan, len(since))
+        return np.where(since, self.members.ages_at("start_date"), np.nan)
 
     @cached_property
     def _due(self) -> Floats:

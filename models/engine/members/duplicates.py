@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Dates, Flags, Ints
+from calc.arrays import Dates, Flags, Ints, all_differ, batches
 from calc.caching import cached
 from calc.dates import day_numbers
 from models.scheme.ids import has_ids
@@ -45,7 +45,7 @@ class Duplicates:
 
 @cached(2)
 def duplicates_in(members: Members) -> Duplicates:
-    ids = pd.factorize(members.frame["id"].to_numpy(dtype=object))[0]
+    ids = _numbered_ids(members)
     birth_and_sex = day_numbers(members.dates("date_of_birth")) * 2 + members.sex
     postcodes = postcodes_of(members).keys
     places = pd.factorize(postcodes)[0]
@@ -72,6 +72,12 @@ def duplicates_in(members: Members) -> Duplicates:
     differs = ~np.isnat(death) & (own != death) & ~(np.isnat(own) & (members.dates("exit_date") <= death))
     disputed = np.isin(person, person[differs])
     return Duplicates(repeated_id, person, _repeated(person), death, disputed, searched, sent_twice)
+
+
+def _numbered_ids(members: Members) -> Ints:
+    ids = np.asarray(members.frame["id"].array, dtype=object)
+    hashes = np.concatenate([np.fromiter(map(hash, ids[some].tolist()), np.int64) for some in batches(len(ids))])
+    return np.arange(len(ids)) if all_differ(hashes) else pd.factorize(ids)[0]
 
 
 def name_columns(members: Members) -> list[str]:

@@ -25,8 +25,9 @@ class Cost:
 
 def future_service(scheme: Scheme, basis: Basis) -> dict[str, Cost]:
     """By design."""
+    if not (names := [design.name for design in scheme.job.benefits_of(basis).designs]):
+        return {}
     by_design = value(scheme, basis, next_year=True).split(lambda part: part.design.name if part.design else "")
-    names = (design.name for design in scheme.job.benefits_of(basis).designs)
     return {name: _cost(scheme, by_design[name]) for name in names if name in by_design}
 
 
