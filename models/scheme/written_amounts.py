@@ -4,12 +4,12 @@ import math
 import operator
 import re
 from functools import partial
-from itertools import repeat
+from itertools import compress, repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.arrays import Flags, Floats
+from calc.arrays import Flags, Floats, batches
 
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
 _PLAIN_LINES = re.compile(r"(?:[0-9]{1,15}+(?:\.[0-9]{1,2}+|)\n)*")
@@ -29,10 +29,15 @@ _NEITHER = (math.nan, math.nan)
 
 def both_readings(values: NDArray[np.object_], texts: NDArray[np.object_], percentages: bool = False) -> Floats:
     """Each value with a decimal point, and with a decimal comma. Plain pounds and pence are read all at once."""
-    plain = _are_plain(texts.tolist())
+    return np.concatenate([_readings(values[some], texts[some], percentages) for some in batches(len(values))])
+
+
+def _readings(values: NDArray[np.object_], texts: NDArray[np.object_], percentages: bool) -> Floats:
+    written = texts.tolist()
+    plain = _are_plain(written)
     readings = np.empty((len(plain), 2))
-    readings[plain] = texts[plain].astype(float)[:, None]
-    has_point = np.fromiter(map(operator.contains, texts.tolist(), repeat(".")), dtype=bool)
+    readings[plain] = np.fromiter(map(float, compress(written, plain.tolist())), dtype=float)[:, None]
+    has_point = np.fromiter(map(operator.contains, written, repeat(".")), dtype=bool)
     is_text = np.fromiter(map(isinstance, values.tolist(), repeat(str)), dtype=bool)
     readings[plain & has_point & is_text, 1] = np.nan
     sterling = ~plain

@@ -1,6 +1,7 @@
 """The longest that the window goes without answering, on 100,000 members.
 
-Each gap is also given as the processor time of the window's own thread, which other programs' load doesn't stretch.
+Each gap is also given as the processor time of the window's own thread, and of all the program's threads. Other
+programs' load stretches those far less.
 """
 
 import os
@@ -32,12 +33,14 @@ class Pulse(QTimer):
         self._beats = []
         self._beat()
         taken = seconds(lambda: (action(), settle(self._window), spin(150)))
-        gap, own = (1000 * max(map(float.__sub__, clock[1:], clock)) for clock in zip(*self._beats, strict=True))
+        clocks = zip(*self._beats, strict=True)
+        gap, own, every = (1000 * max(map(float.__sub__, clock[1:], clock)) for clock in clocks)
+        work = f"own work {own:.0f} ms, all threads' {every:.0f} ms"
         verdict = "met" if gap <= TARGET_MS else "MISSED"
-        print(f"{what}: longest gap {gap:.0f} ms, own work {own:.0f} ms, over {taken:.1f} s: {verdict}", flush=True)
+        print(f"{what}: longest gap {gap:.0f} ms, {work}, over {taken:.1f} s: {verdict}", flush=True)
 
     def _beat(self):
-        self._beats.append((time.perf_counter(), time.thread_time()))
+        self._beats.append((time.perf_counter(), time.thread_time(), time.process_time()))
 
 
 def export(window, pulse, folder):

@@ -1,6 +1,8 @@
 """A column of cells held as its distinct values, so that each is parsed only once, and what parsing makes of it."""
 
+import itertools
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
-from calc.arrays import Flags, Ints
+from calc.arrays import Flags, Ints, batches
 from models.files.sheets import UNCALCULATED, Cell, Cells, Sheet, cell_text
 from models.result import Note, Shown
 
@@ -39,23 +41,24 @@ class RawColumn:
 
     @classmethod
     def of(cls, heading: str, cells: Cells) -> "RawColumn":
-        codes, values = pd.factorize(cells)
-        if (codes < 0).any():
-            # Slower, and needed only where a cell holds NaN.
+        codes, values = _distinct(cells)
+        if any(pd.isna(values[some]).any() for some in batches(len(values))):  # no NaN equals another
             codes, values = pd.factorize(cells, use_na_sentinel=False)
         as_text = str.strip if pd.api.types.infer_dtype(values, skipna=False) == "string" else cell_text
-        texts = np.fromiter(map(as_text, values.tolist()), dtype=object, count=len(values))
-        return cls(heading, codes.astype(np.int32), values, texts)
+        return cls(heading, codes.astype(np.int32, copy=False), values, _mapped(as_text, values, object))
 
     @classmethod
     def in_sheet(cls, heading: str, sheet: Sheet, column: int, from_row: int) -> "RawColumn":
         if not sheet.coded:
             return cls.of(heading, sheet.column(column)[from_row:])
         codes, values = sheet.coded[column]
-        codes, held = pd.factorize(codes[from_row:], size_hint=len(values))
-        values = values[held]
-        texts = np.fromiter(map(str.strip, values.tolist()), dtype=object, count=len(values))
-        return cls(heading, codes.astype(np.int32), values, texts)
+        above, codes = int(codes[:from_row].max(initial=-1)) + 1, codes[from_row:]
+        if codes.min(initial=above) >= above:  # nothing from the headings comes again
+            codes, values = codes - above, values[above:]
+        else:
+            codes, held = pd.factorize(codes, size_hint=len(values))
+            values = values[held]
+        return cls(heading, codes.astype(np.int32, copy=False), values, _mapped(str.strip, values, object))
 
     @classmethod
     def constant(cls, heading: str, text: str, count: int) -> "RawColumn":
@@ -69,7 +72,7 @@ class RawColumn:
         return cls.of(next(part.heading for part in parts if part), np.concatenate(cells))
 
     def without_unknowns(self) -> "RawColumn":
-        unknown = np.fromiter(map(bool, map(_UNKNOWN.fullmatch, self.texts.tolist())), dtype=bool)
+        unknown = _mapped(_UNKNOWN.fullmatch, self.texts, bool)
         return replace(self, values=np.where(unknown, "", self.values), texts=np.where(unknown, "", self.texts))
 
     @property
@@ -97,8 +100,22 @@ class RawColumn:
 
     def each(self, read: Callable[[Cell], Any], dtype: DTypeLike, among: Flags | None = None) -> NDArray[Any]:
         """`read` of each distinct value, or of some of them."""
-        values = self.values if among is None else self.values[among]
-        return np.fromiter(map(read, values.tolist()), dtype=dtype, count=len(values))
+        return _mapped(read, self.values if among is None else self.values[among], dtype)
+
+
+def _mapped(work: Callable[[Any], Any], cells: Cells, dtype: DTypeLike) -> NDArray[Any]:
+    """In batches, between which the window gets a turn."""
+    done = np.empty(len(cells), dtype)
+    for some in batches(len(cells)):
+        done[some] = np.fromiter(map(work, cells[some].tolist()), dtype)
+    return done
+
+
+def _distinct(cells: Cells) -> tuple[Ints, Cells]:
+    """As `pd.factorize`, which would hold up the window until it had finished."""
+    places: defaultdict[Cell, int] = defaultdict(itertools.count().__next__)
+    codes = _mapped(places.__getitem__, cells, np.int32)
+    return codes, np.fromiter(places, object, len(places))
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,19 +51,23 @@ def _ids(stack: Stack, log: Log) -> Cells:
 def _sift(stack: Stack, ids: Cells, faults: Iterable[checks.Fault]) -> tuple[Flags, pd.DataFrame]:
     """Which rows are used, and the others, each with its first fault."""
     used = np.ones(len(ids), dtype=bool)
-    field, value, reason = np.full((3, len(ids)), "", dtype=object)
+    found = []
     for fault in faults:
-        rows = np.flatnonzero(fault.rows & used)
+        found.append((fault, rows := np.flatnonzero(fault.rows & used)))
         used[rows] = False
-        field[rows], reason[rows] = fault.field, fault.reason
+    rejected = np.flatnonzero(~used)
+    field, value, reason = np.full((3, len(rejected)), "", dtype=object)
+    for fault, rows in found:
+        places = np.searchsorted(rejected, rows)
+        field[places], reason[places] = fault.field, fault.reason
         is_ending = fault.field in ("date_of_death", "exit_date")
         if column := stack.fields.get(fault.field) or (stack.fields.get("ceased_date") if is_ending else None):
-            value[rows] = column.texts[column.codes[rows]]
-    texts = dict(zip(REJECT_COLUMNS[1:], (ids, field, value, reason), strict=True))
+            value[places] = column.texts[column.codes[rows]]
+    texts = dict(zip(REJECT_COLUMNS[1:], (ids[rejected], field, value, reason), strict=True))
     if sheets := stack.others.get(FROM_SHEET):
-        texts["sheet"] = sheets.text
-    columns = {name: pd.array(text[~used], dtype="str") for name, text in texts.items()}
-    return used, pd.DataFrame({"row": stack.rows[~used], **columns})
+        texts["sheet"] = sheets.texts[sheets.codes[rejected]]
+    columns = {name: pd.array(text, dtype="str") for name, text in texts.items()}
+    return used, pd.DataFrame({"row": stack.rows[rejected], **columns})
 
 
 def _frame(stack: Stack, fields: Mapping[str, Parsed], ids: Cells, rows: Flags) -> pd.DataFrame:

@@ -79,7 +79,7 @@ def _rows_saying(column: RawColumn, texts: list[str], pattern: str) -> np.ndarra
 def warn_of_words_outside(table: MemberTable, log: Log) -> None:
     """Colours and lines through cells mean nothing to the reader, and nor does a note that qualifies the rows."""
     remedy = "If it marks deaths, exits or another period, put that in a column."
-    if len(struck := np.intersect1d(table.rows, np.array(table.sheet.struck_rows, dtype=int) + 1)):
+    if len(struck := table.rows[np.isin(table.rows - 1, table.sheet.struck_rows)]):
         text = f"There is struck-through text on {rows_named(struck)}. It is read like any other."
         log.say(f"{table.place}{text} {remedy}", warning=True)
     for line in (line for line in table.outside if line.place != FILE_NAME):

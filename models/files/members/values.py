@@ -108,8 +108,12 @@ def _footings(column: RawColumn, deferred: Flags) -> Parsed:
 
 
 def _coded(column: Parsed, names: tuple[str, ...]) -> Parsed:
-    places = np.select([column.values == name for name in names], range(len(names)), -1)
-    return replace(column, values=places.astype(np.int8))
+    places = np.full(len(column.values), -1, dtype=np.int8)
+    # The commonest first, so that few are left to compare with the others.
+    for name in sorted(names, key=column.values[:100].tolist().count, reverse=True):
+        left = places < 0
+        places[np.equal(column.values, name, out=left.copy(), where=left)] = names.index(name)
+    return replace(column, values=places)
 
 
 def _numbers(stack: Stack, columns: Mapping[str, RawColumn], log: Log) -> dict[str, Parsed]:

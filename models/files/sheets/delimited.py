@@ -18,7 +18,7 @@ from models.files.sheets import limits
 from models.files.sheets.decoding import NOT_A_SPREADSHEET
 from models.files.sheets.fixed_width import fixed_width_sheet
 from models.files.sheets.plain_text import plain_sheet
-from models.files.sheets.sheet import Cells, Sheet, blank_cells
+from models.files.sheets.sheet import Cell, Cells, Sheet, blank_cells, share_values
 
 # In order of preference: commas also turn up inside amounts, and the others hardly ever do.
 _SEPARATORS = "\t;|,"
@@ -27,7 +27,6 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.
 _QUOTED_THROUGHOUT = re.compile(r'(?:(?:"(?:[^"]|"")*+"[,;|\t]?)++\r?\n){2}')
 _BLOCK_ROWS = 2_000
 _LARGE_TEXT = 16_000_000
-_MOST_SHARED_VALUES = 60_000
 _PIECE = 1 << 18
 _LONGEST_LINE = 1_000_000
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -103,7 +102,7 @@ def _split(text: str, separator: str) -> tuple[list[Cells], Ints]:
     may_have_stray_quotes = '"' in text and not _QUOTED_THROUGHOUT.match(text)
     blocks: list[Cells] = []
     widths = array("i")
-    seen: list[dict[str, str]] = []
+    seen: list[dict[Cell, Cell]] = []
     width = 0
     while True:
         rows: list[list[str]] = []
@@ -122,7 +121,7 @@ def _split(text: str, separator: str) -> tuple[list[Cells], Ints]:
         width = max(width, blocks[-1].shape[1])
         limits.check_size(len(widths), width)
         if len(text) > _LARGE_TEXT:
-            _share_strings(blocks[-1], seen)
+            share_values(blocks[-1], seen)
 
 
 def _trimmed(row: list[str], number: int) -> list[str]:
@@ -139,15 +138,6 @@ def _block(rows: list[list[str]]) -> Cells:
     block = np.full((len(rows), width), "", dtype=object)
     block[np.arange(width) < widths[:, None]] = np.fromiter(chain.from_iterable(rows), dtype=object)
     return block
-
-
-def _share_strings(block: Cells, seen: list[dict[str, str]]) -> None:
-    """Make equal cells in a column one string, which takes a little time and saves most of the memory."""
-    seen.extend({} for _ in range(block.shape[1] - len(seen)))
-    for column, values in zip(block.T, seen, strict=False):
-        if len(values) < _MOST_SHARED_VALUES:
-            cells = column.tolist()
-            column[:] = np.fromiter(map(values.setdefault, cells, cells), dtype=object)
 
 
 def _check_quotes(rows: list[list[str]], separator: str, first_row: int) -> None:

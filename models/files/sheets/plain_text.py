@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from calc.arrays import Ints
+from calc.arrays import Ints, all_differ
 from calc.progress import checkpoint
 from models.files.sheets import limits
 from models.files.sheets.sheet import Cells, Coded, Sheet
@@ -13,6 +13,7 @@ _WORD = 8  # bytes that are compared at once, as one number
 _LONGEST_CELL = 12 * _WORD
 _FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(_WORD + 1)], dtype="<u8")
 _PIECE = 1 << 20
+_SAMPLE = 500
 _STRINGS_AT_ONCE = 50_000
 
 
@@ -78,9 +79,12 @@ def _coded(words: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Coded:
         rows = np.flatnonzero(lengths > offset)
         more = _numbered(word(offset, rows))
         codes[rows] = codes.max() + 1 + _numbered(codes[rows] * (more.max() + 1) + more)
-    codes = (np.cumsum(np.bincount(codes) > 0, dtype=np.int32) - 1)[codes]
-    examples = np.empty(codes.max() + 1, dtype=np.int64)
-    examples[codes] = np.arange(len(codes))
+    first_rows = np.full(codes.max() + 1, len(codes))
+    np.minimum.at(first_rows, codes, np.arange(len(codes)))
+    is_first = np.zeros(len(codes) + 1, dtype=bool)
+    is_first[first_rows] = True
+    examples = np.flatnonzero(is_first[:-1])
+    codes = (np.cumsum(is_first, dtype=np.int32) - 1)[first_rows][codes]
     values: Cells = np.empty(len(examples), dtype=object)
     for start in range(0, len(examples), _STRINGS_AT_ONCE):
         checkpoint()
@@ -92,5 +96,9 @@ def _coded(words: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Coded:
 
 
 def _numbered(keys: NDArray[np.uint64] | Ints) -> Ints:
+    varied = all_differ(keys[:_SAMPLE])
+    if varied and all_differ(keys):  # as ids do
+        return np.arange(len(keys))
     # Text differs in few bits, which crowds a hash table. An odd multiplier spreads them, and keeps keys distinct.
-    return pd.factorize(keys.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15), size_hint=_STRINGS_AT_ONCE)[0]
+    spread = keys.astype(np.uint64, copy=False) * np.uint64(0x9E3779B97F4A7C15)
+    return pd.factorize(spread, size_hint=len(keys) if varied else _STRINGS_AT_ONCE)[0]

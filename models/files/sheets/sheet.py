@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.arrays import Ints
-from calc.progress import checkpoint
+from calc.arrays import Ints, batches
 
 Cell = str | float | date | time | timedelta
 Cells = NDArray[np.object_]
@@ -16,10 +15,11 @@ Cells = NDArray[np.object_]
 UNCALCULATED = "#UNCALCULATED"
 ORIGIN_1900 = date(1899, 12, 30)
 ORIGIN_1904 = date(1904, 1, 1)
+_MOST_SHARED_VALUES = 60_000
 
 
 class Coded(NamedTuple):
-    """A column of text whose row i holds `values[codes[i]]`. The values are distinct."""
+    """A column of text whose row i holds `values[codes[i]]`. The values are distinct, in order of appearance."""
 
     codes: Ints
     values: Cells
@@ -51,8 +51,8 @@ class Sheet:
     def of_coded(cls, columns: tuple[Coded, ...]) -> "Sheet":
         cells = np.empty((len(columns[0].codes), len(columns)), dtype=object, order="F")
         for column, (codes, values) in zip(cells.T, columns, strict=True):
-            checkpoint()
-            column[:] = values[codes]
+            for some in batches(len(codes)):
+                values.take(codes[some], out=column[some], mode="clip")
         sheet = cls("", cells, np.full(len(cells), len(columns), dtype=np.int32))
         object.__setattr__(sheet, "coded", columns)
         return sheet
@@ -86,6 +86,15 @@ def blank_cells(height: int, width: int) -> Cells:
     for column in cells.T:
         column.fill("")
     return cells
+
+
+def share_values(block: Cells, seen: list[dict[Cell, Cell]]) -> None:
+    """Make equal cells in a column one object, which saves most of the memory, and most of the time to free it."""
+    seen.extend({} for _ in range(block.shape[1] - len(seen)))
+    for column, values in zip(block.T, seen, strict=False):
+        if len(values) < _MOST_SHARED_VALUES:
+            cells = column.tolist()
+            column[:] = np.fromiter(map(values.setdefault, cells, cells), dtype=object)
 
 
 def column_letter(column: int) -> str:

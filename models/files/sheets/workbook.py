@@ -19,12 +19,13 @@ from models.errors import InputError
 from models.files.sheets import ods, xls, xlsb, xlsx
 from models.files.sheets.decoding import DAMAGED, NOT_A_SPREADSHEET
 from models.files.sheets.package import Package
-from models.files.sheets.sheet import Cells, Sheet, blank_cells
+from models.files.sheets.sheet import Cell, Cells, Sheet, blank_cells, share_values
 from models.files.sheets.survey import SURVEY_SHARE, SheetSurvey, Survey
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _BLOCK_CELLS = 20_000
+_LARGE_SHEET = 1_000_000
 _SIGNS_OF_DAMAGE = (
     *(CalamineError, BadZipFile, ParseError, ExpatError, zlib.error, struct.error),
     *(ArithmeticError, EOFError, LookupError, OSError, RuntimeError, ValueError),
@@ -100,9 +101,12 @@ def _cells(sheet: CalamineSheet, surveyed: SheetSurvey, done: float, share: floa
     if sheet.end:
         # The rows start from the top of the sheet, but from its first filled column.
         rows, top = sheet.iter_rows(), 0
+        seen: list[dict[Cell, Cell]] = []
         while block := list(islice(rows, _BLOCK_CELLS // width + 1)):
             checkpoint(done + share * top / height)
             values = _without_truths(np.fromiter(chain.from_iterable(block), dtype=object)).reshape(len(block), -1)
+            if cells.size > _LARGE_SHEET:
+                share_values(values, seen)
             cells[top : top + len(block), last_column + 1 - values.shape[1] : last_column + 1] = values
             top += len(block)
     for place, fault in surveyed.faults.items():

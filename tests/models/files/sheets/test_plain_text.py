@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models.files.members import members_from_sheets
+from models.files.members.column import RawColumn
 from models.files.sheets import plain_text, sheet_from_text
 from models.files.sheets.plain_text import plain_sheet
 
@@ -29,7 +30,7 @@ def test_even_rows_are_split_and_coded(rows, ending, ends):
         patch.setattr(plain_text, "_STRINGS_AT_ONCE", 3)
         sheet = plain_sheet(ending.join(map(",".join, rows)) + ending * ends, ",")
     assert sheet.cells.tolist() == list(map(list, rows))
-    assert [sorted(values) for _, values in sheet.coded] == [sorted(set(each)) for each in zip(*rows, strict=True)]
+    assert [list(values) for _, values in sheet.coded] == [[*dict.fromkeys(each)] for each in zip(*rows, strict=True)]
 
 
 @settings(derandomize=True, deadline=None, max_examples=500)
@@ -64,3 +65,12 @@ def test_members_are_the_same_either_way():
     assert (len(quick), quick.notes) == (2, usual.notes)
     pd.testing.assert_frame_equal(quick.frame, usual.frame)
     pd.testing.assert_frame_equal(quick.rejects, usual.rejects)
+
+
+@pytest.mark.parametrize("last", ["id", "7", "new"])
+def test_a_long_column_is_coded_as_pandas_would_code_it(last):
+    cells = np.array(["id", *map(str, range(20_000)), last], dtype=object)
+    sheet = plain_sheet("".join(f"{cell},x\n" for cell in cells), ",")
+    codes, values = pd.factorize(cells[1:])
+    for column in (RawColumn.in_sheet("id", sheet, 0, 1), RawColumn.of("id", cells[1:])):
+        assert (column.codes.tolist(), column.texts.tolist()) == (codes.tolist(), values.tolist())
