@@ -56,6 +56,7 @@ def _cover(scheme: Scheme) -> Chart:
     for basis in job.current_bases:
         checkpoint()
         name = ROLES[job.role_of(basis)] if basis in job.roles.holders.values() else named_by_role(job, basis)
+        name = f"{basis.name} (placeholders)" if basis.starter else name
         rows.append({"basis": name, "liability": value(scheme, basis).liability})
     money = formats.pounds_for(value(scheme, job.headline).liability)
     amounts = [Column("liability", "Liability", money), *[Column("assets", "Assets", money)] * (assets is not None)]
