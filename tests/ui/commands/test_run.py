@@ -98,7 +98,9 @@ def test_real_cohorts(lifebasis, shared, name, men, women, total):
         for row in tables["experience"]
     ] == [men, women]
     assert [(r["lives"], round(r["liability"], 1)) for r in tables["liabilities"] if r["status"] == "all"] == [total]
-    assert total[1] in [round(cell.value, 1) for cell in cells_of("out.xlsx") if isinstance(cell.value, float)]
+    # With no pensions in the data, trustees get the study and no liability.
+    shown = {round(cell.value, 1) for cell in cells_of("out.xlsx") if isinstance(cell.value, float)}
+    assert {round(men[2], 1), round(women[2], 1)} <= shown and total[1] not in shown
 
 
 def test_version(capsys):

@@ -44,7 +44,9 @@ def test_each_type_of_basis_is_added_from_the_menu(opened):
     actions = {each.text(): each for menu in opened.go_to("Financial").findChildren(QMenu) for each in menu.actions()}
     for kind, name in BASIS_KINDS.items():
         opened.trigger(actions[name])
-        assert opened.scheme.job.headline.kind == kind
+        job = opened.scheme.job
+        assert job.basis(name).kind == kind
+        assert (job.headline.name == name) == (kind == "funding")
         opened.undo()
 
 
