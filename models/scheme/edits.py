@@ -125,13 +125,16 @@ def delete_basis(scheme: Scheme, name: str) -> Scheme:
 
 
 def set_assumption(scheme: Scheme, basis_name: str, group: str, assumption: Assumption) -> Scheme:
-    basis = scheme.job.basis(basis_name)
+    return replace_basis(scheme, basis_name, with_assumption(scheme.job.basis(basis_name), group, assumption))
+
+
+def with_assumption(basis: Basis, group: str, assumption: Assumption) -> Basis:
     mortality = {name: assumption if same_name(name, group) else old for name, old in basis.mortality.items()}
     if mortality == basis.mortality:  # it was entered just as it stood
         basis = basis.having_entered(
             *(key for name in mortality if same_name(name, group) for key in mortality_keys(name))
         )
-    return replace_basis(scheme, basis_name, basis.changed(mortality=mortality))
+    return basis.changed(mortality=mortality)
 
 
 def set_groups(

@@ -152,8 +152,9 @@ class Job(Settings):
         headline = self.headline
         if self.scheme.comparison and (named := self.basis(self.scheme.comparison)) is not headline:
             return named
-        if headline is self.basis_for(Role.TECHNICAL_PROVISIONS) and (last := self.basis_for(Role.LAST_TIME)):
-            return last
+        roles = self.roles
+        if roles.by_name[headline.name] == Role.TECHNICAL_PROVISIONS and (last := roles.holders.get(Role.LAST_TIME)):
+            return self.basis(last.name)
         place = place_of(headline.name, self.bases)
         return None if len(self.bases) == 1 else self.bases[place - 1 if place else 1]
 
@@ -283,8 +284,9 @@ def assumption_of(basis: Basis, group: str) -> Assumption:
 
 
 def _check_distinct(named: Sequence[Basis | Group | CurveImport], *path: str | int) -> None:
+    names = [item.name.casefold() for item in named]
     for place, item in enumerate(named):
-        if place_of(item.name, named) != place:
+        if names.index(names[place]) != place:
             raise SettingError(f'The name "{item.name}" is already in use. Choose another.', *path, place, "name")
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from models.scheme.basis import Basis
-from models.scheme.edits import replace_basis, set_assumption
+from models.scheme.edits import replace_basis, with_assumption
 from models.scheme.job import assumption_of, place_of
 from models.scheme.library import Missing
 from models.scheme.members import SEXES
@@ -35,18 +35,22 @@ def for_group(scheme: Scheme, basis: Basis, group: str, model: ImprovementModel)
 def set_mortality(scheme: Scheme, basis_name: str, changes: Mapping[str, Assumption], *, linked: bool) -> Scheme:
     """If `linked`, and the `changes` agree on new improvements, the other groups take those too."""
     old = scheme.job.basis(basis_name)
+    basis = old
     for group, assumption in changes.items():
-        scheme = set_assumption(scheme, basis_name, group, assumption)
+        basis = with_assumption(basis, group, assumption)
     moved = [group for group, new in changes.items() if new.improvement != assumption_of(old, group).improvement]
     if linked and moved and improve_alike(changes.values()):
         others = [group.name for group in scheme.job.groups_of(old) if group.name not in changes]
-        return share_improvements(scheme, basis_name, moved[0], others)
-    return scheme
+        basis = _sharing(scheme, basis, moved[0], others)
+    return replace_basis(scheme, basis_name, basis)
 
 
 def share_improvements(scheme: Scheme, basis_name: str, source: str, groups: Iterable[str]) -> Scheme:
     """A group keeps its own where the projection for its sex has not been imported."""
-    basis = scheme.job.basis(basis_name)
+    return replace_basis(scheme, basis_name, _sharing(scheme, scheme.job.basis(basis_name), source, groups))
+
+
+def _sharing(scheme: Scheme, basis: Basis, source: str, groups: Iterable[str]) -> Basis:
     model = assumption_of(basis, source).improvement
     shared = {}
     for group in groups:
@@ -55,4 +59,4 @@ def share_improvements(scheme: Scheme, basis_name: str, source: str, groups: Ite
             mortality_for(assumption, scheme.library)
             shared[group.casefold()] = assumption
     mortality = {name: shared.get(name.casefold(), own) for name, own in basis.mortality.items()}
-    return replace_basis(scheme, basis_name, basis.changed(mortality=mortality))
+    return basis.changed(mortality=mortality)

@@ -46,11 +46,11 @@ def group_rows(scheme: Scheme) -> list[GroupRow]:
 
 def expectancies(scheme: Scheme, row: GroupRow) -> tuple[Pair, Pair | None]:
     """At 65, now and in twenty years: on the headline basis, and on the comparison."""
-    job, on = scheme.job, scheme.job.scheme.valuation_date
+    job, on, other = scheme.job, scheme.job.scheme.valuation_date, scheme.job.comparison
     new = now_and_later(scheme.mortality(job.headline, row.name), on)
-    if job.comparison is None or row.old_group is None:
+    if other is None or row.old_group is None:
         return new, None
-    return new, now_and_later(scheme.mortality(job.comparison, row.old_group), on)
+    return new, now_and_later(scheme.mortality(other, row.old_group), on)
 
 
 def liability_effect(scheme: Scheme, row: GroupRow) -> float | None:
