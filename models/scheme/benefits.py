@@ -273,7 +273,7 @@ class Benefits(Settings):
             low=1,
             high=12,
             blank="A year from the valuation",
-            names=dict(enumerate(month_name)),
+            names=dict(enumerate(month_name[1:], 1)),
         ),
         UNDER_COMPENSATION,
     ] = None

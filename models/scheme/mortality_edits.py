@@ -34,8 +34,7 @@ def for_group(scheme: Scheme, basis: Basis, group: str, model: ImprovementModel)
 
 def set_mortality(scheme: Scheme, basis_name: str, changes: Mapping[str, Assumption], *, linked: bool) -> Scheme:
     """If `linked`, and the `changes` agree on new improvements, the other groups take those too."""
-    old = scheme.job.basis(basis_name)
-    basis = old
+    basis = old = scheme.job.basis(basis_name)
     for group, assumption in changes.items():
         basis = with_assumption(basis, group, assumption)
     moved = [group for group, new in changes.items() if new.improvement != assumption_of(old, group).improvement]

@@ -1,6 +1,5 @@
 """The Benefits page."""
 
-from calendar import month_name
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QMessageBox
@@ -42,8 +41,8 @@ class BenefitsPage(Page):
             lambda: benefit_edits.new_design(document.scheme), lambda new: self._change("designs", new)
         )
         self.options = SettingsForm(Benefits, self._change, lists=(*column_keys(Benefits), "increase_month"))
-        months = {month: month_name[month] for month in range(1, 13)}
-        self.options.set_choices("increase_month", {None: Benefits.setting("increase_month").blank, **months})
+        month = Benefits.setting("increase_month")
+        self.options.set_choices("increase_month", {None: month.blank, **(month.names or {})})
         self.set_up = button("Set up contracted-out tranches", lambda: self.tranches.attempt(self._set_up))
         parts = (("Tranches", self.tranches), ("Accrual", self.designs), ("Other benefits", self.options))
         self.set_form(self.own, self.set_up, *(each for name, form in parts for each in (label(name, "heading"), form)))

@@ -192,11 +192,10 @@ def value(
         marrying=marrying_of(scheme, basis),
         compensation=basis.compensation,
     )
-    parts, terms = (
-        revalued_parts(scheme.members, rules, rises or rises_of(job, basis), basis.actives_leave),
-        TermsOfBasis(scheme, basis, rises),
-    )
-    twins = twins_of(scheme.members, rules, rises or rises_of(job, basis), basis.actives_leave)
+    rises = rises or rises_of(job, basis)
+    parts = revalued_parts(scheme.members, rules, rises, basis.actives_leave)
+    terms = TermsOfBasis(scheme, basis, rises)
+    twins = twins_of(scheme.members, rules, rises, basis.actives_leave)
     paired = tuple((each, tuple(map(terms.of, each.parts))) for each in twins)
     return Valuation(basis, tuple((part, terms.of(part)) for part in parts), not next_year, paired)
 
