@@ -15,6 +15,7 @@ Flags = NDArray[np.bool_]
 Dates = NDArray[np.datetime64]
 
 _BATCH = 1 << 14
+_SHORT_ROW = 128
 
 
 def batches(count: int, at_least: int = 0) -> Iterator[slice]:
@@ -26,8 +27,10 @@ def batches(count: int, at_least: int = 0) -> Iterator[slice]:
 
 
 def running(operation: np.ufunc, rows: Floats) -> Floats:
-    """Accumulate down the rows, in place. Row by row is several times quicker than `ufunc.accumulate` here."""
-    for before, row in pairwise(rows if rows.ndim > 1 else rows[:, None]):
+    """Accumulate down the rows, in place. For long rows, a loop is several times quicker than `ufunc.accumulate`."""
+    if rows.size < _SHORT_ROW * len(rows):
+        return operation.accumulate(rows, out=rows)
+    for before, row in pairwise(rows):
         operation(before, row, row)
     return rows
 

@@ -104,8 +104,11 @@ class Table:
         shown: Shown = Shown.EVERYWHERE,
     ) -> "Table":
         """From arrays by column key, or from rows."""
-        source = dict(data) if isinstance(data, Mapping) else list(data)
-        frame = pd.DataFrame(source, columns=[column.key for column in columns])
+        keys = [column.key for column in columns]
+        if isinstance(data, Mapping) and keys and len(data.keys() & keys) == len(keys):
+            frame = pd.DataFrame({key: data[key] for key in keys})  # several times quicker than choosing columns
+        else:
+            frame = pd.DataFrame(dict(data) if isinstance(data, Mapping) else list(data), columns=keys)
         return cls(name, title, tuple(columns), frame, note, total_rows, shown)
 
     def column(self, key: str) -> Column:

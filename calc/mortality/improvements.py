@@ -7,13 +7,13 @@ from typing import Protocol
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
+from calc.arrays import Floats, Ints, numbered
 from calc.dates import calendar_time
 
 
 class Improvement(Protocol):
     def factor(self, ages: Ints, times: Floats) -> Floats:
-        """RF at whole ages and calendar times, which have the same shape."""
+        """RF at whole ages and calendar times, which have the same shape. A model may also offer `Grid.onwards`."""
         ...
 
 
@@ -77,6 +77,26 @@ class Grid:
         intercepts, slopes = self._log_lines
         return np.exp(intercepts.take(cell) + slopes.take(cell) * elapsed)
 
+    def onwards(self, ages: Ints, times: Floats, years: int) -> Floats:
+        """`factor` at each life's age and time, and in each of so many more years (rows).
+
+        Lives of one age in one calendar year pass through the same cells, which are looked up once for them all.
+        """
+        steps, elapsed = np.arange(years + 1)[:, None], times - (self.first_year - 1)
+        if elapsed.min() < 0:
+            return self.factor(*np.broadcast_arrays(ages + steps, times + steps))
+        oldest, latest = (size - 1 for size in self.rates.shape)
+        year = elapsed.astype(np.int64)
+        earliest, span = year.min(), int(np.ptp(year)) + 1
+        kinds, kind = numbered(ages * span + (year - earliest))
+        age, first = kinds // span - self.first_age + steps, kinds % span + earliest + steps
+        cell = np.minimum(np.maximum(age, 0), oldest) * (latest + 1) + np.minimum(first, latest)
+        intercepts, slopes = (each.take(cell) for each in self._log_lines)
+        logs = slopes.take(kind, axis=1, mode="clip")
+        logs *= elapsed - year
+        logs += (intercepts + slopes * first).take(kind, axis=1, mode="clip")
+        return np.exp(logs, out=logs)
+
     def floored(self, floor: float, from_year: int) -> "Grid":
         rates = np.pad(self.rates, ((0, 0), (0, max(0, from_year - int(self.years[-1])))), mode="edge")
         applies = self.first_year + np.arange(rates.shape[1]) >= from_year
@@ -86,7 +106,7 @@ class Grid:
     def _log_lines(self) -> tuple[Floats, Floats]:
         """Within each year, ln RF is a straight line in the time elapsed since the grid began."""
         slopes = np.ascontiguousarray(np.log1p(-self.rates))
-        return slopes.cumsum(axis=1) - slopes * np.arange(1, slopes.shape[1] + 1), slopes
+        return slopes.cumsum(axis=1) - slopes * np.arange(1.0, slopes.shape[1] + 1), slopes
 
 
 def yearly_rates(improvement: Improvement, ages: Ints, years: Ints) -> Floats:

@@ -7,6 +7,7 @@ serves for the rest. Before retirement, a month of age takes three. Everyone els
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -17,7 +18,7 @@ from calc.valuation.lives import FOR_LIFE, Lives
 
 PIECES_IN_YEAR = 4
 # Small enough for a batch's matrices to stay in the processor's cache.
-POINTS_IN_BATCH = 768
+POINTS_IN_BATCH = 1200
 FEW_POINTS, MOST_POINTS = 3, 5
 
 
@@ -95,7 +96,9 @@ class ModelPoints:
 
     @cached_property
     def batches(self) -> list[tuple[slice, Points]]:
-        slices = (slice(start, start + POINTS_IN_BATCH) for start in range(0, len(self.points.age), POINTS_IN_BATCH))
+        count = len(self.points.age)
+        edges = np.linspace(0, count, -(-count // POINTS_IN_BATCH) + 1).astype(int).tolist()
+        slices = (slice(*pair) for pair in pairwise(edges))
         return [(batch, self.points[batch]) for batch in slices]
 
     def gather(self, amounts: Floats) -> Floats:

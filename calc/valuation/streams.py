@@ -69,9 +69,7 @@ class Stream:
 
     def payments(self, amounts: Floats) -> Floats:
         """By year and period."""
-        through = self.timing.times
-        rates = (self.opening @ amounts)[:, None] * (1 - through) + (self.closing @ amounts)[:, None] * through
-        total = rates / self.timing.per_year
+        total = np.array([self.opening @ amounts, self.closing @ amounts]).T @ self.timing.instalments
         for span, held in self.edges:
             by_kind = np.bincount(
                 span.places.ravel(), (held * amounts[span.point]).ravel(), len(total) * len(span.paid)
@@ -81,8 +79,8 @@ class Stream:
 
     def values(self, discounts: Floats) -> Floats:
         """By point, given discount factors by year and period."""
-        through = self.timing.times
-        whole = (discounts @ (1 - through) @ self.opening + discounts @ through @ self.closing) / self.timing.per_year
+        at_opening, at_closing = self.timing.instalments @ discounts.T
+        whole = at_opening @ self.opening + at_closing @ self.closing
         for span, held in self.edges:
             worth = held * (discounts @ span.paid.T).take(span.places)
             whole += np.bincount(span.point, worth.sum(axis=0), len(whole))
@@ -107,20 +105,16 @@ class Annuities:
 
     def payments(self, amounts: Floats) -> Floats:
         """By year and period."""
-        through, paid = self.timing.times, np.zeros((self.years, self.timing.per_year))
-        chance = reduce(np.add, (chances @ (multiple * amounts) for chances, multiple in self.held))[:, None]
-        paid[self.first_year :] = (chance[:-1] * (1 - through) + chance[1:] * through) * self._instalments[:, None]
-        return paid
+        chance = reduce(np.add, (chances @ (multiple * amounts) for chances, multiple in self.held))
+        rates = np.zeros((2, self.years))
+        rates[:, self.first_year :] = chance[:-1] * self.increases, chance[1:] * self.increases
+        return rates.T @ self.timing.instalments
 
     def values(self, discounts: Floats) -> Floats:
         """By point, given discount factors by year and period."""
-        through, later = self.timing.times, discounts[self.first_year :] * self._instalments[:, None]
-        weights = np.append(later @ (1 - through), 0) + np.append(0, later @ through)
+        at_opening, at_closing = self.timing.instalments @ discounts[self.first_year :].T * self.increases
+        weights = np.append(at_opening, 0) + np.append(0, at_closing)
         return reduce(np.add, (weights @ chances * multiple for chances, multiple in self.held))
-
-    @property
-    def _instalments(self) -> Floats:
-        return self.increases / self.timing.per_year
 
 
 @dataclass(frozen=True)

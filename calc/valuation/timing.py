@@ -20,6 +20,11 @@ class Timing:
         """Each payment's time within the year."""
         return (np.arange(self.per_year) + self.position) / self.per_year
 
+    @cached_property
+    def instalments(self) -> Floats:
+        """What a yearly rate pays in each period (columns): for 1 at the year's opening, and for 1 at its closing."""
+        return np.array([1 - self.times, self.times]) / self.per_year
+
     def times_over(self, years: int) -> Floats:
         """Each payment's time, by year and period."""
         return np.arange(years)[:, None] + self.times

@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
+from calc.caching import constant
 from models import formats
 from models.engine.valuation.group_effects import GroupRow, Pair, group_rows
 from models.errors import InputError
@@ -203,6 +204,7 @@ class GroupGrid(QAbstractTableModel):
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(KEYS) - 1))
 
 
+@constant
 def side_of(key: str) -> Qt.AlignmentFlag:
     side = Qt.AlignmentFlag.AlignLeft if key in _WORDS else Qt.AlignmentFlag.AlignRight
     return side | Qt.AlignmentFlag.AlignVCenter

@@ -1,6 +1,7 @@
 """The grid of groups on the screen: two lines to a cell, editing in place, copying and pasting."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from PySide6.QtCore import (
     QAbstractItemModel,
@@ -23,6 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from calc.caching import constant
 from models.errors import InputError
 from models.qt.group_grid import HEADINGS, KEYS, GroupGrid, block_in, side_of
 from models.qt.mortality_editor import MortalityEditor
@@ -39,6 +41,18 @@ from ui.theme import ICON_COLOUR, colours
 _PADDING = 8
 _WIDEST = 190
 _Trigger = QAbstractItemView.EditTrigger
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+
+
+@constant
+def _ink(colour: str, opacity: float = 1) -> QColor:
+    ink = QColor(colour)
+    ink.setAlphaF(opacity)
+    return ink
+
+
+def _fitted(words: str, font: QFont, room: int) -> str:
+    return QFontMetrics(font).elidedText(words, Qt.TextElideMode.ElideRight, room)
 
 
 def _line_of(editor: QWidget) -> QLineEdit:
@@ -50,11 +64,12 @@ def _line_of(editor: QWidget) -> QLineEdit:
 class _Cells(PastingCells):
     def __init__(self, view: "GridView") -> None:
         super().__init__(view, view.paste)
-        self._grid = view.grid
+        self._grid, self.current_row = view.grid, -1
         self._plain, self._strong, self._small = (QFont(view.font()) for _ in range(3))
         self._strong.setWeight(QFont.Weight.DemiBold)
         self._small.setPointSizeF(view.font().pointSizeF() * 0.88)
         self._line = QFontMetrics(self._plain).height() + 4
+        self._fitted = lru_cache(512)(_fitted)
         self.height = self._line + QFontMetrics(self._small).height() + 3
 
     def width_of(self, key: str) -> int:
@@ -64,31 +79,29 @@ class _Cells(PastingCells):
         return max(min(_WIDEST, max(widths)), QFontMetrics(self._plain).horizontalAdvance(HEADINGS[key])) + 2 * _PADDING
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        grid, theme, cell, place, key = self._grid, colours(), option.rect, index.row(), KEYS[index.column()]
-        view, (text, below) = self.parent(), grid.lines(place, key)
-        assert isinstance(view, GridView)
-        selected = bool(option.state & QStyle.StateFlag.State_Selected)
-        if selected or place == view.currentIndex().row():
-            shade = QColor(theme.selection)
-            shade.setAlphaF(1 if selected else 0.4)
-            painter.fillRect(cell, shade)
-        painter.setPen(QColor(theme.line))
-        painter.drawLine(cell.bottomLeft(), cell.bottomRight())
-        upper = cell.adjusted(0, 2, 0, 2 + self._line - cell.height())
+        """It runs for every cell at each step of a drag, so it makes few calls into Qt."""
+        grid, theme, place, key, state = self._grid, colours(), index.row(), KEYS[index.column()], option.state
+        cell, (text, below) = option.rect, grid.lines(place, key)
+        left, top, width, height = cell.x(), cell.y(), cell.width(), cell.height()
+        selected = _SELECTED in state
+        if selected or place == self.current_row:
+            painter.fillRect(left, top, width, height, _ink(theme.selection, 1 if selected else 0.4))
+        painter.fillRect(left, top + height - 1, width, 1, _ink(theme.line))
         if grid.is_editable(key):
-            painter.setBrush(QColor(theme.selection if selected else theme.field))
-            painter.setPen(QColor(theme.accent if option.state & QStyle.StateFlag.State_HasFocus else theme.line))
-            painter.drawRect(upper.adjusted(3, 0, -4, -1))
+            painter.setBrush(_ink(theme.selection if selected else theme.field))
+            painter.setPen(_ink(theme.accent if _FOCUSED in state else theme.line))
+            painter.drawRect(left + 3, top + 2, width - 7, self._line - 1)
         colour = theme.error if (place, key) in grid.refused else ICON_COLOUR if key in grid.stale else theme.text
-        lower = cell.adjusted(0, self._line + 1, 0, -1)
-        font = self._strong if key in ("group", "now", "later", "effect") else self._plain
-        for words, area, its_font, ink in ((text, upper, font, colour), (below, lower, self._small, theme.muted)):
+        upper = self._strong if key in ("group", "now", "later", "effect") else self._plain
+        room, side = width + 1 - 2 * _PADDING, side_of(key)
+        for words, font, ink, down, tall in (
+            (text, upper, colour, 2, self._line),
+            (below, self._small, theme.muted, self._line + 1, height - self._line - 2),
+        ):
             if words:
-                room = area.adjusted(_PADDING, 0, 1 - _PADDING, 0)
-                painter.setFont(its_font)
-                painter.setPen(QColor(ink))
-                fitted = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room.width())
-                painter.drawText(room, side_of(key), fitted)
+                painter.setFont(font)
+                painter.setPen(_ink(ink))
+                painter.drawText(left + _PADDING, top + down, room, tall, side, self._fitted(words, font, room))
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         key, library = KEYS[index.column()], self._grid.scheme.library
@@ -229,6 +242,7 @@ class GridView(QTableView):
         self.share_width()
 
     def _follow_row(self, current: QModelIndex) -> None:
+        self._cells.current_row = current.row()
         self.viewport().update()
         if current.isValid():
             self.group_chosen.emit()

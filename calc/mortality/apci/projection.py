@@ -1,6 +1,6 @@
 """Carries a fitted surface forward, from today's improvements to a long-term rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -52,6 +52,13 @@ class ProjectedRates:
 
 
 def project(surface: Surface, outlook: Outlook) -> ProjectedRates:
+    at_nil, fall = _linear_parts(surface, replace(outlook, long_term_rate=0.0))
+    return ProjectedRates(surface.first_age, int(surface.years[0]), at_nil - outlook.long_term_rate * fall)
+
+
+@cached(8)
+def _linear_parts(surface: Surface, outlook: Outlook) -> tuple[Floats, Floats]:
+    """ln m with a long-term rate of nil, and its further fall for a rate of 1."""
     ages = np.arange(surface.first_age, OLDEST_AGE + 1)
     taper = np.interp(ages, outlook.taper, (1, 0))
     addition = outlook.initial_addition * taper
@@ -59,18 +66,16 @@ def project(surface: Surface, outlook: Outlook) -> ProjectedRates:
 
     past = _extended(-np.diff(fitted), ages, outlook.extended_to) + outlook.addition_in_past * addition[:, None]
     period, cohort = initial_improvements(surface, outlook.extended_to)
-    end = (outlook.long_term_rate * taper)[:, None]
     period_left, age_at_start, cohort_left = _converging(
         surface.first_age, outlook.period_convergence, outlook.cohort_convergence, outlook.midpoint_share
     )
-    future = end + ((period + addition)[:, None] - end) * period_left
-    future += np.interp(age_at_start, ages, cohort, left=0) * cohort_left
+    future = (period + addition)[:, None] * period_left + np.interp(age_at_start, ages, cohort, left=0) * cohort_left
 
     oldest, slope = fitted[-1, -1], fitted[-1, -1] - fitted[-2, -1]
     latest = np.append(fitted[:, -1], oldest + slope * np.arange(1, len(ages) - len(fitted) + 1))
     fallen = np.pad(np.hstack([past, future]).cumsum(axis=1), ((0, 0), (1, 0)))
-    log_rates = (latest + fallen[:, past.shape[1]])[:, None] - fallen
-    return ProjectedRates(surface.first_age, int(surface.years[0]), log_rates)
+    fall = np.pad((taper[:, None] * (1 - period_left)).cumsum(axis=1), ((0, 0), (past.shape[1] + 1, 0)))
+    return (latest + fallen[:, past.shape[1]])[:, None] - fallen, fall
 
 
 @cached(4)

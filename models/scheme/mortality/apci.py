@@ -49,6 +49,9 @@ class ApciModel:
     def factor(self, ages: Ints, times: Floats) -> Floats:
         return self.projection.grid.factor(ages, times)
 
+    def onwards(self, ages: Ints, times: Floats, years: int) -> Floats:
+        return self.projection.grid.onwards(ages, times, years)
+
 
 def apci_improvement(model: ApciImprovement, library: Library) -> ApciModel:
     """Instant: it checks that the fit can be had, and leaves the work for later."""
