@@ -53,8 +53,8 @@ class Mortality:
 
     def q_onwards(self, ages: Ints, factors: Floats) -> Floats:
         """The same as `q` at these ages and at each older one (rows), given the improvement's `factors` there."""
-        youngest = ages.min(initial=self.closing_age)
-        by_age = np.arange(youngest, ages.max(initial=youngest) + 1) + np.arange(len(factors))[:, None]
+        youngest = ages.min()
+        by_age = np.arange(youngest, ages.max() + 1) + np.arange(len(factors))[:, None]
         rates = self._before_improvement.take(by_age, mode="clip").take(ages - youngest, axis=1, mode="clip")
         rates *= factors
         np.copyto(rates, 1.0, where=rates > 1)

@@ -1,10 +1,11 @@
 """The survival engine. Life expectancy, annuities and liabilities all start from `survival`."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from calc.arrays import Floats, running
+from calc.arrays import Floats, Ints, running
 from calc.mortality.improvements import Improvement, bends_of
 from calc.mortality.rates import Mortality
 
@@ -28,12 +29,10 @@ def survival(
         years = years_to_run(mortality, ages)
     whole = np.floor(ages).astype(np.int64)
     part = ages - whole
-    if mortality.follows_improvement:
-        factors = cohort_factors(mortality.improvement, ages, time, years) if factors is None else factors
+    if factors is None:
+        rates = _along_cohorts(mortality.q, mortality.bends, whole, time - part, years)
+    else:
         rates = mortality.q_onwards(whole, factors)
-    else:  # the rates rest on age alone
-        by_age = mortality.q(np.arange(whole.max(initial=0) + years + 1), 0.0)
-        rates = by_age.take(whole + np.arange(years + 1)[:, None], mode="clip")
 
     alive = np.empty_like(rates)
     alive[0] = 1 / (1 - part * rates[0])
@@ -45,32 +44,46 @@ def survival(
     return alive
 
 
-def cohort_factors(improvement: Improvement, ages: Floats, time: Floats | float, years: int) -> Floats:
-    """RF at each life's last birthday, and at so many more. No table or multiplier changes it.
+def cohort_factors(improvement: Improvement, ages: Floats, time: float, years: int) -> Floats:
+    """RF at each life's last birthday, and at so many more. No table or multiplier changes it."""
+    whole = np.floor(ages).astype(np.int64)
+    if onwards := getattr(improvement, "onwards", None):
+        return onwards(whole, time - (ages - whole), years)
+
+    def factor(ages: Ints, times: Floats) -> Floats:
+        return improvement.factor(*np.broadcast_arrays(ages, times))
+
+    return _along_cohorts(factor, bends_of(improvement), whole, time - (ages - whole), years)
+
+
+def _along_cohorts(
+    rate: Callable[[Ints, Floats], Floats], bends: tuple[float, ...] | None, ages: Ints, times: Floats, years: int
+) -> Floats:
+    """The `rate` at each whole age and time, and in each of so many more years.
 
     Among neighbours of one age with no bend between them, its logarithm is a straight line in time. So only the first
     and last of each such run are looked up, which is quick for lives in order of age.
     """
-    whole, steps = np.floor(ages).astype(np.int64), np.arange(years + 1)[:, None]
-    times, bends = time - (ages - whole), bends_of(improvement)
-    if len(ages) and (onwards := getattr(improvement, "onwards", None)):
-        return onwards(whole, times, years)
+    steps = np.arange(years + 1)[:, None]
     if len(ages) < _WORTH_SHARING or bends is None:
-        return improvement.factor(whole + steps, times + steps)
-    is_new = np.diff(whole, prepend=-1) != 0
+        return rate(ages + steps, times + steps)
+    is_new = np.diff(ages, prepend=-1) != 0
     for bend in bends:
         is_new[1:] |= np.diff(np.floor(times - bend)) != 0
     firsts = np.flatnonzero(is_new)
     if 3 * len(firsts) > len(ages):
-        return improvement.factor(whole + steps, times + steps)
+        return rate(ages + steps, times + steps)
     run, earliest, latest = is_new.cumsum() - 1, np.minimum.reduceat(times, firsts), np.maximum.reduceat(times, firsts)
-    early, late = (improvement.factor(whole[firsts] + steps, each + steps) for each in (earliest, latest))
+    # Rates that are held at one date or birth year take their shape from the ages alone.
+    early, late = rate(np.stack([ages[firsts] + steps] * 2), np.stack([earliest, latest])[:, None] + steps)
     fall = np.log(np.divide(late, early, out=np.ones_like(late), where=(early > 0) & (late > 0)))
-    factors = fall.take(run, axis=1, mode="clip")
-    factors *= (times - earliest[run]) / np.where(latest > earliest, latest - earliest, 1)[run]
-    np.exp(factors, out=factors)
-    factors *= early.take(run, axis=1, mode="clip")
-    return factors
+    rates = fall.take(run, axis=1, mode="clip")
+    rates *= (times - earliest[run]) / np.where(latest > earliest, latest - earliest, 1)[run]
+    np.exp(rates, out=rates)
+    rates *= early.take(run, axis=1, mode="clip")
+    if (is_capped := ((early == 1) != (late == 1)).any(axis=1)).any():  # where q reaches 1, that is a bend too
+        rates[is_capped] = rate(ages + steps[is_capped], times + steps[is_capped])
+    return rates
 
 
 def cohort_expectancy(mortality: Mortality, ages: Floats, time: Floats | float) -> Floats:

@@ -42,3 +42,10 @@ def test_a_grid_gives_the_same_factors_along_cohorts_as_one_by_one(start):
     grid = Grid(40, 2000, random.uniform(-0.02, 0.05, (50, 30)))
     ages, times, steps = random.integers(20, 110, 300), start + random.uniform(0, 3, 300), np.arange(61)[:, None]
     assert grid.onwards(ages, times, 60) == pytest.approx(grid.factor(ages + steps, times + steps), rel=1e-12)
+
+
+def test_survival_follows_a_trend_that_takes_over():
+    """Rates of 10% halve each year from 2030."""
+    level = Mortality(BaseTable(60, np.full(40, 0.1)), 2020.0)
+    alive = survival(Redirected.of(level, 2030.0, Flat(0.5)), np.array([60.0]), 2029.0, 4)
+    assert alive[:, 0] == pytest.approx(np.cumprod([1, 0.9, 0.9, 0.95, 0.975]))
