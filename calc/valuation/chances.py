@@ -8,11 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, running
+from calc.arrays import Floats, running
 from calc.caching import cached, cached_property
 from calc.mortality.improvements import Improvement
 from calc.mortality.rates import Mortality
 from calc.mortality.survival import cohort_factors, survival, years_to_run
+from calc.valuation import growth
 from calc.valuation.lives import Service, Terms
 from calc.valuation.model_points import Points
 
@@ -48,7 +49,7 @@ class Chances:
         if self.terms.before_retirement is None:
             return alive
         early = _yearly_survival(self._survival(self.terms.before_retirement))
-        return _from_yearly(early**self.waiting * _yearly_survival(alive) ** (1 - self.waiting))
+        return growth.from_yearly(early**self.waiting * _yearly_survival(alive) ** (1 - self.waiting))
 
     @cached_property
     def spouse_alive(self) -> Floats:
@@ -66,7 +67,10 @@ class Chances:
     @cached_property
     def in_service(self) -> Floats:
         """The chance of having neither died nor left service early."""
-        return self.alive if self.terms.service is None else _from_yearly(1 - np.sum(self.exits, axis=0))
+        if self.terms.service is None:
+            return self.alive
+        leave, ill, deaths = self.exits
+        return growth.from_yearly(1 - (leave + ill + deaths))
 
     @cached_property
     def exits(self) -> tuple[Floats, Floats, Floats]:
@@ -75,8 +79,11 @@ class Chances:
         deaths = 1 - self.surviving
         if service.deaths:
             later = _yearly_survival(self._survival(self.terms.mortality))
-            deaths = 1 - (1 - self._by_age(service.deaths)) ** waiting * later ** (1 - waiting)
-        leave, ill = (self._by_age(table) * waiting for table in (service.withdrawal, service.ill_health))
+            deaths = 1 - (1 - growth.by_age(self.points, self.years, service.deaths)) ** waiting * later ** (
+                1 - waiting
+            )
+        tables = service.withdrawal, service.ill_health
+        leave, ill = (growth.while_waiting(self.points, self.years, table) for table in tables)
         room = np.minimum(1, (1 - deaths) / np.maximum(leave + ill, 1e-300))
         return leave * room, ill * room, deaths
 
@@ -89,28 +96,13 @@ class Chances:
     def surviving_ill(self) -> Floats:
         return _yearly_survival(self._survival(self._ill_mortality))
 
-    @cached_property
+    @property
     def waiting(self) -> Floats:
-        """The part of each year that is before retirement."""
-        return np.clip(self.points.wait_months / 12 - np.arange(self.years)[:, None], 0, 1)
+        return growth.waiting(self.points, self.years)
 
-    @cached_property
-    def months_waiting(self) -> Ints:
-        """The same in months, as places in a table by year and months from 0 to 12."""
-        year = np.arange(self.years)[:, None]
-        return np.clip(self.points.wait_months + year, 13 * year, 13 * year + 12)
-
-    @cached_property
+    @property
     def promotion(self) -> Floats:
-        """The pay scale's effect by the start of each year, which stops at retirement."""
-        if not (self.terms.service and any(self._service.pay_scale)):
-            return np.ones((self.years + 1, 1))
-        return _from_yearly((1 + self._by_age(self._service.pay_scale)) ** self.waiting)
-
-    @cached_property
-    def in_service_with_promotion(self) -> Floats:
-        """At the start of each year, times the pay scale's effect by the middle of it."""
-        return self.in_service[:-1] * np.sqrt(self.promotion[:-1] * self.promotion[1:])
+        return growth.promotion(self.points, self.years, self.terms.pay_scale)
 
     @cached_property
     def deaths_in_retirement(self) -> Floats:
@@ -151,13 +143,6 @@ class Chances:
     def _for_life(self, mortality: Mortality | None, *, of_spouse: bool = False) -> Floats:
         assert mortality is not None
         return _survival(mortality, self.points, of_spouse, self.terms.time, max(self.years, self.all_years))
-
-    def _by_age(self, table: tuple[float, ...]) -> Floats:
-        return np.array(table).take(self._whole_ages, mode="clip")
-
-    @cached_property
-    def _whole_ages(self) -> Ints:
-        return np.floor(self.points.age).astype(np.int64) + np.arange(self.years)[:, None]
 
 
 class BriefChances(Chances):
@@ -200,11 +185,6 @@ def _factors(improvement: Improvement, points: Points, of_spouse: bool, time: fl
 
 def _yearly_survival(alive: Floats) -> Floats:
     return np.divide(alive[1:], alive[:-1], out=np.zeros_like(alive[1:]), where=alive[:-1] > 0)
-
-
-def _from_yearly(factors: Floats) -> Floats:
-    """Their running product, from 1."""
-    return running(np.multiply, np.vstack([np.ones(factors.shape[1]), factors]))
 
 
 def accumulated(arriving: Floats, staying: Floats) -> Floats:

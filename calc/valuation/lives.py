@@ -162,6 +162,10 @@ class Terms:
     service: Service | None = None
     marriage: Marriage = field(default_factory=Marriage)
 
+    @property
+    def pay_scale(self) -> tuple[float, ...]:
+        return self.service.pay_scale if self.service else ()
+
     def discounted_before_retirement(self, rate: Rate, discount: Index) -> "Terms":
         """Discounting at another rate until a benefit starts is the same as its growing by the difference till then."""
         tilt = discount / Index.of(rate)

@@ -8,9 +8,10 @@ import numpy as np
 
 from calc.arrays import Floats, running
 from calc.caching import cached, cached_property
+from calc.valuation import growth
 from calc.valuation.benefits import BENEFITS, Shape
 from calc.valuation.chances import Chances, Later, accumulated, chances_of, horizon
-from calc.valuation.indices import Index
+from calc.valuation.indices import Index, Rate
 from calc.valuation.lives import Terms
 from calc.valuation.model_points import Points
 from calc.valuation.streams import Annuities, Lumps, Span, Stream
@@ -85,7 +86,7 @@ class BenefitProjection:
     @cached_property
     def amounts(self) -> Floats:
         """A(k), for someone who doesn't leave service early."""
-        return self._amounts(Index.of(self.terms.growth), self.chances.promotion if self.terms.service else None)
+        return self._amounts(self.terms.growth, self.terms.pay_scale)
 
     def benefits(self, wanted: Collection[str]) -> Iterator[tuple[str, Stream | Lumps]]:
         """Those of the BENEFITS that are `wanted`, each for an amount of 1."""
@@ -143,20 +144,21 @@ class BenefitProjection:
         """What it adds to the pension that is paid while the member lives."""
         span = _guaranteed(self.points, self.years, own.timing)
         years = slice(len(span.in_full))
-        certain = own.at(self.points.wait_months) * self._increases_after_retirement[years]
+        increases = growth.increases_after_retirement(self.points, self.years, self._increase)
+        certain = own.at(self.points.wait_months) * increases[years]
         return Stream(certain - own.opening[years], certain - own.closing[years], own.timing).within(span)
 
     @cached_property
-    def _year(self) -> Floats:
-        return np.arange(self.years, dtype=float)[:, None]
+    def _increase(self) -> Index:
+        return Index.of(self.terms.increase)
 
     @cached_property
     def _increased(self) -> Floats:
-        return Index.of(self.terms.increase).at(self._year)
+        return self._increase.at(growth.each_year(self.years))
 
     @cached_property
     def _increases_later(self) -> Floats:
-        return Index.of(self.terms.increase).at(np.arange(self.years, self.chances.all_years, dtype=float))
+        return self._increase.at(np.arange(self.years, self.chances.all_years, dtype=float))
 
     @cached_property
     def _held_at_end(self) -> tuple[Floats, Floats | None]:
@@ -167,25 +169,15 @@ class BenefitProjection:
         return own.closing[-1] / increased, own.ill_health.closing[-1] / increased if own.ill_health else None
 
     @cached_property
-    def _increases_after_retirement(self) -> Floats:
-        if not self.points.years_waiting:
-            return self._increased
-        wait = self.points.wait_months / 12
-        increases = self._increased * (1 / Index.of(self.terms.increase).at(wait))
-        early = slice(self.points.years_waiting)
-        np.copyto(increases[early], 1.0, where=self._year[early] < wait)
-        return increases
-
-    @cached_property
     def _pensions(self) -> _Pensions:
         amounts, staying, service = self.amounts, self.in_service, self.terms.service
         opening, closing = amounts * staying[:-1], amounts * staying[1:]
         if service is None:
             return _Pensions(opening, closing, opening - closing)
         (leave, ill, deaths), surviving = self.exits, self.chances.surviving
-        exposed, leaver_growth = self._exposed, Index.of(service.leaver_growth)
-        leavers = accumulated(exposed * leave / self._at_exit(leaver_growth), surviving)
-        deferred = self._amounts(leaver_growth, None)
+        exposed, revalued = self._exposed, growth.at_exit(self.points, self.years, Index.of(service.leaver_growth))
+        leavers = accumulated(exposed * leave / revalued, surviving)
+        deferred = self._amounts(service.leaver_growth)
         left, still_left = deferred * leavers[:-1], deferred * leavers[1:]
         return _Pensions(
             opening + left,
@@ -197,12 +189,8 @@ class BenefitProjection:
     @cached_property
     def _exposed(self) -> Floats:
         """The pension of those in service at the start of each year, as it would be on leaving in it."""
-        return self.chances.in_service_with_promotion * self._at_exit(Index.of(self.terms.growth))
-
-    def _at_exit(self, growth: Index) -> Floats:
-        """Exits fall half way through the part of the year that is worked."""
-        by_months = growth.at(self._year) * (1 + growth.yearly(self.years))[:, None] ** (np.arange(13) / 24)
-        return by_months.take(self.chances.months_waiting, mode="clip")
+        terms = self.terms
+        return self.in_service[:-1] * growth.at_exit(self.points, self.years, Index.of(terms.growth), terms.pay_scale)
 
     def _ill_health(self, starting: Floats) -> _Pensions:
         """Pensions that start evenly through each year, and first rise at its end."""
@@ -211,18 +199,8 @@ class BenefitProjection:
         staying = opening * surviving
         return _Pensions(opening, staying + starting, opening - staying)
 
-    def _amounts(self, growth: Index, promotion: Floats | None) -> Floats:
-        if not self.points.years_waiting:
-            return self._increases_after_retirement
-        wait, early = self.points.wait_months / 12, self._year[: self.points.years_waiting]
-        before, at_retirement = growth.at(early), growth.at(wait)
-        if (own := self.points.own_growth) is not None:
-            before, at_retirement = before * np.exp(early * np.log1p(own)), at_retirement * (1 + own) ** wait
-        if promotion is not None:
-            before, at_retirement = before * promotion[: len(early)], at_retirement * promotion[-1]
-        amounts = at_retirement * self._increases_after_retirement
-        np.copyto(amounts[: len(early)], before, where=early + 1 <= wait)
-        return amounts
+    def _amounts(self, rate: Rate, pay_scale: tuple[float, ...] = ()) -> Floats:
+        return growth.amounts(self.points, self.years, Index.of(rate), self._increase, pay_scale)
 
     @cached_property
     def _ceased(self) -> Floats:
