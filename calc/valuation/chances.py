@@ -79,9 +79,8 @@ class Chances:
         deaths = 1 - self.surviving
         if service.deaths:
             later = _yearly_survival(self._survival(self.terms.mortality))
-            deaths = 1 - (1 - growth.by_age(self.points, self.years, service.deaths)) ** waiting * later ** (
-                1 - waiting
-            )
+            at_work = 1 - growth.by_age(self.points, self.years, service.deaths)
+            deaths = 1 - at_work**waiting * later ** (1 - waiting)
         tables = service.withdrawal, service.ill_health
         leave, ill = (growth.while_waiting(self.points, self.years, table) for table in tables)
         room = np.minimum(1, (1 - deaths) / np.maximum(leave + ill, 1e-300))

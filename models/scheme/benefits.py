@@ -269,7 +269,7 @@ class Benefits(Settings):
         Setting(
             "Month of increases",
             Kind.WHOLE,
-            "Pensions rise on the first of this month: 4 is April.",
+            "Pensions rise on the first of this month.",
             low=1,
             high=12,
             blank="A year from the valuation",

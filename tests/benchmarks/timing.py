@@ -6,6 +6,7 @@ import tempfile
 import time
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the program
 os.environ["LIFEBASIS_HOME"] = tempfile.mkdtemp()
 
 

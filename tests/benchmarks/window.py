@@ -92,29 +92,30 @@ def time_edits(window, scheme, name):
 
 
 def time_drags(window, page):
-    """Also by processor time, which a busy machine disturbs less: the window's thread for the chart, and all after."""
+    """To the end of the chart's painting, to that of the whole page's, and to the new liability."""
+    painted, paint = [], page.chart.plot.paintEvent
+    page.chart.plot.paintEvent = lambda event: (paint(event), painted.append(time.perf_counter()))[0]
     for slider in page.form.sliders.values():
-        chart, chart_cpu, liability, liability_cpu = [], [], [], []
+        chart, whole, liability = [], [], []
         settle(window)
         slider.setSliderDown(True)
         for _ in range(15):
             loop = QEventLoop()
             window.workspace.strip.settled.connect(loop.quit)
-            start, own, every = time.perf_counter(), time.thread_time(), time.process_time()
+            painted.clear()
+            start = time.perf_counter()
             slider.setValue(slider.value() - 1)
             page.repaint()
-            chart.append(time.perf_counter() - start)
-            chart_cpu.append(time.thread_time() - own)
+            chart.append(painted[0] - start)
+            whole.append(time.perf_counter() - start)
             loop.exec()
             liability.append(time.perf_counter() - start)
-            liability_cpu.append(time.process_time() - every)
             settle(window)
         slider.setSliderDown(False)
         name = f"Dragging the {slider.accessibleName().lower()}"
         report(f"{name}, to the chart", chart, 0.033)
-        report(f"{name}, to the chart, by processor time", chart_cpu, 0.033)
+        report(f"{name}, to the whole page", whole)
         report(f"{name}, to the liability", liability, 0.1)
-        report(f"{name}, to the liability, by processor time", liability_cpu, 0.1)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,17 @@
 """The Mortality page's first tab: the grid of groups, the chosen group's form and the chart of both bases."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
 
 from models.analyses.expectancy.both_bases import both_bases
 from models.analyses.expectancy.progression_tables import settings_of
-from models.engine.valuation.group_effects import expectancies, group_rows, liability_effect, supported_multipliers
+from models.engine.valuation.group_effects import (
+    Pair,
+    expectancies,
+    group_rows,
+    liability_effect,
+    supported_multipliers,
+)
 from models.errors import InputError
 from models.qt.document import Document
 from models.qt.mortality_editor import MortalityEditor
@@ -23,6 +28,7 @@ from ui.pages.page import Page
 from ui.views.busy import Fader
 from ui.widgets import button, column, holder, label, message_label, row, set_message, viewing
 
+Expectancies = Mapping[str, tuple[Pair, Pair | None]]
 _GRID_SHARE = 0.4
 _UNLIKE_THE_BRIDGE = (
     "Each effect changes one group alone, on this basis's financial assumptions. The Bridge changes all together, on"
@@ -139,18 +145,20 @@ class MortalityPage(Page):
         self.form.refresh(self.groups.group)
         self._start_chart()
 
-    def _charting(self, scheme: Scheme) -> Callable[[], tuple[Chart, dict[str, Any]]]:
-        chart = partial(both_bases, scheme, self.groups.group, self.chart.views.key, self.chart.age)
-        rows = self.groups.grid.rows
-        return lambda: (chart(), {each.name: expectancies(scheme, each) for each in rows})
+    def _charting(self, scheme: Scheme) -> Callable[[], Chart]:
+        return partial(both_bases, scheme, self.groups.group, self.chart.views.key, self.chart.age)
 
     def _start_chart(self) -> None:
         self._chart_fader.set_stale(True)
-        self._quick.start(self._charting(self.document.scheme), self._show_chart, self._fail)
+        scheme, chart = self.document.scheme, self._charting(self.document.scheme)
+        self._quick.start(lambda: (chart(), _expectancies(scheme)), self._show_quick, self._fail)
 
-    def _show_chart(self, found: tuple[Chart, dict[str, Any]]) -> None:
-        self.chart.set_block(found[0])
+    def _show_quick(self, found: tuple[Chart, Expectancies]) -> None:
+        self._show_chart(found[0])
         self.groups.grid.show_expectancies(found[1])
+
+    def _show_chart(self, chart: Chart) -> None:
+        self.chart.set_block(chart)
         self._chart_fader.set_stale(False)
 
     def _start_drag(self) -> None:
@@ -162,10 +170,12 @@ class MortalityPage(Page):
         if self._drag is not None:
             self._quick.cancel()
             self.runner.cancel()
+            self._show_chart(self._charting(scheme)())
+            self.chart.plot.viewport().repaint()  # the eye is on it, so it doesn't wait for the rest of the page
             self.groups.grid.show_scheme(scheme)
             self.groups.grid.mark_stale("effect")
+            self.groups.grid.show_expectancies(_expectancies(scheme))
             self.form.show_sliders(scheme)
-            self._show_chart(self._charting(scheme)())
         if self._drag is None or not self._valuing:
             self._make_edit()
 
@@ -181,6 +191,10 @@ class MortalityPage(Page):
         self._drag, self.chart.held = None, False
         self.groups.refresh()
         self._show_group()
+
+
+def _expectancies(scheme: Scheme) -> Expectancies:
+    return {each.name: expectancies(scheme, each) for each in group_rows(scheme)}
 
 
 class _Answer(list[Result]):

@@ -13,7 +13,7 @@ from models.formats import Format
 from models.ticks import linear_labels, log_labels
 
 _MOST_LINES = 3
-_MOST_LETTERS, _MOST_WRAPPED = 22, 10
+_LONG, _MOST_LETTERS, _MOST_WRAPPED = 22, 28, 10
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
@@ -74,7 +74,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
 
 def are_few_and_long(categories: Sequence[str]) -> bool:
     """They are then better wrapped than cut short."""
-    return len(categories) <= _MOST_WRAPPED and any(len(each) > _MOST_LETTERS for each in categories)
+    return len(categories) <= _MOST_WRAPPED and any(len(each) > _LONG for each in categories)
 
 
 def _on_lines(text: str, room: int) -> str:

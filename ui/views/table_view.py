@@ -11,6 +11,8 @@ from models.result import Table
 from ui.widgets import Choice, column, label, message_label, row, set_message, tool_button, viewing
 
 ROWS_WITHOUT_SCROLLING = 16
+# A table that is only a little longer is shown whole, since a scroll bar would hide its last lines.
+_ROWS_SHOWN_WHOLE = 24
 ROWS_MEASURED = 60
 WIDEST_COLUMN = 620
 NARROWEST_WRAPPED = 260
@@ -96,7 +98,8 @@ class Grid(QTableView):
         if self._fit_rows:
             for line in range(min(self.source.rowCount(), ROWS_MEASURED)):
                 self.setRowHeight(line, self._height_of(line))
-            rows = range(min(len(self.source.table.frame), ROWS_WITHOUT_SCROLLING))
+            count = len(self.source.table.frame)
+            rows = range(count if count <= _ROWS_SHOWN_WHOLE else ROWS_WITHOUT_SCROLLING)
             height = self.horizontalHeader().sizeHint().height() + sum(map(self._height_of, rows))
             self.setFixedHeight(height + 2 + (self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0))
 

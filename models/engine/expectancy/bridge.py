@@ -49,8 +49,8 @@ def stages(scheme: Scheme, old: Basis, new: Basis) -> Stages:
 def predecessor(scheme: Scheme, basis: Basis, group: str, old: Basis) -> str:
     """The group's counterpart on the `old` basis. One that only describes spouses follows those whose they are."""
     groups, old_groups = scheme.job.groups_of(basis), scheme.job.groups_of(old)
-    is_empty = not (scheme.group_places(basis) == place_of(group, groups)).any()
-    if is_empty and not any(same_name(group, other.name) for other in old_groups):
+    is_new = not any(same_name(group, other.name) for other in old_groups)
+    if is_new and not (scheme.group_places(basis) == place_of(group, groups)).any():
         for partner in (other.name for other in groups if same_name(other.spouse, group)):
             if spouse := old_groups[place_of(counterpart(scheme, basis, partner, old), old_groups)].spouse:
                 return group_named(scheme, old, spouse)
