@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from calc.arrays import Dates, Flags, Floats, Ints
 DAYS_IN_YEAR = 365.25
 ONE_DAY = np.timedelta64(1, "D")
 _Array = TypeVar("_Array", Ints, Floats)
-_FEW = 1_000
+_FEW, _LONGEST_TABLE = 1_000, 150_000
 _LAST_DAY_OF_FEBRUARY = 58  # counted from 0, in a common year
 
 
@@ -33,14 +33,21 @@ def whole_days(moments: Dates) -> Dates:
 
 def _tabulated(work: Callable[[Any], _Array]) -> Callable[[Ints | int], _Array]:
     """Many lives share few days and fewer years, so each is worked out once and looked up."""
+    held = (0, np.empty(0, np.int64))
 
     @wraps(work)
     def look_up(values: Ints | int) -> _Array:
-        if isinstance(values, np.ndarray) and values.size > _FEW and values.dtype == np.int64:
-            low, high = int(values.min()), int(values.max())
-            if high - low < values.size // 2:
-                return work(low + np.arange(high - low + 1)).take(values - low, mode="clip")
-        return work(values)
+        nonlocal held
+        if not (isinstance(values, np.ndarray) and values.size > _FEW and values.dtype == np.int64):
+            return work(values)
+        (first, table), low, high = held, int(values.min()), int(values.max())
+        if low < first or high >= first + len(table):
+            if len(table):
+                low, high = min(low, first), max(high, first + len(table) - 1)
+            if high - low > _LONGEST_TABLE:
+                return work(values)
+            first, table = held = low, cast(Any, work(low + np.arange(high - low + 1)))
+        return cast(Any, table).take(values - first, mode="clip")
 
     return look_up
 

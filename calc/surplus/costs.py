@@ -86,7 +86,8 @@ class Costs:
     @cached_property
     def released_by_deaths(self) -> float:
         """What they are expected to save, against everyone's staying."""
-        return float(sum(chance @ (self.surviving - self.dying(time)) for time, chance in self.outlook.deaths()))
+        deaths = self.outlook.deaths()  # each is at one time for all
+        return float(sum(chance @ (self.surviving - self.dying(time[:1])) for time, chance in deaths))
 
     @cached_property
     def released_by_exits(self) -> tuple[float, float]:
@@ -99,6 +100,11 @@ class Costs:
 
     def released_by_leaving(self, time: Floats) -> Floats:
         return self.surviving - self._leaving(time)
+
+    @property
+    def without_service(self) -> "Costs":
+        """Of what has accrued already."""
+        return replace(self, accruing=0.0, cover=0.0) if np.any(self.accruing) or np.any(self.cover) else self
 
     @property
     def expected(self) -> float:

@@ -170,8 +170,8 @@ class Experience:
     def _accrue(self, assumed: Costs) -> None:
         """From what the last valuation held to the cost that it expected, with the period's accrual."""
         rolled, gains = assumed.outlook, self.gains
-        held = Costs(rolled, rolled.terms).expected
-        accrued = held if rolled.terms is assumed.paths else Costs(rolled, assumed.paths).expected
+        accrued = assumed.without_service.expected
+        held = accrued if rolled.terms is assumed.paths else Costs(rolled, rolled.terms).expected
         gains["approximation"] -= held
         self.extra_interest += accrued - held
         gains["accrual"] += accrued - assumed.expected

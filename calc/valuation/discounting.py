@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from calc.arrays import Floats
+from calc.caching import cached
 from calc.valuation.indices import Index, Rate
 from calc.valuation.timing import Timing
 
 
+@cached(256)
 def discount_factors(rate: Rate, years: int, timing: Timing) -> Floats:
     """By projection year and period."""
     return 1 / Index.of(rate).at(timing.times_over(years))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
+from types import EllipsisType
 
 import numpy as np
 import pandas as pd
@@ -118,10 +119,10 @@ class Members(Remembers):
     def status(self) -> Ints:
         return read_only(self.frame["status"].cat.codes.to_numpy().astype(np.int64))
 
-    def dates(self, name: str) -> Dates:
+    def dates(self, name: str, among: Ints | EllipsisType = ...) -> Dates:
         if not self.has(name):
-            return np.full(len(self), np.datetime64("NaT", "D"))
-        return whole_days(self.frame[name].to_numpy())
+            return np.full(len(self), np.datetime64("NaT", "D"))[among]
+        return whole_days(self.frame[name].to_numpy()[among])
 
     def numbers(self, name: str) -> Floats:
         return self.frame[name].to_numpy(dtype=float) if self.has(name) else np.full(len(self), np.nan)

@@ -1,31 +1,26 @@
 """Whole commands from a cold start: the demo's workbook and report, and a large workbook against a plain run."""
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 
 from models.demo import demo_scheme
 from models.files.project import SUFFIX, save_project
+from tests.benchmarks.beside import processes
 from tests.benchmarks.timing import report, verdict
 
 REPEATS = 3
 
 
-def run(*arguments):
-    """The time on the clock, and the processor's."""
-    start, before = time.perf_counter(), os.times()
-    subprocess.run([sys.executable, "main.py", "run", *map(str, arguments)], check=True, capture_output=True)
-    return time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
-
-
 def main(folder):
+    def run(*arguments):
+        return processes.run([sys.executable, "main.py", "run", *arguments], folder)[:2]
+
     large, workbook = folder / f"large{SUFFIX}", folder / "pack.xlsx"
     save_project(demo_scheme(100_000), large, None)
     demo = ("--demo", "--xlsx", workbook, "--pdf", folder / "pack.pdf")
+    run(*demo)  # to compile the bytecode, as installing does
     rounds = [(run(*demo), run(large), run(large, "--xlsx", workbook)) for _ in range(REPEATS)]
     for place, measure in enumerate(("", ", by processor time")):
         both, plain, pack = ([times[place] for times in each] for each in zip(*rounds, strict=True))

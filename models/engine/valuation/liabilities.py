@@ -19,6 +19,7 @@ from models.engine.valuation.terms import TermsOfBasis, in_service_growth
 from models.engine.valuation.twins import Twins, extra_of, twins_of
 from models.privacy import is_personal
 from models.scheme.basis import Basis
+from models.scheme.benefits import Design
 from models.scheme.compensation import as_valued
 from models.scheme.decrements import BySex
 from models.scheme.economy import discount_of
@@ -172,9 +173,8 @@ def value(
     `rises` take the place of the basis's own.
     """
     basis = as_valued(scheme.job, basis)
-    job, decrements, past = scheme.job, basis.decrements, earned_on or basis
+    job, decrements = scheme.job, basis.decrements
     benefits = job.benefits_of(basis)
-    growths = (float(in_service_growth(design, past).yearly(1)[0]) for design in benefits.designs)
     rules = BenefitRules(
         job.groups_of(basis),
         job.scheme.valuation_date,
@@ -185,7 +185,7 @@ def value(
         basis.married,
         basis.spouse_age_gap,
         by_sex=not decrements.mortality_before_retirement == decrements.ill_health_mortality == BySex(),
-        past_growth=(past.salary_growth, *growths) if benefits.designs else (),
+        past_growth=_past_growth(benefits.designs, earned_on or basis),
         next_year=next_year,
         actives_leave=basis.actives_leave and any(design.future_contributions for design in benefits.designs),
         past_commutation=basis.past_commutation,
@@ -198,6 +198,13 @@ def value(
     twins = twins_of(scheme.members, rules, rises, basis.actives_leave)
     paired = tuple((each, tuple(map(terms.of, each.parts))) for each in twins)
     return Valuation(basis, tuple((part, terms.of(part)) for part in parts), not next_year, paired)
+
+
+def _past_growth(designs: tuple[Design, ...], basis: Basis) -> tuple[float, ...]:
+    """It is nil where it makes no difference, so that bases which differ in it share their parts."""
+    if all(each.design == "final-salary" and each.averaging_years == 1 for each in designs):
+        return (0.0,) * (1 + len(designs))
+    return basis.salary_growth, *(float(in_service_growth(each, basis).yearly(1)[0]) for each in designs)
 
 
 def funding_level(scheme: Scheme, liability: float) -> float | None:

@@ -36,12 +36,12 @@ class Deferment:
     @cached_property
     def left(self) -> Dates:
         """Today, for anyone who had not left by then or whose date isn't known."""
-        left = self.members.dates("date_left_service")[self.positions]
+        left = self.members.dates("date_left_service", self.positions)
         return np.where((self.members.status[self.positions] != ACTIVE) & (left < self.today), left, self.today)
 
     @cached_property
     def born(self) -> Dates:
-        return self.members.dates("date_of_birth")[self.positions]
+        return self.members.dates("date_of_birth", self.positions)
 
     @cached_property
     def gmp(self) -> Gmp:

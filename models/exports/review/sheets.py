@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import cache
 from io import BytesIO
@@ -151,7 +150,6 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.title, self.workbook.properties.creator = "Review workbook", "Lifebasis"
         self.sheets: list[Sheet] = []
-        self._dressed: dict[tuple[Style, bool], Any] = {}
 
     def numbered(self, stem: str) -> str:
         return f"{stem} {1 + sum(sheet.name.rstrip(digits) == stem + ' ' for sheet in self.sheets)}"
@@ -161,13 +159,7 @@ class Book:
         self.workbook.remove(sheet.worksheet)
 
     def dress(self, cell: Any, style: Style, is_text: bool) -> None:
-        # Styling is most of a cell's cost, so each style is worked out once.
-        if (known := self._dressed.get((style, is_text))) is not None:
-            cell._style = copy(known)
-        else:
-            cell.style = "Normal"
-            style.apply(cell, is_text=is_text)
-            self._dressed[style, is_text] = copy(cell._style)
+        style.apply(cell, is_text=is_text)
         if is_text and cell.value.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # so that it is still text after someone edits the cell
 

@@ -146,7 +146,7 @@ class Sheet:
     def _cell(self, column: int, entry: Entry) -> Cell:
         text = entry.value if isinstance(entry.value, str) else ""
         looks_like_formula = text.startswith(("=", "+", "-", "@", "#"))
-        # Styling is most of a cell's cost, and a streamed cell is free again as soon as its row is written.
+        # A streamed cell is free again as soon as its row is written.
         key = (column, entry.style, bool(text), looks_like_formula)
         cell = None if entry.link else self._cells.get(key)
         if cell is None:

@@ -1,8 +1,10 @@
 """How each kind of cell looks, and what it may hold."""
 
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any
+from typing import Any, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from openpyxl.cell import Cell
@@ -21,6 +23,7 @@ _MARGIN, _INDENT = 6.0, 9.0
 _FIRST_REAL_DATE = date(1900, 3, 1)
 
 Value = str | float | date | None
+_worked_out: WeakKeyDictionary[object, dict[tuple["Style", bool], object]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,15 @@ class Style:
         return _MARGIN + _INDENT * self.indent
 
     def apply(self, cell: Cell, *, is_text: bool) -> None:
+        """Styling is most of a cell's cost, so each style is worked out once for a workbook."""
+        known, styled = _worked_out.setdefault(cell.parent.parent, {}), cast(Any, cell)
+        if (self, is_text) not in known:
+            styled.style = "Normal"
+            self._work_out(cell, is_text)
+            known[self, is_text] = copy(styled._style)
+        styled._style = copy(known[self, is_text])
+
+    def _work_out(self, cell: Cell, is_text: bool) -> None:
         cell.font = Font(TYPEFACE, self.size, b=self.bold, color=self.colour, u="single" if self.underline else None)
         cell.alignment = Alignment(
             horizontal="right" if self.right else "left",
