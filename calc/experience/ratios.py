@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import gammaincinv, ndtri
+from scipy.special import gammaincinv, gdtrib, ndtri
 
 from calc.arrays import Floats, Ints
 from calc.experience.exposure import Cells, Spells, count_cells
@@ -14,6 +14,7 @@ from calc.mortality.rates import Mortality
 
 HIGHEST_RATE = 0.99
 CONFIDENCE = 0.95
+FEWEST_FOR_NORMAL = 10
 _MULTIPLIERS = (1e-9, 1e6)
 _RATINGS = (-30.0, 30.0)
 
@@ -42,6 +43,16 @@ class Comparison:
     def by_amounts(self) -> float | None:
         return self.deaths_amount / self.expected_amount if self.expected_amount else None
 
+    @property
+    def effective_deaths(self) -> float:
+        """How many deaths on equal pensions would tell as much by amounts."""
+        return self.deaths_amount * self.expected_amount / self.expected_amount_squared if self.by_amounts else 0.0
+
+    @property
+    def is_skewed(self) -> bool:
+        """Whether A/E by amounts rests on too little for a normal interval, which could reach below nil."""
+        return 0 < self.effective_deaths < FEWEST_FOR_NORMAL
+
     def lives_interval(self, confidence: float = CONFIDENCE) -> Interval:
         """Exact Poisson."""
         if not self.expected:
@@ -51,11 +62,17 @@ class Comparison:
         return float(low / self.expected), float(gammaincinv(self.deaths + 1, 1 - tail) / self.expected)
 
     def amounts_interval(self, confidence: float = CONFIDENCE) -> Interval:
-        """Normal, with variance A/E × Σb²e / (Σbe)². With no deaths that is nil, which would claim certainty."""
+        """Normal, or gamma if skewed, with variance A/E × Σb²e / (Σbe)². With no deaths that would claim certainty."""
         ratio = self.by_amounts
         if not ratio:
             return None, None
-        spread = ndtri((1 + confidence) / 2) * math.sqrt(ratio * self.expected_amount_squared) / self.expected_amount
+        level = (1 + confidence) / 2
+        if self.is_skewed:
+            # The means of the two gamma distributions that would just put the effective deaths in a tail.
+            deaths = self.effective_deaths
+            low, high = gdtrib(1, [level, 1 - level], deaths) * ratio / deaths
+            return float(low), float(high)
+        spread = ndtri(level) * math.sqrt(ratio * self.expected_amount_squared) / self.expected_amount
         return max(0.0, float(ratio - spread)), float(ratio + spread)
 
 

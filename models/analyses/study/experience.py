@@ -1,10 +1,10 @@
 """Did members die as expected?"""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from calc.experience.ratios import Comparison, compare, experience_rating
+from calc.experience.ratios import FEWEST_FOR_NORMAL, Comparison, compare, experience_rating
 from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
@@ -59,7 +59,8 @@ def experience(scheme: Scheme) -> Result:
         for group in studied
     ]
     total = whole_experience(scheme)
-    whole, by_lives, by_amounts = _tables(rows, {"group": "All", **ratios_of(total)}, rated)
+    skew = skew_note([total, *(group.comparison for group in studied)])
+    whole, by_lives, by_amounts = _tables(rows, {"group": "All", **ratios_of(total)}, rated, skew)
     halves = (by_amounts, by_lives) if has_amounts(scheme) else (by_lives, by_amounts)
     blocks = (whole, *halves, *(_by_age(studied) if total.exposure else ()))
     period = f"{formats.long_date(study.start)} to {formats.long_date(study.end)}"
@@ -85,7 +86,17 @@ def ratios_of(comparison: Comparison) -> dict[str, object]:
     }
 
 
-def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool) -> list[Block]:
+def skew_note(comparisons: Iterable[Comparison]) -> str:
+    """To follow a table's note. It names no row, since that would say whose pensions are unequal."""
+    if not any(each.is_skewed for each in comparisons):
+        return ""
+    return (
+        f" Where the deaths tell less than {FEWEST_FOR_NORMAL} on equal pensions would, the interval by amounts is from"
+        " a gamma distribution, and reaches further above A/E than below."
+    )
+
+
+def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool, skew: str) -> list[Block]:
     """One wide table for scripts, and its two halves for people."""
     last = (_RATING,) if rated else ()
     meaning = "age rating, on 100% of the table," if rated else "experience multiplier"
@@ -110,7 +121,8 @@ def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool
                 *(last or RATIO_COLUMNS[-1:]),
             ),
             [*rows, total],
-            note=f"The {meaning} is the one that would have made A/E by amounts 100%. It is blank where nobody died.",
+            note=f"The {meaning} is the one that would have made A/E by amounts 100%. It is blank where nobody died."
+            + skew,
             total_rows=1,
             shown=Shown.TO_READERS,
         ),

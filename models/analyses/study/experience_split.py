@@ -3,7 +3,7 @@
 from calc.experience.ratios import Comparison
 from models import formats
 from models.analyses import Analysis
-from models.analyses.study.experience import RATIO_COLUMNS, option_notes, ratios_of
+from models.analyses.study.experience import RATIO_COLUMNS, option_notes, ratios_of, skew_note
 from models.engine.experience.splits import COLUMN, SPLITS, Split, is_built_in, split_experience
 from models.errors import InputError
 from models.result import PALETTE, Block, Chart, Column, Mark, Note, Result, Series, Shown, Table
@@ -34,14 +34,15 @@ def experience_split(scheme: Scheme) -> Result:
         | ratios_of(found)
         for codes, found in split.rows.items()
     ]
-    total = {"level": "All", "then": "", **ratios_of(sum(split.rows.values(), Comparison()))}
+    whole = sum(split.rows.values(), Comparison())
+    total, skew = {"level": "All", "then": "", **ratios_of(whole)}, skew_note([whole, *split.rows.values()])
     by = " and ".join(factor.heading.lower() for factor in split.factors)
     table = Table.of(
         "experience_split",
         f"Actual deaths against expected (A/E), by {by}",
         (*heads, *RATIO_COLUMNS[1:3], *_RATIOS),
         [*rows, total],
-        note="Where an interval includes 100%, chance alone could explain the difference.",
+        note=f"Where an interval includes 100%, chance alone could explain the difference.{skew}",
         total_rows=1,
         shown=shown,
     )

@@ -2,6 +2,7 @@ from math import exp, log, sqrt
 
 import numpy as np
 import pytest
+from scipy.stats import gamma
 
 from calc.experience.exposure import Cells
 from calc.experience.ratios import Comparison, compare, experience_multiplier, force
@@ -53,3 +54,22 @@ def test_interval_by_amounts():
     found = Comparison(deaths_amount=90, expected_amount=100, expected_amount_squared=140).amounts_interval()
     spread = 1.959964 * sqrt(0.9 * 140 / 100**2)
     assert found == pytest.approx((0.9 - spread, 0.9 + spread))
+
+
+def test_with_few_effective_deaths_each_limit_leaves_a_gamma_tail():
+    found = Comparison(deaths_amount=90, expected_amount=100, expected_amount_squared=3000)
+    assert found.effective_deaths == pytest.approx(3)
+    # At a true ratio r, A/E has mean r and variance 0.3 r.
+    tails = [gamma.cdf(0.9, limit / 0.3, scale=0.3) for limit in found.amounts_interval()]
+    assert tails == pytest.approx([0.975, 0.025])
+
+
+@pytest.mark.parametrize(("deaths", "shape"), [(3, 1), (6, 1.5), (12, 1), (12, 2), (16, 1.5), (25, 1)])
+def test_with_few_deaths_and_skewed_pensions_the_interval_covers_and_stays_above_nil(deaths, shape):
+    random = np.random.default_rng(1)
+    pensions = random.lognormal(0, shape, (2000, deaths * 10))
+    sums = [(pensions * weight).sum(axis=1) for weight in (random.poisson(0.1, pensions.shape), 0.1, 0.1 * pensions)]
+    studies = [Comparison(0, 0, 0, *each) for each in zip(*sums, strict=True) if each[0]]
+    low, high = np.transpose([study.amounts_interval() for study in studies])
+    assert low.min() > 0.001
+    assert np.mean((low <= 1) & (high >= 1)) == pytest.approx(0.955, abs=0.02)

@@ -2,7 +2,8 @@ from math import nan
 
 import pytest
 
-from models.analyses.study.experience import experience
+from calc.experience.ratios import Comparison
+from models.analyses.study.experience import experience, skew_note
 from models.analyses.study.verdict import Ratio, deaths_against_expected, disagreement, verdict, verdict_on
 from models.exports.sections import pack_results
 from tests.models.analyses.test_proposal import blended
@@ -56,3 +57,9 @@ def test_the_window_and_the_pack_lead_with_the_same_words():
     section = next(each for each in pack_results(scheme, ["Experience"]) if each.title == "Experience")
     assert result.notes[0].text == verdict(scheme)
     assert verdict(scheme) in section.notes[0].text
+
+
+def test_a_gamma_interval_is_said_to_be_one():
+    ordinary, thin = (Comparison(0, 0, 0, 90, 100, squares) for squares in (140, 3000))
+    assert skew_note([ordinary, Comparison()]) == ""
+    assert "gamma" in skew_note([ordinary, thin])
