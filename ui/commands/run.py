@@ -15,6 +15,7 @@ from models.exports.json_export import json_bytes
 from models.exports.pack import export_workbook, input_files, refuse_overwriting, valuation_title
 from models.exports.signature import signature_warning
 from models.exports.text import result_text
+from models.exports.unused_commentary import unused_commentary
 from models.files import user_library
 from models.files.job_file import with_member_file
 from models.files.logo import letterhead_files, with_logo
@@ -72,6 +73,7 @@ def execute(options: Namespace) -> None:
     # After the writing, so that a failure gives its one message and nothing else.
     # The pack's front page only repeats the list.
     _warn(scheme, listed, results + member + pack[1:])
+    warn(unused_commentary(scheme, pack) if pack else [])
     _list_rejects(scheme)
     written = [path for path in (*_outputs(options), options.save) if path]
     if not written:

@@ -11,6 +11,7 @@ from calc.progress import checkpoint
 from models.analyses.settings.placeholders import placeholders_in_force
 from models.exports.draft import draft_reasons
 from models.exports.sections import appendix_titles, pack_results, section_titles
+from models.exports.unused_commentary import unused_commentary
 from models.formats import counted
 from models.qt.runner import Runner
 from models.scheme.scheme import Scheme
@@ -57,7 +58,7 @@ class ExportDialog(QDialog):
         titles, further = section_titles(scheme), appendix_titles(scheme)
         self.choices = Choices(scheme.job.scheme, report, titles, preferences.outputs, preferences.folder, further)
         self.choices.naming.setEnabled(scheme.job.signed is None)
-        self.caution = message_label("warning")
+        self.caution, self._draft, self._unused = message_label("warning"), list[str](), list[str]()
         self._cautions = scrolling(self.caution)
         self._cautions.hide()
         self._checking = Runner(self)
@@ -101,9 +102,11 @@ class ExportDialog(QDialog):
         scheme = self._as_chosen()
         self._fader.set_stale(True)
         self.status.clear()
-        self._drawing.start(lambda: report_pages(scheme, pack_results(scheme)), self._show, self._explain)
+        self._drawing.start(partial(_previewed, scheme), self._show, self._explain)
 
-    def _show(self, pages: list[Page]) -> None:
+    def _show(self, previewed: tuple[list[Page], list[str]]) -> None:
+        pages, self._unused = previewed
+        self._show_cautions()
         self.preview.show_pages(pages)
         self._fader.set_stale(False)
         self.status.setText(f"The report has {len(pages)} pages.")
@@ -112,9 +115,14 @@ class ExportDialog(QDialog):
         left = len(placeholders_in_force(self._scheme))
         lead = "Each page will be marked Draft until these are settled. The Overview leads to each of them"
         lead += f", and lists the {counted(left, 'placeholder')} still in force." if left else "."
-        set_message(self.caution, "\n".join((lead, *(f"• {text}" for text in reasons))) if reasons else "")
+        self._draft = [lead, *(f"• {text}" for text in reasons)] if reasons else []
+        self._show_cautions()
+
+    def _show_cautions(self) -> None:
+        lines = [*self._unused, *self._draft]
+        set_message(self.caution, "\n".join(lines))
         self._cautions.setFixedHeight(min(_MOST_FOR_CAUTIONS, self.caution.heightForWidth(self.width() - 50) + 4))
-        self._cautions.setVisible(bool(reasons))
+        self._cautions.setVisible(bool(lines))
 
     def _explain(self, error: Exception) -> None:
         set_message(self.problem, explain(error)[0])
@@ -145,6 +153,11 @@ class ExportDialog(QDialog):
         written = ", ".join(path.name for path in self._written)
         set_message(self.problem, f"{why} Already written: {written}." if written else why)
         self._draw()
+
+
+def _previewed(scheme: Scheme) -> tuple[list[Page], list[str]]:
+    pack = pack_results(scheme)
+    return report_pages(scheme, pack), unused_commentary(scheme, pack)
 
 
 def _write_all(scheme: Scheme, files: dict[Path, Output], written: list[Path]) -> None:

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -30,3 +31,10 @@ def test_a_missing_logo_stops_a_scripts_report_but_not_its_loading(job, tmp_path
         api.export(scheme, docx=tmp_path / "r.docx")
     api.export(scheme.changed(report=scheme.job.report.changed(logo=None)), docx=tmp_path / "r.docx")
     assert "1. Summary" in [each.text for each in docx.Document(tmp_path / "r.docx").paragraphs]
+
+
+def test_commentary_whose_section_is_not_chosen_or_has_no_data_is_warned_of(lifebasis, job):
+    words = 'commentary = { summary = "A", Members = "B", Surplus = "C" }'
+    job.write_text(f'{job.read_text()}\n[report]\nsections = ["Surplus"]\n{words}\n')
+    assert re.findall(r'commentary on "(\w+)"', lifebasis("run", job, "--docx", "r.docx").err) == ["Members", "Surplus"]
+    assert "commentary" not in lifebasis("run", job).err

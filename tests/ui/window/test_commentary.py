@@ -52,3 +52,15 @@ def test_what_cannot_be_kept_is_explained_and_nothing_is_lost(opened):
     dialog.accept()
     assert dialog.problem.text().startswith("Recommendation: It is too long")
     assert dialog.isVisible() and len(dialog.text.toPlainText()) == 25_000
+
+
+def test_commentary_on_a_section_that_is_left_out_is_kept_and_said(opened):
+    export, dialog = writing(opened)
+    dialog.choose("Members")
+    dialog.text.setPlainText("A young scheme.")
+    dialog.accept()
+    for is_ticked in (False, True):
+        export.choices.sections["Members"].setChecked(is_ticked)
+        opened.settle()
+        assert (export.caution.isVisible() and '"Members" is kept but not' in export.caution.text()) != is_ticked
+        assert export.choices.report.commentary == {"Members": "A young scheme."}
