@@ -1,7 +1,11 @@
 """Seeks a planted secret in every number that trustees are given, singly and in pairs."""
 
 import re
+from collections import Counter
+from io import BytesIO
 from numbers import Real
+from xml.etree.ElementTree import fromstring
+from zipfile import ZipFile
 
 import numpy as np
 
@@ -36,9 +40,28 @@ def numbers_in(results):
     return {place: number for place, number in found.items() if number > 0}
 
 
+def words_in(docx):
+    """Of every part of the file, so with the figures that its charts hold."""
+    with ZipFile(BytesIO(docx)) as archive:
+        parts = [fromstring(archive.read(name)) for name in sorted(archive.namelist()) if name.endswith(".xml")]
+    return [text for part in parts for each in part.iter() for text in (each.text, each.get("descr")) if text]
+
+
+def numbers_printed(texts):
+    """Each is placed by the words before it, which stay the same wherever lines and pages break."""
+    found, seen, before = {}, Counter(), []
+    for word in " ".join(texts).split():
+        for digits, unit in (numbers := NUMBER.findall(word)):
+            seen[place := " ".join(before[-3:])] += 1
+            found[f"{place}#{seen[place]}"] = float(digits.replace(",", "")) * UNITS[unit]
+        before += [word] * (not numbers)
+    return {place: number for place, number in found.items() if 1e-9 < number < 1e12}
+
+
 def recoveries(packs, secrets):
     """Sums that give the secret in every pack. Among so many pairs, some would hit it in one pack by chance."""
-    places = sorted(set.intersection(*map(set, packs)))
+    shared = sorted(set.intersection(*map(set, packs)))
+    places = list({tuple(pack[place] for pack in packs): place for place in shared}.values())
     columns = [np.array([pack[place] for place in places], dtype=float)[:, None] for pack in packs]
     sums = {
         "{0}": lambda a: a,

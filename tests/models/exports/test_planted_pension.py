@@ -10,10 +10,12 @@ from models.engine.valuation.liabilities import value
 from models.exports import sections
 from models.exports.disclosure import WITHHELD
 from models.exports.sections import pack_results
+from models.exports.word import export_word
 from models.privacy import is_personal
 from models.result import Table
 from tests.models.analyses.benefits.making import aged, members_of, scheme_of
-from tests.models.exports.planting import numbers_in, recoveries
+from tests.models.exports.planting import numbers_in, numbers_printed, recoveries, words_in
+from ui.report.pdf import report_pages
 
 PENSIONS = 87_654, 61_234, 243_210
 TITLES = ["Members", "Experience", "Postcodes", "Proposal", "Valuation", "Surplus", "Risk"]
@@ -83,10 +85,36 @@ def test_it_cannot_be_recovered(plant):
         assert recoveries(packs, [each.member_values(len(schemes[0].members))[0] for each in valuations]) == []
 
 
-def test_without_the_rules_the_search_finds_it(monkeypatch):
+@pytest.fixture
+def printed(qapp, tmp_path):
+    """The numbers in each PDF and then in each Word file, which add the record, axes and labels to the results."""
+
+    def in_word(scheme, pack):
+        export_word(scheme, pack, tmp_path / "r.docx")
+        return words_in((tmp_path / "r.docx").read_bytes())
+
+    def in_pdf(scheme, pack):
+        return [text for page in report_pages(scheme, pack) for text in page.words]
+
+    return lambda *made: [list(map(numbers_printed, map(read, *made))) for read in (in_pdf, in_word)]
+
+
+@pytest.mark.parametrize("plant", ["99% of a large group", "the only death"])
+def test_it_cannot_be_recovered_from_the_pdf_or_word(plant, printed):
+    schemes, results = packs_of(plant)
+    valuations = [value(scheme, scheme.job.headline) for scheme in schemes]
+    own = [each.member_values(len(schemes[0].members))[0] for each in valuations]
+    for packs in printed(schemes, results):
+        assert recoveries(packs, [each.liability for each in valuations]), "the total is there to be found"
+        assert recoveries(packs, PENSIONS) == []
+        assert "death" in plant or recoveries(packs, own) == []
+
+
+def test_without_the_rules_the_search_finds_it(monkeypatch, printed):
     monkeypatch.setattr(sections, "guarded", lambda name, result, personal: result)
-    _, results = packs_of("99% of a large group", ["Members"])
-    assert recoveries(list(map(numbers_in, results)), PENSIONS)
+    schemes, results = packs_of("99% of a large group", ["Members"])
+    for packs in (list(map(numbers_in, results)), *printed(schemes, results)):
+        assert recoveries(packs, PENSIONS)
 
 
 def test_one_who_dominates_the_scheme_leaves_only_the_total_liability():
