@@ -4,6 +4,7 @@ from pathlib import Path
 
 from models.analyses.roll_forward.actuarial_report import actuarial_report
 from models.exports.cover import Cover
+from models.exports.draft import draft_reasons
 from models.exports.pack import input_files, refuse_overwriting
 from models.files.safe_write import write_file
 from models.result import Chart, Result
@@ -33,7 +34,8 @@ def actuarial_pages(scheme: Scheme, result: Result) -> list[Page]:
         if len(pages := _laid_out(result, height)) == 1:
             break
     report = scheme.job.report or Report()
-    cover = Cover(scheme.job.scheme.name, "Approximate", ", ".join(filter(None, (report.prepared_by, report.firm))))
+    author = ", ".join(filter(None, (report.prepared_by, report.firm)))
+    cover = Cover(scheme.job.scheme.name, "Approximate", author, is_draft=bool(draft_reasons(scheme)))
     for number, page in enumerate(pages, 1):
         add_margins(page, cover, number, len(pages))
     return pages

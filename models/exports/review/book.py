@@ -3,10 +3,10 @@
 import math
 
 from calc.progress import checkpoint
-from models.analyses import starter_warning
 from models.engine.rating.evidence import study_basis
 from models.engine.rating.proposal import proposal
 from models.engine.valuation.liabilities import value
+from models.exports.draft import draft_reasons
 from models.exports.pack import valuation_title
 from models.exports.record import record
 from models.exports.review import blend
@@ -29,7 +29,8 @@ _LATEST_RETIREMENT = 100
 
 def review_bytes(scheme: Scheme) -> bytes:
     job, basis = scheme.job, scheme.job.headline
-    book = Book(job.scheme.name)
+    doubts = draft_reasons(scheme)
+    book = Book(job.scheme.name, is_draft=bool(doubts))
     front = Front(book, f'{valuation_title(scheme)}, on the basis "{basis.name}"')
     tables, valuation = Tables(book, front, scheme), value(scheme, basis)
     flows = flows_of(valuation)
@@ -46,7 +47,7 @@ def review_bytes(scheme: Scheme) -> bytes:
     for empty in [topic for topic in topics if not topic.failures]:
         topics.remove(empty)
         book.remove(empty.sheet)
-    front.conclude(topics, starter_warning(scheme))
+    front.conclude(topics, "\n".join(doubts))
     checkpoint(0.6)
     return book.to_bytes([front.sheet, *(topic.sheet for topic in topics), _record(book, scheme)])
 

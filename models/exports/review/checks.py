@@ -116,5 +116,5 @@ class Front:
         green = CellIsRule("equal", [f'"{AGREES}"'], font=Font(color="14602E"), fill=_GREEN)  # type: ignore[no-untyped-call]
         sheet.worksheet.conditional_formatting.add(f"A{FIRST_ROW}", green)
         sheet.paragraph(INPUTS_ROW + len(self._moves) + 2, _GUIDE, styles.NOTE)
-        if warning:
-            sheet.paragraph(INPUTS_ROW + len(self._moves) + 3, warning, styles.WARNING)
+        for row, line in enumerate(warning.splitlines(), INPUTS_ROW + len(self._moves) + 3):
+            sheet.paragraph(row, line, styles.WARNING)

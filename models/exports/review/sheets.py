@@ -14,8 +14,10 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from calc.progress import checkpoint
+from models.exports.draft import DRAFT
 from models.exports.review.formula import Formula, Term
 from models.exports.workbook import styles
+from models.exports.workbook.sheet import mark_draft
 from models.exports.workbook.styles import Style
 from models.exports.workbook.text import clean, footer_text
 from models.files.memory_workbook import MemoryWorkbook
@@ -54,7 +56,9 @@ class Sheet:
         self._prefix = f"'{name}'!"
         book.sheets.append(self)
         self.paragraph(1, title, replace(styles.TITLE, size=15))
-        self.paragraph(2, about, styles.SUBTITLE)
+        self.paragraph(
+            2, *((f"{DRAFT}. {about}", styles.DRAFT_SUBTITLE) if book.is_draft else (about, styles.SUBTITLE))
+        )
 
     def put(self, row: int, column: int, term: Term, shown: str = FINE, style: Style | None = None) -> Formula:
         cell, address = self.worksheet.cell(row, column), f"{get_column_letter(column)}{row}"
@@ -105,6 +109,8 @@ class Sheet:
         )
         sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1 + sheet.max_column // 28, 0
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = footer_text(self.book.title, 90), "&A, page &P of &N"
+        if self.book.is_draft:
+            mark_draft(sheet)
 
     def _width(self, column: int) -> float:
         return self.widths[min(column, len(self.widths)) - 1]
@@ -145,8 +151,8 @@ def span(cells: Sequence[Formula]) -> Formula:
 
 
 class Book:
-    def __init__(self, title: str) -> None:
-        self.title, self.workbook = title, MemoryWorkbook()
+    def __init__(self, title: str, *, is_draft: bool = False) -> None:
+        self.title, self.is_draft, self.workbook = title, is_draft, MemoryWorkbook()
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.title, self.workbook.properties.creator = "Review workbook", "Lifebasis"
         self.sheets: list[Sheet] = []

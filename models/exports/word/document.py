@@ -10,17 +10,16 @@ from docx.shared import Pt
 
 from calc.progress import checkpoint
 from models.analyses.narrative import Answer, Commentary
-from models.chart_shapes import Waterfall
 from models.errors import InputError, at
 from models.exports.cover import DAMAGED_LOGO, Cover, cover_of
 from models.exports.outline import Blanks, Caution, Exhibit, KeyFigures, Notes, Part, Section, outline, paragraphs
 from models.exports.pack import input_files, refuse_if_open, refuse_overwriting
 from models.exports.record import record
 from models.exports.word.charts import chart_run, heat_fills
-from models.exports.word.markup import element, field, field_end, field_start, layout_of, run, tab
+from models.exports.word.markup import element, field, field_end, field_start, layout_of, only_in_word, run, tab
 from models.exports.word.paper import Paper
 from models.exports.word.tables import Fills, figure_tiles, word_tables
-from models.exports.workbook.chart_data import has_points
+from models.exports.workbook.chart_data import axis_note, has_points
 from models.exports.workbook.heat_map import heat_table
 from models.files.logo import embedded_bytes, logo_bytes
 from models.files.safe_write import write_file
@@ -92,7 +91,9 @@ def _write_contents(paper: Paper, sections: Sequence[Section]) -> None:
         mark = f"_Toc{_FIRST_BOOKMARK + place}"
         link = element("hyperlink", run(section.heading), tab(), *field(f"PAGEREF {mark} \\h"), anchor=mark)
         start = [] if place else field_start('TOC \\o "1-1" \\h \\z')
-        paper.write("toc 1", *start, link, *[field_end()] * (section is sections[-1]))
+        end = [field_end()] * (section is sections[-1])
+        # LibreOffice works out page references on opening, but not those that it sees are in a table of contents.
+        paper.write("toc 1", *map(only_in_word, start), link, *map(only_in_word, end))
 
 
 def _write_heading(paper: Paper, style: str, *runs: Any) -> Any:
@@ -143,9 +144,7 @@ def _write_exhibit(paper: Paper, exhibit: Exhibit) -> None:
                 layout_of(paper.write("Report Note", run("Continued"))).keep_with_next = True
             paper.add(made)
     elif has_points(block):
-        low, high = Waterfall.of(block).extent if block.layout is Layout.WATERFALL else (0, 0)
-        if low > 0 or high < 0:
-            note = f"The axis doesn't start at nil. {note}".strip()
+        note = f"{axis_note(block)} {note}".strip()
         layout = layout_of(paper.write("Table Text", chart_run(paper.document, block, paper.width)))
         layout.keep_with_next, layout.line_spacing = bool(note), 1
     else:

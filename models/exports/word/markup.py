@@ -2,13 +2,18 @@
 
 from typing import Any
 
-from docx.oxml import OxmlElement
+from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import qn
 from docx.text.paragraph import Paragraph
 
 from models.exports.workbook.text import clean
 
 TWIPS_PER_POINT = 20
+_IF_WORD = (
+    '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+    '<mc:Choice Requires="w15"/><mc:Fallback/></mc:AlternateContent>'
+)
 
 
 def element(tag: str, *children: Any, **attributes: object) -> Any:
@@ -57,6 +62,13 @@ def field_end() -> Any:
 
 def field(instruction: str, shown: str = "") -> list[Any]:
     return [*field_start(instruction), run(shown), field_end()]
+
+
+def only_in_word(made: Any) -> Any:
+    """A run that is empty to any reader but Word 2013 or later."""
+    either = parse_xml(_IF_WORD)
+    either[0].extend(list(made))
+    return element("r", either)
 
 
 def _field_mark(kind: str) -> Any:

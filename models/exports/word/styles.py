@@ -42,7 +42,7 @@ _LOOKS = {
     "Header": _Look(8, GREY, after=0),
     "Footer": _Look(8, GREY, after=0),
     "Draft Mark": _Look(11, RED, True, after=2),
-    "Key Figure": _Look(14, NAVY, True, after=1),
+    "Key Figure": _Look(14, NAVY, True, after=3),
     "Table Text": _Look(TABLE_SIZE, before=2, after=2),
     "Table Heading": _Look(TABLE_SIZE, WHITE, True, 2, 2, True),
     "Table Total": _Look(TABLE_SIZE, bold=True, before=2, after=2),

@@ -35,7 +35,7 @@ def figure_tiles(figures: Sequence[Figure], across: int, ids: Mapping[str, str],
                 TINT,
                 paragraph(ids["Table Total"], run(figure.label)),
                 paragraph(ids["Key Figure"], run(figure.in_words)),
-                paragraph(ids["Report Note"], run(figure.detail)),
+                *[paragraph(ids["Report Note"], run(figure.detail))] * bool(figure.detail),
             )
             for figure in figures[start : start + across]
         ]

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from calc.progress import checkpoint
 from models.analyses.narrative import Answer
-from models.analyses.narrative.front_page import SUMMARY
 from models.errors import InputError
 from models.exports.disclosure import protect_chart, protect_table, without_hidden_series
 from models.exports.outline import Section, numbered
@@ -14,7 +13,7 @@ from models.exports.workbook.chart_data import as_drawn, chart_table, draws_cell
 from models.exports.workbook.charts import native_chart
 from models.exports.workbook.grid import Grid, grid_for
 from models.exports.workbook.report import Written, grid_of, write_chart_data, write_result
-from models.exports.workbook.sheet import MOST_ROWS, Sheet, too_many_rows
+from models.exports.workbook.sheet import MOST_ROWS, Sheet, fix_column_unit, too_many_rows
 from models.exports.workbook.tables import Placed, table_needs
 from models.exports.workbook.text import one_line, sheet_names
 from models.files.memory_workbook import MemoryWorkbook
@@ -36,6 +35,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result], *, is_d
 
     # Streamed, so that half a million rows need little memory.
     book = MemoryWorkbook(write_only=True)
+    fix_column_unit(book)
     book.properties.title, book.properties.subject = one_line(title), one_line(subtitle)
     book.properties.creator = "Lifebasis"
     with ExitStack() as tidying:
@@ -51,7 +51,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result], *, is_d
             checkpoint(number / (len(shown) + 1))
             links = () if number else contents
             sheet = add_sheet(name, grid_of(result, links))
-            if not number and (not result.blocks or result.title == SUMMARY):
+            if not number and not result.blocks:
                 sheet.keep_to_one_page()
             written = write_result(sheet, result, title, subtitle, links)
             spaces += [(sheet, chart, anchor, _printed_cells(chart, written)) for chart, anchor in written.spaces]

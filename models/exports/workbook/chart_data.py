@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from models.chart_shapes import Waterfall
 from models.exports.workbook.styles import cell_value
 from models.exports.workbook.waterfall import stacked
 from models.formats import TWO_PLACES, is_missing
@@ -96,3 +97,8 @@ def _body(chart: Chart) -> pd.DataFrame:
 def _figure_keys(chart: Chart) -> list[str]:
     keys = (key for series in chart.series for key in (series.key, *(series.interval or ())))
     return [key for key in dict.fromkeys(keys) if key != chart.x.key]
+
+
+def axis_note(chart: Chart) -> str:
+    low, high = Waterfall.of(chart).extent if chart.layout is Layout.WATERFALL else (0, 0)
+    return "The axis doesn't start at nil." * (low > 0 or high < 0)

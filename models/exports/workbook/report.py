@@ -9,7 +9,7 @@ from models.analyses.narrative import Answer
 from models.exports.draft import DRAFT
 from models.exports.outline import Blanks, closing_parts, paragraphs, plain_notes
 from models.exports.workbook import styles
-from models.exports.workbook.chart_data import has_points
+from models.exports.workbook.chart_data import axis_note, has_points
 from models.exports.workbook.grid import Grid, Need, grid_for
 from models.exports.workbook.heat_map import heat_table, write_heat_map
 from models.exports.workbook.sheet import GAP, Entry, Row, Sheet, height_of
@@ -87,7 +87,9 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
         links = [
             [Entry(name, styles.LINK, link=name), Entry(clean(about), styles.DETAIL, True)] for name, about in contents
         ]
-        _write_section(sheet, "Contents", [sheet.row(entries) for entries in links])
+        rows = sheet.paragraph("Contents", styles.SECTION, 22) + [sheet.row(entries) for entries in links]
+        sheet.start_block(height_of(rows))
+        sheet.write(rows)
     sheet.finish()
     return written
 
@@ -126,7 +128,8 @@ def _figure_row(sheet: Sheet, figure: Figure) -> Row:
 
 
 def _leave_space(sheet: Sheet, chart: Chart, *, with_note: bool) -> TwoCellAnchor:
-    note = sheet.paragraph(chart.data.note, styles.NOTE) if with_note and chart.data.note else []
+    words = f"{axis_note(chart)} {chart.data.note * with_note}".strip()
+    note = sheet.paragraph(words, styles.NOTE) if words else []
     # A slightly lower chart is better than a page left half empty.
     heights = range(int(_CHART_HEIGHT), int(_LEAST_CHART_HEIGHT), -int(styles.ROW_HEIGHT))
     height = next((height for height in heights if sheet.has_room(GAP + height + height_of(note))), _CHART_HEIGHT)

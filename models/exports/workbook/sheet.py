@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
@@ -185,8 +187,20 @@ class Sheet:
         ):
             part.text, part.font, part.size, part.color = words, f"{TYPEFACE},Regular", 8, GREY
         if self.is_draft:
-            part = sheet.oddHeader.center
-            part.text, part.font, part.size, part.color = DRAFT, f"{TYPEFACE},Bold", 11, RED
+            mark_draft(sheet)
+
+
+def fix_column_unit(book: Any) -> None:
+    """Widths are counted in digits of the default font. Where Calibri is missing, its stand-in is a third wider."""
+    font = Font(name=TYPEFACE, size=10)
+    book._fonts = IndexedList([font])
+    book._named_styles["Normal"].font = font
+
+
+def mark_draft(worksheet: Any) -> None:
+    """At the head of each printed page."""
+    part = worksheet.oddHeader.center
+    part.text, part.font, part.size, part.color = DRAFT, f"{TYPEFACE},Bold", 11, RED
 
 
 def height_of(rows: Iterable[Row]) -> float:

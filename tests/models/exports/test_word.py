@@ -52,6 +52,8 @@ def test_it_has_real_headings_captions_contents_and_tables():
     assert body.xpath("//w:hyperlink/@w:anchor") == body.xpath("//w:bookmarkStart/@w:name")
     assert in_style(document, "Caption") == [f"{n}: Sums" for n in ("Table 1.1", "Chart 1.1", "Table 1.2", "Table A.1")]
     assert [code.split()[0] for code in fields_in(body)] == ["PAGEREF"] * 2 + ["TOC"] + ["SEQ"] * 4
+    assert [each[0].tag[-7:] for each in body.xpath("//*[@Requires='w15']")] == ["fldChar", "strText", *["fldChar"] * 2]
+    assert document.settings.element.xpath("w:updateFields/@w:val") == ["true"]
     assert len(body.xpath("//w:tr[1]//w:tblHeader")) == len(document.tables) == 3
     assert document.tables[0].cell(1, 0).text == "<w:p>A&"
     assert in_style(document, "Commentary") == ["{ DDE x } ", "<b>Two</b>"]
