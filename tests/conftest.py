@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from tempfile import mkdtemp
 
 import pytest
 from hypothesis import settings
@@ -13,10 +14,16 @@ settings.load_profile("seeded")
 TESTS = Path(__file__).parent
 
 
+@pytest.fixture(scope="session")
+def homes(tmp_path_factory):
+    """In a folder of their own, since pytest lists all of its folders whenever it makes another."""
+    return tmp_path_factory.mktemp("homes")
+
+
 @pytest.fixture(autouse=True)
-def private_home(tmp_path_factory, monkeypatch):
+def private_home(homes, monkeypatch):
     """No test reads or writes the real user's library or preferences."""
-    home = tmp_path_factory.mktemp("home")
+    home = Path(mkdtemp(dir=homes))
     monkeypatch.setenv("LIFEBASIS_HOME", str(home))
     return home
 

@@ -1,7 +1,9 @@
 import os
+import re
 import shutil
 import subprocess
 from itertools import compress
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
@@ -140,6 +142,14 @@ def exported(example, tmp_path_factory):
     return folder, schemes
 
 
+def copy_without_stored_values(path, to):
+    with ZipFile(path) as book, ZipFile(to, "w") as copy:
+        for name in book.namelist():
+            part, dropped = re.subn(rb"</f><v>[^<]*</v>", b"</f>", book.read(name))
+            assert dropped == len(re.findall(rb"<f[ />]", part)), name
+            copy.writestr(name, part)
+
+
 @pytest.fixture(scope="module")
 def recalculated(exported):
     if not shutil.which("soffice"):
@@ -148,12 +158,12 @@ def recalculated(exported):
     folder, schemes = exported
     copies = []
     for name in schemes:
-        # Saving drops the stored values, so every figure that comes back was calculated by LibreOffice.
-        book = load_workbook(folder / f"{name}.xlsx")
+        # Neither copy has the stored values, so every figure that comes back was calculated by LibreOffice.
         if name in BOOKS:
             copies.append(folder / f"{name}-same.xlsx")
-            book.save(copies[-1])
+            copy_without_stored_values(folder / f"{name}.xlsx", copies[-1])
         if name in MOVED:
+            book = load_workbook(folder / f"{name}.xlsx")
             for label, cell, _ in book["Checks"].iter_rows(min_row=INPUTS_ROW + 1):
                 if cell.value is not None:
                     cell.value = cell.value * 1.1 if label.value.startswith("Multiplier") else cell.value + 0.01

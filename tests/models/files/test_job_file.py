@@ -33,12 +33,35 @@ def test_members_are_written_beside_the_job_if_their_file_has_changed(job, examp
     assert_right_for_the_example(tables_of(open_job(job.with_name("saved.toml"))), example)
 
 
-@pytest.mark.parametrize("field", ["date_of_death", "start_date", "pension", "status", "id"])
-@pytest.mark.parametrize("route", ["job", "job without its members", "project"])
-def test_a_column_set_aside_stays_aside(job, field, route):
-    usual = tables_of(open_job(job))
+def study_and_values(scheme):
+    tables = tables_of(scheme)
+    return tables["experience"], tables["member_values"]
+
+
+def set_aside(job, field):
     job.write_text(f'{job.read_text()}\n[scheme.columns]\n{field} = ""\n')
-    scheme = open_job(job)
+    return open_job(job)
+
+
+@pytest.fixture(scope="module")
+def usual(example):
+    return study_and_values(open_job(example / "valuation.toml"))
+
+
+@pytest.fixture(scope="module", params=["date_of_death", "start_date", "pension", "status", "id"])
+def field(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def before_saving(example, field, tmp_path_factory):
+    folder = shutil.copytree(example, tmp_path_factory.mktemp(field) / "scheme")
+    return study_and_values(set_aside(folder / "valuation.toml", field))
+
+
+@pytest.mark.parametrize("route", ["job", "job without its members", "project"])
+def test_a_column_set_aside_stays_aside(job, field, route, usual, before_saving):
+    scheme = set_aside(job, field)
     if route == "project":
         save_project(scheme, job.with_name("saved.lifebasis"))
         scheme_again = open_project(job.with_name("saved.lifebasis"))
@@ -49,10 +72,7 @@ def test_a_column_set_aside_stays_aside(job, field, route):
         scheme_again = open_job(job.with_name("saved.toml"))
     if route != "job without its members":
         assert scheme_again.job.scheme.columns == {field: ""}
-    before, after = (
-        [tables[name] for name in ("experience", "member_values")] for tables in map(tables_of, (scheme, scheme_again))
-    )
-    assert after == before != [usual["experience"], usual["member_values"]]
+    assert study_and_values(scheme_again) == before_saving != usual
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

@@ -1,13 +1,16 @@
 import json
 import shutil
 import zipfile
+from functools import cache
 
 import pandas as pd
 import pytest
 
 from models.errors import InputError
+from models.files import project
 from models.files.job_file import open_job, save_job
 from models.files.project import open_project, save_project
+from models.files.project_parts import scheme_from
 from tests.models.analyses.answers import assert_right_for_the_example, json_of, tables_of
 
 
@@ -47,7 +50,10 @@ def test_a_project_finds_its_member_file_without_naming_the_users_folders(exampl
     assert save_job(open_project(moved / "scheme.lifebasis"), moved / "job.toml") is None
 
 
-def test_a_changed_byte_or_a_cut_never_gives_other_figures(example, tmp_path):
+def test_a_changed_byte_or_a_cut_never_gives_other_figures(example, tmp_path, monkeypatch):
+    # A change to a byte that the archive ignores gives the very same parts, which needn't be read again.
+    read_once = cache(lambda parts, folder: scheme_from(dict(parts), folder))
+    monkeypatch.setattr(project, "scheme_from", lambda parts, folder: read_once(tuple(parts.items()), folder))
     (tmp_path / "one.csv").write_text("sex,date_of_birth,pension,section\nM,1950-01-01,100,Staff\n")
     scheme, path = open_job(example / "valuation.toml", tmp_path / "one.csv"), tmp_path / "scheme.lifebasis"
     save_project(scheme, path)

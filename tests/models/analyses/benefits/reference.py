@@ -5,7 +5,10 @@ It shares the survival engine and the reading of settings with the product, and 
 
 from collections import defaultdict
 from datetime import date
-from math import floor, prod
+from functools import cache, lru_cache
+from itertools import accumulate
+from math import floor
+from operator import mul
 
 import numpy as np
 
@@ -30,7 +33,12 @@ def to_the_month(years):
 
 
 def line(table, place):
-    return float(np.interp(place, *zip(*table.points, strict=True))) if table else 0.0
+    return _between(table.points, place) if table else 0.0
+
+
+@cache
+def _between(points, place):
+    return float(np.interp(place, *zip(*points, strict=True)))
 
 
 def forwards(curve, margin=0.0):
@@ -42,9 +50,13 @@ def level(rate):
     return [rate] * (YEARS + 1)
 
 
+def running_product(factors):
+    return list(accumulate(factors, mul, initial=1))
+
+
 def growing(rates):
-    whole = [prod(1 + rate for rate in rates[:k]) for k in range(YEARS + 1)]
-    return lambda time: whole[int(time)] * (1 + rates[int(time)]) ** (time % 1)
+    whole = running_product(1 + rate for rate in rates[:YEARS])
+    return cache(lambda time: whole[int(time)] * (1 + rates[int(time)]) ** (time % 1))
 
 
 def wedge(basis, year):
@@ -82,6 +94,17 @@ def chances_of_living(mortality, age):
 
 def series(ratio, years):
     return years if abs(ratio - 1) < 1e-9 else (1 - ratio**years) / (1 - ratio)
+
+
+@lru_cache(maxsize=1000)
+def instalments(timing, year, start, stop):
+    """How far through that year each payment is made, and the time that it pays for."""
+    (count, position), found = TIMINGS[timing], []
+    for period in range(count):
+        length = min(stop, year + (period + 1) / count) - max(start, year + period / count)
+        if length > 0:
+            found.append(((period + position) / count, length))
+    return found
 
 
 class Life:
@@ -127,7 +150,7 @@ class Life:
     def _spouses_left(self, mortality, spouse_age):
         """For a death in each year, the chance that there is a spouse alive at the end of it."""
         row, basis, sex = self.row, self.basis, self.row["sex"]
-        alive = [prod(self.spouse[:k]) for k in range(YEARS + 1)]
+        alive = running_product(self.spouse)
         by_age, known = getattr(basis.married, f"{sex}_by_age"), row.get(self.benefits.married_column)
 
         def married(time):
@@ -312,13 +335,9 @@ class Life:
         self.value += amount / self.before(began) * self.after(began) / self.after(time)
 
     def _pay_yearly(self, year, opening, closing, began, start=0, stop=999):
-        count, position = TIMINGS[self.basis.timing]
-        for period in range(count if opening or closing else 0):
-            length = min(stop, year + (period + 1) / count) - max(start, year + period / count)
-            through = (period + position) / count
-            if length > 0:
-                rate = (opening + (closing - opening) * through) * self.mean_level[year]
-                self._pay(year, year + through, length * rate, began)
+        for through, length in instalments(self.basis.timing, year, start, stop) if opening or closing else ():
+            rate = (opening + (closing - opening) * through) * self.mean_level[year]
+            self._pay(year, year + through, length * rate, began)
 
     def _project(self, n, growth, deferred, increase, *, pension=0, stop=999, certain=0, spouse=0, cash=0, **more):
         """Each state holds its chance, and that chance times what a pension of 1 has become."""
@@ -326,7 +345,7 @@ class Life:
         growth, deferred, increase = growing(growth if serving else deferred), growing(deferred), growing(increase)
         before = [min(1, max(0, n - k)) for k in range(YEARS)]
         scale = [line(tables.salary_scale, int(self.age) + k) * serving * more.get("scaled", 0) for k in range(YEARS)]
-        promotion = [prod((1 + scale[i]) ** before[i] for i in range(k)) for k in range(YEARS + 1)]
+        promotion = running_product((1 + scale[k]) ** before[k] for k in range(YEARS))
         staying, left, left_pension, ill_lives, at_retirement = 1.0, 0.0, 0.0, 0.0, 0.0
         ill_pensions, widowed = {}, defaultdict(float)
         early = self.usual if self.retired else self.early

@@ -2,6 +2,7 @@
 
 import csv
 from datetime import date, timedelta
+from functools import cache
 from math import floor, log, prod
 from statistics import NormalDist
 
@@ -22,6 +23,7 @@ def years_on(day, years):
     return date(day.year + years, day.month, 1) + timedelta(day.day - 1)
 
 
+@cache
 def complete_years(since, to):
     return sum(years_on(since, years) <= to for years in range(1, 90))
 
@@ -39,6 +41,7 @@ def fixed_rate(left):
     return [rate for start, rate in FIXED if start <= left][-1]
 
 
+@cache
 def within(rate, low, high, volatility):
     """The mean of a lognormal rise between its limits, from the chances of ending below, between and above them."""
 

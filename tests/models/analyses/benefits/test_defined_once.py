@@ -85,11 +85,16 @@ def test_it_is_in_the_simulation_if_pensioners_can_have_it(toy):
     assert (valuation.by_benefit.get("toy", 0) > 3 * error) == (toy.shape in Stage.RETIRED.value)
 
 
-def test_it_is_traced_in_the_surplus(toy, monkeypatch):
+@pytest.fixture(scope="module")
+def untraced_without_a_toy():
+    assert "toy" not in BENEFITS
+    return traced().untraced["approximation"]
+
+
+def test_it_is_traced_in_the_surplus(toy, untraced_without_a_toy):
     found = traced()
     worth = found.moved.opening.by_benefit["toy"]
-    monkeypatch.delitem(BENEFITS, "toy")
-    added = found.untraced["approximation"] - traced().untraced["approximation"]
+    added = found.untraced["approximation"] - untraced_without_a_toy
     assert abs(added) < 0.005 * worth  # the tracing puts exits at mid-year, so is never exact
 
 
