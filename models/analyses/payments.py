@@ -26,10 +26,10 @@ def payments(scheme: Scheme) -> Result:
         Column("amount", "Payments", formats.pounds_for(amounts.max())),
     ]
     labels = [f"{start + 1}–{start + _YEARS}" for start in range(0, periods * _YEARS, _YEARS)]
-    note = (
-        "Payments include any future increases and spouses' pensions, and are not discounted."
-        " Later years, which rest on few members, are not drawn."
-    )
+    note = "Payments include any future increases and spouses' pensions, and are not discounted."
+    if (later := flows[periods * _YEARS :].sum()) > 0:
+        share = f"{later / flows.sum():.0%}" if later >= 0.01 * flows.sum() else "under 1%"
+        note += f" Later years hold {share} of all payments. They are not drawn, since each rests on few members."
     data = {"years": labels, "amount": amounts}
     table = Table.of("payments_by_period", f"{_TITLE}, five years at a time", columns, data, note=note)
     return Result(_TITLE, (Chart(table, "Payments", (Series("amount", Mark.BARS),), shown=Shown.WORKBOOK),))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from models.analyses.claims import has_pensions
 from models.errors import InputError
 from models.files.safe_write import write_file
 from models.formats import long_date
@@ -13,7 +14,8 @@ from models.scheme.scheme import Scheme
 
 
 def valuation_title(scheme: Scheme) -> str:
-    return f"Valuation at {long_date(scheme.job.scheme.valuation_date)}"
+    work = "Valuation" if has_pensions(scheme) else "Review of mortality"
+    return f"{work} at {long_date(scheme.job.scheme.valuation_date)}"
 
 
 def export_workbook(scheme: Scheme, results: Sequence[Result], path: Path) -> None:

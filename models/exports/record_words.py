@@ -75,4 +75,5 @@ def limitations(scheme: Scheme) -> Iterator[Line]:
             "Projections made by the program are its own fit to population data. They are not the CMI's published"
             " projections, and the long-term rate is a judgement.",
         )
-    yield "Not assessed", "The employer's covenant, the investment strategy, and events after the valuation date."
+    unseen = "The employer's covenant, the investment strategy, and events after the valuation date."
+    yield "Not assessed", unseen if has_pensions(scheme) else "The cost of any benefits, and how they are funded."

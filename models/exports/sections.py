@@ -18,7 +18,7 @@ from models.exports.disclosure import released
 from models.exports.selection import CHOICES, IN_DETAIL, OPTIONAL, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.sign_off import SIGNATURE, sign_off
 from models.exports.whole_pack import guarded
-from models.exports.wording import for_trustees
+from models.exports.wording import for_a_review, for_trustees
 from models.result import FEWEST_SHOWN, Block, Chart, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
@@ -65,6 +65,7 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
         *([sign_off(scheme)] if is_asked(SIGNATURE) else []),
         *(each for each in sections if each.is_appendix),
     ]
+    results = results if has_pensions(scheme) else list(map(_as_a_review, results))
     on_request = [found.result(scheme) for found in analyses() if personal and found.personal and found.applies(scheme)]
     return [*(_with_commentary(each, report) for each in _each_note_once(results)), *map(_as_exported, on_request)]
 
@@ -161,6 +162,12 @@ def _reconciled(scheme: Scheme, section: Result, tables: Tables) -> Result:
     if not (asked and (asked.old or asked.new)) and (words := change_of_basis(scheme, tables)):
         return replace(section, notes=(Answer(words, heading="What did the change of basis cost?"), *section.notes))
     return replace(section, blocks=tuple(block for block in section.blocks if block.name != "bridge_pounds"))
+
+
+def _as_a_review(result: Result) -> Result:
+    notes = (n if isinstance(n, Commentary) else replace(n, text=for_a_review(n.text)) for n in result.notes)
+    figures = (replace(figure, detail=for_a_review(figure.detail)) for figure in result.figures)
+    return replace(result, figures=tuple(figures), notes=tuple(notes))
 
 
 def _with_commentary(result: Result, report: Report) -> Result:

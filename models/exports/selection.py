@@ -230,7 +230,14 @@ CHOICES = {
     "actives": Choice(
         f"Valuation{IN_DETAIL}", appendix=True, tables={"future_service": "design lives rate"}, in_pounds=True
     ),
-    "surplus": Choice("Surplus", {"surplus": ""}, "surplus_steps", notes=True, in_pounds=True),
+    "surplus": Choice(
+        "Surplus",
+        {"surplus": ""},
+        "surplus_steps",
+        notes=True,
+        in_pounds=True,
+        more=(_detail("Surplus", {"surplus_inputs": ""}),),
+    ),
     "roll_forward": Choice(
         f"Surplus{IN_DETAIL}",
         {"roll_forward_summary": "", "roll_forward_positions": ""},

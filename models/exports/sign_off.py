@@ -5,6 +5,7 @@ from models.analyses.narrative import Answer, Blank, Commentary
 from models.exports.signature import signature_warning
 from models.formats import long_date
 from models.result import Note, Result
+from models.scheme.basis import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
 
@@ -16,10 +17,11 @@ _NO_WORDS = "[Place for the certificate of the technical provisions. Its prescri
 def sign_off(scheme: Scheme) -> Result:
     """A valuation that has changed since it was signed is treated as unsigned."""
     report, signed = scheme.job.report or Report(), scheme.job.signed
+    provisions = scheme.job.basis_for(Role.TECHNICAL_PROVISIONS)
     notes: list[Note] = []
     if report.certificate:
         notes.append(Commentary(report.certificate, heading=_CERTIFICATE))
-    elif has_pensions(scheme):
+    elif has_pensions(scheme) and provisions and not provisions.starter:
         notes.append(Answer(_NO_WORDS, heading=_CERTIFICATE))
     if signed and signature_warning(scheme):
         notes.append(Note(f"The valuation has changed since it was signed {signed.by_and_when}.", True))

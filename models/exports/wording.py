@@ -16,3 +16,9 @@ _FOR_THE_ACTUARY = re.compile(
 
 def for_trustees(text: str) -> str:
     return " ".join(sentence for sentence in _SENTENCE_END.split(text) if not _FOR_THE_ACTUARY.search(sentence))
+
+
+def for_a_review(text: str) -> str:
+    """A report on members with no pensions values nothing, and so never uses the £1 that stands in for them."""
+    text = text.replace(", so every pension is taken as £1 a year", "")
+    return re.sub(r"\b([Tt]he) valuation\b", r"\1 review", text)

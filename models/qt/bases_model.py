@@ -222,7 +222,8 @@ class BasesModel(QAbstractTableModel):
         liability = self._liabilities.get(basis.name)
         figure = "…" if liability is None else formats.pounds_for(liability).show(liability)
         name = basis.name if len(basis.name) <= _LONGEST_NAME else f"{basis.name[: _LONGEST_NAME - 1]}…"
-        total = "Not valued" if basis in self.history else f"Liability {figure}"
+        what = "All benefits" if self._roles[basis.name] == Role.TRANSFER else "Liability"
+        total = "Not valued" if basis in self.history else f"{what} {figure}"
         return f"{name}\n{ROLES[self._roles[basis.name]]}\n{part}\n{total}"
 
     def _announce(self) -> None:

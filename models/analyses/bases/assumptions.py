@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.bases.basis_in_words import basis_lines, benefit_lines
-from models.analyses.bases.benefit_rules import NOT_MODELLED, rules_table
-from models.analyses.bases.in_brief import benefits_in_brief, old_and_new, other_bases, without_effect
+from models.analyses.bases.benefit_rules import not_valued, rules_table
+from models.analyses.bases.in_brief import benefits_in_brief, old_and_new, other_bases, sources_of, without_effect
+from models.analyses.bases.in_effect import InEffect
 from models.analyses.bases.role_notes import named_by_role
 from models.analyses.bases.tranche_rates import tranche_rates
 from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
@@ -15,7 +15,7 @@ from models.analyses.settings.idleness import idle_sentences, idle_settings
 from models.engine.valuation.settings_in_play import Reach
 from models.result import Block, Column, Note, Result, Shown, Table
 from models.scheme.basis import Basis
-from models.scheme.job import Job, assumption_of
+from models.scheme.job import assumption_of
 from models.scheme.mortality.improvement_models import TableImprovement
 from models.scheme.mortality.notation import in_words, labelled_notation
 from models.scheme.mortality.rates import find_grid, find_table
@@ -32,44 +32,37 @@ def assumptions(scheme: Scheme) -> Result:
     if job.benefits_of(job.headline).tranches:
         blocks.insert(2, tranche_rates(scheme, job.headline, Shown.TO_READERS))
     if others:
-        blocks += [_other_financial(job, others), _mortality(scheme, others, "other_mortality_assumptions")]
-    brief = benefits_in_brief(job.headline, job.benefits_of(job.headline), NOT_MODELLED)
+        blocks += [_other_financial(scheme, others), _mortality(scheme, others, "other_mortality_assumptions")]
+    brief = benefits_in_brief(job.headline, job.benefits_of(job.headline), not_valued(scheme))
     blocks += [old_and_new(scheme), brief, other_bases(scheme), without_effect(scheme)]
     return Result("Assumptions", tuple(blocks), notes=tuple(_sources(scheme)))
 
 
 def _financial(scheme: Scheme) -> Table:
-    job, basis = scheme.job, scheme.job.headline
+    basis = scheme.job.headline
     return Table.of(
         "financial_assumptions",
         f'Financial and benefit assumptions of the basis "{basis.name}"',
         [Column("assumption", "Assumption"), Column("value", "Value"), Column("meaning", "What it means")],
         [
             {"assumption": label, "value": text, "meaning": meaning}
-            for label, text, meaning in basis_lines(basis, job.benefits_of(basis))
+            for label, text, meaning in InEffect(scheme, basis).lines
         ],
         note=" ".join(idle_sentences(idle_settings(Reach.of(scheme, basis)), "on the liability")),
         shown=Shown.TO_READERS,
     )
 
 
-def _other_financial(job: Job, bases: list[Basis]) -> Table:
+def _other_financial(scheme: Scheme, bases: list[Basis]) -> Table:
     """Only the assumptions on which each differs from the headline basis."""
-
-    def stated(basis: Basis) -> dict[str, str]:
-        benefits = job.benefits_of(basis)
-        return {label: text for label, text, _ in (*basis_lines(basis, benefits), *benefit_lines(benefits))}
-
-    usual = stated(job.headline)
+    job, usual = scheme.job, InEffect(scheme, scheme.job.headline)
     rows = [
-        {"basis": named_by_role(job, basis), "assumption": label, "value": own.get(label, "Not used")}
+        {"basis": named_by_role(job, basis), "assumption": label, "value": text}
         for basis in bases
-        for own in [stated(basis)]
-        for label in own | usual
-        if own.get(label) != usual.get(label)
+        for label, text in InEffect(scheme, basis).differences(usual).items()
     ]
     columns = [Column(key, key.capitalize()) for key in ("basis", "assumption", "value")]
-    note = f'In every other respect they are as on the basis "{job.headline.name}".'
+    note = f'In all else that has an effect they are as on the basis "{job.headline.name}". {sources_of(bases)}'.strip()
     title = "Financial assumptions of the other bases"
     return Table.of("other_financial", title, columns, rows, note=note, shown=Shown.TO_READERS)
 

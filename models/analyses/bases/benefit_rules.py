@@ -9,6 +9,7 @@ from models.analyses.bases.tranche_rates import tranche_rates
 from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.settings.idle_settings import setting_cautions
 from models.engine.valuation.liabilities import value
+from models.engine.valuation.settings_in_play import Reach
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.scheme import Scheme
@@ -19,6 +20,15 @@ NOT_MODELLED = (
 )
 
 
+def not_valued(scheme: Scheme) -> str:
+    """What the headline basis leaves out, and then what every basis does."""
+    reach = Reach.of(scheme, scheme.job.headline)
+    has_gmp = any(each.revaluation.is_gmp or "gmp" in f"{each.name} {each.column}".lower() for each in reach.tranches)
+    is_equalised = reach.basis.loadings or any(each.twin_column for each in reach.tranches)
+    spouses = "No spouses' pensions are valued, beyond any already in payment. " * (not reach.with_spouses)
+    return spouses + "No allowance is made for GMP equalisation. " * (has_gmp and not is_equalised) + NOT_MODELLED
+
+
 def benefit_rules(scheme: Scheme) -> Result:
     job = scheme.job
     benefits = job.benefits_of(job.headline)
@@ -26,11 +36,11 @@ def benefit_rules(scheme: Scheme) -> Result:
     warnings += [Note(IN_PLACE_OF_RULES, shown=Shown.SCREEN)] * job.headline.compensation
     if benefits == PLAIN:
         plain = "Each member has one pension for life, and any spouse's pension in the basis. Add any other rules here."
-        notes = (Note(text, shown=Shown.SCREEN) for text in (plain, NOT_MODELLED))
+        notes = (Note(text, shown=Shown.SCREEN) for text in (plain, not_valued(scheme)))
         return Result("Benefits", (_amounts(scheme, Shown.SCREEN),), notes=(*warnings, *notes))
     rates = [tranche_rates(scheme, job.headline, Shown.SCREEN)] if benefits.tranches else []
     blocks = (rules_table(benefits, Shown.SCREEN), *rates, _amounts(scheme, Shown.EVERYWHERE))
-    return Result("Benefits", blocks, notes=(*warnings, Note(NOT_MODELLED)))
+    return Result("Benefits", blocks, notes=(*warnings, Note(not_valued(scheme))))
 
 
 def rules_table(benefits: Benefits, shown: Shown) -> Table:

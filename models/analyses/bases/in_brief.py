@@ -2,12 +2,15 @@
 
 import re
 
-from models.analyses.bases.basis_in_words import DATED, basis_lines, benefit_lines, rule_in_words
+from models.analyses.bases.basis_in_words import DATED, benefit_lines, rule_in_words
+from models.analyses.bases.in_effect import NOT_USED, InEffect
 from models.analyses.bases.role_notes import named_by_role
 from models.analyses.claims import earlier_basis, has_pensions
+from models.analyses.settings.compensation_notes import IN_PLACE_OF_RULES
 from models.analyses.settings.idleness import idle_sentences, idle_settings
 from models.analyses.settings.placeholders import Placeholder
 from models.engine.valuation.settings_in_play import Reach
+from models.formats import listed
 from models.result import Column, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.benefits import Benefits, Rule
@@ -19,23 +22,24 @@ _NOTATION = (
     "Mortality is written as any percentage of a standard table, then any improvements, with their long-term rate in"
     " brackets."
 )
+_SIMPLIFIED = "This is what has been valued, which may simplify the scheme's rules."
 _BY_TRANCHE = ("Pension increases", "Revaluation")
 
 
 def old_and_new(scheme: Scheme) -> Table:
     new, old = scheme.job.headline, earlier_basis(scheme.job)
-    now, before = _stated(scheme, new), _stated(scheme, old) if old else {}
+    now, before = _side_by_side(scheme, new, old or new)
     left = [Placeholder(new, key) for key in new.placeholders_left]
     unchosen = {_of_group(each.group) if each.group else each.label for each in left}
     is_valued = has_pensions(scheme)
     rows = [
         {
             "assumption": with_its_reach(label, scheme.job.benefits_of(new)),
-            "old": "The same" if before.get(label) == now.get(label) else before.get(label, "Not used"),
-            "new": now.get(label, "Not used"),
+            "old": "The same" if before[label] == now[label] else before[label],
+            "new": now[label],
             "source": "Placeholder" * (label in unchosen),
         }
-        for label in now | before
+        for label in now
         if is_valued or label.startswith(_of_group(""))
     ]
     columns = [Column("assumption", "Assumption"), Column("new", f'Now ("{new.name}")' if old else "Value")]
@@ -54,33 +58,53 @@ def with_its_reach(label: str, benefits: Benefits) -> str:
 
 def other_bases(scheme: Scheme) -> Table:
     job = scheme.job
-
-    def stated(basis: Basis) -> dict[str, str]:
-        lines = _stated(scheme, basis) | {label: text for label, text, _ in benefit_lines(job.benefits_of(basis))}
-        return {label: text.removesuffix(".") for label, text in lines.items() if label != "Type"}
-
-    usual = stated(job.headline)
+    usual, mortality = InEffect(scheme, job.headline), _mortality(scheme, job.headline)
 
     def differences(basis: Basis) -> str:
-        own = stated(basis)
-        labels = (label for label in own | usual if own.get(label) != usual.get(label))
-        return " ".join(f"{label}: {own.get(label, 'not used')}." for label in labels) or "In no way."
+        found, own = InEffect(scheme, basis).differences(usual), _mortality(scheme, basis)
+        found |= {key: own.get(key, NOT_USED) for key in own | mortality if own.get(key) != mortality.get(key)}
+        unused = [label for label, text in found.items() if text == NOT_USED]
+        said = [f"{label}: {text.removesuffix('.')}." for label, text in found.items() if text != NOT_USED]
+        return " ".join([*said, *[f"{NOT_USED}: {'; '.join(unused)}."] * bool(unused)]) or "In nothing that counts."
 
-    others = (basis for basis in job.current_bases if basis not in (job.headline, earlier_basis(job)))
+    others = [basis for basis in job.current_bases if basis not in (job.headline, earlier_basis(job))]
     return Table.of(
         "other_bases_in_brief",
         f'How the other bases differ from "{job.headline.name}"',
         [Column("basis", "Basis"), Column("differences", "Differences")],
         [{"basis": named_by_role(job, basis), "differences": differences(basis)} for basis in others],
+        note=sources_of(others),
         shown=Shown.WORKBOOK,
     )
 
 
-def _stated(scheme: Scheme, basis: Basis) -> dict[str, str]:
-    job = scheme.job
-    lines = {label: text for label, text, _ in basis_lines(basis, job.benefits_of(basis)) if label != DATED}
-    held = {group.name: assumption_of(basis, group.name) for group in job.groups_of(basis)}
-    return lines | {_of_group(group): labelled_notation(each, scheme.library) for group, each in held.items()}
+def sources_of(bases: list[Basis]) -> str:
+    """Each is said once."""
+    said = []
+    for source in dict.fromkeys(basis.source for basis in bases if basis.source):
+        names = [f'"{basis.name}"' for basis in bases if basis.source == source]
+        whose = "each" if len(names) == len(bases) > 1 else listed(names)
+        said.append(f"Source of {whose}: {source.removesuffix('.')}.")
+    return " ".join(said)
+
+
+def _side_by_side(scheme: Scheme, *bases: Basis) -> list[dict[str, str]]:
+    """For each basis, every assumption that any of them states."""
+    used = [InEffect(scheme, basis) for basis in bases]
+    stated = [
+        {label: text for label, text, _ in each.lines if label != DATED} | _mortality(scheme, basis)
+        for basis, each in zip(bases, used, strict=True)
+    ]
+    labels = dict.fromkeys(label for own in stated for label in own)
+    return [
+        {label: own.get(label) or each.says(label) or "None" for label in labels}
+        for own, each in zip(stated, used, strict=True)
+    ]
+
+
+def _mortality(scheme: Scheme, basis: Basis) -> dict[str, str]:
+    held = {group.name: assumption_of(basis, group.name) for group in scheme.job.groups_of(basis)}
+    return {_of_group(group): labelled_notation(each, scheme.library) for group, each in held.items()}
 
 
 def _of_group(group: str) -> str:
@@ -112,7 +136,7 @@ def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:
         "The benefits valued, in brief",
         [Column("benefit", "Benefit"), Column("rule", "Rule")],
         {"benefit": list(lines), "rule": list(lines.values())},
-        note=f"This is what has been valued, which may simplify the scheme's rules. {limits}",
+        note=f"{IN_PLACE_OF_RULES if basis.compensation else _SIMPLIFIED} {limits}",
         shown=Shown.WORKBOOK,
     )
 

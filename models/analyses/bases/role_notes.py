@@ -21,6 +21,13 @@ def named_by_role(job: Job, basis: Basis) -> str:
     return role if same_name(role, basis.name) else f"{role} ({basis.name})"
 
 
+def liability_name(job: Job, basis: Basis, *, briefly: bool = False) -> str:
+    """For the whole scheme's amounts, which on the transfer basis are not a total of transfer values."""
+    role = job.role_of(basis)
+    words = "All benefits, transfer basis" if role == Role.TRANSFER else ROLES[role]
+    return words if briefly or same_name(ROLES[role], basis.name) else f"{words} ({basis.name})"
+
+
 def name_and_role(job: Job, basis: Basis) -> dict[str, str]:
     """The start of a row of JSON."""
     return {"basis": basis.name, "role": job.role_of(basis).value}

@@ -8,12 +8,16 @@ from models.analyses import Analysis
 from models.analyses.expectancy.progression_tables import below_table_notes, charted_groups, settings_of, years_column
 from models.engine.expectancy.life_expectancy import expectancy_at
 from models.result import Chart, Column, Mark, Note, Result, Series, Shown, Table
+from models.scheme.job import assumption_of
+from models.scheme.mortality.improvement_models import NoImprovement
 from models.scheme.scheme import Scheme
 
 YEARS_BACK, YEARS_ON = 20, 30
 _PRINTED_EVERY = 5
 _YEAR = Column("year", "Year", formats.WHOLE)
 _KINDS = {"cohort": Mark.LINE, "period": Mark.DASHED}
+_TWO_KINDS = "By cohort allows for improvements after that day; by period keeps that day's rates for life."
+_NO_IMPROVEMENTS = "The basis has no improvements, so life expectancy is the same in every year, by cohort or period."
 
 
 def by_year(scheme: Scheme) -> Result:
@@ -34,18 +38,17 @@ def by_year(scheme: Scheme) -> Result:
     every = Table.of("expectancy_by_year", title, [Column(key, key) for key in long], long, shown=Shown.JSON)
 
     charted, warnings = charted_groups(scheme, basis)
-    lines = [(f"{kind}_{place}", place, group, kind) for place, group in enumerate(charted) for kind in _KINDS]
-    columns = [_YEAR, *(years_column(key, f"{group}, {kind}") for key, _, group, kind in lines)]
+    is_level = all(isinstance(assumption_of(basis, group).improvement, NoImprovement) for group in groups)
+    kinds = ["cohort"] if is_level else _KINDS
+    lines = [(f"{kind}_{place}", place, group, kind) for place, group in enumerate(charted) for kind in kinds]
+    columns = [_YEAR, *(years_column(key, group if is_level else f"{group}, {kind}") for key, _, group, kind in lines)]
     data = {"year": years} | {key: found[group, kind] for key, _, group, kind in lines}
     yearly = Table.of("charted_by_year", title, columns, data, shown=Shown.SCREEN)
     series = tuple(Series(key, _KINDS[kind], place) for key, place, _, kind in lines)
     printed = (years % _PRINTED_EVERY == 0) | (len(years) <= 2 * _PRINTED_EVERY)
     short = Table("every_fifth_year", "In figures", yearly.columns, yearly.frame[printed], shown=Shown.WORKBOOK)
-    note = Note(
-        f"For someone exactly {asked.age} on 1 January. By cohort allows for improvements after that day; by period"
-        " keeps that day's rates for life.",
-        shown=Shown.TO_READERS,
-    )
+    words = _NO_IMPROVEMENTS if is_level else f"For someone exactly {asked.age} on 1 January. {_TWO_KINDS}"
+    note = Note(words, shown=Shown.TO_READERS)
     blocks = (every, Chart(yearly, "Years", series), yearly, short)
     return Result("Life expectancy by year", blocks, notes=(*warnings, *below_table_notes(scheme, [basis]), note))
 

@@ -22,6 +22,7 @@ from models.scheme.members import ACTIVE, PENSIONER
 from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus
+from models.scheme.setting import Kind
 from models.scheme.settings import SettingError
 
 _UNLIKE_AMOUNTS = (
@@ -120,7 +121,27 @@ def surplus(scheme: Scheme) -> Result:
         blocks = tuple(replace(block, shown=block.shown & Shown.TO_ACTUARY) for block in _blocks(scheme, found, money))
         return Result(_TITLE, blocks, notes=tuple(replace(note, shown=Shown.TO_ACTUARY) for note in notes))
     shown = tuple(figure for figure in figures if not formats.is_missing(figure.value))
-    return Result(_TITLE, _blocks(scheme, found, money), shown, tuple(notes))
+    earners = _behind(scheme, found, "salaries")
+    used = _inputs_used(scheme, inputs, is_private=bool(personal) or (earners is not None and is_personal(earners)))
+    return Result(_TITLE, (*_blocks(scheme, found, money), used), shown, tuple(notes))
+
+
+def _inputs_used(scheme: Scheme, inputs: Surplus, *, is_private: bool) -> Table:
+    """If one amount is private then all go, since it could be worked out from the rest and the investment return."""
+    rows = [
+        {"item": setting.label, "amount" if setting.kind is Kind.POUNDS else "rate": held}
+        for key, setting in Surplus.declared()
+        if key != "basis" and (held := getattr(inputs, key)) is not None
+        if not (is_private and (setting.kind is Kind.POUNDS or key == "salary_growth"))
+    ]
+    if any("amount" in row for row in rows) and scheme.job.scheme.assets is not None:
+        rows.insert(int(inputs.opening_assets is not None), {"item": "Assets now", "amount": scheme.job.scheme.assets})
+    values = Column("amount", "Amount", formats.POUNDS), Column("rate", "Rate", formats.RATE, "a year")
+    columns = [Column("item", "Item"), *(each for each in values if any(each.key in row for row in rows))]
+    note = "As entered. Payments are totals, and rates are yearly averages, since the last valuation."
+    note += " The accounts and any salary growth are left out, since they could show a member's own." * is_private
+    title = "The accounts and actual rises behind the analysis"
+    return Table.of("surplus_inputs", title, columns, rows, note=note, shown=Shown.WORKBOOK)
 
 
 def _last_basis(job: Job, day: date) -> Basis:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from models import formats
 from models.analyses import starter_warning
-from models.analyses.bases.role_notes import named_by_role, unusual_headline
+from models.analyses.bases.role_notes import liability_name, unusual_headline
 from models.analyses.claims import earlier_basis, has_pensions, states_provisions
 from models.analyses.headline import headlines
 from models.analyses.narrative import Answer, Commentary, answers, sentences
@@ -87,7 +87,7 @@ def _positions(scheme: Scheme) -> Iterator[Table]:
     money = formats.pounds_for(value(scheme, job.headline).liability)
     rows = [
         {
-            "basis": named_by_role(job, basis),
+            "basis": liability_name(job, basis),
             "liability": (liability := value(scheme, basis).liability),
             "surplus": None if assets is None else assets - liability,
             "funding_level": funding_level(scheme, liability),

@@ -10,6 +10,11 @@ from models.result import Result
 from models.scheme.scheme import Scheme
 
 PURPOSE = "Purpose"
+_VALUATION_LIMITS = (
+    "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance for the"
+    " strength of the employer's covenant, or for events after its date."
+)
+_REVIEW_LIMITS = "The figures are estimates, and members may live much longer or shorter lives. No benefits are valued."
 
 
 def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
@@ -19,7 +24,8 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
     readers = "t" + readers[1:] if readers.startswith("The ") else readers
     has_assets = job.scheme.assets is not None
     aim = ", to help in deciding how the scheme is funded" * (states_provisions(job) and has_assets)
-    work = "a valuation" if has_pensions(scheme) else "a review of mortality"
+    is_valued = has_pensions(scheme)
+    work = "a valuation" if is_valued else "a review of mortality"
     left_out = listed(f'"{title}"' for title in unsupported)
     passages = {
         "Who is this report for, and why?": (
@@ -27,14 +33,13 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
             f" {long_date(job.scheme.valuation_date)}{aim}. It may not suit any other reader or purpose."
         ),
         "What does it rely on?": (
-            f"It relies on the member data{' and the value of the assets' * has_assets} as given, and on the benefits"
-            " and assumptions that it states. Automatic checks find implausible data, but not a missing member or a"
-            ' plausible mistake. Except in the actuary\'s own words, "we" and "our" mean the makers of Lifebasis, the'
-            " program used."
+            f"It relies on the member data{' and the value of the assets' * has_assets} as given, and on the"
+            f"{' benefits and' * is_valued} assumptions that it states. Automatic checks find implausible data, but"
+            ' not a missing member or a plausible mistake. Except in the actuary\'s own words, "we" and "our" mean'
+            " the makers of Lifebasis, the program used."
         ),
         "What are its limits?": paragraph(
-            "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance"
-            " for the strength of the employer's covenant, or for events after its date.",
+            _VALUATION_LIMITS if is_valued else _REVIEW_LIMITS,
             f"Left out, because the data can't support a conclusion: {left_out}." * bool(unsupported),
         ),
     }

@@ -2,11 +2,10 @@
 
 from calc.progress import checkpoint
 from models import formats
-from models.analyses.bases.role_notes import named_by_role
+from models.analyses.bases.role_notes import liability_name
 from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import funding_level, value
 from models.result import Chart, Column, Figure, Layout, Mark, Result, Series, Table
-from models.scheme.basis import ROLES
 from models.scheme.scheme import Scheme
 
 _SEXES = {"M": "Men", "F": "Women"}
@@ -55,7 +54,7 @@ def _cover(scheme: Scheme) -> Chart:
     rows: list[dict[str, object]] = [] if assets is None else [{"basis": "Assets", "assets": assets}]
     for basis in job.current_bases:
         checkpoint()
-        name = ROLES[job.role_of(basis)] if basis in job.roles.holders.values() else named_by_role(job, basis)
+        name = liability_name(job, basis, briefly=basis in job.roles.holders.values())
         name = f"{basis.name} (placeholders)" if basis.starter else name
         rows.append({"basis": name, "liability": value(scheme, basis).liability})
     money = formats.pounds_for(value(scheme, job.headline).liability)

@@ -48,7 +48,11 @@ def scenario_effects(scheme: Scheme, *, at_net_rates: bool = True) -> Result:
         formats.plain_percent(each).replace("-", "−") for each in (asked.net_before, asked.net_after, asked.core_rate)
     )
     at_net = f"at net rates of {before} before retirement and {after} after"
-    columns = [_NAME, Column("own", "On the basis", formats.PERCENT), Column("net", "At net rates", formats.PERCENT)]
+    columns = [
+        _NAME,
+        Column("own", "Against the core, at the basis's rates", formats.PERCENT),
+        Column("net", "Against the core, at net rates", formats.PERCENT),
+    ]
     both = [{"scenario": a["scenario"], "own": a["all"], "net": b and b["all"]} for a, b in zip_longest(own, net)]
     bars = Table.of("scenario_chart", "Change in the liability, against the core model", columns, both[::-1])
     blocks: tuple[Block, ...] = (
@@ -97,7 +101,7 @@ def _by_segment(name: str, title: str, rows: list[Row], core: float, reported: f
         Column("outlook", "Outlook"),
         *(Column(segment.lower(), segment, formats.PERCENT) for segment in LEVELS),
         Column("all", "Against the core", formats.PERCENT),
-        Column("change", "In pounds", formats.pounds_for(core / 10), lives="lives"),
+        Column("change", "Against the core (£)", formats.pounds_for(core / 10), lives="lives"),
         Column("liability", "Liability", formats.pounds_for(core), lives="lives"),
         Column("lives", "Lives", formats.COUNT, shown=Shown.JSON),
     ]

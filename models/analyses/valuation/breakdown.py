@@ -9,7 +9,7 @@ import numpy as np
 from calc.arrays import Floats, Ints
 from models import formats
 from models.analyses import Analysis
-from models.analyses.bases.role_notes import ROLE, bases_to_value, name_and_role, named_by_role
+from models.analyses.bases.role_notes import ROLE, bases_to_value, liability_name, name_and_role
 from models.analyses.valuation.benefit_names import benefit_names
 from models.analyses.valuation.equalisation import equalisation_lines
 from models.engine.valuation.liabilities import Valuation, value
@@ -91,7 +91,7 @@ def _table(
     columns = [Column("name", _SPLITS[split].capitalize())]
     data: dict[str, list[object]] = {"name": [*names, *further, "All"]}
     for place, (valuation, own) in enumerate(zip(valuations, amounts, strict=True)):
-        columns.append(Column(f"basis_{place}", named_by_role(job, valuation.basis), money))
+        columns.append(Column(f"basis_{place}", liability_name(job, valuation.basis), money))
         data[f"basis_{place}"] = [
             *map(own.get, names),
             *(added[place].get(name, 0.0) for name in further),

@@ -8,7 +8,7 @@ from calc.arrays import Floats
 from calc.valuation.totals import yearly_cashflows
 from models import formats
 from models.analyses import Analysis
-from models.analyses.bases.role_notes import ROLE, bases_to_value, named_by_role
+from models.analyses.bases.role_notes import ROLE, bases_to_value, liability_name
 from models.analyses.valuation.liabilities import statuses_to_show
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.run_off import price_index, real_cashflows
@@ -43,7 +43,7 @@ def cashflows(scheme: Scheme, *, history: bool = False) -> Result:
         # Colours follow the status, as in the chart of liabilities, though the stack runs the other way.
         series = tuple(Series(c.key, Mark.BARS, len(by_status) - place) for place, c in enumerate(table.columns[1:], 1))
         blocks.append(Chart(table, "Payments in the year", series, Layout.STACKED))
-        by_basis = {named_by_role(job, basis): flows[basis.name] for basis in bases}
+        by_basis = {liability_name(job, basis): flows[basis.name] for basis in bases}
         if index := price_index(job.headline):
             both = {
                 "As paid": flows[job.headline.name],
@@ -51,7 +51,7 @@ def cashflows(scheme: Scheme, *, history: bool = False) -> Result:
             }
             table = _by_year("cashflows_real", f"{title}, in real terms", both, money)
             blocks.append(Chart(table, "Payments in the year", tuple(Series(c.key) for c in table.columns[1:])))
-            by_basis[f"{named_by_role(job, job.headline)}, in today's prices"] = real[job.headline.name]
+            by_basis[f"{liability_name(job, job.headline)}, in today's prices"] = real[job.headline.name]
         blocks.append(_by_year("cashflows_by_basis", "Expected payments on each basis", by_basis, money))
     hint = Note("For cash flows in real terms, give the basis a rate of CPI or RPI.", shown=Shown.SCREEN)
     return Result("Cash flows", tuple(blocks), notes=() if job.headline.name in real else (hint,))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calc.arrays import Floats
 from calc.valuation.indices import Index
 from calc.valuation.journey import date_after
 from models import formats
@@ -16,7 +17,7 @@ from models.engine.valuation.maturity import Maturity, maturity_of
 from models.engine.valuation.recovery import Plan
 from models.engine.valuation.run_off import run_off
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Role
+from models.scheme.basis import Basis, Role
 from models.scheme.job import Job
 from models.scheme.scheme import Scheme
 
@@ -39,9 +40,7 @@ def journey(scheme: Scheme) -> Result:
     if asked_return is not None:
         earning, earns = Index.of(asked_return), f"{formats.plain_percent(asked_return)} a year"
     elif provisions:
-        earning = run_off(value(scheme, provisions)).discount
-        rate = f", {formats.RATE.show(earning.rates[0])} a year" * (len(earning.rates) == 1)
-        earns = f"the technical provisions' discount rate{rate}"
+        earning, earns = _discount_rate(scheme, provisions)
     else:
         needed = lacking_role(Role.TECHNICAL_PROVISIONS, "Unless the return on the assets is entered, the journey")
         return lacking(_TITLE, needed, asks_for_the_code(job))
@@ -64,6 +63,12 @@ def journey(scheme: Scheme) -> Result:
         gap = f"{money.show(abs(surplus))} {'above' if surplus >= 0 else 'short of'} the target of 100%"
         detail = f"{gap} on {formats.long_date(mature.relevant_date)}"
         figures.append(Figure("At the relevant date", level[at], formats.PERCENT, detail=detail))
+    if ahead and provisions and asked_return is not None:
+        discount, rate = _discount_rate(scheme, provisions)
+        if not np.allclose(discount.rates, asked_return):
+            level_then = _levels(journey_of(valuation, assets, discount, plan, ahead))[-1]
+            detail = f"If the assets earn {rate}"
+            figures.append(Figure("Then, at the discount rate", level_then, formats.PERCENT, detail=detail))
     answer = Table.of("low_dependency", _TITLE, [Column(key, key) for key in row], [row], shown=Shown.JSON)
     method = (
         f"The assets earn {earns}, and the low dependency basis is borne out. {_contributions(job, plan)} Future"
@@ -74,6 +79,16 @@ def journey(scheme: Scheme) -> Result:
         proviso = f"The level at the relevant date is a projection, which assumes that the assets earn {earns}."
         notes = (Note(proviso, shown=Shown.WORKBOOK), *notes)
     return Result(_TITLE, (answer, _chart(table, at, method), table), tuple(figures), notes)
+
+
+def _discount_rate(scheme: Scheme, provisions: Basis) -> tuple[Index, str]:
+    discount = run_off(value(scheme, provisions)).discount
+    rate = f", {formats.RATE.show(discount.rates[0])} a year" * (len(discount.rates) == 1)
+    return discount, f"the technical provisions' discount rate{rate}"
+
+
+def _levels(path: Journey) -> Floats:
+    return np.maximum(path.assets, 0) / np.where(path.liabilities > 0, path.liabilities, np.nan)
 
 
 def lacking(title: str, note: Note, is_asked_for: bool) -> Result:
@@ -98,7 +113,7 @@ def _projection(job: Job, path: Journey, mature: Maturity) -> Table:
         "contributions": path.paid,
         "assets": path.assets,
         "liability": path.liabilities,
-        "funding_level": np.maximum(path.assets, 0) / np.where(path.liabilities > 0, path.liabilities, np.nan),
+        "funding_level": _levels(path),
         "duration": mature.duration_after(path.times),
     }
     return Table.of("journey", "The journey year by year", columns, data, note="Contributions are since the row above.")

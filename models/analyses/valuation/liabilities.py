@@ -8,7 +8,7 @@ import numpy as np
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.bases.role_notes import ROLE, bases_to_value, name_and_role, named_by_role, role_notes
+from models.analyses.bases.role_notes import ROLE, bases_to_value, liability_name, name_and_role, role_notes
 from models.analyses.valuation.equalisation import equalisation_lines, equalisation_notes
 from models.engine.valuation.compensation import hampshire_shortfalls
 from models.engine.valuation.liabilities import Valuation, funding_level, value
@@ -121,7 +121,7 @@ def _funding(scheme: Scheme, valuations: list[Valuation]) -> Table:
     rows = [
         {
             **name_and_role(scheme.job, valuation.basis),
-            "named": named_by_role(scheme.job, valuation.basis),
+            "named": liability_name(scheme.job, valuation.basis),
             "type": BASIS_KINDS.get(valuation.basis.kind or ""),
             "discount": None if valuation.basis.yield_curve else valuation.basis.discount,
             "discounting": discounting_in_words(valuation.basis),
@@ -169,7 +169,7 @@ def statuses_to_show(valuation: Valuation) -> dict[str, Valuation]:
 def _side_by_side(job: Job, valuations: list[Valuation]) -> list[Block]:
     rows = [
         {
-            "basis": named_by_role(job, valuation.basis),
+            "basis": liability_name(job, valuation.basis),
             **{name: part.liability for name, part in statuses_to_show(valuation).items()},
         }
         for valuation in valuations

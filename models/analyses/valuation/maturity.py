@@ -117,9 +117,12 @@ def _standing(job: Job, found: Maturity) -> Iterator[Note]:
         yield Note(f"{words} For the code's, {' and '.join(remedies)}.", warning=asks_for_the_code(job))
     if job.scheme.valuation_date < _CODE_APPLIES_FROM:
         yield Note(f"The funding code applies only to valuations from {formats.long_date(_CODE_APPLIES_FROM)}.")
+    whose = "as entered" if job.recovery and job.recovery.is_given("duration") else "which is the program's default"
+    yield Note(f"Significant maturity is taken as a duration of {formats.plain_number(found.target)} years, {whose}.")
     yield Note(
         "A secondary source gives the code's duration for significant maturity as 10 years, or 8 for a cash balance"
-        " scheme. Check it against the code."
+        " scheme. Check it against the code.",
+        shown=Shown.TO_ACTUARY,
     )
 
 

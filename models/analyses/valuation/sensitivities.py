@@ -12,6 +12,7 @@ from models.engine.valuation.sensitivities import shifted_liability
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.basis import Role
 from models.scheme.mortality.assumption import Assumption
+from models.scheme.mortality.improvement_models import FlatImprovement
 from models.scheme.mortality.long_term_rate import can_move, derivations, raised
 from models.scheme.scheme import Scheme
 from models.scheme.sections.sensitivities import Sensitivities
@@ -53,17 +54,35 @@ def sensitivities(scheme: Scheme) -> Result:
 
 def _rows(scheme: Scheme, asked: Sensitivities, liability: float) -> Iterator[Row]:
     has_volatility = scheme.job.basis(asked.basis).inflation_volatility > 0
-    for done, (key, name) in enumerate(_NAMES.items()):
+    for done, key in enumerate(_NAMES):
         checkpoint(done / len(_NAMES))
         if not (step := getattr(asked, key)) or (key == "volatility" and not has_volatility):
             continue
         moved = (shifted_liability(scheme, asked, key, way * step) for way in (-1, 1))
         down, up = (None if each is None else each - liability for each in moved)
         if max(abs(down or 0), abs(up or 0)) > 1e-10 * liability:
-            years = f"{formats.plain_number(step)} year{'s' * (step != 1)}"
-            label = f"{name} ±{years if key == 'life' else formats.plain_percent(step)}"
+            label = _label(scheme, asked, key)
             shares = {"down_share": down and down / liability, "up_share": up and up / liability}
             yield {"assumption": key, "label": label, "step": step, "down": down, "up": up, **shares}
+
+
+def _label(scheme: Scheme, asked: Sensitivities, key: str) -> str:
+    name, step = _NAMES[key], getattr(asked, key)
+    size = formats.plain_percent(step)
+    match key:
+        case "life":
+            size = f"{formats.plain_number(step)} year{'s' * (step != 1)}"
+        case "married":
+            size = f"{size.removesuffix('%')} point{'s' * (step != 0.01)}"
+        case "multiplier":
+            size += " of itself"
+        case "long_term_rate":
+            # A flat rate runs from the table's date, so moving it changes today's death rates too.
+            assumed = (each for _, each in settings_in(scheme.job.basis(asked.basis), Assumption))
+            flat = [isinstance(each.improvement, FlatImprovement) for each in assumed if can_move(each, scheme.library)]
+            if any(flat):
+                name = "Improvements, past and future" if all(flat) else f"{name}, or flat rate past and future"
+    return f"{name} ±{size}"
 
 
 def _drawn(rows: list[Row], liability: float, shown: Shown) -> list[Block]:

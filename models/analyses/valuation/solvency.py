@@ -22,6 +22,10 @@ _PRINCIPLES = (
     'This estimates the cost of buying the benefits from an insurer and winding up, on the basis "{name}". It is not an'
     " insurer's quotation, and the real cost could be quite different."
 )
+_TWO_LEVELS = (
+    "The section 179 level is not the cover for benefits up to PPF compensation: it is on its own basis, while that"
+    " cover is on the solvency basis, after expenses are met in full."
+)
 _ORDER = (
     "Benefits up to PPF compensation are, for each member, the lower of compensation and the scheme's benefits, both"
     " valued on this basis. The order is simplified: it has no Hampshire minimum, and no separate rank for insured"
@@ -57,6 +61,8 @@ def solvency(scheme: Scheme) -> Result:
         figures.append(Figure("Section 179 level", level, formats.PERCENT, detail=f'On the basis "{ppf.name}"'))
     notes = [*_cautions(valued), *rivals_for(job, Role.SOLVENCY, Role.SECTION_179)]
     notes.append(Note(_PRINCIPLES.format(name=basis.name)))
+    if ppf and ppf is not basis:
+        notes.append(Note(_TWO_LEVELS))
     if left_out:
         amount = formats.POUNDS.show(left_out)
         notes.append(Note(f"The assets here leave out {amount} of money-purchase funds and voluntary contributions."))

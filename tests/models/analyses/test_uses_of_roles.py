@@ -20,6 +20,7 @@ from models.scheme.basis_types import starting_point
 YEARS = [str(year) for year in range(1999, 2027, 3)]
 OTHERS = ["Low dependency", "Solvency", "Section 179", "Accounting", "Transfer values"]
 CURRENT = ["Technical provisions (2026)", "Last time's (2023)", *OTHERS]
+VALUED = [*CURRENT[:-1], "All benefits, transfer basis"]
 
 
 @pytest.fixture(scope="module")
@@ -43,18 +44,18 @@ def test_readers_get_current_bases_by_role_and_history_is_not_valued(demo, monke
     valued, value = set(), liabilities.value
     for module in (liabilities, breakdown, cashflows):
         monkeypatch.setattr(module, "value", lambda scheme, basis: valued.add(basis.name) or value(scheme, basis))
-    assert list(liabilities.liabilities(demo).table("funding").frame["named"]) == CURRENT
+    assert list(liabilities.liabilities(demo).table("funding").frame["named"]) == VALUED
     for table in (
         breakdown.breakdown(demo).table("liabilities_by_group"),
         cashflows.cashflows(demo).table("cashflows_by_basis"),
     ):
-        assert [column.label for column in table.columns[1:8]] == CURRENT
+        assert [column.label for column in table.columns[1:8]] == VALUED
     assert valued == {"2026", "2023", *OTHERS}
     assert list(position(demo).blocks[1].data.frame["basis"])[::-1] == [
         "Assets",
         "Technical provisions",
         "Last time's",
-        *OTHERS,
+        *VALUED[2:],
     ]
     assert list(assumptions(demo).table("other_financial").frame["basis"].unique()) == CURRENT[1:]
 

@@ -1,0 +1,124 @@
+"""The report's words are true of what was really valued."""
+
+import re
+
+import pytest
+
+from models import api
+from models.analyses.bases.assumptions import assumptions
+from models.analyses.bases.benefit_rules import not_valued
+from models.analyses.gains.surplus import surplus
+from models.analyses.payments import payments
+from models.analyses.valuation.journey import journey
+from models.analyses.valuation.maturity import maturity
+from models.analyses.valuation.sensitivities import sensitivities
+from models.demo import demo_scheme
+from models.engine.valuation.liabilities import value
+from models.exports.pack import valuation_title
+from models.exports.sections import pack_results
+from models.exports.sign_off import sign_off
+from models.result import Chart, Shown
+from models.scheme.edits import replace_basis
+
+
+@pytest.fixture(scope="module")
+def demo():
+    return demo_scheme(200)
+
+
+@pytest.fixture
+def bare(example):
+    return api.load(example.parent / "messy" / "admin-extract.xlsx")
+
+
+def changing(scheme, name, **changes):
+    return replace_basis(scheme, name, scheme.job.basis(name).changed(**changes))
+
+
+def to_trustees(result):
+    return " ".join(note.text for note in result.notes_for(Shown.WORKBOOK))
+
+
+def differences(scheme):
+    return dict(assumptions(scheme).table("other_bases_in_brief").frame.to_numpy())
+
+
+def test_a_hoped_for_return_has_the_discount_rate_beside_it(demo):
+    def levels(earned):
+        return [each.value for each in journey(demo.changed(funding_code={"asset_return": earned})).figures[1:]]
+
+    (plain,), (hoped, beside) = levels(None), levels(0.07)
+    assert hoped > beside == pytest.approx(plain)
+    assert levels(demo.job.headline.discount) == pytest.approx([plain])
+
+
+def test_trustees_get_the_duration_used_and_only_the_actuary_its_source(demo):
+    result = maturity(demo)
+    assert "10 years, which is the program's default" in to_trustees(result)
+    assert "secondary" not in to_trustees(result)
+    assert any("secondary" in note.text for note in result.notes_for(Shown.SCREEN))
+    assert "8 years, as entered" in to_trustees(maturity(demo.changed(recovery=demo.job.recovery.changed(duration=8))))
+
+
+def test_what_is_left_out_is_said_only_when_it_is(demo, bare):
+    assert ["GMP equalisation" in not_valued(each) for each in (demo, bare)] == [True, False]
+    assert ["No spouses' pensions" in not_valued(each) for each in (demo, bare)] == [False, True]
+    assert "GMP" not in not_valued(changing(demo, "2026", equalisation_pensioner=0.01))
+
+
+def test_another_basis_is_described_as_it_is_valued(demo):
+    said = differences(demo)
+    for words in ("under pension age: 90%", "at most 2.5%", "Spouse's pension: 50%", "Actives leave at once: Yes"):
+        assert words in said["Section 179"]
+    assert "Pension increases" not in said["Section 179"]
+    assert not any("Source" in text for text in said.values())
+    assert "Not used: Salary growth" in said["Solvency"]
+    solvency = demo.job.basis("Solvency")
+    assert value(demo, solvency.changed(salary_growth=0.1)).liability == value(demo, solvency).liability
+
+
+def test_a_default_that_counts_is_stated_and_one_that_does_not_is_left_out(demo):
+    scheme = changing(demo, "2026", married_at="death")
+    assert "Proportion married applies: At the valuation date" in differences(scheme)["Accounting"]
+    brief = assumptions(scheme).table("assumptions_in_brief").frame.set_index("assumption")
+    assert brief["old"]["Proportion married applies"] == "At the valuation date"
+    assert not brief.index.str.startswith("Revaluation").any()
+
+
+def test_sensitivities_say_what_moves(demo, bare):
+    own, flat = (set(sensitivities(each).table("sensitivities").frame["label"]) for each in (demo, bare))
+    assert {"Long-term rate ±0.25%", "Multiplier ±10% of itself", "Married ±10 points"} <= own
+    assert "Improvements, past and future ±0.25%" in flat
+
+
+def test_placeholders_get_no_certificate(demo, bare):
+    assert ["certificate" in to_trustees(sign_off(each)) for each in (demo, bare)] == [True, False]
+
+
+def test_the_payments_not_drawn_are_sized(bare):
+    drawn = payments(bare).blocks[0].data
+    share = 1 - drawn.frame["amount"].sum() / value(bare, bare.job.headline).cashflows.sum()
+    assert f"hold {share:.0%} of all payments" in drawn.note
+
+
+def test_the_accounts_are_given_unless_one_amount_is_a_members_own(demo, monkeypatch):
+    def given(is_personal):
+        monkeypatch.setattr("models.analyses.gains.surplus.is_personal", lambda _: is_personal)
+        return surplus(demo).table("surplus_inputs").frame.set_index("item")
+
+    assert given(False)["amount"]["Benefits paid"] == demo.job.surplus.benefits_paid
+    assert given(True)["rate"].to_dict() == {"Actual RPI": demo.job.surplus.rpi, "Actual CPI": demo.job.surplus.cpi}
+
+
+def test_members_with_no_pensions_get_a_review_of_mortality(tmp_path):
+    rows = "".join(f"{n},{'MF'[n % 2]},{1940 + n}-03-{n + 2:02}\n" for n in range(12))
+    (path := tmp_path / "lives.csv").write_text(f"id,sex,date_of_birth\n{rows}")
+    scheme = api.load(path)
+    scheme = changing(scheme, "Starter", mortality={"Men": "PA90(m)", "Women": "PA90(f)"})
+    results = pack_results(scheme)
+    said = " ".join([valuation_title(scheme), *map(to_trustees, results)])
+    assert said.startswith("Review of mortality at")
+    assert not re.search("[Vv]aluation|£1|may cost", said)
+    assert "has no improvements" in said
+    (chart,) = (b for each in results for b in each.blocks if isinstance(b, Chart) and b.name == "charted_by_year")
+    assert len(chart.series) == 2
