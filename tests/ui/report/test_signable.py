@@ -146,7 +146,7 @@ def test_the_signature_is_filled_in_only_while_the_valuation_is_as_signed(bare):
         notes = pack_results(scheme, ["Signature"])[1].notes
         return [note.text for note in notes if isinstance(note, Blank)], notes
 
-    blanks, (place, *_) = block(bare)
+    blanks, (place, *_) = block(bare.changed(bases=[bare.job.headline.changed(starter=False)]))
     assert blanks == ["Signature", "Name", "Firm", "Date", "Qualification"]
     assert isinstance(place, Answer) and place.text.startswith("[Place for the certificate")
     done = signed(bare.changed(report={"certificate": "Our words."}), "The actuary", bare.job.scheme.valuation_date)

@@ -86,7 +86,7 @@ def test_a_default_that_counts_is_stated_and_one_that_does_not_is_left_out(demo)
 
 
 def test_sensitivities_say_what_moves(demo, bare):
-    own, flat = (set(sensitivities(each).table("sensitivities").frame["label"]) for each in (demo, bare))
+    own, flat = (set(sensitivities(each).blocks[2].frame["label"]) for each in (demo, bare))
     assert {"Long-term rate ±0.25%", "Multiplier ±10% of itself", "Married ±10 points"} <= own
     assert "Improvements, past and future ±0.25%" in flat
 
