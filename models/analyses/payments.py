@@ -16,7 +16,8 @@ _YEARS, _OLD_AGE = 5, 90
 def payments(scheme: Scheme) -> Result:
     day, members = scheme.job.scheme.valuation_date, scheme.members
     ages = np.sort(ages_on(members, day)[members.in_scheme(day) & (members.numbers("pension") > 0)])
-    flows = value(scheme, scheme.job.headline).cashflows
+    valuation = value(scheme, scheme.job.headline)
+    flows, spouses = valuation.cashflows, " and spouses' pensions" * bool(valuation.by_benefit.get("spouse"))
     years = min(_OLD_AGE - ages[FEWEST_SHOWN - 1], len(flows)) if len(ages) >= FEWEST_SHOWN else 0
     if (periods := int(years // _YEARS)) < 2:
         return Result(_TITLE)
@@ -26,7 +27,7 @@ def payments(scheme: Scheme) -> Result:
         Column("amount", "Payments", formats.pounds_for(amounts.max())),
     ]
     labels = [f"{start + 1}–{start + _YEARS}" for start in range(0, periods * _YEARS, _YEARS)]
-    note = "Payments include any future increases and spouses' pensions, and are not discounted."
+    note = f"Payments include any future increases{spouses}, and are not discounted."
     if (later := flows[periods * _YEARS :].sum()) > 0:
         share = f"{later / flows.sum():.0%}" if later >= 0.01 * flows.sum() else "under 1%"
         note += f" Later years hold {share} of all payments. They are not drawn, since each rests on few members."

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from models.formats import listed
 from models.privacy import FEWEST_SHOWN, MOST_OF_ONE, is_personal
-from models.result import Block, Chart, Shown, Table
+from models.result import Block, Chart, Layout, Mark, Shown, Table
 
 WITHHELD = "*"
 # A column of a table's frame that says which rows to withhold, where the whole pack has decided that.
@@ -20,7 +21,7 @@ def released(block: Block) -> Block | None:
     """Protected, and stripped of every column that trustees may not see. None if that leaves nothing."""
     if isinstance(block, Table):
         return _stripped(protect_table(_hidden_ignored(block))) if block.columns_for(Shown.WORKBOOK) else None
-    chart = without_hidden_series(block)
+    chart = _without_sparse_bars(without_hidden_series(block))
     return replace(chart, data=_stripped(protect_chart(chart).data)) if chart.series else None
 
 
@@ -44,6 +45,26 @@ def without_hidden_series(chart: Chart) -> Chart:
     return replace(chart, series=series)
 
 
+def _without_sparse_bars(chart: Chart) -> Chart:
+    """A withheld bar looks like nil, so a series that would lose most of its bars is not drawn."""
+    data, body = chart.data, len(chart.data.frame) - chart.data.total_rows
+    keys = _bars_at_stake(chart)
+    if chart.layout is not Layout.PLAIN or not keys or 2 * _hidden(data)[:body].sum() <= body:
+        return chart
+    columns = tuple(replace(each, shown=Shown.JSON, lives="") if each.lives else each for each in data.columns)
+    names = listed(f'"{data.column(key).label}"' for key in keys)
+    note = f"{data.note} To protect members' privacy, the chart leaves out {names}.".strip()
+    return without_hidden_series(replace(chart, data=replace(data, columns=columns, note=note)))
+
+
+def _bars_at_stake(chart: Chart) -> list[str]:
+    return [each.key for each in chart.series if each.mark is Mark.BARS and chart.data.column(each.key).lives]
+
+
+def _hidden(table: Table) -> Rows:
+    return table.frame[DECIDED].to_numpy() if DECIDED in table.frame else withheld_rows(table)
+
+
 def protect_table(table: Table) -> Table:
     """`table` with WITHHELD in place of each figure that could identify a member; itself, if there are none."""
     return _withhold(table, WITHHELD, f"Figures marked {WITHHELD} are withheld")
@@ -52,14 +73,26 @@ def protect_table(table: Table) -> Table:
 def protect_chart(chart: Chart) -> Chart:
     """`chart` with gaps where its table would have withheld figures; itself, if there are none."""
     data = _withhold(chart.data, None, "Some figures are left out")
-    return chart if data is chart.data else replace(chart, data=data)
+    if data is chart.data:
+        return chart
+    return replace(chart, data=replace(data, note=data.note + _missing_bars(chart)))
+
+
+def _missing_bars(chart: Chart) -> str:
+    """Their share is given only where subtraction from a total would give it anyway."""
+    if not (keys := _bars_at_stake(chart)):
+        return ""
+    hidden, values = _hidden(chart.data), _numbers(chart.data.frame[keys[0]])
+    if chart.data.total_rows == 1 and not hidden[-1] and values[-1] > 0:
+        return f" The missing bars hold {np.nansum(values[hidden]) / values[-1]:.0%} of the total."
+    return " A missing bar need not be nil."
 
 
 def _withhold(table: Table, stand_in: str | None, opening: str) -> Table:
     # Columns with a count go together, or an average would give back a withheld amount.
     keys = [column.key for column in table.columns if column.lives]
     frame = table.frame
-    hidden = frame[DECIDED].to_numpy() if DECIDED in frame else withheld_rows(table)
+    hidden = _hidden(table)
     for key in keys:
         if (cells := hidden & table.frame[key].notna().to_numpy()).any():
             values = frame[key].to_numpy(dtype=object, copy=True)

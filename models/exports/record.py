@@ -10,8 +10,7 @@ from models.analyses.bases.basis_in_words import benefit_lines
 from models.analyses.bases.in_brief import with_its_reach
 from models.analyses.claims import has_pensions, makes_proposal
 from models.analyses.members.columns import column_uses, unused_columns
-from models.analyses.members.data_checks import data_checks
-from models.analyses.members.record_queries import record_queries
+from models.analyses.members.data_checks import NOT_CHECKED, data_checks, impossible_checks
 from models.analyses.warnings.warning_list import open_warnings, settled_for_trustees
 from models.engine.rating.proposal import proposal
 from models.exports.fingerprint import fingerprint
@@ -100,21 +99,17 @@ def _checks(scheme: Scheme) -> Iterator[Line]:
     counts = data_checks(scheme).table("data_checks").frame
     for check, records in counts[counts["records"] > 0].itertuples(index=False):
         yield check, f"{counted(records, 'record')} in doubt."
-    queries = record_queries(scheme.members, scheme.job.scheme.valuation_date)
-    blind = {query.check for query in queries if not _is_given(scheme, query.field)}
+    blind = impossible_checks(scheme)
     clear = counts["check"][counts["records"] == 0].tolist()
-    for item, is_blind in (("Sought and not found", False), ("Not checked, for want of the data", True)):
+    for item, is_blind in (("Sought and not found", False), (NOT_CHECKED, True)):
         if checks := [check for check in clear if (check in blind) == is_blind]:
             yield item, f"{'; '.join(checks)}."
     yield "Totals", "Any pensions and ages are compared with our own limits for an ordinary scheme."
     still_open = len(open_warnings(scheme)) + bool(starter_warning(scheme))
-    yield "Warnings still open", f"{still_open}, about the data or the settings." if still_open else "None."
-
-
-def _is_given(scheme: Scheme, field: str) -> bool:
-    if field == "pension":
-        return has_pensions(scheme)
-    return scheme.members.has(field) and bool(scheme.members.frame[field].replace("", None).notna().any())
+    yield (
+        "Warnings still open",
+        f"{still_open}, about the data or the settings: see the Summary." if still_open else "None.",
+    )
 
 
 def _assumptions(scheme: Scheme, stated: Result) -> Iterator[Line]:

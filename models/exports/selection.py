@@ -17,7 +17,7 @@ from models.scheme.scheme import Scheme
 IN_DETAIL = " in detail"
 _FEWEST_DEATHS = 10
 _BY_LIVES = {"experience_by_lives": "group deaths expected ae_lives ae_lives_low ae_lives_high"}
-_BLEND = {"blend": "group current postcode experience experience_weight combined prudence proposed"}
+_BLEND = {"blend": "group current postcode experience_used experience_weight combined prudence proposed"}
 
 
 @dataclass(frozen=True)
@@ -113,6 +113,7 @@ CHOICES = {
         f"Life expectancy{IN_DETAIL}",
         {"bridge_now": ""},
         "bridge_pounds",
+        notes=True,
         wanted=_has_a_bridge,
         in_pounds=True,
         appendix=True,
@@ -132,6 +133,7 @@ CHOICES = {
     "mortality_gain": Choice(
         "Experience",
         {"mortality_gain_in_all": ""},
+        notes=True,
         wanted=lambda scheme: scheme.previous is None and _has_deaths(scheme),
         in_pounds=True,
     ),
@@ -164,6 +166,7 @@ CHOICES = {
     "sensitivities": Choice(
         "Valuation",
         {"sensitivities_to_readers": ""},
+        notes=True,
         in_pounds=True,
         more=(_detail("Valuation", charts="tornado_to_readers"),),
     ),
@@ -248,7 +251,7 @@ CHOICES = {
     ),
     "typed_gain": Choice("Surplus", {"typed_mortality_gain": ""}),
     "risk_summary": Choice(
-        "Risk", {"risk_summary": ""}, "risk_bars", notes=True, wanted=_has_pensioners, appendix=True, in_pounds=True
+        "Risk", {"risks_in_brief": ""}, "risk_bars", notes=True, wanted=_has_pensioners, appendix=True, in_pounds=True
     ),
     "scenario_effects": Choice(
         "Trends",
@@ -293,7 +296,7 @@ SERIES_LEFT_OUT = {"scenario_chart": "net"}
 TITLES = {
     "own_date_by_basis": "Life expectancy at 65, as each basis put it at the time",
     "profile_decile": "Members and pensions by how deprived their neighbourhood is",
-    "postcode_rating": "The multipliers that postcodes point to",
+    "postcode_rating": "The multipliers that the rating points to",
     "sensitivities_to_readers": "How the liability moves with each assumption",
     "recovery_levels": "Projected funding level under the recovery plan",
     "scenario_chart": "Change in the liability in each scenario, against our core projection",

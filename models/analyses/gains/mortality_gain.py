@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from models import formats
 from models.analyses import Analysis
-from models.analyses.study.study_notes import study_date_notes
+from models.analyses.study.study_notes import restating_caveat, study_date_notes
 from models.engine.surplus.mortality_gain import Gain, gains
 from models.result import FEWEST_SHOWN, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
 from models.scheme.scheme import Scheme
@@ -61,7 +61,7 @@ def mortality_gain(scheme: Scheme) -> Result:
             "What the deaths meant for the funding",
             (*columns[1:3], _money("life_by_life", "Gain")),
             [total],
-            note=about,
+            note=f"{about} {restating_caveat(scheme, study, 'the gain')}".strip(),
             shown=Shown.WORKBOOK,
         ),
     )
@@ -137,12 +137,9 @@ def _notes(scheme: Scheme, study: Study, total: dict[str, float]) -> Iterator[No
     job = scheme.job
     if not total["deaths"]:
         yield Note("No deaths are recorded in the study. If the data leave out the dead, this loss is not real.", True)
-    elif not study.restate_to:
-        text = (
-            "Pensions that ceased are not restated. If they have missed increases that the living have had, the gain"
-            " is understated. Revalue deceased members' pensions on the Experience page."
-        )
-        yield Note(text)
+    elif caveat := restating_caveat(scheme, study, "the gain"):
+        remedy = " Revalue deceased members' pensions on the Experience page." * (not study.restate_to)
+        yield Note(caveat + remedy, shown=Shown.TO_ACTUARY)
     # The experience study carries these to the exports.
     for note in study_date_notes(scheme.members, job.scheme.valuation_date, study):
         yield Note(note.text, note.warning, Shown.SCREEN)

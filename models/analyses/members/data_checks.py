@@ -15,9 +15,12 @@ from models.analyses.members.revalued import unrevalued_note
 from models.analyses.warning_sizes import Concern
 from models.engine.members.duplicates import Duplicates, duplicates_in
 from models.result import Column, Note, Result, Shown, Table
+from models.scheme.ids import has_ids
 from models.scheme.members import Members
 from models.scheme.scheme import Scheme
 
+NOT_CHECKED = "Not checked, for want of the data"
+_REPEATED_ID, _SEVERAL, _DISPUTED = "Repeated id", "One person with several records", "Records disagree about a death"
 _AS_THEY_STAND = "These records are used as they stand. A record can fail more than one check."
 
 
@@ -28,10 +31,10 @@ def data_checks(scheme: Scheme) -> Result:
         query.check: int(query.records.sum()) for query in record_queries(members, scheme.job.scheme.valuation_date)
     }
     counts = failing | {
-        "Repeated id": int(found.repeated_id.sum()),
+        _REPEATED_ID: int(found.repeated_id.sum()),
         "Row sent twice": int(found.sent_twice.sum()),
-        "One person with several records": int(found.several_pensions.sum()),
-        "Records disagree about a death": int(found.disputed_death.sum()),
+        _SEVERAL: int(found.several_pensions.sum()),
+        _DISPUTED: int(found.disputed_death.sum()),
     }
     table = Table.of(
         "data_checks",
@@ -42,12 +45,26 @@ def data_checks(scheme: Scheme) -> Result:
     )
     blocks, notes = reject_findings(members)
     notes += [concern.note for concern in record_concerns(scheme)]
+    if blind := impossible_checks(scheme):
+        notes.append(Note(f"{NOT_CHECKED}: {'; '.join(blind)}.", shown=Shown.SCREEN))
     return Result("Data checks", (*blocks, table), notes=(*notes, *_duplicate_notes(found)))
+
+
+def impossible_checks(scheme: Scheme) -> list[str]:
+    """Those that could not have found anything in these data."""
+    members = scheme.members
+    can_link = has_ids(members) or duplicates_in(members).searched
+    possible = {each.check: each.is_possible for each in record_queries(members, scheme.job.scheme.valuation_date)} | {
+        _REPEATED_ID: has_ids(members),
+        _SEVERAL: can_link,
+        _DISPUTED: can_link and not np.isnat(members.dates("date_of_death")).all(),
+    }
+    return [check for check, is_possible in possible.items() if not is_possible]
 
 
 def record_concerns(scheme: Scheme) -> Iterator[Concern]:
     members, on = scheme.members, scheme.job.scheme.valuation_date
-    if failed := [query for query in record_queries(members, on) if query.records.any()]:
+    if failed := [query for query in record_queries(members, on) if query.warns and query.records.any()]:
         counts = "; ".join(f"{each.check[0].lower()}{each.check[1:]} ({each.records.sum():,})" for each in failed)
         costly = np.any([query.records & query.in_pounds for query in failed], axis=0)
         yield _concern(scheme, f"Some records are doubtful, but are used: {counts}.", costly)

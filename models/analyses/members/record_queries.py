@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from calc.arrays import Flags
 from models.engine.members.record_checks import (
     EARLIEST_RETIREMENT,
@@ -12,7 +14,7 @@ from models.engine.members.record_checks import (
     Check,
     failing_records,
 )
-from models.scheme.members import YOUNGEST_LEAVER, Members
+from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, YOUNGEST_LEAVER, Members
 
 _ODD_AGE = f"under {EARLIEST_RETIREMENT} or over {LATEST_RETIREMENT}"
 _STAND_IN = "Is this the true date, or a stand-in?"
@@ -38,16 +40,29 @@ _WORDS = {
     Check.ALL_NINES: ("Pension all nines", "pension", "Is this the true amount, or a stand-in?"),
     Check.COPIED: ("Same birth, sex and pension as another id", "id", "Is this one pension under two ids?"),
     Check.DEATH_TO_COME: ("Death in the future", "date_of_death", "What is the right date?"),
+    Check.DEATH_SINCE_EXTRACT: (
+        "Death after the date of the extract",
+        "date_of_death",
+        "Is this right? If so, when was the extract taken?",
+    ),
     Check.BAD_POSTCODE: ("Not a full UK postcode", "postcode", "What is the postcode, or is the member abroad?"),
 }
 _MINOR = (Check.RETIRED_AT_ODD_AGE, Check.BORN_ON_NEW_YEAR, Check.BORN_ON_FIRST, Check.BAD_POSTCODE)
+_STATUSES_CHECKED = {
+    Check.RETIRED_AT_ODD_AGE: [PENSIONER],
+    Check.DUE_AT_ODD_AGE: [ACTIVE, DEFERRED],
+    Check.OVERDUE: [ACTIVE, DEFERRED],
+    Check.LEFT_TOO_YOUNG: [DEFERRED],
+    Check.LEFT_SINCE: [DEFERRED],
+}
 
 
 @dataclass(frozen=True, eq=False)
 class RecordQuery:
     """`records` marks the members who fail the `check`, and `question` is put to the administrator about their `field`.
 
-    `in_pounds` is whether the answer is likely to move the liability much.
+    `in_pounds` is whether the answer is likely to move the liability much. One that sound data often fail is
+    asked about, but `warns` nobody. It `is_possible` unless the data lack what it needs, so that nobody could fail.
     """
 
     check: str
@@ -55,6 +70,8 @@ class RecordQuery:
     question: str
     records: Flags
     in_pounds: bool = True
+    warns: bool = True
+    is_possible: bool = True
 
 
 def record_queries(members: Members, valuation_date: date) -> tuple[RecordQuery, ...]:
@@ -64,5 +81,18 @@ def record_queries(members: Members, valuation_date: date) -> tuple[RecordQuery,
         name, field, question = _WORDS[check]
         if check is Check.DUE_AT_ODD_AGE and members.has("retirement_date"):
             field = "retirement_date"
-        queries.append(RecordQuery(name, field, question, records, check not in _MINOR))
+        warns, is_possible = check is not Check.DEATH_SINCE_EXTRACT, _is_possible(members, check, field)
+        queries.append(RecordQuery(name, field, question, records, check not in _MINOR, warns, is_possible))
     return tuple(queries)
+
+
+def _is_possible(members: Members, check: Check, field: str) -> bool:
+    if field == "pension" or check is Check.COPIED:
+        # A file with no pensions is read as £1 each.
+        return bool((members.numbers("pension") != 1).any())
+    if not members.has(field) or (check is Check.DEATH_SINCE_EXTRACT and not members.extract_date):
+        return False
+    cells = members.frame[field]
+    if check in _STATUSES_CHECKED:
+        cells = cells[np.isin(members.status, _STATUSES_CHECKED[check])]
+    return bool((cells.notna() & (cells != "")).any())

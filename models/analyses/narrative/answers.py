@@ -10,7 +10,9 @@ from models.analyses.headline import headlines
 from models.analyses.narrative import sentences
 from models.analyses.narrative.reconciling import PEOPLE, last_times_expectancy, mortality_first, two_orders
 from models.analyses.narrative.sentences import paragraph, pounds
+from models.analyses.postcodes.postcode_rating import rated_by
 from models.analyses.proposals.proposal_effect import against_the_evidence
+from models.analyses.proposals.proposal_notes import thin_evidence
 from models.analyses.study.verdict import Ratio, verdict_on
 from models.engine.rating.evidence import study_basis
 from models.engine.rating.proposal import proposal as proposal_of
@@ -89,7 +91,7 @@ def postcodes(scheme: Scheme, tables: Tables) -> str:
     low, high = (PERCENT.show(end(row["multiplier"] for row in rated)) for end in (min, max))
     span = low if low == high else f"between {low} and {high}, depending on the group,"
     return (
-        f"Where members live points to death rates of {span} of those in the standard tables."
+        f"{rated_by(scheme)} It points to death rates of {span} of those in the standard tables."
         " A lower percentage means longer lives."
     )
 
@@ -117,6 +119,7 @@ def proposal_cost(scheme: Scheme, tables: Tables) -> str:
     return paragraph(
         sentences.proposal_cost(first, last, scheme.job.scheme.assets),
         sentences.two_steps(study_basis(scheme.job).name, second - first, last - second) if goes_back else "",
+        thin_evidence(scheme, found) if found else "",
         against_the_evidence(scheme),
     )
 
@@ -234,7 +237,7 @@ def change_of_basis(scheme: Scheme, tables: Tables) -> str:
 
 
 def risk(scheme: Scheme, tables: Tables) -> str:
-    known = [row for row in _rows(tables, "risk_summary") if not is_missing(_number(row["extra_capital"]))]
+    known = [row for row in _rows(tables, "risks_in_brief") if not is_missing(_number(row["extra_capital"]))]
     if not known or (worst := max(known, key=lambda row: row["extra_capital"]))["extra_capital"] <= 0:
         return ""
     amount = _number(worst.get("amount"))
@@ -287,7 +290,7 @@ QUESTIONS: dict[str, tuple[str, Callable[[Scheme, Tables], str]]] = {
     "Funding code": ("When will the scheme be mature, and how well funded by then?", funding_code),
     "Solvency": ("What if the scheme were wound up?", solvency),
     "Contributions": ("Who pays what, and when?", contributions),
-    "Postcodes": ("What do members' postcodes suggest?", postcodes),
+    "Postcodes": ("What does the postcode rating suggest?", postcodes),
     "What if": ("What would other mortality assumptions cost?", what_if),
     "Risk": ("How much more could the pensions cost?", risk),
     "Trends": ("What if lives lengthen faster, or more slowly?", trends),

@@ -44,7 +44,7 @@ def member_profile(scheme: Scheme) -> Result:
 
 def _by_deprivation(scheme: Scheme, found: Profile) -> tuple[Block, ...]:
     places = np.where(found.matched, found.decile - 1, len(_DECILES) - 1).astype(np.int64)
-    note = "Decile 1 is the most deprived tenth of England's neighbourhoods, and 10 the least."
+    note = "Decile 1 has the most deprived neighbourhoods, and 10 the least."
     deciles = share_table("profile_decile", "By deprivation decile", "Decile", _DECILES, places, scheme, note)
     present = scheme.members.in_scheme(scheme.job.scheme.valuation_date)
     very_large = formats.POUNDS.show(postcode_settings(scheme).very_large_from)

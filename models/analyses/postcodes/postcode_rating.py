@@ -2,13 +2,16 @@
 
 from dataclasses import asdict
 
+import numpy as np
+
 from models import formats
 from models.analyses import Analysis
+from models.analyses.claims import has_pensions
 from models.analyses.postcodes.postcode_matching import crown_dependencies
 from models.analyses.settings.idle_sections import noting_idle
 from models.engine.members.profile import profile
 from models.engine.rating.postcode_rating import Rated, postcode_ratings, rating_basis, settings_of
-from models.result import Column, Note, Result, Table
+from models.result import Column, Note, Result, Shown, Table
 from models.scheme.scheme import Scheme
 
 _TITLE = "Postcode rating"
@@ -28,14 +31,33 @@ def has_deciles(scheme: Scheme) -> bool:
     return profile(scheme).has_deciles
 
 
+def rated_by(scheme: Scheme) -> str:
+    """What about each life the rating goes by."""
+    found = profile(scheme)
+    sources = {
+        "given in the member data": found.from_column,
+        "found from postcodes": found.matched & ~found.from_column,
+    }
+    deciles = " or ".join(source for source, members in sources.items() if members.any())
+    has_starts = not np.isnat(scheme.members.dates("start_date")).all()
+    asked = settings_of(scheme)
+    effects = {
+        "size of pension": has_pensions(scheme) and (asked.model or asked.size_strength),
+        "any presumed ill health": has_starts and (asked.model or asked.ill_health_strength),
+    }
+    others = [name for name, counts in effects.items() if counts]
+    rest = f", and by {formats.listed(others)}" * bool(others)
+    return f"The rating goes by deprivation deciles {deciles}{rest}."
+
+
 def foundation(scheme: Scheme) -> Note:
     """What the rating model rests on."""
     if saved := settings_of(scheme).saved_model(scheme.library):
         return Note(f'The rating model is "{saved.name}", at {formats.long_date(saved.base_date)}: {saved.source}.')
     return Note(
         "The built-in rating model rests on public population data, not pooled scheme data: deaths in England by"
-        " deprivation decile, 2017-2019 (source: Office for National Statistics). Its effects of pension size and ill"
-        " health are our own assumptions, derived from the S1 tables."
+        " deprivation decile, 2017-2019 (source: Office for National Statistics), used wherever members live. Its"
+        " effects of pension size and ill health are our own assumptions, derived from the S1 tables."
     )
 
 
@@ -52,7 +74,7 @@ def postcode_rating(scheme: Scheme) -> Result:
     )
     doubts = (_doubt(group, rated) for group, rated in ratings.items())
     notes = (*(Note(text, True) for text in doubts if text), *crown_dependencies(scheme, profile(scheme)))
-    return Result(_TITLE, (table,), notes=(*notes, foundation(scheme)))
+    return Result(_TITLE, (table,), notes=(*notes, Note(rated_by(scheme), shown=Shown.SCREEN), foundation(scheme)))
 
 
 def _doubt(group: str, rated: Rated) -> str:

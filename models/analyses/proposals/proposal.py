@@ -7,8 +7,9 @@ import numpy as np
 from models import formats
 from models.analyses import Analysis
 from models.analyses.proposals.proposal_effect import against_the_evidence, effect
-from models.analyses.proposals.proposal_notes import NEEDS_A_STUDY, method_in_words, notes, rests_on
+from models.analyses.proposals.proposal_notes import NEEDS_A_STUDY, method_in_words, notes, rests_on, thin_evidence
 from models.analyses.settings.idle_sections import noting_idle
+from models.analyses.study.study_notes import restating_caveat
 from models.engine.rating.evidence import chosen_group, settings_of
 from models.engine.rating.proposal import Proposal, Row, proposal
 from models.result import Block, Chart, Column, Finding, Mark, Result, Series, Shown, Table
@@ -32,7 +33,8 @@ _COLUMNS = (
     Column("table", "Table", shown=Shown.JSON),
     _percent("current", "Current"),
     _percent("postcode", "Postcode rating"),
-    Column("experience", "Own experience", formats.PERCENT, lives="deaths"),
+    Column("experience", "Own experience", formats.PERCENT, lives="deaths", shown=Shown.TO_ACTUARY),
+    Column("experience_used", "Own experience", formats.PERCENT, lives="deaths", shown=Shown.WORKBOOK),
     Column("deaths", "Deaths", formats.COUNT),
     Column("experience_weight", "Weight", formats.PERCENT, lives="deaths"),
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
@@ -52,6 +54,8 @@ def proposed_multipliers(scheme: Scheme) -> Result:
         return Result("Proposal", tuple(_overrides(settings, ())), notes=(NEEDS_A_STUDY,))
     figures, costs = ((), ()) if found.problem else effect(scheme, found)
     note = f"The weight is on own experience. {method_in_words(scheme.job)}"
+    if (study := scheme.job.study) and not study.restate_to and any(row.weight for row in found.rows):
+        note = f"{note} {restating_caveat(scheme, study, 'own experience')}".strip()
     blocks = (
         Table.of("blend", "From the evidence to a multiplier", _COLUMNS, map(_figures, found.rows), note=note),
         _intervals(found),
@@ -61,7 +65,8 @@ def proposed_multipliers(scheme: Scheme) -> Result:
         *costs,
         *_both_counts(found, settings),
     )
-    findings = [Finding(text, shown=Shown.SCREEN)] if (text := against_the_evidence(scheme)) else []
+    text = f"{thin_evidence(scheme, found)} {against_the_evidence(scheme)}".strip()
+    findings = [Finding(text, shown=Shown.SCREEN)] if text else []
     return Result("Proposal", blocks, figures, (*findings, *notes(scheme, found)))
 
 
@@ -74,6 +79,7 @@ def _figures(row: Row) -> dict[str, object]:
         "current": seen.assumption.multiplier,
         "postcode": seen.postcode,
         "experience": seen.studied.multiplier,
+        "experience_used": seen.studied.multiplier if row.weight else None,
         "deaths": seen.deaths,
         "experience_weight": row.weight,
         "postcode_weight": 1 - row.weight if uses_postcodes else 0.0,

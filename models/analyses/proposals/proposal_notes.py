@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from calc.dates import DAYS_IN_YEAR
 from calc.rating.blend import (
     CURRENT_AS_DEATHS,
@@ -12,8 +14,9 @@ from calc.rating.blend import (
     is_too_narrow,
 )
 from models.engine.rating.evidence import settings_of, study_basis
+from models.engine.rating.postcode_rating import postcode_ratings
 from models.engine.rating.proposal import Proposal, Row, same_mortality
-from models.formats import PERCENT, plain_number, plain_percent
+from models.formats import PERCENT, listed, plain_number, plain_percent
 from models.result import Note
 from models.scheme.job import Job, assumption_of, same_name
 from models.scheme.mortality.assumption import table_of
@@ -22,6 +25,7 @@ from models.scheme.scheme import Scheme
 from models.scheme.sections.blend import LIMITED
 from models.scheme.sections.study import Study
 
+_FEW_RATED = 10
 NEEDS_A_STUDY = Note(
     "A proposal needs an experience study: a period, and member data that includes those who died in it."
     " Start one in the window, or add [study] to the job file."
@@ -44,6 +48,24 @@ def rests_on(row: Row) -> str:
     if not row.weight:
         return f"{postcodes.capitalize()} alone"
     return "Experience and current assumption" if seen.postcode is None else f"Experience and {postcodes}"
+
+
+def thin_evidence(scheme: Scheme, found: Proposal) -> str:
+    """Where the proposal makes no use of the scheme's deaths, or leans on the rating of a few people."""
+    rows = [row for row in found.rows if row.calculated and not row.evidence.override]
+    unweighted = [f'"{row.group}"' for row in rows if not row.weight]
+    whose = f"deaths in {listed(unweighted)}" if any(row.weight for row in found.rows) else "scheme's own deaths"
+    rated = postcode_ratings(scheme)
+    few = [
+        f'{rated[row.group].lives} in "{row.group}"'
+        for row in rows
+        if row.evidence.postcode and not row.evidence.typed and row.evidence.settings.method != LIMITED
+        if rated[row.group].lives < _FEW_RATED
+    ]
+    return (
+        f"The proposal gives the {whose} no weight." * bool(unweighted)
+        + f" The postcode rating rests on very few people: {listed(few)}." * bool(few)
+    ).strip()
 
 
 def method_in_words(job: Job) -> str:
@@ -112,7 +134,7 @@ def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
         False,
     )
     yield from about(
-        lambda row: row.best is None and row.evidence.lives and not row.evidence.override,
+        lambda row: row.best is None and not row.evidence.override and _is_valued(scheme, found, row),
         f"with {'no postcode rating and too few deaths' if blended else 'no deaths'}, there is no best estimate."
         " The current multiplier is kept, with no margin or rounding.",
     )
@@ -143,6 +165,14 @@ def notes(scheme: Scheme, found: Proposal) -> Iterator[Note]:
         False,
     )
     yield Note("Changes are measured from the headline basis, whose financial assumptions the proposal keeps.")
+
+
+def _is_valued(scheme: Scheme, found: Proposal, row: Row) -> bool:
+    """A group whose members have all died or left matters only if spouses are valued on it."""
+    groups, present = scheme.job.groups_of(found.studied), scheme.members.in_scheme(scheme.job.scheme.valuation_date)
+    held = [groups[place] for place in np.unique(scheme.group_places(found.studied)[present])]
+    names = [name for group in held for name in (group.name, group.spouse) if name]
+    return bool(row.evidence.lives) and any(same_name(name, row.group) for name in names)
 
 
 def _conflict(row: Row) -> Note:

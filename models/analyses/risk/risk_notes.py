@@ -16,8 +16,9 @@ def amounts_shown(valuation: Valuation, shown: Shown = Shown.EVERYWHERE) -> Show
 
 
 def scope(valuation: Valuation) -> Note:
+    spouses = " and the spouses' pensions to follow" * bool(valuation.by_benefit.get("spouse"))
     return Note(
-        f"This covers {formats.counted(valuation.lives, 'pension')} in payment and any spouses' pensions to follow, on"
+        f"This covers {formats.counted(valuation.lives, 'pension')} in payment{spouses}, on"
         f' the basis "{valuation.basis.name}", without expenses. Members who have not retired are left out.'
     )
 

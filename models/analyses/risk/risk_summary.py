@@ -11,8 +11,8 @@ from models import formats
 from models.analyses import Analysis
 from models.analyses.risk.risk_notes import NO_PENSIONS, amounts_shown, pooling, scope, too_far_out
 from models.analyses.risk.runoff import spread
-from models.analyses.risk.trend_record import record
-from models.engine.rating.proposal import proposal
+from models.analyses.risk.trend_record import record, record_in_brief
+from models.engine.rating.proposal import proposal, same_mortality
 from models.engine.risk import longevity_risk as risk
 from models.engine.risk import trend_risk
 from models.errors import InputError
@@ -22,11 +22,13 @@ from models.scheme.trend_fits import widening_of
 
 _TITLE = "Longevity risk"
 _STRESS = "Not stated: a stress"
+# Ours. A stress that takes a multiplier below this share of its best estimate measures only the lack of evidence.
+_LEAST_CREDIBLE = 0.5
 _SOURCES = {
     "chance": ("Chance", "These members happen to outlive the average"),
     "trend": ("Trend", "Everyone's lives lengthen faster"),
     "combined": ("Chance and trend", "Both at once"),
-    "multiplier": ("Multiplier", "Today's death rates are below the best estimate"),
+    "multiplier": ("Multiplier", "Today's death rates are lower than estimated"),
     "shock": ("Shock", "Death rates fall by {} for good"),
 }
 
@@ -40,8 +42,8 @@ def risk_summary(scheme: Scheme) -> Result:
     costs, notes = {"chance": run_offs.actual}, too_far_out(asked)
     extra: dict[str, float | None] = {"shock": risk.shock_cost(valuation, asked.shock)}
     from_median: dict[str, float | None] = {}
-    note = "Don't add these up. They are measured from the value of the pensions in payment on the basis"
-    method = ""
+    note = "Don't add these up. They are measured from the value of the pensions in payment on the basis."
+    method = in_brief = ""
     try:
         by_trend = trend_risk.liability_in_payment_by_trend(scheme, 100 * ndtr(DEVIATIONS))
     except InputError as error:
@@ -53,22 +55,20 @@ def risk_summary(scheme: Scheme) -> Result:
         costs["combined"] = to_median * with_trend(costs["chance"], by_trend, asked.seed)
         trend = trend_risk.settings_of(scheme)
         faster = formats.PERCENT.show(ndtri(asked.percentile) * widening_of(trend.penalty))
-        method = (
+        source = (
             f" The trend is the {formats.plain_percent(asked.percentile)} point of our own projection, whose median"
             f" alone changes that value by {formats.PERCENT.show(to_median - 1, signed=True)}."
-            f" {record(trend)} The widening alone has death rates fall about {faster} a year faster, at all ages."
         )
+        widening = f"The widening alone has death rates fall about {faster} a year faster, at all ages."
+        method, in_brief = f"{source} {record(trend)} {widening}", f" {record_in_brief(trend)}"
     found = {key: capital(each, asked.percentile) for key, each in costs.items()}
     for key, each in found.items():
         extra[key] = None if each.at_percentile is None else each.at_percentile / liability - 1
         from_median[key] = each.extra
-    extra["multiplier"] = _multiplier_cost(scheme, asked.percentile, notes)
-    if extra["multiplier"] is not None:
-        note += (
-            ", except the multiplier's percentage. That is measured from a best estimate worked out from the deaths"
-            " and any postcodes, and is large where they say little"
-        )
-    note += f".{method}"
+    is_credible = False
+    if by_multiplier := _multiplier_stress(scheme, asked.percentile, notes):
+        stressed, best, is_credible = by_multiplier
+        extra["multiplier"], from_median["multiplier"] = stressed / liability - 1, stressed / best - 1
 
     odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
     likelihoods = {"chance": f"{odds}, if the basis is right"}
@@ -91,17 +91,21 @@ def risk_summary(scheme: Scheme) -> Result:
         Column("source", "Source", shown=Shown.JSON),
         Column("sampling_error", "Sampling error", formats.RATE, shown=Shown.JSON),
     ]
-    blocks: list[Block] = [Table.of("risk_summary", "What each risk could add", columns, rows, note=note)]
-    known = [row for row in rows if row["extra_capital"] is not None]
+    known = [row for row in rows if row["extra_capital"] is not None and (is_credible or row["source"] != "multiplier")]
+    title = "What each risk could add"
+    blocks: list[Block] = [
+        Table.of("risk_summary", title, columns, rows, note=note + method, shown=Shown.TO_ACTUARY),
+        Table.of("risks_in_brief", title, columns, known, note=note + in_brief, shown=Shown.WORKBOOK),
+    ]
     bars = Table.of("risk_bars", "The risks side by side", columns[:2], known)
     blocks.append(Chart(bars, "Extra capital", (Series("extra_capital", Mark.BARS),)))
     if "combined" in costs:
         both = {_SOURCES[key][0]: costs[key] for key in ("combined", "chance")}
         blocks.append(spread("combined_spread", both, Shown.TO_READERS, liability))
     figures = [
-        Figure(_SOURCES[key][0], extra[key], formats.PERCENT, detail="Extra capital, as a stress")
-        for key in ("combined", "multiplier")
-        if extra.get(key) is not None
+        Figure(row["label"], row["extra_capital"], formats.PERCENT, detail="Extra capital, as a stress")
+        for row in known
+        if row["source"] in ("combined", "multiplier")
     ]
     if Shown.WORKBOOK in shown:
         figures.insert(0, Figure("Pensions in payment", liability, formats.pounds_for(liability), detail="Liability"))
@@ -109,12 +113,12 @@ def risk_summary(scheme: Scheme) -> Result:
     return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
 
 
-def _multiplier_cost(scheme: Scheme, percentile: float, notes: list[Note]) -> float | None:
-    """With every group's multiplier at its own low percentile at once, against the best estimate."""
+def _multiplier_stress(scheme: Scheme, percentile: float, notes: list[Note]) -> tuple[float, float, bool] | None:
+    """The liability with every multiplier at its low percentile, that on the best estimate, and if it is credible."""
     found = proposal(scheme)
     if found is None or found.problem or not any(row.best for row in found.rows):
         why = found.problem if found and found.problem else "It needs an experience study with deaths, or postcodes."
-        notes.append(Note(f"The uncertainty in the multiplier is left blank. {why}"))
+        notes.append(Note(f"The uncertainty in the multiplier is not measured. {why}"))
         return None
     factors = {
         row.group.casefold(): row.best.percentile(1 - percentile) / row.best.mean
@@ -129,7 +133,20 @@ def _multiplier_cost(scheme: Scheme, percentile: float, notes: list[Note]) -> fl
     if unknown := [row.group for row in found.rows if row.group.casefold() in paid - set(factors)]:
         text = f"The multiplier's figure is too low: it has nothing for {', '.join(unknown)}, for want of evidence."
         notes.append(Note(text, warning=True))
-    return risk.scaled_liability(best, lambda group: factors.get(group.casefold(), 1)) / best.benefits - 1
+    thin = [
+        f'"{row.group}"'
+        for row in found.rows
+        if row.group.casefold() in paid and factors.get(row.group.casefold(), 1) < _LEAST_CREDIBLE
+    ]
+    if thin:
+        text = (
+            "The report gives no stress of the multiplier, because the evidence is too thin: it would more than halve"
+            f" the death rates estimated for {formats.listed(thin)}."
+        )
+        notes.append(Note(text))
+    elif not same_mortality(scheme.job, scheme.job.headline, found.studied):
+        notes.append(Note("The multiplier's figure includes the move to the study's tables and improvements."))
+    return risk.scaled_liability(best, lambda group: factors.get(group.casefold(), 1)), best.benefits, not thin
 
 
 ANALYSIS = Analysis(risk_summary, order=80, page="Risk", tab="Summary", section="risk")

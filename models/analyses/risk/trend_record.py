@@ -16,7 +16,19 @@ def record(asked: TrendRisk) -> str:
         " tested on a range set from the others. Overlapping tests of one population can't establish a probability, so"
         " the trend is a stress."
     )
-    return text + f' That widening is used for "{asked.population}" too, untested.' * bool(asked.population)
+    return text + _untested(asked)
+
+
+def record_in_brief(asked: TrendRisk) -> str:
+    text = (
+        "The trend is from our own projection. Its range proved too narrow when tested on the past in England and"
+        " Wales, so we widened it. Such tests can't say how likely it is to be exceeded."
+    )
+    return text + _untested(asked)
+
+
+def _untested(asked: TrendRisk) -> str:
+    return f' That widening is used for "{asked.population}" too, untested.' * bool(asked.population)
 
 
 def coverage(asked: TrendRisk) -> Table:

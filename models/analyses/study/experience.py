@@ -8,7 +8,7 @@ from calc.experience.ratios import FEWEST_FOR_NORMAL, Comparison, compare, exper
 from models import formats
 from models.analyses import Analysis
 from models.analyses.settings.idle_sections import noting_idle
-from models.analyses.study.study_notes import merging_notes, restating_notes, study_date_notes
+from models.analyses.study.study_notes import merging_notes, restating_caveat, restating_notes, study_date_notes
 from models.analyses.study.verdict import has_amounts, verdict, verdict_figures
 from models.engine.experience.study import GroupExperience, group_experience, spells_in, whole_experience
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels
@@ -59,8 +59,11 @@ def experience(scheme: Scheme) -> Result:
         for group in studied
     ]
     total = whole_experience(scheme)
+    caveat = restating_caveat(scheme, study, "A/E by amounts")
     skew = skew_note([total, *(group.comparison for group in studied)])
-    whole, by_lives, by_amounts = _tables(rows, {"group": "All", **ratios_of(total)}, rated, skew)
+    whole, by_lives, by_amounts = _tables(
+        rows, {"group": "All", **ratios_of(total)}, rated, f"{skew} {caveat}".rstrip()
+    )
     halves = (by_amounts, by_lives) if has_amounts(scheme) else (by_lives, by_amounts)
     blocks = (whole, *halves, *(_by_age(studied) if total.exposure else ()))
     period = f"{formats.long_date(study.start)} to {formats.long_date(study.end)}"
@@ -96,7 +99,7 @@ def skew_note(comparisons: Iterable[Comparison]) -> str:
     )
 
 
-def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool, skew: str) -> list[Block]:
+def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool, caveats: str) -> list[Block]:
     """One wide table for scripts, and its two halves for people."""
     last = (_RATING,) if rated else ()
     meaning = "age rating, on 100% of the table," if rated else "experience multiplier"
@@ -122,7 +125,7 @@ def _tables(rows: list[dict[str, object]], total: dict[str, object], rated: bool
             ),
             [*rows, total],
             note=f"The {meaning} is the one that would have made A/E by amounts 100%. It is blank where nobody died."
-            + skew,
+            + caveats,
             total_rows=1,
             shown=Shown.TO_READERS,
         ),

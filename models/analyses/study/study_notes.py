@@ -4,12 +4,14 @@ from datetime import date
 
 import numpy as np
 
+from models.analyses.claims import has_pensions
 from models.engine.experience.restating import increases
 from models.engine.experience.usable_dates import usable_dates
 from models.engine.members.duplicates import duplicates_in
 from models.formats import counted, long_date, plain_percent
 from models.result import Note
 from models.scheme.members import PENSIONER, Members
+from models.scheme.scheme import Scheme
 from models.scheme.sections.study import Restating, Study
 
 
@@ -53,6 +55,21 @@ def merging_notes(members: Members, study: Study) -> list[Note]:
         whom = counted(disputed, "person", "people")
         notes.append(Note(f"The records of {whom} disagree about a death. The study takes the earliest date.", True))
     return notes
+
+
+def restating_caveat(scheme: Scheme, study: Study, figure: str) -> str:
+    """What goes beside a `figure` that rests on the pensions of the dead. Empty if nothing need."""
+    if not has_pensions(scheme):
+        return ""
+    if not study.restate_to:
+        return (
+            "Pensions that ceased are not restated. If they have missed increases that the living have had,"
+            f" {figure} is understated."
+        )
+    rules = {each.increase for each in scheme.job.benefits_of(scheme.job.basis(study.basis)).tranches}
+    if len(rules) < 2 and all(rule.index in ("rpi", "basis") and rule.cap is None for rule in rules):
+        return ""
+    return f"Pensions that ceased are restated by one rule, not each tranche's own, so {figure} is an approximation."
 
 
 def restating_notes(first: date, to_date: date, settings: Restating) -> list[Note]:

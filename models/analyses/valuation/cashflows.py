@@ -61,7 +61,7 @@ def _by_year(name: str, title: str, flows: dict[str, Floats], money: formats.For
     years = max(len(amounts) for amounts in flows.values())
     columns = [Column(f"flow_{place}", label, money) for place, label in enumerate(flows)]
     data = {c.key: np.pad(flows[c.label], (0, years - len(flows[c.label]))) for c in columns}
-    note = "Payments include future increases and spouses' pensions, and are not discounted."
+    note = "Payments include every benefit valued, with any increases, and are not discounted."
     return Table.of(
         name, title, [_YEAR, *columns], {"year": np.arange(1, years + 1), **data}, note=note, shown=Shown.TO_READERS
     )

@@ -38,6 +38,7 @@ class Check(Enum):
     ALL_NINES = auto()
     COPIED = auto()
     DEATH_TO_COME = auto()
+    DEATH_SINCE_EXTRACT = auto()
     BAD_POSTCODE = auto()
 
 
@@ -103,5 +104,7 @@ def _values(members: Members, valuation_date: date) -> Iterator[tuple[Check, Fla
     stand_in &= stand_in.sum() > 1e-4 * len(pension) or (pension > 10_000)
     yield Check.ALL_NINES, counts & stand_in
     yield Check.COPIED, _copies(members)
-    yield Check.DEATH_TO_COME, death > np.datetime64(max(date.today(), valuation_date))
+    to_come = death > np.datetime64(max(date.today(), valuation_date))
+    yield Check.DEATH_TO_COME, to_come
+    yield Check.DEATH_SINCE_EXTRACT, ~to_come & (death > np.datetime64(members.extract_date or date.max))
     yield Check.BAD_POSTCODE, postcodes_of(members).bad

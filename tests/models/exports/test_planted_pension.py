@@ -13,6 +13,7 @@ from models.exports.sections import pack_results
 from models.exports.word import export_word
 from models.privacy import is_personal
 from models.result import Table
+from models.scheme.sections.blend import LIMITED
 from tests.models.analyses.benefits.making import aged, members_of, scheme_of
 from tests.models.exports.planting import numbers_in, numbers_printed, recoveries, words_in
 from ui.report.pdf import report_pages
@@ -123,7 +124,7 @@ def test_one_who_dominates_the_scheme_leaves_only_the_total_liability():
     assert set(found["membership"]["pension"]) == {WITHHELD}
     *parts, total = found["headline_liabilities"]["liability"]
     assert set(parts) == {WITHHELD} and total > PENSIONS[0]
-    assert "amount" not in found["risk_summary"]
+    assert "amount" not in found["risks_in_brief"]
     assert "payments_by_period" not in {block.name for result in results for block in result.blocks}
     words = " ".join(note.text for result in results for note in result.notes)
     assert "only for the whole scheme" in words
@@ -133,7 +134,9 @@ def test_one_who_dominates_the_scheme_leaves_only_the_total_liability():
 def test_deaths_that_one_dominates_are_withheld_in_the_study_and_the_proposal():
     found = tables(pack_results(planted("99% of the deaths", 0, PENSIONS[0]), ["Experience", "Proposal"]))
     assert set(found["experience_by_amounts"]["ae_amounts"]) == {WITHHELD}
-    assert set(found["blend"]["experience"]) == set(found["blend"]["experience_weight"]) == {WITHHELD}
+    assert found["blend"]["experience_used"].isna().all() and set(found["blend"]["experience_weight"]) == {WITHHELD}
+    weighted = planted("99% of the deaths", 0, PENSIONS[0]).changed(blend={"method": LIMITED})
+    assert set(tables(pack_results(weighted, ["Proposal"]))["blend"]["experience_used"]) == {WITHHELD}
 
 
 def test_nothing_is_withheld_from_an_ordinary_scheme():
