@@ -104,7 +104,7 @@ class Section:
             counts[type(block)] += 1
             yield Exhibit(block, self.number, counts[type(block)])
         if texts := plain_notes(result):
-            yield Notes("Notes" if result.blocks else "", texts)
+            yield Notes("Notes" if result.blocks or result.figures else "", texts)
         yield from closing_parts(result)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from calc.progress import checkpoint
 from models.analyses.narrative import Answer
+from models.analyses.narrative.front_page import SUMMARY
 from models.errors import InputError
 from models.exports.disclosure import protect_chart, protect_table, without_hidden_series
 from models.exports.outline import Section, numbered
@@ -51,7 +52,7 @@ def workbook_bytes(title: str, subtitle: str, results: Sequence[Result], *, is_d
             checkpoint(number / (len(shown) + 1))
             links = () if number else contents
             sheet = add_sheet(name, grid_of(result, links))
-            if not number and not result.blocks:
+            if not number and (not result.blocks or result.title == SUMMARY):
                 sheet.keep_to_one_page()
             written = write_result(sheet, result, title, subtitle, links)
             spaces += [(sheet, chart, anchor, _printed_cells(chart, written)) for chart, anchor in written.spaces]

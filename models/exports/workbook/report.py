@@ -87,9 +87,9 @@ def write_result(sheet: Sheet, result: Result, scheme: str, subtitle: str, conte
         links = [
             [Entry(name, styles.LINK, link=name), Entry(clean(about), styles.DETAIL, True)] for name, about in contents
         ]
-        rows = sheet.paragraph("Contents", styles.SECTION, 22) + [sheet.row(entries) for entries in links]
-        sheet.start_block(height_of(rows))
-        sheet.write(rows)
+        if result.blocks:  # on paper the links would only shrink the tables
+            sheet.end_printing()
+        _write_section(sheet, "Contents", [sheet.row(entries) for entries in links])
     sheet.finish()
     return written
 

@@ -52,6 +52,7 @@ class Sheet:
         self.is_draft = is_draft
         self.grid = grid
         self.rows_written = 0
+        self._rows_printed = 0
         # The stubs describe neither the layout settings nor the charts of a streamed worksheet.
         self.worksheet: Any = book.create_sheet(name)
         self._page_used = 0.0
@@ -97,6 +98,10 @@ class Sheet:
         self.worksheet.page_setup.fitToHeight = 1
         self._breaks_by_itself = True
 
+    def end_printing(self) -> None:
+        """Later rows are for the screen alone."""
+        self._rows_printed, self._breaks_by_itself = self.rows_written, True
+
     def repeat_last_row(self) -> None:
         """Print the last row written at the top of every later page, and leave those pages' ends to Excel."""
         self.worksheet.print_title_rows = f"{self.rows_written}:{self.rows_written}"
@@ -123,7 +128,8 @@ class Sheet:
         if spills and self._turned_between_blocks and not self._breaks_by_itself:
             self.worksheet.row_breaks.brk = ()
             self.keep_to_one_page()
-        self.worksheet.print_area = f"A1:{get_column_letter(len(self.grid.widths))}{self.rows_written}"
+        last = f"{get_column_letter(len(self.grid.widths))}{self._rows_printed or self.rows_written}"
+        self.worksheet.print_area = f"A1:{last}"
 
     def discard(self) -> None:
         """End the stream of rows, if the workbook was given up."""
