@@ -1,11 +1,13 @@
 import hashlib
 import shutil
+from functools import cache
 
 import pytest
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from main import main
 from models.errors import InputError
+from models.files import protection
 from models.files.backup import backup_of
 from models.files.project import open_project, read_project, save_project
 from models.files.protection import is_protected, new_key
@@ -17,6 +19,14 @@ PASSWORD = "correct horse"
 
 def knowing(password):
     return asking(lambda wrong: None if wrong else password)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def each_key_derived_once():
+    """It is slow on purpose, and the same password and salt always give the same key."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(protection, "_derived", cache(protection._derived))
+        yield
 
 
 @pytest.fixture
