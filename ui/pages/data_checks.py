@@ -26,7 +26,7 @@ class ChecksPage(Page):
     title = MembersPage.title
     tab = "Checks"
     question = "What should the administrator be asked?"
-    manual = "data-checks.md"
+    manual = "warnings.md#Checks on records"
     order = 110
 
     def __init__(self, document: Document) -> None:
@@ -85,7 +85,7 @@ class DeathsPage(Page):
     title = MembersPage.title
     tab = "Deaths"
     question = "Between which dates are the deaths all there?"
-    manual = "data-checks.md#Usable dates"
+    manual = "warnings.md#Usable dates"
     order = 120
 
     def __init__(self, document: Document) -> None:

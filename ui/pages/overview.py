@@ -35,7 +35,7 @@ class OverviewPage(Page):
     title = "Overview"
     question = "Where does the scheme stand, and what should I do next?"
     icon = "view-dashboard-outline"
-    manual = "overview.md"
+    manual = "window.md#The Overview"
     order = 0
 
     field_wanted = Signal(object)

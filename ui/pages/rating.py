@@ -21,7 +21,7 @@ _ASSUMED = ("size_strength", "ill_health_strength", "ill_health_share", "level")
 class RatingPage(Page):
     title, tab, order = "Postcodes", "Rating", 540
     question = "What multiplier do the postcodes suggest?"
-    manual = "rating.md#Equivalent reserves"
+    manual = "postcodes.md#The rating"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -51,7 +51,7 @@ class RatingPage(Page):
 class RatingModelPage(Page):
     title, tab, order = "Postcodes", "Rating model", 550
     question = "What does the rating rest on?"
-    manual = "rating.md#The model that comes with Lifebasis"
+    manual = "postcodes.md#The built-in model"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

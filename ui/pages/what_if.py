@@ -29,7 +29,7 @@ class _Answer(Result):
 class WhatIfPage(Page):
     title, tab, order = "Mortality", TITLE, 290
     question = "What if the multipliers or the long-term rate were different?"
-    manual = "what-if.md"
+    manual = "mortality.md#The what-if grid"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

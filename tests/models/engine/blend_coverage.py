@@ -1,6 +1,6 @@
 """How often the proposal's 95% interval holds the truth, in simulated studies.
 
-`python -m tests.models.engine.blend_coverage` prints the table in docs/proposal.md.
+`python -m tests.models.engine.blend_coverage` prints the table behind docs/proposal.md.
 """
 
 from collections.abc import Iterator
