@@ -1,5 +1,6 @@
-"""Writes docs/checks.md: each published figure beside ours. Run `python -m tests.docs.checks`."""
+"""Writes docs/checks.md: published figures beside ours. Run `python -m tests.docs.checks`."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -27,9 +28,11 @@ from tests.models.analyses.small_scheme import basis, scheme_on
 PAGE = Path(__file__).parents[2] / "docs" / "checks.md"
 INTRODUCTION = """# Checks against published figures
 
-Each figure under "Ours" is calculated by the program, and shown to one more place than its source gives. A test keeps
-this page current, and fails if a difference is more than half a unit in the source's last place, unless the section
-allows more. No published figure tests the improvement model's weights for 2020 to 2022, or its initial addition.
+A figure agrees if ours is within half a unit of the source's last decimal place. Each table gives the figure that is
+furthest out by that measure, any that doesn't agree, and an example. A test fails if any figure doesn't agree,
+unless its section allows more. `python -m tests.docs.checks --all` lists every figure.
+
+No published figure tests the improvement model's weights for 2020 to 2022, or its initial addition.
 The fit to deaths by deprivation needs data that the program doesn't hold, so it is tested apart from this page.
 """
 THESIS = "*Measuring the Impact of Mortality Experience on an Actuarial Valuation* (2017)"
@@ -47,6 +50,22 @@ class Section:
 
     def allowed(self, printed: str) -> float:
         return self.tolerance or 0.5 * 10 ** -_places(printed)
+
+    @property
+    def disagreeing(self) -> list[Row]:
+        return [row for row in self.rows if _units_out(row) > 0.5]
+
+    @property
+    def examples(self) -> list[Row]:
+        """The first, the furthest out of the rest, and all that don't agree."""
+        chosen = {self.rows[0], max(self.rows[1:], key=_units_out), *self.disagreeing}
+        return [row for row in self.rows if row in chosen]
+
+
+def _units_out(row: Row) -> float:
+    """In the source's last place. It is rounded so that ties fall the same way on every machine."""
+    _, printed, ours = row
+    return round(abs(ours - float(printed)) * 10.0 ** _places(printed), 6)
 
 
 def _places(printed: str) -> int:
@@ -247,14 +266,24 @@ def sections() -> list[Section]:
     ]
 
 
-def page(found: list[Section]) -> str:
+def _agreement(section: Section) -> str:
+    count, out = len(section.rows), len(section.disagreeing)
+    return f"Of {count} figures, {count - out} agree to the last place." if out else f"All {count} figures agree."
+
+
+def page(found: list[Section], in_full: bool = False) -> str:
     lines = [INTRODUCTION]
     for section in found:
-        lines += [f"## {section.title}\n\nSource: {section.source}\n\n| Figure | Source | Ours |\n|---|--:|--:|"]
-        lines += [f"| {name} | {printed} | {ours:.{_places(printed) + 1}f} |" for name, printed, ours in section.rows]
+        lines.append(f"## {section.title}\n\nSource: {section.source} {_agreement(section)}\n")
+        lines.append("| Figure | Source | Ours |\n|---|--:|--:|")
+        rows = section.rows if in_full else section.examples
+        lines += [f"| {name} | {printed} | {ours:.{_places(printed) + 1}f} |" for name, printed, ours in rows]
         lines.append("")
     return "\n".join(lines)
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(sections()), encoding="utf-8")
+    if "--all" in sys.argv:
+        print(page(sections(), in_full=True))
+    else:
+        PAGE.write_text(page(sections()), encoding="utf-8")

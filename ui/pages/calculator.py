@@ -25,7 +25,7 @@ class CalculatorPage(Page):
     title = "Calculator"
     question = "What is 1 a year worth?"
     icon = "calculator-variant-outline"
-    manual = "calculator.md"
+    manual = "life-expectancy.md#The calculator"
     order = 980
     chart_first = False
 

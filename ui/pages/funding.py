@@ -22,7 +22,7 @@ from ui.widgets import STRETCH, row
 class SolvencyPage(Page):
     title, tab, order = "Valuation", "Solvency", 712
     question = "How far would the assets go on winding up?"
-    manual = "solvency.md"
+    manual = "funding-valuation.md#Solvency"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -42,7 +42,7 @@ class SolvencyPage(Page):
 class AssetsPage(Page):
     title, tab, order = "Valuation", "Assets", 714
     question = "What are the assets invested in?"
-    manual = "solvency.md#Assets by class"
+    manual = "funding-valuation.md#Solvency"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -67,7 +67,7 @@ class AssetsPage(Page):
 class ContributionsPage(Page):
     title, tab, order = "Valuation", "Contributions", 732
     question = "Who pays what, and when?"
-    manual = "contributions.md"
+    manual = "funding-valuation.md#The schedule of contributions"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

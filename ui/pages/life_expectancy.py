@@ -9,7 +9,7 @@ from ui.widgets import label
 class LifeExpectancyPage(Page):
     title = "Life expectancy"
     question = "How long will members live?"
-    manual = "life-expectancy.md#Old and new"
+    manual = "life-expectancy.md#Life expectancy"
     order = 300
 
     def __init__(self, document: Document) -> None:

@@ -16,7 +16,7 @@ class MemberPage(Page):
     title = "Valuation"
     tab = "Member"
     question = "How is one member's value built up?"
-    manual = "actives-and-spouses.md#One member"
+    manual = "valuation.md#One member"
     order = 790
 
     def __init__(self, document: Document) -> None:

@@ -26,7 +26,7 @@ class _SectionPage(Page):
 class ByValuationPage(_SectionPage):
     title, tab, order = "Life expectancy", "By valuation", 310
     question = "How has it moved, valuation by valuation?"
-    manual = "life-expectancy.md#By valuation"
+    manual = "life-expectancy.md#Life expectancy"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -37,7 +37,7 @@ class ByValuationPage(_SectionPage):
 class ByYearPage(_SectionPage):
     title, tab, order = "Life expectancy", "By year", 320
     question = "How does it move, year by year?"
-    manual = "life-expectancy.md#By year"
+    manual = "life-expectancy.md#Life expectancy"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -48,7 +48,7 @@ class ByYearPage(_SectionPage):
 class AgainstPopulationPage(_SectionPage):
     title, tab, order = "Life expectancy", "Population", 330
     question = "Do members outlive the population?"
-    manual = "life-expectancy.md#Against the population"
+    manual = "life-expectancy.md#Life expectancy"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

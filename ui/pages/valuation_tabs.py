@@ -17,13 +17,13 @@ from ui.widgets import STRETCH, row
 class BreakdownPage(Page):
     title, tab, order = "Valuation", "In detail", 710
     question = "What makes up the liability?"
-    manual = "valuation.md#In detail"
+    manual = "valuation.md#Liabilities"
 
 
 class RecoveryPage(Page):
     title, tab, order = "Valuation", "Recovery plan", 730
     question = "What clears the deficit?"
-    manual = "valuation.md#The recovery plan"
+    manual = "funding-valuation.md#The recovery plan"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
