@@ -60,7 +60,7 @@ class Figure:
 @dataclass(frozen=True)
 class Column:
     """`key` is its name in JSON. `lives` names the column that counts the people behind an amount or an average,
-    so that the trustees' files can withhold a figure that rests on too few."""
+    so that the trustees' files can withhold a figure that rests on too few. With `shows_nil`, they give a nil."""
 
     key: str
     label: str
@@ -68,6 +68,7 @@ class Column:
     unit: str = ""
     lives: str = ""
     shown: Shown = Shown.EVERYWHERE
+    shows_nil: bool = False
 
     @property
     def heading(self) -> str:

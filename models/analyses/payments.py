@@ -30,7 +30,8 @@ def payments(scheme: Scheme) -> Result:
     note = f"Payments include any future increases{spouses}, and are not discounted."
     if (later := flows[periods * _YEARS :].sum()) > 0:
         share = f"{later / flows.sum():.0%}" if later >= 0.01 * flows.sum() else "under 1%"
-        note += f" Later years hold {share} of all payments. They are not drawn, since each rests on few members."
+        note += f" Later years hold {share} of all payments."
+        note += " They are not drawn, since the last of them may rest on few members."
     data = {"years": labels, "amount": amounts}
     table = Table.of("payments_by_period", f"{_TITLE}, five years at a time", columns, data, note=note)
     return Result(_TITLE, (Chart(table, "Payments", (Series("amount", Mark.BARS),), shown=Shown.WORKBOOK),))

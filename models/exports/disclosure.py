@@ -94,7 +94,10 @@ def _withhold(table: Table, stand_in: str | None, opening: str) -> Table:
     frame = table.frame
     hidden = _hidden(table)
     for key in keys:
-        if (cells := hidden & table.frame[key].notna().to_numpy()).any():
+        cells = hidden & table.frame[key].notna().to_numpy()
+        if table.column(key).shows_nil:
+            cells &= _numbers(table.frame[key]) != 0
+        if cells.any():
             values = frame[key].to_numpy(dtype=object, copy=True)
             values[cells] = stand_in
             frame = frame.assign(**{key: values})

@@ -9,7 +9,7 @@ import numpy as np
 from models.analyses.anonymity import Personal
 from models.exports.disclosure import DECIDED, Rows, withheld_rows
 from models.formats import Format, is_missing
-from models.result import Block, Chart, Layout, Note, Result, Shown, Table
+from models.result import FEWEST_SHOWN, Block, Chart, Layout, Note, Result, Shown, Table
 
 _DOMINATED = (
     "To protect members' privacy, total pensions, expected payments and all amounts for parts of the membership are"
@@ -31,7 +31,7 @@ def guarded(name: str, result: Result, personal: Personal) -> Result:
     notes = [note for note in result.notes if not quoted.search(note.text)]
     return replace(
         result,
-        blocks=tuple(block for block in blocks if not _shows_parts(block)),
+        blocks=tuple(block for block in blocks if not (_shows_parts(block) or _shows_an_age(block))),
         figures=tuple(f for f in result.figures if not quoted.search(f"{f.format.show(f.value)} {f.detail}")),
         notes=(*notes, *[Note(_DOMINATED)] * (personal.whole and name == "membership")),
     )
@@ -92,6 +92,14 @@ def _quotations(table: Table) -> Iterator[str]:
 def _shows_parts(block: Block) -> bool:
     """A chart of the parts of a sum of money would give back what the table beside it withholds."""
     return isinstance(block, Chart) and block.layout in (Layout.WATERFALL, Layout.STACKED) and _is_money(block.y_format)
+
+
+def _shows_an_age(block: Block) -> bool:
+    """A bar of one or two members could give back an age that the table beside it withholds."""
+    if not (isinstance(block, Chart) and block.layout is Layout.PYRAMID):
+        return False
+    counts = block.data.frame[[series.key for series in block.series]].to_numpy()
+    return bool(((counts > 0) & (counts < FEWEST_SHOWN)).any())
 
 
 def _is_money(form: Format) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from calc.statutory.gmp import GMP_AGES
 from models.formats import plain_number, plain_percent
 from models.scheme.basis import Basis
 from models.scheme.benefits import DESIGNS, FUNDED_DESIGNS, Benefits, Design, Rule, Tranche
@@ -13,6 +14,10 @@ from models.scheme.traits import BasisOverride, Called, Statement
 # What is assumed, its value, and what that means.
 Line = tuple[str, str, str]
 DATED = "Date of the basis"
+AFTER_GMP_AGE = (
+    f"A deferred member's GMP is revalued only to GMP age ({GMP_AGES[0]:.0f} for men, {GMP_AGES[1]:.0f} for women),"
+    " and then gains 1/7% a week and any increases until it starts."
+)
 _SEXES = {"M": "Men", "F": "Women"}
 _BY_LAW = {
     "statutory": "by the Revaluation Orders (at most {} a year over the whole period)",
@@ -63,6 +68,11 @@ def _lines(settings: Settings, unused: set[str], has_spouses: bool = False) -> I
             yield label, setting.show(getattr(settings, key)), meaning
 
 
+def own_ages(tranche: Tranche) -> list[str]:
+    ages = (("Due", tranche.retirement_age), ("Ends", tranche.ends_at_age))
+    return [f"{event} at {plain_number(age)}." for event, age in ages if age]
+
+
 def _tranche_in_words(tranche: Tranche) -> str:
     share = "The rest" if tranche.share is None else plain_percent(tranche.share) if tranche.share else "None"
     who = Group(name=tranche.name, where=tranche.where).rule_in_words(withhold_personal=True)
@@ -71,8 +81,8 @@ def _tranche_in_words(tranche: Tranche) -> str:
         f'From the column "{column_label(tranche.column)}".' if tranche.column else f"{share} of the pension.",
         bool(tranche.where) and f"For those whose {who[0].lower()}{who[1:]}.",
         f"Rises {rule_in_words(tranche.increase)} in payment, and {rule_in_words(tranche.revaluation)} in deferment.",
-        tranche.retirement_age and f"Due at {plain_number(tranche.retirement_age)}.",
-        tranche.ends_at_age and f"Ends at {plain_number(tranche.ends_at_age)}.",
+        tranche.revaluation.is_gmp and AFTER_GMP_AGE,
+        *own_ages(tranche),
         tranche.twin_column and f'Equalised by method B against "{column_label(tranche.twin_column)}".',
         bool(tranche.known_increases) and f"Known increases are {known}.",
         tranche.revaluation.is_gmp and "It steps up at GMP age for those who will retire before then.",

@@ -2,7 +2,7 @@
 
 import re
 
-from models.analyses.bases.basis_in_words import DATED, benefit_lines, rule_in_words
+from models.analyses.bases.basis_in_words import AFTER_GMP_AGE, DATED, benefit_lines, own_ages, rule_in_words
 from models.analyses.bases.in_effect import NOT_USED, InEffect
 from models.analyses.bases.role_notes import named_by_role
 from models.analyses.claims import earlier_basis, has_pensions
@@ -13,7 +13,7 @@ from models.engine.valuation.settings_in_play import Reach
 from models.formats import listed
 from models.result import Column, Shown, Table
 from models.scheme.basis import Basis
-from models.scheme.benefits import Benefits, Rule
+from models.scheme.benefits import Benefits, Rule, Tranche
 from models.scheme.job import assumption_of
 from models.scheme.mortality.notation import labelled_notation
 from models.scheme.scheme import Scheme
@@ -120,12 +120,9 @@ def without_effect(scheme: Scheme) -> Table:
 
 
 def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:
-    rises = {
-        f"Tranche: {each.name}": (
-            f"Increases in payment: {_rises(each.increase)}. In deferment: {_rises(each.revaluation)}."
-        )
-        for each in benefits.tranches
-    }
+    rises = {f"Tranche: {each.name}": _tranche_in_brief(each) for each in benefits.tranches}
+    if any(each.revaluation.is_gmp for each in benefits.tranches):
+        limits = f"{AFTER_GMP_AGE} {limits}"
     lines = {} if rises else {"Pension": "Paid for life, with the increases in the assumptions."}
     lines |= {label: rises.get(label, text) for label, text, _ in benefit_lines(benefits)}
     if basis.spouse_fraction:
@@ -138,6 +135,13 @@ def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:
         {"benefit": list(lines), "rule": list(lines.values())},
         note=f"{IN_PLACE_OF_RULES if basis.compensation else _SIMPLIFIED} {limits}",
         shown=Shown.WORKBOOK,
+    )
+
+
+def _tranche_in_brief(tranche: Tranche) -> str:
+    deferred = _rises(tranche.revaluation) + ", up to GMP age" * tranche.revaluation.is_gmp
+    return " ".join(
+        [f"Increases in payment: {_rises(tranche.increase)}. In deferment: {deferred}.", *own_ages(tranche)]
     )
 
 

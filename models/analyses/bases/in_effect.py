@@ -9,15 +9,16 @@ from models.engine.valuation.settings_in_play import Reach
 from models.formats import plain_percent
 from models.scheme.basis import Basis
 from models.scheme.benefits import Benefits
-from models.scheme.compensation import INCREASE, SHARE_UNDER_PENSION_AGE, SPOUSES_SHARE
+from models.scheme.compensation import FIRST_PRE_1997_INCREASE, INCREASE, SHARE_UNDER_PENSION_AGE, SPOUSES_SHARE
 from models.scheme.scheme import Scheme
 
 NOT_USED = "Not used"
 _SPOUSES = Basis.setting("spouse_fraction").label
 _ABOUT = (DATED, Basis.setting("kind").label, Basis.setting("source").label)
+_IN_PAYMENT = "Compensation in payment"
 _COMPENSATION = {
     Benefits.setting("share_under_pension_age").label: plain_percent(SHARE_UNDER_PENSION_AGE),
-    "Compensation in payment": f"Rises {rule_in_words(INCREASE)} on service from 1997",
+    _IN_PAYMENT: f"Rises {rule_in_words(INCREASE)} on service from 1997",
     "Compensation in deferment": (
         f"Rises with CPI (at most {plain_percent(HIGHER_CAP)} a year over the whole period, or"
         f" {plain_percent(LOWER_CAP)} on service from 2009)"
@@ -28,12 +29,20 @@ _COMPENSATION = {
 }
 
 
+def _compensation(basis: Basis) -> dict[str, str]:
+    if not (basis.pre_1997_increases and basis.pre_1997_share):
+        return _COMPENSATION
+    part = "" if basis.pre_1997_share == 1 else f"{plain_percent(basis.pre_1997_share)} of that for "
+    earlier = f"and from January {FIRST_PRE_1997_INCREASE} on {part}earlier service"
+    return _COMPENSATION | {_IN_PAYMENT: f"{_COMPENSATION[_IN_PAYMENT]}, {earlier}"}
+
+
 class InEffect:
     """Everything is by its label."""
 
     def __init__(self, scheme: Scheme, basis: Basis) -> None:
         self._basis, self._reach = basis, Reach.of(scheme, basis)
-        self._replaced = _COMPENSATION if basis.compensation else {}
+        self._replaced = _compensation(basis) if basis.compensation else {}
         # Whether each setting with no effect was chosen by somebody.
         self._idle = {
             setting.label: each.is_given

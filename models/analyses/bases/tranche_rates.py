@@ -6,10 +6,11 @@ import numpy as np
 
 from calc.valuation.indices import Index
 from models import formats
+from models.analyses.bases.basis_in_words import AFTER_GMP_AGE
 from models.engine.valuation.rises import Rises, rises_of
 from models.result import Column, Shown, Table
 from models.scheme.basis import Basis
-from models.scheme.members import DEFERRED
+from models.scheme.members import ACTIVE
 from models.scheme.scheme import Scheme
 
 _YEARS_AVERAGED = 20
@@ -60,8 +61,8 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
             else "Caps and floors apply to the inflation assumed, with no allowance for its varying."
         )
     yield f"Pensions in payment are taken to rise next on {formats.long_date(first.next_rise)}."
-    deferred = members.in_scheme(first.on) & (members.status == DEFERRED)
-    if count := int((members.at_leaving & deferred).sum()):
+    present = members.in_scheme(first.on)
+    if count := int((members.at_leaving & present).sum()):
         yield f"The amounts of {formats.counted(count, 'deferred member')} are revalued from their dates of leaving."
     if "statutory" in indices:
         known = first.tables.septembers_known(first.on)
@@ -71,8 +72,13 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
         yield "A GMP's fixed rate is that for each member's date of leaving."
     if indices & {"gmp-section-148", "gmp-limited"} and (known := first.tables.orders_known(first.on)):
         yield f"Section 148 orders are as published up to that of {max(known)}."
+    if "statutory" in indices:
+        yield "Revaluation by the Orders runs on past retirement age."
+    if any(each.tranche.revaluation.is_gmp for each in every):
+        yield f"{AFTER_GMP_AGE} Contracted-out service is taken to have ended on leaving."
+        if not (basis.actives_leave or basis.compensation) and (present & (members.status == ACTIVE)).any():
+            yield "GMP age is ignored for active members."
+    if basis.compensation:
+        yield "The scheme's own revaluation runs only to the valuation date, and the PPF's from then."
     if any(each.tranche.revaluation.is_statutory for each in every):
-        yield (
-            "Revaluation runs on past retirement age, benefits on earlier death are run back from the amount at"
-            " retirement, and contracted-out service is taken to have ended on leaving."
-        )
+        yield "Benefits on death before retirement are run back from the amount at retirement."

@@ -70,12 +70,14 @@ _INPUTS |= {"assets": "assets now", "commutation_factors": "commutation factors"
 _RESTS_ON = {"mortality": Movement.DIED, "withdrawals": Movement.WITHDREW, "transfers": Movement.EXITED}
 _RESTS_ON |= {"retirements": Movement.RETIRED, "commutation": Movement.RETIRED}
 _PAID_TO = {"transfers_paid": "transfers", "cash_paid": "retirements", "benefits_paid": "in_payment"}
+_MAY_BE_PRIVATE = (*_PAID_TO, "normal_contributions", "salary_growth")
 _KNOWN = ("opening", "interest", "investment", "deficit_contributions", "expenses", "financial", "demographic")
 _BARS = (
     "The chart gathers the table's lines. Returns are interest and investment. Net paid in is contributions less"
-    " accrual and expenses. Indexation is the rises in pensions and salaries. Members is deaths, leavers, retirements,"
-    " commutation and spouses. Basis is the changes of benefits and assumptions."
+    " accrual and expenses. Indexation is the rises in pensions and salaries. Members is {members}."
+    " Basis is the changes of benefits and assumptions."
 )
+_RARE_LINES = {"equalisation": "GMP equalisation", "funds": "funds"}
 LARGE_UNTRACED = 0.005
 
 
@@ -127,19 +129,23 @@ def surplus(scheme: Scheme) -> Result:
 
 
 def _inputs_used(scheme: Scheme, inputs: Surplus, *, is_private: bool) -> Table:
-    """If one amount is private then all go, since it could be worked out from the rest and the investment return."""
+    """If one amount is private then its like go too, or it could be worked out from them and the investment return."""
     rows = [
         {"item": setting.label, "amount" if setting.kind is Kind.POUNDS else "rate": held}
         for key, setting in Surplus.declared()
         if key != "basis" and (held := getattr(inputs, key)) is not None
-        if not (is_private and (setting.kind is Kind.POUNDS or key == "salary_growth"))
+        if not (is_private and key in _MAY_BE_PRIVATE)
     ]
     if any("amount" in row for row in rows) and scheme.job.scheme.assets is not None:
         rows.insert(int(inputs.opening_assets is not None), {"item": "Assets now", "amount": scheme.job.scheme.assets})
     values = Column("amount", "Amount", formats.POUNDS), Column("rate", "Rate", formats.RATE, "a year")
     columns = [Column("item", "Item"), *(each for each in values if any(each.key in row for row in rows))]
     note = "As entered. Payments are totals, and rates are yearly averages, since the last valuation."
-    note += " The accounts and any salary growth are left out, since they could show a member's own." * is_private
+    if is_private:
+        note += (
+            " Normal contributions, payments to members and salary growth are left out, since one of them could show a"
+            " member's own."
+        )
     title = "The accounts and actual rises behind the analysis"
     return Table.of("surplus_inputs", title, columns, rows, note=note, shown=Shown.WORKBOOK)
 
@@ -203,7 +209,10 @@ def _blocks(scheme: Scheme, found: SurplusAnalysis, money: formats.Format) -> tu
         Column("share", "Share of the liability", formats.RATE, lives="lives"),
         Column("needs", "Needs", shown=Shown.EVERYWHERE if any(needs.values()) else Shown.JSON),
     ]
-    table = Table.of("surplus", "From the last surplus to this one", columns, rows, total_rows=1)
+    note = "Money paid in and out includes interest to the valuation date, so differs from the accounts."
+    if found.moved.opening.expenses or found.moved.closing.expenses:
+        note += " Expenses are net of the change in the reserve for them."
+    table = Table.of("surplus", "From the last surplus to this one", columns, rows, note=note, total_rows=1)
     table = replace(table, behind=lambda: [_behind(scheme, found, line) for line in list(gains)[:-1]])
     parts = {key: found.moved.gains.get(key, 0.0) for key in ("new_spouses", "married")} | found.untraced
     detail = Table.of(
@@ -225,7 +234,9 @@ def _waterfall(table: Table) -> Chart:
         frame.loc[ends, "amount"] = [0.0, frame["amount"].iloc[1:-1].sum()]
         frame.loc[ends, "label"], title = ["Start", "Total"], "The gains and losses that can be measured"
     columns = (table.column("label"), replace(table.column("amount"), lives=""))
-    data = Table("surplus_steps", title, columns, frame.dropna().reset_index(drop=True), _BARS, total_rows=1)
+    rare = [words for key, words in _RARE_LINES.items() if key in set(table.frame["line"])]
+    note = _BARS.format(members=formats.listed(["deaths", "leavers", "retirements", "commutation", "spouses", *rare]))
+    data = Table("surplus_steps", title, columns, frame.dropna().reset_index(drop=True), note, total_rows=1)
     return Chart(data, "Surplus", (Series("amount", Mark.BARS),), Layout.WATERFALL)
 
 

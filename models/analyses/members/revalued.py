@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from models.analyses.claims import has_pensions
 from models.files.members.money import CURRENT, footing_in
 from models.formats import counted
 from models.result import Note
@@ -12,7 +13,13 @@ from models.scheme.scheme import Scheme
 
 def revalued_note(scheme: Scheme) -> str:
     """For any table of `current_pensions`."""
-    return "Deferred pensions given at leaving are shown revalued to the valuation date." * _any_at_leaving(scheme)
+    members = scheme.members
+    deferred = (members.status == DEFERRED) & members.in_scheme(scheme.job.scheme.valuation_date)
+    any_current = has_pensions(scheme) and bool((deferred & ~members.at_leaving).any())
+    if not _any_at_leaving(scheme):
+        return "Deferred pensions are taken as already revalued to the valuation date." * any_current
+    rest = " The rest are taken as already revalued." * any_current
+    return f"Deferred pensions given at leaving are shown revalued to the valuation date.{rest}"
 
 
 def unrevalued_note(scheme: Scheme) -> str:

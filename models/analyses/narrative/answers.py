@@ -18,7 +18,7 @@ from models.engine.rating.evidence import study_basis
 from models.engine.rating.proposal import proposal as proposal_of
 from models.engine.rating.proposal import same_mortality
 from models.engine.valuation.liabilities import value
-from models.engine.valuation.maturity import maturity_of
+from models.engine.valuation.maturity import maturity_basis, maturity_of
 from models.engine.valuation.recovery import funding_basis, plans
 from models.formats import PERCENT, counted, is_missing, listed
 from models.result import FEWEST_SHOWN, Table
@@ -28,6 +28,7 @@ from models.scheme.scheme import Scheme
 Tables = Mapping[str, Table]
 _GROUPS_NAMED = 4
 _NOT_CAUSES = ("Surplus at", "Untraced")
+_PAID_LINES = ("deficit contributions", "expenses")
 _ASSUMPTION_LINES = ("change of financial assumptions", "change of demographic assumptions")
 
 
@@ -205,11 +206,12 @@ def funding_code(scheme: Scheme, tables: Tables) -> str:
         return f"The duration is {found.durations[0]:.1f} years, but not on the basis that the funding code asks for."
     when = f"is expected to be significantly mature on {formats.long_date(found.reached)}"
     when = when if found.years else "is already significantly mature"
-    basis = scheme.job.basis_for(Role.LOW_DEPENDENCY)
-    today = value(scheme, basis).duration if basis else math.nan
+    is_open = bool(found.years) and "active" in found.valuation.by_status()
+    subject = "With no future accrual or new members, the scheme" if is_open else "The scheme"
+    today = value(scheme, maturity_basis(scheme.job)).duration
     coded, own = (formats.ONE_PLACE.show(years) for years in (found.durations[0], today))
     return paragraph(
-        f"The scheme {when}. The funding code asks for it to be fully funded on the low dependency basis by the"
+        f"{subject} {when}. The funding code asks for it to be fully funded on the low dependency basis by the"
         f" relevant date, which is taken here as {formats.long_date(found.relevant_date)}.",
         f"That basis has a duration of {own} years at its own rates, and {coded} at those of 31 March 2023, which the"
         " funding code asks for." * bool(own and own != coded),
@@ -223,6 +225,7 @@ def movement(scheme: Scheme, tables: Tables) -> str:
     gains = {row["label"].lower(): _number(row["amount"]) for row in rows if not row["label"].startswith(_NOT_CAUSES)}
     # As one, because the bridge between the bases takes them in the other order and so splits them differently.
     gains["changes of assumptions"] = sum(gains.pop(line, math.nan) for line in _ASSUMPTION_LINES)
+    gains = {cause + " with interest" * (cause in _PAID_LINES): gain for cause, gain in gains.items()}
     opening, closing = (_number(rows[end]["amount"]) for end in (0, -1))
     return sentences.since_last_time(scheme.job.previous.date, opening, closing, gains)
 

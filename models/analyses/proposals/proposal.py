@@ -36,7 +36,7 @@ _COLUMNS = (
     Column("experience", "Own experience", formats.PERCENT, lives="deaths", shown=Shown.TO_ACTUARY),
     Column("experience_used", "Own experience", formats.PERCENT, lives="deaths", shown=Shown.WORKBOOK),
     Column("deaths", "Deaths", formats.COUNT),
-    Column("experience_weight", "Weight", formats.PERCENT, lives="deaths"),
+    Column("experience_weight", "Weight", formats.PERCENT, lives="deaths", shows_nil=True),
     _percent("postcode_weight", "Weight on postcode", Shown.JSON),
     _percent("combined", "Best estimate"),
     _percent("deviation", "Standard deviation", Shown.JSON),
@@ -53,7 +53,8 @@ def proposed_multipliers(scheme: Scheme) -> Result:
     if found is None:
         return Result("Proposal", tuple(_overrides(settings, ())), notes=(NEEDS_A_STUDY,))
     figures, costs = ((), ()) if found.problem else effect(scheme, found)
-    note = f"The weight is on own experience. {method_in_words(scheme.job)}"
+    blank = ", which the report leaves blank where its weight is nil" * (not all(row.weight for row in found.rows))
+    note = f"The weight is on own experience{blank}. {method_in_words(scheme.job)}"
     if (study := scheme.job.study) and not study.restate_to and any(row.weight for row in found.rows):
         note = f"{note} {restating_caveat(scheme, study, 'own experience')}".strip()
     blocks = (

@@ -22,6 +22,7 @@ from models.scheme.trend_fits import widening_of
 
 _TITLE = "Longevity risk"
 _STRESS = "Not stated: a stress"
+_NOT_A_SCENARIO = "It can't be compared with the scenarios, which value all members, and may be harsher than them all."
 # Ours. A stress that takes a multiplier below this share of its best estimate measures only the lack of evidence.
 _LEAST_CREDIBLE = 0.5
 _SOURCES = {
@@ -55,12 +56,14 @@ def risk_summary(scheme: Scheme) -> Result:
         costs["combined"] = to_median * with_trend(costs["chance"], by_trend, asked.seed)
         trend = trend_risk.settings_of(scheme)
         faster = formats.PERCENT.show(ndtri(asked.percentile) * widening_of(trend.penalty))
+        median = formats.PERCENT.show(to_median - 1, signed=True)
         source = (
             f" The trend is the {formats.plain_percent(asked.percentile)} point of our own projection, whose median"
-            f" alone changes that value by {formats.PERCENT.show(to_median - 1, signed=True)}."
+            f" alone changes that value by {median}."
         )
         widening = f"The widening alone has death rates fall about {faster} a year faster, at all ages."
-        method, in_brief = f"{source} {record(trend)} {widening}", f" {record_in_brief(trend)}"
+        method = f"{source} {record(trend)} {widening} {_NOT_A_SCENARIO}"
+        in_brief = f" {record_in_brief(trend)} It includes {median} for moving to that projection. {_NOT_A_SCENARIO}"
     found = {key: capital(each, asked.percentile) for key, each in costs.items()}
     for key, each in found.items():
         extra[key] = None if each.at_percentile is None else each.at_percentile / liability - 1
@@ -69,6 +72,8 @@ def risk_summary(scheme: Scheme) -> Result:
     if by_multiplier := _multiplier_stress(scheme, asked.percentile, notes):
         stressed, best, is_credible = by_multiplier
         extra["multiplier"], from_median["multiplier"] = stressed / liability - 1, stressed / best - 1
+        net = _net_of_the_basis(liability, best, stressed)
+        method, in_brief = method + net, in_brief + net * is_credible
 
     odds = f"1 in {1 / (1 - asked.percentile):,.1f}".removesuffix(".0")
     likelihoods = {"chance": f"{odds}, if the basis is right"}
@@ -111,6 +116,18 @@ def risk_summary(scheme: Scheme) -> Result:
         figures.insert(0, Figure("Pensions in payment", liability, formats.pounds_for(liability), detail="Liability"))
     notes += [scope(valuation), Note(f"{asked.simulations:,} simulations, from seed {asked.seed}."), *pooling(run_offs)]
     return Result(_TITLE, tuple(blocks), tuple(figures), tuple(notes))
+
+
+def _net_of_the_basis(liability: float, best: float, stressed: float) -> str:
+    """Empty if the best estimate is too near the basis for the figures to differ."""
+    whole, net, gap = (
+        formats.PERCENT.show(share)
+        for share in (stressed / best - 1, stressed / liability - 1, abs(best / liability - 1))
+    )
+    return (
+        f" The multiplier's stress adds {whole} to the value on the best estimate, which is {gap}"
+        f" {'below' if best < liability else 'above'} that on the basis: hence {net}."
+    ) * (whole != net)
 
 
 def _multiplier_stress(scheme: Scheme, percentile: float, notes: list[Note]) -> tuple[float, float, bool] | None:

@@ -6,12 +6,12 @@ import numpy as np
 
 from calc.experience.ratios import Comparison
 from models import formats
+from models.analyses.claims import has_pensions
 from models.engine.experience.study import whole_experience
 from models.formats import PERCENT, is_missing
 from models.result import Figure
 from models.scheme.scheme import Scheme
 
-_NO_PENSIONS = "The member data has no pensions, or only equal ones, so this is by lives."
 _CHANCE = {
     -1: "That is fewer than chance alone is likely to explain.",
     0: "Chance alone could explain a difference of this size.",
@@ -54,7 +54,9 @@ def verdict_on(scheme: Scheme, deaths: int, expected: float, low: float, high: f
     if not deaths or is_missing(low):
         return by_lives
     if not has_amounts(scheme):
-        return f"{by_lives} {_NO_PENSIONS}"
+        are_given = has_pensions(scheme) and scheme.members.numbers("pension").any()
+        why = "The pensions are all equal" if are_given else "The member data give no pensions"
+        return f"{by_lives} {why}, so this is by lives."
     if amounts is None or any(map(is_missing, amounts)):
         return f"{by_lives} This is by lives, since the figure by amounts of pension can't be given."
     lives = Ratio(deaths / expected, low, high)

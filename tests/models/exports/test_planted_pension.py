@@ -134,9 +134,17 @@ def test_one_who_dominates_the_scheme_leaves_only_the_total_liability():
 def test_deaths_that_one_dominates_are_withheld_in_the_study_and_the_proposal():
     found = tables(pack_results(planted("99% of the deaths", 0, PENSIONS[0]), ["Experience", "Proposal"]))
     assert set(found["experience_by_amounts"]["ae_amounts"]) == {WITHHELD}
-    assert found["blend"]["experience_used"].isna().all() and set(found["blend"]["experience_weight"]) == {WITHHELD}
+    assert found["blend"]["experience_used"].isna().all() and set(found["blend"]["experience_weight"]) == {0}
     weighted = planted("99% of the deaths", 0, PENSIONS[0]).changed(blend={"method": LIMITED})
-    assert set(tables(pack_results(weighted, ["Proposal"]))["blend"]["experience_used"]) == {WITHHELD}
+    blend = tables(pack_results(weighted, ["Proposal"]))["blend"]
+    assert set(blend["experience_used"]) == set(blend["experience_weight"]) == {WITHHELD}
+
+
+def test_the_pyramid_does_not_give_back_a_withheld_age():
+    def is_drawn(scheme):
+        return "age_pyramid" in {block.name for each in pack_results(scheme, ["Members"]) for block in each.blocks}
+
+    assert is_drawn(scheme_with(ordinary(0))) and not is_drawn(planted("alone in its status", 0, 9000))
 
 
 def test_nothing_is_withheld_from_an_ordinary_scheme():

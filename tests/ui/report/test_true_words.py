@@ -1,6 +1,7 @@
 """The report's words are true of what was really valued."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +9,11 @@ from models import api
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.bases.benefit_rules import not_valued
 from models.analyses.gains.surplus import surplus
+from models.analyses.members.revalued import revalued_note
+from models.analyses.narrative import answers
 from models.analyses.payments import payments
+from models.analyses.risk.risk_summary import risk_summary
+from models.analyses.study.verdict import verdict_on
 from models.analyses.valuation.journey import journey
 from models.analyses.valuation.maturity import maturity
 from models.analyses.valuation.sensitivities import sensitivities
@@ -107,7 +112,8 @@ def test_the_accounts_are_given_unless_one_amount_is_a_members_own(demo, monkeyp
         return surplus(demo).table("surplus_inputs").frame.set_index("item")
 
     assert given(False)["amount"]["Benefits paid"] == demo.job.surplus.benefits_paid
-    assert given(True)["rate"].to_dict() == {"Actual RPI": demo.job.surplus.rpi, "Actual CPI": demo.job.surplus.cpi}
+    known = ["Assets last time", "Assets now", "Deficit contributions", "Expenses paid", "Actual RPI", "Actual CPI"]
+    assert list(given(True).index) == known
 
 
 def test_members_with_no_pensions_get_a_review_of_mortality(tmp_path):
@@ -122,3 +128,53 @@ def test_members_with_no_pensions_get_a_review_of_mortality(tmp_path):
     assert "has no improvements" in said
     (chart,) = (b for each in results for b in each.blocks if isinstance(b, Chart) and b.name == "charted_by_year")
     assert len(chart.series) == 2
+
+
+def test_compensation_rises_on_earlier_service_only_as_the_basis_says(demo):
+    def said(**changes):
+        return differences(changing(demo, "Section 179", **changes))["Section 179"]
+
+    assert "from 1997, and from January 2027 on earlier service." in said()
+    assert "on 40% of that for earlier service." in said(pre_1997_share=0.4)
+    assert "earlier service" not in said(pre_1997_increases=False)
+
+
+def test_money_paid_is_said_to_carry_interest(demo):
+    table = surplus(demo).table("surplus")
+    assert table.frame.set_index("line")["amount"]["deficit_contributions"] > demo.job.surplus.deficit_contributions
+    assert "includes interest" in table.note and "reserve" not in table.note
+    assert "deficit contributions with interest" in answers.movement(demo, {"surplus": table})
+    assert "reserve" in surplus(changing(demo, "2023", expenses=0.02)).table("surplus").note
+
+
+def test_the_multipliers_stress_is_given_from_the_estimate_too(demo):
+    table = risk_summary(demo.changed(risk={"simulations": 1000})).table("risks_in_brief")
+    row = table.frame.set_index("source").loc["multiplier"]
+    assert f"adds {row['from_median']:.1%} to the value on the best estimate" in table.note
+    assert f"hence {row['extra_capital']:.1%}" in table.note and "compared with the scenarios" in table.note
+
+
+def test_maturity_assumes_no_accrual_only_where_there_are_actives(demo):
+    frame = demo.members.frame
+    closed = replace(demo, members=replace(demo.members, frame=frame[frame["status"] != "active"]))
+    assert answers.funding_code(demo, {}).startswith("With no future accrual or new members, the scheme is expected")
+    assert answers.funding_code(closed, {}).startswith("The scheme is")
+
+
+def test_a_gmp_is_revalued_only_to_gmp_age(demo):
+    result = assumptions(demo)
+    for name in ("benefits_in_brief", "tranche_rates"):
+        assert "only to GMP age (65 for men, 60 for women), and then gains 1/7%" in result.table(name).note
+    rules = demo.job.benefits
+    others = demo.changed(benefits=rules.changed(tranches=[t for t in rules.tranches if not t.revaluation.is_gmp]))
+    assert not re.search("GMP|Contracted", assumptions(others).table("tranche_rates").note)
+
+
+def test_deferred_pensions_are_said_to_be_current_where_that_is_assumed(demo, bare):
+    assert ["already revalued" in revalued_note(each) for each in (demo, bare)] == [False, True]
+
+
+@pytest.mark.parametrize(("pension", "why"), [(1.0, "give no pensions"), (500.0, "are all equal")])
+def test_a_study_by_lives_says_why(bare, pension, why):
+    scheme = replace(bare, members=replace(bare.members, frame=bare.members.frame.assign(pension=pension)))
+    assert why in verdict_on(scheme, 20, 20.0, 0.6, 1.5, None)
