@@ -46,7 +46,7 @@ def _tabulated(work: Callable[[Any], _Array]) -> Callable[[Ints | int], _Array]:
                 low, high = min(low, first), max(high, first + len(table) - 1)
             if high - low > _LONGEST_TABLE:
                 return work(values)
-            first, table = held = low, cast(Any, work(low + np.arange(high - low + 1)))
+            first, table = held = low, cast(Any, work(np.arange(low, high + 1, dtype=np.int64)))
         return cast(Any, table).take(values - first, mode="clip")
 
     return look_up

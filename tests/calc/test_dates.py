@@ -46,3 +46,10 @@ def test_exact_age_agrees_with_the_calendar(born, on):
     year = on.year if birthday(on.year) <= on.toordinal() else on.year - 1
     part = (on.toordinal() - birthday(year)) / (birthday(year + 1) - birthday(year))
     assert age(born, on) == pytest.approx(year - born.year + part, abs=1e-10)
+
+
+def test_many_ages_are_right_where_whole_numbers_have_32_bits_by_default(monkeypatch):
+    """As in NumPy 1 on Windows."""
+    born, arange = np.repeat(np.array(["1960-01-01", "1970-01-01"], "datetime64[D]"), 600), np.arange
+    monkeypatch.setattr(np, "arange", lambda *ends, dtype=np.int32: arange(*ends, dtype=dtype))
+    assert exact_age(born, date(2026, 1, 1)).tolist() == [66] * 600 + [56] * 600
