@@ -7,6 +7,7 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from main import main
 from models.errors import InputError
+from models.exports.signature import signature_warning
 from models.files import protection
 from models.files.backup import backup_of
 from models.files.project import open_project, read_project, save_project
@@ -42,6 +43,15 @@ def test_the_sample_opens_with_its_password_only(sample, example):
         open_project(sample)
     with knowing(PASSWORD):
         assert_right_for_the_example(tables_of(open_project(sample)), example)
+
+
+def test_a_protected_sample_stays_signed_on_its_imported_tables(example):
+    """Never save this again either. The liability is the one that the release which saved it gave."""
+    with knowing(PASSWORD):
+        scheme = open_project(example.parent / "projects" / "signed-1-protected-imports.lifebasis")
+    assert {item.name for item in scheme.library.items} == {"S3PMA", "CMI_2022_M [1.5%]"}
+    assert scheme.job.signed and signature_warning(scheme) == ""
+    assert tables_of(scheme)["funding"][-1]["liability"] == pytest.approx(47_281_002.156, abs=0.01)
 
 
 def test_the_layout_is_as_the_manual_says(sample):
