@@ -25,6 +25,7 @@ def licence_text(packages: Iterable[Distribution], others: dict[str, Path]) -> s
         **others,
         "Material Design Icons": ROOT / "resources" / "icons" / "LICENSE.txt",
         "Source Sans Pro": ROOT / "resources" / "fonts" / "LICENSE.txt",
+        "GNU LGPL 2.1, for the iconv within lxml": HERE / "texts" / "LGPL-2.1.txt",
         "GNU LGPL 3.0": HERE / "texts" / "LGPL-3.txt",
         "GNU GPL 3.0, to which the LGPL refers": HERE / "texts" / "GPL-3.txt",
     }

@@ -5,13 +5,14 @@ import struct
 import tomllib
 import zipfile
 
+import docx
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from PySide6.QtGui import QImageReader
 
 from installer import ROOT, contents, icon, licences
-from installer.same_results import differences
+from installer.same_results import differences, parts_of
 from installer.windows import pin
 from installer.windows.build import console_launcher, unpack_python
 from installer.windows.user_path import edited
@@ -91,12 +92,21 @@ def test_icons(tmp_path, qapp):
 def test_the_licences_cover_what_the_dependencies_need_too():
     text = licences.licence_text(licences.installed_with(NEEDED), {})
     assert all(words in text for words in ("\nshiboken6 ", "NumPy Developers", "GNU LESSER GENERAL PUBLIC LICENSE"))
+    assert all(f"\n{name} " in text for name in ("python-docx", "lxml", "pypdf", "tzdata", "Material Design"))
     assert "\npytest " not in text
 
 
 def test_results_differ_beyond_rounding_or_by_a_missing_table():
     assert list(differences({"a": [1.0, None]}, {"a": [1 + 1e-9, None]})) == []
     assert len(list(differences({"a": [1.0], "b": []}, {"a": [1.001]}))) == 2
+
+
+def test_word_documents_are_compared_by_the_words_in_their_tables(tmp_path):
+    for name in ("1", "2"):
+        document = docx.Document()
+        document.add_table(1, 1).cell(0, 0).text = name
+        document.save(tmp_path / f"{name}.docx")
+    assert list(differences(parts_of(tmp_path / "1.docx"), parts_of(tmp_path / "2.docx"))) == ["/block 0/0: 1 and 2"]
 
 
 def test_the_shortcut_and_the_window_have_one_id():

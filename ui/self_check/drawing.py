@@ -52,19 +52,28 @@ def _report() -> str:
 
 def _pages() -> str:
     _start_qt()
-    from PySide6.QtGui import QImage
-
     from models.analyses import analyses
     from ui.pages import page_kinds
-    from ui.widgets import icon
 
     require(analyses() and page_kinds(), "none was found")
     for name in {kind.manual.partition("#")[0] for kind in page_kinds()}:
         require((manual_folder() / name).is_file(), f"{name} is missing from the manual")
-    require(not QImage(str(FOLDER / "icon.svg")).isNull(), "the icon can't be drawn")
-    for name in {kind.icon for kind in page_kinds()}:
-        require(not icon(name).pixmap(16).isNull(), f"the icon {name} can't be drawn")
-    return f"{len(page_kinds())} tabs and {len(analyses())} analyses found, with their manual"
+    return f"{len(page_kinds())} pages and {len(analyses())} analyses found, with their manual"
 
 
-CHECKS: Checks = {"Chart": _chart, "Report": _report, "Pages": _pages}
+def _icons() -> str:
+    _start_qt()
+    from PySide6.QtGui import QImage
+
+    from ui.pages import page_kinds
+    from ui.widgets import icon
+
+    require(not QImage(str(FOLDER / "icon.svg")).isNull(), "the program's icon can't be drawn")
+    names = {kind.icon for kind in page_kinds()} | {path.stem for path in (FOLDER / "icons").glob("*.svg")}
+    for name in sorted(names):
+        picture = icon(name).pixmap(16).toImage()
+        require(any(picture.constBits()), f"{name} is blank")
+    return f"{len(names)} drawn"
+
+
+CHECKS: Checks = {"Chart": _chart, "Report": _report, "Pages": _pages, "Icons": _icons}

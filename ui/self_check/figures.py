@@ -3,11 +3,13 @@
 import json
 import tomllib
 from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import partial
 from io import BytesIO
 from math import isclose
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from zoneinfo import ZoneInfo
 
 from resources import FOLDER
 from ui.self_check.outcomes import Checks, require
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from models.scheme.scheme import Scheme
 
 CASE = FOLDER / "self_check"
+_COPIES = 10
 _KEYS = ("basis", "group", "status", "year", "id")
 _TOLERANCES = {"life_expectancy": {"abs_tol": 0.002}, "member_values": {"rel_tol": 5e-4}}
 _ON_TOTALS = {"rel_tol": 1e-4}
@@ -33,6 +36,10 @@ def example_scheme() -> "Scheme":
 
 def _right_answers() -> dict[str, list[dict[str, Any]]]:
     return json.loads((CASE / "expected.json").read_bytes())["tables"]
+
+
+def _right_liability() -> float:
+    return [row for row in _right_answers()["liabilities"] if row["status"] == "all"][-1]["liability"]
 
 
 def _valuation() -> str:
@@ -58,6 +65,20 @@ def _agrees(value: Any, right: Any, table: str) -> bool:
     if isinstance(right, float) and value is not None:
         return isclose(value, right, **_TOLERANCES.get(table, _ON_TOTALS))
     return value == right
+
+
+def _many_members() -> str:
+    """Some sums take a quicker way for over a thousand members."""
+    import pandas as pd
+
+    from models.engine.valuation.liabilities import value
+    from models.scheme.members import Members
+
+    scheme = example_scheme()
+    larger = replace(scheme, members=Members(pd.concat([scheme.members.frame] * _COPIES, ignore_index=True)))
+    ours, right = value(larger, larger.job.headline).liability, _COPIES * _right_liability()
+    require(_agrees(ours, right, ""), f"the liability is {ours}, and should be {right}")
+    return f"its liability is {_COPIES} times as much"
 
 
 def _factors(kind: str) -> str:
@@ -89,6 +110,40 @@ def _firms(folder: Path) -> str:
     return f", and {len(firm_files(folder))} from your firm" if folder.exists() else ""
 
 
+def _statutory() -> str:
+    """The answers are those of the 2025 Revaluation Order, and of HMRC's example A of a GMP."""
+    import numpy as np
+
+    from calc.statutory.by_year import ByYear
+    from calc.statutory.gmp import Gmp
+    from calc.statutory.orders import HIGHER_CAP, statutory_factor
+    from calc.valuation.indices import Index
+    from models.scheme.statutory_tables import shipped_tables
+
+    tables = shipped_tables()
+    september, fixed, earnings = (
+        ByYear.of(rates, Index.of(0.0), 2027, 0)
+        for rates in (tables.september_inflation, tables.gmp_fixed_rates, tables.section_148)
+    )
+    left, due = np.array([["2010-06-15"], ["2026-09-01"]], "datetime64[D]")
+    gmp = Gmp(*np.array([["2002-11-10"], ["2016-12-29"]], "datetime64[D]"))
+    cases = {
+        "revaluation from 2010 to 2026": (statutory_factor(left, due, september, HIGHER_CAP), 1.602),
+        "a GMP's fixed-rate factor": (gmp.fixed(gmp.due, fixed), 1.772),
+        "a GMP's section 148 factor": (gmp.section_148(gmp.due, earnings), 1.422),
+    }
+    for name, ((ours,), right) in cases.items():
+        require(round(ours, 3) == right, f"{name} is {ours:.4f}, and should be {right}")
+    return f"{len(cases)} published factors agree"
+
+
+def _summer_time() -> str:
+    """Windows has no history of the clocks, so a build brings its own."""
+    summer = datetime(1960, 7, 1, tzinfo=ZoneInfo("Europe/London"))
+    require(summer.utcoffset() == timedelta(hours=1), "July 1960 is not in summer time")
+    return "its past dates are known"
+
+
 def _workbook() -> str:
     from python_calamine import CalamineWorkbook
 
@@ -96,30 +151,31 @@ def _workbook() -> str:
     from models.exports.sections import pack_results
     from models.exports.workbook import workbook_bytes
 
-    scheme, right = example_scheme(), [row for row in _right_answers()["liabilities"] if row["status"] == "all"][-1]
+    scheme, right = example_scheme(), _right_liability()
     content = workbook_bytes(scheme.job.scheme.name, valuation_title(scheme), pack_results(scheme))
     with CalamineWorkbook.from_filelike(BytesIO(content)) as book:
         sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
     cells = (cell for sheet in sheets for row in sheet for cell in row if isinstance(cell, float))
-    require(any(_agrees(cell, right["liability"], "") for cell in cells), "it doesn't hold the right liability")
+    require(any(_agrees(cell, right, "") for cell in cells), "it doesn't hold the right liability")
     return f"{len(sheets)} sheets written, and the liability read back"
 
 
 def _word() -> str:
-    from io import BytesIO
-
     import docx
 
     from models.analyses.summary import ANALYSIS
     from models.exports.cover import cover_of
+    from models.exports.sections import pack_results
     from models.exports.word import word_bytes
 
     scheme = example_scheme()
     summary = ANALYSIS.result(scheme)
-    tables = docx.Document(BytesIO(word_bytes(cover_of(scheme), [summary]))).tables
-    words = " ".join(cell.text for table in tables for row in table.rows for cell in row.cells)
+    document = docx.Document(BytesIO(word_bytes(cover_of(scheme), [summary, *pack_results(scheme)])))
+    words = " ".join(cell.text for table in document.tables for row in table.rows for cell in row.cells)
     require(summary.figures and all(each.in_words in words for each in summary.figures), "a key figure is missing")
-    return "written, and its key figures read back"
+    charts = sum(link.reltype.endswith("/chart") for link in document.part.rels.values())
+    require(charts, "it has no chart")
+    return f"written with {charts} charts, and its key figures read back"
 
 
 def _encryption() -> str:
@@ -131,9 +187,12 @@ def _encryption() -> str:
 
 CHECKS: Checks = {
     "Valuation of an invented scheme": _valuation,
+    f"{_COPIES} copies of that scheme": _many_members,
     "Published figures": partial(_factors, "published"),
     "Improvement model": partial(_factors, "modelled"),
     "Mortality tables": _tables,
+    "Statutory tables": _statutory,
+    "Summer time": _summer_time,
     "Workbook": _workbook,
     "Word document": _word,
     "Encryption": _encryption,

@@ -1,9 +1,12 @@
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 
 from main import main
+from models.scheme import statutory_tables
+from ui import icons
 from ui.self_check import drawing, figures
 from ui.self_check.outcomes import outcomes_of
 from ui.views.plot import Plot
@@ -24,7 +27,7 @@ def only(name):
 
 def test_it_passes_and_leaves_nothing(capsys, private_home):
     assert main(["self-check"]) == 0
-    assert capsys.readouterr().out.endswith("Passed all 10 checks.\n")
+    assert capsys.readouterr().out.endswith("Passed all 14 checks.\n")
     assert list(private_home.iterdir()) == []
 
 
@@ -40,7 +43,7 @@ def test_one_wrong_figure_fails_it_and_is_named(case, capsys):
     assert main(["self-check"]) == 1
     out = capsys.readouterr().out
     assert "FAIL  Valuation of an invented scheme: member_values, 2002, 000002, liability is" in out
-    assert "FAILED 1 of 10" in out
+    assert "FAILED 1 of 14" in out
 
 
 def test_a_published_figure_must_agree_to_its_last_place(case):
@@ -56,3 +59,19 @@ def test_a_missing_file_is_a_failure_and_no_traceback(case):
 def test_an_empty_chart_fails(monkeypatch):
     monkeypatch.setattr(Plot, "draw", lambda *_: None)
     assert only("Chart").found == "its line is missing"
+
+
+@pytest.mark.parametrize(
+    ("table", "year"), [("september_inflation", 2022), ("section_148", 2010), ("gmp_fixed_rates", 2002)]
+)
+def test_one_wrong_rate_in_any_statutory_table_fails(monkeypatch, table, year):
+    shipped = statutory_tables.shipped_tables()
+    rates = getattr(shipped, table)
+    wrong = replace(shipped, **{table: {**rates, year: rates[year] + 0.001}})
+    monkeypatch.setattr(statutory_tables, "shipped_tables", lambda: wrong)
+    assert "should be 1." in only("Statutory tables").found
+
+
+def test_a_blank_icon_fails(monkeypatch):
+    monkeypatch.setattr(icons, "_drawing", lambda *_: b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"/>')
+    assert only("Icons").found.endswith("is blank")

@@ -7,7 +7,7 @@ def test_the_help_menu_runs_the_self_check(driver, qtbot):
     next(each for each in driver.window.findChildren(QAction) if each.text() == "&Check this installation").trigger()
     dialog = driver.window.findChild(SelfCheckDialog)
     qtbot.waitUntil(lambda: not dialog.runner.busy, timeout=120_000)
-    assert dialog.verdict.text() == "Passed all 10 checks."
+    assert dialog.verdict.text() == "Passed all 14 checks."
     dialog.copy()
     assert "Pass  Chart" in QGuiApplication.clipboard().text()
     dialog.reject()
