@@ -19,6 +19,7 @@ Line = tuple[str, str]
 
 def methods(scheme: Scheme) -> Iterator[Line]:
     job, basis = scheme.job, scheme.job.headline
+    rules = job.benefits_of(basis)
     yield (
         "Mortality",
         "Each group has a base table, with any age rating, times a multiplier and any improvement since the table's"
@@ -33,6 +34,8 @@ def methods(scheme: Scheme) -> Iterator[Line]:
         )
     if is_valued and scheme.members.in_scheme(job.scheme.valuation_date)[scheme.members.status == ACTIVE].any():
         projected = "Service to date, with the growth assumed until they leave or retire."
+        if any(design.design == "money-purchase" and design.future_contributions for design in rules.designs):
+            projected += " Future money-purchase contributions are counted too."
         yield (
             "Active members",
             "Valued as if they left service now." if basis.actives_leave or basis.compensation else projected,

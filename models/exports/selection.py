@@ -122,7 +122,9 @@ CHOICES = {
         "Experience",
         {
             **_BY_LIVES,
-            "experience_by_amounts": "group ae_amounts ae_amounts_low ae_amounts_high assumed_multiplier multiplier",
+            "experience_by_amounts": (
+                "group ae_amounts ae_amounts_low ae_amounts_high assumed_multiplier multiplier rating"
+            ),
         },
         notes=True,
         supported=_has_deaths,

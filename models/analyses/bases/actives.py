@@ -14,6 +14,7 @@ from models.engine.valuation.future_service import Cost, future_service
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import COUNT, ONE_PLACE, PERCENT, POUNDS, RATE
 from models.result import Block, Chart, Column, Figure, Note, Result, Series, Shown, Table
+from models.scheme.basis import Basis
 from models.scheme.decrements import Decrements
 from models.scheme.members import ACTIVE
 from models.scheme.scheme import Scheme
@@ -60,12 +61,10 @@ def actives(scheme: Scheme) -> Result:
     notes += [Note(text, shown=studied) for text in experience.needs]
     if any(cost.pay for cost in costs.values()):
         accruing = accruing_in_words(Reach.of(scheme, basis))
-        blocks.append(table := _costs(costs, accruing))
+        blocks.append(table := _costs(basis, costs, accruing))
         detail = f'Members and employer together, before expenses, on the basis "{basis.name}"'
         detail += f". {accruing}" * bool(accruing)
         figures = (Figure("Future-service rate", table.frame["rate"].iloc[-1], PERCENT, "of pay", detail),)
-        if basis.actives_leave or basis.compensation:
-            notes.append(Note("On this basis actives leave service, so a year's accrual has no link to future pay."))
     blocks += _charts(basis.decrements)
     if experience.found:
         blocks.append(_experience(experience, studied))
@@ -106,7 +105,7 @@ def _lacking(scheme: Scheme, costs: dict[str, Cost]) -> Iterator[str]:
         yield "This basis has no decrement tables, so actives stay in service until they retire or die."
 
 
-def _costs(costs: dict[str, Cost], accruing: str) -> Table:
+def _costs(basis: Basis, costs: dict[str, Cost], accruing: str) -> Table:
     sums = [astuple(cost) for cost in costs.values()]
     named = [*zip(costs, sums, strict=True), ("All", tuple(map(sum, zip(*sums, strict=True))))]
     rows = [
@@ -114,7 +113,13 @@ def _costs(costs: dict[str, Cost], accruing: str) -> Table:
         for name, (lives, pay, accrual, cover) in named
         for rate in [(accrual + cover) / pay if pay else None]
     ]
-    note = "By projected unit. Pay is today's, for the part of the coming year that is before retirement."
+    note = (
+        "On this basis actives leave service, so a year's accrual has no link to future pay."
+        if basis.actives_leave or basis.compensation
+        else f'By projected unit, on the basis "{basis.name}".'
+    )
+    note += " The cost includes the lump sum on death in service." * any(cost.cover for cost in costs.values())
+    note += " Pay is today's, for the part of the coming year that is before retirement."
     return Table.of(
         "future_service",
         "The cost of next year's service",

@@ -127,7 +127,10 @@ def benefits_in_brief(basis: Basis, benefits: Benefits, limits: str) -> Table:
     lines |= {label: rises.get(label, text) for label, text, _ in benefit_lines(benefits)}
     if basis.spouse_fraction:
         share = basis.setting("spouse_fraction").show(basis.spouse_fraction)
-        lines["Spouse's pension"] = f"{share} of the member's, unless the data give it."
+        before = " before commutation" * bool(benefits.commuted)
+        lines["Spouse's pension"] = f"{share} of the member's{before}, unless the data give it."
+    if benefits.death_in_service:
+        lines[Benefits.setting("death_in_service").label] += ", counted only in the cost of future service."
     return Table.of(
         "benefits_in_brief",
         "The benefits valued, in brief",

@@ -12,6 +12,7 @@ from models.result import Column, Shown, Table
 from models.scheme.basis import Basis
 from models.scheme.members import ACTIVE
 from models.scheme.scheme import Scheme
+from models.scheme.sections.statutory import NOTHING_ADDED
 
 _YEARS_AVERAGED = 20
 
@@ -47,7 +48,7 @@ def _mean(path: Index) -> float:
 
 
 def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[str]:
-    first, members = every[0], scheme.members
+    first, members, added = every[0], scheme.members, scheme.job.statutory or NOTHING_ADDED
     indices = {each.tranche.revaluation.index for each in every}
     if any(len(set(path.rates)) > 1 for each in every for path in (each.growth, each.increase)):
         yield f"Rates that follow a curve are averaged over {_YEARS_AVERAGED} years."
@@ -66,12 +67,14 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
         yield f"The amounts of {formats.counted(count, 'deferred member')} are revalued from their dates of leaving."
     if "statutory" in indices:
         known = first.tables.septembers_known(first.on)
-        yield f"The Revaluation Orders use published inflation up to September {max(known)}." if known else ""
+        source = "published or entered" if added.september_inflation else "published"
+        yield f"The Revaluation Orders use {source} inflation up to September {max(known)}." if known else ""
         yield "Years below a statutory cap leave room for more than the rate shown."
     if any(map(_is_members_own, every)):
         yield "A GMP's fixed rate is that for each member's date of leaving."
     if indices & {"gmp-section-148", "gmp-limited"} and (known := first.tables.orders_known(first.on)):
-        yield f"Section 148 orders are as published up to that of {max(known)}."
+        source = "published or entered" if added.section_148 else "published"
+        yield f"Section 148 orders are as {source} up to that of {max(known)}."
     if "statutory" in indices:
         yield "Revaluation by the Orders runs on past retirement age."
     if any(each.tranche.revaluation.is_gmp for each in every):

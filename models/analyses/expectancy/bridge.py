@@ -32,7 +32,7 @@ _LABELS = {
     "other": "Financial and other",
 }
 _TIME_IS_FREE = (
-    "The passage of time adds nothing to the liability, since the old basis had allowed for it. It does change life"
+    "The passage of time adds nothing to the liability, since the old basis had allowed for it. It can change life"
     " expectancy at a given age, since those who reach that age now were born later."
 )
 _STEP = Column("label", "Step")

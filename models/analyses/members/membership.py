@@ -20,7 +20,7 @@ from models.engine.valuation.revaluation import current_pensions
 from models.files.column_kinds import money_columns
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.members import FIELDS, FROM_SHEET, STATUSES
+from models.scheme.members import ACTIVE, FIELDS, FROM_SHEET, STATUSES
 from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
 
@@ -138,9 +138,10 @@ def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
         Column("average_age_by_amounts", "Average age by pension", formats.ONE_PLACE, lives="lives"),
     ]
     title = f"Members at {formats.long_date(scheme.job.scheme.valuation_date)}"
-    return Table.of(
-        "membership", title, columns, [*rows, row("All", "", present)], note=revalued_note(scheme), total_rows=1
-    )
+    note, designs = revalued_note(scheme), scheme.job.benefits_of(scheme.job.headline).designs
+    if (present & (members.status == ACTIVE)).any() and not all(each.use_supplied_pension for each in designs):
+        note += " Active members' pensions are as supplied, and may differ from those valued."
+    return Table.of("membership", title, columns, [*rows, row("All", "", present)], note=note.strip(), total_rows=1)
 
 
 def _pyramid(scheme: Scheme, present: Flags) -> Chart:

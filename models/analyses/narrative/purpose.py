@@ -12,7 +12,7 @@ from models.scheme.scheme import Scheme
 PURPOSE = "Purpose"
 _VALUATION_LIMITS = (
     "The figures are estimates, and the benefits may cost much more or less. The valuation makes no allowance for the"
-    " strength of the employer's covenant, or for events after its date."
+    " strength of the employer's covenant, or for events after its date{}."
 )
 _REVIEW_LIMITS = "The figures are estimates, and members may live much longer or shorter lives. No benefits are valued."
 
@@ -27,19 +27,23 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
     is_valued = has_pensions(scheme)
     work = "a valuation" if is_valued else "a review of mortality"
     left_out = listed(f'"{title}"' for title in unsupported)
+    day = job.scheme.valuation_date
+    has_retired = (scheme.members.retired_since(day) & scheme.members.in_scheme(day)).any()
+    retirements = ", other than retirements in the data" if has_retired else ""
+    corrected = ", apart from any corrections in the record" * bool(job.corrections or job.scheme.exclude_repeats)
     passages = {
         "Who is this report for, and why?": (
             f"It is addressed to {readers.rstrip('.')}. It gives the results of {work} at"
-            f" {long_date(job.scheme.valuation_date)}{aim}. It may not suit any other reader or purpose."
+            f" {long_date(day)}{aim}. It may not suit any other reader or purpose."
         ),
         "What does it rely on?": (
-            f"It relies on the member data{' and the value of the assets' * has_assets} as given, and on the"
-            f"{' benefits and' * is_valued} assumptions that it states. Automatic checks find implausible data, but"
-            ' not a missing member or a plausible mistake. Except in the actuary\'s own words, "we" and "our" mean'
-            " the makers of Lifebasis, the program used."
+            f"It relies on the member data{' and the value of the assets' * has_assets} as given{corrected},"
+            f" and on the{' benefits and' * is_valued} assumptions that it states. Automatic checks find implausible"
+            " data, but not a missing member or a plausible mistake. Except in the actuary's own words,"
+            ' "we" and "our" mean the makers of Lifebasis, the program used.'
         ),
         "What are its limits?": paragraph(
-            _VALUATION_LIMITS if is_valued else _REVIEW_LIMITS,
+            _VALUATION_LIMITS.format(retirements) if is_valued else _REVIEW_LIMITS,
             f"Left out, because the data can't support a conclusion: {left_out}." * bool(unsupported),
         ),
     }

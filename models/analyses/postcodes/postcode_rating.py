@@ -54,10 +54,13 @@ def foundation(scheme: Scheme) -> Note:
     """What the rating model rests on."""
     if saved := settings_of(scheme).saved_model(scheme.library):
         return Note(f'The rating model is "{saved.name}", at {formats.long_date(saved.base_date)}: {saved.source}.')
+    level = settings_of(scheme).level
     return Note(
         "The built-in rating model rests on public population data, not pooled scheme data: deaths in England by"
         " deprivation decile, 2017-2019 (source: Office for National Statistics), used wherever members live. Its"
         " effects of pension size and ill health are our own assumptions, derived from the S1 tables."
+        + f" Its death rates are taken at {formats.plain_percent(level)}, as entered."
+        * (level != 1)
     )
 
 

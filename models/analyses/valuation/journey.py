@@ -76,7 +76,8 @@ def journey(scheme: Scheme) -> Result:
     )
     notes = (*_cautions(job, path, mature), Note(method, shown=Shown.JSON))
     if at:  # the report has the figure, and leaves the chart and its note to an appendix
-        proviso = f"The level at the relevant date is a projection, which assumes that the assets earn {earns}."
+        paid = " and the recovery plan is paid" * bool(plan)
+        proviso = f"The level at the relevant date is a projection, which assumes that the assets earn {earns}{paid}."
         notes = (Note(proviso, shown=Shown.WORKBOOK), *notes)
     return Result(_TITLE, (answer, _chart(table, at, method), table), tuple(figures), notes)
 

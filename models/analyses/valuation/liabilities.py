@@ -194,10 +194,11 @@ def _member_cautions(scheme: Scheme, valuation: Valuation) -> Iterator[Note]:
     waits = (part.lives.wait_months[waiting[part.positions]] for part, _ in valuation.counted_parts)
     if overdue := sum(int((wait == 0).sum()) for wait in waits):
         members = formats.counted(overdue, "active or deferred member is", "active or deferred members are")
-        increase = "the" if scheme.job.benefits_of(valuation.basis).late_increase else "no"
-        yield Note(
-            f"{members} at or past retirement age, and valued as retiring now with {increase} late-retirement increase."
-        )
+        rules = scheme.job.benefits_of(valuation.basis)
+        increase = f"{'the' if rules.late_increase else 'no'} late-retirement increase"
+        if not rules.late_increase and any(each.revaluation.is_gmp for each in rules.tranches):
+            increase += " beyond any on a deferred GMP"
+        yield Note(f"{members} at or past retirement age, and valued as retiring now with {increase}.")
 
 
 def _table_cautions(valuation: Valuation, is_headline: bool) -> Iterator[Note]:

@@ -10,10 +10,11 @@ from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.sensitivities import shifted_liability
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Role
+from models.scheme.basis import Basis, Role
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import FlatImprovement
 from models.scheme.mortality.long_term_rate import can_move, derivations, raised
+from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
 from models.scheme.sections.sensitivities import Sensitivities
 from models.scheme.settings import settings_in
@@ -124,8 +125,17 @@ def _disclosed(scheme: Scheme) -> list[Table]:
     return [Table.of("disclosed_life_expectancies", title, columns, rows)] if rows else []
 
 
+def _married(basis: Basis) -> Iterator[float]:
+    for _, held in basis.married:
+        yield from held.values if isinstance(held, Schedule) else [held or 0.0]
+
+
 def _notes(scheme: Scheme, asked: Sensitivities, rows: list[Row]) -> Iterator[Note]:
-    moved = {row["assumption"] for row in rows}
+    moved, basis = {row["assumption"] for row in rows}, scheme.job.basis(asked.basis)
+    if basis is not scheme.job.headline:
+        yield Note(f'The sensitivities are on the basis "{basis.name}", and not on the headline basis.')
+    if "married" in moved and any(0 < share < asked.married or share > 1 - asked.married for share in _married(basis)):
+        yield Note("A proportion married stops at 0% or 100%, so some move by less than the step.")
     # Most bases have no volatility, so its absence is said only to someone who set its step.
     wanted = [
         k for k in _NAMES if getattr(asked, k) and (k != "volatility" or asked.volatility != Sensitivities().volatility)
@@ -141,7 +151,7 @@ def _notes(scheme: Scheme, asked: Sensitivities, rows: list[Row]) -> Iterator[No
         yield Note("Length of life is life expectancy at 65, moved by changing each multiplier.")
     if "long_term_rate" not in moved:
         return
-    library, assumed = scheme.library, [each for _, each in settings_in(scheme.job.basis(asked.basis), Assumption)]
+    library, assumed = scheme.library, [each for _, each in settings_in(basis, Assumption)]
     shifted = (raised(each, way * asked.long_term_rate, library) for each in assumed for way in (-1, 1))
     yield from map(Note, derivations(shifted, library))
     if fixed := sorted({each.improvement.label for each in assumed if not can_move(each, library)}):

@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 
 from models import api
+from models.analyses.bases.actives import actives
 from models.analyses.bases.assumptions import assumptions
 from models.analyses.bases.benefit_rules import not_valued
 from models.analyses.gains.surplus import surplus
 from models.analyses.members.revalued import revalued_note
 from models.analyses.narrative import answers
+from models.analyses.narrative.purpose import purpose
 from models.analyses.payments import payments
+from models.analyses.postcodes.postcode_rating import foundation
 from models.analyses.risk.risk_summary import risk_summary
 from models.analyses.study.verdict import verdict_on
 from models.analyses.valuation.journey import journey
@@ -178,3 +181,46 @@ def test_deferred_pensions_are_said_to_be_current_where_that_is_assumed(demo, ba
 def test_a_study_by_lives_says_why(bare, pension, why):
     scheme = replace(bare, members=replace(bare.members, frame=bare.members.frame.assign(pension=pension)))
     assert why in verdict_on(scheme, 20, 20.0, 0.6, 1.5, None)
+
+
+def test_sensitivities_own_up_to_another_basis_and_a_step_cut_short(demo):
+    asked = dict.fromkeys(
+        ("discount", "inflation", "volatility", "salaries", "multiplier", "long_term_rate", "life"), 0
+    )
+    usual = to_trustees(sensitivities(demo.changed(sensitivities=asked)))
+    other = to_trustees(sensitivities(demo.changed(sensitivities=asked | {"basis": "Accounting", "married": 0.3})))
+    for words in ('on the basis "Accounting"', "stops at 0% or 100%"):
+        assert words in other and words not in usual
+
+
+def test_future_service_is_by_projected_unit_only_if_actives_stay(demo):
+    schemes = demo, changing(demo, "2026", actives_leave=True)
+    assert ["projected unit" in actives(each).table("future_service").note for each in schemes] == [True, False]
+
+
+def test_the_benefits_in_brief_give_a_tranches_own_age_and_where_death_in_service_counts(demo):
+    first, *others = demo.job.benefits.tranches
+    scheme = demo.changed(benefits=demo.job.benefits.changed(tranches=[first.changed(retirement_age=60), *others]))
+    rules = dict(assumptions(scheme).table("benefits_in_brief").frame.to_numpy())
+    assert rules[f"Tranche: {first.name}"].endswith("Due at 60.")
+    assert "only in the cost of future service" in rules["Death in service"]
+    uncovered = demo.changed(benefits=demo.job.benefits.changed(death_in_service=0))
+    assert value(uncovered, uncovered.job.headline).liability == value(demo, demo.job.headline).liability
+
+
+def test_what_was_entered_is_not_passed_off_as_published_or_as_given(demo):
+    own = demo.changed(
+        statutory={"september_inflation": {2025: 0.03}},
+        rating={"level": 0.9},
+        scheme=demo.job.scheme.changed(exclude_repeats=True),
+    )
+    for scheme in (demo, own):
+        assert ("published or entered" in assumptions(scheme).table("tranche_rates").note) == (scheme is own)
+        assert ("90%, as entered" in foundation(scheme).text) == (scheme is own)
+        assert ("corrections" in to_trustees(purpose(scheme, ()))) == (scheme is own)
+
+
+def test_a_study_by_age_rating_gives_trustees_the_rating_that_its_note_explains(demo):
+    results = pack_results(demo.changed(study=demo.job.study.changed(adjustment="rating")), ["Experience"])
+    (table,) = (block for each in results for block in each.blocks if block.name == "experience_by_amounts")
+    assert "age rating" in table.note and "rating" in table.frame
