@@ -187,5 +187,5 @@ def test_a_large_study_far_from_its_table_is_believed(shared):
     women = proposal(scheme).row("Women")
     assert women.proposed == approx(women.evidence.studied.multiplier, abs=0.01)
     assert "thin" not in told(scheme)
-    assert "has no pensions" in verdict(scheme)
+    assert "give no pensions" in verdict(scheme)
     assert experience(scheme).figures[0].label == "A/E by lives"
