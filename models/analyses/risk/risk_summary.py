@@ -22,7 +22,9 @@ from models.scheme.trend_fits import widening_of
 
 _TITLE = "Longevity risk"
 _STRESS = "Not stated: a stress"
-_NOT_A_SCENARIO = "It can't be compared with the scenarios, which value all members, and may be harsher than them all."
+_NOT_A_SCENARIO = (
+    "This stress can't be compared with the scenarios, which value all members, and may be harsher than every one."
+)
 # Ours. A stress that takes a multiplier below this share of its best estimate measures only the lack of evidence.
 _LEAST_CREDIBLE = 0.5
 _SOURCES = {
@@ -63,7 +65,8 @@ def risk_summary(scheme: Scheme) -> Result:
         )
         widening = f"The widening alone has death rates fall about {faster} a year faster, at all ages."
         method = f"{source} {record(trend)} {widening} {_NOT_A_SCENARIO}"
-        in_brief = f" {record_in_brief(trend)} It includes {median} for moving to that projection. {_NOT_A_SCENARIO}"
+        moved = f"The trend's figure includes {median} for moving to our projection."
+        in_brief = f" {record_in_brief(trend)} {moved} {_NOT_A_SCENARIO}"
     found = {key: capital(each, asked.percentile) for key, each in costs.items()}
     for key, each in found.items():
         extra[key] = None if each.at_percentile is None else each.at_percentile / liability - 1
