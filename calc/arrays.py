@@ -39,8 +39,9 @@ def numbered(values: Ints) -> tuple[Ints, Ints]:
     """The distinct values in order, and which each is. Whole numbers that lie close together need no sorting."""
     if not len(values) or int(values.max()) - int(low := values.min()) > len(values):
         return np.unique(values, return_inverse=True)
-    held = np.bincount(values - low) > 0
-    return np.flatnonzero(held) + low, (np.cumsum(held) - 1)[values - low]
+    above = values - low if low else values
+    held = np.bincount(above) > 0
+    return np.flatnonzero(held) + low, (np.cumsum(held) - 1)[above]
 
 
 def distinct_rows(*columns: NDArray[Any]) -> tuple[Ints, Ints]:

@@ -13,6 +13,7 @@ from calc.arrays import Dates, Flags, Floats, Ints
 DAYS_IN_YEAR = 365.25
 ONE_DAY = np.timedelta64(1, "D")
 _Array = TypeVar("_Array", Ints, Floats)
+_NOT_A_TIME = np.iinfo(np.int64).min
 _FEW, _LONGEST_TABLE = 1_000, 150_000
 _LAST_DAY_OF_FEBRUARY = 58  # counted from 0, in a common year
 
@@ -26,9 +27,11 @@ def whole_days(moments: Dates) -> Dates:
     """As `astype("datetime64[D]")`, which is several times slower."""
     if moments.dtype != "datetime64[s]":
         return moments.astype("datetime64[D]")
-    days = (moments.view(np.int64) // 86_400).view("datetime64[D]")
-    np.putmask(days, np.isnat(moments), np.datetime64("NaT", "D"))
-    return days
+    seconds = moments.view(np.int64)
+    days = seconds // 86_400
+    if days.size and seconds.min() == _NOT_A_TIME:
+        days = np.where(seconds == _NOT_A_TIME, _NOT_A_TIME, days)
+    return days.view("datetime64[D]")
 
 
 def _tabulated(work: Callable[[Any], _Array]) -> Callable[[Ints | int], _Array]:
@@ -38,7 +41,7 @@ def _tabulated(work: Callable[[Any], _Array]) -> Callable[[Ints | int], _Array]:
     @wraps(work)
     def look_up(values: Ints | int) -> _Array:
         nonlocal held
-        if not (isinstance(values, np.ndarray) and values.size > _FEW and values.dtype == np.int64):
+        if not (isinstance(values, np.ndarray) and values.size > _FEW and values.dtype in (np.int32, np.int64)):
             return work(values)
         (first, table), low, high = held, int(values.min()), int(values.max())
         if low < first or high >= first + len(table):
@@ -47,7 +50,7 @@ def _tabulated(work: Callable[[Any], _Array]) -> Callable[[Ints | int], _Array]:
             if high - low > _LONGEST_TABLE:
                 return work(values)
             first, table = held = low, cast(Any, work(np.arange(low, high + 1, dtype=np.int64)))
-        return cast(Any, table).take(values - first, mode="clip")
+        return cast(Any, table).take(np.subtract(values, first, dtype=np.int64), mode="clip")
 
     return look_up
 
@@ -77,14 +80,14 @@ def _days_in(years: Ints | int) -> Ints:
 def _day_in_common_year(days: Ints) -> Ints:
     year = year_of(days)
     day = days - new_year_day(year)
-    return day - (is_leap(year) & (day > _LAST_DAY_OF_FEBRUARY + 1))
+    return (day - (is_leap(year) & (day > _LAST_DAY_OF_FEBRUARY + 1))).astype(np.int32)
 
 
 @_tabulated
 def _day_in_leap_year(days: Ints) -> Ints:
     year = year_of(days)
     day = days - new_year_day(year)
-    return day + (~is_leap(year) & (day > _LAST_DAY_OF_FEBRUARY))
+    return (day + (~is_leap(year) & (day > _LAST_DAY_OF_FEBRUARY))).astype(np.int32)
 
 
 def calendar_time(day: date) -> float:

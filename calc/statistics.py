@@ -38,12 +38,13 @@ def chance_of_at_least(count: int, trials: int, share: float) -> float:
     return float(bdtrc(count - 1, trials, share))
 
 
-def pairs_alike(classes: Ints) -> float:
+def pairs_alike(classes: Ints | Floats) -> float:
     """How many pairs of records are in the same class."""
-    sizes = np.bincount(classes).astype(float)
+    in_order = np.sort(classes)
+    sizes = np.diff(np.flatnonzero(np.concatenate([[True], in_order[1:] != in_order[:-1], [True]]))).astype(float)
     return float(sizes @ (sizes - 1) / 2)
 
 
-def pairs_by_chance(first: Ints, second: Ints) -> float:
+def pairs_by_chance(first: Ints, second: Ints | Floats) -> float:
     """How many pairs would be alike in both, if the two were independent."""
     return pairs_alike(first) * pairs_alike(second) / max(len(first) * (len(first) - 1) / 2, 1)

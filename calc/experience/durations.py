@@ -14,7 +14,7 @@ def cut_at_anniversaries(spells: Spells, started: Dates, years: Sequence[int]) -
     """Each piece's spell, its band, and the pieces. Band 0 ends at `years[0]`; the last is for no start date."""
     if not years:
         spell = np.flatnonzero(spells.in_study)
-        return spell, np.isnat(started)[spell].astype(np.int64), spells[spell]
+        return spell, np.isnat(started)[spell].astype(np.int32), spells[spell]
     known = ~np.isnat(started)
     starts = Birthdays.of(np.where(known, started, np.datetime64(spells.first)))
     never = np.full(len(started), 10**7)

@@ -27,7 +27,8 @@ class Spells:
         entry = np.fmax(np.fmax(started, born), np.datetime64(first))
         leave = np.fmin(np.fmin(death, exited), np.datetime64(last) + ONE_DAY)
         died = (death >= entry) & (death <= np.datetime64(last)) & ~(death > exited)
-        return cls(Birthdays.of(born), day_numbers(entry), day_numbers(leave), died, first, last)
+        since, until = (day_numbers(each).astype(np.int32) for each in (entry, leave))  # for half the memory
+        return cls(Birthdays.of(born), since, until, died, first, last)
 
     def __getitem__(self, chosen: Ints | slice) -> "Spells":
         own = self.birthdays[chosen], self.entry[chosen], self.leave[chosen], self.died[chosen]

@@ -32,10 +32,10 @@ def weigh_cells(
     born, lives = spells.birthdays, len(labels)
     ages = max(0, spells.last.year - int(born.year.min(initial=spells.last.year))) + 2
     size = (int(labels.max(initial=0)) + 1) * ages
-    columns, first_slot = np.arange(lives + 1), labels * ages
+    first_slot = labels * ages
 
     def summed(slots: Ints, shares: Floats, days: Floats, held: Floats) -> Floats:
-        totals = csc_array((shares, slots, columns[: len(slots) + 1]), shape=(size, len(slots))) @ held
+        totals = csc_array((shares, slots, np.arange(len(slots) + 1)), shape=(size, len(slots))) @ held
         return np.vstack([np.bincount(slots, shares * days * held[:, 0], size).astype(float), np.asarray(totals).T])
 
     def cells(by_year: list[Floats]) -> WeightedCells:

@@ -1,7 +1,6 @@
 """Trend and chance together."""
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from calc.arrays import Floats
 
@@ -12,6 +11,8 @@ _TREND_STREAM = 2**31 + 1  # no block of lives has this number
 
 def against_median_trend(liabilities: Floats, deviations: Floats) -> Floats:
     """The liability on any trend over that on the median, given the `liabilities` at DEVIATIONS."""
+    from scipy.interpolate import PchipInterpolator  # slow to load, and most runs simulate nothing
+
     curve = PchipInterpolator(DEVIATIONS, np.log(liabilities))
     return np.exp(curve(deviations.clip(DEVIATIONS[0], DEVIATIONS[-1])) - curve(0))
 

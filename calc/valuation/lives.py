@@ -83,7 +83,8 @@ class Lives(Remembers):
 
     def times(self, factors: Size) -> "Lives":
         """The pension, and each sum in pounds that grows with it."""
-        in_pounds = {key: size * factors for key, size in self.sizes.items() if BENEFITS[key].grows_in_pounds}
+        held = {key: size for key, size in self.sizes.items() if BENEFITS[key].grows_in_pounds and np.any(size)}
+        in_pounds = {key: size * factors for key, size in held.items()}
         return replace(self.sized(in_pounds), pension=self.pension * factors)
 
     def as_multiples(self) -> Iterator["Lives"]:
@@ -116,10 +117,12 @@ class Lives(Remembers):
     @cached_property
     def amounts(self) -> dict[str, Floats]:
         """What each benefit's payments, worked out for 1, are to be multiplied by. Nil benefits are left out."""
-        ones = np.ones(len(self.age))
-        sized = (key for key, size in self.sizes.items() if np.any(size))
-        amounts = {key: (ones if BENEFITS[key].in_pounds else self.pension) * self.factor(key) for key in sized}
+        amounts = {key: self._amount(key) for key, size in self.sizes.items() if np.any(size)}
         return {key: held for key, held in amounts.items() if held.any()}
+
+    def _amount(self, key: str) -> Floats:
+        unit, factor = np.ones(len(self.age)) if BENEFITS[key].in_pounds else self.pension, self.factor(key)
+        return np.asarray(unit, float) if np.all(factor == 1) else unit * factor
 
     def has(self, shape: Shape) -> bool:
         return any(key in self.amounts for key in keys_of(shape))

@@ -119,13 +119,13 @@ class Members(Remembers):
     def status(self) -> Ints:
         return read_only(self.frame["status"].cat.codes.to_numpy().astype(np.int64))
 
-    def dates(self, name: str, among: Ints | EllipsisType = ...) -> Dates:
+    def dates(self, name: str, among: Ints | Flags | EllipsisType = ...) -> Dates:
         if not self.has(name):
             return np.full(len(self), np.datetime64("NaT", "D"))[among]
         return whole_days(self.frame[name].to_numpy()[among])
 
     def numbers(self, name: str) -> Floats:
-        return self.frame[name].to_numpy(dtype=float) if self.has(name) else np.full(len(self), np.nan)
+        return self.frame[name].to_numpy(dtype=float) if self.has(name) else np.broadcast_to(np.nan, len(self))
 
     def ages_at(self, name: str) -> Floats:
         """The exact age on the date in that field, and NaN where it is blank."""

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import pdtrc
 
 from calc.arrays import Flags, Ints
 from calc.caching import cached
@@ -34,6 +33,8 @@ def originals(members: Members) -> Ints:
     repeats = int((first != own).sum())
     if named or not repeats:
         return first
+    from scipy.special import pdtrc  # slow to load, and reading a file needs no other part of scipy
+
     return first if pdtrc(repeats - 1, _alike_by_chance(frame[compared], first == own)) < CHANCE else own
 
 

@@ -75,8 +75,10 @@ def spouse_fractions(
     For pensioners, those last two are of the pension as it was before a share was `commuted`.
     """
     from_amounts, own = fractions_from_amounts(members, tranches), members.numbers("spouse_fraction")
-    fractions = np.where(np.isnan(own), usual, own) / (1 - commuted * (members.status == PENSIONER))
-    return np.where(np.isnan(from_amounts), fractions, from_amounts)
+    fractions = np.where(np.isnan(own), usual, own)
+    fractions[members.status == PENSIONER] /= 1 - commuted
+    np.copyto(fractions, from_amounts, where=~np.isnan(from_amounts))
+    return fractions
 
 
 def spouse_shares(

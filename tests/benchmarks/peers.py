@@ -38,7 +38,7 @@ def whole(options, folder):
         # actxps keeps the dead at risk to the end of the calendar year, and counts each calendar year as 1.
         np.testing.assert_allclose(sum(row["exposure"] for row in groups), _central(peer, lives), rtol=1e-3)
         print(f"CSV to JSON, {lives:,} lives: {ours}; actxps {theirs}")
-        verdict("share of its time", ours.seconds / theirs.seconds, at_most=1)
+        verdict("share of its time", ours.seconds / theirs.seconds, at_most=0.7 if lives == 1_000_000 else 1)
         verdict("share of its memory", ours.megabytes / theirs.megabytes, at_most=1)
 
 

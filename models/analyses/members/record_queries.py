@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
-
 from calc.arrays import Flags
 from models.engine.members.record_checks import (
     EARLIEST_RETIREMENT,
@@ -93,6 +91,6 @@ def _is_possible(members: Members, check: Check, field: str) -> bool:
     if not members.has(field) or (check is Check.DEATH_SINCE_EXTRACT and not members.extract_date):
         return False
     cells = members.frame[field]
-    if check in _STATUSES_CHECKED:
-        cells = cells[np.isin(members.status, _STATUSES_CHECKED[check])]
-    return bool((cells.notna() & (cells != "")).any())
+    filled = (cells.notna() & (cells != "") if cells.dtype == "str" else cells.notna()).to_numpy()
+    statuses = _STATUSES_CHECKED.get(check)
+    return any((filled & (members.status == each)).any() for each in statuses) if statuses else bool(filled.any())

@@ -20,7 +20,7 @@ _SHARES = (Series("share_of_lives", Mark.BARS), Series("share_of_pensions", Mark
 
 def member_profile(scheme: Scheme) -> Result:
     found = profile(scheme, current_pensions(scheme))
-    decades = year_of(day_numbers(scheme.members.dates("date_of_birth"))) // 10
+    decades = year_of(day_numbers(scheme.members.dates("date_of_birth"))).astype(np.int16) // 10
     labels = [f"{decade}0s" for decade in range(decades.min(), decades.max() + 1)]
     blocks: tuple[Block, ...] = (
         *(_by_deprivation(scheme, found) if found.has_deciles else ()),
@@ -30,7 +30,7 @@ def member_profile(scheme: Scheme) -> Result:
             "By presumed health",
             "Health",
             found.health_labels,
-            (found.ill_health & ~scheme.members.retired_since(scheme.job.scheme.valuation_date)).astype(np.int64),
+            (found.ill_health & ~scheme.members.retired_since(scheme.job.scheme.valuation_date)).astype(np.int8),
             scheme,
             _health_note(scheme),
         ),

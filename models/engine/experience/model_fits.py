@@ -148,7 +148,7 @@ def _cells(scheme: Scheme, lives: Lives, label: Ints) -> Cells:
 
 def _retirement_ages(scheme: Scheme, positions: Ints) -> Floats:
     """Dependants, and pensioners with no start date, are never select."""
-    born, started = (scheme.members.dates(field)[positions] for field in ("date_of_birth", "start_date"))
+    born, started = (scheme.members.dates(field, positions) for field in ("date_of_birth", "start_date"))
     known = (scheme.members.status[positions] == PENSIONER) & ~np.isnat(started)
     if not known.any():
         raise InputError("A select period needs pensioners' start dates. Add them, or set the period to 0.")

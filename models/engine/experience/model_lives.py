@@ -67,7 +67,7 @@ def lives_of(scheme: Scheme) -> Lives:
                 f'The study has no group "{asked.group}". {suggest(asked.group, [g.name for g in groups])}'
             )
         chosen = chosen & (scheme.group_places(basis)[positions] == place_of(asked.group, groups))
-    born = scheme.members.dates("date_of_birth")[positions]
+    born = scheme.members.dates("date_of_birth", positions)
     first, last = (exact_age(born, day.astype("datetime64[D]")) for day in (spells.entry, spells.leave))
     died = chosen & spells.died & (last >= asked.youngest) & (last < asked.oldest + 1)
     entry, leave = (np.clip(age, asked.youngest, asked.oldest + 1) for age in (first, last))

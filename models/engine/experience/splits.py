@@ -78,6 +78,7 @@ def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality:
         spells, members.dates("start_date")[positions], DURATIONS if "time_since_retirement" in keys else ()
     )
     positions, pensions = positions[spell], pensions[spell]
+    del spell  # for a million lives, each of these arrays counts
     group = Factor(SPLITS["group"], [each.name for each in groups], assign_groups(members, groups)[positions])
     durations = ["Under 1 year", *(f"{a} to under {b} years" for a, b in pairwise(DURATIONS))]
     durations += [f"{DURATIONS[-1]} years or more", UNKNOWN]
@@ -92,8 +93,7 @@ def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality:
     by_life = {key: factors[key] for key in ("group", *keys) if key in factors}
 
     shape = [max(1, len(factor.levels)) for factor in by_life.values()]
-    combined = np.ravel_multi_index([factor.codes for factor in by_life.values()], shape)
-    classes, labels = numbered(combined)
+    classes, labels = numbered(np.ravel_multi_index([factor.codes for factor in by_life.values()], shape))
     method = method_of(study)
     cells = method.count(spells, pensions, labels)
     codes = np.unravel_index(classes[cells.label], shape)

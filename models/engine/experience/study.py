@@ -102,5 +102,5 @@ def _experience(name: str, cells: Cells, mortality: Mortality, method: Method) -
 
 def _spells(members: Members, death: Dates, first: date, last: date) -> tuple[Ints, Spells]:
     positions = np.flatnonzero(members.status >= PENSIONER)
-    born, started, exited = (members.dates(field)[positions] for field in ("date_of_birth", "start_date", "exit_date"))
+    born, started, exited = (members.dates(field, positions) for field in ("date_of_birth", "start_date", "exit_date"))
     return positions, Spells.of(born, started, death[positions], exited, first, last)

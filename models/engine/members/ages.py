@@ -18,6 +18,8 @@ def ages_on(members: Members, on: date, field: str = "date_of_birth") -> Floats:
     """Years since the date in `field`, and NaN where that is blank."""
     born = members.dates(field)
     known = ~np.isnat(born)
+    if not known.any():
+        return np.broadcast_to(np.nan, len(born))
     ages = np.full(len(born), np.nan)
     ages[known] = exact_age(born[known], on)
     return ages

@@ -116,7 +116,10 @@ class Census:
 
     @cached_property
     def within_guarantee(self) -> bool:
-        left = ages_on(self.members, self.on, "start_date") < self.benefits.guarantee_years
+        left = (
+            self.benefits.guarantee_years > 0
+            and ages_on(self.members, self.on, "start_date") < self.benefits.guarantee_years
+        )
         return bool((self._present & ((self._status < PENSIONER) | (self._status == PENSIONER) & left)).any())
 
     @cached_property
@@ -243,7 +246,7 @@ class Census:
     def _waiting(self) -> Flags:
         return self._present & (self._status < PENSIONER) & (self._ages < self._retires)
 
-    @cached_property
+    @property
     def _retires(self) -> Floats:
         """The age by which every tranche has started."""
         last = max((each.retirement_age or 0 for each in self.benefits.tranches), default=0)
@@ -257,7 +260,7 @@ class Census:
             return np.broadcast_to(np.nan, len(since))
         return np.where(since, self.members.ages_at("start_date"), np.nan)
 
-    @cached_property
+    @property
     def _due(self) -> Floats:
         return np.nan_to_num(self._own_retirement_ages, nan=self.retirement_age)
 

@@ -17,7 +17,7 @@ from models.scheme.sections.postcodes import Postcodes
 LIFESTYLE_DECILES = ((9, 10), (6, 7, 8), (3, 4, 5), (1, 2))
 LIFESTYLE_LABELS = ("Longest-lived (9–10)", "Longer-lived (6–8)", "Shorter-lived (3–5)", "Shortest-lived (1–2)")
 HEALTH_LABELS = ("Normal health", "Presumed ill-health")
-_LIFESTYLE_OF_DECILE = np.array([-1, 3, 3, 2, 2, 2, 1, 1, 1, 0, 0])
+_LIFESTYLE_OF_DECILE = np.array([-1, 3, 3, 2, 2, 2, 1, 1, 1, 0, 0], np.int32)
 _MIDDLE_DECILE = 5
 
 
@@ -61,10 +61,10 @@ def profile(scheme: Scheme, pensions: Floats | None = None) -> Profile:
 
 
 def _by_size(decile: Floats, default: int, pensions: Floats, settings: Postcodes) -> dict[str, Any]:
-    filled, lowest_of_best = np.where(np.isnan(decile), default, decile).astype(np.int64), LIFESTYLE_DECILES[0][0]
+    filled, lowest_of_best = np.where(np.isnan(decile), default, decile).astype(np.int32), LIFESTYLE_DECILES[0][0]
     lifted = (pensions >= settings.very_large_from) & (filled < lowest_of_best)
     rated = np.where(lifted, lowest_of_best, filled)
-    bands = np.searchsorted(settings.band_limits, pensions, side="right")
+    bands = np.searchsorted(settings.band_limits, pensions, side="right").astype(np.int32)
     return {"rated_decile": rated, "lifestyle": _LIFESTYLE_OF_DECILE[rated], "size_band": bands, "lifted": lifted}
 
 

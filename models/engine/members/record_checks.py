@@ -22,6 +22,7 @@ EARLIEST_RETIREMENT, LATEST_RETIREMENT = 45, 75
 HEAP, HEAP_CHANCE = 1.5, 1e-4
 # Records that are alike are queried at this many times the number that chance would give.
 COPIES = 3
+_SCRAMBLE = 0x1E3779B97F4A7C15  # odd, so that unlike records almost never get one number
 
 
 class Check(Enum):
@@ -85,9 +86,14 @@ def _heaps(members: Members) -> Iterator[tuple[Check, Flags]]:
 def _copies(members: Members) -> Flags:
     """Records alike in birth, sex and pension but not in id, if there are more than chance would give."""
     born = numbered(day_numbers(members.dates("date_of_birth")) * 2 + members.sex)[1]
-    paid = pd.factorize(members.numbers("pension"))[0]
+    pensions = members.numbers("pension")
+    # Most files pass, and counting their pairs needs only sorting.
+    chance = pairs_by_chance(born, pensions)
+    if pairs_alike((pensions + 0.0).view(np.int64) * _SCRAMBLE + born) <= COPIES * (chance + 0.5):
+        return np.zeros(len(born), dtype=bool)
+    paid = pd.factorize(pensions)[0]
     alike = pd.factorize(born.astype(np.int64) * (paid.max(initial=0) + 1) + paid)[0]
-    copies = (np.bincount(alike)[alike] > 1) & (pairs_alike(alike) > COPIES * (pairs_by_chance(born, paid) + 0.5))
+    copies = (np.bincount(alike)[alike] > 1) & (pairs_alike(alike) > COPIES * (chance + 0.5))
     ids = pd.DataFrame({"alike": alike[copies], "id": members.frame["id"].array[copies]})
     copies[copies] = ids.groupby("alike")["id"].transform("nunique") > 1
     return copies
@@ -100,7 +106,8 @@ def _values(members: Members, valuation_date: date) -> Iterator[tuple[Check, Fla
     from_pay = (members.status == ACTIVE) & has_pay_and_service(members)
     yield Check.NIL_PENSION, counts & (pension == 0) & ~from_pay
     yield Check.HUGE_PENSION, pension > LARGEST_PENSION
-    stand_in = np.isin(np.floor(pension), (9_999, 99_999, 999_999)) & (np.isin(np.round(pension % 1, 2), (0, 0.99)))
+    stand_in = np.isin(np.floor(pension), (9_999, 99_999, 999_999))
+    stand_in[stand_in.copy()] = np.isin(np.round(pension[stand_in] % 1, 2), (0, 0.99))
     stand_in &= stand_in.sum() > 1e-4 * len(pension) or (pension > 10_000)
     yield Check.ALL_NINES, counts & stand_in
     yield Check.COPIED, _copies(members)

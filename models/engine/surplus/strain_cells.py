@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Flags, Floats, Ints
+from calc.arrays import Dates, Flags, Floats, Ints
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR, day_numbers
 from calc.experience.weighted_cells import WeightedCells, weigh_cells
@@ -42,23 +42,28 @@ def gain_cells(
     """
     positions, spells, amounts = studied_spells(members, study)
     is_dependant = members.status[positions] == DEPENDANT
-    born = day_numbers(members.dates("date_of_birth")[positions])
-    gap = (born - _days(members, "spouse_date_of_birth", positions)) / DAYS_IN_YEAR
-    has_gap = ~np.isnan(gap) & ~is_dependant
-    gap = np.where(has_gap, gap, 0)
-    first = day_numbers(study.start)
-    ends = _days(members, "start_date", positions) + benefits.guarantee_years * DAYS_IN_YEAR - first
-    ends = np.where((ends > 0) & ~is_dependant & (benefits.guarantee_years > 0), ends, 0)
+    born = day_numbers(members.dates("date_of_birth", positions))
+    spouse_born = members.dates("spouse_date_of_birth", positions)
+    has_gap, first = ~np.isnat(spouse_born) & ~is_dependant, day_numbers(study.start)
+    # What no member has takes no memory.
+    gap = ends = np.broadcast_to(0.0, len(positions))
+    if has_gap.any():
+        gap = np.where(has_gap, born - _days(spouse_born), 0) / DAYS_IN_YEAR
+    if benefits.guarantee_years > 0:
+        ends = _days(members.dates("start_date", positions)) + benefits.guarantee_years * DAYS_IN_YEAR - first
+        ends = np.where((ends > 0) & ~is_dependant, ends, 0)
     column = benefits.married_column
-    married = married_in(members, column)[positions] if column else np.full(len(positions), np.nan)
+    married = married_in(members, column)[positions] if column else np.broadcast_to(np.nan, len(positions))
     assumed = married_since_retiring(members, retiring, study.start)[positions] if retiring else 1.0
     shares = spouse_fractions(members, benefits.tranches, fraction, commuted)[positions]
     shares = shares * np.where(np.isnan(married), assumed, married)
 
     about = (assign_groups(members, groups)[positions], members.sex[positions], is_dependant, ~np.isnan(married))
-    labels, example = _kinds(*about, has_gap, gap // GAP_BAND, np.ceil(ends / DAYS_IN_YEAR))
+    labels, example = _kinds(*about, has_gap, np.floor(gap / GAP_BAND), np.ceil(ends / DAYS_IN_YEAR))
+    about_kinds = [part[example] for part in about]
+    del about, spouse_born  # for a million lives, each of these arrays counts
 
-    pensions = amounts * _tranche_shares(members, benefits, on)[:, positions]
+    pensions = amounts * _tranche_shares(members, benefits, on)[:, positions] if benefits.tranches else amounts[None]
 
     def figures(rows: Ints | slice) -> Floats:
         own = pensions[:, rows]
@@ -71,7 +76,7 @@ def gain_cells(
     def described(cells: WeightedCells) -> GainCells:
         one, sums = example[cells.label], cells.sums
         mean_born, mean_gap, mean_end = sums[1:4] / sums[0]
-        group, sex, dependant, known = (part[one] for part in about)
+        group, sex, dependant, known = (part[cells.label] for part in about_kinds)
         by_tranche, to_spouses = np.split(sums[6:], 2)
         return GainCells(
             group,
@@ -109,16 +114,13 @@ def _kinds(*parts: Ints | Flags | Floats) -> tuple[Ints, Ints]:
     return labels, example
 
 
-def _days(members: Members, field: str, positions: Ints) -> Floats:
+def _days(dates: Dates) -> Floats:
     """Day numbers, and NaN for blanks."""
-    dates = members.dates(field)[positions]
     return np.where(np.isnat(dates), np.nan, day_numbers(dates))
 
 
 def _tranche_shares(members: Members, benefits: Benefits, on: date) -> Floats:
     """By tranche and member. A record with no split, as is common for the dead, takes that of other pensioners."""
-    if not benefits.tranches:
-        return np.ones((1, len(members)))
     parts = supplied_amounts(members, benefits.tranches, on)
     if (members.numbers("pension") == 1).all():  # the file gives no total
         return parts

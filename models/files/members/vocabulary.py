@@ -119,7 +119,6 @@ _HINTS = (
      rf"{_NOT_MONEY}|{PARTNER}|{_PART_OR_PAST}|{_DEATH}|{_EXIT}|cash|contrib|\bfund\b|cetv|lifetime"),
     ("name", Fit.GOOD, r"^(?:full|member|member s|members) name$", "^$"),
 )  # fmt: skip
-_PATTERNS = tuple((field, fit, re.compile(hint), re.compile(but_not)) for field, fit, hint, but_not in _HINTS)
 _OFTEN_MISTYPED = ("birth", "death", "gender", "status", "pension", "retirement", "postcode", "commenced", "salary")
 _RUN_TOGETHER = re.compile(
     r"(date|birth|death|pension(?:able|er)?|annual|monthly|weekly|member(?:ship)?|status|spouses?|gender|service|"
@@ -168,7 +167,8 @@ def _is_run(word: str) -> bool:
 
 
 def _hinted(words: str) -> tuple[str, Fit] | None:
-    hits = ((field, fit) for field, fit, hint, but_not in _PATTERNS if hint.search(words) and not but_not.search(words))
+    # Each is compiled when it is first needed, since all together they take a quarter of a second.
+    hits = ((field, fit) for field, fit, hint, no in _HINTS if re.search(hint, words) and not re.search(no, words))
     return next(hits, None)
 
 
