@@ -116,10 +116,8 @@ class Census:
 
     @cached_property
     def within_guarantee(self) -> bool:
-        left = (
-            self.benefits.guarantee_years > 0
-            and ages_on(self.members, self.on, "start_date") < self.benefits.guarantee_years
-        )
+        years = self.benefits.guarantee_years
+        left = years > 0 and ages_on(self.members, self.on, "start_date") < years
         return bool((self._present & ((self._status < PENSIONER) | (self._status == PENSIONER) & left)).any())
 
     @cached_property
