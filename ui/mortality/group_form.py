@@ -104,9 +104,7 @@ class GroupForm(QWidget):
         self._bands = bands
         band = bands.get(self._chosen) if bands and self.side.key == "new" else None
         self.sliders["multiplier"].show_band(band)
-        if band and band[0] <= 0:
-            words = f"Shaded: up to {_WHOLE_PERCENT.show(band[1])}. There are too few deaths to set a lower limit."
-        elif band:
+        if band:
             words = "Shaded: experience supports {} to {}.".format(*map(_WHOLE_PERCENT.show, band))
         elif self.side.key == "old":
             words = "You are editing the comparison basis."

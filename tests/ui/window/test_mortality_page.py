@@ -184,7 +184,7 @@ def test_last_times_basis_is_said_to_be_a_copy_and_effects_stay_current(imported
     page.bar.add_last.click()
     imported.settle()
     assert page.bar.copy_note.isVisible() and "dated 31 December 2022" in page.bar.copy_note.text()
-    assert "too few deaths" in page.form.band_words.text()
+    assert page.form.band_words.text() == "Shaded: experience supports 15% to 145%."
     imported.go_to("Overview")
     imported.go_to("Mortality")
     assert not page.groups.grid.stale
