@@ -13,6 +13,9 @@ T = TypeVar("T")
 # numpy lets go of the interpreter only while it works on an array, so further threads would mostly wait.
 MOST_THREADS = 2
 _CHECK_EVERY = 0.05  # seconds
+# Two threads that import one package from different ends can be handed it half made. So this is held to load modules in
+# the background, and for an import of scipy that opening a file may need meanwhile.
+importing = threading.RLock()
 
 
 def side_by_side(work: Callable[[S], T], items: Sequence[S]) -> list[T]:

@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 
+from calc.parallel import importing
 from models.files import user_library
 from models.files.job_file import with_member_file
 from models.files.opening import open_file, with_user_library
@@ -21,28 +22,32 @@ atexit.register(gc.freeze)
 
 def execute(options: Namespace) -> None:
     warn(user_library.problems())
-    sys.setswitchinterval(_SWITCH_INTERVAL)
-    with ThreadPoolExecutor(1) as meanwhile:
-        loaded = meanwhile.submit(_load_analyses, every=bool(options.json or options.xlsx))
-        opened = _open(options)
-        loaded.result()
+    opened = _demo(options) if options.demo else _open(options)
     from ui.commands.run_results import give_results
 
     give_results(options, opened)
 
 
-def _load_analyses(*, every: bool) -> None:
-    """It takes as long as reading a large file, which mostly leaves the interpreter free."""
-    import ui.commands.run_results  # noqa: F401
-    from models.analyses import analyses
-
-    if every:
-        analyses()
-
-
 def _open(options: Namespace) -> Opened:
-    if not options.demo:
-        return open_file(options.job, options.members)
+    """The analyses load meanwhile. That takes a second, and reading a large file often leaves the interpreter free."""
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    with ThreadPoolExecutor(1) as meanwhile:
+        loaded = meanwhile.submit(_load_analyses, every=bool(options.json or options.xlsx))
+        opened = open_file(options.job, options.members)
+        loaded.result()
+    return opened
+
+
+def _load_analyses(*, every: bool) -> None:
+    with importing:
+        import ui.commands.run_results  # noqa: F401
+        from models.analyses import analyses
+
+        if every:
+            analyses()
+
+
+def _demo(options: Namespace) -> Opened:
     from models.demo import demo_scheme
 
     scheme = with_user_library(demo_scheme())

@@ -58,7 +58,8 @@ class SolverPage(Page):
         self.aim.show_values({"aim": aim})
         self.target.show_values(asked)
         self.target.setVisible(aim == "target")
-        self.match.show_assumption(problem.match, library)
+        if aim == "match":
+            self.match.show_assumption(problem.match, library)
         self.match.setVisible(aim == "match")
         self.start.show_assumption(problem.start, library)
         self.reset.setEnabled(asked.mortality is not None)

@@ -5,6 +5,8 @@ import importlib
 import threading
 from functools import cache
 
+from calc.parallel import importing
+
 _HEAVY = (
     "pandas",
     "models.files.opening",
@@ -12,8 +14,8 @@ _HEAVY = (
     "models.demo",
     "models.exports.workbook",
 )
-# Two threads that import one package from different ends can be handed it half made.
-_one_at_a_time = threading.Lock()
+# Nothing but an export needs these, so opening a file doesn't wait for them.
+_FOR_REPORTS = ("pypdf", "docx")
 
 
 def start_loading() -> None:
@@ -21,14 +23,16 @@ def start_loading() -> None:
 
 
 def _load_libraries() -> None:
-    with _one_at_a_time:
+    with importing:
         for name in _HEAVY:
             importlib.import_module(name)
+    for name in _FOR_REPORTS:
+        importlib.import_module(name)
 
 
 @cache
 def load_analyses() -> None:
-    with _one_at_a_time:
+    with importing:
         from models.analyses import analyses
 
         analyses()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Flags
+from calc.arrays import Flags, Floats
 from calc.caching import cached
 from models import formats
 from models.analyses import Analysis
@@ -65,13 +65,23 @@ def members_table(scheme: Scheme) -> Table:
     frame = members.frame.assign(**{row.key: members.frame.index})
     columns = {name: _column(name) for name in sorted(members.frame, key=lambda name: name not in _FIRST)}
     for name in (name for name in money_columns(members) if name not in FIELDS):
-        amounts = pd.to_numeric(frame[name], errors="coerce").astype(float)
         # One with any other text stays as it was written, so that nothing is hidden.
-        if (np.isfinite(amounts) | frame[name].isna() | (frame[name] == "")).all():
+        if (amounts := _plain_amounts(frame[name])) is not None:
             frame[name], columns[name] = amounts, replace(columns[name], format=formats.PENCE)
     is_marked = members.at_leaving.any()
     note = 'Amounts are as supplied. Deferred ones marked "at-leaving" are before revaluation.' if is_marked else ""
     return Table("members", "Records in use", (row, *columns.values()), frame, note, shown=Shown.SCREEN)
+
+
+def _plain_amounts(column: "pd.Series[str]") -> Floats | None:
+    """NaN for a blank."""
+    cells = column.to_numpy(dtype=object, na_value="")
+    filled, amounts = cells != "", np.full(len(cells), np.nan)
+    try:
+        amounts[filled] = cells[filled].astype(float)
+    except ValueError:
+        return None
+    return amounts if np.isfinite(amounts[filled]).all() else None
 
 
 def _column(name: Hashable) -> Column:

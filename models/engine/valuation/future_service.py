@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from calc.caching import cached
 from calc.valuation.indices import Index
 from calc.valuation.lives import Lives, wait_in_months
 from calc.valuation.pensions import expected_payments
@@ -23,6 +24,7 @@ class Cost:
     cover: float
 
 
+@cached(8)
 def future_service(scheme: Scheme, basis: Basis) -> dict[str, Cost]:
     """By design."""
     if not (names := [design.name for design in scheme.job.benefits_of(basis).designs]):
