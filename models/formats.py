@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from datetime import date
 from typing import Any
 
@@ -21,6 +21,11 @@ class Format:
     @property
     def is_number(self) -> bool:
         return self.places is not None
+
+    def __reduce__(self) -> Any:
+        """Those named here are told apart with `is`, so a copy from another process must be the very same one."""
+        named = (name for name, each in globals().items() if each is self)
+        return next(named, (Format, astuple(self)))
 
     def show(self, value: Any, *, signed: bool = False) -> str:
         if is_missing(value):

@@ -7,13 +7,11 @@ from calc.mortality.tables import BaseTable
 
 CLOSING_AGE = 120
 FITTED_AGES, FEWEST_AGES = 20, 5
-from calc.parallel import importing
 
 
 def q_from_force(force: Floats) -> Floats:
     """From μ at exact ages, by Simpson's rule over each year, with ln μ a cubic spline through them."""
-    with importing:
-        from scipy.interpolate import CubicSpline
+    from scipy.interpolate import CubicSpline
 
     ages = np.arange(len(force))
     curve = CubicSpline(ages, np.log(force))

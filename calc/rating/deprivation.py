@@ -4,7 +4,6 @@ import numpy as np
 
 from calc.arrays import Floats
 from calc.mortality.extension import CLOSING_AGE
-from calc.parallel import importing
 
 FIRST_AGE, LAST_FITTED_AGE = 20, 89
 AGES = np.arange(FIRST_AGE, CLOSING_AGE + 1)
@@ -34,8 +33,7 @@ def fading(from_age: int) -> Floats:
 
 def _log_ratio(deaths: Floats, expected: Floats, knots: tuple[int, ...]) -> Floats:
     """The natural cubic spline in age for ln(deaths / expected) that has the greatest Poisson likelihood."""
-    with importing:
-        from scipy.interpolate import CubicSpline
+    from scipy.interpolate import CubicSpline
 
     design = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")(AGES[: len(deaths)])
     curve = np.log((deaths + 0.5) / expected)

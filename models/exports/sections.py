@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from calc.parallel import side_by_side
+from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
 from models.analyses.anonymity import personal_classes
 from models.analyses.claims import has_pensions
@@ -15,6 +15,7 @@ from models.analyses.warnings.warning_list import warning_list
 from models.engine.valuation.liabilities import value
 from models.errors import InputError, suggest
 from models.exports.disclosure import released
+from models.exports.second_process import COSTLY, SecondProcess
 from models.exports.selection import CHOICES, IN_DETAIL, OPTIONAL, SERIES_LEFT_OUT, TITLES, Choice
 from models.exports.sign_off import SIGNATURE, sign_off
 from models.exports.whole_pack import guarded
@@ -38,8 +39,13 @@ def appendix_titles(scheme: Scheme) -> list[str]:
     return [title for title in _sections(scheme) if _is_optional(scheme, title) and not title.endswith(IN_DETAIL)]
 
 
-def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, personal: bool = False) -> list[Result]:
-    """The front page and the sections named, holding only what trustees may see. Notes that are `Answer`s lead."""
+def pack_results(
+    scheme: Scheme, titles: Sequence[str] | None = None, *, personal: bool = False, ahead: SecondProcess | None = None
+) -> list[Result]:
+    """The front page and the sections named, holding only what trustees may see. Notes that are `Answer`s lead.
+
+    Whatever is `ahead` must have begun on the same members and assumptions.
+    """
     report = scheme.job.report or Report()
     if titles is None:
         titles = [*(report.sections or section_titles(scheme)), *report.appendices]
@@ -51,7 +57,7 @@ def pack_results(scheme: Scheme, titles: Sequence[str] | None = None, *, persona
         return not asked.isdisjoint({title.casefold(), title.removesuffix(IN_DETAIL).casefold()})
 
     chosen = {title: sources for title, sources in _sections(scheme).items() if is_asked(title)}
-    sections = _run(scheme, chosen)
+    sections = _run(scheme, chosen, ahead or SecondProcess())
     unsupported = _unsupported(scheme, set(chosen) - {section.title for section in sections})
     tables = _tables(block for section in sections for block in section.blocks)
     # The front page has those that are open, and the record those that are settled.
@@ -130,10 +136,13 @@ def _unsupported(scheme: Scheme, came_to_nothing: set[str]) -> list[str]:
     ]
 
 
-def _run(scheme: Scheme, chosen: dict[str, list[Source]]) -> list[Result]:
+def _run(scheme: Scheme, chosen: dict[str, list[Source]], ahead: SecondProcess) -> list[Result]:
     wanted = list(dict.fromkeys(found for sources in chosen.values() for found, _ in sources))
-    ran = zip(wanted, side_by_side(lambda found: (found.in_brief or found.run)(scheme), wanted), strict=True)
-    results = {found: guarded(found.name, result, personal_classes(scheme)) for found, result in ran}
+    results, turns = {}, {name: turn for turn, name in enumerate(reversed(COSTLY), 1)}
+    for done, found in enumerate(sorted(wanted, key=lambda found: turns.get(found.name, 0))):
+        checkpoint(done / len(wanted))
+        result = ahead.result(found.name) or (found.in_brief or found.run)(scheme)
+        results[found] = guarded(found.name, result, personal_classes(scheme))
     sections = []
     for title, sources in chosen.items():
         parts = [_part(results[found], choice) for found, choice in sources]

@@ -7,7 +7,6 @@ import pandas as pd
 
 from calc.arrays import Flags, Ints
 from calc.caching import cached
-from calc.parallel import importing
 from models.scheme.ids import has_ids
 from models.scheme.members import FIELDS, FROM_SHEET, Members
 from models.scheme.provenance import EXCLUDED, FILE_COLUMN
@@ -34,8 +33,7 @@ def originals(members: Members) -> Ints:
     repeats = int((first != own).sum())
     if named or not repeats:
         return first
-    with importing:
-        from scipy.special import pdtrc  # slow to load, and seldom needed
+    from scipy.special import pdtrc  # slow to load, and seldom needed
 
     return first if pdtrc(repeats - 1, _alike_by_chance(frame[compared], first == own)) < CHANCE else own
 

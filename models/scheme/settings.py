@@ -20,6 +20,9 @@ class FrozenDict(dict[K, V]):
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise TypeError("settings can't be changed in place")
 

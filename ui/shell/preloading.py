@@ -5,8 +5,6 @@ import importlib
 import threading
 from functools import cache
 
-from calc.parallel import importing
-
 _HEAVY = (
     "pandas",
     "models.files.opening",
@@ -16,6 +14,8 @@ _HEAVY = (
 )
 # Nothing but an export needs these, so opening a file doesn't wait for them.
 _FOR_REPORTS = ("pypdf", "docx")
+# Two threads that import one package from different ends can be handed it half made.
+_one_at_a_time = threading.Lock()
 
 
 def start_loading() -> None:
@@ -23,7 +23,7 @@ def start_loading() -> None:
 
 
 def _load_libraries() -> None:
-    with importing:
+    with _one_at_a_time:
         for name in _HEAVY:
             importlib.import_module(name)
     for name in _FOR_REPORTS:
@@ -32,7 +32,7 @@ def _load_libraries() -> None:
 
 @cache
 def load_analyses() -> None:
-    with importing:
+    with _one_at_a_time:
         from models.analyses import analyses
 
         analyses()
