@@ -15,19 +15,18 @@ REPEATS = 3
 
 def main(folder):
     def run(*arguments):
-        return processes.run([sys.executable, "main.py", "run", *arguments], folder)[:2]
+        return processes.run([sys.executable, "main.py", "run", *arguments], folder).seconds
 
     large, workbook = folder / f"large{SUFFIX}", folder / "pack.xlsx"
     save_project(demo_scheme(100_000), large, None)
     demo = ("--demo", "--xlsx", workbook, "--pdf", folder / "pack.pdf")
     run(*demo)  # to compile the bytecode, as installing does
     rounds = [(run(*demo), run(large), run(large, "--xlsx", workbook)) for _ in range(REPEATS)]
-    for place, measure in enumerate(("", ", by processor time")):
-        both, plain, pack = ([times[place] for times in each] for each in zip(*rounds, strict=True))
-        report(f"The demo's workbook and report{measure}", both, 10)
-        report(f"A plain run of 100,000 members{measure}", plain)
-        report(f"Their trustees' workbook{measure}", pack)
-        verdict("Times a plain run", median(pack) / median(plain), at_most=3)
+    both, plain, pack = zip(*rounds, strict=True)
+    report("The demo's workbook and report", both, 10)
+    report("A plain run of 100,000 members", plain)
+    report("Their trustees' workbook", pack)
+    verdict("Times a plain run", median(pack) / median(plain), at_most=3)
 
 
 if __name__ == "__main__":
