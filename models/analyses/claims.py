@@ -1,7 +1,8 @@
 """What the report may claim, given what the user did."""
 
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.job import Job, same_name
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 

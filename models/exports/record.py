@@ -16,7 +16,7 @@ from models.engine.rating.proposal import proposal
 from models.exports.fingerprint import fingerprint
 from models.exports.record_words import Line, limitations, methods
 from models.exports.wording import for_trustees
-from models.formats import PERCENT, counted, long_date, plain_percent
+from models.formats import PERCENT, counted, long_date, plain_number, plain_percent
 from models.result import Column, Note, Result, Shown, Table
 from models.scheme.members import ColumnUse
 from models.scheme.mortality.improvement_models import TableImprovement
@@ -178,13 +178,14 @@ def _on_multipliers(scheme: Scheme) -> Iterator[Line]:
 
 
 def _prudence(settings: Blend) -> str:
+    margin = f"Margin taken off: {plain_number(100 * settings.margin)} percentage points." * bool(settings.margin)
     steps = (
-        ("Margin taken off", settings.margin),
         ("Percentile", settings.percentile),
         ("Added to the long-term rate", settings.extra_long_term_rate),
         ("Rounded to the nearest", settings.round_to),
     )
-    return " ".join(f"{step}: {plain_percent(size)}." for step, size in steps if size) or "No margin for prudence."
+    said = (margin, *(f"{step}: {plain_percent(size)}." for step, size in steps if size))
+    return " ".join(filter(None, said)) or "No margin for prudence."
 
 
 def _run(scheme: Scheme) -> Iterator[Line]:

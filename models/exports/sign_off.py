@@ -5,7 +5,7 @@ from models.analyses.narrative import Answer, Blank, Commentary
 from models.exports.signature import signature_warning
 from models.formats import long_date
 from models.result import Note, Result
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.report import Report
 

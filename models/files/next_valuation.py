@@ -7,11 +7,12 @@ from typing import Any
 
 from models.errors import InputError
 from models.formats import long_date
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.edits import unused_name
 from models.scheme.job import Job, same_name
 from models.scheme.members import Members
 from models.scheme.provenance import file_name
+from models.scheme.role_names import Role
 from models.scheme.roles import has_funding_type, is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading

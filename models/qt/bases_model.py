@@ -11,10 +11,11 @@ from models import formats
 from models.analyses.settings.idle_reasons import Reason
 from models.errors import InputError
 from models.qt.document import Document
-from models.scheme.basis import ROLES, Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.basis_fields import BasisField, basis_fields
 from models.scheme.edits import replace_basis
 from models.scheme.job import Job, place_of
+from models.scheme.role_names import ROLES, Role
 from models.scheme.schedule import NamedCurve
 from models.scheme.setting import Kind
 from models.scheme.settings import SettingError

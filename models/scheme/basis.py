@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from enum import StrEnum
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -14,6 +13,7 @@ from models.scheme.decrements import Decrements
 from models.scheme.groups import Group
 from models.scheme.mortality.notation import AssumptionOrText
 from models.scheme.placeholders import is_of_mortality, mortality_keys, untouched
+from models.scheme.role_names import ROLES
 from models.scheme.schedule import NamedCurve, Schedule
 from models.scheme.setting import Kind, Setting, schedule_setting
 from models.scheme.settings import FrozenDict, SettingError, Settings
@@ -44,24 +44,6 @@ BASIS_KINDS = {
     "ppf": "PPF section 179",
     "transfer": "Transfer values",
 }
-
-
-class Role(StrEnum):
-    """In the order in which results list them."""
-
-    TECHNICAL_PROVISIONS = "technical-provisions"
-    LAST_TIME = "last-time"
-    LOW_DEPENDENCY = "low-dependency"
-    SOLVENCY = "solvency"
-    SECTION_179 = "section-179"
-    ACCOUNTING = "accounting"
-    TRANSFER = "transfer"
-    ALTERNATIVE = "alternative"
-    HISTORY = "history"
-
-
-ROLES: dict[str, str] = {role.value: role.replace("-", " ").capitalize() for role in Role}
-ROLES |= {"last-time": "Last time's", "transfer": "Transfer values"}
 
 
 def yearly_rate(label: str, help: str, blank: str = "Not given", *, advanced: bool = False) -> Setting:

@@ -7,11 +7,12 @@ from typing import Any
 import pandas as pd
 
 from models.errors import InputError
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.groups import Group
 from models.scheme.job import Job, assumption_of, place_of, same_name
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.placeholders import mortality_keys
+from models.scheme.role_names import Role
 from models.scheme.roles import has_funding_type, is_for_funding
 from models.scheme.schedule import NamedCurve
 from models.scheme.scheme import Scheme

@@ -8,10 +8,11 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from calc.caching import cached
 from models.errors import suggest
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.benefits import PLAIN, Benefits
 from models.scheme.groups import Group
 from models.scheme.mortality.assumption import Assumption
+from models.scheme.role_names import Role
 from models.scheme.roles import Roles, is_for_funding, roles_of
 from models.scheme.schedule import NamedCurve
 from models.scheme.sections.assets import AssetClass, total_of

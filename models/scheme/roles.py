@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from calc.caching import cached
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
+from models.scheme.role_names import Role
 
 _ROLE_OF_KIND = {
     "low-dependency": Role.LOW_DEPENDENCY,

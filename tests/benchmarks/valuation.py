@@ -21,8 +21,8 @@ def with_tranches_and_decrements(scheme):
     parts = {name: (frame["pension"] * share).round(2).astype(str) for name, share in (("one", 0.2), ("two", 0.3))}
     tranches = [
         {"name": "GMP", "column": "one", "increase": "none", "revaluation": "4%", "retirement_age": 60},
-        {"name": "Middle", "column": "two", "increase": {"index": "rpi", "cap": 0.05}},
-        {"name": "Rest", "increase": {"index": "cpi", "cap": 0.025}},
+        {"name": "Middle", "column": "two", "increase": {"index": "rpi", "cap": 0.05}, "revaluation": "3%"},
+        {"name": "Rest", "increase": {"index": "cpi", "cap": 0.025}, "revaluation": "2.5%"},
     ]
     decrements = {
         "withdrawal": {20: 0.15, 60: 0},

@@ -7,7 +7,7 @@ from models.engine.valuation.recovery import DAY, months_after
 from models.qt.document import Document
 from models.result import Result
 from models.scheme import edits
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.sections.assets import AssetClass
 from models.scheme.sections.contributions import ContributionSchedule, RateChange
 from models.scheme.sections.solvency import Solvency

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog
 from models.files.curves import curve_sheets
 from models.qt.document import Document
 from models.qt.runner import Runner
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.sections.funding_code import FastTrack, FundingCode, March2023
 from models.scheme.sections.recovery import Recovery
 from ui.faults import explain

@@ -11,11 +11,11 @@ from models.analyses import page_results
 from models.qt.document import Document
 from models.qt.runner import Runner
 from models.result import Result
-from models.scheme.basis import Role
 from models.scheme.basis_types import starting_point
 from models.scheme.edits import add_basis
 from models.scheme.library import Missing
 from models.scheme.members import Members
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.reading import Reading
 from models.scheme.sections.study import Study

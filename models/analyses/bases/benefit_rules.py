@@ -26,7 +26,8 @@ def not_valued(scheme: Scheme) -> str:
     has_gmp = any(each.revaluation.is_gmp or "gmp" in f"{each.name} {each.column}".lower() for each in reach.tranches)
     is_equalised = reach.basis.loadings or any(each.twin_column for each in reach.tranches)
     spouses = "No spouses' pensions are valued, beyond any already in payment. " * (not reach.with_spouses)
-    return spouses + "No allowance is made for GMP equalisation. " * (has_gmp and not is_equalised) + NOT_MODELLED
+    gmp = "No allowance is made for GMP equalisation. " if has_gmp else "Any GMP is not valued apart or equalised. "
+    return spouses + gmp * (not is_equalised) + NOT_MODELLED
 
 
 def benefit_rules(scheme: Scheme) -> Result:

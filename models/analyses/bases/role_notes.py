@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from calc.dates import DAYS_IN_YEAR
 from models.formats import listed, long_date
 from models.result import Column, Note, Shown
-from models.scheme.basis import ROLES, Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.job import Job, same_name
+from models.scheme.role_names import ROLES, Role
 from models.scheme.roles import is_for_funding
 
 ROLE = Column("role", "Role", shown=Shown.JSON)

@@ -57,7 +57,8 @@ def _notes(scheme: Scheme, basis: Basis, every: tuple[Rises, ...]) -> Iterator[s
         rule.index in ("rpi", "cpi") and (rule.floor, rule.cap) != (None, None) for rule in rules
     ):
         yield (
-            f"Caps and floors allow for volatility of {formats.plain_percent(basis.inflation_volatility)} a year."
+            f"Yearly caps and floors allow for volatility of {formats.plain_percent(basis.inflation_volatility)} a"
+            " year. A cap on the whole period of revaluation does not."
             if basis.inflation_volatility
             else "Caps and floors apply to the inflation assumed, with no allowance for its varying."
         )

@@ -16,8 +16,9 @@ from models.engine.expectancy.bridge import Stages, stages
 from models.engine.expectancy.life_expectancy import YEARS_AHEAD, expectancy_at, main_groups
 from models.engine.valuation.liabilities import value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.mortality.long_term_rate import derivations
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.expectancy import Bridge
 

@@ -18,6 +18,7 @@ _METHODS = ("summary", "at_own_ages", "on_own_benefits", "life_by_life")
 # Each leads from one of the methods to the next.
 _STEPS = {"ages": "Spread of ages", "benefits": "Benefit details", "interest": "Interest and timing"}
 _KINDS = (("Retired men", "Retired women"), ("Male dependants", "Female dependants"))
+_BY_SIZE = "It follows the size of the pensions that ceased, as well as their number."
 _DIFFERENCE = (
     "Spread of ages: the summary values all deaths at one average age, but an annuity doesn't fall in a straight line"
     " with age. Benefit details: when pensions are paid, members' own spouse details, guarantees, death grants and"
@@ -61,7 +62,7 @@ def mortality_gain(scheme: Scheme) -> Result:
             "What the deaths meant for the funding",
             (*columns[1:3], _money("life_by_life", "Gain")),
             [total],
-            note=f"{about} {restating_caveat(scheme, study, 'the gain')}".strip(),
+            note=f"{about} {_BY_SIZE} {restating_caveat(scheme, study, 'the gain')}".strip(),
             shown=Shown.WORKBOOK,
         ),
     )

@@ -15,10 +15,11 @@ from models.engine.surplus.analysis_of_surplus import SurplusAnalysis, analyse
 from models.errors import InputError
 from models.privacy import is_personal
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.ids import has_ids
 from models.scheme.job import Job
 from models.scheme.members import ACTIVE, PENSIONER
+from models.scheme.role_names import Role
 from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.surplus import Surplus

@@ -22,7 +22,7 @@ from models.engine.valuation.maturity import maturity_basis, maturity_of
 from models.engine.valuation.recovery import funding_basis, plans
 from models.formats import PERCENT, counted, is_missing, listed
 from models.result import FEWEST_SHOWN, Table
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 Tables = Mapping[str, Table]
@@ -211,10 +211,10 @@ def funding_code(scheme: Scheme, tables: Tables) -> str:
     today = value(scheme, maturity_basis(scheme.job)).duration
     coded, own = (formats.ONE_PLACE.show(years) for years in (found.durations[0], today))
     return paragraph(
-        f"{subject} {when}. The funding code asks for it to be fully funded on the low dependency basis by the"
+        f"{subject} {when}. The law requires a plan to be fully funded on the low dependency basis by the"
         f" relevant date, which is taken here as {formats.long_date(found.relevant_date)}.",
-        f"That basis has a duration of {own} years at its own rates, and {coded} at those of 31 March 2023, which the"
-        " funding code asks for." * bool(own and own != coded),
+        f"That basis has a duration of {own} years at its own rates, and {coded} at those of 31 March 2023, which"
+        " must be used for maturity." * bool(own and own != coded),
     )
 
 

@@ -18,9 +18,9 @@ from models.engine.rating.proposal import proposal, same_mortality
 from models.engine.valuation.liabilities import funding_level, value
 from models.engine.valuation.recovery import funding_basis
 from models.result import FEWEST_SHOWN, Column, Figure, Note, Result, Shown, Table
-from models.scheme.basis import Role
 from models.scheme.job import assumption_of
 from models.scheme.mortality.notation import labelled_notation
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 SUMMARY = "Summary"
@@ -49,6 +49,8 @@ def front_page(scheme: Scheme, tables: answers.Tables) -> Result:
     if has_money := bool(valuation.liability) and has_pensions(scheme):
         expenses = f", and include {sentences.pounds(valuation.expenses)} for expenses" if valuation.expenses else ""
         basis = f'The figures are on the basis "{job.headline.name}"{expenses}.'
+        if states_provisions(job) and not (job.headline.role or job.headline.kind):
+            basis += " It is taken as the funding basis."
         needed, cost = answers.contributions_needed(scheme, tables), answers.proposal_cost(scheme, tables)
         is_unfunded = bool(needed and cost and proposed) and funding_basis(job) is job.headline
         passages = {

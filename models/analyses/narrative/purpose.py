@@ -44,7 +44,7 @@ def purpose(scheme: Scheme, unsupported: Sequence[str]) -> Result:
         ),
         "What are its limits?": paragraph(
             _VALUATION_LIMITS.format(retirements) if is_valued else _REVIEW_LIMITS,
-            f"Left out, because the data can't support a conclusion: {left_out}." * bool(unsupported),
+            f"Left out, as the data are too few to report, whatever they show: {left_out}." * bool(unsupported),
         ),
     }
     return Result(PURPOSE, notes=tuple(Answer(text, heading=heading) for heading, text in passages.items()))

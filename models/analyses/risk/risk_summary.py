@@ -65,7 +65,7 @@ def risk_summary(scheme: Scheme) -> Result:
         )
         widening = f"The widening alone has death rates fall about {faster} a year faster, at all ages."
         method = f"{source} {record(trend)} {widening} {_NOT_A_SCENARIO}"
-        moved = f"The trend's figure includes {median} for moving to our projection."
+        moved = f"The trend's figure includes {median} for moving to its median, which is not the scenarios' core."
         in_brief = f" {record_in_brief(trend)} {moved} {_NOT_A_SCENARIO}"
     found = {key: capital(each, asked.percentile) for key, each in costs.items()}
     for key, each in found.items():

@@ -21,8 +21,8 @@ def record(asked: TrendRisk) -> str:
 
 def record_in_brief(asked: TrendRisk) -> str:
     text = (
-        "The trend is from our own projection. Its range proved too narrow when tested on the past in England and"
-        " Wales, so we widened it. Such tests can't say how likely it is to be exceeded."
+        "The trend is from our own statistical projection. Its range proved too narrow when tested on the past in"
+        " England and Wales, so we widened it. Such tests can't say how likely it is to be exceeded."
     )
     return text + _untested(asked)
 

@@ -9,9 +9,10 @@ from calc.valuation.accrual import averaging
 from models.engine.members.census import OLDEST_CHILD
 from models.engine.valuation.settings_in_play import Reach
 from models.formats import counted, plain_number
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.benefits import Design, Tranche
 from models.scheme.members import SEXES
+from models.scheme.role_names import Role
 
 # Round figures of our own, which serve only to size a warning.
 _USUAL_MARRIED = {"M": 0.8, "F": 0.7}

@@ -10,8 +10,9 @@ from models.analyses.settings.idleness import idle_settings, named
 from models.engine.valuation.settings_in_play import Reach
 from models.errors import InputError
 from models.formats import listed
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.edits import replace_basis
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 

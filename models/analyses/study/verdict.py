@@ -67,7 +67,7 @@ def verdict_on(scheme: Scheme, deaths: int, expected: float, low: float, high: f
     )
     if not (how := disagreement(amounts, lives)):
         return first
-    return f"{first} The two measures disagree: {how}. The liability follows amounts."
+    return f"{first} The two measures disagree: {how}. Amounts matter more, since they drive the cost."
 
 
 def deaths_against_expected(deaths: int, expected: float, low: float, high: float) -> str:

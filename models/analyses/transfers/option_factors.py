@@ -15,7 +15,8 @@ from models.engine.transfers.factors import COMMUTATION, EARLY, LATE, TRANSFER, 
 from models.engine.transfers.values import transfer_basis
 from models.formats import listed, plain_number
 from models.result import Column, Figure, Note, Result, Shown, Table
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
+from models.scheme.role_names import Role
 from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 

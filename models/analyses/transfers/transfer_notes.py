@@ -6,7 +6,7 @@ from models import formats
 from models.analyses.bases.role_notes import lacking_role, rivals_for
 from models.engine.transfers.values import reduction_of, transfer_basis
 from models.result import Note
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 

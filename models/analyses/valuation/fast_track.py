@@ -13,7 +13,7 @@ from models.engine.valuation.liabilities import value
 from models.engine.valuation.maturity import maturity_of
 from models.engine.valuation.recovery import funding_basis
 from models.result import Column, Note, Result, Shown, Table
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.funding_code import FastTrack
 

@@ -17,8 +17,9 @@ from models.engine.valuation.maturity import Maturity, maturity_of
 from models.engine.valuation.recovery import Plan
 from models.engine.valuation.run_off import run_off
 from models.result import Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.job import Job
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 _TITLE = "Journey to low dependency"

@@ -13,9 +13,10 @@ from models.analyses.valuation.equalisation import equalisation_lines, equalisat
 from models.engine.valuation.compensation import hampshire_shortfalls
 from models.engine.valuation.liabilities import Valuation, funding_level, value
 from models.result import FEWEST_SHOWN, Block, Chart, Column, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import BASIS_KINDS, Basis, Role
+from models.scheme.basis import BASIS_KINDS, Basis
 from models.scheme.job import Job
 from models.scheme.members import PENSIONER
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 _BASIS = Column("basis", "Basis")

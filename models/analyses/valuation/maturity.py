@@ -14,13 +14,14 @@ from models.engine.valuation.liabilities import Valuation
 from models.engine.valuation.maturity import Maturity, maturity_of
 from models.engine.valuation.run_off import has_two_rates
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Role
 from models.scheme.job import Job
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.funding_code import FundingCode, March2023
 
 _TITLE = "Maturity"
 _YEARS_SHOWN = 50
+_THE_CODES = "which is the code's figure except for a cash balance scheme"
 _CODE_APPLIES_FROM = date(2024, 9, 22)
 
 
@@ -117,7 +118,7 @@ def _standing(job: Job, found: Maturity) -> Iterator[Note]:
         yield Note(f"{words} For the code's, {' and '.join(remedies)}.", warning=asks_for_the_code(job))
     if job.scheme.valuation_date < _CODE_APPLIES_FROM:
         yield Note(f"The funding code applies only to valuations from {formats.long_date(_CODE_APPLIES_FROM)}.")
-    whose = "as entered" if job.recovery and job.recovery.is_given("duration") else "which is the program's default"
+    whose = "as entered" if job.recovery and job.recovery.is_given("duration") else _THE_CODES
     yield Note(f"Significant maturity is taken as a duration of {formats.plain_number(found.target)} years, {whose}.")
     yield Note(
         "A secondary source gives the code's duration for significant maturity as 10 years, or 8 for a cash balance"

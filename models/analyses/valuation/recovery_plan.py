@@ -16,8 +16,9 @@ from models.engine.valuation.liabilities import value
 from models.engine.valuation.recovery import MOST_YEARS, Plan, funding_basis, plans
 from models.engine.valuation.run_off import run_off
 from models.result import Block, Chart, Column, Figure, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import TIMING_LABELS, Role
+from models.scheme.basis import TIMING_LABELS
 from models.scheme.job import Job
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.recovery import Recovery
 

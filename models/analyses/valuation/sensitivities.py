@@ -10,10 +10,11 @@ from models.engine.expectancy.life_expectancy import main_groups, now_and_later
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.sensitivities import shifted_liability
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.mortality.assumption import Assumption
 from models.scheme.mortality.improvement_models import FlatImprovement
 from models.scheme.mortality.long_term_rate import can_move, derivations, raised
+from models.scheme.role_names import Role
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
 from models.scheme.sections.sensitivities import Sensitivities
@@ -97,7 +98,7 @@ def _drawn(rows: list[Row], liability: float, shown: Shown) -> list[Block]:
         Column("up", "If higher", money),
         Column("up_share", "If higher, as a share", formats.PERCENT),
     ]
-    note = "Each figure is the change in the liability when that assumption alone is moved."
+    note = "Each figure is the change in the liability when that assumption is moved, with any that follow it."
     note += " A blank means that it can't be moved that far." * any(None in (row["down"], row["up"]) for row in rows)
     title = "Change in the liability"
     table = Table.of(f"sensitivities_{shown.name}".lower(), title, columns, rows, note=note, shown=shown)
@@ -143,10 +144,9 @@ def _notes(scheme: Scheme, asked: Sensitivities, rows: list[Row]) -> Iterator[No
     if left_out := [Sensitivities.setting(k).label.lower() for k in wanted if k not in moved]:
         yield Note(f"Left out, as having no effect here or as something that can't be moved: {', '.join(left_out)}.")
     if "inflation" in moved:
-        also = " The basis's own increases, revaluation and salary growth move with it, unless nil."
-        yield Note(
-            f"Inflation acts through caps and floors. Fixed increases stay.{also * asked.rates_follow_inflation}"
-        )
+        also = "The basis's own increases, revaluation and salary growth move with inflation, unless nil. "
+        through = "Inflation acts through any caps and floors, and leaves a tranche's own fixed rate alone."
+        yield Note(f"{also * asked.rates_follow_inflation}{through}")
     if "life" in moved:
         yield Note("Length of life is life expectancy at 65, moved by changing each multiplier.")
     if "long_term_rate" not in moved:

@@ -12,7 +12,7 @@ from models.analyses.settings.compensation_notes import compensation_gaps
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.solvency import allocated, compensating, priorities
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Table
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 _TITLE = "Solvency estimate"

@@ -13,12 +13,13 @@ from calc.valuation import pensions
 from calc.valuation.accrual import retirement_factor
 from models.engine.transfers.values import transfer_basis
 from models.engine.valuation.liabilities import value
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.benefits import WHOLE_PENSION, Benefits, Tranche
 from models.scheme.economy import discount_of
 from models.scheme.groups import Group
 from models.scheme.job import Job
 from models.scheme.members import DEFERRED, DEPENDANT, PENSIONER, SEXES, STATUSES, Members
+from models.scheme.role_names import Role
 from models.scheme.roles import is_for_funding
 from models.scheme.scheme import Scheme
 from models.scheme.sections.transfers import Transfers

@@ -10,10 +10,11 @@ from calc.valuation import pensions
 from calc.valuation.benefits import BENEFITS
 from models.engine.valuation.liabilities import funding_level, value
 from models.engine.valuation.parts import Part
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.economy import discount_of
 from models.scheme.job import Job
 from models.scheme.members import DEFERRED
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 # What a piece of a transfer value is, and its name: a tranche's, a fund's, or the key of a sum in BENEFITS.

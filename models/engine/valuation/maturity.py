@@ -12,8 +12,9 @@ from calc.valuation.journey import date_after, end_of_year_holding, spot_rates_l
 from calc.valuation.run_off import RunOff, first_fall_to
 from models.engine.valuation.liabilities import Valuation, value
 from models.engine.valuation.run_off import run_off
-from models.scheme.basis import CURVE_KEYS, Basis, Role
+from models.scheme.basis import CURVE_KEYS, Basis
 from models.scheme.job import Job
+from models.scheme.role_names import Role
 from models.scheme.schedule import Schedule
 from models.scheme.scheme import Scheme
 from models.scheme.sections.funding_code import ECONOMY_DATE, FundingCode, March2023

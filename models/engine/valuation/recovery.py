@@ -9,8 +9,9 @@ from calc.valuation.run_off import Contributions
 from calc.valuation.timing import TIMINGS
 from models.engine.valuation.liabilities import value
 from models.engine.valuation.run_off import run_off
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.job import Job
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 from models.scheme.sections.recovery import Recovery
 

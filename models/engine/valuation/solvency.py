@@ -7,8 +7,9 @@ import numpy as np
 from calc.arrays import Floats
 from models.engine.valuation.compensation import compensation_values
 from models.engine.valuation.liabilities import value
-from models.scheme.basis import Basis, Role
+from models.scheme.basis import Basis
 from models.scheme.job import Job
+from models.scheme.role_names import Role
 from models.scheme.scheme import Scheme
 
 

@@ -9,8 +9,8 @@ from models.analyses.warnings.gathering import concerns
 from models.demo import demo_scheme
 from models.engine.valuation.liabilities import value
 from models.errors import InputError
-from models.scheme.basis import Role
 from models.scheme.edits import change_details
+from models.scheme.role_names import Role
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.test_worked_cases import Q115, Q116
 

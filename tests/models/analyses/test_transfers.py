@@ -16,7 +16,8 @@ from models.errors import InputError
 from models.exports.json_export import json_bytes
 from models.exports.sections import pack_results
 from models.result import Table
-from models.scheme.basis import TIMING_LABELS, Role
+from models.scheme.basis import TIMING_LABELS
+from models.scheme.role_names import Role
 from tests.models.analyses.benefits.making import aged, scheme_of
 from tests.models.analyses.small_scheme import SPOUSES, flat
 

@@ -14,8 +14,8 @@ from models.demo import demo_scheme
 from models.exports.json_export import json_frames
 from models.files.next_valuation import next_valuation
 from models.scheme import edits
-from models.scheme.basis import Role
 from models.scheme.basis_types import starting_point
+from models.scheme.role_names import Role
 
 YEARS = [str(year) for year in range(1999, 2027, 3)]
 OTHERS = ["Low dependency", "Solvency", "Section 179", "Accounting", "Transfer values"]

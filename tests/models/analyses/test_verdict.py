@@ -28,7 +28,7 @@ def test_amounts_lead_and_a_disagreement_is_said():
         "By amounts of pension, deaths were 81.0% of those expected (95% interval 68.0% to 94.0%). That is fewer than"
         " chance alone is likely to explain. By lives they were 94.0% (95% interval 86.0% to 103.0%): 470 deaths"
         " against 500.0 expected. The two measures disagree: chance could explain the result by lives, but not that by"
-        " amounts. The liability follows amounts."
+        " amounts. Amounts matter more, since they drive the cost."
     )
 
 

@@ -8,7 +8,7 @@ from models.demo import demo_scheme
 from models.demo.files import JOB_FILE, write_demo
 from models.engine.rating.proposal import proposal
 from models.files.job_file import open_job
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from resources import FOLDER
 
 

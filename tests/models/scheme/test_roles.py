@@ -1,7 +1,7 @@
 import pytest
 
 from models.analyses.bases.role_notes import rivals_for
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from tests.models.analyses.benefits.making import aged, scheme_of
 
 

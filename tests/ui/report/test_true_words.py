@@ -62,7 +62,7 @@ def test_a_hoped_for_return_has_the_discount_rate_beside_it(demo):
 
 def test_trustees_get_the_duration_used_and_only_the_actuary_its_source(demo):
     result = maturity(demo)
-    assert "10 years, which is the program's default" in to_trustees(result)
+    assert "10 years, which is the code's figure except" in to_trustees(result)
     assert "secondary" not in to_trustees(result)
     assert any("secondary" in note.text for note in result.notes_for(Shown.SCREEN))
     assert "8 years, as entered" in to_trustees(maturity(demo.changed(recovery=demo.job.recovery.changed(duration=8))))

@@ -1,5 +1,5 @@
 from models.files.job_file import open_job
-from models.scheme.basis import Role
+from models.scheme.role_names import Role
 from tests.models.analyses.test_worked_cases import JOB
 
 
