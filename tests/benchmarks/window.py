@@ -92,7 +92,7 @@ def time_edits(window, scheme, name):
 
 
 def time_drags(window, page):
-    """To the end of the chart's painting, to that of the whole page's, and to the new liability."""
+    """To the end of the chart's painting, to when the window could take the next step, and to the new liability."""
     painted, paint = [], page.chart.plot.paintEvent
     page.chart.plot.paintEvent = lambda event: (paint(event), painted.append(time.perf_counter()))[0]
     for slider in page.form.sliders.values():
@@ -105,16 +105,17 @@ def time_drags(window, page):
             painted.clear()
             start = time.perf_counter()
             slider.setValue(slider.value() - 1)
-            page.repaint()
+            QApplication.processEvents()
             chart.append(painted[0] - start)
             whole.append(time.perf_counter() - start)
-            loop.exec()
+            if window.workspace.strip.runner.busy:
+                loop.exec()
             liability.append(time.perf_counter() - start)
             settle(window)
         slider.setSliderDown(False)
         name = f"Dragging the {slider.accessibleName().lower()}"
         report(f"{name}, to the chart", chart, 0.033)
-        report(f"{name}, to the whole page", whole)
+        report(f"{name}, to the next step", whole)
         report(f"{name}, to the liability", liability, 0.1)
 
 

@@ -110,6 +110,9 @@ class MortalityPage(Page):
     def calculate(self) -> None:
         """It is called once the headline figures are in, which is when a drag's next value can be valued."""
         self._valuing = False
+        if self._drag is not None:  # the grid keeps step with the liability, which leaves the chart more time
+            self.groups.grid.show_scheme(self.document.scheme)
+            self.groups.grid.show_expectancies(_expectancies(self.document.scheme))
         if self._unmade:
             self._make_edit()
         if not self._valuing:
@@ -165,16 +168,13 @@ class MortalityPage(Page):
         self._drag, self.chart.held = object(), True
 
     def _slide(self, description: str, scheme: Scheme) -> None:
-        """A drag is drawn at once. It is valued only as fast as the liability follows, or that would never show."""
+        """A drag is charted at once. It is valued only as fast as the liability follows, or that would never show."""
         self._unmade = description, scheme
         if self._drag is not None:
             self._quick.cancel()
             self.runner.cancel()
             self._show_chart(self._charting(scheme)())
             self.chart.plot.viewport().repaint()  # the eye is on it, so it doesn't wait for the rest of the page
-            self.groups.grid.show_scheme(scheme)
-            self.groups.grid.mark_stale("effect")
-            self.groups.grid.show_expectancies(_expectancies(scheme))
             self.form.show_sliders(scheme)
         if self._drag is None or not self._valuing:
             self._make_edit()

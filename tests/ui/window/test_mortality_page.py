@@ -135,6 +135,7 @@ def test_a_drag_moves_the_chart_and_the_linked_groups_and_is_one_step(imported):
         before = heights(page, "new")
     imported.settle()
     assert imported.headline() > liability and written(imported, "Women") == "100% S1PFA, flat 2%"
+    assert cell(page, "Women", "long_term_rate").data() == "2%" and not page.groups.grid.stale
     slider.setSliderDown(False)
     imported.settle()
     assert page.chart.plot.viewRange()[1][1] > before.max()
