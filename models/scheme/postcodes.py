@@ -61,7 +61,8 @@ class Postcodes:
     @property
     def districts(self) -> Texts:
         """Such as "SW1A", or "" where there is no valid postcode."""
-        return _spelt(self.keys >> _INWARD_BITS)
+        districts, places = np.unique(self.keys >> _INWARD_BITS, return_inverse=True)
+        return _spelt(districts)[places]
 
     @property
     def normalised(self) -> Texts:

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from models.demo import demo_scheme
 from models.demo.files import JOB_FILE, MEMBERS_FILE, write_demo
 from tests.benchmarks.timing import seconds
-from tests.ui.window.walker import settle, spin
+from tests.ui.window.waiting import settle, spin
 from ui.launch import show_window
 
 LIVES = 100_000

@@ -36,5 +36,8 @@ def load_analyses() -> None:
         from models.analyses import analyses
 
         analyses()
+        # These only define their classes: no Qt object may be made off the window's thread.
+        importlib.import_module("ui.shell.workspace")
+        importlib.import_module("ui.pages").page_kinds()
     # The libraries' objects last for good, and searching them for garbage would hold the window up.
     gc.freeze()

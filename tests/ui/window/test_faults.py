@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from models.files.opening import open_scheme
-from tests.ui.window.walker import spin
+from tests.ui.window.waiting import spin
 from ui.faults import FaultCatcher
 
 SECRET = "AB123456C born 01/02/1950"

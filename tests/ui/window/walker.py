@@ -7,8 +7,7 @@ import threading
 import traceback
 from collections import Counter
 
-from PySide6.QtCore import QEvent, QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QLabel, QMessageBox
+from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QLabel, QMessageBox
 
 from calc.caching import Cached
 from calc.progress import Cancelled
@@ -17,24 +16,11 @@ from models.errors import InputError
 from models.qt.runner import Runner
 from models.result import Chart, Shown
 from tests.ui.window import gestures
+from tests.ui.window.waiting import settle, spin
 from ui.pages import page_kinds
 from ui.pages.records import TablePage
 
 STEPS_BETWEEN_CHECKS = 25
-
-
-def spin(milliseconds=0):
-    loop = QEventLoop()
-    QTimer.singleShot(milliseconds, loop.quit)
-    loop.exec()
-    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-
-
-def settle(window):
-    spin()
-    while busy := [runner for runner in window.findChildren(Runner) if runner.busy]:
-        while any(runner.busy for runner in busy):
-            spin(5)
 
 
 def forget_workings():

@@ -41,7 +41,7 @@ def tour(job):
     from PySide6.QtWidgets import QApplication
 
     from main import main
-    from tests.ui.window.walker import settle
+    from tests.ui.window.waiting import settle
     from ui.launch import show_window
     from ui.pages import page_kinds
 
