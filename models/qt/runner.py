@@ -15,6 +15,7 @@ PROGRESS_INTERVAL = 0.05
 # The window waits this long for the interpreter at each call from Qt to Python, and drawing a table makes hundreds.
 # Windows waits in whole milliseconds, and would spin on less.
 SWITCH_INTERVAL = 0.001 if sys.platform == "win32" else 0.0005
+_LONGEST_TURN, _PAUSE = 0.02, 0.0002  # seconds
 
 
 @dataclass(eq=False)
@@ -23,6 +24,7 @@ class _Task:
     on_error: Callable[[Exception], None]
     cancelled: threading.Event = field(default_factory=threading.Event)
     reported_at: float = 0.0
+    paused_at: float = field(default_factory=time.monotonic)
 
 
 class Runner(QObject):
@@ -77,6 +79,10 @@ class Runner(QObject):
         def watch(share: float | None) -> None:
             if task.cancelled.is_set():
                 raise Cancelled
+            # Work on small arrays lets go of the interpreter too briefly for the window to take it.
+            if time.monotonic() - task.paused_at > _LONGEST_TURN:
+                time.sleep(_PAUSE)
+                task.paused_at = time.monotonic()
             if share is not None and time.monotonic() - task.reported_at > PROGRESS_INTERVAL:
                 task.reported_at = time.monotonic()
                 self.progressed.emit(share)

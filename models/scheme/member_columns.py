@@ -33,10 +33,12 @@ def amounts_in(members: Members, name: str) -> Floats:
     """In pounds, and for a year if they recur. A blank is nil."""
     name = find_column(members, name)
     times = name + TIMES_A_YEAR_ENDING
-    return _numbers(members, name, "0") * (_numbers(members, times, "1") if times in members.frame else 1)
+    written = numbers_in(members, name, "0")
+    return written * numbers_in(members, times, "1") if times in members.frame else written
 
 
-def _numbers(members: Members, name: str, blank: str) -> Floats:
+@cached(32)
+def numbers_in(members: Members, name: str, blank: str) -> Floats:
     """Commas are decimal only if the column can be read in no other way."""
     column = members.frame[name]
     if column.dtype.kind in "fi":

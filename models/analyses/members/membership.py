@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from calc.arrays import Flags, Floats
 from calc.caching import cached
@@ -17,10 +16,12 @@ from models.analyses.members.revalued import revalued_note
 from models.analyses.members.standing import standing_notes
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels, ages_on
 from models.engine.valuation.revaluation import current_pensions
+from models.errors import InputError
 from models.files.column_kinds import money_columns
 from models.files.records import rejected_text
 from models.result import Block, Chart, Column, Figure, Layout, Mark, Note, Result, Series, Shown, Table
-from models.scheme.members import ACTIVE, FIELDS, FROM_SHEET, STATUSES
+from models.scheme.member_columns import numbers_in
+from models.scheme.members import ACTIVE, FIELDS, FROM_SHEET, STATUSES, Members
 from models.scheme.provenance import FILE_COLUMN
 from models.scheme.scheme import Scheme
 
@@ -66,22 +67,25 @@ def members_table(scheme: Scheme) -> Table:
     columns = {name: _column(name) for name in sorted(members.frame, key=lambda name: name not in _FIRST)}
     for name in (name for name in money_columns(members) if name not in FIELDS):
         # One with any other text stays as it was written, so that nothing is hidden.
-        if (amounts := _plain_amounts(frame[name])) is not None:
+        if (amounts := _plain_amounts(members, name)) is not None:
             frame[name], columns[name] = amounts, replace(columns[name], format=formats.PENCE)
     is_marked = members.at_leaving.any()
     note = 'Amounts are as supplied. Deferred ones marked "at-leaving" are before revaluation.' if is_marked else ""
     return Table("members", "Records in use", (row, *columns.values()), frame, note, shown=Shown.SCREEN)
 
 
-def _plain_amounts(column: "pd.Series[str]") -> Floats | None:
-    """NaN for a blank."""
-    cells = column.to_numpy(dtype=object, na_value="")
-    filled, amounts = cells != "", np.full(len(cells), np.nan)
+def _plain_amounts(members: Members, name: str) -> Floats | None:
+    """NaN for a blank. A tranche's column has been read already, for the valuation."""
     try:
-        amounts[filled] = cells[filled].astype(float)
-    except ValueError:
+        amounts = numbers_in(members, name, "0")
+    except InputError:
         return None
-    return amounts if np.isfinite(amounts[filled]).all() else None
+    nil = members.frame[name][amounts == 0].fillna("")
+    if any(text and "0" not in str(text) for text in nil.unique()):  # such as "n/a"
+        return None
+    shown = amounts.copy()
+    shown[np.flatnonzero(amounts == 0)[(nil == "").to_numpy()]] = np.nan
+    return shown
 
 
 def _column(name: Hashable) -> Column:
