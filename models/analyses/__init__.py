@@ -39,6 +39,9 @@ class Analysis:
     # Its module's name, filled in when it is found.
     name: str = field(default="", compare=False)
 
+    def for_the_pack(self, scheme: Scheme) -> Result:
+        return (self.in_brief or self.run)(scheme)
+
     def result(self, scheme: Scheme, *, history: bool = False) -> Result:
         result = ((history and self.with_history) or self.run)(scheme)
         if settled := scheme.job.settled:

@@ -16,8 +16,8 @@ from models.analyses import analyses
 from models.result import Result
 from models.scheme.scheme import Scheme
 
-# By name, with the section that each is for. The first process comes to them last, and from the other end.
-COSTLY = {"risk_summary": "Risk", "scenario_effects": "Trends", "sensitivities": "Valuation"}
+# The first process comes to them last, and from the other end.
+COSTLY = ("risk_summary", "scenario_effects", "sensitivities")
 # With fewer records, starting a process costs more than it saves.
 FEWEST_RECORDS = 5_000
 _START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {__name__} import serve; serve()"
@@ -43,8 +43,10 @@ class SecondProcess:
 
     def begin(self, scheme: Scheme) -> None:
         """The members go through a pipe, and never to a file."""
+        from models.exports.selection import CHOICES  # a run with no pack needn't load it
+
         chosen = [title.casefold() for title in scheme.job.report.sections] if scheme.job.report else []
-        names = [name for name, title in COSTLY.items() if not chosen or title.casefold() in chosen]
+        names = [name for name in COSTLY if not chosen or CHOICES[name].section.casefold() in chosen]
         if not names or len(scheme.members) < FEWEST_RECORDS or (os.cpu_count() or 1) < 2 or hasattr(sys, "frozen"):
             return
         with suppress(OSError, pickle.PicklingError, TypeError):  # such as a policy that forbids it
@@ -77,5 +79,5 @@ def serve() -> None:
     scheme, names = pickle.load(sys.stdin.buffer)
     by_name = {found.name: found for found in analyses()}
     for found in map(by_name.__getitem__, names):
-        pickle.dump((found.in_brief or found.run)(scheme) if found.applies(scheme) else None, sys.stdout.buffer)
+        pickle.dump(found.for_the_pack(scheme) if found.applies(scheme) else None, sys.stdout.buffer)
         sys.stdout.buffer.flush()

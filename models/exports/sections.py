@@ -141,7 +141,7 @@ def _run(scheme: Scheme, chosen: dict[str, list[Source]], ahead: SecondProcess) 
     results, turns = {}, {name: turn for turn, name in enumerate(reversed(COSTLY), 1)}
     for done, found in enumerate(sorted(wanted, key=lambda found: turns.get(found.name, 0))):
         checkpoint(done / len(wanted))
-        result = ahead.result(found.name) or (found.in_brief or found.run)(scheme)
+        result = ahead.result(found.name) or found.for_the_pack(scheme)
         results[found] = guarded(found.name, result, personal_classes(scheme))
     sections = []
     for title, sources in chosen.items():

@@ -35,7 +35,6 @@ _UNPROTECTED = (
     " To protect it, open it in the window and choose File > Password."
 )
 
-
 # Otherwise Python spends its last moments searching the libraries for garbage.
 atexit.register(gc.freeze)
 
@@ -43,6 +42,9 @@ atexit.register(gc.freeze)
 def execute(options: Namespace) -> None:
     warn(user_library.problems())
     opened = _load(options)
+    _check_outputs(options, opened.scheme)
+    with at(str(options.job)):
+        check_points(opened.scheme.job)
     with SecondProcess() as ahead:
         if options.xlsx or options.pdf or options.docx:
             ahead.begin(opened.scheme)
@@ -51,9 +53,6 @@ def execute(options: Namespace) -> None:
 
 def _give_results(options: Namespace, opened: Opened, ahead: SecondProcess) -> None:
     scheme = opened.scheme
-    _check_outputs(options, scheme)
-    with at(str(options.job)):
-        check_points(scheme.job)
     key = opened.key or (key_of(options.save) if options.save else None)
     if options.job and (options.pdf or options.docx or options.save):
         scheme = with_logo(scheme, options.job)

@@ -51,6 +51,7 @@ def _ink(colour: str, opacity: float = 1) -> QColor:
     return ink
 
 
+@lru_cache(512)
 def _fitted(words: str, font: QFont, room: int) -> str:
     return QFontMetrics(font).elidedText(words, Qt.TextElideMode.ElideRight, room)
 
@@ -64,12 +65,11 @@ def _line_of(editor: QWidget) -> QLineEdit:
 class _Cells(PastingCells):
     def __init__(self, view: "GridView") -> None:
         super().__init__(view, view.paste)
-        self._grid, self.current_row = view.grid, -1
+        self._grid, self._cursor = view.grid, view.currentIndex
         self._plain, self._strong, self._small = (QFont(view.font()) for _ in range(3))
         self._strong.setWeight(QFont.Weight.DemiBold)
         self._small.setPointSizeF(view.font().pointSizeF() * 0.88)
         self._line = QFontMetrics(self._plain).height() + 4
-        self._fitted = lru_cache(512)(_fitted)
         self.height = self._line + QFontMetrics(self._small).height() + 3
 
     def width_of(self, key: str) -> int:
@@ -79,12 +79,12 @@ class _Cells(PastingCells):
         return max(min(_WIDEST, max(widths)), QFontMetrics(self._plain).horizontalAdvance(HEADINGS[key])) + 2 * _PADDING
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        """It runs for every cell at each step of a drag, so it makes few calls into Qt."""
+        """It runs for every cell after each edit, beside the valuation, so it makes few calls into Qt."""
         grid, theme, place, key, state = self._grid, colours(), index.row(), KEYS[index.column()], option.state
         cell, (text, below) = option.rect, grid.lines(place, key)
         left, top, width, height = cell.x(), cell.y(), cell.width(), cell.height()
         selected = _SELECTED in state
-        if selected or place == self.current_row:
+        if selected or place == self._cursor().row():
             painter.fillRect(left, top, width, height, _ink(theme.selection, 1 if selected else 0.4))
         painter.fillRect(left, top + height - 1, width, 1, _ink(theme.line))
         if grid.is_editable(key):
@@ -101,7 +101,7 @@ class _Cells(PastingCells):
             if words:
                 painter.setFont(font)
                 painter.setPen(_ink(ink))
-                painter.drawText(left + _PADDING, top + down, room, tall, side, self._fitted(words, font, room))
+                painter.drawText(left + _PADDING, top + down, room, tall, side, _fitted(words, font, room))
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         key, library = KEYS[index.column()], self._grid.scheme.library
@@ -242,7 +242,6 @@ class GridView(QTableView):
         self.share_width()
 
     def _follow_row(self, current: QModelIndex) -> None:
-        self._cells.current_row = current.row()
         self.viewport().update()
         if current.isValid():
             self.group_chosen.emit()
