@@ -8,8 +8,7 @@ from models.scheme.scheme import Scheme
 
 def has_pensions(scheme: Scheme) -> bool:
     """A member file with none is read as £1 each, which gives no amount worth reporting."""
-    pensions = scheme.members.numbers("pension")
-    return not (len(pensions) and bool((pensions == 1).all()))
+    return scheme.members.has_pensions or not len(scheme.members)
 
 
 def makes_proposal(job: Job) -> bool:

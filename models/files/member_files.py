@@ -32,7 +32,7 @@ def read_with_tranches(job: Job, path: Path) -> tuple[Members, Details]:
     if len(parts) < 2 or not all(parts) or "pension" in details.columns:
         return read_main(details, path, named), details
     stated = _read_if_possible(details, path, named)
-    if stated is not None and (stated.numbers("pension") != 1).any():
+    if stated is not None and stated.has_pensions:
         with suppress(InputError):  # unless one of the parts was taken for the whole
             if all(find_column(stated, part) for part in parts):
                 return stated, details

@@ -75,7 +75,7 @@ def _ruling(periods: Periods) -> int:
 
 def _sources(members: Members, split: Split) -> list[tuple[Tranche, str]]:
     found = [(each, "No column found, so nil") for each in USUAL_TRANCHES]
-    has_rest = bool(split.short or split.rest) and not (members.numbers("pension") == 1).all()
+    has_rest = bool(split.short or split.rest) and members.has_pensions
     held: list[tuple[str | None, Periods]] = [*split.columns.items()]
     if has_rest and split.rest:
         # With nothing left over, it is there for any pension that is worked out from pay.
@@ -94,11 +94,7 @@ def _sources(members: Members, split: Split) -> list[tuple[Tranche, str]]:
         name = unused_name("The rest", [each.name for each, _ in found])
         found.insert(TO_2005, (USUAL_TRANCHES[TO_2005].changed(name=name, share=None), "The rest of the pension"))
     # Where the file gives no total, every tranche needs a column.
-    return (
-        [each for each in found if each[0].column]
-        if split.columns and (members.numbers("pension") == 1).all()
-        else found
-    )
+    return [each for each in found if each[0].column] if split.columns and not members.has_pensions else found
 
 
 def _is_scaled(members: Members, column: str) -> bool:

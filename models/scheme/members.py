@@ -119,6 +119,11 @@ class Members(Remembers):
     def status(self) -> Ints:
         return read_only(self.frame["status"].cat.codes.to_numpy().astype(np.int64))
 
+    @property
+    def has_pensions(self) -> bool:
+        """A member file with none is read as £1 each."""
+        return bool((self.numbers("pension") != 1).any())
+
     def dates(self, name: str, among: Ints | Flags | EllipsisType = ...) -> Dates:
         if not self.has(name):
             return np.full(len(self), np.datetime64("NaT", "D"))[among]
@@ -178,8 +183,7 @@ def _in_scheme(members: Members, on: date) -> Flags:
 @cached(2)
 def _retired_since(members: Members, on: date) -> Flags:
     # A file with no pensions is a study of lives, in which a start is an entry and not a retirement.
-    has_pensions = (members.numbers("pension") != 1).any()
-    return (members.status == PENSIONER) & (members.dates("start_date") > np.datetime64(on)) & has_pensions
+    return (members.status == PENSIONER) & (members.dates("start_date") > np.datetime64(on)) & members.has_pensions
 
 
 @cached(2)

@@ -86,8 +86,7 @@ def record_queries(members: Members, valuation_date: date) -> tuple[RecordQuery,
 
 def _is_possible(members: Members, check: Check, field: str) -> bool:
     if field == "pension" or check is Check.COPIED:
-        # A file with no pensions is read as £1 each.
-        return bool((members.numbers("pension") != 1).any())
+        return members.has_pensions
     if not members.has(field) or (check is Check.DEATH_SINCE_EXTRACT and not members.extract_date):
         return False
     cells = members.frame[field]

@@ -122,7 +122,7 @@ def _days(dates: Dates) -> Floats:
 def _tranche_shares(members: Members, benefits: Benefits, on: date) -> Floats:
     """By tranche and member. A record with no split, as is common for the dead, takes that of other pensioners."""
     parts = supplied_amounts(members, benefits.tranches, on)
-    if (members.numbers("pension") == 1).all():  # the file gives no total
+    if not members.has_pensions:  # the file gives no total
         return parts
     is_split = parts[[not tranche.takes_the_rest for tranche in benefits.tranches]].any(axis=0)
     living = members.in_scheme(on)

@@ -145,7 +145,7 @@ def small_tranches(scheme: Scheme) -> Iterator[Anomaly]:
 
 
 def _has_no_pensions(members: Members) -> bool:
-    return bool((members.numbers("pension") == 1).all())
+    return not members.has_pensions
 
 
 def _slip(ratio: float, within: float, factors: Sequence[int] = FACTORS) -> float | None:
