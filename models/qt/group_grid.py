@@ -57,6 +57,7 @@ class GroupGrid(QAbstractTableModel):
         # An entry that was refused stays in its cell.
         self.refused: dict[tuple[int, str], str] = {}
         self._settings: dict[tuple[int, str], tuple[str, str]] = {}
+        self._shown: dict[tuple[int, str], tuple[tuple[str, str], bool, bool, bool]] = {}
         self.show_scheme(scheme)
 
     def show_scheme(self, scheme: Scheme) -> None:
@@ -66,9 +67,9 @@ class GroupGrid(QAbstractTableModel):
             self.beginResetModel()
         self.scheme, self.rows, self.refused = scheme, rows, {}
         self._settings = {(place, key): self._setting(row, key) for place, row in enumerate(rows) for key in CELLS}
+        self._redraw(quietly=regrouped)
         if regrouped:
             self.endResetModel()
-        self._redraw()
 
     def show_expectancies(self, found: Mapping[str, tuple[Pair, Pair | None]]) -> None:
         self.expectancies, self.stale = found, self.stale - {"now", "later"}
@@ -124,6 +125,9 @@ class GroupGrid(QAbstractTableModel):
 
     def lines(self, place: int, key: str) -> tuple[str, str]:
         """A cell's text, and what goes below it."""
+        return self._shown[place, key][0]
+
+    def _lines(self, place: int, key: str) -> tuple[str, str]:
         row = self.rows[place]
         if key in CELLS:
             text, below = self._settings[place, key]
@@ -200,8 +204,18 @@ class GroupGrid(QAbstractTableModel):
         (new, old), when = self.expectancies[row.name], FIGURES.index(key)
         return new[when], None if old is None else new[when] - old[when]
 
-    def _redraw(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(KEYS) - 1))
+    def _redraw(self, *, quietly: bool = False) -> None:
+        """Only the cells that have changed, since painting them holds up the valuation."""
+        before = self._shown
+        self._shown = {
+            (place, key): (self._lines(place, key), key in self.stale, (place, key) in self.refused, self.is_editable(key))
+            for place in range(len(self.rows))
+            for key in KEYS
+        }
+        for (place, key), shown in () if quietly else self._shown.items():
+            if shown != before[place, key]:
+                cell = self.index(place, KEYS.index(key))
+                self.dataChanged.emit(cell, cell)
 
 
 @constant

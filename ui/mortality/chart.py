@@ -15,19 +15,20 @@ from ui.mortality.buttons import Buttons
 from ui.views.chart_view import ChartCard
 from ui.widgets import STRETCH, holder, label, message_label, row, set_message, viewing
 
-# Room above and below the lines, for a drag to move them into: in years, or as a ratio or a power of ten for q.
+# Room above and below the lines, for an edit to move them into: in years, or as a ratio or a power of ten for q.
 _ROOM, _ROOM_FOR_Q = 0.5, 0.05
+_LEAST_FILLED = 0.6
 _LEADS = {"age": "Life expectancy from age", "q": "q from age", "ratio": "q from age"}
 
 
 class BothBasesChart(ChartCard):
-    """While it is `held`, the axes stay as they are."""
+    """An edit moves the lines. The axes stay, so that it can be seen, until the lines leave them or look lost in them."""
 
     choice_changed = Signal()
 
     def __init__(self, age: int) -> None:
         super().__init__()
-        self.age, self.held, self._is_drawn = age, False, False
+        self.age = age
         self.age_editor, self.views = NumberEditor(Progression.setting("age")), Buttons(VIEWS)
         self.age_editor.setAccessibleName("Age")
         self.age_editor.setFixedWidth(56)
@@ -46,17 +47,19 @@ class BothBasesChart(ChartCard):
         self._choose()
 
     def draw(self, chart: Chart) -> None:
-        if self.held and self._is_drawn and self.plot.move_lines(chart):
-            return
-        self.plot.draw(chart)
-        self._is_drawn = True
+        moved = self.plot.move_lines(chart)
+        if not moved:
+            self.plot.draw(chart)
         values = chart.data.frame[[series.key for series in chart.series]].to_numpy(dtype=float)
         values = values[values > 0]
         for side in ("left", "bottom"):
             self.plot.showAxis(side, bool(len(values)))
-        if len(values):
-            room = _ROOM_FOR_Q if chart.log_scale or chart.y_format is formats.PERCENT else _ROOM
-            low, high = (np.log10(end) if chart.log_scale else end for end in (values.min(), values.max()))
+        if not len(values):
+            return
+        room = _ROOM_FOR_Q if chart.log_scale or chart.y_format is formats.PERCENT else _ROOM
+        low, high = (np.log10(end) if chart.log_scale else end for end in (values.min(), values.max()))
+        bottom, top = self.plot.viewRange()[1]
+        if not (moved and bottom < low and high < top and high - low + 2 * room > _LEAST_FILLED * (top - bottom)):
             self.plot.setYRange(low - room if chart.log_scale else max(0, low - room), high + room, padding=0)
 
     def picture(self) -> QImage:

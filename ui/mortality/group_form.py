@@ -89,8 +89,11 @@ class GroupForm(QWidget):
             "" if movable else "These improvements have no long-term rate to move."
         )
         self.link.refresh(self.group)
-        self.assumption.show_assumption(assumption, scheme.library)
+        self.show_settings()
         self.show_bands(self._bands)
+
+    def show_settings(self) -> None:
+        self.assumption.show_assumption(assumption_of(self.basis(), self.group), self._document.scheme.library)
 
     def show_sliders(self, scheme: Scheme) -> None:
         assumption = assumption_of(scheme.job.basis(self.basis().name), self.group)

@@ -113,6 +113,7 @@ class MortalityPage(Page):
         if self._drag is not None:  # the grid keeps step with the liability, which leaves the chart more time
             self.groups.grid.show_scheme(self.document.scheme)
             self.groups.grid.show_expectancies(_expectancies(self.document.scheme))
+            self.form.show_settings()
         if self._unmade:
             self._make_edit()
         if not self._valuing:
@@ -165,7 +166,7 @@ class MortalityPage(Page):
         self._chart_fader.set_stale(False)
 
     def _start_drag(self) -> None:
-        self._drag, self.chart.held = object(), True
+        self._drag = object()
 
     def _slide(self, description: str, scheme: Scheme) -> None:
         """A drag is charted at once. It is valued only as fast as the liability follows, or that would never show."""
@@ -188,7 +189,7 @@ class MortalityPage(Page):
     def _end_drag(self) -> None:
         if self._unmade:
             self._make_edit()
-        self._drag, self.chart.held = None, False
+        self._drag = None
         self.groups.refresh()
         self._show_group()
 

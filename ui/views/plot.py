@@ -24,10 +24,18 @@ def series_colour(chart: Chart, series: Series) -> str:
     return legible(PALETTE[place % len(PALETTE)])
 
 
+def _outline(chart: Chart) -> object:
+    """All that a chart of lines shows, but for their heights."""
+    frame = chart.data.frame
+    drawn = [bool(frame[series.key].notna().any()) for series in chart.series]
+    return chart.title, chart.series, drawn, frame[chart.x.key].tolist(), colours()
+
+
 class Plot(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(axisItems={"left": Axis("left"), "bottom": Axis("bottom")}, enableMenu=False)
         self._is_map = False
+        self._outline: object = None
         self.setMouseEnabled(False, False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAntialiasing(True)
@@ -44,7 +52,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         if chart.data.total_rows and chart.layout is not Layout.WATERFALL:
             body = chart.data.frame.iloc[: -chart.data.total_rows]
             chart = replace(chart, data=replace(chart.data, frame=body, total_rows=0))
-        self._chart = chart
+        self._chart, self._outline = chart, _outline(chart)
         self.clear()
         self._curves: dict[str, pg.PlotCurveItem] = {}
         self._points: dict[str, pg.ScatterPlotItem] = {}
@@ -81,8 +89,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self._fit(np.concatenate(extent), roomy=bool(categories) or any(s.mark is Mark.BARS for s in chart.series))
 
     def move_lines(self, chart: Chart) -> bool:
-        """Give the lines new heights, and leave the axes alone. False if the chart has other lines."""
-        if (chart.series, chart.title) != (self._chart.series, self._chart.title):
+        """Give the lines new heights, and leave the axes alone. False if more than the heights have changed."""
+        if self._outline != _outline(chart):
             return False
         self._chart = chart
         for key, curve in self._curves.items():
