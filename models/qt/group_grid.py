@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
@@ -206,12 +207,10 @@ class GroupGrid(QAbstractTableModel):
 
     def _redraw(self, *, quietly: bool = False) -> None:
         """Only the cells that have changed, since painting them holds up the valuation."""
-        before = self._shown
-        self._shown = {
-            (place, key): (self._lines(place, key), key in self.stale, (place, key) in self.refused, self.is_editable(key))
-            for place in range(len(self.rows))
-            for key in KEYS
-        }
+        before, self._shown = self._shown, {}
+        for place, key in product(range(len(self.rows)), KEYS):
+            looks = key in self.stale, (place, key) in self.refused, self.is_editable(key)
+            self._shown[place, key] = self._lines(place, key), *looks
         for (place, key), shown in () if quietly else self._shown.items():
             if shown != before[place, key]:
                 cell = self.index(place, KEYS.index(key))

@@ -22,13 +22,13 @@ _LEADS = {"age": "Life expectancy from age", "q": "q from age", "ratio": "q from
 
 
 class BothBasesChart(ChartCard):
-    """An edit moves the lines. The axes stay, so that it can be seen, until the lines leave them or look lost in them."""
+    """An edit moves the lines. The axes stay as long as they fit, so that it can be seen, and while they are `held`."""
 
     choice_changed = Signal()
 
     def __init__(self, age: int) -> None:
         super().__init__()
-        self.age = age
+        self.age, self.held = age, False
         self.age_editor, self.views = NumberEditor(Progression.setting("age")), Buttons(VIEWS)
         self.age_editor.setAccessibleName("Age")
         self.age_editor.setFixedWidth(56)
@@ -48,13 +48,13 @@ class BothBasesChart(ChartCard):
 
     def draw(self, chart: Chart) -> None:
         moved = self.plot.move_lines(chart)
+        values = np.array([chart.data.frame[series.key] for series in chart.series], dtype=float)
+        values = values[values > 0]
         if not moved:
             self.plot.draw(chart)
-        values = chart.data.frame[[series.key for series in chart.series]].to_numpy(dtype=float)
-        values = values[values > 0]
-        for side in ("left", "bottom"):
-            self.plot.showAxis(side, bool(len(values)))
-        if not len(values):
+            for side in ("left", "bottom"):
+                self.plot.showAxis(side, bool(len(values)))
+        if not len(values) or (moved and self.held):
             return
         room = _ROOM_FOR_Q if chart.log_scale or chart.y_format is formats.PERCENT else _ROOM
         low, high = (np.log10(end) if chart.log_scale else end for end in (values.min(), values.max()))

@@ -166,16 +166,17 @@ class MortalityPage(Page):
         self._chart_fader.set_stale(False)
 
     def _start_drag(self) -> None:
-        self._drag = object()
+        self._drag, self.chart.held = object(), True
 
     def _slide(self, description: str, scheme: Scheme) -> None:
         """A drag is charted at once. It is valued only as fast as the liability follows, or that would never show."""
         self._unmade = description, scheme
         if self._drag is not None:
             self._quick.cancel()
-            self.runner.cancel()
+            if not self._valuing:
+                self.runner.cancel()
             self._show_chart(self._charting(scheme)())
-            self.chart.plot.viewport().repaint()  # the eye is on it, so it doesn't wait for the rest of the page
+            self.chart.plot.paint_now()  # the eye is on it, so it doesn't wait for the rest of the page
             self.form.show_sliders(scheme)
         if self._drag is None or not self._valuing:
             self._make_edit()
@@ -189,7 +190,7 @@ class MortalityPage(Page):
     def _end_drag(self) -> None:
         if self._unmade:
             self._make_edit()
-        self._drag = None
+        self._drag, self.chart.held = None, False
         self.groups.refresh()
         self._show_group()
 

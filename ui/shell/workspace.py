@@ -58,7 +58,7 @@ class Workspace(QWidget):
         self.sidebar.tool_wanted.connect(self.turn_to)
         self.sidebar.export_wanted.connect(self.export_wanted)
         self.tabs.currentChanged.connect(lambda place: self._show_tab(self._tabs[self.view.tab.page][place]))
-        self.strip.settled.connect(self._bring_up_to_date)
+        self.strip.settled.connect(self._follow_view)
         self.strip.settled.connect(self.warnings.check_soon)
         self.warnings.list_wanted.connect(lambda: self.go_to(WarningsPage.title, WarningsPage.tab))
         self.warnings.placeholders_wanted.connect(lambda: self.go_to(OverviewPage.title))
@@ -239,9 +239,3 @@ class Workspace(QWidget):
         self.strip.basis.setEnabled(not self.document.is_locked)
         if self.document.is_locked:
             self.strip.comparison.setEnabled(False)
-
-    def _bring_up_to_date(self) -> None:
-        for page in self._in_view():
-            self._fill(page)
-            if self._is_due(page):
-                page.calculate()

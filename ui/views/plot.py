@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 
 from calc.arrays import Floats
@@ -99,6 +99,11 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             known = np.isfinite(heights := self._values(key))
             points.setData(self._positions[known], heights[known])
         return True
+
+    def paint_now(self) -> None:
+        """The scene first says what has changed, or it would ask for the same painting again."""
+        QCoreApplication.sendPostedEvents(self.scene(), QEvent.Type.MetaCall)
+        self.viewport().repaint()
 
     def read_out(self, point: QPointF) -> str:
         """The figures nearest to a point in the scene."""

@@ -136,6 +136,7 @@ def test_a_drag_moves_the_chart_and_the_linked_groups_and_is_one_step(imported):
     imported.settle()
     assert imported.headline() > liability and written(imported, "Women") == "100% S1PFA, flat 2%"
     assert cell(page, "Women", "long_term_rate").data() == "2%" and not page.groups.grid.stale
+    assert page.form.assumption.notation.editors["notation"].value() == "100% S1PMA, flat 2%"
     slider.setSliderDown(False)
     imported.settle()
     assert page.chart.plot.viewRange()[1][1] > before.max()
@@ -191,6 +192,35 @@ def test_last_times_basis_is_said_to_be_a_copy_and_effects_stay_current(imported
     assert not page.groups.grid.stale
     imported.undo()
     assert not page.bar.copy_note.isVisible()
+
+
+def test_the_axes_stay_for_a_small_edit_and_follow_a_large_one(imported):
+    page = imported.go_to("Mortality")
+    plot, slider = page.chart.plot, page.form.sliders["multiplier"]
+
+    def after_sliding_to(multiplier):
+        slider.moved.emit(multiplier)
+        imported.settle()
+        drawn = next(item for item in plot.getPlotItem().items if hasattr(item, "yData")).yData
+        assert drawn == pytest.approx(page.chart.chart.data.frame["new"])
+        bottom, top = plot.viewRange()[1]
+        assert bottom < drawn.min() and drawn.max() < top
+        return bottom, top
+
+    at_first = after_sliding_to(1.0)
+    assert after_sliding_to(0.99) == at_first
+    assert after_sliding_to(0.5)[1] > at_first[1] + 3
+
+
+def test_an_edit_repaints_the_cells_that_it_changes_and_no_others(imported):
+    page, changed = imported.go_to("Mortality"), set()
+    page.groups.choose("Men")
+    page.groups.grid.dataChanged.connect(lambda first, _: changed.add((first.row(), KEYS[first.column()])))
+    page.form.sliders["multiplier"].moved.emit(0.9)
+    imported.settle()
+    men = cell(page, "Men", "multiplier").row()
+    assert {(men, "multiplier"), (men, "now"), (men, "later")} <= changed
+    assert {key for _, key in changed} <= {"multiplier", "now", "later", "effect"}
 
 
 def test_a_note_does_not_move_the_sliders(imported):
