@@ -14,7 +14,8 @@ def read_file(path: Path, largest: int = LARGEST_FILE) -> bytes:
     """The file's bytes, if there are no more than `largest`."""
     try:
         with patiently(lambda: path.open("rb")) as file:
-            too_large = path.stat().st_size > largest or len(content := _read_past(file, largest)) > largest
+            size = path.stat().st_size
+            too_large = size > largest or len(content := _read_past(file, size, largest)) > largest
     except FileNotFoundError:
         raise InputError(f"{path}: There is no such file. Check its name and folder.") from None
     except (OSError, ValueError) as error:
@@ -27,10 +28,10 @@ def read_file(path: Path, largest: int = LARGEST_FILE) -> bytes:
     return content
 
 
-def _read_past(file: BinaryIO, limit: int) -> bytes:
-    """In pieces, since a pipe has no size, and one read up to the limit would reserve that much memory."""
+def _read_past(file: BinaryIO, size: int, limit: int) -> bytes:
+    """What its size says and then in pieces, since a pipe has none, and reading up to the limit would reserve it."""
     pieces: list[bytes] = []
-    while limit >= 0 and (piece := file.read(_PIECE)):
+    while limit >= 0 and (piece := file.read(_PIECE if pieces else max(size, _PIECE))):
         pieces.append(piece)
         limit -= len(piece)
     return b"".join(pieces)

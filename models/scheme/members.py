@@ -119,7 +119,7 @@ class Members(Remembers):
     def status(self) -> Ints:
         return read_only(self.frame["status"].cat.codes.to_numpy().astype(np.int64))
 
-    @property
+    @cached_property
     def has_pensions(self) -> bool:
         """A member file with none is read as £1 each."""
         return bool((self.numbers("pension") != 1).any())

@@ -1,18 +1,18 @@
 """Numbers as people write them: with pound signs, separators, brackets and either decimal mark."""
 
 import math
-import operator
 import re
 from functools import partial
-from itertools import compress, repeat
+from itertools import repeat
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from calc.arrays import Flags, Floats, batches
 
-_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
-_PLAIN_LINES = re.compile(r"(?:[0-9]{1,15}+(?:\.[0-9]{1,2}+|)\n)*")
+_PLAIN = re.compile(r"[0-9]{1,13}(?:\.[0-9]{1,2})?")
+_PLAIN_LINES = re.compile(r"(?:[0-9]{1,13}+(?:\.[0-9]{1,2}+|)\n)*")
 _AT_ONCE = 500
 _STERLING = re.compile(r"£?(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[0-9]{1,15})\.[0-9]{2}")
 _DRESSED = re.compile(
@@ -33,13 +33,11 @@ def both_readings(values: NDArray[np.object_], texts: NDArray[np.object_], perce
 
 
 def _readings(values: NDArray[np.object_], texts: NDArray[np.object_], percentages: bool) -> Floats:
-    written = texts.tolist()
-    plain = _are_plain(written)
-    readings = np.empty((len(plain), 2))
-    readings[plain] = np.fromiter(map(float, compress(written, plain.tolist())), dtype=float)[:, None]
-    has_point = np.fromiter(map(operator.contains, written, repeat(".")), dtype=bool)
-    is_text = np.fromiter(map(isinstance, values.tolist(), repeat(str)), dtype=bool)
-    readings[plain & has_point & is_text, 1] = np.nan
+    plain, readings = _are_plain(texts.tolist()), np.empty((len(texts), 2))
+    numbers, has_point = _plain_numbers(texts[plain].tolist())
+    if pd.api.types.infer_dtype(values, skipna=False) != "string":
+        has_point &= np.fromiter(map(isinstance, values[plain].tolist(), repeat(str)), dtype=bool)
+    readings[plain, 0], readings[plain, 1] = numbers, np.where(has_point, np.nan, numbers)
     sterling = ~plain
     sterling[~plain] = np.fromiter(map(bool, map(_STERLING.fullmatch, texts[~plain].tolist())), dtype=bool)
     digits = " ".join(texts[sterling].tolist()).replace("£", "").replace(",", "").split()
@@ -58,6 +56,16 @@ def _are_plain(texts: list[str]) -> Flags:
         if lines.count("\n") != len(some) or not _PLAIN_LINES.fullmatch(lines):
             plain[start : start + _AT_ONCE] = list(map(bool, map(_PLAIN.fullmatch, some)))
     return plain
+
+
+def _plain_numbers(texts: list[str]) -> tuple[Floats, Flags]:
+    """With whether each has a point. Whole pence over 100 are rounded just as `float` would round them."""
+    lines = "\n".join(["", *texts, ""]).encode()
+    characters = np.frombuffer(lines, dtype=np.uint8)
+    ends = np.flatnonzero(characters == ord("\n"))[1:]
+    scale = np.select([characters[ends - 2] == ord("."), characters[ends - 3] == ord(".")], [10, 100], 1)
+    whole = np.fromstring(lines.translate(None, b"."), dtype=np.int64, count=len(texts), sep="\n")
+    return whole / scale, scale > 1
 
 
 def _both_readings(cell: object, percentages: bool) -> tuple[float, float]:

@@ -32,8 +32,10 @@ def without_stand_ins(
 ) -> dict[str, Parsed]:
     born, result = dates["date_of_birth"], {}
     for field, column in dates.items():
-        early, short = np.isin(column.values, _EARLY) & ~column.short_year, column.short_year
-        if field == "date_of_birth":
+        early, short = _among(column.values, _EARLY) & ~column.short_year, column.short_year
+        if not early.any():
+            none = early
+        elif field == "date_of_birth":
             none = early & (years_between(column.values, _last_seen(dates, on)) > 120)
             for day in np.unique(column.values[none]):
                 # In an old cohort, others were born about then.
@@ -43,7 +45,7 @@ def without_stand_ins(
             none = early & ~(years_between(column.values, born.values) < 30)
         else:
             none = early & (born.short_year | ~(column.values > born.values))
-        none |= np.isin(column.values, _LATE) & ~short
+        none |= _among(column.values, _LATE) & ~short
         for day in _SHORT if field in _ENDS and short.any() else ():
             heap = short & (column.values == day)
             none |= heap & (heap.sum() > max(4, 0.3 * (~column.blank).sum()))
@@ -104,6 +106,13 @@ def report_centuries(dates: Mapping[str, Parsed], columns: Mapping[str, RawColum
                 log.doubt(heading, field, text + doubt)
             else:
                 log.say(text)
+
+
+def _among(days: Dates, few: Dates) -> Flags:
+    """As `np.isin`, which would compare every day with each of the few."""
+    found = (days >= few.min()) & (days <= few.max())
+    found[found.copy()] = np.isin(days[found], few)
+    return found
 
 
 def _last_seen(dates: Mapping[str, Parsed], on: date) -> Dates:

@@ -1,8 +1,10 @@
 """Reads sexes, statuses and reasons. A code that schemes use in different senses is settled by its rows, or asked."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import cast
 
 import numpy as np
+import pandas as pd
 
 from calc.arrays import Flags, Floats
 from models.files.members import content
@@ -10,6 +12,7 @@ from models.files.members.column import Parsed, RawColumn, is_none, parsed, quot
 from models.files.members.findings import WordFound
 from models.files.members.log import Log
 from models.files.members.words import ALIVE, MEANT, REJECT, legend, sex_meant
+from models.files.sheets import Cells
 from models.scheme.sections.reading import MEANINGS
 
 FIELD_OF = {"sexes": "sex", "statuses": "status", "reasons": "ceased_reason"}
@@ -48,7 +51,12 @@ def read_words(
         meanings[places] = "" if meaning in (None, REJECT) else meaning
         words.append((text, int(column.counts[places].sum()), meaning))
     _report(key, column, words, guessed, log)
-    return parsed(column, meanings, meanings == "", lambda _: _FAULTS[key])
+    return parsed(column, as_words(meanings, key), meanings == "", lambda _: _FAULTS[key])
+
+
+def as_words(meanings: Sequence[str] | Cells, key: str) -> Cells:
+    """Held as categories, which a million rows compare with a word far sooner than text does."""
+    return cast(Cells, pd.Categorical(np.asarray(meanings), pd.Index(["", ALIVE, *MEANINGS[key], *meanings]).unique()))
 
 
 def _report(

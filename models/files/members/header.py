@@ -141,7 +141,7 @@ def _has_sex(sheet: Sheet, row: int) -> bool:
 
 
 def _is_member(sheet: Sheet, row: int) -> bool:
-    return _has_sex(sheet, row) and any(looks_like_date(cell) for cell in sheet.cells[row])
+    return _has_sex(sheet, row) and any(looks_like_date(cell) for cell in sheet.row(row))
 
 
 def _is_all_words(sheet: Sheet, row: int) -> bool:

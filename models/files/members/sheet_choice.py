@@ -82,7 +82,7 @@ def _why_skipped(sheet: Sheet, header: Header | None, wanted: bool) -> str:
         return "is empty" if sheet.is_blank() else _NO_TABLE
     if sheet.is_blank(header.last + 1):
         return "has headings but no members"
-    below = sheet.cells[header.last + 1 : header.last + 51].ravel().tolist()
+    below = sheet.rows(header.last + 1, header.last + 51).ravel().tolist()
     born = "date_of_birth" in header.fields or "spouse_date_of_birth" in header.fields
     dated = any(looks_like_date(cell, serials=born) for cell in below if cell != "")
     if wanted or (dated and (born or "sex" in header.fields) and not says(sheet.name, r"dictionary|glossary|^key$")):

@@ -60,7 +60,7 @@ def parse_stack(
         )
     elif "status" in columns:
         status = codes.read_words("statuses", columns["status"], reading.statuses, log)
-    words = status.values if status else np.full(count, ALIVE, dtype=object)
+    words = status.values if status else codes.as_words([ALIVE], "statuses").repeat(count)
     unpaid = (words == "active") | (words == "deferred")
     dates, either = centuries.with_centuries(dates, on, unpaid, words == "dependant")
     dates = with_retirement_century(dates)
@@ -109,10 +109,8 @@ def _footings(column: RawColumn, deferred: Flags) -> Parsed:
 
 def _coded(column: Parsed, names: tuple[str, ...]) -> Parsed:
     places = np.full(len(column.values), -1, dtype=np.int8)
-    # The commonest first, so that few are left to compare with the others.
-    for name in sorted(names, key=column.values[:100].tolist().count, reverse=True):
-        left = places < 0
-        places[np.equal(column.values, name, out=left.copy(), where=left)] = names.index(name)
+    for place, name in enumerate(names):
+        places += (column.values == name) * np.int8(place + 1)
     return replace(column, values=places)
 
 

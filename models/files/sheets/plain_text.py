@@ -1,104 +1,126 @@
 """Splits the plainest delimited text a column at a time, making one string for each distinct value."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from calc.arrays import Ints, all_differ
+from calc.arrays import all_differ
 from calc.progress import checkpoint
 from models.files.sheets import limits
 from models.files.sheets.sheet import Cells, Coded, Sheet
 
-_WORD = 8  # bytes that are compared at once, as one number
+# A row for each cell: its bytes, eight to a number, and then noughts.
+Words = NDArray[np.uint64]
+
+_WORD = 8
 _LONGEST_CELL = 12 * _WORD
-_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(_WORD + 1)], dtype="<u8")
-_PIECE = 1 << 20
-_SAMPLE = 500
-_STRINGS_AT_ONCE = 50_000
+# By a cell's length, the bits of each word that belong to it.
+_MASKS = (255 * np.tri(_LONGEST_CELL + 1, _LONGEST_CELL, -1, dtype=np.uint8)).view("<u8")
+_PIECE = 1 << 19  # characters, which stay in the processor's cache while every column is taken from them
+_SAMPLE, _USUALLY_DISTINCT = 500, 50_000
 
 
 def plain_sheet(text: str, separator: str) -> Sheet | None:
     """None unless every row has the same number of short cells, with no quotes, and no spaces before them."""
-    columns = _columns(text, separator)
-    return Sheet.of_coded(columns) if columns else None
-
-
-def _columns(text: str, separator: str) -> tuple[Coded, ...] | None:
     if '"' in text or "\0" in text or not separator.isascii():
         return None
     if " " in text and (text[0] == " " or f"{separator} " in text or "\n " in text or separator == " "):
         return None
-    if "\r" in text and "\r" in (text := text.replace("\r\n", "\n")):
-        return None
-    ending = b"" if text.endswith("\n") else b"\n"
-    data = np.frombuffer(text.encode(errors="surrogatepass") + (ending + bytes(_LONGEST_CELL)), dtype=np.uint8)
     width = text.count(separator, 0, text.find("\n") if "\n" in text else None) + 1
-    if not 1 < width <= limits.MOST_COLUMNS or (ends := _cell_ends(data, ord(separator), width)) is None:
+    if not 1 < width <= limits.MOST_COLUMNS:
         return None
-    words = np.ndarray(len(data) - _WORD + 1, "<u8", data, strides=1)
-    starts = np.append(0, ends[:-1, -1] + 1)
-    columns = []
-    for place, stops in enumerate(ends.T):
-        checkpoint(place / width)
-        if (lengths := stops - starts).max() > _LONGEST_CELL:
+    columns: list[list[Words]] = [[] for _ in range(width)]
+    rows = 0
+    for piece in _pieces(text):
+        if (found := _split(piece, separator, width)) is None:
             return None
-        columns.append(_coded(words, starts, lengths))
-        starts += lengths + 1
-    return tuple(columns)
-
-
-def _cell_ends(data: NDArray[np.uint8], separator: int, width: int) -> Ints | None:
-    """By row and column, if every row has `width` cells."""
-    found: list[Ints] = []
-    rows = cells = 0
-    for start in range(0, len(data), _PIECE):
-        checkpoint()
-        piece = data[start : start + _PIECE]
-        ends = np.flatnonzero((piece == separator) | (piece == ord("\n")))
-        last_cells = cells + np.flatnonzero(piece[ends] == ord("\n"))
-        if (last_cells + 1 != width * (rows + 1 + np.arange(len(last_cells)))).any():
+        limits.check_size(rows := rows + len(found[0]), width)
+        for column, words in zip(columns, found, strict=True):
+            column.append(words)
+    coded = []
+    while columns:
+        checkpoint(1 - len(columns) / width / 2)
+        if (each := _coded(columns.pop(0))) is None:
             return None
-        rows, cells = rows + len(last_cells), cells + len(ends)
-        limits.check_size(rows, width)
-        if cells >= (rows + 1) * width:
+        coded.append(each)
+    return Sheet.of_coded(tuple(coded))
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines."""
+    start = 0
+    while start < len(text):
+        checkpoint(start / len(text) / 2)
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def _split(piece: str, separator: str, width: int) -> list[Words] | None:
+    """By column, if every row has `width` short cells."""
+    if len(piece) > _PIECE + width * (_LONGEST_CELL + 2):
+        return None
+    if "\r" in piece and "\r" in (piece := piece.replace("\r\n", "\n")):
+        return None
+    ending = b"" if piece.endswith("\n") else b"\n"
+    data = np.frombuffer(piece.encode(errors="surrogatepass") + (ending + bytes(_LONGEST_CELL)), dtype=np.uint8)
+    ends_line = data == ord("\n")
+    ends = np.flatnonzero(ends_line | (data == ord(separator)))
+    if len(ends) != width * np.count_nonzero(ends_line) or not ends_line[ends[width - 1 :: width]].all():
+        return None
+    starts = np.append(0, ends[:-1] + 1)
+    found = []
+    for first, lengths in zip(starts.reshape(-1, width).T, (ends - starts).reshape(-1, width).T, strict=True):
+        if (longest := int(lengths.max())) > _LONGEST_CELL:
             return None
-        found.append((ends + start).astype(np.int32 if len(data) < 1 << 31 else np.int64))
-    return np.concatenate(found).reshape(rows, width)
+        count = max(1, -(-longest // _WORD))
+        from_each_byte = np.ndarray(len(data) - count * _WORD + 1, f"V{count * _WORD}", data, strides=1)
+        words = from_each_byte[first].view("<u8").reshape(-1, count)
+        words &= _MASKS[:, :count].take(lengths, axis=0)
+        found.append(words)
+    return found
 
 
-def _coded(words: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Coded:
-    offsets = range(0, max(1, int(lengths.max())), _WORD)
-
-    def word(offset: int, rows: Ints | slice) -> NDArray[np.uint64]:
-        return words[starts[rows] + offset] & _FIRST_BYTES.take(lengths[rows] - offset, mode="clip")
-
-    codes = _numbered(word(0, slice(None)))
-    for offset in offsets[1:]:
-        checkpoint()
-        # Only the longer cells need new codes, and often that is just the heading.
-        rows = np.flatnonzero(lengths > offset)
-        more = _numbered(word(offset, rows))
-        codes[rows] = codes.max() + 1 + _numbered(codes[rows] * (more.max() + 1) + more)
-    first_rows = np.full(codes.max() + 1, len(codes))
-    np.minimum.at(first_rows, codes, np.arange(len(codes)))
-    is_first = np.zeros(len(codes) + 1, dtype=bool)
-    is_first[first_rows] = True
-    examples = np.flatnonzero(is_first[:-1])
-    codes = (np.cumsum(is_first, dtype=np.int32) - 1)[first_rows][codes]
-    values: Cells = np.empty(len(examples), dtype=object)
-    for start in range(0, len(examples), _STRINGS_AT_ONCE):
-        checkpoint()
-        rows = examples[start : start + _STRINGS_AT_ONCE]
-        parts = [word(offset, rows) for offset in offsets]
-        lines = np.column_stack([*parts, np.full(len(rows), ord("\n"), dtype="<u8")]).tobytes().translate(None, b"\0")
-        values[start : start + len(rows)] = lines.decode(errors="surrogatepass").split("\n")[:-1]
-    return Coded(codes, values)
-
-
-def _numbered(keys: NDArray[np.uint64] | Ints) -> Ints:
+def _coded(pieces: list[Words]) -> Coded | None:
+    """None if unlike cells have one key, as they might in one large file in millions."""
+    keys = np.concatenate([_keys(words) for words in pieces])
     varied = all_differ(keys[:_SAMPLE])
     if varied and all_differ(keys):  # as ids do
-        return np.arange(len(keys))
-    # Text differs in few bits, which crowds a hash table. An odd multiplier spreads them, and keeps keys distinct.
-    spread = keys.astype(np.uint64, copy=False) * np.uint64(0x9E3779B97F4A7C15)
-    return pd.factorize(spread, size_hint=len(keys) if varied else _STRINGS_AT_ONCE)[0]
+        return Coded(np.arange(len(keys), dtype=np.int32), _strings(pieces, len(keys)))
+    codes, distinct = pd.factorize(keys, size_hint=len(keys) if varied else _USUALLY_DISTINCT)
+    examples = np.zeros((len(distinct), max(words.shape[1] for words in pieces)), dtype="<u8")
+    fresh, seen = [], 0
+    for words, own in zip(pieces, np.split(codes, np.cumsum([*map(len, pieces[:-1])], dtype=int)), strict=True):
+        # Codes are given in order of appearance.
+        new = words[np.diff(np.maximum.accumulate(np.append(seen - 1, own))) > 0] if own.max() >= seen else words[:0]
+        examples[seen : seen + len(new), : words.shape[1]] = new
+        fresh.append(new)
+        seen += len(new)
+        if examples.shape[1] > 1:  # or else the key is the cell
+            like, count = examples.take(own, axis=0), words.shape[1]
+            if (like[:, :count] != words).any() or like[:, count:].any():
+                return None
+    return Coded(codes.astype(np.int32), _strings(fresh, seen))
+
+
+def _keys(words: Words) -> NDArray[np.uint64]:
+    """Each step is reversible and leaves nought as it is, so padding changes nothing and short cells never clash."""
+    keys = np.zeros(len(words), dtype=np.uint64)
+    for word in words.T[::-1]:
+        keys ^= word
+        for odd in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+            keys *= np.uint64(odd)
+            keys ^= keys >> np.uint64(31)
+    return keys
+
+
+def _strings(pieces: list[Words], count: int) -> Cells:
+    values, done = np.empty(count, dtype=object), 0
+    for words in filter(len, pieces):
+        checkpoint()
+        lines = np.column_stack([words, np.full(len(words), ord("\n"), dtype="<u8")]).tobytes().translate(None, b"\0")
+        values[done : done + len(words)] = lines[:-1].decode(errors="surrogatepass").split("\n")
+        done += len(words)
+    return values

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,30 +49,47 @@ class Sheet:
 
     @classmethod
     def of_coded(cls, columns: tuple[Coded, ...]) -> "Sheet":
-        cells = np.empty((len(columns[0].codes), len(columns)), dtype=object, order="F")
-        for column, (codes, values) in zip(cells.T, columns, strict=True):
-            for some in batches(len(codes)):
-                values.take(codes[some], out=column[some], mode="clip")
-        sheet = cls("", cells, np.full(len(cells), len(columns), dtype=np.int32))
-        object.__setattr__(sheet, "coded", columns)
+        """Its `cells` are made only if they are asked for. Reading members takes the columns and a few rows."""
+        sheet = cls("", blank_cells(0, 0), np.full(len(columns[0].codes), len(columns), dtype=np.int32))
+        vars(sheet)["coded"] = columns
+        del vars(sheet)["cells"]
         return sheet
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name != "cells":
+                raise AttributeError(name)
+            return vars(self).setdefault(name, self.rows(0, self.height))
 
     @property
     def height(self) -> int:
-        return self.cells.shape[0]
+        return len(self.coded[0].codes) if self.coded else self.cells.shape[0]
 
     @property
     def width(self) -> int:
-        return self.cells.shape[1]
+        return len(self.coded) or self.cells.shape[1]
 
     def column(self, column: int) -> Cells:
         return self.cells[:, column]
 
+    def rows(self, first: int, stop: int) -> Cells:
+        if "cells" in vars(self):
+            return self.cells[first:stop]
+        cells = np.empty((len(self.coded[0].codes[first:stop]), self.width), dtype=object, order="F")
+        for column, (codes, values) in zip(cells.T, self.coded, strict=True):
+            for some in batches(len(column)):
+                values.take(codes[first:stop][some], out=column[some], mode="clip")
+        return cells
+
+    def row(self, row: int) -> Cells:
+        return self.rows(row, row + 1 or self.height)[0]
+
     def row_text(self, row: int) -> list[str]:
-        return [cell_text(cell) for cell in self.cells[row]]
+        return [cell_text(cell) for cell in self.row(row)]
 
     def is_blank(self, from_row: int = 0) -> bool:
-        blocks = (self.cells[top : top + 100] for top in range(from_row, self.height, 100))
+        blocks = (self.rows(top, top + 100) for top in range(from_row, self.height, 100))
         return not any(cell_text(cell) for block in blocks for cell in set(block.ravel().tolist()))
 
     @staticmethod

@@ -27,7 +27,6 @@ def by_csv(text):
 def test_even_rows_are_split_and_coded(rows, ending, ends):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(plain_text, "_PIECE", 37)
-        patch.setattr(plain_text, "_STRINGS_AT_ONCE", 3)
         sheet = plain_sheet(ending.join(map(",".join, rows)) + ending * ends, ",")
     assert sheet.cells.tolist() == list(map(list, rows))
     assert [list(values) for _, values in sheet.coded] == [[*dict.fromkeys(each)] for each in zip(*rows, strict=True)]
@@ -43,6 +42,14 @@ def test_any_text_is_split_rightly_or_declined(text):
 @pytest.mark.parametrize("text", ["a,b\n\nc,d", "a,b\nc\nd,e,f", "a,b\nc, d", "a,b\rc,d", "a,b\nc," + "d" * 97])
 def test_irregular_text_is_declined(text):
     assert plain_sheet(text, ",") is None
+
+
+@pytest.mark.parametrize("piece", [1, 1000])
+@pytest.mark.parametrize("cells", [("12345678a", "12345678b"), ("12345678a", "12345678"), ("12345678", "12345678a")])
+def test_cells_whose_keys_clash_are_not_taken_for_the_same(monkeypatch, piece, cells):
+    monkeypatch.setattr(plain_text, "_keys", lambda words: words[:, 0].copy())
+    monkeypatch.setattr(plain_text, "_PIECE", piece)
+    assert plain_sheet("".join(f"{cell},x\n" for cell in cells), ",") is None
 
 
 def test_changed_cells_do_not_keep_the_old_codes():
