@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.interpolate import BSpline
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.optimize import minimize
 from scipy.special import xlogy
@@ -137,6 +136,8 @@ class _Fitter:
 
 def _basis(points: int) -> Floats:
     """Evenly spaced knots, with one on the last point."""
+    from scipy.interpolate import BSpline  # slow to load, and most runs refit nothing
+
     spans = -(-(points - 1) // KNOT_SPACING)
     knots = points - 1.0 + KNOT_SPACING * np.arange(-spans - _DEGREE, _DEGREE + 1)
     return np.asarray(BSpline.design_matrix(np.arange(float(points)), knots, _DEGREE).toarray())

@@ -76,7 +76,8 @@ def spouse_fractions(
     """
     from_amounts, own = fractions_from_amounts(members, tranches), members.numbers("spouse_fraction")
     fractions = np.where(np.isnan(own), usual, own)
-    fractions[members.status == PENSIONER] /= 1 - commuted
+    if commuted:
+        fractions[members.status == PENSIONER] /= 1 - commuted
     np.copyto(fractions, from_amounts, where=~np.isnan(from_amounts))
     return fractions
 

@@ -27,15 +27,13 @@ _AS_THEY_STAND = "These records are used as they stand. A record can fail more t
 def data_checks(scheme: Scheme) -> Result:
     members = scheme.members
     found = duplicates_in(members)
-    failing = {
-        query.check: int(query.records.sum()) for query in record_queries(members, scheme.job.scheme.valuation_date)
+    failing = {query.check: query.records for query in record_queries(members, scheme.job.scheme.valuation_date)} | {
+        _REPEATED_ID: found.repeated_id,
+        "Row sent twice": found.sent_twice,
+        _SEVERAL: found.several_pensions,
+        _DISPUTED: found.disputed_death,
     }
-    counts = failing | {
-        _REPEATED_ID: int(found.repeated_id.sum()),
-        "Row sent twice": int(found.sent_twice.sum()),
-        _SEVERAL: int(found.several_pensions.sum()),
-        _DISPUTED: int(found.disputed_death.sum()),
-    }
+    counts = {check: int(np.count_nonzero(records)) for check, records in failing.items()}
     table = Table.of(
         "data_checks",
         "Checks on the records in use",

@@ -124,24 +124,24 @@ def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
     members = scheme.members.as_at(scheme.job.scheme.valuation_date)
     ages, pensions = ages_on(members, scheme.job.scheme.valuation_date), current_pensions(scheme)
 
-    def row(status: str, sex: str, chosen: Flags) -> dict[str, object]:
-        lives, pension = int(chosen.sum()), pensions[chosen].sum()
+    names = [(status.capitalize(), sex) for status in STATUSES for sex in SEX_LABELS]
+    kinds = (members.status * len(SEX_LABELS) + members.sex + 1) * present
+    summed = (None, pensions, ages, ages * pensions)
+    totals = np.array([np.bincount(kinds, each, len(names) + 1)[1:] for each in summed]).T
+
+    def row(status: str, sex: str, lives: float, pension: float, age: float, weighted: float) -> dict[str, object]:
         return {
             "status": status,
             "sex": sex,
-            "lives": lives,
+            "lives": int(lives),
             "pension": pension,
             "average_pension": pension / lives if lives else None,
-            "average_age": ages[chosen].mean() if lives else None,
-            "average_age_by_amounts": ages[chosen] @ pensions[chosen] / pension if pension else None,
+            "average_age": age / lives if lives else None,
+            "average_age_by_amounts": weighted / pension if pension else None,
         }
 
-    rows = [
-        row(status.capitalize(), sex, chosen)
-        for status_code, status in enumerate(STATUSES)
-        for sex_code, sex in enumerate(SEX_LABELS)
-        if (chosen := present & (members.status == status_code) & (members.sex == sex_code)).any()
-    ]
+    rows = [row(*name, *own) for name, own in zip(names, totals, strict=True) if own[0]]
+    rows.append(row("All", "", *totals.sum(axis=0)))
     columns = [
         Column("status", "Status"),
         Column("sex", "Sex"),
@@ -155,7 +155,7 @@ def _by_status_and_sex(scheme: Scheme, present: Flags) -> Table:
     note, designs = revalued_note(scheme), scheme.job.benefits_of(scheme.job.headline).designs
     if (present & (members.status == ACTIVE)).any() and not all(each.use_supplied_pension for each in designs):
         note += " Active members' pensions are as supplied, and may differ from those valued."
-    return Table.of("membership", title, columns, [*rows, row("All", "", present)], note=note.strip(), total_rows=1)
+    return Table.of("membership", title, columns, rows, note=note.strip(), total_rows=1)
 
 
 def _pyramid(scheme: Scheme, present: Flags) -> Chart:
@@ -163,7 +163,7 @@ def _pyramid(scheme: Scheme, present: Flags) -> Chart:
     bands = np.minimum(ages, OLDEST_BAND).astype(np.int64) // AGE_BAND
     first, last = int(bands.min()), int(bands.max())
     sexes = scheme.members.sex[present]
-    men, women = (np.bincount(bands[sexes == code], minlength=last + 1)[first:] for code in (0, 1))
+    men, women = np.bincount(2 * bands + sexes, minlength=2 * (last + 1)).reshape(-1, 2)[first:].T
     columns = [Column("age", "Age"), Column("men", "Men", formats.COUNT), Column("women", "Women", formats.COUNT)]
     data = {"age": age_band_labels(first, last), "men": men, "women": women}
     table = Table.of("age_pyramid", "Members by age", columns, data)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from calc.arrays import Flags
+from calc.caching import cached
 from models.engine.members.record_checks import (
     EARLIEST_RETIREMENT,
     LARGEST_PENSION,
@@ -72,6 +73,7 @@ class RecordQuery:
     is_possible: bool = True
 
 
+@cached(2)
 def record_queries(members: Members, valuation_date: date) -> tuple[RecordQuery, ...]:
     """One for every check, including those that found nothing."""
     queries = []

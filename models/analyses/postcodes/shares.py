@@ -16,8 +16,9 @@ from models.scheme.scheme import Scheme
 def lives_and_pensions(scheme: Scheme, classes: Ints, count: int) -> tuple[Ints, Floats]:
     """At the valuation date. `classes` are by member, from 0."""
     present = scheme.members.in_scheme(scheme.job.scheme.valuation_date)
-    pensions = np.bincount(classes[present], current_pensions(scheme)[present], count)
-    return np.bincount(classes[present], minlength=count), pensions.astype(float)
+    places = (classes + 1) * present  # the rest go in a class of their own, which is quicker than picking them out
+    pensions = np.bincount(places, current_pensions(scheme), count + 1)[1:]
+    return np.bincount(places, minlength=count + 1)[1:], pensions.astype(float)
 
 
 def pensions_by_class(scheme: Scheme, classes: Ints, wanted: Ints) -> list[Floats]:

@@ -2,8 +2,6 @@
 
 from datetime import date
 
-import numpy as np
-
 from models.analyses.claims import has_pensions
 from models.engine.experience.restating import increases
 from models.engine.experience.usable_dates import usable_dates
@@ -38,7 +36,7 @@ def merging_notes(members: Members, study: Study) -> list[Note]:
     """What the study does about people with several records."""
     found = duplicates_in(members)
     in_payment = members.status >= PENSIONER
-    twice = in_payment & (np.bincount(found.person, in_payment)[found.person] > 1)
+    twice = found.several_among(in_payment)
     whose = f"{counted(int(twice.sum()), 'record')} of pensioners and dependants"
     people = counted(found.people(twice), "person", "people")
     if not study.merge_duplicates:

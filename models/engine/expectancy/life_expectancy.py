@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from calc.arrays import Floats
+from calc.arrays import Floats, Ints
 from calc.caching import cached
 from calc.dates import calendar_time
 from calc.mortality.rates import Mortality
@@ -37,13 +37,22 @@ def expectancy_at(mortality: Mortality, age: float, times: Floats, *, period: bo
 
 
 def largest_group(scheme: Scheme, basis: Basis) -> str:
-    return scheme.job.groups_of(basis)[int(np.bincount(scheme.group_places(basis), minlength=1).argmax())].name
+    groups = scheme.job.groups_of(basis)
+    return groups[int(_counts(scheme.members, groups).sum(axis=(1, 2)).argmax())].name
 
 
 def sex_of_group(scheme: Scheme, basis: Basis, group: str) -> str | None:
     """That of most of its members, or with none that of its table."""
-    sexes = scheme.members.sex[scheme.group_places(basis) == place_of(group, scheme.job.groups_of(basis))]
-    return SEXES[int(np.bincount(sexes).argmax())] if len(sexes) else sex_of_table(assumption_of(basis, group).table)
+    groups = scheme.job.groups_of(basis)
+    sexes = _counts(scheme.members, groups)[place_of(group, groups)].sum(axis=1)
+    return SEXES[int(sexes.argmax())] if sexes.any() else sex_of_table(assumption_of(basis, group).table)
+
+
+@cached(8)
+def _counts(members: Members, groups: tuple[Group, ...]) -> Ints:
+    """Of records: by group, by sex, and members in their own right before dependants."""
+    kinds = assign_groups(members, groups).astype(np.int64) * 4 + members.sex * 2 + (members.status == DEPENDANT)
+    return np.bincount(kinds, minlength=4 * len(groups)).reshape(-1, 2, 2)
 
 
 def group_named(scheme: Scheme, basis: Basis, name: str) -> str:
@@ -56,17 +65,10 @@ def group_named(scheme: Scheme, basis: Basis, name: str) -> str:
 
 def main_groups(scheme: Scheme, basis: Basis) -> dict[str, str]:
     """For each sex that the scheme has, the group with the most members. Dependants count only as a last resort."""
-    return dict(_main_groups(scheme.members, scheme.job.groups_of(basis)))
-
-
-@cached(4)
-def _main_groups(members: Members, groups: tuple[Group, ...]) -> dict[str, str]:
-    places, found = assign_groups(members, groups), {}
-    for code, sex in enumerate(SEXES):
-        of_sex = members.sex == code
-        own_right = of_sex & (members.status != DEPENDANT)
-        if of_sex.any():
-            found[sex] = groups[int(np.bincount(places[own_right if own_right.any() else of_sex]).argmax())].name
+    groups, found = scheme.job.groups_of(basis), {}
+    for sex, (own_right, dependants) in zip(SEXES, _counts(scheme.members, groups).transpose(1, 2, 0), strict=True):
+        if (counts := own_right if own_right.any() else dependants).any():
+            found[sex] = groups[int(counts.argmax())].name
     return found
 
 

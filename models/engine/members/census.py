@@ -175,10 +175,11 @@ class Census:
     def _marital(self, chosen: Flags) -> frozenset["Marital"]:
         column = self.benefits.married_column
         married = married_in(self.members, column) if column else np.full(len(chosen), np.nan)
-        answers = (np.nan_to_num(each > 0) + 2 * np.isnan(each) for each in (self._own_fractions, married))
+        has_fraction, is_married = ((each > 0) + np.int8(2) * np.isnan(each) for each in (self._own_fractions, married))
         dated = ~np.isnat(self.members.dates("spouse_date_of_birth"))
         sizes, known = (2, 3, 3, 2), (False, True, None)
-        kinds = np.flatnonzero(np.bincount(np.ravel_multi_index((self.members.sex, *answers, dated), sizes)[chosen]))
+        kind = ((self.members.sex.astype(np.int8) * 3 + has_fraction) * 3 + is_married) * 2 + dated
+        kinds = np.flatnonzero(np.bincount(kind[chosen]))
         return frozenset(
             Marital(SEXES[sex], known[fraction], known[wed], bool(born))
             for sex, fraction, wed, born in zip(*np.unravel_index(kinds, sizes), strict=True)
@@ -260,7 +261,7 @@ class Census:
 
     @property
     def _due(self) -> Floats:
-        return np.nan_to_num(self._own_retirement_ages, nan=self.retirement_age)
+        return self.members.retirement_ages(self.retirement_age)
 
     @cached_property
     def _under_gmp_age(self) -> Flags:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from calc.arrays import Dates, Flags, Ints, all_differ, batches
-from calc.caching import cached
+from calc.caching import cached, cached_property, read_only
 from calc.dates import day_numbers
 from models.scheme.ids import has_ids
 from models.scheme.members import Members
@@ -34,10 +34,16 @@ class Duplicates:
     # It says just the same as an earlier row, so it is no second pension.
     sent_twice: Flags = field(default_factory=lambda: np.zeros(1, dtype=bool))
 
-    @property
+    @cached_property
     def several_pensions(self) -> Flags:
         """The records of those who would still have several if the rows sent twice were taken out."""
-        return ~self.sent_twice & (np.bincount(self.person, ~self.sent_twice)[self.person] > 1)
+        return read_only(self.several_among(np.broadcast_to(~self.sent_twice, self.person.shape)))
+
+    def several_among(self, records: Flags) -> Flags:
+        """Those of them whose person has another of them."""
+        found = records & self.several
+        found[found.copy()] = _repeated(self.person[found])
+        return found
 
     def people(self, records: Flags) -> int:
         return len(np.unique(self.person[records]))

@@ -55,6 +55,9 @@ def footings(ledger: Ledger) -> RawColumn | None:
     """For every row, since a status may yet be corrected. None if nothing in the file or the job speaks of it."""
     matching, chosen = ledger.matching, ledger.reading.deferred_amounts
     deferred, column = ledger.standing == DEFERRED, _column_that_says(ledger)
+    sources = [(each, rows, AT_LEAVING in (footing_in(m.heading) for m in each)) for each, rows in _sources(ledger)]
+    if not (column or chosen or deferred.any() or any(is_then for *_, is_then in sources)):
+        return None
     texts = column.text if column else np.full(len(deferred), "", dtype=object)
     unsaid = column.each(lambda cell: is_none(str(cell)), bool)[column.codes] if column else texts == ""
     if (column and column.heading != FIELD) or (column and chosen and (texts[deferred & ~unsaid] != chosen).any()):
@@ -63,11 +66,10 @@ def footings(ledger: Ledger) -> RawColumn | None:
             " in, it comes before any heading or setting.",
             warning=bool(chosen),
         )
-    for sources, rows in _sources(ledger):
-        is_then = any(footing_in(each.heading) == AT_LEAVING for each in sources)
+    for amounts, rows, is_then in sources:
         texts[rows & unsaid] = chosen or AT_LEAVING * is_then
         if (theirs := rows & unsaid & deferred).any():
-            _account_for(ledger, sources, theirs, is_then)
+            _account_for(ledger, amounts, theirs, is_then)
     return RawColumn.of(column.heading if column else FIELD, texts) if column or (texts != "").any() else None
 
 

@@ -38,7 +38,7 @@ def _ids(stack: Stack, log: Log) -> Cells:
     if column is None and sheets is None:
         return np.fromiter(map(str, stack.rows.tolist()), dtype=object)
     ids = column.text if column else np.full(len(stack.rows), "", dtype=object)
-    if (blank := ids == "").any():
+    if (blank := ~column.filled if column else ids == "").any():
         # A bare number could be another member's id.
         places = sheets.text[blank] + " " if sheets else ""
         ids[blank] = places + np.array([f"row {row}" for row in stack.rows[blank].tolist()], dtype=object)
@@ -73,13 +73,14 @@ def _sift(stack: Stack, ids: Cells, faults: Iterable[checks.Fault]) -> tuple[Fla
 def _frame(stack: Stack, fields: Mapping[str, Parsed], ids: Cells, rows: Flags) -> pd.DataFrame:
     count = int(rows.sum())
     data: dict[str, Any] = {"status": np.full(count, PENSIONER, dtype=np.int8), "pension": np.ones(count)}
-    data |= {field: column.values[rows] for field, column in fields.items()}
+    which = slice(None) if count == len(rows) else rows
+    data |= {field: column.values[which] for field, column in fields.items()}
     data |= {field: values.astype("datetime64[s]") for field, values in data.items() if values.dtype.kind == "M"}
     data["pension"] = np.nan_to_num(data["pension"])  # blank where salary and service give it
     data |= {field: pd.Categorical.from_codes(data[field], pd.Index(names)) for field, names in _CATEGORIES.items()}
     if "deferred_amounts" in data:
         data["deferred_amounts"] = pd.array(data["deferred_amounts"], dtype="str")
-    data["id"] = pd.array(ids[rows], dtype="str")
+    data["id"] = pd.array(ids[which], dtype="str", copy=False)
     if postcodes := stack.fields.get("postcode"):
         data["postcode"] = pd.array(postcodes.text[rows], dtype="str")
     in_order = {field: data[field] for field in FIELDS if field in data}
