@@ -15,6 +15,7 @@ ONE_DAY = np.timedelta64(1, "D")
 _Array = TypeVar("_Array", Ints, Floats)
 _NOT_A_TIME = np.iinfo(np.int64).min
 _FEW, _LONGEST_TABLE = 1_000, 150_000
+_NEAR_BIRTHDAY = 5  # days: more than leap years can put a birthday out by
 _LAST_DAY_OF_FEBRUARY = 58  # counted from 0, in a common year
 
 
@@ -137,6 +138,15 @@ def _exact_age(births: Ints, days: Ints) -> Floats:
     last = birthdays.in_year(birthdays.year + completed)
     following = birthdays.in_year(birthdays.year + completed + 1)
     return np.add(completed, (days - last) / (following - last))
+
+
+def has_reached(born: Dates, on: Dates, age: int) -> Flags:
+    """False where a date is missing. Only those within days of that birthday need the calendar."""
+    lived, usual = on - born, round(age * DAYS_IN_YEAR)
+    reached = lived > np.timedelta64(usual + _NEAR_BIRTHDAY, "D")
+    near = np.flatnonzero(~reached & (lived >= np.timedelta64(usual - _NEAR_BIRTHDAY, "D")))
+    reached[near] = Birthdays.of(born[near]).age_last_birthday(day_numbers(on[near])) >= age
+    return reached
 
 
 def day_at_age(born: Dates, ages: Floats) -> Dates:

@@ -1,5 +1,6 @@
 """Days at risk and deaths, split at birthdays and at 1 January."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date
 
@@ -70,6 +71,10 @@ class Cells(Remembers):
     years_amount_squared: Floats
     deaths: Floats
     deaths_amount: Floats
+
+    @classmethod
+    def joined(cls, parts: Sequence["Cells"]) -> "Cells":
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
     def where(self, chosen: Flags) -> "Cells":
         return Cells(*(getattr(self, field.name)[chosen] for field in fields(self)))

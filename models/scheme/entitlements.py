@@ -23,6 +23,8 @@ ROUNDING = 0.5
 
 def service_years(members: Members, on: date) -> Floats:
     """NaN where the date of joining isn't known."""
+    if not members.has("date_joined"):
+        return np.full(len(members), np.nan)
     return np.maximum(0, (np.datetime64(on) - members.dates("date_joined")) / np.timedelta64(1, "D") / DAYS_IN_YEAR)
 
 

@@ -11,9 +11,10 @@ from calc.arrays import Floats, Ints, numbered
 from calc.caching import cached
 from calc.dates import year_of
 from calc.experience.durations import cut_at_anniversaries
+from calc.experience.exposure import Cells
 from calc.experience.ratios import Comparison, compare
 from calc.mortality.rates import Mortality
-from models.engine.experience.study import method_of, studied_spells
+from models.engine.experience.study import cells_by_group, method_of, studied_spells
 from models.engine.members.ages import AGE_BAND, OLDEST_BAND, age_band_labels
 from models.privacy import FEWEST_SHOWN
 from models.scheme.groups import PERSONAL_HEADING, Group, assign_groups, column_label, find_column, value_in_words
@@ -72,6 +73,30 @@ def split_experience(scheme: Scheme, study: Study) -> Split:
 def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality: tuple[Mortality, ...]) -> Split:
     names = (name for name in (study.split_by, study.then_by) if name)
     keys = list(dict.fromkeys(_plain(name) if is_built_in(name) else name for name in names))
+    method = method_of(study)
+    if set(keys) <= {"group", "age", "year"}:  # the study's own cells tell these apart
+        cells = Cells.joined(cells_by_group(members, groups, study, method))
+        by_cell = {"group": Factor(SPLITS["group"], [each.name for each in groups], cells.label)}
+    else:
+        cells, by_cell = _counted_apart(members, study, groups, keys)
+    ages, years = age_band_labels(0, OLDEST_BAND // AGE_BAND), range(study.start.year, study.end.year + 1)
+    by_cell["age"] = Factor("Age", ages, np.minimum(cells.age, OLDEST_BAND) // AGE_BAND)
+    by_cell["year"] = Factor("Year", [str(year) for year in years], cells.year - years[0])
+
+    rates = np.zeros(len(cells.age))
+    for place, own in enumerate(mortality):
+        in_group = by_cell["group"].codes == place
+        rates[in_group] = method.rates(cells.where(in_group), own)
+    chosen = [by_cell[key] for key in keys]
+    levels, row = np.unique(np.column_stack([factor.codes for factor in chosen]), axis=0, return_inverse=True)
+    rows = {tuple(level): compare(cells.where(row == n), rates[row == n]) for n, level in enumerate(levels.tolist())}
+    return Split(chosen, rows)
+
+
+def _counted_apart(
+    members: Members, study: Study, groups: tuple[Group, ...], keys: list[str]
+) -> tuple[Cells, dict[str, Factor]]:
+    """With the group of each cell, and its level of each of the `keys` that belongs to a life."""
     positions, spells, pensions = studied_spells(members, study)
     # This also drops lives that were never in the study, so that they make no levels.
     spell, duration, spells = cut_at_anniversaries(
@@ -94,21 +119,9 @@ def _split(members: Members, study: Study, groups: tuple[Group, ...], mortality:
 
     shape = [max(1, len(factor.levels)) for factor in by_life.values()]
     classes, labels = numbered(np.ravel_multi_index([factor.codes for factor in by_life.values()], shape))
-    method = method_of(study)
-    cells = method.count(spells, pensions, labels)
+    cells = method_of(study).count(spells, pensions, labels)
     codes = np.unravel_index(classes[cells.label], shape)
-    by_cell = {key: replace(by_life[key], codes=own) for key, own in zip(by_life, codes, strict=True)}
-    ages, years = age_band_labels(0, OLDEST_BAND // AGE_BAND), range(study.start.year, study.end.year + 1)
-    by_cell["age"] = Factor("Age", ages, np.minimum(cells.age, OLDEST_BAND) // AGE_BAND)
-    by_cell["year"] = Factor("Year", [str(year) for year in years], cells.year - years[0])
-
-    rates = np.zeros(len(cells.age))
-    for place, own in enumerate(mortality):
-        rates[codes[0] == place] = method.rates(cells.where(codes[0] == place), own)
-    chosen = [by_cell[key] for key in keys]
-    levels, row = np.unique(np.column_stack([factor.codes for factor in chosen]), axis=0, return_inverse=True)
-    rows = {tuple(level): compare(cells.where(row == n), rates[row == n]) for n, level in enumerate(levels.tolist())}
-    return Split(chosen, rows)
+    return cells, {key: replace(by_life[key], codes=own) for key, own in zip(by_life, codes, strict=True)}
 
 
 def _plain(name: str) -> str:

@@ -7,9 +7,9 @@ from enum import Enum, auto
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Flags, Floats, Ints, numbered
+from calc.arrays import Flags, Floats, numbered
 from calc.caching import cached
-from calc.dates import DAYS_IN_YEAR, Birthdays, day_numbers
+from calc.dates import DAYS_IN_YEAR, day_numbers, has_reached
 from calc.statistics import chance_of_at_least, pairs_alike, pairs_by_chance
 from models.scheme.entitlements import has_pay_and_service
 from models.scheme.members import ACTIVE, DEFERRED, PENSIONER, YOUNGEST_LEAVER, Members
@@ -50,23 +50,21 @@ def failing_records(members: Members, valuation_date: date) -> Mapping[Check, Fl
 
 
 def _ages(members: Members, valuation_date: date) -> Iterator[tuple[Check, Flags]]:
-    birthdays = Birthdays.of(members.dates("date_of_birth"))
+    born = members.dates("date_of_birth")
     last_seen = np.fmin(
         np.fmin(members.dates("date_of_death"), members.dates("exit_date")), np.datetime64(valuation_date)
     )
-    age = birthdays.age_last_birthday(day_numbers(last_seen))
-    yield Check.VERY_OLD, age >= OLDEST
+    yield Check.VERY_OLD, has_reached(born, last_seen, OLDEST)
 
-    def implausible(ages: Ints | Floats) -> Flags:
+    def implausible(ages: Floats) -> Flags:
         return (ages < EARLIEST_RETIREMENT) | (ages >= LATEST_RETIREMENT + 1)
 
     started = members.dates("start_date")
-    retired = (members.status == PENSIONER) & ~np.isnat(started)
-    age_at_start = birthdays.age_last_birthday(day_numbers(np.where(retired, started, last_seen)))
-    yield Check.RETIRED_AT_ODD_AGE, retired & implausible(age_at_start)
+    odd = ~has_reached(born, started, EARLIEST_RETIREMENT) | has_reached(born, started, LATEST_RETIREMENT + 1)
+    yield Check.RETIRED_AT_ODD_AGE, (members.status == PENSIONER) & ~np.isnat(started) & odd
     waiting = (members.status < PENSIONER) & members.in_scheme(valuation_date)
     yield Check.DUE_AT_ODD_AGE, waiting & implausible(members.retirement_ages())
-    yield Check.OVERDUE, waiting & (age > LATEST_RETIREMENT)
+    yield Check.OVERDUE, waiting & has_reached(born, last_seen, LATEST_RETIREMENT + 1)
     deferred = waiting & (members.status == DEFERRED)
     yield Check.LEFT_TOO_YOUNG, deferred & (members.ages_at("date_left_service") < YOUNGEST_LEAVER)
     yield Check.LEFT_SINCE, deferred & (members.dates("date_left_service") > np.datetime64(valuation_date))
@@ -88,12 +86,12 @@ def _copies(members: Members) -> Flags:
     born = numbered(day_numbers(members.dates("date_of_birth")) * 2 + members.sex)[1]
     pensions = members.numbers("pension")
     # Most files pass, and counting their pairs needs only sorting.
-    chance = pairs_by_chance(born, pensions)
-    if pairs_alike((pensions + 0.0).view(np.int64) * _SCRAMBLE + born) <= COPIES * (chance + 0.5):
+    both = (pensions + 0.0).view(np.int64) * _SCRAMBLE + born
+    if pairs_alike(both) <= COPIES * (pairs_by_chance(born, pensions) + 0.5):
         return np.zeros(len(born), dtype=bool)
     paid = pd.factorize(pensions)[0]
     alike = pd.factorize(born.astype(np.int64) * (paid.max(initial=0) + 1) + paid)[0]
-    copies = (np.bincount(alike)[alike] > 1) & (pairs_alike(alike) > COPIES * (chance + 0.5))
+    copies = np.bincount(alike)[alike] > 1
     ids = pd.DataFrame({"alike": alike[copies], "id": members.frame["id"].array[copies]})
     copies[copies] = ids.groupby("alike")["id"].transform("nunique") > 1
     return copies

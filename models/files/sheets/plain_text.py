@@ -64,21 +64,22 @@ def _split(piece: str, separator: str, width: int) -> list[Words] | None:
         return None
     if "\r" in piece and "\r" in (piece := piece.replace("\r\n", "\n")):
         return None
-    ending = b"" if piece.endswith("\n") else b"\n"
-    data = np.frombuffer(piece.encode(errors="surrogatepass") + (ending + bytes(_LONGEST_CELL)), dtype=np.uint8)
+    ending = "" if piece.endswith("\n") else "\n"
+    data = np.frombuffer(f"\n{piece}{ending}".encode(errors="surrogatepass") + bytes(_LONGEST_CELL), dtype=np.uint8)
     ends_line = data == ord("\n")
-    ends = np.flatnonzero(ends_line | (data == ord(separator)))
-    if len(ends) != width * np.count_nonzero(ends_line) or not ends_line[ends[width - 1 :: width]].all():
+    edges, rows = np.flatnonzero(ends_line | (data == ord(separator))), np.count_nonzero(ends_line) - 1
+    if len(edges) != width * rows + 1 or not ends_line[edges[::width]].all():
         return None
-    starts = np.append(0, ends[:-1] + 1)
     found = []
-    for first, lengths in zip(starts.reshape(-1, width).T, (ends - starts).reshape(-1, width).T, strict=True):
+    for place in range(width):
+        before = edges[place:-1:width]
+        lengths = edges[place + 1 :: width] - before - 1
         if (longest := int(lengths.max())) > _LONGEST_CELL:
             return None
         count = max(1, -(-longest // _WORD))
-        from_each_byte = np.ndarray(len(data) - count * _WORD + 1, f"V{count * _WORD}", data, strides=1)
-        words = from_each_byte[first].view("<u8").reshape(-1, count)
-        words &= _MASKS[:, :count].take(lengths, axis=0)
+        after_each_byte = np.ndarray(len(data) - count * _WORD, f"V{count * _WORD}", data, offset=1, strides=1)
+        words = after_each_byte[before].view("<u8").reshape(-1, count)
+        words &= _MASKS[:, :count].take(lengths, axis=0, mode="clip")
         found.append(words)
     return found
 
@@ -94,10 +95,9 @@ def _coded(pieces: list[Words]) -> Coded | None:
     fresh, seen = [], 0
     for words, own in zip(pieces, np.split(codes, np.cumsum([*map(len, pieces[:-1])], dtype=int)), strict=True):
         # Codes are given in order of appearance.
-        new = words[np.diff(np.maximum.accumulate(np.append(seen - 1, own))) > 0] if own.max() >= seen else words[:0]
-        examples[seen : seen + len(new), : words.shape[1]] = new
-        fresh.append(new)
-        seen += len(new)
+        if (last := int(own.max())) >= seen:
+            fresh.append(words.compress(np.diff(np.maximum.accumulate(np.append(seen - 1, own))), axis=0))
+            examples[seen : last + 1, : words.shape[1]], seen = fresh[-1], last + 1
         if examples.shape[1] > 1:  # or else the key is the cell
             like, count = examples.take(own, axis=0), words.shape[1]
             if (like[:, :count] != words).any() or like[:, count:].any():
@@ -118,7 +118,7 @@ def _keys(words: Words) -> NDArray[np.uint64]:
 
 def _strings(pieces: list[Words], count: int) -> Cells:
     values, done = np.empty(count, dtype=object), 0
-    for words in filter(len, pieces):
+    for words in pieces:
         checkpoint()
         lines = np.column_stack([words, np.full(len(words), ord("\n"), dtype="<u8")]).tobytes().translate(None, b"\0")
         values[done : done + len(words)] = lines[:-1].decode(errors="surrogatepass").split("\n")
