@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calc.dates import calendar_time, exact_age
+from calc.dates import calendar_time, exact_age, has_reached
 
 
 def age(born, on):
@@ -53,3 +53,14 @@ def test_many_ages_are_right_where_whole_numbers_have_32_bits_by_default(monkeyp
     born, arange = np.repeat(np.array(["1960-01-01", "1970-01-01"], "datetime64[D]"), 600), np.arange
     monkeypatch.setattr(np, "arange", lambda *ends, dtype=np.int32: arange(*ends, dtype=dtype))
     assert exact_age(born, date(2026, 1, 1)).tolist() == [66] * 600 + [56] * 600
+
+
+@pytest.mark.parametrize("years", [45, 55, 76, 110])
+def test_an_age_is_reached_on_the_birthday_and_not_before(years):
+    """Across 1900, which was no leap year, and 2000, which was. 29 February falls on 1 March."""
+    born = np.arange("1840-01-01", "2010-01-01", dtype="datetime64[D]")
+    month = born.astype("datetime64[M]")
+    birthday = (month + np.timedelta64(12 * years, "M")).astype("datetime64[D]") + (born - month)
+    for days in (-4000, -7, -1, 0, 1, 7, 4000):
+        assert (has_reached(born, birthday + np.timedelta64(days, "D"), years) == (days >= 0)).all()
+    assert not has_reached(born, np.full(len(born), np.datetime64("NaT", "D")), years).any()
