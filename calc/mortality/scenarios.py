@@ -8,6 +8,7 @@ from calc.arrays import Floats, Ints
 from calc.mortality.improvements import Grid, Improvement, bends_of
 from calc.mortality.rates import Mortality
 from calc.mortality.tables import BaseTable
+from calc.progress import checkpoint
 
 AGES, YEARS_AHEAD = np.arange(151), np.arange(1, 152)
 
@@ -34,6 +35,7 @@ def departure(core: Improvement, start: float, kept: Floats, added: Floats, leve
 
     The three broadcast to AGES by YEARS_AHEAD.
     """
+    checkpoint()
     ages, times = np.meshgrid(AGES, start + YEARS_AHEAD, indexing="ij")
     usual = core.factor(ages, times) / core.factor(ages, times - 1)
     step = np.exp(np.diff(np.log(np.broadcast_to(level, usual.shape)), prepend=0))

@@ -8,6 +8,7 @@ import numpy as np
 from calc.arrays import Floats, Ints, running
 from calc.mortality.improvements import Improvement, bends_of
 from calc.mortality.rates import Mortality
+from calc.progress import checkpoint
 
 _WORTH_SHARING = 100  # lives
 
@@ -25,6 +26,7 @@ def survival(
     l is built at whole ages along each life's own cohort, and is linear in between. `factors` are the lives'
     `cohort_factors`, for a caller who has kept them and a mortality that `follows_improvement`.
     """
+    checkpoint()
     if years is None:
         years = years_to_run(mortality, ages)
     whole = np.floor(ages).astype(np.int64)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from calc.caching import cached
 from calc.progress import checkpoint
 from models.analyses import Analysis, analyses
 from models.analyses.anonymity import personal_classes
@@ -101,6 +102,7 @@ def _is_appendix(sources: Sequence[Source]) -> bool:
     return all(choice.appendix or choice.optional for _, choice in sources)
 
 
+@cached(2)
 def _sections(scheme: Scheme) -> dict[str, list[Source]]:
     """In the order of the questions, with the detail of each in the same order."""
     has_money, is_unpaid = _has_money(scheme), not has_pensions(scheme)

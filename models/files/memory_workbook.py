@@ -24,7 +24,7 @@ class MemoryWorkbook(Workbook):
         return sheet
 
     def content(self) -> bytes:
-        """The xlsx file."""
+        """The xlsx file. The sheets are used up in making it."""
         file = BytesIO()
         with ZipFile(file, "w", ZIP_DEFLATED) as archive:
             _Packer(self, archive).write_data()
@@ -84,6 +84,7 @@ class _Packer(ExcelWriter):
             writer = ws._writer
         else:
             (writer := _writer_for(ws)).write()
+            ws._cells.clear()  # each refers to its sheet, and collecting them all as garbage would hold the window up
         ws._rels = writer._rels
         writer.out.move_to(self._archive, ws.path[1:])
         self.manifest.append(ws)

@@ -15,7 +15,7 @@ PROGRESS_INTERVAL = 0.05
 # The window waits this long for the interpreter at each call from Qt to Python, and drawing a table makes hundreds.
 # Windows waits in whole milliseconds, and would spin on less.
 SWITCH_INTERVAL = 0.001 if sys.platform == "win32" else 0.0005
-_LONGEST_TURN, _PAUSE = 0.02, 0.0002  # seconds
+_LONGEST_TURN, _LONGEST_WAIT = 0.015, 0.05  # seconds
 
 
 @dataclass(eq=False)
@@ -33,12 +33,14 @@ class Runner(QObject):
     busy_changed = Signal(bool)
     progressed = Signal(float)
     _ended = Signal(object, object, object)
+    _giving_way = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._task: _Task | None = None
         self._threads: list[threading.Thread] = []
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._giving_way.connect(self._let_go_on, Qt.ConnectionType.QueuedConnection)
 
     @property
     def busy(self) -> bool:
@@ -61,7 +63,8 @@ class Runner(QObject):
         """Take a step on the window's thread after a turn of its event loop, and count as busy until then."""
         self._task = task = _Task(lambda _: step(), lambda _: None)
         self.busy_changed.emit(True)
-        QTimer.singleShot(1, self, lambda: self._deliver(task, None, None))
+        # A step taken by the timer itself would run straight on into its painting, with no input heard between.
+        QTimer.singleShot(1, self, lambda: self._ended.emit(task, None, None))
 
     def cancel(self) -> None:
         if self._task is not None:
@@ -79,9 +82,8 @@ class Runner(QObject):
         def watch(share: float | None) -> None:
             if task.cancelled.is_set():
                 raise Cancelled
-            # Work on small arrays lets go of the interpreter too briefly for the window to take it.
             if time.monotonic() - task.paused_at > _LONGEST_TURN:
-                time.sleep(_PAUSE)
+                self._give_way()
                 task.paused_at = time.monotonic()
             if share is not None and time.monotonic() - task.reported_at > PROGRESS_INTERVAL:
                 task.reported_at = time.monotonic()
@@ -97,6 +99,15 @@ class Runner(QObject):
             error = caught
         if not task.cancelled.is_set():
             self._ended.emit(task, answer, error)
+
+    def _give_way(self) -> None:
+        """Until the window has done what it is doing. Work on arrays lets go of the interpreter too briefly for it."""
+        done = threading.Event()
+        self._giving_way.emit(done)
+        done.wait(_LONGEST_WAIT)
+
+    def _let_go_on(self, done: threading.Event) -> None:
+        done.set()
 
     def _deliver(self, task: _Task, answer: Any, error: Exception | None) -> None:
         if task is not self._task:

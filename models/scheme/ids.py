@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Flags, Ints
+from calc.arrays import Flags, Ints, batches
+from calc.progress import checkpoint
 from models.scheme.members import Members
+
+_ROW = r"(?:^| )row \d+$"
 
 
 def has_ids(members: Members) -> bool:
@@ -21,6 +24,7 @@ def places_among(wanted: "pd.Series[str]", known: "pd.Series[str]") -> Ints:
     places = _first_places(wanted, known)
     left = np.flatnonzero(places < 0)
     if len(left):
+        checkpoint()
         spare = np.flatnonzero(~known.isin(wanted).to_numpy())
         loosely = _first_places(_loose(wanted.iloc[left]), _loose(known.iloc[spare]))
         places[left] = np.append(spare, -1)[loosely]
@@ -29,7 +33,9 @@ def places_among(wanted: "pd.Series[str]", known: "pd.Series[str]") -> Ints:
 
 
 def _first_places(wanted: "pd.Series[str]", known: "pd.Series[str]") -> Ints:
+    checkpoint()
     first = np.flatnonzero(~known.duplicated().to_numpy())
+    checkpoint()
     return np.append(first, -1)[pd.Index(known.iloc[first]).get_indexer(pd.Index(wanted))]
 
 
@@ -39,4 +45,4 @@ def _loose(ids: "pd.Series[str]") -> "pd.Series[str]":
 
 def _stands_in(ids: "pd.Series[str]") -> Flags:
     """The reader calls a blank id after its row."""
-    return ids.str.contains(r"(?:^| )row \d+$").to_numpy(dtype=bool)
+    return np.concatenate([ids.iloc[some].str.contains(_ROW).to_numpy(dtype=bool) for some in batches(len(ids))])

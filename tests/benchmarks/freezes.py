@@ -69,7 +69,7 @@ def main():
 
     for kind in page_kinds():  # the Risk pages run the simulations
         pulse.measure(
-            f"{kind.title} {kind.tab}".strip(), lambda kind=kind: window.workspace.go_to(kind.title, kind.tab)
+            f"{kind.title} {kind.tab}".strip(), lambda kind=kind: window.workspace.visit(kind.title, kind.tab)
         )
     pulse.measure("Save", lambda: window.controllers.saving.save_to(folder / "scheme.lifebasis"))
     export(window, pulse, folder)

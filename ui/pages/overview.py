@@ -45,12 +45,10 @@ class OverviewPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.checklist, self.guesses = ChecklistCard(self._go_to), GuessesCard(self._go_to, self._keep)
-        self.readings, self.figures, self.charts = ReadingsCard(self._go_to), FiguresCard(4), (ChartCard(), ChartCard())
+        self.readings, self.figures = ReadingsCard(self._go_to), FiguresCard(4)
+        self.charts: list[ChartCard] = []
         self._charts = row(spacing=8)
-        for card in self.charts:
-            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-            self._charts.addWidget(card, 1)
-        standing = column(self.figures, self._charts, spacing=8)
+        standing = column(self.figures, holder(self._charts), spacing=8)
         standing.setStretch(1, 1)
         lists = scrolling(holder(column(self.checklist, self.guesses, self.readings, STRETCH, spacing=8)))
         both = row(lists, standing, spacing=8)
@@ -73,12 +71,20 @@ class OverviewPage(Page):
 
     def _take(self, found: _Findings) -> None:
         result, steps, guessed, read = found
+        if len(self.charts) < len(result.blocks):  # each is slow to build, so it gets a turn of the event loop
+            self.charts.append(card := ChartCard())
+            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            self._charts.addWidget(card, 1)
+            card.hide()
+            self.runner.carry_on(partial(self._take, found))
+            return
         self.figures.set_block(result.figures)
         for card, chart in zip(self.charts, result.blocks, strict=True):
             assert isinstance(chart, Chart)
             card.set_block(chart)
             card.plot.setMinimumHeight(_LEAST_PLOT)
             card.plot.setMaximumHeight(_ANY_HEIGHT)
+            card.show()
         self.checklist.show_steps(steps, locked=self.document.is_locked)
         self.checklist.links["Signed"].setEnabled(not self.document.is_locked)
         self.guesses.show_guesses(guessed, locked=self.document.is_locked)

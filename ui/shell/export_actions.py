@@ -1,6 +1,7 @@
 """Exporting from the window."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,14 @@ class ExportActions:
     _dialogs: FileDialogs
 
     def export(self) -> None:
+        """Which sections there can be may turn on a valuation, so that is found first, with the window alive."""
+        from models.exports.sections import section_titles
+
+        titles = partial(section_titles, self._project.scheme())
+        self._work.start("Preparing to export…", titles, lambda _: self._open_dialog(), "Not exported", locked=True)
+        self._work.wait()
+
+    def _open_dialog(self) -> None:
         from ui.report.dialog import ExportDialog
 
         window = self._window

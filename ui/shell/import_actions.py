@@ -57,7 +57,7 @@ class ImportActions:
 
         dialog = ImportDialog(title, draft, self._window.widget)
         dialog.imported.connect(finish)
-        dialog.open()
+        dialog.runner.carry_on(dialog.open)  # building it has been enough for one turn of the event loop
 
     def _import_to_scheme(
         self, title: str, path: Path, on_read: "OnRead", known: "Members | None" = None, *, is_earlier: bool = False

@@ -42,9 +42,11 @@ class Workspace(QWidget):
         self._tab_last_seen: dict[str, places.Tab] = {}
         self.tools: dict[places.Tab, ToolWindow] = {}
         self._tool_in_front: places.Tab | None = None
+        self._turning = Runner(self)
         # Since the last edit or turn of the page: those whose forms have been filled in, and those set to calculate.
         self._filled: set[Page] = set()
         self._started: set[Page] = set()
+        self._ever_filled: set[Page] = set()
         self.strip, self._stack = HeadlineStrip(document), QStackedWidget()
         self.sidebar = Sidebar({title: tabs[0].sections[0].icon for title, tabs in self._tabs.items()})
         self.tabs = QTabBar(drawBase=False, expanding=False)
@@ -54,13 +56,13 @@ class Workspace(QWidget):
         main.addWidget(self._stack, 1)
         self.setLayout(row(self.sidebar, main, spacing=0))
 
-        self.sidebar.page_chosen.connect(self.turn_to)
-        self.sidebar.tool_wanted.connect(self.turn_to)
+        self.sidebar.page_chosen.connect(self._visit_as_left)
+        self.sidebar.tool_wanted.connect(self._visit_as_left)
         self.sidebar.export_wanted.connect(self.export_wanted)
-        self.tabs.currentChanged.connect(lambda place: self._show_tab(self._tabs[self.view.tab.page][place]))
+        self.tabs.currentChanged.connect(lambda place: self._visit_tab(self._tabs[self.view.tab.page][place]))
         self.strip.settled.connect(self._follow_view)
         self.strip.settled.connect(self.warnings.check_soon)
-        self.warnings.list_wanted.connect(lambda: self.go_to(WarningsPage.title, WarningsPage.tab))
+        self.warnings.list_wanted.connect(lambda: self.visit(WarningsPage.title, WarningsPage.tab))
         self.warnings.placeholders_wanted.connect(lambda: self.go_to(OverviewPage.title))
         document.changed.connect(self._follow_edit)
         document.refused.connect(self._refresh_forms)
@@ -88,15 +90,16 @@ class Workspace(QWidget):
 
     def go_to(self, title: str, tab: str = "") -> Page:
         """Takes any name that `places.find` knows."""
-        if (found := places.find(title, tab)) is None:
-            raise ValueError(f"There is no page {title} {tab}")
-        self._view_of(found[0]).go_to(found[1])
-        self._show_tab(found[0])
+        self._show_tab(self._scroll_to(title, tab))
         return self.page
+
+    def visit(self, title: str, tab: str = "") -> None:
+        """As `go_to`, but a page that has yet to be built is shown a moment later."""
+        self._visit_tab(self._scroll_to(title, tab))
 
     def turn_to(self, title: str) -> None:
         """A page or a tool, as it was left."""
-        self._show_tab(self._tab_last_seen.get(title, self._tabs[title][0]))
+        self._show_tab(self._as_left(title))
 
     def stop(self) -> None:
         self.warnings.cancel()
@@ -107,10 +110,34 @@ class Workspace(QWidget):
         for runner in self.findChildren(Runner):
             runner.stop()
 
+    def _scroll_to(self, title: str, tab: str) -> places.Tab:
+        if (found := places.find(title, tab)) is None:
+            raise ValueError(f"There is no page {title} {tab}")
+        self._view_of(found[0]).go_to(found[1])
+        return found[0]
+
+    def _as_left(self, title: str) -> places.Tab:
+        return self._tab_last_seen.get(title, self._tabs[title][0])
+
+    def _visit_as_left(self, title: str) -> None:
+        self._visit_tab(self._as_left(title))
+
+    def _visit_tab(self, tab: places.Tab) -> None:
+        """Building a page, filling its form and drawing it are each slow, so each gets a turn of the event loop."""
+        if (page := self._view_of(tab).page) in self._ever_filled:
+            self._show_tab(tab)
+        else:
+            self._turning.carry_on(partial(self._fill_and_show, page, tab))
+
+    def _fill_and_show(self, page: Page, tab: places.Tab) -> None:
+        self._fill(page)
+        self._turning.carry_on(partial(self._show_tab, tab))
+
     def _go_to_field(self, where: Where) -> None:
-        page = self.go_to(where.page, where.tab)
         if where.field:
-            page.show_field(where.field, where.basis)
+            self.go_to(where.page, where.tab).show_field(where.field, where.basis)
+        else:
+            self.visit(where.page, where.tab)
 
     def _heading(self) -> QWidget:
         self._name, self._question, self._statuses = label("", "title"), label("", "muted"), row()
@@ -154,6 +181,7 @@ class Workspace(QWidget):
 
     def _show_tab(self, tab: places.Tab) -> None:
         view, self._tool_in_front = self._view_of(tab), tab if tab in self.tools else None
+        self._turning.cancel()
         self._filled.clear()
         self._started.clear()
         if tool := self.tools.get(tab):
@@ -184,7 +212,7 @@ class Workspace(QWidget):
         self._question.setText(tab.sections[0].question)
         self._sections.clear()
         for kind in tab.sections:
-            self._sections.addAction(heading_of(kind), partial(self.go_to, kind.title, kind.tab))
+            self._sections.addAction(heading_of(kind), partial(self.visit, kind.title, kind.tab))
         self.jump.setVisible(len(tab.sections) > 1)
         for other, view in self._views.items():
             for page in view.built if other not in self.tools else ():
@@ -224,6 +252,7 @@ class Workspace(QWidget):
     def _fill(self, page: Page) -> None:
         if page not in self._filled:
             self._filled.add(page)
+            self._ever_filled.add(page)
             thaw(page)
             page.refresh_form()
             self._freeze_if_locked(page)

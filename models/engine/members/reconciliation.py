@@ -10,6 +10,7 @@ import pandas as pd
 
 from calc.arrays import Flags, Ints
 from calc.caching import cached
+from calc.progress import checkpoint
 from models.scheme.ids import places_among
 from models.scheme.members import ACTIVE, DEPENDANT, PENSIONER, STATUSES, Members
 
@@ -105,6 +106,7 @@ def _first_date(members: Members) -> np.ndarray:
 
 def _told_apart(members: Members) -> "pd.Series[str]":
     """The records of a repeated id are paired off in order."""
+    checkpoint()
     ids = members.frame["id"].reset_index(drop=True)
     if not (again := ids.duplicated()).any():
         return ids
@@ -112,4 +114,5 @@ def _told_apart(members: Members) -> "pd.Series[str]":
 
 
 def _among_rejects(members: Members, other: Members) -> Flags:
+    checkpoint()
     return members.frame["id"].isin(other.rejects["id"]).to_numpy()

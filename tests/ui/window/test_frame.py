@@ -48,6 +48,7 @@ def test_a_section_is_calculated_when_it_comes_into_view(opened):
 def test_a_tool_opens_over_the_page_and_both_follow_an_edit(opened):
     page, workspace = opened.go_to("Valuation"), opened.window.workspace
     workspace.sidebar.tools["Calculator"].click()
+    opened.settle()
     tool = workspace.page
     opened.type(tool.form.editors["discount"], "2")
     assert tool.title == "Calculator" and tool.is_current
