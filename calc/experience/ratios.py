@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import gammaincinv, gdtrib, ndtri
 
 from calc.arrays import Floats, Ints
@@ -16,6 +15,7 @@ HIGHEST_RATE = 0.99
 CONFIDENCE = 0.95
 FEWEST_FOR_NORMAL = 10
 _MULTIPLIERS = (1e-9, 1e6)
+_MOST_SCALINGS = 20
 _RATINGS = (-30.0, 30.0)
 
 Interval = tuple[float, float] | tuple[None, None]
@@ -127,6 +127,14 @@ def experience_multiplier(
     cells: Cells, mortality: Mortality, method: Method = USUAL, *, by_lives: bool = False
 ) -> float | None:
     """The multiplier that, in place of the assumption's own, makes A = E by amounts. None if there isn't one."""
+    # E is so nearly in proportion to the multiplier that scaling by A/E settles it, unless most rates are capped.
+    (years, actual), multiplier = _weights(cells, by_lives), 1.0
+    for _ in range(_MOST_SCALINGS):
+        expected = float(years @ method.rates(cells, mortality.at_multiplier(multiplier)))
+        if not expected or not _MULTIPLIERS[0] < (multiplier := multiplier * actual / expected) < _MULTIPLIERS[1]:
+            break
+        if abs(actual - expected) < 1e-13 * actual:
+            return multiplier
     limits = math.log(_MULTIPLIERS[0]), math.log(_MULTIPLIERS[1])
     found = _balance(cells, lambda x: method.rates(cells, mortality.at_multiplier(math.exp(x))), limits, by_lives)
     return None if found is None else math.exp(found)
@@ -143,11 +151,19 @@ def experience_rating(
 def _balance(
     cells: Cells, rates: Callable[[float], Floats], limits: tuple[float, float], by_lives: bool
 ) -> float | None:
-    years, actual = (cells.years, cells.deaths.sum()) if by_lives else (cells.years_amount, cells.deaths_amount.sum())
+    years, actual = _weights(cells, by_lives)
 
     def excess(trial: float) -> float:
         return float(years @ rates(trial) - actual)
 
     if not actual or not excess(limits[0]) < 0 < excess(limits[1]):
         return None
+    from scipy.optimize import brentq  # slow to load, and most runs can do without
+
     return float(brentq(excess, *limits, xtol=1e-12))
+
+
+def _weights(cells: Cells, by_lives: bool) -> tuple[Floats, float]:
+    """The time at risk in each cell, and all the deaths."""
+    years, deaths = (cells.years, cells.deaths) if by_lives else (cells.years_amount, cells.deaths_amount)
+    return years, float(deaths.sum())

@@ -1,11 +1,12 @@
-"""Two-dimensional P-splines for ln m, fitted to deaths by age and year, and projected by their penalty."""
+"""Two-dimensional P-splines for ln m, fitted to deaths by age and year, and projected by their penalty.
+
+Most runs fit nothing, so the parts of scipy that are slow to load wait until they are wanted.
+"""
 
 from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.linalg import cho_solve_banded, cholesky_banded
-from scipy.optimize import minimize
 from scipy.special import xlogy
 
 from calc.arrays import Floats
@@ -94,6 +95,8 @@ class _Fitter:
         self.log_rates = np.log((self.deaths + 0.5) / (self.exposures + 1))
 
     def best(self) -> Smoothed:
+        from scipy.optimize import minimize
+
         start = np.array(min(product(_FIRST_TRIES, repeat=2), key=lambda powers: self._bic(np.array(powers))))
         simplex = start + np.array([[0, 0], [1, 0], [0, 1]])
         options = {"initial_simplex": simplex, "xatol": 0.02, "fatol": 0.02, "maxfev": _MOST_TRIES}
@@ -111,6 +114,8 @@ class _Fitter:
         return float(deviance / dispersion + self.count * np.log(dispersion) + np.log(self.count) * dimension)
 
     def _fit(self, powers: Floats) -> tuple[Floats, Floats, float, float]:
+        from scipy.linalg import cho_solve_banded
+
         penalty = 10 ** powers[0] * self.penalties[0] + 10 ** powers[1] * self.penalties[1]
         for _ in range(_MOST_STEPS):
             before = self.log_rates
@@ -128,6 +133,8 @@ class _Fitter:
         return coefficients, inverse, float(deviance), float((inverse * information).sum())
 
     def _factor(self, matrix: Floats) -> Floats:
+        from scipy.linalg import cholesky_banded
+
         bands = np.zeros((self.band + 1, len(matrix)))
         for step in range(self.band + 1):
             bands[step, : len(matrix) - step] = matrix.diagonal(step)
@@ -136,7 +143,7 @@ class _Fitter:
 
 def _basis(points: int) -> Floats:
     """Evenly spaced knots, with one on the last point."""
-    from scipy.interpolate import BSpline  # slow to load, and most runs refit nothing
+    from scipy.interpolate import BSpline
 
     spans = -(-(points - 1) // KNOT_SPACING)
     knots = points - 1.0 + KNOT_SPACING * np.arange(-spans - _DEGREE, _DEGREE + 1)

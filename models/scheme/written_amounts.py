@@ -33,8 +33,8 @@ def both_readings(values: NDArray[np.object_], texts: NDArray[np.object_], perce
 
 
 def _readings(values: NDArray[np.object_], texts: NDArray[np.object_], percentages: bool) -> Floats:
-    plain, readings = _are_plain(texts.tolist()), np.empty((len(texts), 2))
-    numbers, has_point = _plain_numbers(texts[plain].tolist())
+    plain, readings = _are_plain(written := texts.tolist()), np.empty((len(texts), 2))
+    numbers, has_point = _plain_numbers(written if plain.all() else texts[plain].tolist())
     if pd.api.types.infer_dtype(values, skipna=False) != "string":
         has_point &= np.fromiter(map(isinstance, values[plain].tolist(), repeat(str)), dtype=bool)
     readings[plain, 0], readings[plain, 1] = numbers, np.where(has_point, np.nan, numbers)

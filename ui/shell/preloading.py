@@ -36,6 +36,9 @@ def load_analyses() -> None:
         from models.analyses import analyses
 
         analyses()
+        # The calculations load these as they want them, which two of the window's might do at once.
+        importlib.import_module("scipy.optimize")
+        importlib.import_module("scipy.interpolate")
         # These only define their classes: no Qt object may be made off the window's thread.
         importlib.import_module("ui.shell.workspace")
         importlib.import_module("ui.pages").page_kinds()

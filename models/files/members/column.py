@@ -14,6 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from calc.arrays import Flags, Ints, batches
 from models.files.sheets import UNCALCULATED, Cell, Cells, Sheet, cell_text
+from models.files.sheets.sheet import Trimmed
 from models.result import Note, Shown
 
 _NONE = re.compile(
@@ -58,7 +59,8 @@ class RawColumn:
         else:
             codes, held = pd.factorize(codes, size_hint=len(values))
             values = values[held]
-        return cls(heading, codes.astype(np.int32, copy=False), values, _mapped(str.strip, values, object))
+        texts = values if isinstance(sheet.coded[column], Trimmed) else _mapped(str.strip, values, object)
+        return cls(heading, codes.astype(np.int32, copy=False), values, texts)
 
     @classmethod
     def constant(cls, heading: str, text: str, count: int) -> "RawColumn":

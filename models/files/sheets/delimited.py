@@ -42,10 +42,10 @@ def sheet_from_text(text: str) -> Sheet:
         return sheet
     else:
         separator = _likeliest_separator(text[:65_536])
-    if len(text) > limits.MOST_ROWS and '"' not in text:
-        limits.check_size(sum(piece.count("\n") for piece in _pieces(text)), 1)
     if len(text) > _PIECE and (sheet := plain_sheet(text, separator)):
         return sheet
+    if len(text) > limits.MOST_ROWS and '"' not in text:
+        limits.check_size(sum(piece.count("\n") for piece in _pieces(text)), 1)
     blocks, widths = _split(text, separator)
     width = max((block.shape[1] for block in blocks), default=0)
     cells = blank_cells(len(widths), width)

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from calc.arrays import all_differ
+from calc.arrays import Ints, all_differ
 from calc.progress import checkpoint
 from models.files.sheets import limits
-from models.files.sheets.sheet import Cells, Coded, Sheet
+from models.files.sheets.sheet import Cells, Coded, Sheet, Trimmed
 
 # A row for each cell: its bytes, eight to a number, and then noughts.
 Words = NDArray[np.uint64]
@@ -89,7 +89,7 @@ def _coded(pieces: list[Words]) -> Coded | None:
     keys = np.concatenate([_keys(words) for words in pieces])
     varied = all_differ(keys[:_SAMPLE])
     if varied and all_differ(keys):  # as ids do
-        return Coded(np.arange(len(keys), dtype=np.int32), _strings(pieces, len(keys)))
+        return _with_strings(np.arange(len(keys)), pieces)
     codes, distinct = pd.factorize(keys, size_hint=len(keys) if varied else _USUALLY_DISTINCT)
     examples = np.zeros((len(distinct), max(words.shape[1] for words in pieces)), dtype="<u8")
     fresh, seen = [], 0
@@ -102,7 +102,7 @@ def _coded(pieces: list[Words]) -> Coded | None:
             like, count = examples.take(own, axis=0), words.shape[1]
             if (like[:, :count] != words).any() or like[:, count:].any():
                 return None
-    return Coded(codes.astype(np.int32), _strings(fresh, seen))
+    return _with_strings(codes, fresh)
 
 
 def _keys(words: Words) -> NDArray[np.uint64]:
@@ -116,11 +116,14 @@ def _keys(words: Words) -> NDArray[np.uint64]:
     return keys
 
 
-def _strings(pieces: list[Words], count: int) -> Cells:
-    values, done = np.empty(count, dtype=object), 0
-    for words in pieces:
+def _with_strings(codes: Ints, distinct: list[Words]) -> Coded:
+    values: Cells = np.empty(sum(map(len, distinct)), dtype=object)
+    done, is_trimmed = 0, True
+    for words in distinct:
         checkpoint()
         lines = np.column_stack([words, np.full(len(words), ord("\n"), dtype="<u8")]).tobytes().translate(None, b"\0")
         values[done : done + len(words)] = lines[:-1].decode(errors="surrogatepass").split("\n")
         done += len(words)
-    return values
+        # As signed bytes, all that is not ASCII comes before the space too.
+        is_trimmed &= np.count_nonzero(np.frombuffer(lines, dtype=np.int8) <= ord(" ")) == len(words)
+    return (Trimmed if is_trimmed else Coded)(codes.astype(np.int32), values)

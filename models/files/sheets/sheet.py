@@ -25,6 +25,10 @@ class Coded(NamedTuple):
     values: Cells
 
 
+class Trimmed(Coded):
+    """None of its values has any white space to take off."""
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """`cells[row, column]` counts from 0 at A1, wherever the data starts, so a position is always its true place.

@@ -52,6 +52,11 @@ def test_cells_whose_keys_clash_are_not_taken_for_the_same(monkeypatch, piece, c
     assert plain_sheet("".join(f"{cell},x\n" for cell in cells), ",") is None
 
 
+@pytest.mark.parametrize("cell", ["7", "7 ", "\t7", "7\xa0", "\u20037", "7\x1f"])
+def test_any_white_space_is_trimmed(cell):
+    assert RawColumn.in_sheet("id", plain_sheet(f"id,x\n{cell},y\n", ","), 0, 1).texts.tolist() == ["7"]
+
+
 def test_changed_cells_do_not_keep_the_old_codes():
     sheet = plain_sheet("a,b\nc,d", ",")
     assert sheet.coded
