@@ -24,6 +24,7 @@ class _Section(QWidget):
         super().__init__()
         self.kind, self.headed = kind, headed
         self.page: Page | None = None
+        self.ready: Page | None = None
         question = label(kind.question, "muted")
         question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._heading = row(label(heading_of(kind), "section"), question, spacing=14)
@@ -77,6 +78,11 @@ class TabView(QScrollArea):
         return self._page_of(self._top)
 
     @property
+    def has_been_seen(self) -> bool:
+        """Of the section at the top."""
+        return self._top.page is not None and self._top.page.has_answered
+
+    @property
     def built(self) -> list[Page]:
         return [section.page for section in self._sections if section.page]
 
@@ -86,8 +92,13 @@ class TabView(QScrollArea):
     def go_to(self, kind: type[Page]) -> None:
         self._top = self._anchor = self._sections[self.tab.sections.index(kind)]
         self._offset = 0
-        self._page_of(self._top)
         self._settle.start()
+
+    def prepare(self) -> None:
+        """Build the top section's page, but leave it to be put in place when it is asked for."""
+        if self._top.ready is None:
+            self._top.ready = page = self._build(self._top.kind)
+            self.destroyed.connect(page.deleteLater)  # until then it has no parent
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -95,7 +106,7 @@ class TabView(QScrollArea):
 
     def _page_of(self, section: _Section) -> Page:
         if section.page is None:
-            page = self._build(section.kind)
+            section.ready = page = section.ready or self._build(section.kind)
             if len(self._sections) > 1:
                 page.unroll()
             page.answered.connect(self._share_room)

@@ -1,5 +1,6 @@
 """An open scheme: the sidebar, the headline strip and the pages."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -46,7 +47,6 @@ class Workspace(QWidget):
         # Since the last edit or turn of the page: those whose forms have been filled in, and those set to calculate.
         self._filled: set[Page] = set()
         self._started: set[Page] = set()
-        self._ever_filled: set[Page] = set()
         self.strip, self._stack = HeadlineStrip(document), QStackedWidget()
         self.sidebar = Sidebar({title: tabs[0].sections[0].icon for title, tabs in self._tabs.items()})
         self.tabs = QTabBar(drawBase=False, expanding=False)
@@ -123,15 +123,15 @@ class Workspace(QWidget):
         self._visit_tab(self._as_left(title))
 
     def _visit_tab(self, tab: places.Tab) -> None:
-        """Building a page, filling its form and drawing it are each slow, so each gets a turn of the event loop."""
-        if (page := self._view_of(tab).page) in self._ever_filled:
-            self._show_tab(tab)
-        else:
-            self._turning.carry_on(partial(self._fill_and_show, page, tab))
+        """Building a page, styling it, filling its form and drawing it are each slow, so they take turns with input."""
+        view = self._view_of(tab)
+        steps = [] if view.has_been_seen else [view.prepare, lambda: view.page, lambda: self._fill(view.page)]
+        self._take_steps(*steps, partial(self._show_tab, tab))
 
-    def _fill_and_show(self, page: Page, tab: places.Tab) -> None:
-        self._fill(page)
-        self._turning.carry_on(partial(self._show_tab, tab))
+    def _take_steps(self, step: Callable[[], object], *later: Callable[[], object]) -> None:
+        step()
+        if later:
+            self._turning.carry_on(partial(self._take_steps, *later))
 
     def _go_to_field(self, where: Where) -> None:
         if where.field:
@@ -252,7 +252,6 @@ class Workspace(QWidget):
     def _fill(self, page: Page) -> None:
         if page not in self._filled:
             self._filled.add(page)
-            self._ever_filled.add(page)
             thaw(page)
             page.refresh_form()
             self._freeze_if_locked(page)

@@ -66,3 +66,10 @@ def test_a_dialog_that_has_gone_keeps_no_members(opened, example, command):
     opened.answer(QMessageBox.StandardButton.Discard)
     opened.window.close_scheme()
     assert not still_held(opened, members)
+
+
+def test_a_page_that_was_being_opened_goes_with_its_scheme(opened):
+    members = [weakref.ref(opened.scheme.members)]
+    opened.window.workspace.visit("Mortality")
+    opened.window.close_scheme()
+    assert not still_held(opened, members)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QPushButton
 
 from models.exports.signature import signed
+from models.scheme.edits import change_details
 from ui.pages import page_kinds, places
 from ui.shell.window import MainWindow
 
@@ -113,3 +114,18 @@ def test_the_first_window_and_the_dialogs_fit_the_screen(opened):
     opened.qtbot.addWidget(first)
     for window in (first, opened.window.manual, opened.window.workspace.page.window(), opened.export_dialog()):
         assert window.width() < room.width() and window.height() < room.height()
+
+
+def test_the_last_page_clicked_is_the_one_that_opens(opened):
+    """A page is built in steps, between which another may be clicked, or the scheme edited."""
+    workspace = opened.window.workspace
+    for title in ("Benefits", "Mortality"):
+        workspace.sidebar.page_chosen.emit(title)
+    assert workspace.page.title == "Overview"
+    opened.window.document.apply("Rename", change_details(opened.scheme, name="Renamed"))
+    opened.settle()
+    assert workspace.page.title == workspace.sidebar.pages.currentItem().text() == "Mortality"
+    assert workspace.page.is_current and workspace.page.groups.grid.scheme == opened.scheme
+    workspace.sidebar.page_chosen.emit("Benefits")
+    opened.settle()
+    assert workspace.page.title == "Benefits" and workspace.page.isVisible() and workspace.page.is_current
