@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from calc.arrays import Floats, Ints, numbered
+from calc.arrays import Floats, Ints
 from calc.dates import calendar_time
 
 
@@ -80,16 +80,16 @@ class Grid:
     def onwards(self, ages: Ints, times: Floats, years: int) -> Floats:
         """`factor` at each life's age and time, and in each of so many more years (rows).
 
-        Lives of one age in one calendar year pass through the same cells, which are looked up once for them all.
+        Neighbours of one age in one calendar year pass through the same cells, which are looked up once for them all.
         """
         steps, elapsed = np.arange(years + 1)[:, None], times - (self.first_year - 1)
         if elapsed.min() < 0:
             return self.factor(*np.broadcast_arrays(ages + steps, times + steps))
         oldest, latest = (size - 1 for size in self.rates.shape)
         year = elapsed.astype(np.int64)
-        earliest, span = year.min(), int(np.ptp(year)) + 1
-        kinds, kind = numbered(ages * span + (year - earliest))
-        age, first = kinds // span - self.first_age + steps, kinds % span + earliest + steps
+        is_new = np.ones(len(ages), dtype=bool)
+        is_new[1:] = (ages[1:] != ages[:-1]) | (year[1:] != year[:-1])
+        kind, age, first = is_new.cumsum() - 1, ages[is_new] - self.first_age + steps, year[is_new] + steps
         cell = np.minimum(np.maximum(age, 0), oldest) * (latest + 1) + np.minimum(first, latest)
         intercepts, slopes = (each.take(cell) for each in self._log_lines)
         logs = slopes.take(kind, axis=1, mode="clip")

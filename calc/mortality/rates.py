@@ -1,7 +1,7 @@
 """A mortality assumption: the one source of q for every calculation."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,17 @@ class Mortality:
     frozen_at: float | None = None
     born_at: float | None = None
     bands: tuple[tuple[float, float], ...] = ()
+
+    def __hash__(self) -> int:
+        return self._hashed
+
+    def __getstate__(self) -> dict[str, object]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}  # another process hashes differently
+
+    @cached_property
+    def _hashed(self) -> int:
+        """Worked out once, since every cache asks for it."""
+        return hash(tuple(self.__getstate__().values()))
 
     @cached_property
     def closing_age(self) -> int:

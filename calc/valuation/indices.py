@@ -16,6 +16,10 @@ class Index:
 
     rates: tuple[float, ...]
 
+    def __hash__(self) -> int:
+        """Every cache asks for it, and the two ends tell nearly all apart."""
+        return hash((self.rates[:2], self.rates[-1:]))
+
     @classmethod
     def of(cls, rate: "Rate") -> "Index":
         return rate if isinstance(rate, Index) else cls((rate,))

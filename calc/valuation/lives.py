@@ -143,10 +143,11 @@ class Service:
     """
 
     leaver_growth: Rate
-    withdrawal: tuple[float, ...] = (0.0,)
-    ill_health: tuple[float, ...] = (0.0,)
-    deaths: tuple[float, ...] = ()
-    pay_scale: tuple[float, ...] = (0.0,)
+    # Long tables are slow to hash, and quick to compare when they are the same object.
+    withdrawal: tuple[float, ...] = field(default=(0.0,), hash=False)
+    ill_health: tuple[float, ...] = field(default=(0.0,), hash=False)
+    deaths: tuple[float, ...] = field(default=(), hash=False)
+    pay_scale: tuple[float, ...] = field(default=(0.0,), hash=False)
     ill_health_mortality: Mortality | None = None
     ill_health_as_cash: bool = False
 

@@ -37,7 +37,7 @@ def payments_of(points: Points, terms: Terms, wanted: Collection[str]) -> Iterat
         if shape.is_lump_sum:
             yield from (first if first.years and shape.grows else whole).benefits([key])
         else:
-            yield from first.benefits([key] if first.years else [])
+            yield from first.benefits([key] if first.years and shape is not Shape.SPOUSES_PENSION else [])
             yield from ((key, paid) for paid in first.afterwards(shape))
 
 
@@ -106,7 +106,9 @@ class BenefitProjection:
         elif shape is Shape.SPOUSES_PENSION and self.terms.spouse_mortality is not None:
             held = [(_widowed(chances.later), own)]
             held += [] if ill is None else [(_widowed(chances.later_ill), ill)]
-            held += [(chances.spouse_alive_later, self._ceased[-1])] if years else []
+            if years:
+                held += [(chances.spouse_alive_later, self._ceased[-1])]
+                yield Annuities(0, self._increased[:, 0], ((self._widowed_early, np.ones(len(own))),), self.terms.timing)
         if held:
             yield Annuities(years, self._increases_later, tuple(held), self.terms.timing)
 
@@ -211,12 +213,16 @@ class BenefitProjection:
 
     def _spouse(self) -> Stream:
         """A pension that ceases on death carries on with increases."""
-        closing = self._ceased * self.spouse_alive[1:]
-        opening = np.empty_like(closing)
-        opening[0] = 0
-        np.multiply(closing[:-1], self._increased[1:], out=opening[1:])
-        closing *= self._increased
-        return Stream(opening, closing, self.terms.timing)
+        held = self._widowed_early
+        return Stream(held[:-1] * self._increased, held[1:] * self._increased, self.terms.timing)
+
+    @cached_property
+    def _widowed_early(self) -> Floats:
+        """What has ceased, for as long as the spouse lives, at the start of each year and the end of the last."""
+        held = np.empty_like(self.spouse_alive)
+        held[0] = 0
+        np.multiply(self._ceased, self.spouse_alive[1:], out=held[1:])
+        return held
 
 
 @cached(128)
