@@ -16,6 +16,7 @@ Dates = NDArray[np.datetime64]
 
 _BATCH = 1 << 14
 _SHORT_ROW = 128
+NEAR_NIL = 0.025
 
 
 def batches(count: int, at_least: int = 0) -> Iterator[slice]:
@@ -33,6 +34,16 @@ def running(operation: np.ufunc, rows: Floats) -> Floats:
     for before, row in pairwise(rows):
         operation(before, row, row)
     return rows
+
+
+def exp_near_nil(x: Floats) -> Floats:
+    """By its series, which within NEAR_NIL is right to 1e-12, and quicker than `np.exp`."""
+    total = x * (1 / 120)
+    for term in (1 / 24, 1 / 6, 1 / 2, 1):
+        total += term
+        total *= x
+    total += 1
+    return total
 
 
 def numbered(values: Ints) -> tuple[Ints, Ints]:

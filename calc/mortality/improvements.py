@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from calc.arrays import Floats, Ints
+from calc.arrays import NEAR_NIL, Floats, Ints, exp_near_nil
 from calc.dates import calendar_time
 
 
@@ -91,11 +91,14 @@ class Grid:
         is_new[1:] = (ages[1:] != ages[:-1]) | (year[1:] != year[:-1])
         kind, age, first = is_new.cumsum() - 1, ages[is_new] - self.first_age + steps, year[is_new] + steps
         cell = np.minimum(np.maximum(age, 0), oldest) * (latest + 1) + np.minimum(first, latest)
-        intercepts, slopes = (each.take(cell) for each in self._log_lines)
+        slopes, at_mid_year = self._log_lines[1].take(cell), self._at_mid_year.take(cell)
+        if year.max() + years > latest:
+            at_mid_year *= np.exp(slopes * np.maximum(first - latest, 0))
         logs = slopes.take(kind, axis=1, mode="clip")
-        logs *= elapsed - year
-        logs += (intercepts + slopes * first).take(kind, axis=1, mode="clip")
-        return np.exp(logs, out=logs)
+        logs *= elapsed - year - 0.5
+        factors = exp_near_nil(logs) if np.abs(slopes).max() <= 2 * NEAR_NIL else np.exp(logs)
+        factors *= at_mid_year.take(kind, axis=1, out=logs, mode="clip")
+        return factors
 
     def floored(self, floor: float, from_year: int) -> "Grid":
         rates = np.pad(self.rates, ((0, 0), (0, max(0, from_year - int(self.years[-1])))), mode="edge")
@@ -107,6 +110,11 @@ class Grid:
         """Within each year, ln RF is a straight line in the time elapsed since the grid began."""
         slopes = np.ascontiguousarray(np.log1p(-self.rates))
         return slopes.cumsum(axis=1) - slopes * np.arange(1.0, slopes.shape[1] + 1), slopes
+
+    @cached_property
+    def _at_mid_year(self) -> Floats:
+        slopes = self._log_lines[1]
+        return np.exp(slopes.cumsum(axis=1) - slopes / 2)
 
 
 def yearly_rates(improvement: Improvement, ages: Ints, years: Ints) -> Floats:

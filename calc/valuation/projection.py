@@ -108,7 +108,9 @@ class BenefitProjection:
             held += [] if ill is None else [(_widowed(chances.later_ill), ill)]
             if years:
                 held += [(chances.spouse_alive_later, self._ceased[-1])]
-                yield Annuities(0, self._increased[:, 0], ((self._widowed_early, np.ones(len(own))),), self.terms.timing)
+                yield Annuities(
+                    0, self._increased[:, 0], ((self._widowed_early, np.ones(len(own))),), self.terms.timing
+                )
         if held:
             yield Annuities(years, self._increases_later, tuple(held), self.terms.timing)
 

@@ -36,10 +36,11 @@ def test_rates_that_ignore_the_time_are_the_same_in_a_crowd(held, years):
 
 
 @pytest.mark.parametrize("start", [1995.2, 2003.7, 2040.1])
-def test_a_grid_gives_the_same_factors_along_cohorts_as_one_by_one(start):
+@pytest.mark.parametrize("fastest", [0.048, 0.3])
+def test_a_grid_gives_the_same_factors_along_cohorts_as_one_by_one(start, fastest):
     """Before its first year, within it and past its last, and at ages on both sides of it."""
     random = np.random.default_rng(3)
-    grid = Grid(40, 2000, random.uniform(-0.02, 0.05, (50, 30)))
+    grid = Grid(40, 2000, random.uniform(-0.02, fastest, (50, 30)))
     ages, times, steps = random.integers(20, 110, 300), start + random.uniform(0, 3, 300), np.arange(61)[:, None]
     assert grid.onwards(ages, times, 60) == pytest.approx(grid.factor(ages + steps, times + steps), rel=1e-12)
 
