@@ -56,7 +56,7 @@ class Anomaly:
 def odd_averages(members: Members, on: date, current: Floats | None = None) -> Iterator[Anomaly]:
     """`current` are the pensions with those at leaving revalued."""
     pensions = members.numbers("pension") if current is None else current
-    paid = members.in_scheme(on) & (pensions > 0) & (not _has_no_pensions(members))
+    paid = members.in_scheme(on) & (pensions > 0) & members.has_pensions
     for about, chosen, least in (
         ("in payment", members.status >= PENSIONER, LEAST_IN_PAYMENT),
         ("deferred", members.status == DEFERRED, LEAST_DEFERRED),
@@ -95,7 +95,7 @@ def too_old(members: Members, on: date) -> Anomaly | None:
 def odd_assets(scheme: Scheme) -> Anomaly | None:
     """Measured against the pensions, not the liability, so that it is the same on any discount rate."""
     assets, valuation = scheme.job.scheme.assets, value(scheme, scheme.job.headline)
-    if not assets or valuation.lives < FEWEST or _has_no_pensions(scheme.members) or not valuation.pension:
+    if not assets or valuation.lives < FEWEST or not scheme.members.has_pensions or not valuation.pension:
         return None
     years = assets / valuation.pension
     if FEWEST_YEARS <= years <= MOST_YEARS or any(part.is_fund for part, _ in valuation.parts):
@@ -107,7 +107,7 @@ def odd_growth(
     before: Members, opened: date, now: Members, closed: date, current: Floats | None = None
 ) -> Anomaly | None:
     """Of the same pensioners' pensions, where they can be followed, and failing that of all pensions."""
-    if _has_no_pensions(before) or _has_no_pensions(now):
+    if not (before.has_pensions and now.has_pensions):
         return None
     years, present = (closed - opened).days / DAYS_IN_YEAR, now.in_scheme(closed)
     then, today = before.numbers("pension"), now.numbers("pension")
@@ -142,10 +142,6 @@ def small_tranches(scheme: Scheme) -> Iterator[Anomaly]:
             if share < LEAST_SHARE:
                 factor = _slip(USUAL_SHARE / share, 3, (12, 52))
                 yield Anomaly(tranche.name, share, int(holders.sum()), float(own[holders].sum()), factor)
-
-
-def _has_no_pensions(members: Members) -> bool:
-    return not members.has_pensions
 
 
 def _slip(ratio: float, within: float, factors: Sequence[int] = FACTORS) -> float | None:
