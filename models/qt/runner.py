@@ -15,7 +15,7 @@ PROGRESS_INTERVAL = 0.05
 # The window waits this long for the interpreter at each call from Qt to Python, and drawing a table makes hundreds.
 # Windows waits in whole milliseconds, and would spin on less.
 SWITCH_INTERVAL = 0.001 if sys.platform == "win32" else 0.0005
-_LONGEST_TURN, _LONGEST_WAIT = 0.025, 0.05  # seconds
+_LONGEST_TURN, _LONGEST_WAIT = 0.02, 0.05  # seconds
 
 
 @dataclass(eq=False)

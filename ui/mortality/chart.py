@@ -17,7 +17,7 @@ from ui.widgets import STRETCH, holder, label, message_label, row, set_message, 
 
 # Room above and below the lines, for an edit to move them into: in years, or as a ratio or a power of ten for q.
 _ROOM, _ROOM_FOR_Q = 0.5, 0.05
-_LEAST_FILLED = 0.6
+_LEAST_FILLED = 0.85
 _LEADS = {"age": "Life expectancy from age", "q": "q from age", "ratio": "q from age"}
 
 

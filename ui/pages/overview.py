@@ -62,6 +62,10 @@ class OverviewPage(Page):
         self.readings.hide()
         document.export_noted.connect(self.calculate)
 
+    def hasHeightForWidth(self) -> bool:
+        """Or the tab would scroll to give the charts the height that they would like."""
+        return False
+
     def fit_to(self, height: int) -> None:
         way = QBoxLayout.Direction
         self._charts.setDirection(way.TopToBottom if height > _TALL else way.LeftToRight)

@@ -1,7 +1,7 @@
 """Exporting from the window."""
 
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,14 +21,27 @@ class ExportActions:
     _project: OpenProject
     _work: FileWork
     _dialogs: FileDialogs
+    _is_preparing: bool = field(default=False, init=False)
 
     def export(self) -> None:
         """Which sections there can be may turn on a valuation, so that is found first, with the window alive."""
-        from models.exports.sections import section_titles
+        scheme, document = self._project.scheme(), self._project.document
 
-        titles = partial(section_titles, self._project.scheme())
-        self._work.start("Preparing to export…", titles, lambda _: self._open_dialog(), "Not exported", locked=True)
-        self._work.wait()
+        def prepare() -> None:
+            from models.exports.sections import section_titles
+
+            import_module("ui.report.dialog")
+            section_titles(scheme)
+
+        def open_dialog(_: None) -> None:
+            if self._project.is_open and self._project.document is document:
+                self._open_dialog()
+
+        if not self._is_preparing:  # or a double click would open two
+            self._is_preparing = True
+            self._work.start("Preparing to export…", prepare, open_dialog, "The export could not be prepared")
+            self._work.wait()
+            self._is_preparing = False
 
     def _open_dialog(self) -> None:
         from ui.report.dialog import ExportDialog

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon, QUndoGroup
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMessageBox, QStackedWidget
 
 from models import __version__
 from models.qt.runner import Runner
@@ -117,8 +117,8 @@ class MainWindow(QMainWindow):
     def show_work(self, doing: str, *, locked: bool) -> None:
         self._busy.text.setText(doing)
         self._lock(locked)
-        if locked:
-            self.repaint()  # all of it has changed, and would draw several times slower once the work has begun
+        for window in QApplication.topLevelWidgets() if locked else ():
+            window.repaint()  # all of it has changed, and would draw several times slower once the work has begun
 
     def report(self, error: BaseException, title: str = "Something went wrong") -> None:
         tell(self, title, *explain(error))

@@ -4,12 +4,15 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QPushButton
 
+from models.demo import demo_scheme
 from models.exports.signature import signed
 from models.scheme.edits import change_details
 from ui.pages import page_kinds, places
+from ui.report.dialog import ExportDialog
 from ui.shell.window import MainWindow
 
 
@@ -129,3 +132,21 @@ def test_the_last_page_clicked_is_the_one_that_opens(opened):
     workspace.sidebar.page_chosen.emit("Benefits")
     opened.settle()
     assert workspace.page.title == "Benefits" and workspace.page.isVisible() and workspace.page.is_current
+
+
+def test_a_double_click_on_export_opens_one_dialog(opened):
+    export = opened.window.controllers.exporting.export
+    QTimer.singleShot(0, export)
+    export()
+    opened.settle()
+    (dialog,) = opened.window.findChildren(ExportDialog)
+    dialog.reject()
+
+
+@pytest.mark.parametrize("size", [(1280, 672), (1920, 1080)])
+def test_the_overviews_charts_are_seen_whole(driver, size):
+    driver.window.resize(*size)
+    driver.window.show_scheme(demo_scheme(200))
+    driver.settle()
+    workspace = driver.window.workspace
+    assert [card.visibleRegion().boundingRect() == card.rect() for card in workspace.page.charts] == [True, True]
