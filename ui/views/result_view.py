@@ -93,15 +93,16 @@ class ResultView(Scroller):
             self._stack.removeWidget(gone)
             gone.hide()
             gone.deleteLater()
-        whole = self.content.layout()
-        assert whole is not None
-        whole.setEnabled(False)  # or the page would be laid out afresh as each card is shown
+        placed = []
         for place, widget in enumerate(self.cards.values()):
             if self._stack.indexOf(widget) != place:
                 self._stack.insertWidget(place, widget)
-                widget.show()
-        whole.setEnabled(True)
-        whole.activate()
+                placed.append(widget)
+        whole = self.content.layout()
+        assert whole is not None
+        for widget in placed:
+            whole.setEnabled(widget is placed[-1])  # or the page would be laid out afresh as each card is shown
+            widget.show()
 
     def fit_chart(self, height: int) -> None:
         """Size the leading chart to be seen whole, where `height` is as much of this view as can be."""
