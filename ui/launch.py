@@ -11,6 +11,8 @@ from models.errors import InputError
 if TYPE_CHECKING:
     from ui.shell.window import MainWindow
 
+_BETWEEN_FULL_COLLECTIONS = 120
+
 
 def open_window(file: Path | None) -> int:
     has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
@@ -52,6 +54,7 @@ def show_window() -> "MainWindow":
 
 
 def _collect_garbage() -> None:
-    counts, thresholds = gc.get_count(), gc.get_threshold()
-    if counts[0] > thresholds[0]:
-        gc.collect(max(age for age in range(3) if age == 0 or counts[age] > thresholds[age]))
+    """Each object is looked at once while it is new. Letting them gather for a second look would hold the window up."""
+    new, _, since_full = gc.get_count()
+    if new > gc.get_threshold()[0]:
+        gc.collect(2 if since_full > _BETWEEN_FULL_COLLECTIONS else 1)
