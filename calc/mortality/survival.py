@@ -16,7 +16,7 @@ _WORTH_SHARING = 100  # lives
 
 def years_to_run(mortality: Mortality, ages: Floats) -> int:
     """The number of years after which none of these lives is left."""
-    return max(1, mortality.closing_age + 1 - math.floor(ages[0] if ages.shape == (1,) else ages.min()))
+    return max(1, mortality.closing_age + 1 - math.floor(ages.min()))
 
 
 def survival(

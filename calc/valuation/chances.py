@@ -26,7 +26,7 @@ def horizon(ages: Floats, spouse_ages: Floats, guarantee_ends: int, terms: Terms
 
 
 def all_years(points: Points, terms: Terms) -> int:
-    return horizon(*points.youngest, points.last_guarantee_ends, terms)
+    return horizon(points.age, points.spouse_age, points.last_guarantee_ends, terms)
 
 
 def chances_of(points: Points, terms: Terms, years: int | None = None) -> "Chances":

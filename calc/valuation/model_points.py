@@ -65,11 +65,6 @@ class Points(Remembers):
         return self.wait_months, self.guarantee_months, self.stop_months
 
     @cached_property
-    def youngest(self) -> tuple[Floats, Floats]:
-        """Member and spouse, each as one life."""
-        return self.age.min(keepdims=True), self.spouse_age.min(keepdims=True)
-
-    @cached_property
     def years_waiting(self) -> int:
         """After these, everyone has retired."""
         return -(-int(self.wait_months.max()) // 12)

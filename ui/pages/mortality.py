@@ -173,7 +173,7 @@ class MortalityPage(Page):
         self._unmade = description, scheme
         if self._drag is not None:
             self._quick.cancel()
-            if not self._valuing:
+            if not self._valuing:  # or it would cancel the call to `calculate` that ends the valuing
                 self.runner.cancel()
             self._show_chart(self._charting(scheme)())
             self.chart.plot.paint_now()  # the eye is on it, so it doesn't wait for the rest of the page

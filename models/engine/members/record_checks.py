@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 import pandas as pd
 
-from calc.arrays import Flags, Floats, numbered
+from calc.arrays import Flags, numbered
 from calc.caching import cached
 from calc.dates import DAYS_IN_YEAR, day_numbers, has_reached
 from calc.statistics import chance_of_at_least, pairs_alike, pairs_by_chance
@@ -56,14 +56,12 @@ def _ages(members: Members, valuation_date: date) -> Iterator[tuple[Check, Flags
     )
     yield Check.VERY_OLD, has_reached(born, last_seen, OLDEST)
 
-    def implausible(ages: Floats) -> Flags:
-        return (ages < EARLIEST_RETIREMENT) | (ages >= LATEST_RETIREMENT + 1)
-
     started = members.dates("start_date")
     odd = ~has_reached(born, started, EARLIEST_RETIREMENT) | has_reached(born, started, LATEST_RETIREMENT + 1)
     yield Check.RETIRED_AT_ODD_AGE, (members.status == PENSIONER) & ~np.isnat(started) & odd
     waiting = (members.status < PENSIONER) & members.in_scheme(valuation_date)
-    yield Check.DUE_AT_ODD_AGE, waiting & implausible(members.retirement_ages())
+    due = members.retirement_ages()
+    yield Check.DUE_AT_ODD_AGE, waiting & ((due < EARLIEST_RETIREMENT) | (due >= LATEST_RETIREMENT + 1))
     yield Check.OVERDUE, waiting & has_reached(born, last_seen, LATEST_RETIREMENT + 1)
     deferred = waiting & (members.status == DEFERRED)
     yield Check.LEFT_TOO_YOUNG, deferred & (members.ages_at("date_left_service") < YOUNGEST_LEAVER)
